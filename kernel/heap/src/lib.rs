@@ -1,0 +1,3 @@
+//! Tagged values, allocation and the collector.
+
+#![no_std]

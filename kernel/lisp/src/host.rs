@@ -1,0 +1,62 @@
+//! What Lisp needs from the machine around it: a console, files and a clock.
+//!
+//! Failures are sentences for the user. Lisp adds the name of the file.
+
+use alloc::{boxed::Box, string::String};
+use core::any::Any;
+
+pub trait Host: Any {
+    /// Shows `prompt`, then reads and echoes one line. The line comes back without its end,
+    /// and the cursor is left at the start of the next. `None` means that input has ended.
+    fn read_line(&mut self, prompt: &str) -> Result<Option<String>, Interruption>;
+
+    /// Lines end in `\n`.
+    fn write(&mut self, text: &str);
+
+    /// Says, once, why the tripwire was pulled. See [`crate::Config::tripwire`].
+    fn take_interruption(&mut self) -> Option<Interruption>;
+
+    /// `Ok(None)` means that there is no such file.
+    fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String>;
+
+    fn open_output(&mut self, path: &str, mode: OutputMode) -> Result<Box<dyn Sink>, String>;
+
+    /// Counts from switching on.
+    fn microseconds(&self) -> u64;
+
+    /// Idles until the clock reaches `microseconds`.
+    fn sleep_until(&mut self, microseconds: u64) -> Result<(), Interruption>;
+
+    /// A seed that differs from one boot to the next.
+    fn entropy(&mut self) -> u64;
+}
+
+/// A reason, from outside Lisp, to abandon what is running.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interruption {
+    ControlC,
+    /// More was typed ahead than could be kept.
+    InputOverflow,
+    /// The Rust heap is down to its reserve.
+    LowMemory,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutputMode {
+    Replace,
+    Append,
+    /// The path names a program that takes the text as its input.
+    Pipe,
+}
+
+pub trait Source {
+    /// Fills some of `buffer` and says how much. Zero is the end of the file.
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, String>;
+}
+
+/// A file changes only when its sink is closed. Dropping the sink leaves the file as it was.
+pub trait Sink {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), String>;
+
+    fn close(self: Box<Self>) -> Result<(), String>;
+}
