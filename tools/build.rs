@@ -1,0 +1,49 @@
+//! Builds the kernel and lists the examples, for `src/contents.rs` to include.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+const KERNEL_SOURCES: [&str; 6] =
+    ["kernel", "boards", "linker", "tools/setup", "Cargo.toml", "Cargo.lock"];
+
+fn main() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("tools/ is in the checkout");
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    build_kernel(root, &out);
+    list_examples(&root.join("examples"), &out);
+}
+
+fn build_kernel(root: &Path, out: &Path) {
+    for source in KERNEL_SOURCES {
+        println!("cargo::rerun-if-changed={}", root.join(source).display());
+    }
+    if !root.join("tools/setup/build-kernel.sh").exists() {
+        return fs::write(out.join("kernel8.img"), "no kernel yet").unwrap();
+    }
+    let mut script = Command::new(root.join("tools/setup/build-kernel.sh"));
+    script.arg(out.join("kernel8.img")).current_dir(root);
+    // In a checkout, share the work of `make kernel`. Under `cargo install`, write nothing there.
+    if !out.starts_with(root.join("target")) {
+        script.arg(out.join("kernel"));
+    }
+    let status = script.status().expect("cannot run build-kernel.sh");
+    assert!(status.success(), "the kernel did not build");
+}
+
+fn list_examples(folder: &Path, out: &Path) {
+    println!("cargo::rerun-if-changed={}", folder.display());
+    let mut paths: Vec<PathBuf> = fs::read_dir(folder)
+        .expect("cannot list examples/")
+        .map(|entry| entry.expect("cannot list examples/").path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "lsp"))
+        .collect();
+    paths.sort();
+    let entry = |path: &PathBuf| {
+        format!("({:?}, include_str!({path:?})),", path.file_name().unwrap_or_default())
+    };
+    let entries: String = paths.iter().map(entry).collect();
+    fs::write(out.join("examples.rs"), format!("&[{entries}]")).expect("cannot write to OUT_DIR");
+}

@@ -1,0 +1,37 @@
+//! The files that go on a card.
+
+use crate::firmware;
+use anyhow::Result;
+
+pub const KERNEL: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/kernel8.img"));
+
+/// The name and text of each file in `examples/`, listed by `build.rs`.
+const EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
+
+pub struct CardFile {
+    /// From the card's root, with `/` between folders.
+    pub path: String,
+    pub data: Vec<u8>,
+}
+
+impl CardFile {
+    pub fn new(path: impl Into<String>, data: impl Into<Vec<u8>>) -> Self {
+        Self { path: path.into(), data: data.into() }
+    }
+}
+
+pub fn kernel() -> CardFile {
+    CardFile::new("kernel8.img", KERNEL)
+}
+
+pub fn examples() -> Vec<CardFile> {
+    EXAMPLES.iter().map(|(name, text)| CardFile::new(format!("examples/{name}"), *text)).collect()
+}
+
+/// Everything that a real Pi needs. Fails, saying why, if there is no firmware to be had.
+pub fn bootable(options: &firmware::Options) -> Result<Vec<CardFile>> {
+    let mut files = firmware::files(options)?;
+    files.push(kernel());
+    files.extend(examples());
+    Ok(files)
+}
