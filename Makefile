@@ -1,0 +1,51 @@
+# Each target sets up what it needs. `make run ARGS="--board raspi3ap"` passes options on to the
+# scute command, as do `make sdcard` and `make dist`.
+
+SCUTE := cargo run --quiet --package scute --
+PI := aarch64-unknown-none
+HOST_CRATES := --workspace --exclude scute-kernel --exclude scute-pi
+RELEASE := scute-$(shell uname -s)-$(shell uname -m)
+
+.PHONY: run kernel sdcard test lint dist
+# The recipes share target/, and cargo already uses every core.
+.NOTPARALLEL:
+
+# Boots in QEMU. The card is outside target/ so that `cargo clean` spares your work.
+run:
+	@tools/setup/packages.sh run
+	@tools/setup/build-kernel.sh target/kernel8.img
+	@cargo build --package scute
+	@$(SCUTE) run --card card.img $(ARGS)
+
+kernel:
+	@tools/setup/packages.sh
+	tools/setup/build-kernel.sh target/kernel8.img
+
+sdcard: kernel
+	@tools/setup/packages.sh sdcard
+	$(SCUTE) image target/sdcard.img $(ARGS)
+
+test: kernel
+	@tools/setup/packages.sh test
+	@rm -f target/skipped-tests
+	cargo test $(HOST_CRATES) --no-fail-fast
+	@if [ -f target/skipped-tests ]; then echo "Skipped:"; sort -u target/skipped-tests; fi
+
+lint:
+	@tools/setup/packages.sh lint
+	cargo fmt --all --check
+	shellcheck .ci/run tools/setup/*.sh
+	cargo clippy $(HOST_CRATES) --all-targets -- -D warnings
+	CARGO_TARGET_AARCH64_UNKNOWN_NONE_RUSTFLAGS="$$(tools/setup/rust-target.sh)" \
+		cargo clippy --package scute-kernel --target $(PI) -- -D warnings
+
+# The scute command for this kind of computer, and a card image for Raspberry Pi Imager.
+dist: sdcard
+	@tools/setup/packages.sh dist
+	cargo build --release --package scute
+	rm -rf target/dist
+	mkdir -p target/dist/$(RELEASE)
+	cp -R target/release/scute README.md docs examples target/dist/$(RELEASE)
+	tar -C target/dist -czf target/dist/$(RELEASE).tar.gz $(RELEASE)
+	rm -r target/dist/$(RELEASE)
+	xz --stdout target/sdcard.img >target/dist/scute-sdcard.img.xz

@@ -1,0 +1,36 @@
+//! The harness for tests of `target/kernel8.img` in QEMU. Run `make kernel` first.
+//!
+//! ```no_run
+//! use scute_tests::{Card, Setup};
+//!
+//! let card = Card::new();
+//! card.write("square.lsp", "(de square (x) (times x x))");
+//! let mut pi = Setup::new().card(&card).boot();
+//! assert_eq!(pi.value(r#"(load "square.lsp") (square 12)"#), "144");
+//! drop(pi);
+//! card.check();
+//! ```
+//!
+//! Every wait has a time limit, and every failure is a panic that shows the latest output.
+
+#![forbid(unsafe_code)]
+
+mod card;
+mod pi;
+mod setup;
+mod skip;
+mod transcript;
+
+pub use card::Card;
+pub use pi::Pi;
+pub use scute_qemu::{Board, Colour, Ending, Machine, Screen};
+pub use setup::Setup;
+pub use skip::{boards, can_emulate, skip};
+pub use transcript::Transcript;
+
+use std::path::Path;
+
+/// The root of the checkout.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("tests/ is in the checkout")
+}

@@ -1,0 +1,78 @@
+//! Chooses the machine that a test boots. By default it is a Pi 3B with no card.
+
+use crate::{Board, Card, Machine, Pi, root};
+use scute_qemu::Hardware;
+use std::path::Path;
+
+#[derive(Clone)]
+pub struct Setup(Hardware);
+
+impl Default for Setup {
+    fn default() -> Self {
+        Self(Hardware { kernel: root().join("target/kernel8.img"), ..Hardware::default() })
+    }
+}
+
+impl Setup {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Take the board from [`crate::boards`], or ask [`crate::can_emulate`] first.
+    pub fn board(mut self, board: Board) -> Self {
+        self.0.board = board;
+        self
+    }
+
+    pub fn card(self, card: &Card) -> Self {
+        self.card_image(card.path())
+    }
+
+    pub fn card_image(mut self, image: &Path) -> Self {
+        self.0.card = Some(image.to_owned());
+        self
+    }
+
+    /// Adds arguments to QEMU's command line.
+    pub fn options(mut self, options: &[&str]) -> Self {
+        self.0.options.extend(options.iter().map(|&option| option.to_owned()));
+        self
+    }
+
+    /// Makes each instruction take one guest nanosecond, and lets [`Pi::instructions`] count them.
+    pub fn counting_instructions(self) -> Self {
+        self.options(&["-icount", "shift=0,sleep=off"])
+    }
+
+    /// Without this, a reboot ends the run.
+    pub fn may_reboot(mut self) -> Self {
+        self.0.may_reboot = true;
+        self
+    }
+
+    /// Switches on and waits for the first prompt.
+    pub fn boot(self) -> Pi {
+        let mut pi = self.switch_on();
+        pi.wait_for_prompt();
+        pi
+    }
+
+    /// Switches on and waits for nothing.
+    pub fn switch_on(self) -> Pi {
+        Pi::new(self.start())
+    }
+
+    /// Switches on with the serial line on a pseudo-terminal, and gives that terminal's path.
+    /// QEMU discards output until it notices, within a second, that the terminal is open.
+    pub fn switch_on_with_pty(mut self) -> (Machine, String) {
+        self.0.serial_on_pty = true;
+        let mut machine = self.start();
+        let port = machine.serial_port().unwrap();
+        (machine, port)
+    }
+
+    fn start(&self) -> Machine {
+        assert!(self.0.kernel.exists(), "there is no kernel to test: run `make kernel`");
+        Machine::start(&self.0).unwrap()
+    }
+}
