@@ -1,0 +1,65 @@
+//! The clusters of one file, in order, kept as runs so that neighbours move in one transfer.
+
+use alloc::{collections::BTreeMap, rc::Rc, vec::Vec};
+use core::{cell::RefCell, ops::Range};
+
+/// A chain whose clusters the volume gives to nobody else for as long as it lives.
+pub type Held = Rc<RefCell<Chain>>;
+
+#[derive(Default)]
+pub struct Chain {
+    runs: Vec<Run>,
+    /// The end of each run but the last, by its start. It keeps `contains` quick however
+    /// scattered the file is.
+    earlier_runs: BTreeMap<u32, u32>,
+}
+
+struct Run {
+    /// How many clusters of the chain come before this run.
+    position: usize,
+    clusters: Range<u32>,
+}
+
+impl Chain {
+    pub fn len(&self) -> usize {
+        self.runs.last().map_or(0, |run| run.position + run.clusters.len())
+    }
+
+    pub fn first(&self) -> Option<u32> {
+        self.runs.first().map(|run| run.clusters.start)
+    }
+
+    pub fn last(&self) -> Option<u32> {
+        self.runs.last().map(|run| run.clusters.end - 1)
+    }
+
+    pub fn clusters(&self) -> impl Iterator<Item = u32> {
+        self.runs.iter().flat_map(|run| run.clusters.clone())
+    }
+
+    /// The cluster at `position`, which must exist, and those that follow it without a gap.
+    pub fn run_from(&self, position: usize) -> Range<u32> {
+        let run = &self.runs[self.runs.partition_point(|run| run.position <= position) - 1];
+        run.clusters.start + (position - run.position) as u32..run.clusters.end
+    }
+
+    pub fn contains(&self, cluster: u32) -> bool {
+        self.runs.last().is_some_and(|run| run.clusters.contains(&cluster))
+            || self
+                .earlier_runs
+                .range(..=cluster)
+                .next_back()
+                .is_some_and(|(_, &end)| cluster < end)
+    }
+
+    pub fn push(&mut self, cluster: u32) {
+        if let Some(last) = self.runs.last_mut() {
+            if last.clusters.end == cluster {
+                last.clusters.end += 1;
+                return;
+            }
+            self.earlier_runs.insert(last.clusters.start, last.clusters.end);
+        }
+        self.runs.push(Run { position: self.len(), clusters: cluster..cluster + 1 });
+    }
+}

@@ -1,0 +1,172 @@
+//! The allocation table: for each cluster, whether it is free and which one follows it.
+
+use super::{
+    chain::{Chain, Held},
+    disk::Disk,
+    layout::Layout,
+    u16_at, u32_at,
+    volume::Volume,
+};
+use crate::{Error, Result};
+use scute_hal::SECTOR_SIZE;
+
+const FREE: u32 = 0;
+/// FAT32 links have 28 bits. FAT16 keeps the low 16 of these values.
+const END: u32 = 0x0fff_ffff;
+/// The eight highest values all end a chain.
+const END_VARIANTS: u32 = 7;
+
+const SUMMARY_SIGNATURE: &[u8] = b"RRaA";
+const SUMMARY_FREE: usize = 488;
+const SUMMARY_NEXT: usize = 492;
+
+/// What is known about free clusters, so that mounting need not read the table.
+pub struct Space {
+    /// Searches go on from where the last one ended, so that filling a card takes one pass.
+    next: u32,
+    free: Option<u32>,
+    /// The summary's figure is wrong after a power cut. Only our own count is shown to users.
+    counted: bool,
+    summary_is_stale: bool,
+}
+
+impl Space {
+    pub fn from_summary(disk: &mut Disk, layout: &Layout) -> Result<Self> {
+        let (mut next, mut free) = (0, None);
+        if let Some(sector) = layout.summary_sector {
+            let summary = disk.sector(sector)?;
+            next = u32_at(summary, SUMMARY_NEXT);
+            free = Some(u32_at(summary, SUMMARY_FREE)).filter(|&free| free < layout.clusters.end);
+        }
+        Ok(Self { next, free, counted: false, summary_is_stale: false })
+    }
+
+    pub fn forget_count(&mut self) {
+        (self.free, self.counted) = (None, false);
+    }
+
+    fn adjust(&mut self, clusters: i32) {
+        self.free = self.free.and_then(|free| free.checked_add_signed(clusters));
+        self.summary_is_stale |= clusters != 0;
+    }
+}
+
+impl Volume {
+    /// Follows the chain that starts at `first`. An empty file starts at zero.
+    pub fn chain(&mut self, first: u32) -> Result<Chain> {
+        let mut chain = Chain::default();
+        if first == FREE {
+            return Ok(chain);
+        }
+        let end = if self.layout.is_fat32() { END } else { END & 0xffff };
+        let mut cluster = first;
+        loop {
+            if !self.layout.clusters.contains(&cluster) {
+                return Err(Error::Damaged("a chain of clusters is broken"));
+            }
+            if chain.contains(cluster) {
+                return Err(Error::Damaged("a chain of clusters runs in a circle"));
+            }
+            chain.push(cluster);
+            cluster = self.link(cluster)?;
+            if cluster | END_VARIANTS == end {
+                return Ok(chain);
+            }
+        }
+    }
+
+    /// Adds a free cluster to `chain`, in memory only.
+    pub fn reserve_cluster(&mut self, chain: &Held) -> Result<()> {
+        let all = self.layout.clusters.clone();
+        let next = self.space.next.clamp(all.start, all.end);
+        for cluster in (next..all.end).chain(all.start..next) {
+            if self.link(cluster)? == FREE && !self.is_held(cluster) {
+                self.space.next = cluster + 1;
+                chain.borrow_mut().push(cluster);
+                return Ok(());
+            }
+        }
+        Err(Error::CardFull)
+    }
+
+    /// Records a chain of reserved clusters on the card.
+    pub fn store_chain(&mut self, chain: &Chain) -> Result<()> {
+        self.space.adjust(-(chain.len() as i32));
+        self.set_links(|| chain.clusters().zip(chain.clusters().skip(1).chain([END])))
+    }
+
+    /// Makes the stored chain `rest`, which may be empty, follow the cluster `last`.
+    pub fn join(&mut self, last: u32, rest: &Chain) -> Result<()> {
+        self.set_links(|| [(last, rest.first().unwrap_or(END))].into_iter())
+    }
+
+    /// Frees all of a chain but its first `kept` clusters. Nothing may still lead to them.
+    pub fn free_chain(&mut self, chain: &Chain, kept: usize) -> Result<()> {
+        self.space.adjust((chain.len() - kept) as i32);
+        self.set_links(|| chain.clusters().skip(kept).map(|cluster| (cluster, FREE)))
+    }
+
+    pub fn free_clusters(&mut self) -> Result<u32> {
+        if let (Some(free), true) = (self.space.free, self.space.counted) {
+            return Ok(free);
+        }
+        let mut free = 0;
+        for cluster in self.layout.clusters.clone() {
+            free += u32::from(self.link(cluster)? == FREE);
+        }
+        (self.space.free, self.space.counted) = (Some(free), true);
+        Ok(free)
+    }
+
+    pub(super) fn update_summary(&mut self) -> Result<()> {
+        if core::mem::take(&mut self.space.summary_is_stale)
+            && let Some(sector) = self.layout.summary_sector
+            && self.disk.sector(sector)?.starts_with(SUMMARY_SIGNATURE)
+        {
+            const UNKNOWN: u32 = u32::MAX;
+            let next =
+                self.space.next.clamp(self.layout.clusters.start, self.layout.clusters.end - 1);
+            let summary = self.disk.sector_mut(sector)?;
+            for (at, value) in
+                [(SUMMARY_FREE, self.space.free.unwrap_or(UNKNOWN)), (SUMMARY_NEXT, next)]
+            {
+                summary[at..at + 4].copy_from_slice(&value.to_le_bytes());
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn link(&mut self, cluster: u32) -> Result<u32> {
+        let (sector, at) = self.locate_link(0, cluster);
+        let sector = self.disk.sector(sector)?;
+        Ok(if self.layout.is_fat32() {
+            u32_at(sector, at) & END
+        } else {
+            u16_at(sector, at).into()
+        })
+    }
+
+    /// Stores (cluster, link) pairs in every copy of the table, one copy after the other.
+    fn set_links<I: Iterator<Item = (u32, u32)>>(&mut self, links: impl Fn() -> I) -> Result<()> {
+        for copy in 0..self.layout.tables.len() {
+            for (cluster, link) in links() {
+                let (sector, at) = self.locate_link(copy, cluster);
+                let sector = self.disk.sector_mut(sector)?;
+                if self.layout.is_fat32() {
+                    let link = u32_at(sector, at) & !END | link;
+                    sector[at..at + 4].copy_from_slice(&link.to_le_bytes());
+                } else {
+                    sector[at..at + 2].copy_from_slice(&(link as u16).to_le_bytes());
+                }
+            }
+            self.disk.flush()?;
+        }
+        Ok(())
+    }
+
+    fn locate_link(&self, copy: usize, cluster: u32) -> (u64, usize) {
+        let offset = cluster as usize * self.layout.link_size();
+        (self.layout.tables[copy] + (offset / SECTOR_SIZE) as u64, offset % SECTOR_SIZE)
+    }
+}

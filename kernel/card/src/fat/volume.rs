@@ -1,0 +1,115 @@
+//! A mounted volume, and the moving of a file's bytes to and from its clusters.
+
+use super::{
+    chain::{Chain, Held},
+    disk::Disk,
+    layout::Layout,
+    partition::find_volume,
+    table::Space,
+};
+use crate::{Error, Result};
+use alloc::{
+    boxed::Box,
+    rc::{Rc, Weak},
+    vec::Vec,
+};
+use chrono::NaiveDateTime;
+use core::{cell::RefCell, ops::Range};
+use scute_hal::{BlockDevice, SECTOR_SIZE};
+
+pub struct Volume {
+    pub(super) disk: Disk,
+    pub(super) layout: Layout,
+    pub(super) space: Space,
+    held: Vec<Weak<RefCell<Chain>>>,
+    damage: Option<Error>,
+    pub clock: Box<dyn Fn() -> NaiveDateTime>,
+}
+
+impl Volume {
+    pub fn mount(device: Box<dyn BlockDevice>) -> Result<Self> {
+        let mut disk = Disk::new(device);
+        let layout = find_volume(&mut disk)?;
+        let space = Space::from_summary(&mut disk, &layout)?;
+        let clock = Box::new(NaiveDateTime::default);
+        Ok(Self { disk, layout, space, held: Vec::new(), damage: None, clock })
+    }
+
+    pub fn cluster_size(&self) -> usize {
+        self.layout.cluster_size()
+    }
+
+    /// Runs an operation that only reads.
+    pub fn inspect<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        operation(self).inspect_err(|&error| self.note_failure(error))
+    }
+
+    /// Runs an operation that writes. When this returns, the card has all of its changes.
+    pub fn change<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if let Some(damage) = self.damage {
+            return Err(damage);
+        }
+        self.inspect(|volume| {
+            let outcome = operation(volume);
+            if !matches!(outcome, Err(Error::Device(_) | Error::Damaged(_))) {
+                volume.update_summary()?;
+                volume.disk.flush()?;
+            }
+            outcome
+        })
+    }
+
+    /// An operation that the card failed stops where it is, which is as safe as a power cut.
+    fn note_failure(&mut self, error: Error) {
+        if let Error::Device(_) | Error::Damaged(_) = error {
+            self.disk.forget();
+            self.space.forget_count();
+        }
+        if let Error::Damaged(_) = error {
+            self.damage = Some(error);
+        }
+    }
+
+    pub fn hold(&mut self, chain: Chain) -> Held {
+        let held = Rc::new(RefCell::new(chain));
+        self.held.retain(|chain| chain.strong_count() > 0);
+        self.held.push(Rc::downgrade(&held));
+        held
+    }
+
+    pub(super) fn is_held(&self, cluster: u32) -> bool {
+        self.held.iter().filter_map(Weak::upgrade).any(|chain| chain.borrow().contains(cluster))
+    }
+
+    /// `offset` and the buffer's length are whole sectors, within the chain.
+    pub fn read_data(&mut self, chain: &Chain, offset: usize, buffer: &mut [u8]) -> Result<()> {
+        pieces(&self.layout, chain, offset, buffer.len())
+            .try_for_each(|(sector, bytes)| self.disk.read(sector, &mut buffer[bytes]))
+    }
+
+    /// `offset` and the data's length are whole sectors, within the chain.
+    pub fn write_data(&mut self, chain: &Chain, offset: usize, data: &[u8]) -> Result<()> {
+        pieces(&self.layout, chain, offset, data.len())
+            .try_for_each(|(sector, bytes)| self.disk.write(sector, &data[bytes]))
+    }
+}
+
+/// Splits a transfer where the chain has gaps: each piece's first sector, and its bytes.
+fn pieces(
+    layout: &Layout,
+    chain: &Chain,
+    offset: usize,
+    length: usize,
+) -> impl Iterator<Item = (u64, Range<usize>)> {
+    let cluster_size = layout.cluster_size();
+    let mut done = 0;
+    core::iter::from_fn(move || {
+        (done < length).then(|| {
+            let start = done;
+            let run = chain.run_from((offset + start) / cluster_size);
+            let skipped = (offset + start) % cluster_size;
+            done = length.min(start + run.len() * cluster_size - skipped);
+            (layout.first_sector(run.start) + (skipped / SECTOR_SIZE) as u64, start..done)
+        })
+    })
+}
