@@ -4,6 +4,41 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-mod block;
+extern crate alloc;
 
+mod attention;
+mod block;
+mod devices;
+mod screen;
+mod type_ahead;
+
+use alloc::boxed::Box;
+use core::{mem::MaybeUninit, ops::Range};
+
+pub use attention::{Attention, Cause};
 pub use block::{BlockDevice, BlockError, SECTOR_SIZE};
+pub use devices::{BadAddress, Bus, Clock, Power, Random, Serial, Width};
+pub use screen::{Colour, Screen};
+pub use type_ahead::TypeAhead;
+
+/// A machine that has started up, with its devices ready for use.
+pub struct Board {
+    pub name: &'static str,
+    pub memory: Memory,
+    pub attention: &'static Attention,
+    pub serial: Box<dyn Serial>,
+    pub screen: Option<Box<dyn Screen>>,
+    pub card: Option<Box<dyn BlockDevice>>,
+    pub clock: Box<dyn Clock>,
+    pub power: Box<dyn Power>,
+    pub random: Box<dyn Random>,
+    pub bus: Box<dyn Bus>,
+}
+
+/// The memory that a board leaves to Lisp.
+pub struct Memory {
+    /// Untouched so far. On the Pi, code placed here can be run.
+    pub heap: &'static mut [MaybeUninit<u8>],
+    /// The stack in use when the board is handed over. It grows down from its end.
+    pub stack: Range<usize>,
+}

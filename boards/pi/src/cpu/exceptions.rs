@@ -1,0 +1,49 @@
+//! What happens on an interrupt or a fault. Handlers have their own stack and do not nest.
+
+use core::{arch::global_asm, mem::offset_of};
+
+use crate::{
+    drivers::{
+        interrupts::{self, Source},
+        timer, uart,
+    },
+    fault,
+    memory::probe,
+};
+
+/// The state of the interrupted code, which resumes at `pc` when the handler returns.
+#[repr(C)]
+pub struct Frame {
+    pub x: [u64; 31],
+    pub sp: usize,
+    pub pc: usize,
+    status: u64,
+    float_status: u64,
+    neon: [u128; 32],
+}
+
+global_asm!(
+    include_str!("vectors.s"),
+    frame_size = const size_of::<Frame>(),
+    pc = const offset_of!(Frame, pc),
+    float_status = const offset_of!(Frame, float_status),
+    neon = const offset_of!(Frame, neon),
+    on_fault = sym on_fault,
+    on_interrupt = sym on_interrupt,
+);
+
+extern "C" fn on_interrupt(_frame: &mut Frame) {
+    match interrupts::take_pending() {
+        Some(Source::Uart) => uart::on_interrupt(),
+        Some(Source::Timer) => timer::cancel_alarm(),
+        None => {}
+    }
+    timer::note_activity();
+}
+
+extern "C" fn on_fault(frame: &mut Frame) {
+    match probe::recovery_for(frame.pc) {
+        Some(recovery) => frame.pc = recovery,
+        None => fault::cpu_fault(frame),
+    }
+}

@@ -1,0 +1,66 @@
+//! Services of the firmware, by its "mailbox property interface".
+
+use core::ops::Range;
+
+use super::mailbox::ask;
+
+const GET_BOARD_REVISION: u32 = 0x1_0002;
+const GET_ARM_MEMORY: u32 = 0x1_0005;
+const GET_GPU_MEMORY: u32 = 0x1_0006;
+const SET_POWER_STATE: u32 = 0x2_8001;
+const GET_CLOCK_RATE: u32 = 0x3_0002;
+const GET_MAX_CLOCK_RATE: u32 = 0x3_0004;
+const SET_CLOCK_STATE: u32 = 0x3_8001;
+const SET_CLOCK_RATE: u32 = 0x3_8002;
+const SET_GPIO_STATE: u32 = 0x3_8041;
+
+#[derive(Clone, Copy)]
+pub enum Clock {
+    Emmc = 1,
+    Cpu = 3,
+    Emmc2 = 12,
+}
+
+#[derive(Clone, Copy)]
+pub enum PowerDomain {
+    SdCard = 0,
+}
+
+/// Pins of the GPIO expander, which only the firmware can reach.
+#[derive(Clone, Copy)]
+pub enum ExpanderPin {
+    Pi3BActivityLed = 130,
+    Pi4CardLowVoltage = 132,
+}
+
+pub fn board_revision() -> Option<u32> {
+    ask(GET_BOARD_REVISION, [0]).map(|[revision]| revision)
+}
+
+/// The CPU's and the GPU's shares of the first gigabyte.
+pub fn memory_split() -> Option<(Range<usize>, Range<usize>)> {
+    let range = |[start, size]: [u32; 2]| start as usize..start as usize + size as usize;
+    Some((range(ask(GET_ARM_MEMORY, [0, 0])?), range(ask(GET_GPU_MEMORY, [0, 0])?)))
+}
+
+/// The CPU starts at 600 MHz. The firmware still slows it down if it gets too hot.
+pub fn raise_cpu_clock() {
+    if let Some([_, hertz @ (1..)]) = ask(GET_MAX_CLOCK_RATE, [Clock::Cpu as u32, 0]) {
+        ask(SET_CLOCK_RATE, [Clock::Cpu as u32, hertz, 0]);
+    }
+}
+
+/// Makes sure that `clock` runs, and returns its rate in hertz.
+pub fn start_clock(clock: Clock) -> Option<u32> {
+    ask(SET_CLOCK_STATE, [clock as u32, 1]);
+    ask(GET_CLOCK_RATE, [clock as u32, 0]).map(|[_, hertz]| hertz).filter(|&hertz| hertz != 0)
+}
+
+pub fn power_on(domain: PowerDomain) {
+    const ON_AND_WAIT: u32 = 0b11;
+    ask(SET_POWER_STATE, [domain as u32, ON_AND_WAIT]);
+}
+
+pub fn set_expander_pin(pin: ExpanderPin, high: bool) {
+    ask(SET_GPIO_STATE, [pin as u32, high.into()]);
+}

@@ -1,0 +1,95 @@
+//! The screen: 32-bit pixels in memory that the firmware allocates and the GPU shows.
+
+use core::ops::Range;
+
+use scute_hal::{Colour, Screen};
+
+use super::mailbox;
+use crate::memory::map::Map;
+
+const ALLOCATE: u32 = 0x4_0001;
+const GET_DISPLAY_SIZE: u32 = 0x4_0003;
+const GET_PITCH: u32 = 0x4_0008;
+const SET_DISPLAY_SIZE: u32 = 0x4_8003;
+const SET_BUFFER_SIZE: u32 = 0x4_8004;
+const SET_DEPTH: u32 = 0x4_8005;
+const SET_PIXEL_ORDER: u32 = 0x4_8006;
+const SET_BUFFER_OFFSET: u32 = 0x4_8009;
+
+const BLUE_FIRST: u32 = 0;
+const LEAST_SIZE: [u32; 2] = [640, 480];
+const OPAQUE: u8 = 0xff;
+
+pub struct Framebuffer {
+    pixels: &'static mut [u32],
+    width: usize,
+    height: usize,
+    /// Rows may be padded, so this can exceed the width.
+    pixels_per_row: usize,
+    blue_first: bool,
+}
+
+impl Framebuffer {
+    /// Call it once. `None` if there is no screen, as on a Pi 4 without a monitor.
+    pub fn open(map: &Map) -> Option<Self> {
+        let mut size = mailbox::ask(GET_DISPLAY_SIZE, [0, 0])
+            .filter(|&[width, height]| width >= LEAST_SIZE[0] && height >= LEAST_SIZE[1])
+            .unwrap_or(LEAST_SIZE);
+        let (mut depth, mut order, mut buffer, mut pitch) = ([32], [BLUE_FIRST], [4096, 0], [0]);
+        // The firmware wants these in one message, and may answer with other values.
+        mailbox::exchange(&mut [
+            (SET_DISPLAY_SIZE, &mut size.clone()),
+            (SET_BUFFER_SIZE, &mut size),
+            (SET_BUFFER_OFFSET, &mut [0, 0]),
+            (SET_DEPTH, &mut depth),
+            (SET_PIXEL_ORDER, &mut order),
+            (ALLOCATE, &mut buffer),
+            (GET_PITCH, &mut pitch),
+        ])?;
+
+        let [width, height] = size.map(|pixels| pixels as usize);
+        let pixels_per_row = pitch[0] as usize / 4;
+        let start = (buffer[0] & !mailbox::BUS_ALIAS) as usize;
+        let length = pixels_per_row * height;
+        let is_usable = depth == [32]
+            && (1..=pixels_per_row).contains(&width)
+            && (1..=buffer[1] as usize / 4).contains(&length)
+            && map.gpu.start <= start
+            && start + 4 * length <= map.gpu.end;
+        is_usable.then(|| Self {
+            // SAFETY: the firmware gave us this memory, which lies in the mapped GPU share.
+            pixels: unsafe { core::slice::from_raw_parts_mut(start as *mut u32, length) },
+            width,
+            height,
+            pixels_per_row,
+            blue_first: order == [BLUE_FIRST],
+        })
+    }
+
+    /// Converts red, green, blue to the order in memory, or back.
+    fn reorder(&self, [first, green, last]: [u8; 3]) -> [u8; 3] {
+        if self.blue_first { [last, green, first] } else { [first, green, last] }
+    }
+}
+
+impl Screen for Framebuffer {
+    fn width(&self) -> usize {
+        self.width
+    }
+
+    fn height(&self) -> usize {
+        self.height
+    }
+
+    fn pixel(&self, x: usize, y: usize) -> Colour {
+        let [channels @ .., _] = self.pixels[y * self.pixels_per_row + x].to_le_bytes();
+        let [red, green, blue] = self.reorder(channels);
+        Colour { red, green, blue }
+    }
+
+    fn paint(&mut self, columns: Range<usize>, y: usize, colour: Colour) {
+        let [first, green, last] = self.reorder([colour.red, colour.green, colour.blue]);
+        let pixel = u32::from_le_bytes([first, green, last, OPAQUE]);
+        self.pixels[y * self.pixels_per_row..][columns].fill(pixel);
+    }
+}

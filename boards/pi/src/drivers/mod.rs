@@ -1,0 +1,14 @@
+//! One driver a file. Chapter numbers are those of "BCM2835 ARM Peripherals", which also
+//! describes the BCM2837, unless "BCM2711 ARM Peripherals" is named.
+
+pub mod firmware;
+pub mod framebuffer;
+pub mod gpio;
+pub mod interrupts;
+pub mod led;
+pub mod mailbox;
+pub mod power;
+pub mod rng;
+pub mod sd;
+pub mod timer;
+pub mod uart;

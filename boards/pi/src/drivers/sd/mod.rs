@@ -1,0 +1,7 @@
+//! The SD card. `slot` finds its controller, `sdhci` drives that, and `card` speaks to the card.
+
+mod card;
+mod sdhci;
+mod slot;
+
+pub use card::Card;

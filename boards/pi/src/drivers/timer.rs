@@ -1,0 +1,98 @@
+//! Time, and ways of waiting, from the Arm core's own counter and timer.
+
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use aarch64_cpu::{
+    asm::{barrier, wfi},
+    registers::{CNTFRQ_EL0, CNTP_CTL_EL0, CNTP_CVAL_EL0, CNTPCT_EL0, Readable, Writeable},
+};
+use scute_hal::Clock;
+
+use super::led;
+use crate::cpu;
+
+const MILLION: u64 = 1_000_000;
+
+/// Whether an interrupt has been handled since `idle` last looked.
+static ACTIVITY: AtomicBool = AtomicBool::new(false);
+
+fn ticks() -> u64 {
+    // Without the barrier the CPU may read the counter early.
+    barrier::isb(barrier::SY);
+    CNTPCT_EL0.get()
+}
+
+pub fn microseconds() -> u64 {
+    let (ticks, hertz) = (ticks(), CNTFRQ_EL0.get());
+    ticks / hertz * MILLION + ticks % hertz * MILLION / hertz
+}
+
+fn ticks_at(microseconds: u64) -> u64 {
+    let hertz = CNTFRQ_EL0.get();
+    let whole_seconds = (microseconds / MILLION).saturating_mul(hertz);
+    whole_seconds.saturating_add((microseconds % MILLION * hertz).div_ceil(MILLION))
+}
+
+/// Waits busily for at least this long. For pauses too short to sleep through.
+pub fn spin(nanoseconds: u64) {
+    let end = ticks() + (nanoseconds * CNTFRQ_EL0.get()).div_ceil(1000 * MILLION);
+    while ticks() <= end {}
+}
+
+/// Polls `is_done`. `None` if the time runs out first.
+pub fn wait_for(limit_microseconds: u64, mut is_done: impl FnMut() -> bool) -> Option<()> {
+    let deadline = microseconds() + limit_microseconds;
+    loop {
+        let is_late = microseconds() > deadline;
+        if is_done() {
+            return Some(());
+        } else if is_late {
+            return None;
+        }
+    }
+}
+
+pub fn sleep(duration_microseconds: u64) {
+    let deadline = microseconds() + duration_microseconds;
+    while microseconds() < deadline {
+        cpu::without_interrupts(|| doze(Some(deadline)));
+    }
+}
+
+/// Stops the core until an interrupt is pending. Interrupts must be masked: one still wakes the
+/// core, but it cannot be handled, and so missed, just before the `wfi`.
+fn doze(deadline: Option<u64>) {
+    if let Some(deadline) = deadline {
+        CNTP_CVAL_EL0.set(ticks_at(deadline));
+        CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::SET);
+        barrier::isb(barrier::SY);
+    }
+    barrier::dsb(barrier::SY);
+    wfi();
+    cancel_alarm();
+}
+
+pub fn cancel_alarm() {
+    CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::CLEAR);
+}
+
+pub fn note_activity() {
+    ACTIVITY.store(true, Relaxed);
+}
+
+pub struct Timer;
+
+impl Clock for Timer {
+    fn microseconds(&self) -> u64 {
+        microseconds()
+    }
+
+    fn idle(&self, deadline: Option<u64>) {
+        let deadline = deadline.into_iter().chain(led::greet(microseconds())).min();
+        cpu::without_interrupts(|| {
+            if !ACTIVITY.swap(false, Relaxed) {
+                doze(deadline);
+            }
+        });
+    }
+}

@@ -1,0 +1,82 @@
+//! The memory map. Virtual addresses equal physical ones.
+//!
+//! ```text
+//! 0          the firmware's page; unmapped, to catch null pointers
+//! 0x1000     unused, and free for experiments with `memory`
+//! 0x80000    the kernel: read-only code, then data (linker/kernel.ld)
+//! 16 MB      the stack guard; unmapped
+//! 18 MB      the machine stack, 1/8 of RAM
+//!            the Rust heap, 1/12 of RAM
+//!            the Lisp heap, all the rest; executable
+//! end of RAM the GPU's share, which holds the framebuffer
+//!            devices (chip.rs)
+//! ```
+
+use core::ops::Range;
+
+use crate::{
+    chip::Chip,
+    drivers::{firmware, mailbox},
+};
+
+pub const PAGE: usize = 4 << 10;
+/// Above the kernel, memory is mapped and shared out in blocks.
+pub const BLOCK: usize = 2 << 20;
+pub const KERNEL_END: usize = 16 << 20;
+pub const STACK_GUARD: Range<usize> = KERNEL_END..KERNEL_END + BLOCK;
+const LEAST_RAM: usize = 64 << 20;
+
+unsafe extern "C" {
+    static __code_start: u8;
+    static __code_end: u8;
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Unmapped,
+    Code,
+    Data,
+    DataAndCode,
+    /// The GPU does not see the CPU's caches.
+    SharedWithGpu,
+    Device,
+}
+
+pub struct Map {
+    pub stack: Range<usize>,
+    pub rust_heap: Range<usize>,
+    pub lisp_heap: Range<usize>,
+    pub gpu: Range<usize>,
+}
+
+impl Map {
+    pub fn from_firmware() -> Self {
+        let (ram, gpu) = firmware::memory_split().expect("the firmware does not answer");
+        assert!(ram.end >= LEAST_RAM, "only {} MB of RAM are left by the GPU", ram.end >> 20);
+        let whole_blocks = |bytes: usize| bytes / BLOCK * BLOCK;
+        let stack = STACK_GUARD.end..STACK_GUARD.end + whole_blocks(ram.end / 8);
+        let rust_heap = stack.end..stack.end + whole_blocks(ram.end / 12);
+        let lisp_heap = rust_heap.end..whole_blocks(ram.end);
+        let gpu = lisp_heap.end..gpu.end;
+        Self { stack, rust_heap, lisp_heap, gpu }
+    }
+
+    pub fn kind_at(&self, address: usize) -> Kind {
+        let code = (&raw const __code_start).addr()..(&raw const __code_end).addr();
+        if address < PAGE || STACK_GUARD.contains(&address) {
+            Kind::Unmapped
+        } else if Chip::current().device_addresses().contains(&address) {
+            Kind::Device
+        } else if code.contains(&address) {
+            Kind::Code
+        } else if address == mailbox::page() || self.gpu.contains(&address) {
+            Kind::SharedWithGpu
+        } else if self.lisp_heap.contains(&address) {
+            Kind::DataAndCode
+        } else if address < self.lisp_heap.start {
+            Kind::Data
+        } else {
+            Kind::Unmapped
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Translation tables for the memory map (Arm Architecture Reference Manual, VMSAv8-64).
+//!
+//! They cover 4 GB: the kernel in 4 KB pages, the rest in 2 MB blocks. They never change.
+
+use core::arch::asm;
+
+use aarch64_cpu::{
+    asm::barrier,
+    registers::{MAIR_EL1, ReadWriteable, SCTLR_EL1, TCR_EL1, TTBR0_EL1, Writeable},
+};
+
+use super::map::{BLOCK, KERNEL_END, Kind, Map, PAGE};
+
+const ENTRIES: usize = 512;
+const GIGABYTES: usize = 4;
+
+// The bits of a table entry.
+const IS_BLOCK: usize = 0b01;
+const IS_TABLE: usize = 0b11;
+const IS_PAGE: usize = 0b11;
+const CACHED: usize = 0 << 2; // These three select an attribute in MAIR_EL1.
+const UNCACHED: usize = 1 << 2;
+const DEVICE: usize = 2 << 2;
+const READ_ONLY: usize = 1 << 7;
+const INNER_SHAREABLE: usize = 3 << 8;
+const ACCESSED: usize = 1 << 10;
+const NEVER_EXECUTE: usize = 3 << 53;
+
+/// The tables of one level lie end to end, so each level can be filled as one array.
+#[repr(C, align(4096))]
+struct Tables {
+    pages: [usize; KERNEL_END / PAGE],
+    blocks: [usize; GIGABYTES * ENTRIES],
+    gigabytes: [usize; GIGABYTES],
+}
+
+static mut TABLES: Tables = Tables { pages: [0; _], blocks: [0; _], gigabytes: [0; _] };
+
+fn entry(map: &Map, address: usize, size_bits: usize) -> usize {
+    let attributes = match map.kind_at(address) {
+        Kind::Unmapped => return 0,
+        Kind::Code => CACHED | READ_ONLY,
+        Kind::Data => CACHED | NEVER_EXECUTE,
+        Kind::DataAndCode => CACHED,
+        Kind::SharedWithGpu => UNCACHED | NEVER_EXECUTE,
+        Kind::Device => DEVICE | NEVER_EXECUTE,
+    };
+    address | attributes | INNER_SHAREABLE | ACCESSED | size_bits
+}
+
+impl Tables {
+    fn fill(&mut self, map: &Map) {
+        for (index, page) in self.pages.iter_mut().enumerate() {
+            *page = entry(map, index * PAGE, IS_PAGE);
+        }
+        for (index, block) in self.blocks.iter_mut().enumerate() {
+            *block = entry(map, index * BLOCK, IS_BLOCK);
+        }
+        link(&mut self.blocks, &self.pages);
+        link(&mut self.gigabytes, &self.blocks);
+    }
+}
+
+/// Points the first entries of `upper` at the tables in `lower`.
+fn link(upper: &mut [usize], lower: &[usize]) {
+    for (entry, table) in upper.iter_mut().zip(lower.chunks(ENTRIES)) {
+        *entry = table.as_ptr().expose_provenance() | IS_TABLE;
+    }
+}
+
+/// Switches on the MMU and the caches.
+///
+/// # Safety
+///
+/// Call it once, with the MMU off.
+pub unsafe fn enable(map: &Map) {
+    let tables = &raw mut TABLES;
+    // SAFETY: only this function names the tables, and it runs once.
+    let tables = unsafe { &mut *tables };
+    tables.fill(map);
+
+    MAIR_EL1.write(
+        MAIR_EL1::Attr0_Normal_Inner::WriteBack_NonTransient_ReadWriteAlloc
+            + MAIR_EL1::Attr0_Normal_Outer::WriteBack_NonTransient_ReadWriteAlloc
+            + MAIR_EL1::Attr1_Normal_Inner::NonCacheable
+            + MAIR_EL1::Attr1_Normal_Outer::NonCacheable
+            + MAIR_EL1::Attr2_Device::nonGathering_nonReordering_noEarlyWriteAck,
+    );
+    TTBR0_EL1.set(tables.gigabytes.as_ptr().expose_provenance() as u64);
+    TCR_EL1.write(
+        TCR_EL1::T0SZ.val(32)
+            + TCR_EL1::IPS::Bits_32
+            + TCR_EL1::TG0::KiB_4
+            + TCR_EL1::SH0::Inner
+            + TCR_EL1::IRGN0::WriteBack_ReadAlloc_WriteAlloc_Cacheable
+            + TCR_EL1::ORGN0::WriteBack_ReadAlloc_WriteAlloc_Cacheable
+            + TCR_EL1::TG1::KiB_4
+            + TCR_EL1::EPD1::DisableTTBR1Walks,
+    );
+    // SAFETY: this only makes the CPU forget stale translations and instructions.
+    unsafe { asm!("dsb sy", "tlbi vmalle1", "ic iallu", "dsb sy", "isb", options(nostack)) };
+    SCTLR_EL1.modify(SCTLR_EL1::M::Enable + SCTLR_EL1::C::Cacheable + SCTLR_EL1::I::Cacheable);
+    barrier::isb(barrier::SY);
+}

@@ -1,0 +1,7 @@
+//! The address space: who owns what, how it is mapped, and the Rust heap.
+
+pub mod allocator;
+pub mod map;
+pub mod mmu;
+pub mod probe;
+mod slabs;
