@@ -23,7 +23,7 @@ kernel:
 
 sdcard: kernel
 	@tools/setup/packages.sh sdcard
-	$(SCUTE) image target/sdcard.img $(ARGS)
+	$(SCUTE) image --force target/sdcard.img $(ARGS)
 
 test: kernel
 	@tools/setup/packages.sh test

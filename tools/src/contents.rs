@@ -18,6 +18,10 @@ impl CardFile {
     pub fn new(path: impl Into<String>, data: impl Into<Vec<u8>>) -> Self {
         Self { path: path.into(), data: data.into() }
     }
+
+    pub fn folder(&self) -> &str {
+        self.path.rsplit_once('/').map_or("", |(folder, _)| folder)
+    }
 }
 
 pub fn kernel() -> CardFile {

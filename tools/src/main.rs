@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod card;
 mod contents;
 mod firmware;
 mod serial;
@@ -19,7 +20,20 @@ struct CommandLine {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Make an image of a card that boots a Pi
+    Image(card::image::Options),
+    /// Erase an SD card and make it boot a Pi
+    Flash(card::flash::Options),
+    /// Replace the kernel on a card and keep your files
+    Upgrade(card::upgrade::Options),
+    /// List the files on a card
+    Ls(card::list::Options),
+    /// Copy files to a card
+    Put(card::copy::Options),
+    /// Copy files from a card
+    Get(card::copy::Options),
+}
 
 fn main() -> ExitCode {
     obey(CommandLine::parse().command).unwrap_or_else(|error| {
@@ -29,5 +43,13 @@ fn main() -> ExitCode {
 }
 
 fn obey(command: Command) -> Result<ExitCode> {
-    match command {}
+    match command {
+        Command::Image(options) => card::image::run(&options)?,
+        Command::Flash(options) => card::flash::run(&options)?,
+        Command::Upgrade(options) => card::upgrade::run(&options)?,
+        Command::Ls(options) => card::list::run(&options)?,
+        Command::Put(options) => card::copy::put(&options)?,
+        Command::Get(options) => card::copy::get(&options)?,
+    }
+    Ok(ExitCode::SUCCESS)
 }

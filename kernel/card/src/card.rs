@@ -3,6 +3,7 @@
 use crate::{
     Error, Reader, Result, Writer,
     fat::{folder::Entry, name::split_path, volume::Volume},
+    writer::Mode,
 };
 use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use chrono::NaiveDateTime;
@@ -49,12 +50,12 @@ impl Card {
 
     /// Starts a file that takes the place of any other at `path` when it is committed.
     pub fn create(&self, path: &str) -> Result<Writer> {
-        Writer::replacing(self, path)
+        Writer::new(self, path, Mode::Replace)
     }
 
     /// Starts an addition to the file at `path`, which is made if need be.
     pub fn append(&self, path: &str) -> Result<Writer> {
-        Writer::appending(self, path)
+        Writer::new(self, path, Mode::Append)
     }
 
     pub fn read(&self, path: &str) -> Result<Vec<u8>> {

@@ -22,6 +22,7 @@ mod card;
 mod error;
 mod fat;
 mod reader;
+pub mod transfer;
 mod writer;
 
 pub use card::{Card, Metadata};

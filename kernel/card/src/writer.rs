@@ -14,15 +14,22 @@ use crate::{
     },
 };
 use alloc::{string::String, vec, vec::Vec};
+use chrono::NaiveDateTime;
 use scute_hal::SECTOR_SIZE;
 
 const LARGEST_FILE: usize = u32::MAX as usize;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Replace,
+    Append,
+}
 
 /// Dropping a writer leaves the card as it was. So does any error, which it then repeats.
 pub struct Writer {
     card: Card,
     path: String,
-    appends: bool,
+    mode: Mode,
     /// The first bytes of an addition, which belong in the file's last cluster.
     head: Vec<u8>,
     head_room: usize,
@@ -31,30 +38,26 @@ pub struct Writer {
     /// How many bytes the chain holds.
     stored: usize,
     buffer: Vec<u8>,
+    date: Option<NaiveDateTime>,
     failure: Option<Error>,
 }
 
 impl Writer {
-    pub(crate) fn replacing(card: &Card, path: &str) -> Result<Self> {
-        Self::new(card, path, false)
-    }
-
-    pub(crate) fn appending(card: &Card, path: &str) -> Result<Self> {
-        Self::new(card, path, true)
-    }
-
-    fn new(card: &Card, path: &str, appends: bool) -> Result<Self> {
+    pub(crate) fn new(card: &Card, path: &str, mode: Mode) -> Result<Self> {
         card.change(|volume| {
             let (_, _, old) = find_target(volume, path)?;
             Ok(Self {
                 card: card.clone(),
                 path: path.into(),
-                appends,
+                mode,
                 head: Vec::new(),
-                head_room: old.filter(|_| appends).map_or(0, |old| room_left(volume, &old.slot)),
+                head_room: old
+                    .filter(|_| mode == Mode::Append)
+                    .map_or(0, |old| room_left(volume, &old.slot)),
                 chain: volume.hold(Chain::default()),
                 stored: 0,
                 buffer: Vec::new(),
+                date: None,
                 failure: None,
             })
         })
@@ -75,6 +78,11 @@ impl Writer {
         Ok(())
     }
 
+    /// Stamps the file with `date`, whatever the card's clock says.
+    pub fn set_date(&mut self, date: NaiveDateTime) {
+        self.date = Some(date);
+    }
+
     pub fn commit(mut self) -> Result<()> {
         self.failure.map_or(Ok(()), Err)?;
         self.store_buffer()?;
@@ -83,7 +91,9 @@ impl Writer {
                 (folder, name, None) if self.head.is_empty() => {
                     self.create(volume, folder, name)?
                 }
-                (folder, _, Some(old)) if !self.appends => self.replace(volume, &folder, &old)?,
+                (folder, _, Some(old)) if self.mode == Mode::Replace => {
+                    self.replace(volume, &folder, &old)?
+                }
                 (folder, _, Some(old)) if self.can_extend(volume, &old.slot) => {
                     self.extend(volume, &folder, &old)?
                 }
@@ -92,6 +102,10 @@ impl Writer {
             Ok(true)
         })?;
         if done { Ok(()) } else { self.append_by_copying() }
+    }
+
+    fn date(&self, volume: &Volume) -> NaiveDateTime {
+        self.date.unwrap_or_else(&volume.clock)
     }
 
     fn store_buffer(&mut self) -> Result<()> {
@@ -117,7 +131,7 @@ impl Writer {
 
     fn create(&self, volume: &mut Volume, mut folder: Folder, name: &str) -> Result<()> {
         let chain = self.chain.borrow();
-        let slot = Slot::new_file((volume.clock)()).with_contents(chain.first(), self.stored);
+        let slot = Slot::new_file(self.date(volume)).with_contents(chain.first(), self.stored);
         let new = folder.prepare(volume, name, slot)?;
         volume.store_chain(&chain)?;
         folder.insert(volume, new).map(drop)
@@ -127,7 +141,7 @@ impl Writer {
         let (chain, old_chain) = (self.chain.borrow(), volume.chain_of(&old.slot)?);
         let slot = old.slot.with_contents(chain.first(), self.stored).with_twin_mark(false);
         volume.store_chain(&chain)?;
-        folder.update(volume, old, slot.touched((volume.clock)()))?;
+        folder.update(volume, old, slot.touched(self.date(volume)))?;
         if old.slot.may_have_twin() { Ok(()) } else { volume.free_chain(&old_chain, 0) }
     }
 
@@ -154,7 +168,7 @@ impl Writer {
             volume.join(old_chain.run_from(kept - 1).start, &chain)?;
         }
         let slot = old.slot.with_contents(old_chain.first(), size);
-        folder.update(volume, old, slot.touched((volume.clock)()))?;
+        folder.update(volume, old, slot.touched(self.date(volume)))?;
         volume.free_chain(&old_chain, kept)
     }
 
@@ -171,7 +185,7 @@ impl Writer {
 
     /// For a file that changed while this writer was open, so that the head no longer fits.
     fn append_by_copying(self) -> Result<()> {
-        let mut whole = self.card.create(&self.path)?;
+        let mut whole = Self { date: self.date, ..self.card.create(&self.path)? };
         match self.card.open(&self.path) {
             Err(Error::NotFound) => {}
             old => whole.copy(old?)?,

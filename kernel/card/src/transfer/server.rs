@@ -1,0 +1,93 @@
+//! The Pi's side of a transfer: it answers each line with a line.
+
+use super::{AGAIN, CHUNK_SIZE, Frame, GREETING, READY, Word, encode_listing};
+use crate::{Card, Reader, Writer};
+use alloc::{
+    boxed::Box,
+    string::{String, ToString},
+    vec::{self, Vec},
+};
+use chrono::DateTime;
+
+/// Dropping a server abandons any file that it was receiving.
+pub struct Server {
+    /// The card, or why there is none.
+    card: Result<Card, String>,
+    task: Task,
+    /// A request that comes again, because its reply was lost, must not be obeyed again.
+    last_reply: Option<Frame>,
+    finished: bool,
+}
+
+enum Task {
+    Idle,
+    Listing(vec::IntoIter<u8>),
+    Sending(Reader),
+    Receiving(Writer),
+}
+
+impl Server {
+    pub fn new(card: Result<Card, String>) -> Self {
+        Self { card, task: Task::Idle, last_reply: None, finished: false }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.finished
+    }
+
+    pub fn answer(&mut self, line: &str) -> String {
+        if line.contains(GREETING) {
+            (self.task, self.last_reply) = (Task::Idle, None);
+            return READY.into();
+        }
+        let Some(request) = Frame::decode(line) else { return AGAIN.into() };
+        let outcome = match &self.last_reply {
+            Some(last) if last.number == request.number => return last.encode(),
+            Some(last) if last.number.wrapping_add(1) != request.number => {
+                Err("a request went missing".into())
+            }
+            _ => self.obey(request.word, &request.data),
+        };
+        let (word, data) = match outcome {
+            Ok(data) => (Word::Ok, data),
+            Err(error) => {
+                self.task = Task::Idle;
+                (Word::Error, error.to_string().into_bytes())
+            }
+        };
+        self.last_reply.insert(Frame { number: request.number, word, data }).encode()
+    }
+
+    fn obey(&mut self, word: Word, data: &[u8]) -> Result<Vec<u8>, Box<dyn core::error::Error>> {
+        if word == Word::Bye {
+            self.finished = true;
+            return Ok(Vec::new());
+        }
+        let card = self.card.clone()?;
+        let text = || str::from_utf8(data);
+        match (word, &mut self.task) {
+            (Word::Stat, _) => return Ok(encode_listing(card.metadata(text()?)?.as_slice())),
+            (Word::MakeFolder, _) => card.make_folder(text()?)?,
+            (Word::List, task) => {
+                *task = Task::Listing(encode_listing(&card.list(text()?)?).into_iter());
+            }
+            (Word::Get, task) => *task = Task::Sending(card.open(text()?)?),
+            (Word::Put, task) => *task = Task::Receiving(card.create(text()?)?),
+            (Word::Read, Task::Listing(rest)) => return Ok(rest.take(CHUNK_SIZE).collect()),
+            (Word::Read, Task::Sending(file)) => return Ok(file.next_chunk(CHUNK_SIZE)?.into()),
+            (Word::Write, Task::Receiving(file)) => file.write(data)?,
+            (Word::Commit, task) => {
+                let Task::Receiving(mut file) = core::mem::replace(task, Task::Idle) else {
+                    return Err("no file is being received".into());
+                };
+                // The other computer knows the date, which a Pi seldom does.
+                if let Some(now) = DateTime::from_timestamp(text()?.parse()?, 0) {
+                    file.set_date(now.naive_utc());
+                }
+                file.commit()?;
+            }
+            _ => return Err("the request is out of turn".into()),
+        }
+        Ok(Vec::new())
+    }
+}

@@ -1,0 +1,42 @@
+//! `scute ls`: shows what is in a folder of a card.
+
+use super::{medium::Access, store::Place};
+use anyhow::{Context, Result, bail};
+use scute_card::Metadata;
+use std::io::{self, Write};
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    place: Place,
+    /// A folder or file on the card
+    #[arg(default_value = "/")]
+    path: String,
+    /// Show hidden files too
+    #[arg(short, long)]
+    all: bool,
+}
+
+pub fn run(Options { place, path, all }: &Options) -> Result<()> {
+    let mut store = place.open(Access::Read)?;
+    let mut find = || match store.metadata(path)? {
+        None => bail!("there is no such file or folder"),
+        Some(file) if !file.is_folder => Ok(vec![Metadata { is_hidden: false, ..file }]),
+        Some(_) => store.list(path),
+    };
+    let files = find().with_context(|| format!("cannot list {path}"))?;
+    let text: String = files.iter().filter(|file| *all || !file.is_hidden).map(line).collect();
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+fn line(file: &Metadata) -> String {
+    let date = file.modified.map(|time| time.format("%Y-%m-%d %H:%M").to_string());
+    let (size, mark) =
+        if file.is_folder { (String::new(), "/") } else { (file.size.to_string(), "") };
+    // A card from elsewhere must not be able to send commands to the terminal.
+    let name = file.name.replace(char::is_control, "?");
+    format!("{size:>10}  {:16}  {name}{mark}\n", date.unwrap_or_default())
+}

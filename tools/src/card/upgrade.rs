@@ -1,0 +1,52 @@
+//! `scute upgrade`: gives a card this kernel, and any examples that it lacks. No other file
+//! that is on the card changes, since the user may have edited it.
+
+use super::{
+    medium::Access,
+    progress_bar,
+    store::{Place, Store},
+};
+use crate::contents::{self, CardFile};
+use anyhow::{Context, Result, ensure};
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    place: Place,
+}
+
+pub fn run(Options { place }: &Options) -> Result<()> {
+    let store = &mut *place.open(Access::Write)?;
+    let (card, kernel) = (place.card.display(), contents::kernel());
+    ensure!(
+        store.is_running_scute() || has_our_kernel(store, &kernel.path)?,
+        "{card} has no Scute kernel to replace; `scute flash` makes a new card"
+    );
+    put(store, &kernel)?;
+    println!("Replaced {} on {card}. It runs from the next boot.", kernel.path);
+    for example in contents::examples() {
+        if store.metadata(&example.path)?.is_none() {
+            put(store, &example)?;
+            println!("Added {}.", example.path);
+        }
+    }
+    Ok(())
+}
+
+/// Raspberry Pi OS gives its kernel the same name, and would not boot without it.
+fn has_our_kernel(store: &mut dyn Store, path: &str) -> Result<bool> {
+    const NAME: &[u8] = b"Scute";
+    let mut kernel = Vec::new();
+    if store.metadata(path)?.is_some() {
+        store.get(path, &mut kernel).with_context(|| format!("cannot read {path}"))?;
+    }
+    Ok(kernel.windows(NAME.len()).any(|text| text == NAME))
+}
+
+fn put(store: &mut dyn Store, file: &CardFile) -> Result<()> {
+    let mut source = progress_bar(&file.path, file.data.len() as u64).wrap_read(&file.data[..]);
+    store
+        .make_folder(file.folder())
+        .and_then(|()| store.put(&file.path, &mut source))
+        .with_context(|| format!("cannot write {}", file.path))
+}
