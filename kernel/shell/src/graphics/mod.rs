@@ -1,0 +1,25 @@
+//! Pictures. Positions are in pixels from the centre of the screen, with y upwards.
+//!
+//! The pen primitives and the wxplot pipe both draw on one [`Picture`].
+
+mod canvas;
+mod clip;
+mod picture;
+mod turtle;
+mod wxplot;
+
+pub use picture::Picture;
+pub use wxplot::Wxplot;
+
+/// Both coordinates are finite, but may be far off the screen.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Position {
+    pub x: f64,
+    pub y: f64,
+}
+
+impl Position {
+    pub fn new(x: f64, y: f64) -> Option<Self> {
+        (x.is_finite() && y.is_finite()).then_some(Self { x, y })
+    }
+}

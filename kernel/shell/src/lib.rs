@@ -1,0 +1,26 @@
+//! The part of Scute that a user meets: the console, pictures, files and the prompt.
+//!
+//! It turns a board's devices into a host for Lisp, and adds the primitives that use them.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![allow(dead_code)]
+
+extern crate alloc;
+
+mod banner;
+mod console;
+mod files;
+mod graphics;
+mod machine;
+
+use scute_hal::Board;
+
+use machine::Machine;
+
+pub fn run(board: Board) -> ! {
+    let (mut machine, _memory) = Machine::new(board);
+    machine.console.write(&banner::banner(&machine));
+    while machine.console.read_line("> ") != Ok(None) {}
+    machine.power.halt(0)
+}

@@ -1,0 +1,90 @@
+//! The board's devices, gathered into the host that Lisp runs on.
+
+use alloc::{boxed::Box, rc::Rc, string::String};
+use core::cell::RefCell;
+
+use scute_hal::{Board, Bus, Clock, Memory, Power, Random};
+use scute_lisp::host::{Host, Interruption, OutputMode, Sink, Source};
+
+use crate::{
+    console::Console,
+    files::Files,
+    graphics::{Picture, Wxplot},
+};
+
+pub struct Machine {
+    pub name: &'static str,
+    pub console: Console,
+    pub files: Files,
+    pub clock: Rc<dyn Clock>,
+    pub power: Box<dyn Power>,
+    pub bus: Box<dyn Bus>,
+    random: Box<dyn Random>,
+    picture: Option<Rc<RefCell<Picture>>>,
+}
+
+impl Machine {
+    /// Takes the board's devices, and gives back its memory.
+    pub fn new(board: Board) -> (Self, Memory) {
+        let clock = Rc::from(board.clock);
+        let machine = Self {
+            name: board.name,
+            console: Console::new(board.serial, Rc::clone(&clock), board.attention),
+            files: Files::mount(board.card),
+            clock,
+            power: board.power,
+            bus: board.bus,
+            random: board.random,
+            picture: board.screen.map(|screen| Rc::new(RefCell::new(Picture::new(screen)))),
+        };
+        (machine, board.memory)
+    }
+
+    pub fn picture(&self) -> Result<&Rc<RefCell<Picture>>, String> {
+        self.picture.as_ref().ok_or_else(|| "there is no screen to draw on".into())
+    }
+
+    fn open_pipe(&self, program: &str) -> Result<Box<dyn Sink>, String> {
+        if !Wxplot::NAMES.contains(&program) {
+            return Err("the only program that a pipe can lead to is ./wxplot".into());
+        }
+        Ok(Box::new(Wxplot::open(Rc::clone(self.picture()?))))
+    }
+}
+
+impl Host for Machine {
+    fn read_line(&mut self, prompt: &str) -> Result<Option<String>, Interruption> {
+        self.console.read_line(prompt)
+    }
+
+    fn write(&mut self, text: &str) {
+        self.console.write(text);
+    }
+
+    fn take_interruption(&mut self) -> Option<Interruption> {
+        self.console.take_interruption()
+    }
+
+    fn open_input(&mut self, _path: &str) -> Result<Option<Box<dyn Source>>, String> {
+        Ok(None)
+    }
+
+    fn open_output(&mut self, path: &str, mode: OutputMode) -> Result<Box<dyn Sink>, String> {
+        match mode {
+            OutputMode::Pipe => self.open_pipe(path),
+            OutputMode::Replace | OutputMode::Append => Err("files cannot be written yet".into()),
+        }
+    }
+
+    fn microseconds(&self) -> u64 {
+        self.clock.microseconds()
+    }
+
+    fn sleep_until(&mut self, microseconds: u64) -> Result<(), Interruption> {
+        self.console.sleep_until(microseconds)
+    }
+
+    fn entropy(&mut self) -> u64 {
+        self.random.next().unwrap_or_else(|| self.clock.microseconds())
+    }
+}
