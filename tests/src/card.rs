@@ -1,10 +1,12 @@
 //! SD card images that are made, read and judged by other people's tools: sfdisk, dosfstools
 //! and mtools. Paths on a card start at its root and have `/` between folders.
 
+use rustix::fs::{SeekFrom, seek};
 use std::{
     env,
     ffi::OsString,
     fs::{self, File},
+    io::{self, Read},
     path::{Path, PathBuf},
     process::Command,
 };
@@ -111,10 +113,7 @@ impl Card {
     pub fn fsck(&self) -> Result<(), String> {
         // It cannot look inside a partition, so it gets a copy of that alone.
         let volume = self.scratch("volume.img");
-        let mut copy = tool("dd");
-        copy.args(["bs=1048576", "skip=1", "conv=sparse"]);
-        copy.stdin(File::open(&self.path).unwrap()).stdout(File::create(&volume).unwrap());
-        succeed(&mut copy);
+        copy_partition(&self.path, &volume).unwrap();
         let done = tool("fsck.vfat").arg("-n").arg(volume).output().expect("no fsck.vfat");
         let report = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
         if done.status.success() { Ok(()) } else { Err(report) }
@@ -132,6 +131,20 @@ impl Card {
     fn scratch(&self, name: &str) -> PathBuf {
         self.scratch.path().join(name)
     }
+}
+
+/// Skips the holes of a sparse image, so that 32 GB take no longer than 64 MB.
+fn copy_partition(image: &Path, volume: &Path) -> io::Result<()> {
+    let (image, mut volume) = (File::open(image)?, File::create(volume)?);
+    volume.set_len(image.metadata()?.len() - MEGABYTE)?;
+    let mut end = MEGABYTE;
+    while let Ok(start) = seek(&image, SeekFrom::Data(end)) {
+        end = seek(&image, SeekFrom::Hole(start))?;
+        seek(&image, SeekFrom::Start(start))?;
+        seek(&volume, SeekFrom::Start(start - MEGABYTE))?;
+        io::copy(&mut (&image).take(end - start), &mut volume)?;
+    }
+    Ok(())
 }
 
 fn on_card(path: &str) -> String {

@@ -7,6 +7,9 @@ use hadris_part::{GptPartitionEntry, Guid, MasterBootRecord};
 
 pub fn find_volume(disk: &mut Disk) -> Result<Layout> {
     let sector_count = disk.sector_count();
+    if sector_count < 2 {
+        return Err(Error::NoVolume);
+    }
     let mut complaint = None;
     for start in partition_starts(disk)?.into_iter().filter(|&start| start < sector_count) {
         match Layout::parse(disk.sector(start)?, start, sector_count) {
