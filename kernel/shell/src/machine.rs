@@ -65,14 +65,15 @@ impl Host for Machine {
         self.console.take_interruption()
     }
 
-    fn open_input(&mut self, _path: &str) -> Result<Option<Box<dyn Source>>, String> {
-        Ok(None)
+    fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String> {
+        self.files.open(path)
     }
 
     fn open_output(&mut self, path: &str, mode: OutputMode) -> Result<Box<dyn Sink>, String> {
         match mode {
             OutputMode::Pipe => self.open_pipe(path),
-            OutputMode::Replace | OutputMode::Append => Err("files cannot be written yet".into()),
+            OutputMode::Replace => self.files.create(path),
+            OutputMode::Append => self.files.append(path),
         }
     }
 

@@ -1,12 +1,19 @@
 //! The card's files, as Lisp sees them.
+//!
+//! Failures are sentences for the user. Callers add the name of the file.
+
+mod streams;
 
 use alloc::{
     boxed::Box,
     string::{String, ToString},
 };
 
-use scute_card::Card;
+use scute_card::{Card, Error};
 use scute_hal::BlockDevice;
+use scute_lisp::host::{Sink, Source};
+
+use streams::{FileSink, FileSource};
 
 /// The card, or the reason why there is none to use.
 pub struct Files(Result<Card, String>);
@@ -21,7 +28,32 @@ impl Files {
         self.0.as_ref().map_err(String::clone)
     }
 
+    /// Runs an operation on the card, and puts its failure into words.
+    pub fn with<T>(
+        &self,
+        operation: impl FnOnce(&Card) -> scute_card::Result<T>,
+    ) -> Result<T, String> {
+        operation(self.card()?).map_err(|error| error.to_string())
+    }
+
     pub fn exists(&self, path: &str) -> bool {
-        self.0.as_ref().is_ok_and(|card| matches!(card.metadata(path), Ok(Some(_))))
+        matches!(self.with(|card| card.metadata(path)), Ok(Some(_)))
+    }
+
+    /// `Ok(None)` means that the card has no such file. Having no card is an error.
+    pub fn open(&self, path: &str) -> Result<Option<Box<dyn Source>>, String> {
+        self.with(|card| match card.open(path) {
+            Ok(reader) => Ok(Some(Box::new(FileSource(reader)) as Box<dyn Source>)),
+            Err(Error::NotFound) => Ok(None),
+            Err(error) => Err(error),
+        })
+    }
+
+    pub fn create(&self, path: &str) -> Result<Box<dyn Sink>, String> {
+        Ok(Box::new(FileSink(self.with(|card| card.create(path))?)))
+    }
+
+    pub fn append(&self, path: &str) -> Result<Box<dyn Sink>, String> {
+        Ok(Box::new(FileSink(self.with(|card| card.append(path))?)))
     }
 }
