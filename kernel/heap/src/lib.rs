@@ -1,3 +1,114 @@
 //! Tagged values, allocation and the collector.
+//!
+//! # The rule for holding a value
+//!
+//! The collector reads the machine stack and the registers, and leaves in place whatever they
+//! point at or into. So a [`Value`], a handle such as [`Pair`], or a `&str` borrowed from the
+//! heap may be kept in any local variable, across any allocation.
+//!
+//! The collector cannot see into a `Vec`, a `Box` or a static. A value that must be stored goes
+//! into another Lisp object or into [`Roots`]. The one exception is an object that never moves
+//! ([`Symbol`], or anything allocated as [`Placement::Fixed`]), which may be stored anywhere for
+//! as long as something visible keeps it alive. The compiler cannot check this rule; the stress
+//! mode ([`Heap::set_stress`]) exists to catch code that breaks it.
 
 #![no_std]
+
+extern crate alloc;
+
+mod allocate;
+mod blocks;
+mod collect;
+mod fixed;
+mod foreign;
+mod object;
+mod roots;
+mod stack;
+mod symbol;
+mod symbol_table;
+mod trace;
+mod value;
+
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+
+pub use allocate::{HeapFull, Placement};
+pub use collect::Statistics;
+pub use foreign::Foreign;
+pub use object::{Code, Kind, Pair, Record};
+pub use roots::{Roots, RootsFull, Window};
+pub use stack::{MachineStack, stack_pointer};
+pub use symbol::{Flag, Symbol};
+pub use value::Value;
+
+/// The bit patterns and offsets that generated code relies on.
+pub mod layout {
+    pub use crate::object::{GRANULE, KIND_SHIFT, LENGTH_SHIFT, header};
+    pub use crate::symbol::field as symbol;
+    pub use crate::value::{FIXNUM_SHIFT, FLOAT_TAG, OBJECT_TAG, PAIR_TAG};
+}
+
+/// The first four fields are laid out for generated code, which reads and writes them.
+#[repr(C)]
+pub struct Heap {
+    /// Allocation moves this pointer down until it would pass `limit`.
+    pub(crate) pointer: usize,
+    pub(crate) limit: usize,
+    /// Saved values of dynamically bound variables.
+    pub bindings: Roots,
+    /// Arguments, lexical variables and other work in progress.
+    pub stack: Roots,
+
+    blocks: blocks::Blocks,
+    spans: allocate::Spans,
+    free_cells: fixed::FreeCells,
+    symbols: symbol_table::SymbolTable,
+    foreigners: Vec<Foreign>,
+    machine_stack: MachineStack,
+    pace: collect::Pace,
+    statistics: Statistics,
+}
+
+impl Heap {
+    pub const POINTER_OFFSET: usize = core::mem::offset_of!(Heap, pointer);
+    pub const LIMIT_OFFSET: usize = core::mem::offset_of!(Heap, limit);
+
+    /// Takes over `memory`, which is touched only as the heap grows into it.
+    ///
+    /// # Panics
+    /// If there is less than four megabytes of it.
+    pub fn new(memory: &'static mut [MaybeUninit<u8>], machine_stack: MachineStack) -> Self {
+        assert!(memory.len() >= 4 << 20, "the Lisp heap needs at least 4 MB");
+        let share = memory.len() / 32;
+        let (bindings, memory) = memory.split_at_mut(share);
+        let (stack, memory) = memory.split_at_mut(share);
+        let mut heap = Heap {
+            pointer: allocate::NO_SPAN,
+            limit: allocate::NO_SPAN,
+            bindings: Roots::new(bindings),
+            stack: Roots::new(stack),
+            blocks: blocks::Blocks::new(memory),
+            spans: allocate::Spans::default(),
+            free_cells: fixed::FreeCells::default(),
+            symbols: symbol_table::SymbolTable::default(),
+            foreigners: Vec::new(),
+            machine_stack,
+            pace: collect::Pace::default(),
+            statistics: Statistics::default(),
+        };
+        heap.statistics.capacity = heap.blocks.capacity();
+        heap.set_pace();
+        heap.intern_constants().expect("an empty heap has room for two symbols");
+        heap
+    }
+
+    pub fn machine_stack(&self) -> MachineStack {
+        self.machine_stack
+    }
+}
+
+impl Drop for Heap {
+    fn drop(&mut self) {
+        self.drop_foreigners(|_, _| false);
+    }
+}

@@ -1,0 +1,215 @@
+//! The collector: mostly copying, with the machine stack as ambiguous roots.
+//!
+//! The invariant: between collections, every block can be walked from its start, and every
+//! value in any object there, dead or alive, is valid. A word on the machine stack that merely
+//! looks like a pointer can therefore keep garbage, but can do no harm.
+//!
+//! A collection pins what the stack may point at, traces from the pins and the exact roots
+//! (`trace.rs`), and sweeps. A block with nothing kept in it is freed whole; the gaps round the
+//! objects of a pinned block become holes to allocate from.
+
+use alloc::vec::Vec;
+
+use crate::blocks::{BLOCK_SIZE, Bitmap, State};
+use crate::object::{Place, WORD, size_from};
+use crate::trace::Tracer;
+use crate::value::PAIR_TAG;
+use crate::{Heap, HeapFull};
+
+/// The least that is allocated between collections, memory allowing.
+const LEAST_BUDGET: usize = 16 << 20;
+/// The Rust memory that foreign objects may take between collections.
+const FOREIGN_BUDGET: usize = 4 << 20;
+/// A pair at an address that no machine has.
+const POISON: u64 = 0x0dea_dbee_f000_0000 + PAIR_TAG;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub collections: u64,
+    /// The bytes that survived the last collection.
+    pub live: usize,
+    pub capacity: usize,
+    /// All the time spent collecting, by the clock given to [`Heap::set_clock`].
+    pub time: u64,
+}
+
+/// Decides when to collect.
+#[derive(Default)]
+pub(crate) struct Pace {
+    budget: usize,
+    foreign_budget: usize,
+    stress_period: usize,
+    stress_countdown: usize,
+    clock: Option<alloc::boxed::Box<dyn Fn() -> u64>>,
+}
+
+impl Pace {
+    pub fn spend(&mut self, bytes: usize) {
+        self.budget = self.budget.saturating_sub(bytes);
+    }
+
+    pub fn spend_foreign(&mut self, bytes: usize) {
+        self.foreign_budget = self.foreign_budget.saturating_sub(bytes);
+    }
+
+    pub fn is_stressed(&self) -> bool {
+        self.stress_period != 0
+    }
+
+    fn is_due(&mut self) -> bool {
+        self.stress_countdown = self.stress_countdown.saturating_sub(1);
+        self.budget == 0
+            || self.foreign_budget == 0
+            || self.is_stressed() && self.stress_countdown == 0
+    }
+
+    fn now(&self) -> u64 {
+        self.clock.as_ref().map_or(0, |clock| clock())
+    }
+}
+
+impl Heap {
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+
+    pub fn set_clock(&mut self, clock: impl Fn() -> u64 + 'static) {
+        self.pace.clock = Some(alloc::boxed::Box::new(clock));
+    }
+
+    /// Collects at every `period`th allocation, and poisons freed space. Zero turns that off.
+    pub fn set_stress(&mut self, period: usize) {
+        (self.pace.stress_period, self.pace.stress_countdown) = (period, period);
+        self.close_span();
+    }
+
+    /// Runs `allocate`, after a collection if one is due or if there is no other way.
+    pub(crate) fn with_collection<T>(
+        &mut self,
+        allocate: impl Fn(&mut Heap) -> Option<T>,
+    ) -> Result<T, HeapFull> {
+        if !self.pace.is_due()
+            && let Some(allocated) = allocate(self)
+        {
+            return Ok(allocated);
+        }
+        self.collect();
+        if self.is_full() { Err(HeapFull) } else { allocate(self).ok_or(HeapFull) }
+    }
+
+    /// The last eighth is held back, so that a user can still type what frees the rest.
+    fn is_full(&self) -> bool {
+        self.statistics.live > self.statistics.capacity / 8 * 7
+    }
+
+    /// Allocating twice what is live before collecting again keeps the cost of a byte constant.
+    pub(crate) fn set_pace(&mut self) {
+        let live = self.statistics.live;
+        let free = self.statistics.capacity - live;
+        // Even if all of it survives, half of what is held back must remain.
+        let spare = free.saturating_sub(self.statistics.capacity / 16);
+        let affordable = spare.saturating_sub(live).max(spare / 2).max(free / 16);
+        self.pace.budget = LEAST_BUDGET.max(2 * live).min(affordable);
+        self.pace.foreign_budget = FOREIGN_BUDGET;
+        self.pace.stress_countdown = self.pace.stress_period;
+    }
+
+    pub fn collect(&mut self) {
+        let began = self.pace.now();
+        self.close_span();
+        self.spans = Default::default();
+        self.free_cells = Default::default();
+
+        let suspects = self.pin_from_machine_stack();
+        let copied = self.trace(&suspects);
+        self.symbols.retain(|symbol| self.blocks.is_set(Bitmap::Kept, symbol.0.address()));
+        self.drop_foreigners(|heap, foreign| heap.blocks.is_set(Bitmap::Kept, foreign.0.address()));
+        let kept: usize = (0..self.blocks.frontier).map(|index| self.sweep(index)).sum();
+
+        self.statistics.live = copied + kept;
+        self.statistics.collections += 1;
+        self.statistics.time += self.pace.now() - began;
+        self.set_pace();
+    }
+
+    /// Notes every granule that the stack may point at, and returns the blocks that hold them.
+    /// Nothing can be copied until all of these are known.
+    fn pin_from_machine_stack(&mut self) -> Vec<usize> {
+        let mut suspects = Vec::new();
+        self.machine_stack.scan(|word| {
+            let index = self.blocks.index(word);
+            if index >= self.blocks.frontier {
+                return;
+            }
+            let address = match self.blocks.table[index].state {
+                State::Movable | State::Pinned => {
+                    self.blocks.table[index].state = State::Pinned;
+                    Some(word)
+                }
+                _ => self.fixed_object_at(word).map(|place| place.0),
+            };
+            if let Some(address) = address {
+                self.blocks.set(Bitmap::Kept, address);
+                let index = self.blocks.index(address);
+                if !core::mem::replace(&mut self.blocks.table[index].queued, true) {
+                    suspects.push(index);
+                }
+            }
+        });
+        suspects.iter().for_each(|&index| self.blocks.table[index].queued = false);
+        suspects
+    }
+
+    fn trace(&mut self, suspects: &[usize]) -> usize {
+        let mut tracer = Tracer::new(&mut self.blocks);
+        suspects.iter().for_each(|&index| tracer.resolve_pins(index));
+        self.bindings.places().chain(self.stack.places()).for_each(|place| tracer.visit(place));
+        for symbol in self.symbols.iter().filter(|symbol| !symbol.is_bare()) {
+            tracer.keep(symbol.0.address());
+        }
+        tracer.finish()
+    }
+
+    /// Frees what is dead in a block, and returns the bytes that were kept in place.
+    fn sweep(&mut self, index: usize) -> usize {
+        match self.blocks.table[index].state {
+            State::Free | State::LargeTail => {}
+            State::Movable => self.free_block(index),
+            State::Copies => self.blocks.table[index].state = State::Movable,
+            State::Pinned => return self.sweep_pinned(index),
+            State::Cells => return self.sweep_cells(index),
+            State::Large => return self.sweep_large(index),
+        }
+        0
+    }
+
+    fn sweep_pinned(&mut self, index: usize) -> usize {
+        let start = self.blocks.address(index);
+        let (mut gap, mut kept) = (start, 0);
+        for address in self.blocks.drain(Bitmap::Kept, index) {
+            let size = size_from(Place(address).read());
+            self.poison(gap, address - gap);
+            self.spans.add_hole(gap, address - gap);
+            (gap, kept) = (address + size, kept + size);
+        }
+        if kept == 0 {
+            self.free_block(index);
+        } else {
+            self.poison(gap, start + BLOCK_SIZE - gap);
+            self.spans.add_hole(gap, start + BLOCK_SIZE - gap);
+            self.blocks.table[index].state = State::Movable;
+        }
+        kept
+    }
+
+    pub(crate) fn free_block(&mut self, index: usize) {
+        self.poison(self.blocks.address(index), BLOCK_SIZE);
+        self.blocks.release(index);
+    }
+
+    pub(crate) fn poison(&self, start: usize, size: usize) {
+        if self.pace.is_stressed() {
+            (0..size / WORD).for_each(|word| Place(start).word(word).write(POISON));
+        }
+    }
+}

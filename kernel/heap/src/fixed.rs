@@ -1,0 +1,108 @@
+//! Objects that never move: symbols, code, large objects, and whatever else asks.
+//!
+//! Up to half a block, an object gets a cell whose size is a power of two. Above that, it gets
+//! whole blocks. Code has cells of its own, so that no page holds both code and changing data.
+
+use crate::blocks::{BLOCK_SIZE, Bitmap, State};
+use crate::object::{Code, Kind, Place, size_from};
+use crate::{Heap, HeapFull, Value};
+
+/// A class is the logarithm of the cell size, plus this for code.
+const CODE_CLASSES: usize = 16;
+
+/// For each class, the first free cell, or zero. Each is a filler that links to the next.
+#[derive(Default)]
+pub(crate) struct FreeCells([usize; 2 * CODE_CLASSES]);
+
+impl FreeCells {
+    fn add(&mut self, class: usize, cell: Place) {
+        cell.fill(cell_size(class));
+        cell.word(1).write(self.0[class] as u64);
+        self.0[class] = cell.0;
+    }
+}
+
+fn cell_size(class: usize) -> usize {
+    1 << (class % CODE_CLASSES)
+}
+
+impl Heap {
+    pub(crate) fn allocate_fixed(&mut self, size: usize, kind: Kind) -> Result<Place, HeapFull> {
+        self.with_collection(|heap| {
+            if size > BLOCK_SIZE / 2 {
+                let first = heap.blocks.take(size.div_ceil(BLOCK_SIZE), State::Large)?;
+                heap.pace.spend(size.next_multiple_of(BLOCK_SIZE));
+                return Some(Place(heap.blocks.address(first)));
+            }
+            let class = size.next_power_of_two().ilog2() as usize;
+            heap.take_cell(if kind == Kind::Code { class + CODE_CLASSES } else { class })
+        })
+    }
+
+    fn take_cell(&mut self, class: usize) -> Option<Place> {
+        if self.free_cells.0[class] == 0 {
+            let index = self.blocks.take(1, State::Cells)?;
+            self.blocks.table[index].detail = class as u32;
+            self.cells(index).for_each(|cell| self.free_cells.add(class, cell));
+        }
+        let cell = Place(self.free_cells.0[class]);
+        self.free_cells.0[class] = cell.word(1).read() as usize;
+        self.pace.spend(cell_size(class));
+        Some(cell)
+    }
+
+    fn cells(&self, index: usize) -> impl Iterator<Item = Place> + Clone + use<> {
+        let (start, class) = (self.blocks.address(index), self.blocks.table[index].detail);
+        (start..start + BLOCK_SIZE).step_by(cell_size(class as usize)).rev().map(Place)
+    }
+
+    /// The unmoving object that `address` points at or into, if there is one.
+    pub(crate) fn fixed_object_at(&self, address: usize) -> Option<Place> {
+        let index = self.blocks.index(address);
+        let block = self.blocks.table.get(index)?;
+        let place = Place(match block.state {
+            State::Cells => address - address % cell_size(block.detail as usize),
+            State::Large | State::LargeTail => self.blocks.address(index - block.detail as usize),
+            _ => return None,
+        });
+        (!place.is_filler()).then_some(place)
+    }
+
+    /// The code that holds the instruction at `address`.
+    pub fn code_at(&self, address: usize) -> Option<Code> {
+        self.fixed_object_at(address)?.object().as_code()
+    }
+
+    /// Whether the value's word will be the same after a collection.
+    #[inline]
+    pub fn stays_put(&self, value: Value) -> bool {
+        value.is_immediate() || self.blocks.state_at(value.address()) != State::Movable
+    }
+
+    /// Frees the unmarked cells of a block, and returns the bytes still in use.
+    pub(crate) fn sweep_cells(&mut self, index: usize) -> usize {
+        let class = self.blocks.table[index].detail as usize;
+        let is_kept = |heap: &Heap, cell: Place| heap.blocks.is_set(Bitmap::Kept, cell.0);
+        if !self.cells(index).any(|cell| is_kept(self, cell)) {
+            self.free_block(index);
+            return 0;
+        }
+        for cell in self.cells(index) {
+            if !is_kept(self, cell) {
+                self.poison(cell.0, cell_size(class));
+                self.free_cells.add(class, cell);
+            }
+        }
+        self.blocks.drain(Bitmap::Kept, index).count() * cell_size(class)
+    }
+
+    /// Frees a large object unless it is marked, and returns the bytes still in use.
+    pub(crate) fn sweep_large(&mut self, index: usize) -> usize {
+        let count = size_from(Place(self.blocks.address(index)).read()).div_ceil(BLOCK_SIZE);
+        if self.blocks.drain(Bitmap::Kept, index).next().is_some() {
+            return count * BLOCK_SIZE;
+        }
+        (index..index + count).for_each(|index| self.free_block(index));
+        0
+    }
+}

@@ -1,0 +1,122 @@
+//! The one container outside the heap that the collector sees into.
+
+use core::mem::MaybeUninit;
+
+use crate::object::{GRANULE, Place, WORD};
+use crate::value::Value;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RootsFull;
+
+/// A stack of values of fixed capacity. Generated code reads and writes `top` and `end`.
+#[repr(C)]
+pub struct Roots {
+    top: usize,
+    end: usize,
+    base: usize,
+}
+
+impl Roots {
+    pub const TOP_OFFSET: usize = core::mem::offset_of!(Roots, top);
+    pub const END_OFFSET: usize = core::mem::offset_of!(Roots, end);
+
+    pub(crate) fn new(memory: &'static mut [MaybeUninit<u8>]) -> Self {
+        let range = memory.as_mut_ptr_range();
+        let base = (range.start as usize).next_multiple_of(GRANULE);
+        Roots { top: base, end: range.end as usize / GRANULE * GRANULE, base }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        (self.top - self.base) / WORD
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.top == self.base
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: Value) -> Result<(), RootsFull> {
+        if self.top == self.end {
+            return Err(RootsFull);
+        }
+        Place(self.top).write(value.0);
+        self.top += WORD;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<Value> {
+        (self.top != self.base).then(|| {
+            self.top -= WORD;
+            Place(self.top).load()
+        })
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.top = self.base + len.min(self.len()) * WORD;
+    }
+
+    /// The values from position `start` up.
+    #[inline]
+    pub fn window(&self, start: usize) -> Window {
+        assert!(start <= self.len());
+        Window { start: Place(self.base).word(start), len: self.len() - start }
+    }
+
+    pub(crate) fn places(&self) -> impl Iterator<Item = Place> + use<> {
+        (self.base..self.top).step_by(WORD).map(Place)
+    }
+}
+
+/// A view of consecutive roots, good until they are popped. Indexing out of range panics.
+#[derive(Clone, Copy)]
+pub struct Window {
+    start: Place,
+    len: usize,
+}
+
+impl Window {
+    pub const EMPTY: Window = Window { start: Place(0), len: 0 };
+
+    #[inline]
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.len == 0
+    }
+
+    #[inline]
+    pub fn get(self, index: usize) -> Value {
+        assert!(index < self.len);
+        self.start.word(index).load()
+    }
+
+    #[inline]
+    pub fn set(self, index: usize, value: Value) {
+        assert!(index < self.len);
+        self.start.word(index).write(value.0);
+    }
+
+    /// The value at `index`, if the window reaches that far.
+    #[inline]
+    pub fn optional(self, index: usize) -> Option<Value> {
+        (index < self.len).then(|| self.get(index))
+    }
+
+    /// All but the first `count` values.
+    #[inline]
+    pub fn skip(self, count: usize) -> Window {
+        let count = count.min(self.len);
+        Window { start: self.start.word(count), len: self.len - count }
+    }
+
+    #[inline]
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator {
+        (0..self.len).map(move |index| self.get(index))
+    }
+}

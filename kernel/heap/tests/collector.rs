@@ -1,0 +1,180 @@
+use std::rc::Rc;
+
+use scute_heap::{Heap, HeapFull, Kind, MachineStack, Placement, Value};
+
+const MEGABYTE: usize = 1 << 20;
+
+fn with_heap(megabytes: usize, test: impl FnOnce(&mut Heap)) {
+    let memory = Box::leak(Box::new_uninit_slice(megabytes * MEGABYTE));
+    MachineStack::enter(MEGABYTE, |stack| test(&mut Heap::new(memory, stack)));
+}
+
+#[inline(never)]
+fn numbers(heap: &mut Heap, count: usize) -> Result<Value, HeapFull> {
+    (0..count).rev().try_fold(Value::NIL, |rest, n| Ok(heap.cons(Value::count(n), rest)?.into()))
+}
+
+fn assert_numbers(mut list: Value, count: usize) {
+    for n in 0..count {
+        let pair = list.as_pair().unwrap();
+        assert_eq!(pair.car(), Value::count(n));
+        list = pair.cdr();
+    }
+    assert!(list.is_nil());
+}
+
+#[test]
+fn what_the_stack_points_at_stays_and_the_rest_moves() {
+    with_heap(8, |heap| {
+        let list = numbers(heap, 1000).unwrap();
+        let addresses = |list: Value| -> Vec<u64> {
+            std::iter::successors(list.as_pair(), |pair| pair.cdr().as_pair())
+                .map(|pair| Value::from(pair).bits())
+                .collect()
+        };
+        let before = addresses(list);
+        heap.collect();
+        let after = addresses(list);
+        assert_eq!(before[0], after[0]);
+        assert!(before.iter().zip(&after).filter(|(old, new)| old != new).count() > 900);
+        assert_numbers(list, 1000);
+    });
+}
+
+#[test]
+fn a_pointer_into_a_string_pins_it() {
+    with_heap(8, |heap| {
+        heap.set_stress(1);
+        let tail = &heap.string(&"shell".repeat(100)).unwrap().as_str().unwrap()[495..];
+        numbers(heap, 100).unwrap();
+        assert_eq!(tail, "shell");
+    });
+}
+
+#[test]
+fn garbage_is_reused() {
+    with_heap(8, |heap| {
+        for _ in 0..200 {
+            assert_numbers(numbers(heap, 20_000).unwrap(), 20_000);
+            heap.record(Kind::Vector, 50_000, Value::NIL, Placement::Movable).unwrap();
+        }
+        assert!(heap.statistics().collections > 10);
+    });
+}
+
+#[test]
+fn live_data_may_fill_more_than_half_the_heap() {
+    with_heap(16, |heap| {
+        let count = heap.statistics().capacity * 3 / 4 / 16;
+        let list = numbers(heap, count).unwrap();
+        for _ in 0..100 {
+            numbers(heap, 5000).unwrap();
+        }
+        assert_numbers(list, count);
+    });
+}
+
+#[test]
+fn a_full_heap_is_an_error_and_leaves_room_to_recover() {
+    with_heap(8, |heap| {
+        heap.stack.push(Value::NIL).unwrap();
+        let root = heap.stack.window(0);
+        let mut count = 0;
+        while let Ok(pair) = heap.cons(Value::NIL, root.get(0)) {
+            root.set(0, pair.into());
+            count += 1;
+        }
+        assert!(count * 16 > heap.statistics().capacity * 3 / 4);
+        assert_numbers(numbers(heap, 100).unwrap(), 100);
+        assert_eq!(
+            heap.record(Kind::Vector, usize::MAX, Value::NIL, Placement::Movable),
+            Err(HeapFull)
+        );
+    });
+}
+
+#[test]
+fn one_pin_in_every_block_does_not_fill_the_heap() {
+    fn descend(heap: &mut Heap, depth: usize) {
+        let held = heap.cons(Value::count(depth), Value::NIL).unwrap();
+        numbers(heap, 2048).unwrap();
+        if depth > 0 {
+            descend(heap, depth - 1);
+        }
+        assert_eq!(held.car(), Value::count(depth));
+    }
+    with_heap(8, |heap| descend(heap, 2000));
+}
+
+#[test]
+fn only_bare_symbols_are_freed() {
+    with_heap(8, |heap| {
+        for n in 0..5000 {
+            let symbol = heap.intern(&format!("name{n}")).unwrap();
+            if n % 2 == 0 {
+                symbol.set_value(Value::count(n));
+            }
+        }
+        heap.collect();
+        let found = |n: usize| heap.find_symbol(&format!("name{n}"));
+        assert!((0..5000).step_by(2).all(|n| found(n).unwrap().value() == Value::count(n)));
+        assert!((1..5000).step_by(2).filter_map(found).count() < 20);
+    });
+}
+
+#[test]
+fn a_dead_foreign_object_is_dropped() {
+    with_heap(8, |heap| {
+        let shared = Rc::new(7);
+        let kept = heap.foreign(shared.clone(), Value::NIL, 0).unwrap();
+        for _ in 0..1000 {
+            heap.foreign(shared.clone(), Value::NIL, 0).unwrap();
+        }
+        heap.collect();
+        assert!(Rc::strong_count(&shared) < 20);
+        assert_eq!(kept.with(|number: &i32| *number), Some(7));
+        assert_eq!(kept.with(|text: &String| text.len()), None);
+    });
+}
+
+/// Builds and rewires a random graph, beside a plain copy that says what it should be.
+#[test]
+fn a_random_graph_matches_its_model_under_stress() {
+    const SLOTS: usize = 200;
+    with_heap(8, |heap| {
+        heap.set_stress(97);
+        (0..SLOTS).for_each(|_| heap.stack.push(Value::NIL).unwrap());
+        let slots = heap.stack.window(0);
+        let mut seed = 1u64;
+        let mut random = |bound: usize| {
+            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            (seed >> 33) as usize % bound
+        };
+        let mut links: Vec<Option<usize>> = Vec::new();
+        let mut model = [None; SLOTS];
+        for id in 0..20_000 {
+            let (from, to) = (random(SLOTS), random(SLOTS));
+            let length = if random(50) == 0 { 2 + random(6000) } else { 2 + random(6) };
+            let placement = if random(4) == 0 { Placement::Fixed } else { Placement::Movable };
+            let label = heap.string(&id.to_string()).unwrap();
+            let node = heap.record(Kind::Vector, length, label, placement).unwrap();
+            let link = random(3) > 0;
+            node.set(
+                1,
+                heap.cons(if link { slots.get(from) } else { Value::NIL }, label).unwrap().into(),
+            );
+            links.push(model[from].filter(|_| link));
+            slots.set(to, node.into());
+            model[to] = Some(id);
+        }
+        for (mut value, mut expected) in slots.iter().zip(model) {
+            while let Some(id) = expected {
+                let node = value.as_record(Kind::Vector).unwrap();
+                assert_eq!(node.get(0).as_str(), Some(&*id.to_string()));
+                assert_eq!(node.get(1).as_pair().unwrap().cdr(), node.get(0));
+                (value, expected) = (node.get(1).as_pair().unwrap().car(), links[id]);
+            }
+            assert!(value.is_nil());
+        }
+    });
+}
