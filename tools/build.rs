@@ -20,9 +20,6 @@ fn build_kernel(root: &Path, out: &Path) {
     for source in KERNEL_SOURCES {
         println!("cargo::rerun-if-changed={}", root.join(source).display());
     }
-    if !root.join("tools/setup/build-kernel.sh").exists() {
-        return fs::write(out.join("kernel8.img"), "no kernel yet").unwrap();
-    }
     let mut script = Command::new(root.join("tools/setup/build-kernel.sh"));
     script.arg(out.join("kernel8.img")).current_dir(root);
     // In a checkout, share the work of `make kernel`. Under `cargo install`, write nothing there.
