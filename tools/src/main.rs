@@ -3,9 +3,12 @@
 #![forbid(unsafe_code)]
 
 mod card;
+mod console;
 mod contents;
 mod firmware;
+mod run;
 mod serial;
+mod terminal;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -21,6 +24,10 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Boot in QEMU, to use the prompt or to run files
+    Run(run::Options),
+    /// Talk to a Pi over a serial cable
+    Console(console::Options),
     /// Make an image of a card that boots a Pi
     Image(card::image::Options),
     /// Erase an SD card and make it boot a Pi
@@ -44,6 +51,8 @@ fn main() -> ExitCode {
 
 fn obey(command: Command) -> Result<ExitCode> {
     match command {
+        Command::Run(options) => return run::run(&options),
+        Command::Console(options) => return console::console(options),
         Command::Image(options) => card::image::run(&options)?,
         Command::Flash(options) => card::flash::run(&options)?,
         Command::Upgrade(options) => card::upgrade::run(&options)?,

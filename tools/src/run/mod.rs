@@ -1,0 +1,122 @@
+//! `scute run`: boots the kernel in QEMU, for a session at the prompt or for a batch of files.
+
+mod batch;
+mod card;
+mod output;
+mod session;
+
+use crate::{contents, terminal::Signals};
+use anyhow::{Context, Result, bail, ensure};
+use batch::Batch;
+use card::RunCard;
+use scute_qemu::{Board, Ending, Hardware};
+use session::Session;
+use std::{
+    io::Write,
+    path::PathBuf,
+    process::ExitCode,
+    time::{Duration, Instant},
+};
+use tempfile::NamedTempFile;
+
+/// How often to stop waiting for the guest and see whether it is time to leave.
+const GLANCE: Duration = Duration::from_millis(50);
+/// The status that timeout(1) uses.
+const TIMED_OUT: u8 = 124;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Lisp files to load before stopping. Without any, you get the prompt
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The card image, which is made if there is none. Without this, nothing is kept
+    #[arg(long, value_name = "IMAGE")]
+    card: Option<PathBuf>,
+    /// raspi3b, raspi3ap or raspi4b
+    #[arg(long, default_value_t)]
+    board: Board,
+    /// Save the screen as a PNG file at the end
+    #[arg(long, value_name = "PNG")]
+    screenshot: Option<PathBuf>,
+    /// Give up after this long, with status 124
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..))]
+    timeout: Option<u64>,
+    /// Open no window for the screen
+    #[arg(long)]
+    no_window: bool,
+}
+
+/// Why a run is over.
+enum Outcome {
+    Ended(Ending),
+    Left,
+    Signalled(u8),
+    TimedOut,
+}
+
+pub fn run(options: &Options) -> Result<ExitCode> {
+    let board = options.board;
+    ensure!(board.is_emulated()?, "this QEMU has no {board}: install QEMU 10");
+    let batch = Batch::read(&options.files)?;
+    let signals = Signals::catch()?;
+    let mut card = RunCard::open(options.card.as_deref(), batch.size())?;
+    let mut kernel = NamedTempFile::with_prefix("scute-kernel-")?;
+    kernel.write_all(contents::KERNEL)?;
+    let hardware = Hardware {
+        board,
+        kernel: kernel.path().to_owned(),
+        card: Some(card.path().to_owned()),
+        ..Hardware::default()
+    };
+    let mut session = if options.files.is_empty() {
+        Session::interactive(hardware, options)?
+    } else {
+        Session::batch(&hardware, batch::driver(&card.lend(&batch.files)?))?
+    };
+
+    let outcome = wait(&mut session, &signals, options.timeout);
+    let screenshot = options.screenshot.as_ref().map(|path| {
+        let saved = session.machine.screen().and_then(|screen| screen.save_png(path));
+        saved.with_context(|| format!("cannot save the screen as {}", path.display()))
+    });
+    let last_words = session.finish()?;
+    screenshot.transpose()?;
+    exit_status(outcome, &last_words).map(ExitCode::from)
+}
+
+fn wait(session: &mut Session, signals: &Signals, timeout: Option<u64>) -> Outcome {
+    let started = Instant::now();
+    loop {
+        if let Some(ending) = session.machine.wait(GLANCE) {
+            return Outcome::Ended(ending);
+        } else if let Some(status) = signals.exit_status() {
+            return Outcome::Signalled(status);
+        } else if session.user_has_left() {
+            return Outcome::Left;
+        } else if session.output.has_ended() {
+            return Outcome::Ended(session.machine.wait(GLANCE).unwrap_or(Ending::Lost));
+        } else if timeout.is_some_and(|seconds| started.elapsed().as_secs() >= seconds) {
+            return Outcome::TimedOut;
+        }
+    }
+}
+
+/// Any program can print the words of `(stop n)`. They count only as the last before a halt.
+fn exit_status(outcome: Outcome, last_words: &str) -> Result<u8> {
+    match outcome {
+        Outcome::Ended(Ending::Halted) => {
+            let (_, status) = last_words.rsplit_once("Stopped with status ").unwrap_or_default();
+            let status: i64 = status.trim().parse().context("the machine halted with no status")?;
+            // Cut down to a byte, 256 would pass for success.
+            Ok(status.try_into().unwrap_or(u8::MAX))
+        }
+        Outcome::Ended(Ending::Rebooted) => bail!("the program rebooted the machine"),
+        Outcome::Ended(Ending::Lost) => bail!("QEMU ended unexpectedly"),
+        Outcome::Ended(Ending::WindowClosed) | Outcome::Left => Ok(0),
+        Outcome::Signalled(status) => Ok(status),
+        Outcome::TimedOut => {
+            eprintln!("scute: time ran out");
+            Ok(TIMED_OUT)
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! A running machine, with its serial line joined to our input and output.
+
+use super::{Options, batch, output::Output};
+use crate::terminal::{self, EndOfKeys, RawMode};
+use anyhow::Result;
+use scute_qemu::{Hardware, Machine};
+use std::{
+    env,
+    io::{self, IsTerminal, Write},
+    sync::mpsc::{self, Receiver},
+    thread,
+};
+
+pub struct Session {
+    pub machine: Machine,
+    pub output: Output,
+    leave: Option<Receiver<()>>,
+    raw_mode: Option<RawMode>,
+}
+
+impl Session {
+    pub fn interactive(hardware: Hardware, options: &Options) -> Result<Self> {
+        let hardware = Hardware { may_reboot: true, ..hardware };
+        let mut machine = start(hardware, !options.no_window)?;
+        if io::stdin().is_terminal() {
+            eprintln!("Ctrl-] switches the machine off.");
+            match &options.card {
+                Some(card) => eprintln!("Your files are kept in {}.", card.display()),
+                None => eprintln!("Without --card, your files will not be kept."),
+            }
+        }
+        let raw_mode = RawMode::enter()?;
+        let (mut keys, line) = machine.take_serial();
+        let (leaving, leave) = mpsc::channel();
+        thread::spawn(move || match terminal::forward_keys(&mut keys) {
+            Ok(EndOfKeys::LeaveKey) => leaving.send(()).is_ok(),
+            // Piped input has run out. This is read after all of it has been obeyed.
+            _ => keys.write_all(b"\n(stop 0)\n").is_ok(),
+        });
+        Ok(Self { machine, output: Output::relay(line, None), leave: Some(leave), raw_mode })
+    }
+
+    /// Types the `driver`. Our own input follows it, for a program that reads.
+    pub fn batch(hardware: &Hardware, driver: String) -> Result<Self> {
+        let mut machine = Machine::start(hardware)?;
+        let (mut keys, line) = machine.take_serial();
+        thread::spawn(move || {
+            keys.write_all(driver.as_bytes())?;
+            io::copy(&mut io::stdin(), &mut keys)
+        });
+        let output = Output::relay(line, Some(batch::LAST_LINE));
+        Ok(Self { machine, output, leave: None, raw_mode: None })
+    }
+
+    pub fn user_has_left(&self) -> bool {
+        self.leave.as_ref().is_some_and(|leave| leave.try_recv().is_ok())
+    }
+
+    /// Switches off, puts the terminal right, and gives the end of the machine's output.
+    pub fn finish(self) -> Result<String> {
+        drop(self.machine);
+        let last_words = self.output.finish()?;
+        if self.raw_mode.is_some() && !last_words.ends_with('\n') {
+            terminal::show(b"\r\n")?;
+        }
+        Ok(last_words)
+    }
+}
+
+/// A display that is named but out of reach, as it often is over ssh, does not stop the run.
+fn start(hardware: Hardware, wants_window: bool) -> Result<Machine> {
+    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    let has_display = cfg!(target_os = "macos") || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY");
+    if wants_window && has_display {
+        match scute_qemu::window_system() {
+            None => eprintln!("scute: no window, as this QEMU has none; install qemu-system-gui"),
+            window => match Machine::start(&Hardware { window, ..hardware.clone() }) {
+                Ok(machine) => return Ok(machine),
+                Err(error) => eprintln!("scute: no window, as {error:#}"),
+            },
+        }
+    }
+    Machine::start(&hardware)
+}

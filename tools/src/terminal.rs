@@ -1,0 +1,90 @@
+//! The user's terminal, as the far end of a serial line.
+
+use anyhow::Result;
+use rustix::termios::{self, OptionalActions, Termios};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use std::{
+    io::{self, IsTerminal, Read, Write},
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
+
+/// Ctrl-], as in telnet. Every other key, Ctrl-C included, belongs to Lisp.
+const LEAVE_KEY: u8 = 0x1d;
+
+/// While one exists, keys reach us as they are pressed, and the terminal does not echo them.
+pub struct RawMode {
+    saved: Termios,
+}
+
+impl RawMode {
+    /// `None` if the input is not a terminal.
+    pub fn enter() -> Result<Option<Self>> {
+        if !io::stdin().is_terminal() {
+            return Ok(None);
+        }
+        let saved = termios::tcgetattr(io::stdin())?;
+        let mut raw = saved.clone();
+        raw.make_raw();
+        termios::tcsetattr(io::stdin(), OptionalActions::Now, &raw)?;
+        Ok(Some(Self { saved }))
+    }
+}
+
+impl Drop for RawMode {
+    fn drop(&mut self) {
+        // This fails only if the terminal has gone.
+        let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &self.saved);
+    }
+}
+
+/// Holds back the signals that would end us before we had put the terminal right.
+pub struct Signals {
+    caught: Arc<AtomicUsize>,
+}
+
+impl Signals {
+    pub fn catch() -> Result<Self> {
+        let caught = Arc::new(AtomicUsize::new(0));
+        for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
+            signal_hook::flag::register_usize(signal, caught.clone(), signal as usize)?;
+        }
+        Ok(Self { caught })
+    }
+
+    /// The exit status that shells give to a death by the signal caught, if one has been.
+    pub fn exit_status(&self) -> Option<u8> {
+        let signal = self.caught.load(Ordering::Relaxed);
+        (signal != 0).then_some(128 + signal as u8)
+    }
+}
+
+#[derive(PartialEq)]
+pub enum EndOfKeys {
+    LeaveKey,
+    EndOfInput,
+}
+
+/// Copies our input to the serial line.
+pub fn forward_keys(line: &mut impl Write) -> io::Result<EndOfKeys> {
+    let mut buffer = [0; 4096];
+    loop {
+        let count = io::stdin().read(&mut buffer)?;
+        let leave = buffer[..count].iter().position(|&key| key == LEAVE_KEY);
+        line.write_all(&buffer[..leave.unwrap_or(count)])?;
+        if leave.is_some() {
+            return Ok(EndOfKeys::LeaveKey);
+        } else if count == 0 {
+            return Ok(EndOfKeys::EndOfInput);
+        }
+    }
+}
+
+/// Writes to our output without waiting for the end of a line.
+pub fn show(bytes: &[u8]) -> io::Result<()> {
+    let mut output = io::stdout().lock();
+    output.write_all(bytes)?;
+    output.flush()
+}
