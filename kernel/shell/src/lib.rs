@@ -12,15 +12,19 @@ mod banner;
 mod console;
 mod files;
 mod graphics;
+mod line_editor;
 mod machine;
+mod terminal;
+mod text;
 
 use scute_hal::Board;
+use scute_lisp::host::Host;
 
 use machine::Machine;
 
 pub fn run(board: Board) -> ! {
     let (mut machine, _memory) = Machine::new(board);
     machine.console.write(&banner::banner(&machine));
-    while machine.console.read_line("> ") != Ok(None) {}
+    while machine.read_line("> ") != Ok(None) {}
     machine.power.halt(0)
 }

@@ -1,6 +1,6 @@
 //! The board's devices, gathered into the host that Lisp runs on.
 
-use alloc::{boxed::Box, rc::Rc, string::String};
+use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::cell::RefCell;
 
 use scute_hal::{Board, Bus, Clock, Memory, Power, Random};
@@ -10,6 +10,7 @@ use crate::{
     console::Console,
     files::Files,
     graphics::{Picture, Wxplot},
+    line_editor::LineEditor,
 };
 
 pub struct Machine {
@@ -19,6 +20,7 @@ pub struct Machine {
     pub clock: Rc<dyn Clock>,
     pub power: Box<dyn Power>,
     pub bus: Box<dyn Bus>,
+    line_editor: LineEditor,
     random: Box<dyn Random>,
     picture: Option<Rc<RefCell<Picture>>>,
 }
@@ -27,13 +29,15 @@ impl Machine {
     /// Takes the board's devices, and gives back its memory.
     pub fn new(board: Board) -> (Self, Memory) {
         let clock = Rc::from(board.clock);
+        let files = Files::mount(board.card);
         let machine = Self {
             name: board.name,
-            console: Console::new(board.serial, Rc::clone(&clock), board.attention),
-            files: Files::mount(board.card),
+            console: Console::new(board.serial, Rc::clone(&clock), board.attention, files.clone()),
+            files,
             clock,
             power: board.power,
             bus: board.bus,
+            line_editor: LineEditor::default(),
             random: board.random,
             picture: board.screen.map(|screen| Rc::new(RefCell::new(Picture::new(screen)))),
         };
@@ -54,7 +58,7 @@ impl Machine {
 
 impl Host for Machine {
     fn read_line(&mut self, prompt: &str) -> Result<Option<String>, Interruption> {
-        self.console.read_line(prompt)
+        self.line_editor.read(&mut self.console, prompt, &Vec::new)
     }
 
     fn write(&mut self, text: &str) {

@@ -3,6 +3,7 @@
 //! Failures are sentences for the user. Callers add the name of the file.
 
 mod streams;
+mod transfer;
 
 use alloc::{
     boxed::Box,
@@ -14,8 +15,10 @@ use scute_hal::BlockDevice;
 use scute_lisp::host::{Sink, Source};
 
 use streams::{FileSink, FileSource};
+pub use transfer::serve;
 
 /// The card, or the reason why there is none to use.
+#[derive(Clone)]
 pub struct Files(Result<Card, String>);
 
 impl Files {

@@ -1,0 +1,120 @@
+//! Reads what is typed at a prompt, and lets it be edited first.
+//!
+//! A typed form stays here until its brackets close, so that any of its lines can be changed.
+//! A pasted line goes to Lisp at once, exactly as it came.
+
+mod commands;
+mod history;
+mod plain;
+mod view;
+
+use alloc::{string::String, vec::Vec};
+
+use scute_lisp::host::Interruption;
+
+use crate::{
+    console::Console,
+    terminal::{CLEAR, keys::Key},
+    text::{Buffer, brackets::Unclosed, completion, completion::Names, indent},
+};
+use history::History;
+use view::Views;
+
+const PROMPT: &str = "> ";
+const CONTINUATION: &str = ".. ";
+const LEAD: usize = CONTINUATION.len() - PROMPT.len();
+
+#[derive(Default)]
+pub struct LineEditor {
+    /// The whole form. Its frozen part is the lines that Lisp already has.
+    buffer: Buffer,
+    history: History,
+    /// What Ctrl-Y brings back.
+    killed: String,
+}
+
+impl LineEditor {
+    /// See [`scute_lisp::host::Host::read_line`]. After any prompt but Lisp's own two, the text
+    /// is taken to be an answer to a program, and has no syntax.
+    pub fn read(
+        &mut self,
+        console: &mut Console,
+        prompt: &str,
+        names: Names,
+    ) -> Result<Option<String>, Interruption> {
+        if prompt != CONTINUATION {
+            self.history.add(core::mem::take(&mut self.buffer).text());
+        }
+        self.history.rewind();
+        let names = [PROMPT, CONTINUATION].contains(&prompt).then_some(names);
+        let mut views = Views::new(console, prompt, names.is_some());
+        let outcome = self.edit(console, &mut views, names);
+        views.finish(console, &self.buffer);
+        console.write(if outcome == Err(Interruption::ControlC) { "^C\n" } else { "\n" });
+        let line = String::from(self.typed());
+        self.buffer.freeze();
+        Ok(outcome?.then_some(line))
+    }
+
+    fn typed(&self) -> &str {
+        &self.buffer.text()[self.buffer.editable()]
+    }
+
+    /// Says whether there is a line. There are `names` if the text is Lisp.
+    fn edit(
+        &mut self,
+        console: &mut Console,
+        views: &mut Views,
+        names: Option<Names>,
+    ) -> Result<bool, Interruption> {
+        views.show(console, &self.buffer);
+        loop {
+            let Some(key) = console.read_key()? else { return Ok(!self.typed().is_empty()) };
+            let is_at_end = self.buffer.cursor() == self.buffer.text().len();
+            match (key, names) {
+                (Key::Enter, Some(_)) if self.stays_open(console)? => self.break_line(),
+                (Key::Enter, _) => return Ok(true),
+                (Key::AltEnter | Key::Control('o'), Some(_)) => self.break_line(),
+                (Key::Control('d'), _) if is_at_end && self.typed().contains('\n') => {
+                    return Ok(true);
+                }
+                (Key::Tab, Some(names)) if !console.key_was_pasted()? => {
+                    let choices =
+                        completion::press_tab(&mut self.buffer, names, &console.files, LEAD);
+                    self.offer(console, views, choices);
+                }
+                (Key::Control('l'), _) => {
+                    views.finish(console, &self.buffer);
+                    console.write("\n");
+                    let able = console.terminals().filter(|terminal| terminal.obeys_escapes());
+                    able.for_each(|terminal| terminal.write(CLEAR));
+                    console.serial.ask_size();
+                    views.restart(console);
+                }
+                _ => self.obey(key),
+            }
+            if console.is_quiet()? {
+                views.show(console, &self.buffer);
+            }
+        }
+    }
+
+    fn stays_open(&self, console: &mut Console) -> Result<bool, Interruption> {
+        let is_unfinished = || Unclosed::at_end_of(self.buffer.text()).innermost().is_some();
+        // The scan is of the whole form, so a long paste must not pay for it on every line.
+        Ok(!console.key_was_hurried() && is_unfinished() && !console.key_was_pasted()?)
+    }
+
+    fn break_line(&mut self) {
+        indent::break_line(&mut self.buffer, LEAD);
+    }
+
+    fn offer(&self, console: &mut Console, views: &mut Views, choices: Vec<String>) {
+        if !choices.is_empty() {
+            views.finish(console, &self.buffer);
+            console.write("\n");
+            console.terminals().for_each(|terminal| view::list(terminal, &choices));
+            views.restart(console);
+        }
+    }
+}

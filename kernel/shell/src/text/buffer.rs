@@ -1,0 +1,117 @@
+//! Text with a cursor. Places in it are byte offsets, always between characters.
+
+use alloc::string::String;
+use core::ops::Range;
+
+use super::{
+    column, motion,
+    undo::{Change, Undo},
+};
+use crate::terminal::keys::Motion;
+
+#[derive(Default)]
+pub struct Buffer {
+    text: String,
+    cursor: usize,
+    /// The text before this place can be read but not reached.
+    frozen: usize,
+    /// The column that moving up and down aims for, across shorter lines.
+    goal: Option<usize>,
+    undo: Undo,
+}
+
+impl Buffer {
+    pub fn new(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn cursor(&self) -> usize {
+        self.cursor
+    }
+
+    pub fn editable(&self) -> Range<usize> {
+        self.frozen..self.text.len()
+    }
+
+    /// Ends the last line, and puts all the text so far out of reach.
+    pub fn freeze(&mut self) {
+        self.text.push('\n');
+        (self.frozen, self.cursor, self.undo) = (self.text.len(), self.text.len(), Undo::default());
+    }
+
+    pub fn move_to(&mut self, place: usize) {
+        (self.cursor, self.goal) = (place.max(self.frozen), None);
+        self.end_step();
+    }
+
+    /// Where `motion` would take the cursor.
+    pub fn target(&self, motion: Motion) -> usize {
+        let goal = || self.goal.unwrap_or_else(|| column(&self.text, self.cursor));
+        motion::target(&self.text, self.cursor, motion, goal).max(self.frozen)
+    }
+
+    pub fn go(&mut self, motion: Motion) {
+        let goal = self.goal.unwrap_or_else(|| column(&self.text, self.cursor));
+        self.move_to(self.target(motion));
+        self.goal = matches!(motion, Motion::Up | Motion::Down).then_some(goal);
+    }
+
+    /// Insertions that follow one another are undone together, until [`Self::end_step`].
+    pub fn insert(&mut self, text: &str) {
+        self.replace(self.cursor..self.cursor, text);
+    }
+
+    /// Removes what lies between the cursor and `place`, and returns it.
+    pub fn delete_to(&mut self, place: usize) -> String {
+        let range = place.min(self.cursor)..place.max(self.cursor);
+        let removed = self.text[range.clone()].into();
+        self.replace(range, "");
+        removed
+    }
+
+    /// Leaves the cursor after the new text.
+    pub fn replace(&mut self, range: Range<usize>, text: &str) {
+        if self.text[range.clone()] != *text {
+            self.undo.record(range.start, &self.text[range.clone()], text.len());
+        }
+        self.splice(range, text);
+    }
+
+    pub fn end_step(&mut self) {
+        self.undo.end_step();
+    }
+
+    /// Says whether there was anything to undo.
+    pub fn undo(&mut self) -> bool {
+        let inverse = self.undo.take_done().map(|change| self.apply(change));
+        inverse.map(|change| self.undo.undone.push(change)).is_some()
+    }
+
+    pub fn redo(&mut self) -> bool {
+        let inverse = self.undo.undone.pop().map(|change| self.apply(change));
+        inverse.map(|change| self.undo.push_done(change)).is_some()
+    }
+
+    /// Returns the change that would take this one back.
+    fn apply(&mut self, Change { range, text }: Change) -> Change {
+        let inverse = Change {
+            range: range.start..range.start + text.len(),
+            text: self.text[range.clone()].into(),
+        };
+        self.splice(range, &text);
+        inverse
+    }
+
+    fn splice(&mut self, range: Range<usize>, text: &str) {
+        (self.cursor, self.goal) = (range.start + text.len(), None);
+        if range.is_empty() {
+            self.text.insert_str(range.start, text);
+        } else {
+            self.text.replace_range(range, text);
+        }
+    }
+}

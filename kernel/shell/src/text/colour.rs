@@ -1,0 +1,59 @@
+//! Gives each character of source its style.
+
+use super::{
+    brackets::Match,
+    indent::has_body,
+    tokens::{Kind, Token, tokens},
+};
+use crate::terminal::painter::Style;
+
+/// Special forms that are not laid out with a body.
+const OTHER_KEYWORDS: [&str; 12] = [
+    "and", "cond", "fluid", "function", "global", "go", "if", "or", "quote", "return", "setq",
+    "throw",
+];
+
+/// Each character from `from` on, with its place and style. Tokens are counted from `origin`,
+/// which is earlier and outside any string.
+pub fn coloured(
+    text: &str,
+    origin: usize,
+    from: usize,
+    brackets: Option<Match>,
+) -> impl Iterator<Item = (usize, char, Style)> {
+    let mut spans = tokens(text, origin)
+        .filter(move |token| token.range.end > from)
+        .map(|token| (style_of(text, &token), token.range))
+        .peekable();
+    text[from..].char_indices().map(move |(offset, character)| {
+        let at = from + offset;
+        spans.next_if(|(_, range)| range.end <= at);
+        let style = match (brackets, spans.peek()) {
+            (Some(Match::Pair { open, close }), _) if at == open || at == close => Style::Partner,
+            (Some(Match::Stray(close)), _) if at == close => Style::Fault,
+            (_, Some((style, range))) if range.start <= at => *style,
+            _ => Style::Plain,
+        };
+        (at, character, style)
+    })
+}
+
+fn style_of(text: &str, token: &Token) -> Style {
+    let word = &text[token.range.clone()];
+    let is_operator = text[..token.range.start].ends_with('(');
+    match token.kind {
+        Kind::Comment => Style::Comment,
+        Kind::String | Kind::UnclosedString => Style::String,
+        Kind::Word if is_number(word) => Style::Number,
+        Kind::Word if is_operator && is_keyword(word) => Style::Keyword,
+        _ => Style::Plain,
+    }
+}
+
+fn is_number(word: &str) -> bool {
+    word.trim_start_matches(['+', '-', '.']).starts_with(|first: char| first.is_ascii_digit())
+}
+
+fn is_keyword(word: &str) -> bool {
+    has_body(word) || OTHER_KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
