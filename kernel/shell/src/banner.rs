@@ -11,7 +11,7 @@ pub fn banner(machine: &Machine) -> String {
     if let Err(reason) = machine.files.card() {
         text += &format!("No files: {reason}.\n");
     }
-    let has_screen = machine.picture().is_ok();
+    let has_screen = machine.display().is_ok();
     if !has_screen {
         text += "No pictures: there is no screen.\n";
     }

@@ -14,6 +14,7 @@ mod files;
 mod graphics;
 mod line_editor;
 mod machine;
+mod screen;
 mod terminal;
 mod text;
 

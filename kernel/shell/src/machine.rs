@@ -7,10 +7,7 @@ use scute_hal::{Board, Bus, Clock, Memory, Power, Random};
 use scute_lisp::host::{Host, Interruption, OutputMode, Sink, Source};
 
 use crate::{
-    console::Console,
-    files::Files,
-    graphics::{Picture, Wxplot},
-    line_editor::LineEditor,
+    console::Console, files::Files, graphics::Wxplot, line_editor::LineEditor, screen::Display,
 };
 
 pub struct Machine {
@@ -22,7 +19,7 @@ pub struct Machine {
     pub bus: Box<dyn Bus>,
     line_editor: LineEditor,
     random: Box<dyn Random>,
-    picture: Option<Rc<RefCell<Picture>>>,
+    display: Option<Rc<RefCell<Display>>>,
 }
 
 impl Machine {
@@ -30,7 +27,8 @@ impl Machine {
     pub fn new(board: Board) -> (Self, Memory) {
         let clock = Rc::from(board.clock);
         let files = Files::mount(board.card);
-        let machine = Self {
+        let display = board.screen.map(|screen| Display::new(screen, Rc::clone(&clock)));
+        let mut machine = Self {
             name: board.name,
             console: Console::new(board.serial, Rc::clone(&clock), board.attention, files.clone()),
             files,
@@ -39,25 +37,27 @@ impl Machine {
             bus: board.bus,
             line_editor: LineEditor::default(),
             random: board.random,
-            picture: board.screen.map(|screen| Rc::new(RefCell::new(Picture::new(screen)))),
+            display: display.map(|display| Rc::new(RefCell::new(display))),
         };
+        machine.console.screen = machine.display.clone().map(|display| Box::new(display) as _);
         (machine, board.memory)
     }
 
-    pub fn picture(&self) -> Result<&Rc<RefCell<Picture>>, String> {
-        self.picture.as_ref().ok_or_else(|| "there is no screen to draw on".into())
+    pub fn display(&self) -> Result<&Rc<RefCell<Display>>, String> {
+        self.display.as_ref().ok_or_else(|| "there is no screen to draw on".into())
     }
 
     fn open_pipe(&self, program: &str) -> Result<Box<dyn Sink>, String> {
         if !Wxplot::NAMES.contains(&program) {
             return Err("the only program that a pipe can lead to is ./wxplot".into());
         }
-        Ok(Box::new(Wxplot::open(Rc::clone(self.picture()?))))
+        Ok(Box::new(Wxplot::open(Rc::clone(self.display()?))?))
     }
 }
 
 impl Host for Machine {
     fn read_line(&mut self, prompt: &str) -> Result<Option<String>, Interruption> {
+        self.display.iter().for_each(|display| display.borrow_mut().end_animation());
         self.line_editor.read(&mut self.console, prompt, &Vec::new)
     }
 

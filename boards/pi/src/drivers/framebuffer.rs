@@ -17,8 +17,10 @@ const SET_PIXEL_ORDER: u32 = 0x4_8006;
 const SET_BUFFER_OFFSET: u32 = 0x4_8009;
 
 const BLUE_FIRST: u32 = 0;
-const LEAST_SIZE: [u32; 2] = [640, 480];
-const OPAQUE: u8 = 0xff;
+/// What QEMU reports, and a Pi that has found no monitor.
+const UNKNOWN_MONITOR: [u32; 2] = [640, 480];
+/// Room for a picture with text below it. The GPU scales it to whatever the monitor shows.
+const DEFAULT_SIZE: [u32; 2] = [800, 600];
 
 pub struct Framebuffer {
     pixels: &'static mut [u32],
@@ -33,8 +35,8 @@ impl Framebuffer {
     /// Call it once. `None` if there is no screen, as on a Pi 4 without a monitor.
     pub fn open(map: &Map) -> Option<Self> {
         let mut size = mailbox::ask(GET_DISPLAY_SIZE, [0, 0])
-            .filter(|&[width, height]| width >= LEAST_SIZE[0] && height >= LEAST_SIZE[1])
-            .unwrap_or(LEAST_SIZE);
+            .filter(|&[width, height]| width > UNKNOWN_MONITOR[0] && height >= UNKNOWN_MONITOR[1])
+            .unwrap_or(DEFAULT_SIZE);
         let (mut depth, mut order, mut buffer, mut pitch) = ([32], [BLUE_FIRST], [4096, 0], [0]);
         // The firmware wants these in one message, and may answer with other values.
         mailbox::exchange(&mut [
@@ -65,11 +67,10 @@ impl Framebuffer {
             blue_first: order == [BLUE_FIRST],
         })
     }
+}
 
-    /// Converts red, green, blue to the order in memory, or back.
-    fn reorder(&self, [first, green, last]: [u8; 3]) -> [u8; 3] {
-        if self.blue_first { [last, green, first] } else { [first, green, last] }
-    }
+fn swap_red_and_blue(pixel: u32) -> u32 {
+    pixel.swap_bytes().rotate_right(8)
 }
 
 impl Screen for Framebuffer {
@@ -82,14 +83,27 @@ impl Screen for Framebuffer {
     }
 
     fn pixel(&self, x: usize, y: usize) -> Colour {
-        let [channels @ .., _] = self.pixels[y * self.pixels_per_row + x].to_le_bytes();
-        let [red, green, blue] = self.reorder(channels);
-        Colour { red, green, blue }
+        let pixel = self.pixels[y * self.pixels_per_row + x];
+        let pixel = if self.blue_first { pixel } else { swap_red_and_blue(pixel) };
+        let [_, red, green, blue] = pixel.to_be_bytes();
+        Colour::new(red, green, blue)
     }
 
     fn paint(&mut self, columns: Range<usize>, y: usize, colour: Colour) {
-        let [first, green, last] = self.reorder([colour.red, colour.green, colour.blue]);
-        let pixel = u32::from_le_bytes([first, green, last, OPAQUE]);
+        let pixel = colour.packed();
+        let pixel = if self.blue_first { pixel } else { swap_red_and_blue(pixel) };
         self.pixels[y * self.pixels_per_row..][columns].fill(pixel);
+    }
+
+    fn copy(&mut self, columns: Range<usize>, top: usize, pixels: &[Colour]) {
+        let targets = self.pixels[top * self.pixels_per_row..].chunks_mut(self.pixels_per_row);
+        for (target, row) in targets.zip(pixels.chunks(columns.len())) {
+            let pairs = target[columns.clone()].iter_mut().zip(row);
+            if self.blue_first {
+                pairs.for_each(|(pixel, colour)| *pixel = colour.packed());
+            } else {
+                pairs.for_each(|(pixel, colour)| *pixel = swap_red_and_blue(colour.packed()));
+            }
+        }
     }
 }

@@ -98,7 +98,8 @@ impl Console {
         if let Some(interruption) = self.take_interruption() {
             return Err(interruption);
         }
-        self.clock.idle(deadline);
+        let next_drawing = self.screen.as_mut().and_then(|screen| screen.catch_up());
+        self.clock.idle(deadline.into_iter().chain(next_drawing).min());
         Ok(())
     }
 }

@@ -1,10 +1,11 @@
-//! Pictures. Positions are in pixels from the centre of the screen, with y upwards.
+//! Pictures. Positions are in pixels from the centre, with y upwards.
 //!
 //! The pen primitives and the wxplot pipe both draw on one [`Picture`].
 
-mod canvas;
+mod bitmap;
 mod clip;
 mod picture;
+mod shapes;
 mod turtle;
 mod wxplot;
 
@@ -21,5 +22,10 @@ pub struct Position {
 impl Position {
     pub fn new(x: f64, y: f64) -> Option<Self> {
         (x.is_finite() && y.is_finite()).then_some(Self { x, y })
+    }
+
+    /// By a distance that is too small to overflow.
+    fn shifted(self, x: f64, y: f64) -> Self {
+        Self { x: self.x + x, y: self.y + y }
     }
 }

@@ -1,65 +1,126 @@
-//! The picture, with the turtle floating above it.
+//! The picture: a bitmap the size of the screen, and the turtle that draws on it.
 //!
-//! The pixels that a visible turtle covers are kept, and put back before anything is drawn.
+//! The turtle is painted on the screen only, so it never spoils the bitmap.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{string::String, vec::Vec};
+use core::mem;
 
-use embedded_graphics::{pixelcolor::Rgb888, prelude::*};
-use scute_hal::Screen;
+use embedded_graphics::{prelude::*, primitives::Triangle};
+use scute_hal::{Colour, Screen};
 
-use super::{Position, canvas::Canvas, turtle::Turtle};
+use super::{Position, bitmap::Bitmap, turtle::Turtle};
 
-const TURTLE_COLOUR: Rgb888 = Rgb888::new(60, 220, 90);
+const TURTLE_COLOUR: Colour = Colour::new(60, 220, 90);
+/// No part of the turtle is further than this from its position.
+const TURTLE_REACH: i32 = 15;
+const MOST_CORNERS: usize = 100_000;
 
 pub struct Picture {
-    canvas: Canvas,
-    turtle: Turtle,
-    under_turtle: Vec<Pixel<Rgb888>>,
+    pub bitmap: Bitmap,
+    pub turtle: Turtle,
+    /// The turtle's outline as the screen has it.
+    shown_turtle: Option<[Position; 4]>,
+    /// Where the turtle has been since it began a shape that is to be filled.
+    path: Option<Vec<Position>>,
 }
 
 impl Picture {
-    pub const BACKGROUND: Rgb888 = Rgb888::BLACK;
+    pub const BACKGROUND: Colour = Colour::BLACK;
 
-    pub fn new(screen: Box<dyn Screen>) -> Self {
-        let mut canvas = Canvas::new(screen);
-        canvas.fill(Self::BACKGROUND);
-        Self { canvas, turtle: Turtle::new(), under_turtle: Vec::new() }
+    pub fn new(width: usize, height: usize) -> Result<Self, String> {
+        let bitmap = Bitmap::new(width, height, Self::BACKGROUND)?;
+        Ok(Self { bitmap, turtle: Turtle::new(), shown_turtle: None, path: None })
     }
 
-    pub fn turtle(&self) -> &Turtle {
-        &self.turtle
+    pub fn clear(&mut self, colour: Colour) {
+        self.bitmap.fill(colour);
+        self.turtle.home();
+        self.path = None;
     }
 
-    pub fn change_turtle(&mut self, change: impl FnOnce(&mut Turtle)) {
-        self.lift_turtle();
-        change(&mut self.turtle);
-        self.lower_turtle();
+    pub fn move_to(&mut self, position: Position) {
+        self.turtle.position = position;
+        if let Some(path) = self.path.as_mut().filter(|path| path.len() <= MOST_CORNERS) {
+            path.push(position);
+        }
     }
 
-    pub fn line(&mut self, from: Position, to: Position, colour: Rgb888) {
-        self.lift_turtle();
-        self.canvas.paint(self.canvas.line(from, to), colour);
-        self.lower_turtle();
+    pub fn draw_to(&mut self, position: Position) {
+        let Turtle { position: from, width, colour, .. } = self.turtle;
+        self.bitmap.line(from, position, width, colour);
+        self.move_to(position);
     }
 
-    pub fn clear(&mut self, colour: Rgb888) {
-        self.lift_turtle();
-        self.canvas.fill(colour);
-        self.lower_turtle();
+    /// The pen does not move, here or in the other shapes.
+    pub fn outline(&mut self, corners: &[Position]) {
+        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            self.bitmap.line(from, to, self.turtle.width, self.turtle.colour);
+        }
     }
 
-    fn lift_turtle(&mut self) {
-        let Ok(()) = self.canvas.draw_iter(self.under_turtle.drain(..));
+    pub fn fill(&mut self, corners: &[Position]) -> Result<(), String> {
+        if corners.len() > MOST_CORNERS {
+            return Err(alloc::format!("a filled shape may have only {MOST_CORNERS} corners"));
+        }
+        self.bitmap.polygon(corners, self.turtle.colour);
+        Ok(())
     }
 
-    fn lower_turtle(&mut self) {
-        if self.turtle.is_visible {
-            let corners = self.turtle.outline();
-            let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-            let points: Vec<_> =
-                sides.flat_map(|(&from, &to)| self.canvas.line(from, to)).collect();
-            self.under_turtle = self.canvas.copy(&points);
-            self.canvas.paint(points.into_iter(), TURTLE_COLOUR);
+    pub fn circle(&mut self, radius: f64, is_filled: bool) {
+        let Turtle { position, width, colour, .. } = self.turtle;
+        let radii = match is_filled {
+            true => 0.0..radius + 0.5,
+            false => radius - width / 2.0..radius + width / 2.0,
+        };
+        self.bitmap.ring(position, radii, colour);
+    }
+
+    pub fn begin_fill(&mut self) {
+        self.path = Some([self.turtle.position].into());
+    }
+
+    pub fn end_fill(&mut self) -> Result<(), String> {
+        let path = self.path.take().ok_or("there has been no beginfill")?;
+        self.fill(&path)
+    }
+
+    pub fn has_changed(&self) -> bool {
+        self.bitmap.has_changed() || self.shown_turtle != self.turtle.outline()
+    }
+
+    pub fn show_all(&mut self, screen: &mut dyn Screen, height: usize) {
+        self.bitmap.touch_all();
+        self.show_changes(screen, height);
+    }
+
+    /// The top `height` rows of the screen show the middle of the picture.
+    pub fn show_changes(&mut self, screen: &mut dyn Screen, height: usize) {
+        if !self.has_changed() {
+            return;
+        }
+        if let Some([.., centre]) = mem::replace(&mut self.shown_turtle, self.turtle.outline()) {
+            let Point { x, y } = self.bitmap.point(centre);
+            for y in y - TURTLE_REACH..=y + TURTLE_REACH {
+                self.bitmap.touch(x - TURTLE_REACH..x + TURTLE_REACH + 1, y);
+            }
+        }
+        let top = self.bitmap.height / 2 - height / 2;
+        self.bitmap.show_changes(screen, top..top + height);
+        self.show_turtle(screen, top, height);
+    }
+
+    fn show_turtle(&self, screen: &mut dyn Screen, top: usize, height: usize) {
+        let Some(outline) = self.shown_turtle else { return };
+        let [nose, left, right, centre] = outline.map(|corner| self.bitmap.point(corner));
+        let wing = |tip| Triangle::new(Point::zero(), nose - centre, tip - centre).points();
+        for offset in wing(left).chain(wing(right)) {
+            let Point { x, y } = centre + offset - Point::new(0, top as i32);
+            if let (Ok(x), Ok(y)) = (usize::try_from(x), usize::try_from(y))
+                && x < self.bitmap.width
+                && y < height
+            {
+                screen.paint(x..x + 1, y, TURTLE_COLOUR);
+            }
         }
     }
 }

@@ -1,30 +1,49 @@
-//! Where the turtle is, which way it faces, and what it looks like.
+//! Where the turtle is, which way it faces, what pen it holds, and what it looks like.
 
-use embedded_graphics::{pixelcolor::Rgb888, prelude::RgbColor};
+use scute_hal::Colour;
 
 use super::Position;
 
 #[derive(Clone, Copy)]
 pub struct Turtle {
     pub position: Position,
-    /// Degrees anticlockwise from east, less than a whole turn either way.
+    /// Degrees anticlockwise from east, from 0 up to 360.
     heading: f64,
-    pub pen: Rgb888,
-    pub is_visible: bool,
+    pub colour: Colour,
+    pub width: f64,
+    /// Only Logo's commands heed this.
+    pub is_pen_down: bool,
+    /// `None` until the user says, or gives a Logo command.
+    pub is_visible: Option<bool>,
 }
 
 impl Turtle {
     pub fn new() -> Self {
-        Self { position: Position::default(), heading: 0.0, pen: Rgb888::WHITE, is_visible: false }
+        Self {
+            position: Position::default(),
+            heading: 0.0,
+            colour: Colour::WHITE,
+            width: 1.0,
+            is_pen_down: true,
+            is_visible: None,
+        }
     }
 
     pub fn home(&mut self) {
         (self.position, self.heading) = (Position::default(), 0.0);
     }
 
-    /// `degrees` must be finite.
+    pub fn heading(&self) -> f64 {
+        self.heading
+    }
+
+    /// `degrees` must be finite, here and in `turn`.
+    pub fn face(&mut self, degrees: f64) {
+        self.heading = (degrees % 360.0 + 360.0) % 360.0;
+    }
+
     pub fn turn(&mut self, degrees: f64) {
-        self.heading = (self.heading + degrees % 360.0) % 360.0;
+        self.face(self.heading + degrees % 360.0);
     }
 
     /// `None` if that is further than a float can say.
@@ -32,10 +51,10 @@ impl Turtle {
         self.relative(distance, 0.0)
     }
 
-    /// The corners of the arrowhead that stands for the turtle.
-    pub fn outline(&self) -> [Position; 4] {
-        [(12.0, 0.0), (-5.0, 7.0), (0.0, 0.0), (-5.0, -7.0)]
-            .map(|(ahead, left)| self.relative(ahead, left).unwrap_or(self.position))
+    /// The arrowhead that stands for a visible turtle: its nose, its wing tips and its centre.
+    pub fn outline(&self) -> Option<[Position; 4]> {
+        let corner = |(ahead, left)| self.relative(ahead, left).unwrap_or(self.position);
+        self.is_visible?.then(|| [(13.0, 0.0), (-5.0, 7.0), (-5.0, -7.0), (0.0, 0.0)].map(corner))
     }
 
     fn relative(&self, ahead: f64, left: f64) -> Option<Position> {

@@ -7,18 +7,19 @@
 use alloc::{boxed::Box, format, rc::Rc, string::String, vec::Vec};
 use core::{cell::RefCell, mem};
 
-use embedded_graphics::{pixelcolor::Rgb888, prelude::RgbColor};
+use scute_hal::Colour;
 use scute_lisp::host::Sink;
 
-use super::{Picture, Position};
+use super::{Position, bitmap::Bitmap};
+use crate::screen::Display;
 
-const LIGHT_GREY: Rgb888 = Rgb888::new(192, 192, 192);
+const LIGHT_GREY: Colour = Colour::new(192, 192, 192);
 const LONGEST_LINE: usize = 1000;
 
 pub struct Wxplot {
-    picture: Rc<RefCell<Picture>>,
+    display: Rc<RefCell<Display>>,
     position: Position,
-    colour: Rgb888,
+    colour: Colour,
     line: Vec<u8>,
     has_quit: bool,
 }
@@ -26,31 +27,34 @@ pub struct Wxplot {
 impl Wxplot {
     pub const NAMES: [&str; 2] = ["./wxplot", "wxplot"];
 
-    pub fn open(picture: Rc<RefCell<Picture>>) -> Self {
-        picture.borrow_mut().clear(LIGHT_GREY);
+    pub fn open(display: Rc<RefCell<Display>>) -> Result<Self, String> {
+        display.borrow_mut().draw(|picture| picture.bitmap.fill(LIGHT_GREY))?;
         let position = Position::default();
-        Self { picture, position, colour: Rgb888::BLACK, line: Vec::new(), has_quit: false }
+        Ok(Self { display, position, colour: Colour::BLACK, line: Vec::new(), has_quit: false })
     }
 
     fn end_line(&mut self) -> Result<(), String> {
         let line = mem::take(&mut self.line);
         let line = String::from_utf8_lossy(&line);
-        self.obey(line.trim()).ok_or_else(|| format!("the numbers do not suit the command: {line}"))
+        let display = Rc::clone(&self.display);
+        let obeyed =
+            display.borrow_mut().draw(|picture| self.obey(line.trim(), &mut picture.bitmap))?;
+        obeyed.ok_or_else(|| format!("the numbers do not suit the command: {line}"))
     }
 
-    fn obey(&mut self, line: &str) -> Option<()> {
+    fn obey(&mut self, line: &str, bitmap: &mut Bitmap) -> Option<()> {
         let (command, numbers) =
             line.split_at(line.find(|c: char| !c.is_alphabetic()).unwrap_or(line.len()));
         if self.has_quit {
             return Some(());
         }
         match command {
-            "x" => self.picture.borrow_mut().clear(colour(numbers)?),
+            "x" => bitmap.fill(colour(numbers)?),
             "c" => self.colour = colour(numbers)?,
             "V" => self.position = position(numbers)?,
             "D" => {
                 let from = mem::replace(&mut self.position, position(numbers)?);
-                self.picture.borrow_mut().line(from, self.position, self.colour);
+                bitmap.line(from, self.position, 1.0, self.colour);
             }
             "Q" => self.has_quit = true,
             _ => {}
@@ -65,9 +69,9 @@ fn position(text: &str) -> Option<Position> {
 }
 
 /// Each level is taken modulo 256, as the desktop program takes it.
-fn colour(text: &str) -> Option<Rgb888> {
+fn colour(text: &str) -> Option<Colour> {
     let mut levels = text.split_whitespace().map(|word| word.parse().ok().map(|n: i64| n as u8));
-    Some(Rgb888::new(levels.next()??, levels.next()??, levels.next()??))
+    Some(Colour::new(levels.next()??, levels.next()??, levels.next()??))
 }
 
 impl Sink for Wxplot {

@@ -18,6 +18,11 @@ pub trait Terminal {
 
     /// Shows an older or a newer page of what has scrolled away.
     fn turn_page(&mut self, _older: bool) {}
+
+    /// Shows text that was held back. If it gives a time, call it again then.
+    fn catch_up(&mut self) -> Option<u64> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,44 @@
+//! When to draw text. Scrolling redraws most of the screen, which costs far more than printing.
+//!
+//! A few lines are drawn as they come, since a long silence may follow them. A flood soon uses up
+//! the allowance, and is then drawn only now and again, and once more when Lisp waits.
+
+/// The allowance is counted in cells: about eight screens of scrolling.
+const FULL_ALLOWANCE: i64 = 6000;
+const MICROSECONDS_PER_CELL: u64 = 20;
+/// The cost of looking for changes.
+const CELLS_PER_LOOK: i64 = 20;
+/// Nobody can see changes that come faster than this.
+const FRAME_MICROSECONDS: u64 = 16_000;
+
+pub struct Pace {
+    allowance: i64,
+    last_drawn: u64,
+}
+
+impl Pace {
+    pub fn new() -> Self {
+        Self { allowance: FULL_ALLOWANCE, last_drawn: 0 }
+    }
+
+    /// Whether to hold up a running program to draw what it has just printed.
+    pub fn allows(&self, now: u64, has_ended_line: bool) -> bool {
+        (has_ended_line || now >= self.next_frame()) && self.allowance_at(now) > 0
+    }
+
+    /// When to draw, if there is nothing else to do.
+    pub fn next_frame(&self) -> u64 {
+        self.last_drawn + FRAME_MICROSECONDS
+    }
+
+    pub fn charge(&mut self, now: u64, cells: usize) {
+        // Drawing while idle can overspend, and that must not starve the next program.
+        let left = self.allowance_at(now) - cells as i64 - CELLS_PER_LOOK;
+        (self.allowance, self.last_drawn) = (left.max(-FULL_ALLOWANCE), now);
+    }
+
+    fn allowance_at(&self, now: u64) -> i64 {
+        let earned = (now - self.last_drawn) / MICROSECONDS_PER_CELL;
+        (self.allowance + earned as i64).min(FULL_ALLOWANCE)
+    }
+}
