@@ -9,6 +9,7 @@ extern crate alloc;
 mod attention;
 mod block;
 mod devices;
+mod keyboard;
 mod screen;
 mod type_ahead;
 
@@ -18,6 +19,7 @@ use core::{mem::MaybeUninit, ops::Range};
 pub use attention::{Attention, Cause};
 pub use block::{BlockDevice, BlockError, SECTOR_SIZE};
 pub use devices::{BadAddress, Bus, Clock, Power, Random, Serial, Width};
+pub use keyboard::{Keyboards, Layout};
 pub use screen::{Colour, Screen};
 pub use type_ahead::TypeAhead;
 
@@ -27,6 +29,7 @@ pub struct Board {
     pub memory: Memory,
     pub attention: &'static Attention,
     pub serial: Box<dyn Serial>,
+    pub keyboards: Box<dyn Keyboards>,
     pub screen: Option<Box<dyn Screen>>,
     pub card: Option<Box<dyn BlockDevice>>,
     pub clock: Box<dyn Clock>,

@@ -16,7 +16,9 @@ use std::{
     panic, thread,
 };
 
-use scute_hal::{BadAddress, BlockDevice, Board, Bus, Memory, Power, Random, Screen, Width};
+use scute_hal::{
+    BadAddress, BlockDevice, Board, Bus, Keyboards, Layout, Memory, Power, Random, Screen, Width,
+};
 
 pub use card::{FileCard, MemoryCard};
 pub use screen::MemoryScreen;
@@ -65,12 +67,30 @@ impl Desktop {
             attention: self.terminal.attention(),
             clock: Box::new(clock::DesktopClock::new(self.terminal.clone())),
             serial: Box::new(self.terminal),
+            keyboards: Box::new(NoKeyboards(Layout::default())),
             screen: self.screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
             card: self.card.map(|card| card as Box<dyn BlockDevice>),
             power: Box::new(Process),
             random: Box::new(Process),
             bus: Box::new(Process),
         }
+    }
+}
+
+/// All typing comes through the terminal, which has a layout of its own.
+struct NoKeyboards(Layout);
+
+impl Keyboards for NoKeyboards {
+    fn count(&self) -> usize {
+        0
+    }
+
+    fn layout(&self) -> Layout {
+        self.0
+    }
+
+    fn set_layout(&mut self, layout: Layout) {
+        self.0 = layout;
     }
 }
 

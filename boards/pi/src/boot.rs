@@ -9,7 +9,7 @@ use crate::{
     ATTENTION, cpu,
     drivers::{
         firmware, framebuffer::Framebuffer, interrupts, led, power::Watchdog, rng::Rng, sd::Card,
-        timer::Timer, uart, uart::Uart,
+        timer::Timer, uart, uart::Uart, usb, usb::Usb,
     },
     memory::{allocator, map::Map, mmu, probe::Probe},
     model::Model,
@@ -26,7 +26,7 @@ unsafe extern "Rust" {
 /// atomic instructions work only on cached memory.
 extern "C" fn start() -> ! {
     let early_byte = uart::init();
-    interrupts::init();
+    interrupts::reset();
     led::set(true);
 
     let map = Map::from_firmware();
@@ -48,6 +48,7 @@ extern "C" fn start() -> ! {
 
 extern "C" fn start_devices(map: &Map) -> ! {
     firmware::raise_cpu_clock();
+    usb::prepare();
     let heap = &map.lisp_heap;
     // SAFETY: the map gives this RAM to the Lisp heap alone, and this function runs once.
     let heap = unsafe { core::slice::from_raw_parts_mut(heap.start as *mut _, heap.len()) };
@@ -57,6 +58,7 @@ extern "C" fn start_devices(map: &Map) -> ! {
         memory: Memory { heap, stack: map.stack.clone() },
         attention: &ATTENTION,
         serial: Box::new(Uart),
+        keyboards: Box::new(Usb),
         random: Box::new(Rng::start()),
         screen: Framebuffer::open(map).map(|screen| Box::new(screen) as Box<dyn Screen>),
         card: Card::find().map(|card| Box::new(card) as Box<dyn BlockDevice>),

@@ -15,6 +15,8 @@ _start:
     mov     x0, #3                  // the counter and the timer
     msr     cnthctl_el2, x0
     msr     cntvoff_el2, xzr
+    msr     cntp_ctl_el0, xzr       // a reset leaves both timers in an unknown state
+    msr     cntv_ctl_el0, xzr
     mrs     x0, midr_el1            // the true identity of the CPU
     msr     vpidr_el2, x0
     mrs     x0, mpidr_el1

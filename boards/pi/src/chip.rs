@@ -21,6 +21,7 @@ pub enum Device {
     Uart = 0x20_1000,
     Emmc = 0x30_0000,
     Emmc2 = 0x34_0000,
+    Usb = 0x98_0000,
 }
 
 /// The BCM2837's per-core interrupt routing.

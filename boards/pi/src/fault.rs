@@ -12,7 +12,7 @@ use aarch64_cpu::registers::{ESR_EL1, FAR_EL1, Readable};
 
 use crate::{
     cpu::{self, exceptions::Frame},
-    drivers::{led, uart, uart::Uart},
+    drivers::{interrupts, led, uart::Uart},
     memory::map,
 };
 
@@ -72,7 +72,8 @@ fn report(code: Code, describe: impl FnOnce() -> core::fmt::Result) -> ! {
     static REPORTING: AtomicBool = AtomicBool::new(false);
 
     cpu::mask_interrupts();
-    uart::stop_receiving();
+    // Even a masked interrupt would keep the core from sleeping between blinks.
+    interrupts::reset();
     // A fault within the report must not start another. No swap: the MMU may be off.
     if !REPORTING.load(Relaxed) {
         REPORTING.store(true, Relaxed);

@@ -18,6 +18,7 @@ mod chip;
 mod cpu;
 mod drivers;
 mod fault;
+mod input;
 mod memory;
 mod model;
 

@@ -5,7 +5,7 @@ use core::{arch::global_asm, mem::offset_of};
 use crate::{
     drivers::{
         interrupts::{self, Source},
-        timer, uart,
+        timer, uart, usb,
     },
     fault,
     memory::probe,
@@ -36,6 +36,7 @@ extern "C" fn on_interrupt(_frame: &mut Frame) {
     match interrupts::take_pending() {
         Some(Source::Uart) => uart::on_interrupt(),
         Some(Source::Timer) => timer::cancel_alarm(),
+        Some(Source::Usb | Source::UsbTimer) => usb::on_interrupt(),
         None => {}
     }
     timer::note_activity();

@@ -24,6 +24,7 @@ pub enum Clock {
 #[derive(Clone, Copy)]
 pub enum PowerDomain {
     SdCard = 0,
+    Usb = 3,
 }
 
 /// Pins of the GPIO expander, which only the firmware can reach.
@@ -56,9 +57,12 @@ pub fn start_clock(clock: Clock) -> Option<u32> {
     ask(GET_CLOCK_RATE, [clock as u32, 0]).map(|[_, hertz]| hertz).filter(|&hertz| hertz != 0)
 }
 
-pub fn power_on(domain: PowerDomain) {
-    const ON_AND_WAIT: u32 = 0b11;
-    ask(SET_POWER_STATE, [domain as u32, ON_AND_WAIT]);
+/// Says whether the device now has power.
+pub fn power_on(domain: PowerDomain) -> bool {
+    const ON: u32 = 1;
+    const WAIT_UNTIL_STABLE: u32 = 2;
+    let reply = ask(SET_POWER_STATE, [domain as u32, ON | WAIT_UNTIL_STABLE]);
+    reply.is_some_and(|[_, state]| state & ON != 0)
 }
 
 pub fn set_expander_pin(pin: ExpanderPin, high: bool) {

@@ -5,7 +5,7 @@ use core::ops::Range;
 use scute_hal::{Colour, Screen};
 
 use super::mailbox;
-use crate::memory::map::Map;
+use crate::memory::{map::Map, uncached::BUS_ALIAS};
 
 const ALLOCATE: u32 = 0x4_0001;
 const GET_DISPLAY_SIZE: u32 = 0x4_0003;
@@ -51,7 +51,7 @@ impl Framebuffer {
 
         let [width, height] = size.map(|pixels| pixels as usize);
         let pixels_per_row = pitch[0] as usize / 4;
-        let start = (buffer[0] & !mailbox::BUS_ALIAS) as usize;
+        let start = (buffer[0] & !BUS_ALIAS) as usize;
         let length = pixels_per_row * height;
         let is_usable = depth == [32]
             && (1..=pixels_per_row).contains(&width)

@@ -3,7 +3,7 @@
 //! A message is a list of tags. Each has a few words, which the firmware overwrites with its
 //! answer. This works with the MMU on or off.
 
-use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use core::sync::atomic::Ordering::Relaxed;
 
 use aarch64_cpu::asm::barrier;
 use tock_registers::{
@@ -13,7 +13,10 @@ use tock_registers::{
 };
 
 use super::timer;
-use crate::chip::Device;
+use crate::{
+    chip::Device,
+    memory::uncached::{self, UNCACHED},
+};
 
 register_bitfields![u32, STATUS [EMPTY 30, FULL 31]];
 
@@ -31,20 +34,8 @@ register_structs! {
 }
 
 const PROPERTY_CHANNEL: u32 = 8;
-/// Turns a physical address into the one by which the GPU reaches it, bypassing its own cache.
-pub const BUS_ALIAS: u32 = 0xc000_0000;
 const ANSWERED: u32 = 1 << 31;
 const PATIENCE_MICROSECONDS: u64 = 2_000_000;
-
-/// A whole page, so that the MMU can leave it uncached. Atomic, because the GPU writes it too.
-#[repr(align(4096))]
-struct Message([AtomicU32; 1024]);
-
-static MESSAGE: Message = Message([const { AtomicU32::new(0) }; _]);
-
-pub fn page() -> usize {
-    (&raw const MESSAGE).expose_provenance()
-}
 
 /// Sends one tag and returns its words as answered.
 pub fn ask<const N: usize>(tag: u32, mut words: [u32; N]) -> Option<[u32; N]> {
@@ -57,7 +48,7 @@ pub fn exchange(tags: &mut [(u32, &mut [u32])]) -> Option<()> {
     const HEADER_WORDS: usize = 2;
     const TAG_HEADER_WORDS: usize = 3;
     const END_TAG: u32 = 0;
-    let message = &MESSAGE.0;
+    let message = &UNCACHED.mailbox;
 
     let mut length = HEADER_WORDS;
     let mut append = |&word: &u32| {
@@ -96,7 +87,7 @@ fn deliver() -> Option<()> {
     let mailbox: &Registers = unsafe { Device::Mailbox.registers() };
     let has_reply = || !mailbox.reply_status.is_set(STATUS::EMPTY);
     let has_room = || !mailbox.request_status.is_set(STATUS::FULL);
-    let letter = page() as u32 | BUS_ALIAS | PROPERTY_CHANNEL;
+    let letter = uncached::bus_address(&UNCACHED.mailbox) | PROPERTY_CHANNEL;
 
     // A reply that came too late for an earlier message must not pass for this one's.
     while has_reply() {

@@ -12,3 +12,4 @@ pub mod rng;
 pub mod sd;
 pub mod timer;
 pub mod uart;
+pub mod usb;

@@ -7,7 +7,7 @@ use tock_registers::{
     registers::ReadWrite,
 };
 
-use super::uart;
+use super::{interrupts, uart};
 use crate::{chip::Device, cpu};
 
 register_structs! {
@@ -33,7 +33,7 @@ fn reset(partition: u32) -> ! {
     // SAFETY: `Registers` is the power manager's layout.
     let power: &Registers = unsafe { Device::Power.registers() };
     cpu::mask_interrupts();
-    uart::stop_receiving();
+    interrupts::reset();
     uart::drain();
     power.reset_status.set(PASSWORD | power.reset_status.get() & !PARTITION | partition);
     power.watchdog_ticks.set(PASSWORD | 10);

@@ -1,14 +1,19 @@
-//! Time, and ways of waiting, from the Arm core's own counter and timer.
+//! Time, and ways of waiting, from the Arm core's own counter and timers.
+//!
+//! The physical timer ends a sleep. The virtual one, which shows the same time, paces USB.
 
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use aarch64_cpu::{
     asm::{barrier, wfi},
-    registers::{CNTFRQ_EL0, CNTP_CTL_EL0, CNTP_CVAL_EL0, CNTPCT_EL0, Readable, Writeable},
+    registers::{
+        CNTFRQ_EL0, CNTP_CTL_EL0, CNTP_CVAL_EL0, CNTPCT_EL0, CNTV_CTL_EL0, CNTV_CVAL_EL0, Readable,
+        Writeable,
+    },
 };
 use scute_hal::Clock;
 
-use super::led;
+use super::{led, usb};
 use crate::cpu;
 
 const MILLION: u64 = 1_000_000;
@@ -76,6 +81,15 @@ pub fn cancel_alarm() {
     CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::CLEAR);
 }
 
+pub fn set_usb_alarm(microseconds: u64) {
+    CNTV_CVAL_EL0.set(ticks_at(microseconds));
+    CNTV_CTL_EL0.write(CNTV_CTL_EL0::ENABLE::SET);
+}
+
+pub fn cancel_usb_alarm() {
+    CNTV_CTL_EL0.write(CNTV_CTL_EL0::ENABLE::CLEAR);
+}
+
 pub fn note_activity() {
     ACTIVITY.store(true, Relaxed);
 }
@@ -88,6 +102,8 @@ impl Clock for Timer {
     }
 
     fn idle(&self, deadline: Option<u64>) {
+        // The first idle moment is when the prompt has appeared.
+        usb::start();
         let deadline = deadline.into_iter().chain(led::greet(microseconds())).min();
         cpu::without_interrupts(|| {
             if !ACTIVITY.swap(false, Relaxed) {

@@ -5,8 +5,7 @@
 
 use core::fmt;
 
-use scute_hal::{Serial, TypeAhead};
-use spin::mutex::SpinMutex;
+use scute_hal::Serial;
 use tock_registers::{
     LocalRegisterCopy,
     interfaces::{Readable, Writeable},
@@ -16,9 +15,10 @@ use tock_registers::{
 
 use super::{
     gpio::{self, Function, Pull},
+    interrupts::{self, Source},
     timer,
 };
-use crate::{ATTENTION, chip::Device, cpu};
+use crate::{chip::Device, input};
 
 register_bitfields![u32,
     DATA [BYTE OFFSET(0) NUMBITS(8) [], GARBLED OFFSET(8) NUMBITS(3) [], OVERRUN OFFSET(11) NUMBITS(1) []],
@@ -53,9 +53,6 @@ const BAUD: u32 = 115_200;
 const TRANSMIT_PIN: usize = 14;
 const RECEIVE_PIN: usize = 15;
 const BLUETOOTH_PINS: [usize; 2] = [32, 33];
-
-/// Locked only with interrupts masked.
-static TYPE_AHEAD: SpinMutex<TypeAhead> = SpinMutex::new(TypeAhead::empty());
 
 type Received = LocalRegisterCopy<u32, DATA::Register>;
 
@@ -97,11 +94,8 @@ pub fn start_receiving(early_byte: Option<Received>) {
     }
     // The timeout delivers the last few bytes, which do not fill the FIFO to its level.
     registers().interrupt_enable.write(INTERRUPT::RECEIVE::SET + INTERRUPT::RECEIVE_TIMEOUT::SET);
+    interrupts::enable(Source::Uart);
     on_interrupt();
-}
-
-pub fn stop_receiving() {
-    registers().interrupt_enable.set(0);
 }
 
 pub fn on_interrupt() {
@@ -114,13 +108,12 @@ pub fn on_interrupt() {
 }
 
 fn accept(received: Received) {
-    let (mut type_ahead, now) = (TYPE_AHEAD.lock(), timer::microseconds());
     if received.is_set(DATA::OVERRUN) {
-        type_ahead.overflow(now, &ATTENTION);
+        input::note_lost_byte();
     }
     // Plugging the cable in makes garbled bytes.
     if !received.is_set(DATA::GARBLED) {
-        type_ahead.push(received.read(DATA::BYTE) as u8, now, &ATTENTION);
+        input::push(received.read(DATA::BYTE) as u8);
     }
 }
 
@@ -141,7 +134,7 @@ impl Serial for Uart {
     }
 
     fn read(&mut self) -> Option<u8> {
-        cpu::without_interrupts(|| TYPE_AHEAD.lock().pop(&ATTENTION))
+        input::pop()
     }
 }
 

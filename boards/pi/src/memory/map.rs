@@ -14,10 +14,8 @@
 
 use core::ops::Range;
 
-use crate::{
-    chip::Chip,
-    drivers::{firmware, mailbox},
-};
+use super::uncached;
+use crate::{chip::Chip, drivers::firmware};
 
 pub const PAGE: usize = 4 << 10;
 /// Above the kernel, memory is mapped and shared out in blocks.
@@ -69,7 +67,7 @@ impl Map {
             Kind::Device
         } else if code.contains(&address) {
             Kind::Code
-        } else if address == mailbox::page() || self.gpu.contains(&address) {
+        } else if address == uncached::page() || self.gpu.contains(&address) {
             Kind::SharedWithGpu
         } else if self.lisp_heap.contains(&address) {
             Kind::DataAndCode

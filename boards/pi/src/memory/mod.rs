@@ -5,3 +5,4 @@ pub mod map;
 pub mod mmu;
 pub mod probe;
 mod slabs;
+pub mod uncached;

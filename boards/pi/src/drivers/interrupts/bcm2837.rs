@@ -4,7 +4,7 @@
 use tock_registers::{
     interfaces::{Readable, Writeable},
     register_structs,
-    registers::{ReadOnly, WriteOnly},
+    registers::{ReadOnly, ReadWrite, WriteOnly},
 };
 
 use super::{SOURCES, Source};
@@ -15,7 +15,7 @@ register_structs! {
         (0x00 => _gap0),
         (0x0c => peripheral_routing: WriteOnly<u32>),
         (0x10 => _gap1),
-        (0x40 => core0_timer_enable: WriteOnly<u32>),
+        (0x40 => core0_timer_enable: ReadWrite<u32>),
         (0x44 => _gap2),
         (0x60 => core0_pending: ReadOnly<u32>),
         (0x64 => @END),
@@ -39,6 +39,8 @@ enum Line {
 fn line(source: Source) -> Line {
     match source {
         Source::Timer => Line::Local(1),
+        Source::UsbTimer => Line::Local(3),
+        Source::Usb => Line::Shared(9),
         Source::Uart => Line::Shared(57),
     }
 }
@@ -54,11 +56,14 @@ pub fn init() {
     local.peripheral_routing.set(TO_CORE_0);
     shared.fiq_control.set(0);
     shared.disable.iter().for_each(|bank| bank.set(u32::MAX));
-    for source in SOURCES {
-        match line(source) {
-            Line::Local(number) => local.core0_timer_enable.set(1 << number),
-            Line::Shared(number) => shared.enable[number / 32].set(1 << (number % 32)),
-        }
+    local.core0_timer_enable.set(0);
+}
+
+pub fn enable(source: Source) {
+    let (Local { core0_timer_enable: timers, .. }, shared) = registers();
+    match line(source) {
+        Line::Local(number) => timers.set(timers.get() | 1 << number),
+        Line::Shared(number) => shared.enable[number / 32].set(1 << (number % 32)),
     }
 }
 

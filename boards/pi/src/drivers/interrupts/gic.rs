@@ -17,10 +17,14 @@ register_structs! {
         (0x11c => _gap1),
         (0x180 => disable: [WriteOnly<u32>; 7]),
         (0x19c => _gap2),
+        (0x280 => clear_pending: [WriteOnly<u32>; 7]),
+        (0x29c => _gap3),
+        (0x380 => clear_active: [WriteOnly<u32>; 7]),
+        (0x39c => _gap4),
         (0x400 => priority: [WriteOnly<u8>; 224]),
-        (0x4e0 => _gap3),
+        (0x4e0 => _gap5),
         (0x800 => target_cores: [WriteOnly<u8>; 224]),
-        (0x8e0 => _gap4),
+        (0x8e0 => _gap6),
         (0xc00 => edge_triggered: [WriteOnly<u32>; 14]),
         (0xc38 => @END),
     },
@@ -43,7 +47,9 @@ const NOTHING_PENDING: u32 = 1023;
 
 fn id(source: Source) -> usize {
     match source {
+        Source::UsbTimer => 27,
         Source::Timer => 30,
+        Source::Usb => 105,
         Source::Uart => 153,
     }
 }
@@ -56,16 +62,20 @@ fn registers() -> (&'static Distributor, &'static CpuInterface) {
 pub fn init() {
     let (distributor, cpu) = registers();
     distributor.control.set(0);
-    distributor.disable.iter().for_each(|bank| bank.set(u32::MAX));
-    distributor.edge_triggered.iter().for_each(|bank| bank.set(0));
-    for id in SOURCES.map(id) {
-        distributor.priority[id].set(PRIORITY);
-        distributor.target_cores[id].set(CORE_0);
-        distributor.enable[id / 32].set(1 << (id % 32));
+    for banks in [&distributor.disable, &distributor.clear_pending, &distributor.clear_active] {
+        banks.iter().for_each(|bank| bank.set(u32::MAX));
     }
+    distributor.edge_triggered.iter().for_each(|bank| bank.set(0));
     distributor.control.set(ENABLED);
     cpu.priority_mask.set(PRIORITY_MASK);
     cpu.control.set(ENABLED);
+}
+
+pub fn enable(source: Source) {
+    let ((distributor, _), id) = (registers(), id(source));
+    distributor.priority[id].set(PRIORITY);
+    distributor.target_cores[id].set(CORE_0);
+    distributor.enable[id / 32].set(1 << (id % 32));
 }
 
 pub fn take_pending() -> Option<Source> {

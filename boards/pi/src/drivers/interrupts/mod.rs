@@ -9,16 +9,28 @@ use crate::chip::Chip;
 
 #[derive(Clone, Copy)]
 pub enum Source {
-    Timer,
     Uart,
+    Timer,
+    UsbTimer,
+    Usb,
 }
 
-const SOURCES: [Source; 2] = [Source::Uart, Source::Timer];
+/// The most urgent first.
+const SOURCES: [Source; 4] = [Source::Uart, Source::UsbTimer, Source::Timer, Source::Usb];
 
-pub fn init() {
+/// Disables every source but the timer that ends a sleep.
+pub fn reset() {
     match Chip::current() {
         Chip::Bcm2837 => bcm2837::init(),
         Chip::Bcm2711 => gic::init(),
+    }
+    enable(Source::Timer);
+}
+
+pub fn enable(source: Source) {
+    match Chip::current() {
+        Chip::Bcm2837 => bcm2837::enable(source),
+        Chip::Bcm2711 => gic::enable(source),
     }
 }
 

@@ -1,0 +1,29 @@
+//! The one page of buffers that devices read and write for themselves.
+//!
+//! Devices do not see the CPU's caches, so the MMU leaves this page uncached, and no driver has
+//! to clean or invalidate anything. It is made of atomics because it changes behind Rust's back.
+
+use core::sync::atomic::{AtomicU8, AtomicU32};
+
+/// Turns a physical address into the one by which a device reaches it, bypassing the GPU's cache.
+pub const BUS_ALIAS: u32 = 0xc000_0000;
+
+/// Each buffer starts on a multiple of 64 bytes.
+#[repr(C, align(4096))]
+pub struct Buffers {
+    pub mailbox: [AtomicU32; 256],
+    pub usb_packet: [AtomicU8; 64],
+}
+
+pub static UNCACHED: Buffers = Buffers {
+    mailbox: [const { AtomicU32::new(0) }; _],
+    usb_packet: [const { AtomicU8::new(0) }; _],
+};
+
+pub fn page() -> usize {
+    (&raw const UNCACHED).addr()
+}
+
+pub fn bus_address<T>(buffer: &'static T) -> u32 {
+    core::ptr::from_ref(buffer).expose_provenance() as u32 | BUS_ALIAS
+}
