@@ -10,6 +10,7 @@ extern crate alloc;
 
 mod banner;
 mod console;
+mod editor;
 mod files;
 mod graphics;
 mod line_editor;

@@ -1,0 +1,51 @@
+//! Questions that are asked and answered in the footer.
+
+use alloc::string::String;
+
+use super::{CONTROL_C, Visit, view::Footer};
+use crate::terminal::keys::Key;
+
+pub fn is_refusal(key: Key) -> bool {
+    matches!(key, Key::Escape | Key::Control('g' | 'q') | CONTROL_C)
+}
+
+/// Says whether `key` was one that changes an answer.
+pub fn change_answer(answer: &mut String, key: Key) -> bool {
+    match key {
+        Key::Character(character) => answer.push(character),
+        Key::Backspace => _ = answer.pop(),
+        Key::Control('u') => answer.clear(),
+        _ => return false,
+    }
+    true
+}
+
+impl Visit<'_> {
+    /// `None` if the user will not say.
+    pub(super) fn ask(&mut self, question: &str) -> Option<String> {
+        let mut answer = String::new();
+        loop {
+            let keys = "Enter Done  Esc Cancel";
+            match self.next_key(Footer::Asking { question, answer: &answer, keys })? {
+                Key::Enter => return Some(answer).filter(|answer| !answer.trim().is_empty()),
+                key if is_refusal(key) => return None,
+                key => _ = change_answer(&mut answer, key),
+            }
+        }
+    }
+
+    /// Yes, no, or neither.
+    pub(super) fn ask_whether(&mut self, question: &str) -> Option<bool> {
+        loop {
+            let keys = "Y Yes  N No  Esc Go back";
+            match self.next_key(Footer::Asking { question, answer: "", keys })? {
+                Key::Character('y' | 'Y') => return Some(true),
+                Key::Character('n' | 'N') => return Some(false),
+                key if is_refusal(key) => return None,
+                // Text that goes on, as a paste does, must not answer by chance.
+                Key::Character(_) | Key::Enter | Key::Tab => return None,
+                _ => {}
+            }
+        }
+    }
+}
