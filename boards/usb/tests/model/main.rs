@@ -1,0 +1,24 @@
+//! The driver against a model of the controller, hubs and keyboards.
+//!
+//! QEMU has no split transactions, which every keyboard on a real Pi 3B needs. The model has them
+//! as the specification describes them, so it cannot show what real silicon does differently.
+
+mod board;
+mod bus;
+mod controller;
+mod device;
+mod keys;
+mod plugs;
+
+/// Numbered as the controller's port reports them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Speed {
+    High,
+    Full,
+    Low,
+}
+
+/// Key numbers from the keyboard page of the HID Usage Tables.
+const A: u8 = 0x04;
+const B: u8 = 0x05;
+const C: u8 = 0x06;
