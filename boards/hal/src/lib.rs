@@ -10,6 +10,7 @@ mod attention;
 mod block;
 mod devices;
 mod keyboard;
+pub mod pins;
 mod screen;
 mod type_ahead;
 
@@ -35,6 +36,7 @@ pub struct Board {
     pub clock: Box<dyn Clock>,
     pub power: Box<dyn Power>,
     pub random: Box<dyn Random>,
+    pub pins: Box<dyn pins::Pins>,
     pub bus: Box<dyn Bus>,
 }
 

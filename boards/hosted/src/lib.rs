@@ -7,6 +7,7 @@
 
 mod card;
 mod clock;
+mod pins;
 mod screen;
 mod terminal;
 
@@ -72,6 +73,7 @@ impl Desktop {
             card: self.card.map(|card| card as Box<dyn BlockDevice>),
             power: Box::new(Process),
             random: Box::new(Process),
+            pins: Box::<pins::BareHeader>::default(),
             bus: Box::new(Process),
         }
     }

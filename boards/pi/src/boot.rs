@@ -8,8 +8,8 @@ use scute_hal::{BlockDevice, Board, Memory, Screen};
 use crate::{
     ATTENTION, cpu,
     drivers::{
-        firmware, framebuffer::Framebuffer, interrupts, led, power::Watchdog, rng::Rng, sd::Card,
-        timer::Timer, uart, uart::Uart, usb, usb::Usb,
+        firmware, framebuffer::Framebuffer, header::Header, interrupts, led, power::Watchdog,
+        rng::Rng, sd::Card, timer::Timer, uart, uart::Uart, usb, usb::Usb,
     },
     memory::{allocator, map::Map, mmu, probe::Probe},
     model::Model,
@@ -64,6 +64,7 @@ extern "C" fn start_devices(map: &Map) -> ! {
         card: Card::find().map(|card| Box::new(card) as Box<dyn BlockDevice>),
         clock: Box::new(Timer),
         power: Box::new(Watchdog),
+        pins: Box::new(Header),
         bus: Box::new(Probe),
     })
 }

@@ -1,6 +1,9 @@
 //! Which chip this is, and where its devices are.
 
 use aarch64_cpu::registers::{MIDR_EL1, Readable};
+use scute_hal::{Bus, Width};
+
+use crate::memory::probe::Probe;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Chip {
@@ -16,11 +19,15 @@ pub enum Device {
     Interrupts = 0x00_b200,
     Mailbox = 0x00_b880,
     Power = 0x10_0000,
+    PwmClock = 0x10_10a0,
     Rng = 0x10_4000,
     Gpio = 0x20_0000,
     Uart = 0x20_1000,
+    Spi = 0x20_4000,
+    Pwm = 0x20_c000,
     Emmc = 0x30_0000,
     Emmc2 = 0x34_0000,
+    I2c = 0x80_4000,
     Usb = 0x98_0000,
 }
 
@@ -44,6 +51,13 @@ impl Chip {
         }
     }
 
+    pub fn crystal_hertz(self) -> u32 {
+        match self {
+            Self::Bcm2837 => 19_200_000,
+            Self::Bcm2711 => 54_000_000,
+        }
+    }
+
     /// Every address that belongs to a device.
     pub fn device_addresses(self) -> core::ops::Range<usize> {
         match self {
@@ -56,6 +70,11 @@ impl Chip {
 impl Device {
     pub fn address(self) -> usize {
         Chip::current().peripherals() + self as usize
+    }
+
+    /// An emulator leaves some devices out, and touching the place of one is a fault.
+    pub fn is_present(self) -> bool {
+        Probe.read(self.address() as u64, Width::Bits32).is_ok()
     }
 
     /// # Safety

@@ -1,5 +1,7 @@
 //! Which board this is, from the revision code that the firmware reports.
 
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use crate::drivers::firmware;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,13 +17,17 @@ pub enum Model {
 
 impl Model {
     pub fn current() -> Self {
-        match firmware::board_revision().map(|revision| revision >> 4 & 0xff) {
-            Some(0x08) => Self::Pi3B,
-            Some(0x0d) => Self::Pi3BPlus,
-            Some(0x0e) => Self::Pi3APlus,
-            Some(0x11) => Self::Pi4B,
-            Some(0x12) => Self::Zero2W,
-            Some(0x13) => Self::Pi400,
+        static REVISION: AtomicU32 = AtomicU32::new(0);
+        if REVISION.load(Relaxed) == 0 {
+            REVISION.store(firmware::board_revision().unwrap_or(0), Relaxed);
+        }
+        match REVISION.load(Relaxed) >> 4 & 0xff {
+            0x08 => Self::Pi3B,
+            0x0d => Self::Pi3BPlus,
+            0x0e => Self::Pi3APlus,
+            0x11 => Self::Pi4B,
+            0x12 => Self::Zero2W,
+            0x13 => Self::Pi400,
             _ => Self::Other,
         }
     }

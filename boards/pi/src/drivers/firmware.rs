@@ -18,6 +18,7 @@ const SET_GPIO_STATE: u32 = 0x3_8041;
 pub enum Clock {
     Emmc = 1,
     Cpu = 3,
+    Core = 4,
     Emmc2 = 12,
 }
 
@@ -44,11 +45,25 @@ pub fn memory_split() -> Option<(Range<usize>, Range<usize>)> {
     Some((range(ask(GET_ARM_MEMORY, [0, 0])?), range(ask(GET_GPU_MEMORY, [0, 0])?)))
 }
 
+fn top_speed(clock: Clock) -> Option<u32> {
+    ask(GET_MAX_CLOCK_RATE, [clock as u32, 0]).map(|[_, hertz]| hertz).filter(|&hertz| hertz != 0)
+}
+
 /// The CPU starts at 600 MHz. The firmware still slows it down if it gets too hot.
 pub fn raise_cpu_clock() {
-    if let Some([_, hertz @ (1..)]) = ask(GET_MAX_CLOCK_RATE, [Clock::Cpu as u32, 0]) {
+    if let Some(hertz) = top_speed(Clock::Cpu) {
         ask(SET_CLOCK_RATE, [Clock::Cpu as u32, hertz, 0]);
     }
+}
+
+/// What I2C and SPI must divide the GPU's core clock by, to run no faster than `hertz`.
+///
+/// That clock drops when the chip is hot or short of power, so this goes by its top speed.
+pub fn core_clock_divisor(hertz: u32) -> u32 {
+    const FASTEST_KNOWN: u32 = 550_000_000;
+    const LARGEST_DIVISOR: u32 = 0xfffe;
+    let core_hertz = top_speed(Clock::Core).unwrap_or(FASTEST_KNOWN);
+    core_hertz.div_ceil(hertz).next_multiple_of(2).min(LARGEST_DIVISOR)
 }
 
 /// Makes sure that `clock` runs, and returns its rate in hertz.

@@ -1,9 +1,10 @@
 //! The general-purpose pins (chapter 6; BCM2711 chapter 5), by their BCM numbers.
 
+pub use scute_hal::pins::Pull;
 use tock_registers::{
     interfaces::{Readable, Writeable},
     register_structs,
-    registers::{ReadWrite, WriteOnly},
+    registers::{ReadOnly, ReadWrite, WriteOnly},
 };
 
 use super::timer;
@@ -17,9 +18,11 @@ register_structs! {
         (0x24 => _gap1),
         (0x28 => clear: [WriteOnly<u32>; 2]),
         (0x30 => _gap2),
+        (0x34 => level: [ReadOnly<u32>; 2]),
+        (0x3c => _gap3),
         (0x94 => bcm2837_pull: WriteOnly<u32>),
         (0x98 => bcm2837_pull_clock: [WriteOnly<u32>; 2]),
-        (0xa0 => _gap3),
+        (0xa0 => _gap4),
         (0xe4 => bcm2711_pull: [ReadWrite<u32>; 4]),
         (0xf4 => @END),
     }
@@ -31,12 +34,7 @@ pub enum Function {
     Output = 1,
     Alt0 = 4,
     Alt3 = 7,
-}
-
-#[derive(Clone, Copy)]
-pub enum Pull {
-    None,
-    Up,
+    Alt5 = 2,
 }
 
 fn registers() -> &'static Registers {
@@ -56,9 +54,19 @@ pub fn set_function(pin: usize, function: Function) {
     set_field(&registers().function, 3, pin, function as u32);
 }
 
-pub fn write(pin: usize, high: bool) {
+pub fn has_function(pin: usize, function: Function) -> bool {
+    registers().function[pin / 10].get() >> (pin % 10 * 3) & 7 == function as u32
+}
+
+/// Makes `pin` an output. The level is set first, so that the pin never shows an old one.
+pub fn drive(pin: usize, high: bool) {
     let row = if high { &registers().set } else { &registers().clear };
     row[pin / 32].set(1 << (pin % 32));
+    set_function(pin, Function::Output);
+}
+
+pub fn read(pin: usize) -> bool {
+    registers().level[pin / 32].get() >> (pin % 32) & 1 == 1
 }
 
 pub fn set_pull(pin: usize, pull: Pull) {
@@ -66,6 +74,7 @@ pub fn set_pull(pin: usize, pull: Pull) {
     let (bcm2837_code, bcm2711_code) = match pull {
         Pull::None => (0, 0),
         Pull::Up => (2, 1),
+        Pull::Down => (1, 2),
     };
     if Chip::current() == Chip::Bcm2711 {
         return set_field(&gpio.bcm2711_pull, 2, pin, bcm2711_code);

@@ -8,24 +8,29 @@ use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{
     firmware::{self, ExpanderPin},
-    gpio::{self, Function},
-    timer,
+    gpio, timer,
 };
 use crate::model::Model;
 
 const STEP_MICROSECONDS: u64 = 200_000;
 const GREETING_BLINKS: u64 = 3;
 
+/// The Pi 3B's LED is on no pin of the chip.
+pub fn pin() -> Option<usize> {
+    match Model::current() {
+        Model::Pi3BPlus | Model::Pi3APlus | Model::Zero2W => Some(29),
+        Model::Pi4B | Model::Pi400 => Some(42),
+        Model::Pi3B | Model::Other => None,
+    }
+}
+
 pub fn set(lit: bool) {
-    let (pin, high) = match Model::current() {
-        Model::Pi3B => return firmware::set_expander_pin(ExpanderPin::Pi3BActivityLed, lit),
-        Model::Pi3BPlus | Model::Pi3APlus => (29, lit),
-        Model::Zero2W => (29, !lit),
-        Model::Pi4B | Model::Pi400 => (42, lit),
-        Model::Other => return,
-    };
-    gpio::set_function(pin, Function::Output);
-    gpio::write(pin, high);
+    match (Model::current(), pin()) {
+        (Model::Pi3B, _) => firmware::set_expander_pin(ExpanderPin::Pi3BActivityLed, lit),
+        (Model::Zero2W, Some(pin)) => gpio::drive(pin, !lit),
+        (_, Some(pin)) => gpio::drive(pin, lit),
+        (_, None) => {}
+    }
 }
 
 /// Moves the greeting on, without waiting. Returns the time of its next step, if it has one.

@@ -4,6 +4,7 @@
 pub mod firmware;
 pub mod framebuffer;
 pub mod gpio;
+pub mod header;
 pub mod interrupts;
 pub mod led;
 pub mod mailbox;

@@ -1,6 +1,6 @@
 //! The hardware random number generators. Each chip has its own design, at the same address.
 
-use scute_hal::{Bus, Random, Width};
+use scute_hal::Random;
 use tock_registers::{
     interfaces::{Readable, Writeable},
     register_bitfields, register_structs,
@@ -8,10 +8,7 @@ use tock_registers::{
 };
 
 use super::timer;
-use crate::{
-    chip::{Chip, Device},
-    memory::probe::Probe,
-};
+use crate::chip::{Chip, Device};
 
 register_bitfields![u32,
     STATUS [WARM_UP OFFSET(0) NUMBITS(20) [], WORDS OFFSET(24) NUMBITS(8) []],
@@ -52,8 +49,7 @@ enum Design {
 impl Rng {
     /// Starts the warm-up, without waiting for it.
     pub fn start() -> Self {
-        // QEMU's Pi 4 has no generator, and touching its place is a fault.
-        if Probe.read(Device::Rng.address() as u64, Width::Bits32).is_err() {
+        if !Device::Rng.is_present() {
             return Self(None);
         }
         Self(Some(match Chip::current() {

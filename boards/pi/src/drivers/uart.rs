@@ -50,8 +50,8 @@ register_structs! {
 /// The firmware's default, which config.txt repeats.
 const CLOCK_HERTZ: u32 = 48_000_000;
 const BAUD: u32 = 115_200;
-const TRANSMIT_PIN: usize = 14;
-const RECEIVE_PIN: usize = 15;
+pub const TRANSMIT_PIN: usize = 14;
+pub const RECEIVE_PIN: usize = 15;
 const BLUETOOTH_PINS: [usize; 2] = [32, 33];
 
 type Received = LocalRegisterCopy<u32, DATA::Register>;

@@ -5,3 +5,4 @@ mod sdhci;
 mod slot;
 
 pub use card::Card;
+pub use slot::SLOT_PINS;

@@ -11,7 +11,7 @@ use crate::{
 };
 
 const WIFI_PINS: core::ops::Range<usize> = 34..40;
-const SLOT_PINS: core::ops::Range<usize> = 48..54;
+pub const SLOT_PINS: core::ops::Range<usize> = 48..54;
 /// For when the firmware does not say. Guessing high only makes the card's clock slower.
 const FASTEST_BASE_HERTZ: u32 = 250_000_000;
 

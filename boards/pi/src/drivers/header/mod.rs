@@ -1,0 +1,61 @@
+//! The 40-pin header: which pins are the user's, and the devices behind them.
+
+mod i2c;
+mod pwm;
+mod spi;
+
+use scute_hal::pins::{I2c, PinError, Pins, Pull, Spi};
+
+use super::{
+    gpio::{self, Function},
+    led, sd, uart,
+};
+use crate::chip::Chip;
+
+const LAST_HEADER_PIN: usize = 27;
+
+pub struct Header;
+
+fn users_pin(number: u8) -> Result<usize, PinError> {
+    let reason = match usize::from(number) {
+        uart::TRANSMIT_PIN | uart::RECEIVE_PIN => "carries the serial console",
+        pin @ ..=LAST_HEADER_PIN => return Ok(pin),
+        pin if Chip::current() == Chip::Bcm2837 && sd::SLOT_PINS.contains(&pin) => {
+            "carries the SD card"
+        }
+        pin if led::pin() == Some(pin) => "drives the activity LED",
+        _ => "is not on the header, which has pins 0 to 27",
+    };
+    Err(PinError::Refused(number, reason))
+}
+
+impl Pins for Header {
+    fn make_input(&mut self, pin: u8, pull: Pull) -> Result<(), PinError> {
+        let pin = users_pin(pin)?;
+        gpio::set_pull(pin, pull);
+        gpio::set_function(pin, Function::Input);
+        Ok(())
+    }
+
+    fn write(&mut self, pin: u8, high: bool) -> Result<(), PinError> {
+        gpio::drive(users_pin(pin)?, high);
+        Ok(())
+    }
+
+    fn read(&mut self, pin: u8) -> Result<bool, PinError> {
+        users_pin(pin).map(gpio::read)
+    }
+
+    fn pwm(&mut self, pin: u8, duty: f64, hertz: u32) -> Result<(), PinError> {
+        users_pin(pin)?;
+        pwm::start(pin, duty, hertz)
+    }
+
+    fn i2c(&mut self, device: I2c, send: &[u8], receive: &mut [u8]) -> Result<(), PinError> {
+        i2c::transfer(device, send, receive)
+    }
+
+    fn spi(&mut self, device: Spi, bytes: &mut [u8]) -> Result<(), PinError> {
+        spi::transfer(device, bytes)
+    }
+}
