@@ -4,6 +4,7 @@ use core::ops::Range;
 
 /// Packed as a Pi's framebuffer has it, so that showing pixels is only copying them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(transparent)]
 pub struct Colour(u32);
 
 impl Colour {

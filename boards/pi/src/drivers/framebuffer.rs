@@ -1,6 +1,6 @@
 //! The screen: 32-bit pixels in memory that the firmware allocates and the GPU shows.
 
-use core::ops::Range;
+use core::{arch::asm, ops::Range};
 
 use scute_hal::{Colour, Screen};
 
@@ -96,14 +96,39 @@ impl Screen for Framebuffer {
     }
 
     fn copy(&mut self, columns: Range<usize>, top: usize, pixels: &[Colour]) {
-        let targets = self.pixels[top * self.pixels_per_row..].chunks_mut(self.pixels_per_row);
-        for (target, row) in targets.zip(pixels.chunks(columns.len())) {
-            let pairs = target[columns.clone()].iter_mut().zip(row);
-            if self.blue_first {
-                pairs.for_each(|(pixel, colour)| *pixel = colour.packed());
-            } else {
-                pairs.for_each(|(pixel, colour)| *pixel = swap_red_and_blue(colour.packed()));
+        let target = &mut self.pixels[top * self.pixels_per_row + columns.start..];
+        let stride = self.pixels_per_row;
+        match columns.len() {
+            width if !self.blue_first => {
+                for (target, row) in target.chunks_mut(stride).zip(pixels.chunks(width)) {
+                    let swapped = row.iter().map(|colour| swap_red_and_blue(colour.packed()));
+                    target.iter_mut().zip(swapped).for_each(|(pixel, value)| *pixel = value);
+                }
             }
+            // Text is copied a character at a time, and a loop of known length is unrolled.
+            10 => copy_rows(target, stride, pixels, 10),
+            18 => copy_rows(target, stride, pixels, 18),
+            width => copy_rows(target, stride, pixels, width),
+        }
+    }
+}
+
+#[inline(always)]
+fn copy_rows(target: &mut [u32], stride: usize, pixels: &[Colour], width: usize) {
+    for (y, row) in pixels.chunks_exact(width).enumerate() {
+        let (eights, rest) = row.as_chunks::<8>();
+        let (target_eights, target_rest) = target[y * stride..][..width].as_chunks_mut::<8>();
+        for (target, eight) in target_eights.iter_mut().zip(eights) {
+            // The compiler would call `memcpy`, as it may not assume that pixels are aligned.
+            // SAFETY: each array is eight words, and these instructions need only word alignment.
+            unsafe {
+                asm!("ld1 {{v0.4s, v1.4s}}, [{}]", "st1 {{v0.4s, v1.4s}}, [{}]",
+                    in(reg) eight.as_ptr(), in(reg) target.as_mut_ptr(), out("v0") _, out("v1") _,
+                    options(nostack, preserves_flags));
+            }
+        }
+        for (pixel, colour) in target_rest.iter_mut().zip(rest) {
+            *pixel = colour.packed();
         }
     }
 }
