@@ -12,8 +12,7 @@ use scute_hal::Colour;
 
 use super::page::Cell;
 
-const LARGEST_FIRST: [&MonoFont; 4] =
-    [&latin::FONT_10X20, &latin::FONT_9X18, &latin::FONT_8X13, &latin::FONT_6X10];
+const FACES: [&MonoFont; 3] = [&latin::FONT_10X20, &latin::FONT_9X18, &latin::FONT_8X13];
 const LEAST_COLUMNS: usize = 80;
 const LEAST_ROWS: usize = 30;
 /// Each dot of the font grows by a pixel for this many lines of the screen.
@@ -29,17 +28,18 @@ pub struct Font {
 impl Font {
     /// Ten pixels by twenty, times `scale`.
     pub fn large(scale: usize) -> Self {
-        Self { face: LARGEST_FIRST[0], scale }
+        Self { face: &latin::FONT_10X20, scale }
     }
 
     pub fn for_screen(width: usize, height: usize) -> Self {
-        let scales = (1..=(height / LINES_PER_SCALE).max(1)).rev();
-        let mut fonts = scales.flat_map(|scale| LARGEST_FIRST.map(|face| Self { face, scale }));
+        let scales = 1..=(height / LINES_PER_SCALE).max(1);
+        let fonts = scales.flat_map(|scale| FACES.map(|face| Self { face, scale }));
         fonts
-            .find(|font| {
+            .filter(|font| {
                 width / font.width() >= LEAST_COLUMNS && height / font.height() >= LEAST_ROWS
             })
-            .unwrap_or(Self { face: &latin::FONT_6X10, scale: 1 })
+            .max_by_key(|font| font.height())
+            .unwrap_or(Self { face: &latin::FONT_8X13, scale: 1 })
     }
 
     pub fn width(self) -> usize {

@@ -23,13 +23,13 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(view: View, screen: &dyn Screen, font: Font) -> Self {
-        let rows = screen.height() / font.height();
+    pub fn new(view: View, height: usize, font: Font) -> Self {
+        let rows = height / font.height();
         let (picture_height, text_rows) = match view {
             View::Text => (0, rows),
-            View::Picture => (screen.height(), 0),
+            View::Picture => (height, 0),
             View::Split => {
-                let shared = screen.height() - DIVIDER_HEIGHT;
+                let shared = height - DIVIDER_HEIGHT;
                 let most_rows = shared.saturating_sub(LEAST_PICTURE_HEIGHT) / font.height();
                 let text_rows = most_rows.min(rows * 3 / 10).max(1);
                 (shared - text_rows * font.height(), text_rows)

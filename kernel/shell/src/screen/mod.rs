@@ -9,6 +9,8 @@ mod layout;
 mod pace;
 mod page;
 mod style;
+#[cfg(test)]
+mod tests;
 mod text_view;
 
 use alloc::{boxed::Box, rc::Rc, string::String};
@@ -50,7 +52,7 @@ impl Display {
         let font = Font::for_screen(screen.width(), screen.height());
         let mut display = Self {
             view: View::Text,
-            layout: Layout::new(View::Text, &*screen, font),
+            layout: Layout::new(View::Text, screen.height(), font),
             parser: vte::Parser::new(),
             emulator: Emulator::new(screen.width() / font.width(), screen.height() / font.height()),
             text: TextView::new(font),
@@ -110,7 +112,10 @@ impl Display {
     /// The width and height of the part of the picture that drawing now would show.
     pub fn picture_size(&self) -> (usize, usize) {
         let view = if self.view == View::Text { View::Split } else { self.view };
-        (self.screen.width(), Layout::new(view, &*self.screen, self.text.font()).picture_height)
+        (
+            self.screen.width(),
+            Layout::new(view, self.screen.height(), self.text.font()).picture_height,
+        )
     }
 
     /// Lends out the picture. If it changes, it is brought into view.
@@ -156,7 +161,7 @@ impl Display {
     fn arrange(&mut self) {
         let view = if self.emulator.is_on_alternate_page() { View::Text } else { self.view };
         if view != self.layout.view {
-            self.layout = Layout::new(view, &*self.screen, self.text.font());
+            self.layout = Layout::new(view, self.screen.height(), self.text.font());
             self.start_afresh();
         }
     }
