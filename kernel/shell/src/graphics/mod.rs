@@ -4,7 +4,9 @@
 
 mod bitmap;
 mod clip;
+mod colours;
 mod picture;
+mod png;
 mod shapes;
 mod turtle;
 mod wxplot;
