@@ -16,13 +16,17 @@
 #![forbid(unsafe_code)]
 
 mod card;
+mod drawing;
 mod pi;
+mod screen_text;
 mod setup;
 mod skip;
 mod transcript;
 
 pub use card::Card;
+pub use drawing::{Drawing, Point};
 pub use pi::Pi;
+pub use screen_text::text_on;
 pub use scute_qemu::{Board, Colour, Ending, Machine, Screen};
 pub use setup::Setup;
 pub use skip::{boards, can_emulate, skip};
