@@ -58,6 +58,10 @@ impl Framebuffer {
             && (1..=buffer[1] as usize / 4).contains(&length)
             && map.gpu.start <= start
             && start + 4 * length <= map.gpu.end;
+        if is_usable {
+            // SAFETY: that is the framebuffer, as just checked.
+            unsafe { crate::fault::notice::use_screen(start, pixels_per_row, height) }
+        }
         is_usable.then(|| Self {
             // SAFETY: the firmware gave us this memory, which lies in the mapped GPU share.
             pixels: unsafe { core::slice::from_raw_parts_mut(start as *mut u32, length) },
