@@ -18,7 +18,8 @@ use std::{
 };
 
 use scute_hal::{
-    BadAddress, BlockDevice, Board, Bus, Keyboards, Layout, Memory, Power, Random, Screen, Width,
+    BadAddress, BlockDevice, Board, Bus, Clock, Keyboards, Layout, Memory, Power, Random, Screen,
+    Width,
 };
 
 pub use card::{FileCard, MemoryCard};
@@ -33,6 +34,8 @@ pub struct Desktop {
     pub terminal: Terminal,
     pub screen: Option<MemoryScreen>,
     pub card: Option<Box<dyn BlockDevice + Send>>,
+    /// Takes the place of the real time, for a test that must not depend on it.
+    pub clock: Option<Box<dyn Clock + Send>>,
     /// This much address space is never given back, but only the part in use takes up RAM.
     pub heap_bytes: usize,
 }
@@ -46,7 +49,13 @@ pub enum Ending {
 impl Desktop {
     /// A machine with no screen and no card.
     pub fn new(terminal: &Terminal) -> Self {
-        Self { terminal: terminal.clone(), screen: None, card: None, heap_bytes: 512 << 20 }
+        Self {
+            terminal: terminal.clone(),
+            screen: None,
+            card: None,
+            clock: None,
+            heap_bytes: 512 << 20,
+        }
     }
 
     /// Hands the board to `kernel`, on a thread with a big stack, and waits for the power to go.
@@ -66,7 +75,9 @@ impl Desktop {
             name: "the desktop",
             memory: Memory { heap, stack: stack_end - STACK_BYTES..stack_end },
             attention: self.terminal.attention(),
-            clock: Box::new(clock::DesktopClock::new(self.terminal.clone())),
+            clock: self
+                .clock
+                .unwrap_or_else(|| Box::new(clock::DesktopClock::new(self.terminal.clone()))),
             serial: Box::new(self.terminal),
             keyboards: Box::new(NoKeyboards(Layout::default())),
             screen: self.screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
