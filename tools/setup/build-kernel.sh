@@ -22,8 +22,9 @@ unset RUSTFLAGS CARGO_ENCODED_RUSTFLAGS RUSTC_WORKSPACE_WRAPPER
 unset CARGO_TARGET_AARCH64_UNKNOWN_NONE_RUSTFLAGS
 
 flag=$(tools/setup/rust-target.sh)
+[ -z "$flag" ] || flag="'$flag'"
 "${CARGO:-cargo}" build --package scute-kernel --profile kernel --target $target \
-    --target-dir "$target_dir" --config "target.$target.rustflags = [${flag:+'$flag'}]" >&2
+    --target-dir "$target_dir" --config "target.$target.rustflags = [$flag]" >&2
 
 rustc=${RUSTC:-rustc}
 toolchain=$("$rustc" --print sysroot)
