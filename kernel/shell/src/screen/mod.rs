@@ -30,6 +30,9 @@ use layout::Layout;
 use pace::Pace;
 use text_view::TextView;
 
+/// A line that starts like this is shown in red, even if the picture had the whole screen.
+const ERROR_MARK: &str = "+++ ";
+
 pub struct Display {
     screen: Box<dyn Screen>,
     clock: Rc<dyn Clock>,
@@ -68,12 +71,21 @@ impl Display {
     }
 
     fn write(&mut self, text: &str) {
-        self.parser.advance(&mut self.emulator, text.as_bytes());
+        if text.starts_with(ERROR_MARK) && self.emulator.page.column() == 0 {
+            self.uncover_text();
+            self.interpret(&["\x1b[91m", text, "\x1b[39m"].concat());
+        } else {
+            self.interpret(text);
+        }
         self.text.return_to_cursor();
         self.has_undrawn_text = true;
         if self.pace.allows(self.clock.microseconds(), text.ends_with('\n')) {
             self.draw_text();
         }
+    }
+
+    fn interpret(&mut self, text: &str) {
+        self.parser.advance(&mut self.emulator, text.as_bytes());
     }
 
     fn catch_up(&mut self) -> Option<u64> {
@@ -102,8 +114,7 @@ impl Display {
         self.draw_text();
     }
 
-    /// For a message that the user must see.
-    pub fn uncover_text(&mut self) {
+    fn uncover_text(&mut self) {
         if self.view == View::Picture {
             self.select(View::Split);
         }
