@@ -4,7 +4,7 @@
 //! whole blocks. Code has cells of its own, so that no page holds both code and changing data.
 
 use crate::blocks::{BLOCK_SIZE, Bitmap, State};
-use crate::object::{Code, Kind, Place, size_from};
+use crate::object::{Code, GRANULE, Kind, Place, size_from};
 use crate::{Heap, HeapFull, Value};
 
 /// A class is the logarithm of the cell size, plus this for code.
@@ -71,6 +71,16 @@ impl Heap {
     /// The code that holds the instruction at `address`.
     pub fn code_at(&self, address: usize) -> Option<Code> {
         self.fixed_object_at(address)?.object().as_code()
+    }
+
+    /// A number that no other object has until the next collection, and is below `extent()`.
+    #[inline]
+    pub fn position(&self, object: Value) -> usize {
+        (object.address() - self.blocks.address(0)) / GRANULE
+    }
+
+    pub fn extent(&self) -> usize {
+        self.blocks.frontier * (BLOCK_SIZE / GRANULE)
     }
 
     /// Whether the value's word will be the same after a collection.

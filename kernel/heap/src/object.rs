@@ -163,7 +163,7 @@ impl Pair {
 }
 
 /// An object whose fields are all values. Indexing out of range panics.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Record(pub(crate) Value);
 
 impl Record {

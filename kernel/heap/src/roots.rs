@@ -46,6 +46,43 @@ impl Roots {
     }
 
     #[inline]
+    pub fn push_two(&mut self, first: Value, second: Value) -> Result<(), RootsFull> {
+        if self.top + WORD >= self.end {
+            return Err(RootsFull);
+        }
+        let top = Place(self.top);
+        self.top += 2 * WORD;
+        top.write(first.0);
+        top.word(1).write(second.0);
+        Ok(())
+    }
+
+    /// Pops down to `len`, taking what is popped as symbols and the values to give back to them.
+    #[inline]
+    pub fn restore_values(&mut self, len: usize) {
+        let (mut top, floor) = (self.top, self.base + len * WORD);
+        while top > floor + WORD {
+            top -= 2 * WORD;
+            if let Some(symbol) = Place(top).load().as_symbol() {
+                symbol.set_value(Place(top).word(1).load());
+            }
+        }
+        self.top = top;
+    }
+
+    /// Moves the top `count` values down to position `start`, dropping those between.
+    #[inline]
+    pub fn slide(&mut self, count: usize, start: usize) {
+        assert!(start + count <= self.len());
+        let (mut from, mut to) = (Place(self.top - count * WORD), Place(self.base).word(start));
+        while from.0 != self.top {
+            to.write(from.read());
+            (from, to) = (from.word(1), to.word(1));
+        }
+        self.top = to.0;
+    }
+
+    #[inline]
     pub fn pop(&mut self) -> Option<Value> {
         (self.top != self.base).then(|| {
             self.top -= WORD;

@@ -32,8 +32,6 @@ pub enum Flag {
     System,
     /// Is a macro's own variable, which nothing looks up by name.
     Temporary,
-    /// Is a character macro.
-    ReadMacro,
     /// Is the library's private name for a built-in.
     Alias,
 }

@@ -129,6 +129,11 @@ impl Heap {
         }
     }
 
+    /// Every interned symbol. Nothing can be allocated while they are borrowed.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.symbols.iter()
+    }
+
     /// Pushes every interned symbol on [`Heap::stack`], where none can be freed meanwhile.
     pub fn push_symbols(&mut self) -> Result<(), crate::RootsFull> {
         self.symbols.iter().try_for_each(|symbol| self.stack.push(symbol.into()))

@@ -1,0 +1,70 @@
+% Writing definitions as source, and loading modules by name.
+
+%% Writes, as source that load can read, the functions and macros that were defined at the
+%% prompt or loaded from that same file. It lists their names. preserve keeps data as well.
+%% (save "mine.lsp")
+(de save (file)
+  (let!* ((names (names_to_save (stringdowncase file)))
+          (base (radix))
+          (digits (print!-precision 17))
+          (text (unwind!-protect
+                    (progn (radix 10) (outputstring (write_definitions names)))
+                  (radix base)
+                  (print!-precision digits)))
+          % Only now that nothing can go wrong with the text is the old file put at risk.
+          (stream (open file 'output))
+          (previous (wrs stream)))
+    (unwind!-protect (write_text text) (wrs previous))
+    (close stream)
+    names))
+
+(de names_to_save (file)
+  (mapcan (hashcontents definitions!*)
+          (lambda (entry)
+            (and (getd (car entry))
+                 (or (null (cdr entry)) (equal (stringdowncase (cdr entry)) file))
+                 (list (car entry))))))
+
+(de write_definitions (names)
+  (write_declaration 'fluid (filter (oblist) (function fluidp)))
+  (write_declaration 'global (filter (oblist) (function globalp)))
+  (let ((lexical nil))
+    (dolist (name names)
+      (unless (eq lexical (is_lexical name))
+        (write_form (list 'setq '!*lexical (setq lexical (not lexical)))))
+      (write_definition name (car (getd name)) (cdr (getd name))))
+    (when lexical (write_form '(setq !*lexical nil)))))
+
+(de write_declaration (kind names)
+  (when names (write_form (list kind (mkquote (sort names))))))
+
+(de write_definition (name type body)
+  (cond ((original_name name) (write_form (list 'movd (mkquote (original_name name)) (mkquote name))))
+        ((pairp body)
+         (write_form (list!* (cdr (atsoc type '((expr . de) (fexpr . df) (macro . dm)))) name (cdr body))))
+        (t (printf "%% %p is a closure, which only preserve can keep.%n%n" name))))
+
+(de write_form (form)
+  (prettyprint form)
+  (terpri))
+
+%% Loads the file whose name is the module's followed by .lsp.
+%% (load!-module 'init)
+(de load!-module (name)
+  (load (concat name ".lsp")))
+
+%% Loads each of a list of modules.
+%% (evload nil) => nil
+(de evload (names)
+  (mapc names (function load!-module)))
+
+%% A name as a file name, which is a string.
+%% (mkfil 'notes) => "notes"
+(de mkfil (name)
+  (tostring name))
+
+%% What follows the last dot of a file name, as a symbol, or nil.
+%% (filetype "game.lsp") => lsp
+(de filetype (name)
+  (let ((parts (stringsplit name ".")))
+    (and (cdr parts) (intern (stringdowncase (last parts))))))

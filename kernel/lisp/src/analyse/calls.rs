@@ -1,0 +1,227 @@
+//! Forms with an operator: macros, special forms and calls.
+//!
+//! Built-ins are bound here, once. The user's functions are looked up at each call.
+
+use alloc::{boxed::Box, format, vec::Vec};
+
+use scute_heap::{Symbol, Value};
+
+use super::{Analyser, Caution, sequence};
+use crate::primitives::{Code, Primitive};
+use crate::tree::{Call, Callee, Node, Position};
+use crate::{Function, FunctionKind, Items, Lisp, Outcome, Unwind};
+
+/// A longer sum or product is left to its primitive, so that the tree stays shallow.
+const LONGEST_FOLD: usize = 16;
+
+fn call(callee: Callee, arguments: Vec<Node>, position: Position) -> Node {
+    Node::Call(Box::new(Call { callee, arguments: arguments.into(), position }))
+}
+
+impl Lisp {
+    /// Expands `form`, whose operator is defined as `definition`: a macro, perhaps traced.
+    pub(crate) fn expand(&mut self, definition: Function, form: Value) -> Outcome {
+        let mut expander = definition.untraced().source();
+        if definition.kind() == FunctionKind::Traced {
+            expander = self.new_function(FunctionKind::Traced, definition.name(), expander)?.into();
+        }
+        self.call(expander, [form])
+    }
+}
+
+impl Analyser<'_> {
+    pub(super) fn operation(&mut self, form: Value) -> Outcome<Node> {
+        let operator = form.as_pair().map_or(Value::NIL, |pair| pair.car());
+        if let Some(name) = operator.as_symbol() {
+            self.keep(operator)?;
+            self.rely_on(name);
+            return match Function::of(if self.is_library() {
+                name.built_in()
+            } else {
+                name.function()
+            }) {
+                Some(definition) => self.defined_operation(name, definition, form),
+                None => self.undefined_operation(name, form),
+            };
+        }
+        if self.lisp.is_lambda_list(operator) {
+            return self.lambda_operation(operator, form);
+        }
+        let Some(head) = operator.as_pair() else {
+            if Function::of(operator).is_none() && Function::of_closure(operator).is_none() {
+                let (operator, form) = (self.lisp.brief(operator), self.lisp.brief(form));
+                return Err(self.lisp.error(format!("{operator} is not a function, in {form}")));
+            }
+            return self.computed_call(form, form);
+        };
+        if [self.lisp.names.flambda.into(), self.lisp.names.mlambda.into()].contains(&head.car()) {
+            let name = self.lisp.names.lambda;
+            let definition =
+                self.lisp.definition_from(name.into(), FunctionKind::Lambda, operator)?;
+            return self.defined_operation(name, definition, form);
+        }
+        self.computed_call(form, form)
+    }
+
+    /// The first of `forms` gives the function.
+    fn computed_call(&mut self, forms: Value, form: Value) -> Outcome<Node> {
+        let mut forms = self.parts(forms, form)?;
+        let callee = self.node(forms.next().unwrap_or(Value::NIL))?;
+        Ok(call(Callee::Computed(callee), self.nodes(forms)?, Position::Inner))
+    }
+
+    /// Fails before the arguments are evaluated, since they may never have been meant to be.
+    fn undefined_operation(&mut self, name: Symbol, form: Value) -> Outcome<Node> {
+        let check = self.built_in("require_function", [Node::Constant(name.into())]);
+        let call = self.deferring_errors(|analyser| {
+            let operands = analyser.operands(form)?;
+            Ok(call(Callee::Named(name), analyser.nodes(operands)?, Position::Inner))
+        })?;
+        Ok(sequence([check, call].into()))
+    }
+
+    fn defined_operation(
+        &mut self,
+        name: Symbol,
+        definition: Function,
+        form: Value,
+    ) -> Outcome<Node> {
+        let function = definition.untraced();
+        let is_traced = function != definition;
+        match function.kind() {
+            FunctionKind::Macro => return self.macro_operation(definition, form),
+            FunctionKind::Special => {
+                return self.special_operation(function, is_traced.then_some(name), form);
+            }
+            _ => {}
+        }
+        let operands = self.operands(form)?;
+        if function.kind() == FunctionKind::Fexpr {
+            return self.fexpr_operation(name, definition, operands);
+        }
+        if is_traced {
+            return Ok(call(Callee::Named(name), self.nodes(operands)?, Position::NeverTail));
+        }
+        if !function.is_built_in() {
+            return Ok(call(Callee::Named(name), self.nodes(operands)?, Position::Inner));
+        }
+        match self
+            .lisp
+            .primitive_of(function)
+            .filter(|primitive| primitive.arity.accepts(operands.len()))
+        {
+            Some(primitive) if primitive.name() == "funcall" => {
+                self.computed_call(operands.rest(), form)
+            }
+            Some(primitive) if primitive.name() == "apply" => {
+                Ok(call(Callee::Fixed(function), self.nodes(operands)?, Position::Inner))
+            }
+            Some(primitive) => self.primitive_operation(primitive, operands),
+            None => {
+                let position =
+                    if self.is_library() { Position::Inner } else { Position::NeverTail };
+                Ok(call(Callee::Fixed(function), self.nodes(operands)?, position))
+            }
+        }
+    }
+
+    fn primitive_operation(
+        &mut self,
+        primitive: &'static Primitive,
+        operands: Items,
+    ) -> Outcome<Node> {
+        let mut arguments = self.nodes(operands)?;
+        let Code::Fold(_, identity) = primitive.code else {
+            return Ok(Node::Primitive(primitive, arguments.into()));
+        };
+        if let (1, Some(identity)) = (arguments.len(), identity) {
+            arguments.insert(0, Node::Constant(identity.into()));
+        }
+        if !(2..=LONGEST_FOLD).contains(&arguments.len()) {
+            return Ok(Node::Primitive(primitive, arguments.into()));
+        }
+        self.deepest = self.deepest.max(self.position.depth + arguments.len());
+        let join = |a, b| Node::Primitive(primitive, [a, b].into());
+        Ok(arguments.into_iter().reduce(join).unwrap_or(Node::NIL))
+    }
+
+    fn macro_operation(&mut self, definition: Function, form: Value) -> Outcome<Node> {
+        if !definition.is_built_in() && self.caution == Caution::Early {
+            self.caution = Caution::GaveUp;
+            return Err(Unwind::Error);
+        }
+        let is_backquote = definition.name() == self.lisp.names.backquote.into();
+        let expansion = match is_backquote && self.is_library() {
+            true => self.lisp.expand_backquote(form, true),
+            false => self.lisp.expand(definition, form),
+        };
+        if expansion.is_err() {
+            // What the macro lacked may be defined later.
+            self.relied_on.insert(Lisp::ANY_DEFINITION);
+        }
+        self.node(expansion?)
+    }
+
+    fn special_operation(
+        &mut self,
+        function: Function,
+        traced: Option<Symbol>,
+        form: Value,
+    ) -> Outcome<Node> {
+        let Some(Code::Special(analyse)) =
+            self.lisp.primitive_of(function).map(|primitive| primitive.code)
+        else {
+            return Err(self.malformed(form));
+        };
+        let node = analyse(self, form)?;
+        let Some(name) = traced else { return Ok(node) };
+        let name = || Node::Constant(name.into());
+        let (entry, exit) =
+            (self.built_in("trace_entry", [name()]), self.built_in("trace_exit", [name(), node]));
+        Ok(sequence([entry, exit].into()))
+    }
+
+    fn fexpr_operation(
+        &mut self,
+        name: Symbol,
+        definition: Function,
+        operands: Items,
+    ) -> Outcome<Node> {
+        match Function::of(definition.source()).filter(|_| definition.kind() == FunctionKind::Fexpr)
+        {
+            Some(inner) => {
+                self.keep(inner.into())?;
+                Ok(call(
+                    Callee::Fixed(inner),
+                    [self.constant(operands.rest())?].into(),
+                    Position::Inner,
+                ))
+            }
+            None => {
+                let forms = operands.map(|form| self.constant(form)).collect::<Outcome<_>>()?;
+                Ok(call(Callee::Named(name), forms, Position::NeverTail))
+            }
+        }
+    }
+
+    /// `((lambda (x) ...) value)` only binds, so it captures nothing.
+    fn lambda_operation(&mut self, operator: Value, form: Value) -> Outcome<Node> {
+        let lambda = self.lisp.parse_lambda_list(operator)?;
+        let operands = self.operands(form)?;
+        if !lambda.arity.accepts(operands.len()) {
+            return Err(self.lisp.error(format!(
+                "lambda takes {}, but got {}",
+                lambda.arity,
+                operands.len()
+            )));
+        }
+        let named = lambda.arity.required + lambda.arity.optional;
+        let mut values = self.nodes(operands)?;
+        let rest = values.split_off(named.min(values.len()));
+        values.resize_with(named, || Node::NIL);
+        if lambda.arity.has_rest {
+            values.push(Node::Primitive(self.lisp.primitive_named("list"), rest.into()));
+        }
+        self.binding(&lambda.parameters, values, |analyser| analyser.body(lambda.body))
+    }
+}

@@ -1,0 +1,215 @@
+//! Turns a lambda list into a tree: expands macros, resolves variables and converts closures.
+//!
+//! Lambdas inside it are analysed with it, because what they capture decides where its
+//! variables live. A form that is malformed, or whose macro fails, becomes a node that fails.
+
+mod backquote;
+mod calls;
+mod forms;
+mod lambda;
+mod prog;
+mod scope;
+mod tail;
+
+use alloc::{collections::BTreeSet, format, rc::Rc, vec::Vec};
+
+use scute_heap::{Flag, Foreign, Kind, Placement, Symbol, Value};
+
+pub use backquote::BACKQUOTE;
+pub use forms::FORMS;
+
+use crate::error::Origin;
+use crate::function::Trait;
+use crate::limits::FORM_DEPTH;
+use crate::tree::Node;
+use crate::{Function, Items, Lisp, Outcome, Unwind};
+
+pub struct Analyser<'a> {
+    lisp: &'a mut Lisp,
+    /// The function that was asked for, whose traits are the rules.
+    root: Function,
+    /// A list of everything that the trees refer to.
+    kept: Value,
+    relied_on: BTreeSet<Value>,
+    bindings: Vec<scope::Binding>,
+    lambdas: Vec<lambda::Draft>,
+    position: scope::Position,
+    /// The bindings that are visible, innermost last.
+    scope: Vec<usize>,
+    deepest: usize,
+    caution: Caution,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Caution {
+    None,
+    /// The function has not been called, so no macro of the user's may run yet.
+    Early,
+    GaveUp,
+}
+
+impl Lisp {
+    /// The holder of a lambda's tree, which is made if need be.
+    #[inline(always)]
+    pub fn analysed(&mut self, function: Function) -> Outcome<Foreign> {
+        match function.tree_holder().as_foreign() {
+            Some(holder) => Ok(holder),
+            None => self.analyse(function, Caution::None).1,
+        }
+    }
+
+    /// Like [`Lisp::analysed`], unless that would run any of the user's code.
+    pub fn analysed_early(&mut self, function: Function) -> Outcome<Option<Foreign>> {
+        if let Some(holder) = function.tree_holder().as_foreign() {
+            return Ok(Some(holder));
+        }
+        match self.analyse(function, Caution::Early) {
+            (_, Ok(holder)) => Ok(Some(holder)),
+            (Caution::GaveUp, _) => Ok(None),
+            (_, Err(Unwind::Error)) if self.failure_is_the_programs() => Ok(None),
+            (_, Err(unwind)) => Err(unwind),
+        }
+    }
+
+    #[inline(never)]
+    fn analyse(&mut self, function: Function, caution: Caution) -> (Caution, Outcome<Foreign>) {
+        let mut analyser = Analyser {
+            lisp: self,
+            root: function,
+            kept: Value::NIL,
+            relied_on: BTreeSet::new(),
+            bindings: Vec::new(),
+            lambdas: Vec::new(),
+            position: Default::default(),
+            scope: Vec::new(),
+            deepest: 0,
+            caution,
+        };
+        let holder = analyser.definition();
+        (analyser.caution, holder)
+    }
+
+    /// Whether the current error would happen again, unlike Ctrl-C or a lack of memory.
+    fn failure_is_the_programs(&self) -> bool {
+        !matches!(self.failure().origin, Origin::Interruption | Origin::Insistence)
+    }
+}
+
+impl Analyser<'_> {
+    fn node(&mut self, form: Value) -> Outcome<Node> {
+        match form.as_symbol() {
+            Some(symbol) => self.variable(symbol),
+            None if form.is_pair() => self.deferring_errors(|analyser| {
+                analyser.deepen()?;
+                analyser.operation(form)
+            }),
+            None => self.constant(form),
+        }
+    }
+
+    fn nodes(&mut self, forms: Items) -> Outcome<Vec<Node>> {
+        forms.map(|form| self.node(form)).collect()
+    }
+
+    fn body(&mut self, forms: Items) -> Outcome<Node> {
+        Ok(sequence(self.nodes(forms)?))
+    }
+
+    /// Turns an error of `analyse` into a node that raises it, and restores the scope.
+    fn deferring_errors(
+        &mut self,
+        analyse: impl FnOnce(&mut Self) -> Outcome<Node>,
+    ) -> Outcome<Node> {
+        let (position, visible) = (self.position, self.scope.len());
+        let node = analyse(self);
+        self.position = position;
+        self.scope.truncate(visible);
+        match node {
+            Err(Unwind::Error)
+                if self.caution != Caution::GaveUp && self.lisp.failure_is_the_programs() =>
+            {
+                self.failure_node()
+            }
+            node => node,
+        }
+    }
+
+    fn failure_node(&mut self) -> Outcome<Node> {
+        let failure = Rc::new(self.lisp.failure().clone());
+        let failure = self.lisp.heap.foreign(failure, Value::NIL, 256)?;
+        let failure = self.constant(failure.into())?;
+        Ok(self.built_in("raise_again", [failure]))
+    }
+
+    fn deepen(&mut self) -> Outcome<()> {
+        self.lisp.poll()?;
+        self.position.depth += 1;
+        self.deepest = self.deepest.max(self.position.depth);
+        if self.position.depth > FORM_DEPTH {
+            let message = format!("forms nest more than {FORM_DEPTH} deep");
+            return Err(self.lisp.raise(Origin::Interruption, message));
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, value: Value) -> Outcome<()> {
+        if !value.is_immediate() {
+            self.kept = self.lisp.cons(value, self.kept)?;
+        }
+        Ok(())
+    }
+
+    fn constant(&mut self, value: Value) -> Outcome<Node> {
+        if self.lisp.heap.stays_put(value) {
+            self.keep(value)?;
+            return Ok(Node::Constant(value));
+        }
+        let cell = self.lisp.heap.record(Kind::Cell, 1, value, Placement::Fixed)?;
+        self.keep(cell.into())?;
+        Ok(Node::Quoted(cell))
+    }
+
+    fn is_library(&self) -> bool {
+        self.root.has(Trait::Library)
+    }
+
+    /// Notes that the tree depends on what `name` means.
+    fn rely_on(&mut self, name: Symbol) {
+        if !self.is_library() && !name.has(Flag::Alias) && !name.has(Flag::Temporary) {
+            self.relied_on.insert(name.into());
+        }
+    }
+
+    fn malformed(&mut self, form: Value) -> Unwind {
+        let form = self.lisp.brief(form);
+        self.lisp.error(format!("malformed form: {form}"))
+    }
+
+    /// The items of `list`, which is part of `form`.
+    fn parts(&mut self, list: Value, form: Value) -> Outcome<Items> {
+        Items::of(list).ok_or_else(|| self.malformed(form))
+    }
+
+    /// What follows the operator.
+    fn operands(&mut self, form: Value) -> Outcome<Items> {
+        let mut parts = self.parts(form, form)?;
+        parts.next();
+        Ok(parts)
+    }
+
+    fn exactly<const N: usize>(&mut self, form: Value) -> Outcome<[Value; N]> {
+        self.operands(form)?.exactly().ok_or_else(|| self.malformed(form))
+    }
+
+    /// A call of one of the kernel's primitives.
+    fn built_in<const N: usize>(&self, name: &str, arguments: [Node; N]) -> Node {
+        Node::Primitive(self.lisp.primitive_named(name), arguments.into())
+    }
+}
+
+fn sequence(mut nodes: Vec<Node>) -> Node {
+    match nodes.len() {
+        0 | 1 => nodes.pop().unwrap_or(Node::NIL),
+        _ => Node::Sequence(nodes.into()),
+    }
+}

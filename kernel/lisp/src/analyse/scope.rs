@@ -1,0 +1,147 @@
+//! Variables: which binding a name means, and whether that binding is dynamic or lexical.
+
+use alloc::{boxed::Box, format, rc::Rc, vec::Vec};
+use core::cell::Cell;
+
+use scute_heap::{Flag, Symbol, Value};
+
+use super::Analyser;
+use super::prog::ProgScope;
+use crate::Outcome;
+use crate::function::Trait;
+use crate::tree::{Let, Node, Storage, Variable};
+
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    pub lambda: usize,
+    /// The number of guards round this point.
+    pub guards: usize,
+    pub depth: usize,
+}
+
+pub struct Binding {
+    pub variable: Rc<Variable>,
+    pub lambda: usize,
+    /// The binding that this is a closure's view of, or else itself. The rest is kept there.
+    pub origin: usize,
+    pub is_lexical: bool,
+    pub is_captured: bool,
+    /// Whether it is in a cell, if that was settled when its closure was first analysed.
+    pub settled_sharing: Option<bool>,
+    /// A `prog` is bound like a variable, whose value is the tag for jumping to it from afar.
+    pub prog: Option<ProgScope>,
+}
+
+impl Binding {
+    pub fn is_shared(&self) -> bool {
+        self.settled_sharing.unwrap_or(self.is_captured && self.variable.is_assigned.get())
+    }
+}
+
+impl Analyser<'_> {
+    /// Whether `symbol` is always bound dynamically.
+    fn is_special(&mut self, symbol: Symbol) -> bool {
+        self.rely_on(symbol);
+        symbol.has(Flag::System)
+            || !self.is_library() && (symbol.has(Flag::Fluid) || symbol.has(Flag::Global))
+    }
+
+    pub(super) fn new_binding(&mut self, symbol: Symbol, lambda: usize) -> usize {
+        let storage = Cell::new(Storage::Dynamic);
+        self.bindings.push(Binding {
+            variable: Rc::new(Variable { symbol, storage, is_assigned: Cell::new(false) }),
+            lambda,
+            origin: self.bindings.len(),
+            is_lexical: false,
+            is_captured: false,
+            settled_sharing: None,
+            prog: None,
+        });
+        self.bindings.len() - 1
+    }
+
+    /// Brings a new variable into scope.
+    pub(super) fn declare(&mut self, symbol: Symbol) -> Outcome<usize> {
+        self.keep(symbol.into())?;
+        let binding = self.new_binding(symbol, self.position.lambda);
+        self.bindings[binding].is_lexical = symbol.has(Flag::Temporary)
+            || self.root.has(Trait::Lexical) && !self.is_special(symbol);
+        self.scope.push(binding);
+        Ok(binding)
+    }
+
+    pub(super) fn variable_of(&self, binding: usize) -> Rc<Variable> {
+        self.bindings[binding].variable.clone()
+    }
+
+    /// The variable through which the present lambda sees `binding`.
+    pub(super) fn reach(&mut self, binding: usize) -> Rc<Variable> {
+        let view = self.view_from(self.position.lambda, binding);
+        self.variable_of(view)
+    }
+
+    /// Captures `binding` in every lambda from its own down to `lambda`.
+    pub(super) fn view_from(&mut self, lambda: usize, binding: usize) -> usize {
+        if self.bindings[binding].lambda == lambda {
+            return binding;
+        }
+        let captures = &self.lambdas[lambda].captures;
+        if let Some(&view) = captures.iter().find(|&&view| self.bindings[view].origin == binding) {
+            return view;
+        }
+        let original = &mut self.bindings[binding];
+        (original.is_lexical, original.is_captured) = (true, true);
+        let view = self.new_binding(self.bindings[binding].variable.symbol, lambda);
+        self.bindings[view].origin = binding;
+        self.lambdas[lambda].captures.push(view);
+        view
+    }
+
+    fn look_up(&mut self, symbol: Symbol) -> Option<usize> {
+        let is_named =
+            |binding: &Binding| binding.variable.symbol == symbol && binding.prog.is_none();
+        let binding = *self.scope.iter().rfind(|&&binding| is_named(&self.bindings[binding]))?;
+        let Binding { lambda, is_lexical, .. } = self.bindings[binding];
+        (lambda == self.position.lambda || is_lexical || !self.is_special(symbol))
+            .then_some(binding)
+    }
+
+    pub(super) fn variable(&mut self, symbol: Symbol) -> Outcome<Node> {
+        match self.look_up(symbol) {
+            Some(binding) => Ok(Node::Variable(self.reach(binding))),
+            None => self.keep(symbol.into()).map(|()| Node::Free(symbol)),
+        }
+    }
+
+    pub(super) fn assignment(&mut self, name: Value, value: Node) -> Outcome<Node> {
+        let Some(symbol) = name.as_symbol() else {
+            let name = self.lisp.brief(name);
+            return Err(self.lisp.error(format!("setq: expected a variable, but got {name}")));
+        };
+        let Some(binding) = self.look_up(symbol) else {
+            self.keep(name)?;
+            return Ok(Node::SetFree(symbol, Box::new(value)));
+        };
+        self.bindings[binding].variable.is_assigned.set(true);
+        Ok(Node::Set(self.reach(binding), Box::new(value)))
+    }
+
+    /// Binds `symbols` to `values` round whatever `body` analyses.
+    pub(super) fn binding(
+        &mut self,
+        symbols: &[Symbol],
+        values: Vec<Node>,
+        body: impl FnOnce(&mut Self) -> Outcome<Node>,
+    ) -> Outcome<Node> {
+        let visible = self.scope.len();
+        let variables = (symbols.iter())
+            .map(|&symbol| self.declare(symbol).map(|binding| self.variable_of(binding)))
+            .collect::<Outcome<Box<[_]>>>()?;
+        let body = body(self)?;
+        self.scope.truncate(visible);
+        if variables.is_empty() {
+            return Ok(body);
+        }
+        Ok(Node::Let(Box::new(Let { variables, values: values.into(), body })))
+    }
+}

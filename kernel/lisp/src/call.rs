@@ -1,0 +1,248 @@
+//! Calling a function, whatever its kind.
+//!
+//! Arguments are on the heap's stack, from a position called the *base*. A tail call leaves its
+//! own arguments at the top, keeps its caller's bindings, and unwinds to the loop in
+//! [`Lisp::call_from`], so it takes no machine stack.
+
+use alloc::format;
+
+use scute_heap::{Value, Window};
+
+use crate::primitives::{Code, Primitive};
+use crate::tree::{Arity, Tree};
+use crate::{Function, FunctionKind, Lisp, Outcome, Register, Unwind};
+
+/// What a call comes down to.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub function: Function,
+    /// The closure that is being called, or else the function again.
+    pub object: Value,
+}
+
+impl From<Function> for Target {
+    #[inline]
+    fn from(function: Function) -> Target {
+        Target { function, object: function.into() }
+    }
+}
+
+impl Lisp {
+    /// Calls a function, a closure, a lambda list or a name.
+    pub fn call(&mut self, callee: Value, arguments: impl IntoIterator<Item = Value>) -> Outcome {
+        let base = self.heap.stack.len();
+        match arguments.into_iter().try_for_each(|argument| self.heap.stack.push(argument)) {
+            Ok(()) => self.call_from(callee, base),
+            Err(full) => {
+                self.heap.stack.truncate(base);
+                Err(full.into())
+            }
+        }
+    }
+
+    /// Calls on the arguments above `base`, and pops them.
+    pub(crate) fn call_from(&mut self, mut callee: Value, base: usize) -> Outcome {
+        let mark = self.heap.bindings.len();
+        let mut merge_at = mark + Lisp::CHAIN_SLACK;
+        let outcome = loop {
+            match self.call_once(callee, base) {
+                Err(Unwind::TailCall) => callee = self.take_tail_call(base),
+                outcome => break outcome,
+            }
+            if self.heap.bindings.len() > merge_at {
+                merge_at = self.merge_bindings(mark);
+            }
+        };
+        self.unbind(mark);
+        self.heap.stack.truncate(base);
+        outcome
+    }
+
+    /// Asks for a call on the top `count` values of the stack, in place of the present call.
+    #[inline]
+    pub(crate) fn tail_call(&mut self, callee: Value, count: usize) -> Unwind {
+        self.set_register(Register::InFlight, callee);
+        self.tail_count = count;
+        Unwind::TailCall
+    }
+
+    /// Moves the arguments of a tail call down to `base`, and returns its callee.
+    #[inline]
+    pub fn take_tail_call(&mut self, base: usize) -> Value {
+        self.heap.stack.slide(self.tail_count, base);
+        self.take_register(Register::InFlight)
+    }
+
+    #[inline(always)]
+    fn call_once(&mut self, callee: Value, base: usize) -> Outcome {
+        self.poll()?;
+        let target = self.resolve(callee)?;
+        if target.function.kind() == FunctionKind::Lambda && self.runs_compiled(target.function)? {
+            return self.run_compiled(target, base);
+        }
+        self.run_uncompiled(target, base)
+    }
+
+    #[inline(always)]
+    pub fn resolve(&mut self, callee: Value) -> Outcome<Target> {
+        match Function::of(callee) {
+            Some(function) => Ok(function.into()),
+            None => self.resolve_indirect(callee),
+        }
+    }
+
+    #[inline(never)]
+    fn resolve_indirect(&mut self, callee: Value) -> Outcome<Target> {
+        if let Some(function) = Function::of_closure(callee) {
+            return Ok(Target { function, object: callee });
+        }
+        if let Some(name) = callee.as_symbol() {
+            let function =
+                Function::of(name.function()).ok_or_else(|| self.undefined_function(name))?;
+            // Applying a macro's name expands it.
+            return Ok(match function.untraced().kind() {
+                FunctionKind::Macro => {
+                    Function::of(function.untraced().source()).unwrap_or(function).into()
+                }
+                _ => function.into(),
+            });
+        }
+        if self.is_lambda_list(callee) {
+            return Ok(self.function_of_lambda_list(callee)?.into());
+        }
+        Err(self.expected("a function", callee))
+    }
+
+    #[inline(never)]
+    fn run_compiled(&mut self, target: Target, base: usize) -> Outcome {
+        let compiler = self.compiler.expect("code comes only from a compiler");
+        self.fit_to_parameters(target.function, base)?;
+        // Collecting the rest of the arguments cannot have run any Lisp, so the code still stands.
+        compiler.run(self, target, base)
+    }
+
+    /// Makes the arguments of a lambda one for each parameter.
+    pub fn fit_to_parameters(&mut self, function: Function, base: usize) -> Outcome<()> {
+        let arity = self.analysed(function)?.with(|tree: &Tree| tree.arity).unwrap_or_default();
+        self.fit_arguments(function, arity, base)
+    }
+
+    /// May end in [`Unwind::TailCall`], and leaves its bindings for the caller to undo.
+    #[inline(always)]
+    pub fn run_uncompiled(&mut self, target: Target, base: usize) -> Outcome {
+        if target.function.kind() != FunctionKind::Lambda {
+            return self.run_other(target.function, base);
+        }
+        let holder = self.analysed(target.function)?;
+        holder.with(|tree: &Tree| self.interpret(tree, target, base)).unwrap_or(Ok(Value::NIL))
+    }
+
+    #[inline(never)]
+    fn run_other(&mut self, function: Function, base: usize) -> Outcome {
+        let arguments = self.heap.stack.window(base);
+        match function.kind() {
+            FunctionKind::Named => Err(self.tail_call(function.source(), arguments.len())),
+            FunctionKind::Primitive => {
+                let primitive = self.primitive_of(function).expect("a primitive is declared");
+                if !primitive.arity.accepts(arguments.len()) {
+                    return Err(self.wrong_count(function, primitive.arity, arguments.len()));
+                }
+                self.run_primitive(primitive, arguments).map_err(|unwind| {
+                    self.note_primitive(unwind, primitive, &mut arguments.iter().map(Some))
+                })
+            }
+            FunctionKind::Traced => {
+                self.trace_entry(function.name(), arguments)?;
+                let value = self.call(function.source(), arguments.iter())?;
+                self.trace_exit(function.name(), value)
+            }
+            FunctionKind::Fexpr => {
+                let forms = self.list(arguments.iter())?;
+                self.heap.stack.push(forms)?;
+                Err(self.tail_call(function.source(), 1))
+            }
+            FunctionKind::Macro => {
+                let name = self.brief(function.name());
+                Err(self.error(format!("{name} became a macro after this call of it had begun")))
+            }
+            FunctionKind::Special | FunctionKind::Lambda => {
+                let name = self.brief(function.name());
+                Err(self.error(format!("{name} is a special form, so it cannot be applied")))
+            }
+        }
+    }
+
+    /// The number of arguments must suit the primitive.
+    pub fn run_primitive(&mut self, primitive: &Primitive, arguments: Window) -> Outcome {
+        match primitive.code {
+            Code::Zero(code) => code(self),
+            Code::One(code) => code(self, arguments.get(0)),
+            Code::Two(code) => code(self, arguments.get(0), arguments.get(1)),
+            Code::Three(code) => code(self, arguments.get(0), arguments.get(1), arguments.get(2)),
+            Code::Many(code) => code(self, arguments),
+            Code::Fold(code, identity) => match (arguments.len(), identity) {
+                (0, _) => Ok(identity.unwrap_or(0).into()),
+                (1, None) => code(self, arguments.get(0), arguments.get(0)),
+                (1, Some(identity)) => code(self, identity.into(), arguments.get(0)),
+                _ => (arguments.skip(1).iter()).try_fold(arguments.get(0), |a, b| code(self, a, b)),
+            },
+            Code::Special(_) => unreachable!("special forms are analysed, not run"),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn fit_arguments(
+        &mut self,
+        function: Function,
+        arity: Arity,
+        base: usize,
+    ) -> Outcome<()> {
+        if self.heap.stack.len() - base == arity.required && arity.is_fixed() {
+            return Ok(());
+        }
+        self.fit_uneven_arguments(function, arity, base)
+    }
+
+    #[inline(never)]
+    fn fit_uneven_arguments(
+        &mut self,
+        function: Function,
+        arity: Arity,
+        base: usize,
+    ) -> Outcome<()> {
+        let arguments = self.heap.stack.window(base);
+        if !arity.accepts(arguments.len()) {
+            return Err(self.wrong_count(function, arity, arguments.len()));
+        }
+        let named = arity.required + arity.optional;
+        let rest = self.list(arguments.skip(named).iter())?;
+        self.heap.stack.truncate(base + named);
+        for _ in arguments.len()..named {
+            self.heap.stack.push(Value::NIL)?;
+        }
+        if arity.has_rest {
+            self.heap.stack.push(rest)?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    pub fn wrong_count(&mut self, function: Function, arity: Arity, count: usize) -> Unwind {
+        let name = self.brief(function.name());
+        self.error(format!("{name} takes {arity}, but got {count}"))
+    }
+}
+
+impl core::fmt::Display for Arity {
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let Arity { required, optional, has_rest } = *self;
+        let most = if has_rest { required } else { required + optional };
+        match (has_rest, optional) {
+            (true, _) => write!(out, "at least ")?,
+            (_, 0) => {}
+            (_, 1) => write!(out, "{required} or ")?,
+            _ => write!(out, "{required} to ")?,
+        }
+        write!(out, "{most} argument{}", if most == 1 { "" } else { "s" })
+    }
+}

@@ -1,0 +1,80 @@
+//! What Lisp needs from a compiler, and when it turns to one.
+
+use scute_heap::Value;
+
+use crate::function::Trait;
+use crate::{Function, Lisp, Outcome, Target};
+
+pub trait Compiler {
+    /// The entry of a function that has no code of its own.
+    fn default_entry(&self) -> Value;
+
+    /// Gives an analysed lambda its code, by [`Function::set_code`].
+    fn compile(&self, lisp: &mut Lisp, function: Function) -> Outcome<()>;
+
+    /// Runs a compiled function on the values above `base` in the heap's stack, which are one
+    /// for each parameter.
+    fn run(&self, lisp: &mut Lisp, target: Target, base: usize) -> Outcome;
+}
+
+impl Lisp {
+    /// Must come before any Lisp is run.
+    pub fn set_compiler(&mut self, compiler: &'static dyn Compiler) {
+        self.compiler = Some(compiler);
+        for declaration in self.declarations() {
+            let function = declaration.function;
+            for function in [Some(function), Function::of(function.source())].into_iter().flatten()
+            {
+                function.set_code(Value::NIL, compiler.default_entry());
+            }
+        }
+    }
+
+    pub(crate) fn default_entry(&self) -> Value {
+        self.compiler.map_or(Value::ZERO, |compiler| compiler.default_entry())
+    }
+
+    /// Whether a lambda that is about to be called has code, or should be given it.
+    #[inline(always)]
+    pub fn runs_compiled(&mut self, function: Function) -> Outcome<bool> {
+        if function.code().is_true() {
+            Ok(true)
+        } else if self.names.comp.value().is_nil() {
+            Ok(false)
+        } else {
+            self.compile_if_worthwhile(function)
+        }
+    }
+
+    #[inline(never)]
+    fn compile_if_worthwhile(&mut self, function: Function) -> Outcome<bool> {
+        // The compiler may need a library macro, which then must not need the compiler.
+        if self.compiler.is_none() || self.is_compiling {
+            return Ok(false);
+        }
+        if function.has(Trait::Fleeting) {
+            function.set(Trait::Fleeting, false);
+            if !self
+                .analysed(function)?
+                .with(|tree: &crate::tree::Tree| tree.has_loop)
+                .unwrap_or(true)
+            {
+                return Ok(false);
+            }
+        }
+        self.compile(function)?;
+        Ok(function.code().is_true())
+    }
+
+    /// Compiles a lambda now, whatever `!*comp` says.
+    pub fn compile(&mut self, function: Function) -> Outcome<()> {
+        self.analysed(function)?;
+        let Some(compiler) = self.compiler.filter(|_| function.code().is_nil()) else {
+            return Ok(());
+        };
+        self.is_compiling = true;
+        let outcome = compiler.compile(self, function);
+        self.is_compiling = false;
+        outcome
+    }
+}

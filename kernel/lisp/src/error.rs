@@ -1,0 +1,204 @@
+//! Errors, and the other ways of leaving a computation early.
+//!
+//! An [`Unwind`] says only which way. The details wait in the `Lisp`, so that an [`Outcome`]
+//! fits in two registers.
+
+use alloc::{format, string::String};
+
+use scute_heap::{HeapFull, RootsFull, Value};
+
+use crate::backtrace::Backtrace;
+use crate::hints::Unknown;
+use crate::host::Interruption;
+use crate::{Lisp, Register};
+
+/// A second Ctrl-C this soon after the first is not caught by `errorset`.
+const INSISTENT_MICROSECONDS: u64 = 1_000_000;
+
+pub type Outcome<T = Value> = Result<T, Unwind>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
+pub enum Unwind {
+    /// Described by [`Lisp::failure`].
+    Error,
+    /// An error that has yet to be described.
+    HeapFull,
+    /// Likewise.
+    StackOverflow,
+    Throw,
+    /// A new world has been loaded, and the prompt must start it.
+    Restart,
+    /// This and the rest never leave the function that they start in.
+    Go,
+    Return,
+    TailCall,
+}
+
+impl From<HeapFull> for Unwind {
+    fn from(_: HeapFull) -> Self {
+        Unwind::HeapFull
+    }
+}
+
+impl From<RootsFull> for Unwind {
+    fn from(_: RootsFull) -> Self {
+        Unwind::StackOverflow
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub file: String,
+    pub line: usize,
+}
+
+#[derive(Clone, Default)]
+pub struct Failure {
+    pub message: String,
+    /// Where the form began, if it came from a file.
+    pub place: Option<Place>,
+    pub(crate) backtrace: Backtrace,
+    pub(crate) unknown: Option<Unknown>,
+    pub(crate) origin: Origin,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Origin {
+    #[default]
+    Kernel,
+    /// A built-in whose name has yet to be put before the message.
+    Argument,
+    /// The `error` function, which has set `emsg!*` itself.
+    Program,
+    /// `error1`, which is never reported.
+    Silent,
+    Interruption,
+    /// An interruption that goes all the way to the prompt.
+    Insistence,
+}
+
+#[derive(Default)]
+pub(crate) struct Errors {
+    pub current: Failure,
+    pub last_reported: Option<Failure>,
+    /// Whether nobody will see the backtrace, so that making it would be a waste.
+    pub is_quiet: bool,
+    last_control_c: Option<u64>,
+}
+
+impl Lisp {
+    #[cold]
+    pub(crate) fn raise(&mut self, origin: Origin, message: impl Into<String>) -> Unwind {
+        self.errors.current = Failure { message: message.into(), origin, ..Failure::default() };
+        Unwind::Error
+    }
+
+    /// Starts an error. The message is a sentence without a capital or a full stop.
+    #[cold]
+    pub fn error(&mut self, message: impl Into<String>) -> Unwind {
+        self.raise(Origin::Kernel, message)
+    }
+
+    /// Starts an error whose message will follow the name of the built-in that is running.
+    #[cold]
+    pub fn refuse(&mut self, message: impl Into<String>) -> Unwind {
+        self.raise(Origin::Argument, message)
+    }
+
+    /// Refuses an argument: `lisp.expected("a pair", value)`.
+    #[cold]
+    #[inline(never)]
+    pub fn expected(&mut self, wanted: &str, got: Value) -> Unwind {
+        let got = self.brief(got);
+        self.refuse(format!("expected {wanted}, but got {got}"))
+    }
+
+    #[cold]
+    pub fn interrupted(&mut self, interruption: Interruption) -> Unwind {
+        let mut origin = Origin::Interruption;
+        let message = match interruption {
+            Interruption::ControlC => {
+                let now = self.host.microseconds();
+                let previous = self.errors.last_control_c.replace(now);
+                if previous.is_some_and(|then| now - then < INSISTENT_MICROSECONDS) {
+                    origin = Origin::Insistence;
+                }
+                "interrupted by Ctrl-C"
+            }
+            Interruption::InputOverflow => "too much was typed ahead, so some input was lost",
+            Interruption::LowMemory => {
+                self.heap.collect();
+                return self.raise(origin, "out of memory: the kernel's working space is full");
+            }
+        };
+        self.discard_console_input();
+        self.raise(origin, message)
+    }
+
+    /// Describes an error that has not been described yet.
+    pub fn settle(&mut self, unwind: Unwind) -> Unwind {
+        match unwind {
+            Unwind::HeapFull => self.raise(Origin::Interruption, "out of memory: the heap is full"),
+            Unwind::StackOverflow => self.raise(Origin::Interruption, "stack overflow"),
+            other => other,
+        }
+    }
+
+    /// The error that is unwinding, or else the last one that did.
+    pub fn failure(&self) -> &Failure {
+        &self.errors.current
+    }
+
+    /// The last error that the user was shown.
+    pub fn last_reported_failure(&self) -> Option<&Failure> {
+        self.errors.last_reported.as_ref()
+    }
+
+    /// Prints the current error on the console.
+    pub(crate) fn report_failure(&mut self, message: bool, backtrace: bool) {
+        let failure = self.errors.current.clone();
+        if failure.origin == Origin::Silent || !(message || backtrace) {
+            return;
+        }
+        let mut text = String::new();
+        if message {
+            text += &format!("+++ Error: {}\n", failure.message);
+            if let Some(Place { file, line }) = &failure.place {
+                text += &format!("In {file}, line {line}\n");
+            }
+            if let Some(hint) = failure.unknown.as_ref().and_then(|name| self.hint(name)) {
+                text += &format!("Hint: {hint}\n");
+            }
+        }
+        if backtrace {
+            text += &failure.backtrace.describe(false);
+        }
+        self.tell_console(&text);
+        self.errors.last_reported = Some(failure);
+    }
+
+    /// Sets `emsg!*` and `enum!*` for an error that has been caught.
+    pub(crate) fn publish_failure(&mut self) {
+        if !matches!(self.errors.current.origin, Origin::Program | Origin::Silent) {
+            let message = self.heap.string(&self.errors.current.message);
+            self.names.error_message.set_value(message.unwrap_or(Value::NIL));
+            self.names.error_number.set_value(Value::ZERO);
+        }
+    }
+
+    /// Notes why a guard's handler is about to run, for the handler to carry on with.
+    pub fn enter_handler(&mut self, unwind: Unwind) {
+        let unwind = self.settle(unwind);
+        self.set_register(Register::Unwinding, Value::count(unwind as usize));
+    }
+
+    /// Why the handler that is running was entered.
+    pub(crate) fn handled_unwind(&self) -> Unwind {
+        let code = self.register(Register::Unwinding).as_count();
+        [Unwind::Throw, Unwind::Restart]
+            .into_iter()
+            .find(|&unwind| code == Some(unwind as usize))
+            .unwrap_or(Unwind::Error)
+    }
+}

@@ -1,0 +1,107 @@
+//! Walks all that an object refers to, and numbers the objects that are met more than once.
+//!
+//! Nothing may be allocated in the Lisp heap meanwhile, so values can be kept in a `Vec`.
+
+use alloc::vec::Vec;
+
+use scute_heap::Value;
+
+use super::format::{field, field_count};
+use crate::{Lisp, Outcome, Unwind};
+
+/// Depth first, fields in order. `visit` says whether to go into the object.
+#[inline(always)]
+pub fn walk(
+    lisp: &mut Lisp,
+    root: Value,
+    mut visit: impl FnMut(&mut Lisp, Value) -> Outcome<bool>,
+) -> Outcome<()> {
+    // An object leaves this before its last field is visited, so a long list takes no room.
+    let mut unfinished: Vec<(Value, u32, u32)> = Vec::new();
+    let mut next = root;
+    loop {
+        lisp.poll()?;
+        if visit(lisp, next)?
+            && let count @ 1.. = field_count(next)
+        {
+            if count > 1 {
+                unfinished.try_reserve(1).map_err(|_| Unwind::HeapFull)?;
+                unfinished.push((next, 1, count as u32));
+            }
+            next = field(next, 0);
+            continue;
+        }
+        let Some((object, index, count)) = unfinished.last_mut() else { return Ok(()) };
+        next = field(*object, *index as usize);
+        *index += 1;
+        if index == count {
+            unfinished.pop();
+        }
+    }
+}
+
+fn zeroes<T: Default + Clone>(length: usize) -> Outcome<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(length).map_err(|_| Unwind::HeapFull)?;
+    items.resize(length, T::default());
+    Ok(items)
+}
+
+/// Bitmaps, with a bit for each position in the heap.
+pub struct Census {
+    /// Set for the objects that have been walked once, but not twice.
+    toggled: Vec<u64>,
+    shared: Vec<u64>,
+    /// The shared objects before each word of the bitmap.
+    ranks: Vec<u32>,
+    pub labels: usize,
+}
+
+impl Census {
+    pub fn take(lisp: &mut Lisp, root: Value) -> Outcome<Census> {
+        let words = lisp.heap.extent().div_ceil(64);
+        let mut census = Census {
+            toggled: zeroes(words)?,
+            shared: zeroes(words)?,
+            ranks: zeroes(words)?,
+            labels: 0,
+        };
+        walk(lisp, root, |lisp, value| {
+            if value.is_immediate() {
+                return Ok(false);
+            }
+            let (word, bit) = place(lisp, value);
+            let seen = census.toggled[word] & bit;
+            census.shared[word] |= seen;
+            census.toggled[word] |= bit;
+            Ok(seen == 0)
+        })?;
+        for (rank, word) in
+            census.ranks.iter_mut().zip(&census.shared).filter(|(_, word)| **word != 0)
+        {
+            *rank = census.labels as u32;
+            census.labels += word.count_ones() as usize;
+        }
+        Ok(census)
+    }
+
+    /// For a shared object, its label and whether this is the first time of asking.
+    #[inline]
+    pub fn label(&mut self, lisp: &Lisp, object: Value) -> Option<(usize, bool)> {
+        let (word, bit) = place(lisp, object);
+        (self.shared[word] & bit != 0).then(|| {
+            let is_first = self.toggled[word] & bit != 0;
+            self.toggled[word] &= !bit;
+            (
+                self.ranks[word] as usize + (self.shared[word] & (bit - 1)).count_ones() as usize,
+                is_first,
+            )
+        })
+    }
+}
+
+#[inline]
+fn place(lisp: &Lisp, object: Value) -> (usize, u64) {
+    let position = lisp.heap.position(object);
+    (position / 64, 1 << (position % 64))
+}

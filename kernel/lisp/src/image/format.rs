@@ -1,0 +1,137 @@
+//! What the writer and the reader of images agree on. These numbers are fixed for ever.
+
+use crc::{CRC_32_ISO_HDLC, Crc, Table};
+use scute_heap::{Flag, Kind, Symbol, Value};
+
+use crate::function::Trait;
+use crate::hash_table::HashTable;
+use crate::{Function, FunctionKind};
+
+pub const MAGIC: &[u8; 8] = b"SCUTEIMG";
+pub const VERSION: u64 = 1;
+pub static CHECKSUM: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&CRC_32_ISO_HDLC);
+/// How much is read or written at once.
+pub const CHUNK: usize = 256 << 10;
+
+pub mod tag {
+    /// The first of four, in the order of `CONSTANTS`.
+    pub const CONSTANT: u8 = 0;
+    pub const FIXNUM: u8 = 4;
+    pub const LABEL: u8 = 5;
+    pub const REFERENCE: u8 = 6;
+    pub const PAIR: u8 = 7;
+    pub const FLOAT: u8 = 8;
+    pub const BIGNUM: u8 = 9;
+    pub const STRING: u8 = 10;
+    pub const SYMBOL: u8 = 11;
+    pub const UNINTERNED: u8 = 12;
+    pub const GENSYM: u8 = 13;
+    pub const VECTOR: u8 = 14;
+    pub const HASH_TABLE: u8 = 15;
+    pub const FUNCTION: u8 = 16;
+    pub const CLOSURE: u8 = 17;
+    pub const CELL: u8 = 18;
+    pub const BUILT_IN: u8 = 19;
+    pub const EXPANDER: u8 = 20;
+    pub const ALIAS: u8 = 21;
+    pub const STREAM: u8 = 22;
+    pub const CATCHERS: u8 = 23;
+}
+
+pub const CONSTANTS: [Value; 4] = [Value::NIL, Value::T, Value::EOF, Value::UNBOUND];
+pub const FUNCTION_KINDS: [FunctionKind; 5] = [
+    FunctionKind::Lambda,
+    FunctionKind::Macro,
+    FunctionKind::Fexpr,
+    FunctionKind::Traced,
+    FunctionKind::Named,
+];
+/// A bit each, from the lowest.
+pub const FUNCTION_TRAITS: [Trait; 2] = [Trait::Lexical, Trait::Library];
+const SYMBOL_FLAGS: [Flag; 3] = [Flag::Fluid, Flag::Global, Flag::Temporary];
+
+pub fn flags_of(symbol: Symbol) -> usize {
+    SYMBOL_FLAGS
+        .into_iter()
+        .enumerate()
+        .map(|(bit, flag)| usize::from(symbol.has(flag)) << bit)
+        .sum()
+}
+
+pub fn set_flags(symbol: Symbol, flags: usize) {
+    SYMBOL_FLAGS
+        .into_iter()
+        .enumerate()
+        .for_each(|(bit, flag)| symbol.set(flag, flags >> bit & 1 == 1));
+}
+
+/// How many objects follow this one in an image, as its fields.
+#[inline]
+pub fn field_count(object: Value) -> usize {
+    match object.kind() {
+        None => 2 * usize::from(object.is_pair()),
+        Some(Kind::Symbol) => {
+            let is_named_only = |symbol: Symbol| {
+                [Flag::Interned, Flag::Alias, Flag::System].into_iter().any(|flag| symbol.has(flag))
+            };
+            if object.as_symbol().is_some_and(is_named_only) { 0 } else { 3 }
+        }
+        Some(Kind::Function) => {
+            if Function::of(object).is_some_and(Function::is_built_in) {
+                0
+            } else {
+                3
+            }
+        }
+        Some(Kind::HashTable) => HashTable::of(object).map_or(0, HashTable::used),
+        Some(kind) => object.as_record(kind).map_or(0, |record| record.len()),
+    }
+}
+
+/// The record that holds an object's fields, and where they start in it.
+fn storage(object: Value) -> (scute_heap::Record, usize) {
+    let record =
+        HashTable::of(object).map(HashTable::entries).or_else(|| object.as_record(object.kind()?));
+    (
+        record.expect("only records have other fields"),
+        if object.is(Kind::Function) { Function::NAME } else { 0 },
+    )
+}
+
+#[inline]
+pub fn field(object: Value, index: usize) -> Value {
+    match (object.as_pair(), object.as_symbol()) {
+        (Some(pair), _) => {
+            if index == 0 {
+                pair.car()
+            } else {
+                pair.cdr()
+            }
+        }
+        (_, Some(symbol)) => [symbol.value(), symbol.function(), symbol.properties()][index],
+        _ => {
+            let (record, start) = storage(object);
+            record.get(start + index)
+        }
+    }
+}
+
+#[inline]
+pub fn set_field(object: Value, index: usize, value: Value) {
+    match (object.as_pair(), object.as_symbol()) {
+        (Some(pair), _) => {
+            if index == 0 {
+                pair.set_car(value)
+            } else {
+                pair.set_cdr(value)
+            }
+        }
+        (_, Some(symbol)) => {
+            [Symbol::set_value, Symbol::set_function, Symbol::set_properties][index](symbol, value)
+        }
+        _ => {
+            let (record, start) = storage(object);
+            record.set(start + index, value);
+        }
+    }
+}

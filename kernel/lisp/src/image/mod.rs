@@ -1,0 +1,185 @@
+//! Saved worlds. docs/images.md gives the format.
+//!
+//! A world is first made into one ordinary object, its *description*, and an image is that
+//! object written out. Nothing changes until a whole image has been read and checked.
+
+mod census;
+mod format;
+mod read;
+mod write;
+
+use alloc::{format, string::String, vec};
+
+use scute_heap::{Flag, Kind, Symbol, Value};
+
+use crate::host::OutputMode;
+use crate::{Function, Items, Lisp, ListBuilder, Outcome, Register, Settings, Unwind};
+
+/// The image that boot restores.
+pub const BOOT_IMAGE: &str = "lisp.img";
+
+/// In a description, stands for whatever the kernel itself provides.
+const AS_PROVIDED: Value = Value::UNBOUND;
+
+impl Lisp {
+    /// Saves the top-level state. `start` is the function that restoring will call, or nil.
+    pub(crate) fn save_image(&mut self, path: &str, start: Value) -> Outcome<()> {
+        let cannot =
+            |lisp: &mut Lisp, why: String| lisp.error(format!("cannot write {path}: {why}"));
+        if self.unreadable_image.as_deref().is_some_and(|name| name.eq_ignore_ascii_case(path)) {
+            self.keep_a_copy(path).map_err(|why| cannot(self, why))?;
+            self.unreadable_image = None;
+        }
+        self.at_top_level(|lisp| {
+            let description = lisp.scoped(|lisp| lisp.describe_world(start))?;
+            let sink = lisp
+                .host
+                .open_output(path, OutputMode::Replace)
+                .map_err(|why| cannot(lisp, why))?;
+            write::write_image(lisp, description, sink, path)
+        })
+    }
+
+    fn keep_a_copy(&mut self, path: &str) -> Result<(), String> {
+        let Some(mut source) = self.host.open_input(path)? else { return Ok(()) };
+        let mut copy = self.host.open_output(&format!("{path}.old"), OutputMode::Replace)?;
+        let mut buffer = vec![0; format::CHUNK];
+        while let count @ 1.. = source.read(&mut buffer)? {
+            copy.write(&buffer[..count])?;
+        }
+        copy.close()?;
+        self.tell_console(&format!("The {path} that could not be opened is kept as {path}.old.\n"));
+        Ok(())
+    }
+
+    /// `(start radix float-digits gensyms [symbol flags value function properties]...)`
+    fn describe_world(&mut self, start: Value) -> Outcome {
+        let Settings { radix, float_digits, gensyms_named } = self.settings;
+        let mut description = ListBuilder::default();
+        for item in [
+            start,
+            Value::count(radix as usize),
+            Value::count(float_digits),
+            Value::count(gensyms_named),
+        ] {
+            description.push(self, item)?;
+        }
+        let base = self.heap.stack.len();
+        self.heap.push_symbols()?;
+        for symbol in self.heap.stack.window(base).iter().filter_map(Value::as_symbol) {
+            let is_provided = symbol.function() == self.initial_definition(symbol);
+            let state = [
+                Value::count(format::flags_of(symbol)),
+                if symbol.has(Flag::Constant) { AS_PROVIDED } else { symbol.value() },
+                if is_provided { AS_PROVIDED } else { symbol.function() },
+                symbol.properties(),
+            ];
+            if state != [Value::ZERO, AS_PROVIDED, AS_PROVIDED, Value::NIL] {
+                let entry = self.vector(1 + state.len(), symbol.canonical())?;
+                state
+                    .into_iter()
+                    .enumerate()
+                    .for_each(|(index, value)| entry.set(1 + index, value));
+                description.push(self, entry.into())?;
+            }
+        }
+        Ok(description.finish())
+    }
+
+    /// Reads and checks a description. `None` if there is no such file.
+    fn read_world(&mut self, path: &str) -> Outcome<Option<Value>> {
+        let source = self
+            .host
+            .open_input(path)
+            .map_err(|why| self.error(format!("cannot read {path}: {why}")))?;
+        let Some(source) = source else { return Ok(None) };
+        let description = read::read_image(self, source, path).and_then(|description| {
+            match self.visit_world(description, |_, _| ()) {
+                Some(_) => Ok(description),
+                None => Err(self.error(format!("{path} is damaged: it does not describe a world"))),
+            }
+        });
+        if description.is_err() {
+            self.unreadable_image = Some(path.into());
+        }
+        description.map(Some)
+    }
+
+    /// Returns the start function and the settings, or `None` if the description is malformed.
+    fn visit_world(
+        &self,
+        description: Value,
+        visit: impl Fn(Symbol, [Value; 4]),
+    ) -> Option<(Value, Settings)> {
+        let mut items = Items::of(description)?;
+        let start = items.next()?;
+        let settings = Settings {
+            radix: items.next()?.as_count().filter(|radix| (2..=36).contains(radix))? as u32,
+            float_digits: items.next()?.as_count().filter(|digits| (1..=17).contains(digits))?,
+            gensyms_named: items.next()?.as_count()?,
+        };
+        for entry in items {
+            let entry = entry.as_record(Kind::Vector).filter(|entry| entry.len() == 5)?;
+            let state @ [_, _, function, properties] =
+                core::array::from_fn(|index| entry.get(1 + index));
+            Items::of(properties)?;
+            if function != AS_PROVIDED && function.is_true() {
+                Function::of(function)?;
+            }
+            visit(self.heap.symbol(entry.get(0))?, state);
+        }
+        Some((start, settings))
+    }
+
+    /// Replaces the world, and returns the new one's start function. Nothing may be running.
+    fn install_world(&mut self, description: Value) -> Outcome {
+        self.close_files();
+        self.reset()?;
+        let installed =
+            self.visit_world(description, |symbol, [flags, value, function, properties]| {
+                format::set_flags(symbol, flags.as_count().unwrap_or(0));
+                if value != AS_PROVIDED && !symbol.has(Flag::Constant) {
+                    symbol.set_value(value);
+                }
+                if function != AS_PROVIDED {
+                    symbol.set_function(function);
+                }
+                symbol.set_properties(properties);
+            });
+        let (start, settings) = installed.unwrap_or((Value::NIL, Settings::INITIAL));
+        self.settings = settings;
+        Ok(start)
+    }
+
+    /// For boot: replaces the world with an image, and returns its start function, which may be
+    /// nil. `None` if there is no such file. Call it by [`Lisp::at_prompt`].
+    pub fn restore_image(&mut self, path: &str) -> Outcome<Option<Value>> {
+        self.read_world(path)?.map(|description| self.install_world(description)).transpose()
+    }
+
+    /// Unwinds to the prompt, which will start the world of an image, or else a cold one.
+    /// `call` is the start function and its arguments, or nil for the image's own.
+    pub(crate) fn request_restart(&mut self, path: Option<&str>, call: Value) -> Outcome {
+        let description = match path {
+            Some(path) => (self.read_world(path)?)
+                .ok_or_else(|| self.error(format!("cannot read {path}: there is no such file")))?,
+            None => Value::NIL,
+        };
+        let request = self.cons(description, call)?;
+        self.set_register(Register::InFlight, request);
+        Err(Unwind::Restart)
+    }
+
+    pub(crate) fn restart(&mut self) -> Outcome<()> {
+        let request = self.take_register(Register::InFlight);
+        let request = self.pair(request)?;
+        let start = self.install_world(request.car())?;
+        // The description would keep the whole world alive, however it changed.
+        request.set_car(Value::NIL);
+        let mut call = self.items(request.cdr())?;
+        match call.next().unwrap_or(start) {
+            Value::NIL => Ok(()),
+            start => self.call(start, call).map(drop),
+        }
+    }
+}

@@ -1,0 +1,282 @@
+//! Reads an object and all that it refers to, trusting nothing in the file.
+
+use alloc::{boxed::Box, format, rc::Rc, string::String, vec::Vec};
+use core::cell::RefCell;
+
+use crc::{Digest, Table};
+use scute_heap::{Kind, Placement, Record, Value};
+
+use super::format::{
+    self, CHECKSUM, CHUNK, CONSTANTS, FUNCTION_KINDS, FUNCTION_TRAITS, MAGIC, VERSION, tag,
+};
+use crate::hash_table::{HashTable, Test};
+use crate::host::Source;
+use crate::limits::{INTEGER_BITS, TEXT_BYTES};
+use crate::stream::Input;
+use crate::{Function, FunctionKind, Items, Lisp, Outcome, Unwind};
+
+struct Loader<'a> {
+    lisp: &'a mut Lisp,
+    path: &'a str,
+    source: Box<dyn Source>,
+    buffer: Vec<u8>,
+    position: usize,
+    /// Of all that came before the buffer.
+    checksum: Digest<'static, u32, Table<16>>,
+    /// A list of the objects whose fields must be checked once all are there.
+    unchecked: Value,
+}
+
+pub fn read_image(lisp: &mut Lisp, source: Box<dyn Source>, path: &str) -> Outcome {
+    let checksum = CHECKSUM.digest();
+    let mut loader = Loader {
+        lisp,
+        path,
+        source,
+        buffer: Vec::new(),
+        position: 0,
+        checksum,
+        unchecked: Value::NIL,
+    };
+    loader.image().map_err(|unwind| match unwind {
+        Unwind::HeapFull => {
+            loader.lisp.error(format!("{path} is damaged, or too big for this machine's memory"))
+        }
+        unwind => unwind,
+    })
+}
+
+impl Loader<'_> {
+    #[cold]
+    fn damaged(&mut self, why: &str) -> Unwind {
+        self.lisp.error(format!("{} is damaged: {why}", self.path))
+    }
+
+    fn image(&mut self) -> Outcome {
+        if self.bytes(MAGIC.len())? != MAGIC {
+            return Err(self.damaged("it does not start as an image does"));
+        }
+        let version = self.number()?;
+        if version > VERSION {
+            let path = self.path;
+            return Err(self.lisp.error(format!("{path} needs a newer Scute: its format is {version}, and this one reads up to {VERSION}")));
+        }
+        let labels = self.number()? as usize;
+        let labels = self.lisp.vector(labels, Value::UNBOUND)?;
+        let root = self.graph(labels)?;
+        let mut checksum = self.checksum.clone();
+        checksum.update(&self.buffer[..self.position]);
+        if self.bytes(4)? != checksum.finalize().to_le_bytes() {
+            return Err(self.damaged("its checksum is wrong"));
+        }
+        if !crate::list::pairs(self.unchecked).all(|pair| is_sound(pair.car()).is_some()) {
+            return Err(self.damaged("a definition in it is malformed"));
+        }
+        Ok(root)
+    }
+
+    /// Reads until `count` bytes are waiting.
+    #[cold]
+    fn refill(&mut self, count: usize) -> Outcome<()> {
+        self.lisp.poll()?;
+        self.checksum.update(&self.buffer[..self.position]);
+        self.buffer.drain(..core::mem::take(&mut self.position));
+        while self.buffer.len() < count {
+            let waiting = self.buffer.len();
+            self.buffer.resize(waiting + CHUNK, 0);
+            let read = self.source.read(&mut self.buffer[waiting..]);
+            let read =
+                read.map_err(|why| self.lisp.error(format!("cannot read {}: {why}", self.path)))?;
+            self.buffer.truncate(waiting + read);
+            if read == 0 {
+                return Err(self.damaged("it ends too soon"));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn bytes(&mut self, count: usize) -> Outcome<&[u8]> {
+        if self.buffer.len() - self.position < count {
+            self.refill(count)?;
+        }
+        self.position += count;
+        Ok(&self.buffer[self.position - count..self.position])
+    }
+
+    #[inline]
+    fn number(&mut self) -> Outcome<u64> {
+        let mut number = 0;
+        for shift in (0..64).step_by(7) {
+            let byte = self.bytes(1)?[0];
+            number |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Ok(number);
+            }
+        }
+        Err(self.damaged("a number is too long"))
+    }
+
+    #[inline]
+    fn number_below(&mut self, bound: usize) -> Outcome<usize> {
+        Some(self.number()? as usize)
+            .filter(|&number| number < bound)
+            .ok_or_else(|| self.damaged("a number is out of range"))
+    }
+
+    fn word(&mut self) -> Outcome<u64> {
+        Ok(u64::from_le_bytes(self.bytes(8)?.as_chunks().0[0]))
+    }
+
+    fn text(&mut self) -> Outcome<String> {
+        let length = self.number_below(2 * TEXT_BYTES)?;
+        str::from_utf8(self.bytes(length)?)
+            .map(String::from)
+            .map_err(|_| self.damaged("some text is not UTF-8"))
+    }
+
+    /// Fills in fields depth first. What is unfinished waits in a list, which can be any length.
+    fn graph(&mut self, labels: Record) -> Outcome {
+        let root = self.lisp.cons(Value::NIL, Value::NIL)?;
+        let (mut object, mut index, mut count, mut unfinished) = (root, 0, 1, Value::NIL);
+        loop {
+            if index == count {
+                let Some(top) = unfinished.as_pair() else { return Ok(format::field(root, 0)) };
+                let place = self.lisp.pair(top.car())?;
+                (object, index, unfinished) =
+                    (place.car(), place.cdr().as_count().unwrap_or(0), top.cdr());
+                count = format::field_count(object);
+            }
+            let (value, fields) = self.value(labels)?;
+            format::set_field(object, index, value);
+            index += 1;
+            if fields > 0 {
+                if index < count {
+                    let place = self.lisp.cons(object, Value::count(index))?;
+                    unfinished = self.lisp.cons(place, unfinished)?;
+                }
+                (object, index, count) = (value, 0, fields);
+            }
+        }
+    }
+
+    /// Also says how many fields follow.
+    #[inline]
+    fn value(&mut self, labels: Record) -> Outcome<(Value, usize)> {
+        let object = match self.bytes(1)?[0] {
+            tag @ tag::CONSTANT..tag::FIXNUM => return Ok((CONSTANTS[usize::from(tag)], 0)),
+            tag::FIXNUM => {
+                let folded = self.number()?;
+                return Ok((self.lisp.integer((folded >> 1) as i64 ^ -((folded & 1) as i64))?, 0));
+            }
+            tag::REFERENCE => return Ok((labels.get(self.number_below(labels.len())?), 0)),
+            tag::PAIR => return Ok((self.lisp.cons(Value::NIL, Value::NIL)?, 2)),
+            tag::LABEL => {
+                let (label, tag) = (self.number_below(labels.len())?, self.bytes(1)?[0]);
+                self.object(tag).inspect(|&object| labels.set(label, object))?
+            }
+            tag => self.object(tag)?,
+        };
+        Ok((object, format::field_count(object)))
+    }
+
+    fn record(&mut self, kind: Kind, length: usize) -> Outcome {
+        Ok(self.lisp.heap.record(kind, length, Value::NIL, Placement::Movable)?.into())
+    }
+
+    fn check_later(&mut self, object: Value) -> Outcome {
+        self.unchecked = self.lisp.cons(object, self.unchecked)?;
+        Ok(object)
+    }
+
+    fn object(&mut self, tag: u8) -> Outcome {
+        match tag {
+            tag::PAIR => self.lisp.cons(Value::NIL, Value::NIL),
+            tag::FLOAT => self.word().and_then(|bits| self.lisp.float(f64::from_bits(bits))),
+            tag::BIGNUM => {
+                let head = self.number_below(INTEGER_BITS / 32 + 2)?;
+                let words = (0..head / 2).map(|_| self.word()).collect::<Outcome<Vec<u64>>>()?;
+                let length = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+                self.lisp.integer_of_words(head % 2 == 1, &words[..length])
+            }
+            tag::STRING => self.text().and_then(|text| Ok(self.lisp.heap.string(&text)?)),
+            tag::SYMBOL => self.text().and_then(|name| self.lisp.intern(&name)),
+            tag::CATCHERS => Ok(self.lisp.names.catchers.into()),
+            tag::UNINTERNED | tag::GENSYM => {
+                let name = self.text()?;
+                let symbol =
+                    self.lisp.heap.new_symbol((tag == tag::UNINTERNED).then_some(&name))?;
+                format::set_flags(symbol, self.number()? as usize);
+                self.check_later(symbol.into())
+            }
+            tag::VECTOR => {
+                self.number().and_then(|length| self.record(Kind::Vector, length as usize))
+            }
+            tag::CELL => self.record(Kind::Cell, 1),
+            tag::CLOSURE => {
+                let closure = self
+                    .number()
+                    .and_then(|length| self.record(Kind::Closure, length.max(1) as usize))?;
+                self.check_later(closure)
+            }
+            tag::HASH_TABLE => {
+                let head = self.number()? as usize;
+                let entries = self.lisp.vector(head & !1, Value::NIL)?;
+                let test = if head % 2 == 1 { Test::Equal } else { Test::Eq };
+                HashTable::with_entries(self.lisp, test, entries, entries.len()).map(Value::from)
+            }
+            tag::FUNCTION => {
+                let (kind, traits) =
+                    (FUNCTION_KINDS[self.number_below(FUNCTION_KINDS.len())?], self.number()?);
+                let function = self.lisp.new_function(kind, Value::NIL, Value::NIL)?;
+                FUNCTION_TRAITS
+                    .into_iter()
+                    .enumerate()
+                    .for_each(|(bit, quality)| function.set(quality, traits >> bit & 1 == 1));
+                Ok(function.into())
+            }
+            tag::BUILT_IN | tag::EXPANDER | tag::ALIAS => self.built_in(tag),
+            tag::STREAM => {
+                let mut stream = Input::text(String::new());
+                stream.close();
+                self.lisp.new_stream(&Rc::new(RefCell::new(stream)))
+            }
+            _ => Err(self.damaged("an object has an unknown tag")),
+        }
+    }
+
+    fn built_in(&mut self, tag: u8) -> Outcome {
+        let name = self.text()?;
+        let Some(function) =
+            self.lisp.heap.find_symbol(&name).and_then(|name| Function::of(name.built_in()))
+        else {
+            let path = self.path;
+            return Err(self.lisp.error(format!(
+                "{path} is damaged, or needs a newer Scute: there is no built-in {name:.40}"
+            )));
+        };
+        match tag {
+            tag::ALIAS => self.lisp.alias(function).map(Value::from),
+            tag::EXPANDER if function.kind() == FunctionKind::Macro => Ok(function.source()),
+            _ => Ok(function.into()),
+        }
+    }
+}
+
+/// Checks what compiled code takes on trust.
+fn is_sound(object: Value) -> Option<()> {
+    if let Some(symbol) = object.as_symbol() {
+        Items::of(symbol.properties())?;
+        return (symbol.function().is_nil() || Function::of(symbol.function()).is_some())
+            .then_some(());
+    }
+    let (closure, function) = (object.as_record(Kind::Closure)?, Function::of_closure(object)?);
+    let captures =
+        Items::of(function.detail()).filter(|captures| captures.len() == closure.len() - 1)?;
+    for (capture, value) in captures.zip(closure.iter().skip(1)) {
+        if Items::of(capture)?.nth(1)?.is_true() {
+            value.as_record(Kind::Cell)?;
+        }
+    }
+    (function.kind() == FunctionKind::Lambda).then_some(())
+}

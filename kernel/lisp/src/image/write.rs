@@ -1,0 +1,154 @@
+//! Writes an object and all that it refers to.
+
+use alloc::{boxed::Box, format, string::String, vec::Vec};
+
+use scute_heap::{Flag, Kind, Symbol, Value};
+
+use super::census::{Census, walk};
+use super::format::{
+    self, CHECKSUM, CHUNK, CONSTANTS, FUNCTION_KINDS, FUNCTION_TRAITS, MAGIC, VERSION, tag,
+};
+use crate::hash_table::{HashTable, Test};
+use crate::host::Sink;
+use crate::{Function, FunctionKind, Lisp, Outcome};
+
+/// On any failure the sink is dropped, which leaves the old file as it was.
+pub fn write_image(
+    lisp: &mut Lisp,
+    root: Value,
+    mut sink: Box<dyn Sink>,
+    path: &str,
+) -> Outcome<()> {
+    let cannot = |lisp: &mut Lisp, why: String| lisp.error(format!("cannot write {path}: {why}"));
+    let mut census = Census::take(lisp, root)?;
+    let mut checksum = CHECKSUM.digest();
+    let mut bytes = Bytes(MAGIC.to_vec());
+    bytes.number(VERSION);
+    bytes.number(census.labels as u64);
+    walk(lisp, root, |lisp, value| {
+        if bytes.0.len() >= CHUNK {
+            checksum.update(&bytes.0);
+            sink.write(&bytes.0).map_err(|why| cannot(lisp, why))?;
+            bytes.0.clear();
+        }
+        if value.is_immediate() {
+            bytes.immediate(value);
+            return Ok(false);
+        }
+        if let Some((label, is_first)) = census.label(lisp, value) {
+            bytes.tagged(if is_first { tag::LABEL } else { tag::REFERENCE }, label);
+            if !is_first {
+                return Ok(false);
+            }
+        }
+        if value.is_pair() {
+            bytes.0.push(tag::PAIR)
+        } else {
+            bytes.object(lisp, value)
+        }
+        Ok(true)
+    })?;
+    checksum.update(&bytes.0);
+    bytes.0.extend(checksum.finalize().to_le_bytes());
+    sink.write(&bytes.0).and_then(|()| sink.close()).map_err(|why| cannot(lisp, why))
+}
+
+struct Bytes(Vec<u8>);
+
+impl Bytes {
+    /// Seven bits a byte, lowest first, with the top bit set in all but the last.
+    #[inline]
+    fn number(&mut self, mut number: u64) {
+        while number >= 0x80 {
+            self.0.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.0.push(number as u8);
+    }
+
+    #[inline]
+    fn tagged(&mut self, tag: u8, number: usize) {
+        self.0.push(tag);
+        self.number(number as u64);
+    }
+
+    fn text(&mut self, tag: u8, text: Option<&str>) {
+        let text = text.unwrap_or_default();
+        self.tagged(tag, text.len());
+        self.0.extend_from_slice(text.as_bytes());
+    }
+
+    #[inline]
+    fn immediate(&mut self, value: Value) {
+        match value.as_fixnum() {
+            Some(number) => self.tagged(tag::FIXNUM, ((number << 1) ^ (number >> 63)) as usize),
+            None => self.0.push(
+                tag::CONSTANT
+                    + CONSTANTS.iter().position(|&constant| constant == value).unwrap_or(0) as u8,
+            ),
+        }
+    }
+
+    fn object(&mut self, lisp: &Lisp, value: Value) {
+        let fields = format::field_count(value);
+        if let Some(number) = value.as_float() {
+            self.0.push(tag::FLOAT);
+            self.0.extend(number.to_le_bytes());
+        } else if let Some((is_negative, words)) = value.as_bignum() {
+            self.tagged(tag::BIGNUM, 2 * words.len() + usize::from(is_negative));
+            words.iter().for_each(|word| self.0.extend_from_slice(&word.to_le_bytes()));
+        } else if let Some(symbol) = value.as_symbol() {
+            self.symbol(lisp, symbol);
+        } else if let Some(function) = Function::of(value) {
+            self.function(lisp, function);
+        } else if let Some(table) = HashTable::of(value) {
+            self.tagged(tag::HASH_TABLE, fields + usize::from(table.test() == Test::Equal));
+        } else {
+            match value.kind() {
+                Some(Kind::String) => self.text(tag::STRING, value.as_str()),
+                Some(Kind::Vector) => self.tagged(tag::VECTOR, fields),
+                Some(Kind::Closure) => self.tagged(tag::CLOSURE, fields),
+                Some(Kind::Cell) => self.0.push(tag::CELL),
+                _ => self.0.push(tag::STREAM),
+            }
+        }
+    }
+
+    fn symbol(&mut self, lisp: &Lisp, symbol: Symbol) {
+        if symbol.has(Flag::Interned) {
+            self.text(tag::SYMBOL, symbol.name());
+        } else if symbol.has(Flag::Alias) {
+            self.text(tag::ALIAS, symbol.name());
+        } else if symbol == lisp.names.catchers {
+            self.0.push(tag::CATCHERS);
+        } else if symbol.has(Flag::System) {
+            self.text(tag::SYMBOL, symbol.name());
+        } else {
+            self.text(
+                if symbol.name().is_some() { tag::UNINTERNED } else { tag::GENSYM },
+                symbol.name(),
+            );
+            self.number(format::flags_of(symbol) as u64);
+        }
+    }
+
+    fn function(&mut self, lisp: &Lisp, function: Function) {
+        if function.is_built_in() {
+            let declared = lisp.declaration(function).function;
+            let is_expander = declared.kind() == FunctionKind::Macro && declared != function;
+            let name = function.name().as_symbol().and_then(Symbol::name);
+            return self.text(if is_expander { tag::EXPANDER } else { tag::BUILT_IN }, name);
+        }
+        self.tagged(
+            tag::FUNCTION,
+            FUNCTION_KINDS.iter().position(|&kind| kind == function.kind()).unwrap_or(0),
+        );
+        self.number(
+            FUNCTION_TRAITS
+                .into_iter()
+                .enumerate()
+                .map(|(bit, quality)| u64::from(function.has(quality)) << bit)
+                .sum(),
+        );
+    }
+}

@@ -1,0 +1,14 @@
+//! Every limit of the language. Going past one is a Lisp error.
+
+/// The machine stack that is kept for the collector, the drivers and reporting an overflow.
+pub const STACK_MARGIN: usize = 1 << 20;
+/// How deeply the forms of one definition may nest. Each clause of a `cond` is one level.
+pub const FORM_DEPTH: usize = 2000;
+/// The bytes in a string, a name, or the printed form of a value that is made into either.
+pub const TEXT_BYTES: usize = 4 << 20;
+/// The bits in an integer, which is about 1.2 million decimal digits.
+pub const INTEGER_BITS: usize = 4 << 20;
+/// The files that may be open for writing at once.
+pub const OPEN_OUTPUTS: usize = 64;
+/// How deeply `load` and `rdf` may nest.
+pub const NESTED_LOADS: usize = 64;

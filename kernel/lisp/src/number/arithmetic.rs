@@ -1,0 +1,96 @@
+//! The four operations and comparison, each with fixnums first.
+
+use core::cmp::Ordering;
+
+use dashu_int::IBig;
+use scute_heap::Value;
+
+use super::big_of;
+use crate::{Lisp, Outcome};
+
+enum Operands {
+    Integers(IBig, IBig),
+    Floats(f64, f64),
+}
+
+fn operands(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Operands> {
+    if !a.is_float()
+        && !b.is_float()
+        && let (Some(a), Some(b)) = (big_of(a), big_of(b))
+    {
+        return Ok(Operands::Integers(a, b));
+    }
+    Ok(Operands::Floats(lisp.number(a)?, lisp.number(b)?))
+}
+
+#[inline(never)]
+fn general(
+    lisp: &mut Lisp,
+    a: Value,
+    b: Value,
+    exact: fn(IBig, IBig) -> IBig,
+    inexact: fn(f64, f64) -> f64,
+) -> Outcome {
+    match operands(lisp, a, b)? {
+        Operands::Integers(a, b) => lisp.big_integer(&exact(a, b)),
+        Operands::Floats(a, b) => lisp.float(inexact(a, b)),
+    }
+}
+
+#[inline(always)]
+fn small(a: Value, b: Value, operation: impl Fn(i64, i64) -> Option<i64>) -> Option<Value> {
+    Value::fixnum(operation(a.as_fixnum()?, b.as_fixnum()?)?)
+}
+
+pub fn plus(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    small(a, b, |a, b| Some(a + b))
+        .map_or_else(|| general(lisp, a, b, |a, b| a + b, |a, b| a + b), Ok)
+}
+
+pub fn difference(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    small(a, b, |a, b| Some(a - b))
+        .map_or_else(|| general(lisp, a, b, |a, b| a - b, |a, b| a - b), Ok)
+}
+
+pub fn times(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    small(a, b, i64::checked_mul)
+        .map_or_else(|| general(lisp, a, b, |a, b| a * b, |a, b| a * b), Ok)
+}
+
+fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()> {
+    if divisor == Value::ZERO || divisor.as_float() == Some(0.0) {
+        lisp.number(dividend)?;
+        return Err(lisp.refuse("division by zero"));
+    }
+    Ok(())
+}
+
+/// Truncates towards zero.
+pub fn quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    check_divisor(lisp, a, b)?;
+    small(a, b, i64::checked_div)
+        .map_or_else(|| general(lisp, a, b, |a, b| a / b, |a, b| a / b), Ok)
+}
+
+/// Has the sign of the dividend.
+pub fn remainder(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    check_divisor(lisp, a, b)?;
+    small(a, b, i64::checked_rem).map_or_else(|| general(lisp, a, b, |a, b| a % b, libm::fmod), Ok)
+}
+
+/// `None` if either is not-a-number.
+#[inline(always)]
+pub fn compare(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Option<Ordering>> {
+    match (a.as_fixnum(), b.as_fixnum()) {
+        (Some(a), Some(b)) => Ok(Some(a.cmp(&b))),
+        _ => compare_general(lisp, a, b),
+    }
+}
+
+#[inline(never)]
+fn compare_general(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Option<Ordering>> {
+    Ok(match operands(lisp, a, b)? {
+        Operands::Integers(a, b) => Some(a.cmp(&b)),
+        Operands::Floats(a, b) => a.partial_cmp(&b),
+    })
+}

@@ -1,0 +1,178 @@
+//! Arithmetic. The names that start with `i` are the same as those without.
+
+use core::cmp::Ordering;
+
+use dashu_base::Gcd;
+use scute_heap::Value;
+
+use super::Code::{Fold, One, Two};
+use super::{Primitive, Topic};
+use crate::number::{compare, difference, expt, plus, quotient, remainder, times};
+use crate::{Lisp, Outcome};
+
+pub const ARITHMETIC: Topic = Topic {
+    title: "Numbers",
+    primitives: &[
+        Primitive::new(
+            "(plus number...)",
+            Fold(plus, Some(0)),
+            "Adds numbers.",
+            "(plus 1 2 3.5) => 6.5",
+        )
+        .also("+ plus2 iplus iplus2"),
+        Primitive::new(
+            "(difference first number...)",
+            Fold(difference, Some(0)),
+            "Subtracts the others from the first, or negates a lone number.",
+            "(difference 10 3) => 7",
+        )
+        .also("- idifference"),
+        Primitive::new(
+            "(times number...)",
+            Fold(times, Some(1)),
+            "Multiplies numbers.",
+            "(times 2 3 4) => 24",
+        )
+        .also("* times2 itimes itimes2"),
+        Primitive::new(
+            "(quotient first number...)",
+            Fold(quotient, Some(1)),
+            "Divides. The quotient of integers is an integer, rounded towards zero.",
+            "(list (quotient 7 2) (quotient 7 2.0)) => (3 3.5)",
+        )
+        .also("/ iquotient"),
+        Primitive::new(
+            "(remainder a b)",
+            Two(remainder),
+            "What is left over by quotient. It has the sign of a.",
+            "(remainder -7 2) => -1",
+        )
+        .also("iremainder"),
+        Primitive::new(
+            "(mod a b)",
+            Two(modulus),
+            "The remainder that has the sign of b.",
+            "(mod -7 2) => 1",
+        ),
+        Primitive::new(
+            "(divide a b)",
+            Two(divide),
+            "The quotient and the remainder, as a pair.",
+            "(divide 7 2) => (3 . 1)",
+        )
+        .also("idivide div"),
+        Primitive::new(
+            "(add1 number)",
+            One(|lisp, number| plus(lisp, number, 1.into())),
+            "Adds one.",
+            "(add1 41) => 42",
+        )
+        .also("iadd1"),
+        Primitive::new(
+            "(sub1 number)",
+            One(|lisp, number| difference(lisp, number, 1.into())),
+            "Subtracts one.",
+            "(sub1 43) => 42",
+        )
+        .also("isub1"),
+        Primitive::new("(minus number)", One(minus), "Negates a number.", "(minus 3) => -3")
+            .also("iminus"),
+        Primitive::new(
+            "(abs number)",
+            One(abs),
+            "The size of a number, without its sign.",
+            "(abs -3) => 3",
+        ),
+        Primitive::new(
+            "(expt base exponent)",
+            Two(expt),
+            "Raises to a power. A negative or float exponent gives a float.",
+            "(expt 2 64) => 18446744073709551616",
+        ),
+        Primitive::new(
+            "(gcdn a b)",
+            Two(gcd),
+            "The greatest common divisor of two integers.",
+            "(gcdn 12 -18) => 6",
+        ),
+        Primitive::new(
+            "(float number)",
+            One(|lisp, number| lisp.number(number).and_then(|number| lisp.float(number))),
+            "The nearest float.",
+            "(float 3) => 3.0",
+        )
+        .also("ifloat"),
+        Primitive::new(
+            "(fix number)",
+            One(|lisp, number| lisp.whole(number, libm::trunc)),
+            "The integer part.",
+            "(fix -2.7) => -2",
+        )
+        .also("ifix"),
+        Primitive::new(
+            "(floor number)",
+            One(|lisp, number| lisp.whole(number, libm::floor)),
+            "Rounds down to an integer.",
+            "(floor -2.1) => -3",
+        )
+        .also("ifloor"),
+        Primitive::new(
+            "(ceiling number)",
+            One(|lisp, number| lisp.whole(number, libm::ceil)),
+            "Rounds up to an integer.",
+            "(ceiling 2.1) => 3",
+        )
+        .also("iceiling"),
+        Primitive::new(
+            "(round number)",
+            One(|lisp, number| lisp.whole(number, libm::round)),
+            "The nearest integer. A half goes away from zero.",
+            "(round 2.5) => 3",
+        ),
+    ],
+};
+
+fn is_negative(lisp: &mut Lisp, number: Value) -> Outcome<bool> {
+    Ok(compare(lisp, number, Value::ZERO)? == Some(Ordering::Less))
+}
+
+fn modulus(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    let rest = remainder(lisp, a, b)?;
+    let is_zero = compare(lisp, rest, Value::ZERO)? == Some(Ordering::Equal);
+    if is_zero || is_negative(lisp, rest)? == is_negative(lisp, b)? {
+        Ok(rest)
+    } else {
+        plus(lisp, rest, b)
+    }
+}
+
+fn divide(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    let (whole, rest) = (quotient(lisp, a, b)?, remainder(lisp, a, b)?);
+    lisp.cons(whole, rest)
+}
+
+fn minus(lisp: &mut Lisp, number: Value) -> Outcome {
+    match number.as_float() {
+        Some(number) => lisp.float(-number),
+        None => difference(lisp, Value::ZERO, number),
+    }
+}
+
+fn abs(lisp: &mut Lisp, number: Value) -> Outcome {
+    match number.as_float() {
+        Some(number) => lisp.float(number.abs()),
+        None if is_negative(lisp, number)? => minus(lisp, number),
+        None => Ok(number),
+    }
+}
+
+fn gcd(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    if let (Some(mut a), Some(mut b)) = (a.as_fixnum(), b.as_fixnum()) {
+        while b != 0 {
+            (a, b) = (b, a % b);
+        }
+        return lisp.integer(a.abs());
+    }
+    let divisor = lisp.big(a)?.gcd(&lisp.big(b)?);
+    lisp.big_integer(&divisor.into())
+}

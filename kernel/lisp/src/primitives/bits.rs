@@ -1,0 +1,81 @@
+//! Integers as strings of bits, in two's complement of any length.
+
+use dashu_int::IBig;
+use scute_heap::Value;
+
+use super::Code::{Fold, One, Two};
+use super::{Primitive, Topic};
+use crate::number::shift;
+use crate::{Lisp, Outcome};
+
+pub const BITS: Topic = Topic {
+    title: "Bits",
+    primitives: &[
+        Primitive::new(
+            "(logand integer...)",
+            Fold(|lisp, a, b| combine(lisp, a, b, |a, b| a & b, |a, b| a & b), Some(-1)),
+            "The bits that are set in all.",
+            "(logand 12 10) => 8",
+        )
+        .also("ilogand"),
+        Primitive::new(
+            "(logor integer...)",
+            Fold(|lisp, a, b| combine(lisp, a, b, |a, b| a | b, |a, b| a | b), Some(0)),
+            "The bits that are set in any.",
+            "(logor 12 10) => 14",
+        )
+        .also("ilogor"),
+        Primitive::new(
+            "(logxor integer...)",
+            Fold(exclusive_or, Some(0)),
+            "The bits that are set in an odd number.",
+            "(logxor 12 10) => 6",
+        )
+        .also("ilogxor"),
+        Primitive::new(
+            "(lognot integer)",
+            One(|lisp, integer| exclusive_or(lisp, integer, (-1).into())),
+            "Flips every bit.",
+            "(lognot 5) => -6",
+        )
+        .also("ilognot"),
+        Primitive::new(
+            "(leftshift integer bits)",
+            Two(|lisp, integer, bits| shift_by(lisp, integer, bits, 1)),
+            "Multiplies by a power of two.",
+            "(leftshift 3 4) => 48",
+        )
+        .also("ileftshift"),
+        Primitive::new(
+            "(rightshift integer bits)",
+            Two(|lisp, integer, bits| shift_by(lisp, integer, bits, -1)),
+            "Divides by a power of two, rounding down.",
+            "(rightshift -5 1) => -3",
+        )
+        .also("irightshift"),
+    ],
+};
+
+#[inline(always)]
+fn combine(
+    lisp: &mut Lisp,
+    a: Value,
+    b: Value,
+    small: fn(i64, i64) -> i64,
+    big: fn(IBig, IBig) -> IBig,
+) -> Outcome {
+    if let (Some(a), Some(b)) = (a.as_fixnum(), b.as_fixnum()) {
+        return lisp.integer(small(a, b));
+    }
+    let result = big(lisp.big(a)?, lisp.big(b)?);
+    lisp.big_integer(&result)
+}
+
+fn exclusive_or(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    combine(lisp, a, b, |a, b| a ^ b, |a, b| a ^ b)
+}
+
+fn shift_by(lisp: &mut Lisp, integer: Value, bits: Value, direction: i64) -> Outcome {
+    let distance = bits.as_fixnum().ok_or_else(|| lisp.expected("a small integer", bits))?;
+    shift(lisp, integer, direction * distance)
+}

@@ -1,0 +1,97 @@
+//! Evaluating, calling, and leaving early.
+
+use alloc::format;
+
+use scute_heap::{Value, Window};
+
+use super::Code::{Many, One, Two, Zero};
+use super::{Primitive, Topic};
+use crate::error::Origin;
+use crate::list::pairs;
+use crate::{Lisp, Outcome, Register, Style, Unwind};
+
+pub const CONTROL: Topic = Topic {
+    title: "Control and errors",
+    primitives: &[
+        Primitive::new("(eval form)", One(Lisp::eval), "The value of a form. It sees dynamic variables, but not lexical ones.", "(eval '(plus 1 2)) => 3").open(),
+        Primitive::new("(apply function arguments)", Two(apply), "Calls a function on a list of arguments. Applying a macro expands it.", "(apply 'plus '(1 2)) => 3").open(),
+        Primitive::new("(funcall function argument...)", Many(|lisp, arguments| Err(lisp.tail_call(arguments.get(0), arguments.len() - 1))), "Calls a function that is a value.", "(funcall 'plus 1 2) => 3").also("apply1 apply2 apply3").open(),
+        Primitive::new("(prog2 first second other...)", Many(|_, values| Ok(values.get(1))), "Gives its second argument.", "(prog2 1 2) => 2"),
+        Primitive::new("(throw tag [value])", Many(|lisp, arguments| throw(lisp, arguments.get(0), arguments.optional(1).unwrap_or(Value::NIL))), "Makes the latest catch of that tag give the value.", "(catch 'found (throw 'found 7) 8) => 7"),
+        Primitive::new("(error number [message])", Many(error), "Stops with an error. Any two values will do, or a message alone.", r#"(progn (errorset '(error 1 "oops") nil nil) emsg!*) => "oops""#),
+        Primitive::new("(error1)", Zero(|lisp| Err(lisp.raise(Origin::Silent, "error1 was called"))), "Stops like error, but says nothing.", "(errorset '(error1) t t) => nil"),
+        Primitive::new("(errorset form [message] [backtrace])", Many(errorset), "Evaluates a form, and gives a list of its value, or nil on an error. The switches say what to print then.", "(list (errorset '(add1 1) nil nil) (errorset '(car 1) nil nil)) => ((2) nil)").open(),
+        Primitive::new("(backtrace)", Zero(backtrace), "Shows the calls, with their arguments, that were under way at the last error.", "(backtrace) => nil"),
+    ],
+};
+
+fn apply(lisp: &mut Lisp, function: Value, arguments: Value) -> Outcome {
+    let mut arguments = lisp.items(arguments)?;
+    let count = arguments.len();
+    arguments.try_for_each(|argument| lisp.heap.stack.push(argument))?;
+    Err(lisp.tail_call(function, count))
+}
+
+pub(super) fn is_caught(lisp: &Lisp, tag: Value) -> bool {
+    crate::Items::of(lisp.names.catchers.value()).is_some()
+        && pairs(lisp.names.catchers.value()).any(|link| link.car() == tag)
+}
+
+pub(super) fn throw(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
+    if !is_caught(lisp, tag) {
+        let tag = lisp.brief(tag);
+        return Err(lisp.refuse(format!("no catch has the tag {tag}")));
+    }
+    lisp.set_register(Register::ThrownTag, tag);
+    lisp.set_register(Register::InFlight, value);
+    Err(Unwind::Throw)
+}
+
+fn error(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let message = arguments.get(arguments.len() - 1);
+    lisp.names.error_number.set_value(if arguments.len() == 2 {
+        arguments.get(0)
+    } else {
+        Value::ZERO
+    });
+    lisp.names.error_message.set_value(message);
+    let text = match message.as_str().filter(|_| arguments.len() == 1) {
+        Some(text) => text.into(),
+        None => {
+            let shown = lisp.list(arguments.iter())?;
+            format!(
+                "error function called: {}",
+                lisp.text(shown, Style::PROMPT).unwrap_or_else(|_| lisp.brief(shown))
+            )
+        }
+    };
+    Err(lisp.raise(Origin::Program, text))
+}
+
+fn errorset(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let [message, backtrace] =
+        [1, 2].map(|index| arguments.optional(index).is_some_and(Value::is_true));
+    let was_quiet = core::mem::replace(&mut lisp.errors.is_quiet, !message && !backtrace);
+    let outcome = lisp.scoped(|lisp| lisp.eval(arguments.get(0)));
+    lisp.errors.is_quiet = was_quiet;
+    match outcome.map_err(|unwind| lisp.settle(unwind)) {
+        Ok(value) => lisp.list([value]),
+        Err(Unwind::Error) if lisp.failure().origin != Origin::Insistence => {
+            lisp.publish_failure();
+            lisp.report_failure(message, backtrace);
+            Ok(Value::NIL)
+        }
+        Err(unwind) => Err(unwind),
+    }
+}
+
+fn backtrace(lisp: &mut Lisp) -> Outcome {
+    let text = match lisp.last_reported_failure() {
+        Some(failure) => {
+            format!("The last error was: {}\n{}", failure.message, failure.backtrace.describe(true))
+        }
+        None => "There has been no error.\n".into(),
+    };
+    lisp.tell_console(&text);
+    Ok(Value::NIL)
+}

@@ -1,0 +1,112 @@
+//! Formatted output.
+
+use alloc::{
+    format,
+    string::{String, ToString},
+};
+
+use scute_heap::{Value, Window};
+
+use super::Code::Many;
+use super::{Primitive, Topic};
+use crate::{Lisp, Outcome, Style};
+
+pub const FORMAT: Topic = Topic {
+    title: "Printing",
+    primitives: &[
+        Primitive::new("(printf template value...)", Many(|lisp, arguments| fill(lisp, arguments).and_then(|text| lisp.write(&text)).and(Ok(Value::NIL))), "Prints what bldmsg would make, without wrapping.", r#"(printf "%w has %d legs%n" 'cat 4) => nil"#),
+        Primitive::new("(bldmsg template value...)", Many(|lisp, arguments| fill(lisp, arguments).and_then(|text| lisp.new_string(&text))), "Makes a string, with a value at each %w or %s (as by princ), %p (as by prin), %d, %x, %o or %b (an integer) and %f or %e (a float). %n is a newline. A width and a precision may follow the %, as in %-8w, %04x or %6.2f.", r#"(bldmsg "%w costs %5.2f" 'tea 1.5) => "tea costs  1.50""#).also("sprintf"),
+    ],
+};
+
+/// The most that a width or a precision may be.
+const WIDEST: usize = 1000;
+
+struct Directive {
+    is_left_aligned: bool,
+    pads_with_zeroes: bool,
+    width: usize,
+    precision: Option<usize>,
+    letter: char,
+}
+
+/// Parses what follows a `%`, and returns the rest of the template too.
+fn directive(template: &str) -> Option<(Directive, &str)> {
+    let (sizes, rest) = template.split_at(template.find(|c: char| !"-.0123456789".contains(c))?);
+    let (is_left_aligned, sizes) =
+        sizes.strip_prefix('-').map_or((false, sizes), |sizes| (true, sizes));
+    let size = |digits: &str| {
+        if digits.is_empty() { Some(0) } else { digits.parse().ok().filter(|&size| size <= WIDEST) }
+    };
+    let (width, precision) = match sizes.split_once('.') {
+        Some((width, precision)) => (size(width)?, Some(size(precision)?)),
+        None => (size(sizes)?, None),
+    };
+    let mut rest = rest.chars();
+    let letter = rest.next()?;
+    Some((
+        Directive {
+            is_left_aligned,
+            pads_with_zeroes: sizes.starts_with('0'),
+            width,
+            precision,
+            letter,
+        },
+        rest.as_str(),
+    ))
+}
+
+impl Directive {
+    fn convert(&self, lisp: &mut Lisp, value: Value) -> Outcome<String> {
+        let digits = self.precision.unwrap_or(6);
+        Ok(match self.letter {
+            'w' | 's' => lisp.text(value, Style::PLAIN)?,
+            'p' => lisp.text(value, Style::READABLE)?,
+            'd' => lisp.big(value)?.to_string(),
+            'x' => lisp.big(value)?.in_radix(16).to_string(),
+            'o' => lisp.big(value)?.in_radix(8).to_string(),
+            'b' => lisp.big(value)?.in_radix(2).to_string(),
+            'f' => format!("{:.digits$}", lisp.number(value)?),
+            'e' => format!("{:.digits$e}", lisp.number(value)?),
+            letter => return Err(lisp.refuse(format!("%{letter} means nothing in a template"))),
+        })
+    }
+
+    fn pad(&self, text: &str) -> String {
+        let width = self.width;
+        match text.strip_prefix('-') {
+            _ if self.is_left_aligned => format!("{text:<width$}"),
+            Some(digits) if self.pads_with_zeroes => {
+                format!("-{digits:0>0$}", width.saturating_sub(1))
+            }
+            None if self.pads_with_zeroes => format!("{text:0>width$}"),
+            _ => format!("{text:>width$}"),
+        }
+    }
+}
+
+fn fill(lisp: &mut Lisp, arguments: Window) -> Outcome<String> {
+    let (mut template, mut values) = (lisp.string(arguments.get(0))?, arguments.skip(1).iter());
+    let mut text = String::new();
+    while let Some((literal, rest)) = template.split_once('%') {
+        let (directive, rest) = directive(rest).ok_or_else(|| {
+            lisp.refuse("a % in the template is malformed: write %% for a plain one")
+        })?;
+        text += literal;
+        text += &match directive.letter {
+            '%' => "%".into(),
+            'n' => "\n".into(),
+            _ => {
+                let value =
+                    values.next().ok_or_else(|| lisp.refuse("the template needs more values"))?;
+                directive.pad(&directive.convert(lisp, value)?)
+            }
+        };
+        lisp.check_text_length(text.len())?;
+        template = rest;
+    }
+    if values.next().is_some() {
+        return Err(lisp.refuse("the template has no place for some of the values"));
+    }
+    Ok(text + template)
+}

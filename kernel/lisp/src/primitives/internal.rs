@@ -1,0 +1,143 @@
+//! What the analyser and the library's macros need, and programs do not.
+
+use alloc::{format, rc::Rc};
+
+use scute_heap::{Flag, Value, Window};
+
+use super::Code::{One, Three, Two, Zero};
+use super::control::{is_caught, throw};
+use super::{Primitive, Topic};
+use crate::function::Trait;
+use crate::{Failure, Function, FunctionKind, Items, Lisp, Outcome, Register, Unwind};
+
+pub const INTERNAL: Topic = Topic {
+    title: "Internal",
+    primitives: &[
+        Primitive::private(
+            "(define_as name kind body)",
+            Three(|lisp, name, kind, body| {
+                lisp.define(
+                    name,
+                    FunctionKind::ALL[kind.as_count().unwrap_or(0) % FunctionKind::ALL.len()],
+                    body,
+                )
+                .and(Ok(name))
+            }),
+        )
+        .open(),
+        Primitive::private(
+            "(require_function name)",
+            One(|lisp, name| lisp.definition_of(name).and(Ok(name))),
+        ),
+        Primitive::private("(raise_again failure)", One(raise_again)),
+        Primitive::private(
+            "(expected what value)",
+            Two(|lisp, what, value| Err(lisp.expected(what.as_str().unwrap_or_default(), value))),
+        ),
+        Primitive::private("(operands form least most)", Three(operands)),
+        Primitive::private("(malformed form)", One(malformed)),
+        Primitive::private("(temporary)", Zero(temporary)),
+        Primitive::private("(private_name name)", One(Lisp::private_name)),
+        Primitive::private("(catchers_variable)", Zero(|lisp| Ok(lisp.names.catchers.into()))),
+        Primitive::private("(jump tag value)", Two(jump)),
+        Primitive::private("(caught tag)", One(caught)),
+        Primitive::private("(suspend)", Zero(suspend)),
+        Primitive::private("(resume suspended)", One(resume)),
+        Primitive::private(
+            "(trace_entry name)",
+            One(|lisp, name| lisp.trace_entry(name, Window::EMPTY).and(Ok(name))),
+        ),
+        Primitive::private("(trace_exit name value)", Two(Lisp::trace_exit)),
+        Primitive::private(
+            "(is_lexical name)",
+            One(|lisp, name| {
+                Ok(lisp
+                    .lambda_behind(name)?
+                    .is_some_and(|function: Function| function.has(Trait::Lexical))
+                    .into())
+            }),
+        ),
+        Primitive::private("(original_name name)", One(original_name)),
+        Primitive::private(
+            "(write_text string)",
+            One(|lisp, string| {
+                lisp.string(string).and_then(|text| lisp.write(text)).and(Ok(Value::NIL))
+            }),
+        ),
+    ],
+};
+
+fn raise_again(lisp: &mut Lisp, failure: Value) -> Outcome {
+    lisp.errors.current =
+        failure.as_foreign().and_then(|failure| failure.with(Failure::clone)).unwrap_or_default();
+    Err(Unwind::Error)
+}
+
+/// The operands of a macro call, of which there must be from `least` to `most`, unless that is nil.
+fn operands(lisp: &mut Lisp, form: Value, least: Value, most: Value) -> Outcome {
+    let allowed = least.as_count().unwrap_or(0)..=most.as_count().unwrap_or(usize::MAX);
+    match form.as_pair().and_then(|pair| Items::of(pair.cdr())) {
+        Some(operands) if allowed.contains(&operands.len()) => Ok(operands.rest()),
+        _ => malformed(lisp, form),
+    }
+}
+
+fn malformed(lisp: &mut Lisp, form: Value) -> Outcome {
+    let form = lisp.brief(form);
+    Err(lisp.error(format!("malformed form: {form}")))
+}
+
+/// Like a gensym, but always lexical.
+fn temporary(lisp: &mut Lisp) -> Outcome {
+    let symbol = lisp.heap.new_symbol(None)?;
+    symbol.set(Flag::Temporary, true);
+    Ok(symbol.into())
+}
+
+fn jump(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
+    match is_caught(lisp, tag) {
+        true => throw(lisp, tag, value),
+        false => Err(lisp.error("the prog that this go or return belongs to has already ended")),
+    }
+}
+
+/// In a guard's handler: gives what was thrown to `tag`, or carries on unwinding.
+fn caught(lisp: &mut Lisp, tag: Value) -> Outcome {
+    match lisp.handled_unwind() {
+        Unwind::Throw if lisp.register(Register::ThrownTag) == tag => {
+            Ok(lisp.take_register(Register::InFlight))
+        }
+        unwind => Err(unwind),
+    }
+}
+
+struct Suspended {
+    unwind: Unwind,
+    failure: Failure,
+}
+
+/// In a guard's handler: puts the unwinding aside, so that other code can run.
+fn suspend(lisp: &mut Lisp) -> Outcome {
+    let suspended =
+        Rc::new(Suspended { unwind: lisp.handled_unwind(), failure: lisp.failure().clone() });
+    let in_flight =
+        lisp.cons(lisp.register(Register::ThrownTag), lisp.register(Register::InFlight))?;
+    Ok(lisp.heap.foreign(suspended, in_flight, 1024)?.into())
+}
+
+fn resume(lisp: &mut Lisp, suspended: Value) -> Outcome {
+    let state = suspended
+        .as_foreign()
+        .and_then(|holder| Some((holder.get::<Suspended>()?, holder.kept().as_pair()?)));
+    let Some((state, in_flight)) = state else { return Ok(Value::NIL) };
+    lisp.errors.current = state.failure.clone();
+    lisp.set_register(Register::ThrownTag, in_flight.car());
+    lisp.set_register(Register::InFlight, in_flight.cdr());
+    Err(state.unwind)
+}
+
+/// The name of the built-in that a name has been given the definition of, or nil.
+fn original_name(lisp: &mut Lisp, name: Value) -> Outcome {
+    lisp.definition_of(name)
+        .map(|function| if function.is_built_in() { function.name() } else { Value::NIL })
+}

@@ -1,0 +1,231 @@
+//! The maths library, and random numbers. Angles are in radians.
+
+use alloc::vec::Vec;
+
+use dashu_base::{Sign, SquareRoot};
+use dashu_int::{IBig, UBig};
+use scute_heap::{Value, Window};
+
+use super::Code::{Many, One, Two, Zero};
+use super::{Primitive, Topic};
+use crate::{Lisp, Outcome};
+
+pub const MATHS: Topic = Topic {
+    title: "Maths",
+    primitives: &[
+        Primitive::new(
+            "(sqrt x)",
+            One(|lisp, x| apply(lisp, x, libm::sqrt)),
+            "The square root, as a float.",
+            "(sqrt 16) => 4.0",
+        ),
+        Primitive::new(
+            "(cbrt x)",
+            One(|lisp, x| apply(lisp, x, libm::cbrt)),
+            "The cube root.",
+            "(cbrt 27) => 3.0",
+        ),
+        Primitive::new(
+            "(exp x)",
+            One(|lisp, x| apply(lisp, x, libm::exp)),
+            "Raises e to a power.",
+            "(exp 1) => 2.718281828459",
+        ),
+        Primitive::new(
+            "(log x)",
+            One(|lisp, x| logarithm(lisp, x, libm::log)),
+            "The natural logarithm.",
+            "(log 1) => 0.0",
+        ),
+        Primitive::new(
+            "(log10 x)",
+            One(|lisp, x| logarithm(lisp, x, libm::log10)),
+            "The logarithm to base 10.",
+            "(log10 1000) => 3.0",
+        ),
+        Primitive::new(
+            "(log2 x)",
+            One(|lisp, x| logarithm(lisp, x, libm::log2)),
+            "The logarithm to base 2.",
+            "(log2 (expt 2 5000)) => 5000.0",
+        ),
+        Primitive::new(
+            "(sin x)",
+            One(|lisp, x| apply(lisp, x, libm::sin)),
+            "The sine of an angle in radians.",
+            "(sin (quotient (pi) 2)) => 1.0",
+        ),
+        Primitive::new(
+            "(cos x)",
+            One(|lisp, x| apply(lisp, x, libm::cos)),
+            "The cosine of an angle in radians.",
+            "(cos 0) => 1.0",
+        ),
+        Primitive::new(
+            "(tan x)",
+            One(|lisp, x| apply(lisp, x, libm::tan)),
+            "The tangent of an angle in radians.",
+            "(tan (quotient (pi) 4)) => 1.0",
+        ),
+        Primitive::new(
+            "(asin x)",
+            One(|lisp, x| apply(lisp, x, libm::asin)),
+            "The angle whose sine is x.",
+            "(asin 1) => 1.5707963267949",
+        ),
+        Primitive::new(
+            "(acos x)",
+            One(|lisp, x| apply(lisp, x, libm::acos)),
+            "The angle whose cosine is x.",
+            "(acos 1) => 0.0",
+        ),
+        Primitive::new(
+            "(atan x)",
+            One(|lisp, x| apply(lisp, x, libm::atan)),
+            "The angle whose tangent is x.",
+            "(times 4 (atan 1)) => 3.1415926535898",
+        ),
+        Primitive::new(
+            "(sinh x)",
+            One(|lisp, x| apply(lisp, x, libm::sinh)),
+            "The hyperbolic sine.",
+            "(sinh 1) => 1.1752011936438",
+        ),
+        Primitive::new(
+            "(cosh x)",
+            One(|lisp, x| apply(lisp, x, libm::cosh)),
+            "The hyperbolic cosine.",
+            "(cosh 0) => 1.0",
+        ),
+        Primitive::new(
+            "(tanh x)",
+            One(|lisp, x| apply(lisp, x, libm::tanh)),
+            "The hyperbolic tangent.",
+            "(tanh 100) => 1.0",
+        ),
+        Primitive::new(
+            "(asinh x)",
+            One(|lisp, x| apply(lisp, x, libm::asinh)),
+            "The inverse of sinh.",
+            "(asinh (sinh 2)) => 2.0",
+        ),
+        Primitive::new(
+            "(acosh x)",
+            One(|lisp, x| apply(lisp, x, libm::acosh)),
+            "The inverse of cosh.",
+            "(acosh 1) => 0.0",
+        ),
+        Primitive::new(
+            "(atanh x)",
+            One(|lisp, x| apply(lisp, x, libm::atanh)),
+            "The inverse of tanh.",
+            "(atanh (tanh 0.5)) => 0.5",
+        ),
+        Primitive::new(
+            "(atan2 y x)",
+            Two(|lisp, y, x| apply_two(lisp, y, x, libm::atan2)),
+            "The direction of the point (x, y), from minus pi to pi.",
+            "(atan2 0 -1) => 3.1415926535898",
+        ),
+        Primitive::new(
+            "(hypot x y)",
+            Two(|lisp, x, y| apply_two(lisp, x, y, libm::hypot)),
+            "The distance of the point (x, y) from the origin.",
+            "(hypot 3 4) => 5.0",
+        ),
+        Primitive::new(
+            "(pi)",
+            Zero(|lisp| lisp.float(core::f64::consts::PI)),
+            "Half a turn, in radians.",
+            "(pi) => 3.1415926535898",
+        ),
+        Primitive::new(
+            "(isqrt integer)",
+            One(integer_root),
+            "The square root, rounded down to an integer.",
+            "(isqrt 99) => 9",
+        ),
+        Primitive::new(
+            "(random [bound])",
+            Many(random),
+            "A random number from zero up to, but not, the bound: a float if that is one or is left out.",
+            "(lessp (random 6) 6) => t",
+        ),
+        Primitive::new(
+            "(randomseed integer)",
+            One(seed),
+            "Makes random repeat a sequence. At boot, the seed comes from the hardware.",
+            "(equal (progn (randomseed 7) (random)) (progn (randomseed 7) (random))) => t",
+        ),
+    ],
+};
+
+fn apply(lisp: &mut Lisp, argument: Value, function: fn(f64) -> f64) -> Outcome {
+    let x = lisp.number(argument)?;
+    match function(x) {
+        y if y.is_nan() && !x.is_nan() => {
+            Err(lisp.expected("a number for which it is real", argument))
+        }
+        y => lisp.float(y),
+    }
+}
+
+fn apply_two(lisp: &mut Lisp, a: Value, b: Value, function: fn(f64, f64) -> f64) -> Outcome {
+    let result = function(lisp.number(a)?, lisp.number(b)?);
+    lisp.float(result)
+}
+
+fn logarithm(lisp: &mut Lisp, argument: Value, log: fn(f64) -> f64) -> Outcome {
+    match (lisp.number(argument)?, argument.as_bignum()) {
+        (..=0.0, _) => Err(lisp.expected("a positive number", argument)),
+        // An integer may be too big for a float, though its logarithm is not.
+        (f64::INFINITY, Some((_, [lower @ .., next, top]))) => {
+            let leading = (u128::from(*top) << 64 | u128::from(*next)) as f64;
+            lisp.float(log(leading) + log(2.0) * (64 * lower.len()) as f64)
+        }
+        (x, _) => lisp.float(log(x)),
+    }
+}
+
+fn integer_root(lisp: &mut Lisp, argument: Value) -> Outcome {
+    match lisp.big(argument)?.into_parts() {
+        (Sign::Positive, magnitude) => lisp.big_integer(&magnitude.sqrt().into()),
+        (Sign::Negative, _) => Err(lisp.expected("an integer that is not negative", argument)),
+    }
+}
+
+/// SplitMix64.
+fn random_word(lisp: &mut Lisp) -> u64 {
+    lisp.random_state = lisp.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let scramble =
+        |word: u64, (shift, factor): (u32, u64)| (word ^ word >> shift).wrapping_mul(factor);
+    [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)]
+        .into_iter()
+        .fold(lisp.random_state, scramble)
+}
+
+fn random(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let bound = arguments.optional(0).map_or_else(|| lisp.float(1.0), Ok)?;
+    match (bound.as_fixnum(), bound.as_float(), bound.as_bignum()) {
+        (Some(bound @ 1..), ..) => {
+            let scaled = u128::from(random_word(lisp)) * bound as u128;
+            lisp.integer((scaled >> 64) as i64)
+        }
+        (_, Some(bound), _) if bound > 0.0 => {
+            let fraction = (random_word(lisp) >> 11) as f64 / (1u64 << 53) as f64;
+            lisp.float(fraction * bound)
+        }
+        (.., Some((false, words))) => {
+            // A spare word makes the bias of the remainder negligible.
+            let noise: Vec<u64> = (0..=words.len()).map(|_| random_word(lisp)).collect();
+            lisp.big_integer(&IBig::from(UBig::from_words(&noise) % UBig::from_words(words)))
+        }
+        _ => Err(lisp.expected("a positive number", bound)),
+    }
+}
+
+fn seed(lisp: &mut Lisp, seed: Value) -> Outcome {
+    lisp.random_state =
+        seed.as_fixnum().ok_or_else(|| lisp.expected("a small integer", seed))? as u64;
+    Ok(seed)
+}

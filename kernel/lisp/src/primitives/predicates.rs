@@ -1,0 +1,128 @@
+//! What kind of thing a value is, and whether two are the same.
+
+use scute_heap::{Kind, Value};
+
+use super::Code::{One, Two};
+use super::{Primitive, Topic};
+use crate::equal::{eq, eqn};
+use crate::number::{is_integer, is_number};
+use crate::{Function, Lisp};
+
+pub const PREDICATES: Topic = Topic {
+    title: "Tests",
+    primitives: &[
+        Primitive::new(
+            "(null x)",
+            One(|_, x| Ok(x.is_nil().into())),
+            "Whether x is nil, which is both false and the empty list.",
+            "(null '()) => t",
+        )
+        .also("not"),
+        Primitive::new(
+            "(atom x)",
+            One(|_, x| Ok((!x.is_pair()).into())),
+            "Whether x is anything but a pair.",
+            "(atom 'a) => t",
+        ),
+        Primitive::new(
+            "(pairp x)",
+            One(|_, x| Ok(x.is_pair().into())),
+            "Whether x is a pair.",
+            "(pairp '(a)) => t",
+        )
+        .also("consp"),
+        Primitive::new(
+            "(symbolp x)",
+            One(|_, x| Ok(x.is_symbol().into())),
+            "Whether x is a symbol.",
+            "(symbolp nil) => t",
+        )
+        .also("idp"),
+        Primitive::new(
+            "(numberp x)",
+            One(|_, x| Ok(is_number(x).into())),
+            "Whether x is a number.",
+            "(numberp 2.5) => t",
+        )
+        .also("inumberp"),
+        Primitive::new(
+            "(fixp x)",
+            One(|_, x| Ok(is_integer(x).into())),
+            "Whether x is an integer.",
+            "(fixp 2.0) => nil",
+        )
+        .also("ifixp"),
+        Primitive::new(
+            "(floatp x)",
+            One(|_, x| Ok(x.is_float().into())),
+            "Whether x is a float.",
+            "(floatp 2.0) => t",
+        ),
+        Primitive::new(
+            "(bignump x)",
+            One(|_, x| Ok(x.is(Kind::Bignum).into())),
+            "Whether x is an integer of more than 61 bits.",
+            "(bignump (expt 2 60)) => t",
+        ),
+        Primitive::new(
+            "(stringp x)",
+            One(|_, x| Ok(x.is(Kind::String).into())),
+            "Whether x is a string.",
+            r#"(stringp "a") => t"#,
+        ),
+        Primitive::new(
+            "(vectorp x)",
+            One(|_, x| Ok(x.is(Kind::Vector).into())),
+            "Whether x is a vector.",
+            "(vectorp [1 2]) => t",
+        ),
+        Primitive::new(
+            "(hashp x)",
+            One(|_, x| Ok(x.is(Kind::HashTable).into())),
+            "Whether x is a hash table.",
+            "(hashp (mkhash)) => t",
+        ),
+        Primitive::new(
+            "(codep x)",
+            One(|_, x| Ok(is_code(x).into())),
+            "Whether x is a function object: a closure, or what getd gives for a primitive.",
+            "(codep (cdr (getd 'car))) => t",
+        ),
+        Primitive::new(
+            "(constantp x)",
+            One(|_, x| Ok((!x.is_pair() && !x.is_symbol()).into())),
+            "Whether x is neither a pair nor a symbol.",
+            "(constantp 3) => t",
+        ),
+        Primitive::new(
+            "(eq a b)",
+            Two(|_, a, b| Ok(eq(a, b).into())),
+            "Whether a and b are the very same thing. It suits symbols and small integers.",
+            "(eq (list 1) (list 1)) => nil",
+        ),
+        Primitive::new(
+            "(eqn a b)",
+            Two(|_, a, b| Ok(eqn(a, b).into())),
+            "Like eq, but also true of numbers of one type and value.",
+            "(eqn (expt 9 30) (expt 9 30)) => t",
+        )
+        .also("eql"),
+        Primitive::new(
+            "(equal a b)",
+            Two(|lisp, a, b| lisp.equal(a, b).map(Value::from)),
+            "Whether a and b have the same structure and contents.",
+            "(equal (list 1) (list 1)) => t",
+        ),
+        Primitive::new(
+            "(neq a b)",
+            Two(|lisp, a, b| Lisp::equal(lisp, a, b).map(|same| (!same).into())),
+            "The opposite of equal.",
+            "(neq 1 2) => t",
+        ),
+        Primitive::private("(fixnump x)", One(|_, x| Ok(x.as_fixnum().is_some().into()))),
+    ],
+};
+
+fn is_code(value: Value) -> bool {
+    Function::of(value).is_some() || value.is(Kind::Closure)
+}

@@ -1,0 +1,177 @@
+//! Strings, which never change. Positions count characters, not bytes, from zero.
+
+use alloc::string::String;
+
+use scute_heap::{Value, Window};
+
+use super::Code::{Many, One, Two};
+use super::{Primitive, Topic};
+use crate::number::is_number;
+use crate::{Lisp, ListBuilder, Outcome, Style};
+
+pub const STRINGS: Topic = Topic {
+    title: "Strings",
+    primitives: &[
+        Primitive::new(
+            "(stringlength string)",
+            One(|lisp, string| Ok(Value::count(lisp.string(string)?.chars().count()))),
+            "The number of characters in a string.",
+            r#"(stringlength "café") => 4"#,
+        ),
+        Primitive::new(
+            "(substring string start [end])",
+            Many(substring),
+            "The characters from start up to, but not, end. The first is at 0.",
+            r#"(substring "turtle" 1 4) => "urt""#,
+        ),
+        Primitive::new(
+            "(concat x...)",
+            Many(|lisp, parts| join(lisp, parts.iter(), "")),
+            "Joins into one string what princ would print for each.",
+            r#"(concat "page " 2) => "page 2""#,
+        ),
+        Primitive::new(
+            "(stringjoin list [separator])",
+            Many(join_list),
+            "Like concat for the items of a list, with a separator between them.",
+            r#"(stringjoin '(a b c) ", ") => "a, b, c""#,
+        ),
+        Primitive::new(
+            "(stringsplit string [separator])",
+            Many(split),
+            "The parts of a string between separators, or else its words.",
+            r#"(stringsplit "a,b" ",") => ("a" "b")"#,
+        ),
+        Primitive::new(
+            "(stringsearch part string [start])",
+            Many(search),
+            "Where part first comes in a string, or nil.",
+            r#"(stringsearch "t" "turtle" 1) => 3"#,
+        ),
+        Primitive::new(
+            "(stringcompare a b)",
+            Two(|lisp, a, b| Ok((lisp.string(a)?.cmp(lisp.string(b)?) as i32).into())),
+            "Gives -1, 0 or 1 as a comes before, equals or comes after b.",
+            r#"(stringcompare "ant" "bee") => -1"#,
+        ),
+        Primitive::new(
+            "(stringlessp a b)",
+            Two(|lisp, a, b| Ok((lisp.string(a)? < lisp.string(b)?).into())),
+            "Whether a comes before b.",
+            r#"(stringlessp "ant" "bee") => t"#,
+        ),
+        Primitive::new(
+            "(stringupcase string)",
+            One(|lisp, string| convert(lisp, string, str::to_uppercase)),
+            "A string in capitals.",
+            r#"(stringupcase "café") => "CAFÉ""#,
+        ),
+        Primitive::new(
+            "(stringdowncase string)",
+            One(|lisp, string| convert(lisp, string, str::to_lowercase)),
+            "A string in lower case.",
+            r#"(stringdowncase "Hi") => "hi""#,
+        ),
+        Primitive::new(
+            "(stringtrim string)",
+            One(|lisp, string| convert(lisp, string, |text| text.trim().into())),
+            "A string without white space at its ends.",
+            r#"(stringtrim "  hi ") => "hi""#,
+        ),
+        Primitive::new(
+            "(tostring x)",
+            One(|lisp, x| join(lisp, [x].into_iter(), "")),
+            "The string that princ would print.",
+            r#"(tostring 'abc) => "abc""#,
+        )
+        .also("id2string"),
+        Primitive::new(
+            "(tonumber string)",
+            One(to_number),
+            "The number that a string spells, or nil.",
+            r#"(tonumber "-2.5") => -2.5"#,
+        ),
+        Primitive::new(
+            "(readstring string)",
+            One(|lisp, string| {
+                lisp.string(string).and_then(|text| {
+                    lisp.read_text(text.into(), lisp.folds_case(), lisp.settings.radix)
+                })
+            }),
+            "The first form in a string.",
+            r#"(readstring "(a b) c") => (a b)"#,
+        ),
+    ],
+};
+
+fn convert(lisp: &mut Lisp, string: Value, change: fn(&str) -> String) -> Outcome {
+    let text = change(lisp.string(string)?);
+    lisp.new_string(&text)
+}
+
+/// The byte at which the character numbered `position` starts. It must be `least` or later.
+fn offset(lisp: &mut Lisp, text: &str, position: Value, least: i64) -> Outcome<usize> {
+    let starts = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
+    match position
+        .as_fixnum()
+        .filter(|&position| position >= least)
+        .and_then(|n| { starts }.nth(n as usize))
+    {
+        Some(offset) => Ok(offset),
+        None => lisp.within(position, least..=text.chars().count() as i64).map(|_| text.len()),
+    }
+}
+
+fn substring(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let (text, first) = (lisp.string(arguments.get(0))?, arguments.get(1));
+    let start = offset(lisp, text, first, 0)?;
+    let end = arguments
+        .optional(2)
+        .map_or(Ok(text.len()), |end| offset(lisp, text, end, first.as_fixnum().unwrap_or(0)))?;
+    lisp.new_string(&text[start..end])
+}
+
+fn join(lisp: &mut Lisp, parts: impl Iterator<Item = Value>, separator: &str) -> Outcome {
+    let mut text = String::new();
+    for (index, part) in parts.enumerate() {
+        text += if index == 0 { "" } else { separator };
+        text += &lisp.text(part, Style::PLAIN)?;
+        lisp.check_text_length(text.len())?;
+    }
+    lisp.new_string(&text)
+}
+
+fn join_list(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let parts = lisp.items(arguments.get(0))?;
+    let separator = arguments.optional(1).map_or(Ok(""), |separator| lisp.string(separator))?;
+    join(lisp, parts, separator)
+}
+
+fn split(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let text = lisp.string(arguments.get(0))?;
+    let parts: &mut dyn Iterator<Item = &str> =
+        match arguments.optional(1).map(|separator| lisp.string(separator)).transpose()? {
+            Some("") => return Err(lisp.refuse("the separator is empty")),
+            Some(separator) => &mut text.split(separator),
+            None => &mut text.split_whitespace(),
+        };
+    let mut list = ListBuilder::default();
+    for part in parts {
+        let part = lisp.new_string(part)?;
+        list.push(lisp, part)?;
+    }
+    Ok(list.finish())
+}
+
+fn search(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let (part, text) = (lisp.string(arguments.get(0))?, lisp.string(arguments.get(1))?);
+    let start = offset(lisp, text, arguments.optional(2).unwrap_or(Value::ZERO), 0)?;
+    Ok(text[start..]
+        .find(part)
+        .map_or(Value::NIL, |found| Value::count(text[..start + found].chars().count())))
+}
+
+fn to_number(lisp: &mut Lisp, string: Value) -> Outcome {
+    let text = lisp.string(string)?.into();
+    Ok(lisp.read_whole_text(text)?.filter(|&value| is_number(value)).unwrap_or(Value::NIL))
+}

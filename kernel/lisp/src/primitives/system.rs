@@ -1,0 +1,117 @@
+//! Time, memory and help.
+
+use alloc::{format, vec::Vec};
+
+use scute_heap::{Value, Window};
+
+use super::Code::{Many, One, Zero};
+use super::{Primitive, Topic};
+use crate::{Lisp, Outcome};
+
+pub const SYSTEM: Topic = Topic {
+    title: "The system",
+    primitives: &[
+        Primitive::new(
+            "(time)",
+            Zero(|lisp| lisp.integer(lisp.host.microseconds() as i64 / 1000)),
+            "The milliseconds since switching on.",
+            "(fixp (time)) => t",
+        ),
+        Primitive::new(
+            "(microseconds)",
+            Zero(|lisp| lisp.integer(lisp.host.microseconds() as i64)),
+            "The microseconds since switching on.",
+            "(fixp (microseconds)) => t",
+        ),
+        Primitive::new("(sleep milliseconds)", One(sleep), "Waits.", "(sleep 10) => nil"),
+        Primitive::new(
+            "(reclaim)",
+            Zero(reclaim),
+            "Collects garbage now, and gives the bytes still in use.",
+            "(fixp (reclaim)) => t",
+        ),
+        Primitive::new(
+            "(gctime)",
+            Zero(|lisp| lisp.integer(lisp.heap.statistics().time as i64 / 1000)),
+            "The milliseconds spent collecting garbage.",
+            "(fixp (gctime)) => t",
+        ),
+        Primitive::new(
+            "(gcstats)",
+            Zero(statistics),
+            "A list of the collections so far, the bytes in use after the last, and the bytes in the heap.",
+            "(length (gcstats)) => 3",
+        ),
+        Primitive::new(
+            "(gcstress period)",
+            One(|lisp, period| {
+                lisp.count(period).map(|count| lisp.heap.set_stress(count)).and(Ok(period))
+            }),
+            "For testing the kernel: collects at every so many allocations, and spoils freed memory. 0 stops that.",
+            "(gcstress 0) => 0",
+        ),
+        Primitive::new(
+            "(help [subject])",
+            Many(help),
+            "Explains a name, lists a topic given as a string, or says where to start.",
+            "(help 'cons) => nil",
+        )
+        .open(),
+        Primitive::new(
+            "(apropos word)",
+            One(apropos),
+            "The names that have a word in them or in their help.",
+            r#"(apropos "cube") => (cbrt)"#,
+        )
+        .open(),
+    ],
+};
+
+fn sleep(lisp: &mut Lisp, milliseconds: Value) -> Outcome {
+    let microseconds = (lisp.number(milliseconds)? * 1000.0) as u64;
+    let end = lisp.host.microseconds().saturating_add(microseconds);
+    lisp.host.sleep_until(end).map_err(|why| lisp.interrupted(why)).and(Ok(Value::NIL))
+}
+
+fn reclaim(lisp: &mut Lisp) -> Outcome {
+    lisp.heap.collect();
+    lisp.report_collections();
+    Ok(Value::count(lisp.heap.statistics().live))
+}
+
+fn statistics(lisp: &mut Lisp) -> Outcome {
+    let statistics = lisp.heap.statistics();
+    lisp.list(
+        [statistics.collections as usize, statistics.live, statistics.capacity].map(Value::count),
+    )
+}
+
+fn help(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let text = match arguments.optional(0) {
+        None => lisp.general_help(),
+        Some(subject) => {
+            let word = lisp.string(subject)?;
+            let of_name =
+                lisp.heap.find_symbol(word).map_or(Ok(None), |name| lisp.name_help(name))?;
+            let (first, second) = if subject.is_symbol() {
+                (of_name, lisp.topic_help(word))
+            } else {
+                (lisp.topic_help(word), of_name)
+            };
+            first.or(second).unwrap_or_else(|| {
+                format!("There is no help for {word:.40}. Try (apropos \"{word:.40}\").\n")
+            })
+        }
+    };
+    lisp.fresh_line()?;
+    lisp.write(&text).and(Ok(Value::NIL))
+}
+
+fn apropos(lisp: &mut Lisp, word: Value) -> Outcome {
+    let word = lisp.string(word)?.to_lowercase();
+    // These have definitions or values, so they stay alive, and symbols never move.
+    let mut names: Vec<_> =
+        lisp.heap.symbols().filter(|&name| lisp.is_about(name, &word)).collect();
+    names.sort_by_key(|name| name.name());
+    lisp.list(names.into_iter().map(|name| name.canonical()))
+}

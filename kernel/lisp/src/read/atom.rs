@@ -1,0 +1,80 @@
+//! Names, strings and punctuation.
+
+use alloc::{format, string::String};
+
+use scute_heap::Value;
+
+use super::Reader;
+use crate::Outcome;
+use crate::limits::TEXT_BYTES;
+
+/// Word processors put these in place of the straight ones.
+const CURLY_QUOTES: &str = "‘’“”";
+
+/// Anything else needs `!` before it to be part of a name.
+pub fn is_name_character(character: char) -> bool {
+    match character.is_ascii() {
+        true => character.is_ascii_alphanumeric() || character == '_',
+        false => {
+            !character.is_whitespace()
+                && character != '\u{feff}'
+                && !CURLY_QUOTES.contains(character)
+        }
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn add(&mut self, text: &mut String, character: char) {
+        if text.len() < TEXT_BYTES {
+            text.push(character);
+        } else if self.mistake.is_none() {
+            self.complain(format!(
+                "a name, a number or a string is longer than {TEXT_BYTES} bytes"
+            ));
+        }
+    }
+
+    pub(super) fn name(&mut self) -> Outcome {
+        let (mut name, mut is_escaped) = (String::new(), false);
+        while let Some(mut character) = self.lisp.next_if(|c| is_name_character(c) || c == '!')? {
+            if character == '!' {
+                is_escaped = true;
+                character = self.lisp.next_char()?.unwrap_or('!');
+            } else if self.folds_case {
+                character.make_ascii_lowercase();
+            }
+            self.add(&mut name, character);
+        }
+        if !is_escaped && super::reads_as_number(self.lisp, &name, self.radix) {
+            return self.integer(&name, self.radix);
+        }
+        self.lisp.intern(&name)
+    }
+
+    pub(super) fn string(&mut self) -> Outcome {
+        let (mut text, line) = (String::new(), self.lisp.streams.input.borrow().line());
+        loop {
+            match self.lisp.next_char()? {
+                Some('"') if self.lisp.next_if(|c| c == '"')?.is_none() => break,
+                Some(character) => self.add(&mut text, character),
+                None => {
+                    self.complain(format!(
+                        "a string has no closing \": the last one opens on line {line}"
+                    ));
+                    break;
+                }
+            }
+        }
+        Ok(self.lisp.heap.string(&text)?)
+    }
+
+    /// Any other character is a symbol by itself.
+    pub(super) fn punctuation(&mut self, character: char) -> Outcome<Value> {
+        if CURLY_QUOTES.contains(character) {
+            self.complain(format!(
+                "{character} is a curly quote: Lisp needs the straight ones, ' and \""
+            ));
+        }
+        self.lisp.character(character)
+    }
+}

@@ -1,0 +1,156 @@
+//! Characters from the console, a file or a string. Each stream has its own look-ahead.
+
+use alloc::{boxed::Box, format, string::String};
+
+use super::decode::Decoder;
+use crate::host::Source;
+use crate::{Lisp, Outcome, Place};
+
+enum Supply {
+    Console,
+    File(Decoder),
+    /// All there is has been buffered.
+    Spent,
+    Closed,
+}
+
+pub struct Input {
+    pub name: String,
+    supply: Supply,
+    buffer: String,
+    position: usize,
+    line: usize,
+    is_file: bool,
+    /// Whether the last thing taken was the end of a form.
+    pub follows_form: bool,
+}
+
+impl Input {
+    fn new(name: &str, supply: Supply, buffer: String) -> Self {
+        let is_file = matches!(supply, Supply::File(_));
+        Input {
+            name: name.into(),
+            supply,
+            buffer,
+            position: 0,
+            line: 1,
+            is_file,
+            follows_form: false,
+        }
+    }
+
+    pub fn console() -> Self {
+        Input::new("console", Supply::Console, String::new())
+    }
+
+    pub fn file(name: &str, source: Box<dyn Source>) -> Self {
+        Input::new(name, Supply::File(Decoder::new(source)), String::new())
+    }
+
+    pub fn text(text: String) -> Self {
+        Input::new("string", Supply::Spent, text)
+    }
+
+    pub fn close(&mut self) {
+        self.supply = Supply::Closed;
+        self.discard();
+    }
+
+    pub fn discard(&mut self) {
+        (self.buffer, self.position) = (String::new(), 0);
+    }
+
+    /// Where the next character is, if this is a file.
+    pub fn place(&self) -> Option<Place> {
+        self.is_file.then(|| Place { file: self.name.clone(), line: self.line })
+    }
+
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    #[inline]
+    fn ahead(&self, distance: usize) -> Option<char> {
+        match self.buffer.as_bytes().get(self.position) {
+            Some(&byte) if distance == 0 && byte.is_ascii() => Some(byte.into()),
+            _ => self.buffer[self.position..].chars().nth(distance),
+        }
+    }
+}
+
+impl Lisp {
+    #[inline]
+    pub(crate) fn peek(&mut self) -> Outcome<Option<char>> {
+        self.peek_ahead(0)
+    }
+
+    /// Do not look past the end of a line: the console would wait for another.
+    #[inline]
+    pub(crate) fn peek_ahead(&mut self, distance: usize) -> Outcome<Option<char>> {
+        let character = self.streams.input.borrow().ahead(distance);
+        if character.is_some() { Ok(character) } else { self.refill(distance) }
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, distance: usize) -> Outcome<Option<char>> {
+        self.poll()?;
+        let input = self.streams.input.clone();
+        loop {
+            let more = self.more_input(&input)?;
+            let input = &mut *input.borrow_mut();
+            input.buffer.drain(..core::mem::take(&mut input.position));
+            input.buffer += &more;
+            if more.is_empty() || input.ahead(distance).is_some() {
+                return Ok(input.ahead(distance));
+            }
+        }
+    }
+
+    /// Empty at the end of the input.
+    fn more_input(&mut self, input: &super::Shared<Input>) -> Outcome<String> {
+        let mut more = String::new();
+        let mut stream = input.borrow_mut();
+        let outcome = match &mut stream.supply {
+            Supply::File(decoder) => decoder.decode_into(&mut more),
+            Supply::Spent => Ok(()),
+            Supply::Closed => Err("it has been closed".into()),
+            Supply::Console => {
+                drop(stream);
+                return self.console_line();
+            }
+        };
+        outcome.map_err(|why| self.error(format!("cannot read {}: {why}", stream.name)))?;
+        Ok(more)
+    }
+
+    fn console_line(&mut self) -> Outcome<String> {
+        let prompt = self.streams.prompt.clone();
+        if !prompt.is_empty() {
+            self.tell_console("");
+        }
+        let line = self.host.read_line(&prompt);
+        self.streams.console_output.borrow_mut().column = 0;
+        Ok(line.map_err(|why| self.interrupted(why))?.map(|line| line + "\n").unwrap_or_default())
+    }
+
+    pub(crate) fn next_char(&mut self) -> Outcome<Option<char>> {
+        let Some(character) = self.peek()? else { return Ok(None) };
+        let is_file = {
+            let input = &mut *self.streams.input.borrow_mut();
+            input.position += character.len_utf8();
+            input.line += usize::from(character == '\n');
+            input.follows_form = false;
+            input.is_file
+        };
+        if is_file && self.names.echo.value().is_true() {
+            self.write(character.encode_utf8(&mut [0; 4]))?;
+        }
+        Ok(Some(character))
+    }
+
+    /// Takes the next character if it is wanted.
+    #[inline]
+    pub(crate) fn next_if(&mut self, is_wanted: impl Fn(char) -> bool) -> Outcome<Option<char>> {
+        if self.peek()?.is_some_and(is_wanted) { self.next_char() } else { Ok(None) }
+    }
+}

@@ -1,0 +1,188 @@
+//! Streams, and the two that are selected. To Lisp, `nil` stands for the console.
+
+mod decode;
+mod input;
+mod output;
+
+use alloc::{format, rc::Rc, string::String, vec::Vec};
+use core::cell::RefCell;
+
+use scute_heap::Value;
+
+pub use input::Input;
+pub use output::Output;
+
+use crate::host::OutputMode;
+use crate::limits::OPEN_OUTPUTS;
+use crate::{Lisp, Outcome, Register};
+
+pub type Shared<T> = Rc<RefCell<T>>;
+
+/// Roughly the Rust memory that an open file holds.
+const FILE_WEIGHT: usize = 64 << 10;
+
+pub struct Streams {
+    pub input: Shared<Input>,
+    pub output: Shared<Output>,
+    console_input: Shared<Input>,
+    console_output: Shared<Output>,
+    /// Files that must be closed before the machine stops.
+    unwritten: Vec<Shared<Output>>,
+    /// Shown when the console is next asked for a line.
+    pub prompt: Rc<str>,
+    /// What `setpchar` chose for a program's own reading.
+    pub program_prompt: Rc<str>,
+    pub loads: usize,
+}
+
+impl Default for Streams {
+    fn default() -> Self {
+        let input = Rc::new(RefCell::new(Input::console()));
+        let output = Rc::new(RefCell::new(Output::console()));
+        Streams {
+            console_input: input.clone(),
+            console_output: output.clone(),
+            input,
+            output,
+            unwritten: Vec::new(),
+            prompt: "".into(),
+            program_prompt: "".into(),
+            loads: 0,
+        }
+    }
+}
+
+pub fn stream_of<T: 'static>(value: Value) -> Option<Shared<T>> {
+    value.as_foreign()?.get()
+}
+
+impl Lisp {
+    pub(crate) fn new_stream<T: 'static>(&mut self, stream: &Shared<T>) -> Outcome {
+        Ok(self.heap.foreign(stream.clone(), Value::NIL, FILE_WEIGHT)?.into())
+    }
+
+    /// `None` if there is no such file.
+    pub(crate) fn open_input(&mut self, path: &str) -> Outcome<Option<Value>> {
+        let source = self
+            .host
+            .open_input(path)
+            .map_err(|why| self.error(format!("cannot read {path}: {why}")))?;
+        source
+            .map(|source| self.new_stream(&Rc::new(RefCell::new(Input::file(path, source)))))
+            .transpose()
+    }
+
+    pub(crate) fn open_existing(&mut self, path: &str) -> Outcome {
+        self.open_input(path)?
+            .ok_or_else(|| self.error(format!("cannot read {path}: there is no such file")))
+    }
+
+    pub(crate) fn open_output(&mut self, path: &str, mode: OutputMode) -> Outcome {
+        self.streams.unwritten.retain(|output| output.borrow().is_open());
+        if self.streams.unwritten.len() == OPEN_OUTPUTS {
+            return Err(
+                self.error(format!("cannot write {path}: {OPEN_OUTPUTS} files are open already"))
+            );
+        }
+        let sink = self
+            .host
+            .open_output(path, mode)
+            .map_err(|why| self.error(format!("cannot write {path}: {why}")))?;
+        let output = Rc::new(RefCell::new(Output::file(path, sink, mode)));
+        let stream = self.new_stream(&output)?;
+        self.streams.unwritten.push(output);
+        Ok(stream)
+    }
+
+    /// Returns the stream that was selected before.
+    pub(crate) fn select_input(&mut self, stream: Value) -> Outcome {
+        self.streams.input = match stream_of(stream) {
+            _ if stream.is_nil() => self.streams.console_input.clone(),
+            Some(input) => input,
+            None => return Err(self.expected("an input stream", stream)),
+        };
+        let previous = self.register(Register::Input);
+        self.set_register(Register::Input, stream);
+        Ok(previous)
+    }
+
+    pub(crate) fn select_output(&mut self, stream: Value) -> Outcome {
+        self.streams.output = match stream_of(stream) {
+            _ if stream.is_nil() => self.streams.console_output.clone(),
+            Some(output) => output,
+            None => return Err(self.expected("an output stream", stream)),
+        };
+        let previous = self.register(Register::Output);
+        self.set_register(Register::Output, stream);
+        Ok(previous)
+    }
+
+    pub(crate) fn select_console(&mut self) {
+        self.streams.input = self.streams.console_input.clone();
+        self.streams.output = self.streams.console_output.clone();
+        self.set_register(Register::Input, Value::NIL);
+        self.set_register(Register::Output, Value::NIL);
+    }
+
+    /// Closing a stream that is selected selects the console.
+    pub(crate) fn close(&mut self, stream: Value) -> Outcome<()> {
+        if stream == self.register(Register::Input) {
+            self.select_input(Value::NIL)?;
+        }
+        if stream == self.register(Register::Output) {
+            self.select_output(Value::NIL)?;
+        }
+        if let Some(input) = stream_of::<Input>(stream) {
+            input.borrow_mut().close();
+        } else if let Some(output) = stream_of::<Output>(stream) {
+            let closed = output.borrow_mut().close();
+            closed.map_err(|why| self.error(why))?;
+        } else if stream.is_true() {
+            return Err(self.expected("a stream", stream));
+        }
+        Ok(())
+    }
+
+    /// Closes every file that is being written, and tells the console of any that fail.
+    pub fn close_files(&mut self) {
+        self.select_console();
+        for output in core::mem::take(&mut self.streams.unwritten) {
+            let closed = output.borrow_mut().close();
+            if let Err(why) = closed {
+                self.tell_console(&format!("+++ Error: {why}\n"));
+            }
+        }
+    }
+
+    /// Runs `body` with its printing going to the console.
+    pub fn on_console<T>(&mut self, body: impl FnOnce(&mut Lisp) -> T) -> T {
+        let selected =
+            core::mem::replace(&mut self.streams.output, self.streams.console_output.clone());
+        let result = body(self);
+        self.streams.output = selected;
+        result
+    }
+
+    /// Writes on the console, from the start of a line.
+    pub fn tell_console(&mut self, text: &str) {
+        // The console cannot fail.
+        let _ = self.on_console(|lisp| lisp.fresh_line().and_then(|()| lisp.write(text)));
+    }
+
+    pub(crate) fn discard_console_input(&mut self) {
+        self.streams.console_input.borrow_mut().discard();
+    }
+
+    /// Runs `body` with its reading coming from `text`.
+    pub(crate) fn reading_text<T>(&mut self, text: String, body: impl FnOnce(&mut Lisp) -> T) -> T {
+        let selected =
+            core::mem::replace(&mut self.streams.input, Rc::new(RefCell::new(Input::text(text))));
+        let result = body(self);
+        self.streams.input = selected;
+        result
+    }
+
+    pub(crate) fn is_loading(&self) -> bool {
+        self.streams.loads > 0
+    }
+}

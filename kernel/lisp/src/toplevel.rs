@@ -1,0 +1,105 @@
+//! Evaluating a form, and the loop at the prompt, where all unwinding ends.
+
+use alloc::format;
+
+use scute_heap::Value;
+
+use crate::function::Trait;
+use crate::{Function, FunctionKind, Items, Lisp, Outcome, Register, Style, Unwind};
+
+impl Lisp {
+    /// A `progn` is taken form by form, so that one may define a macro for the next.
+    pub fn eval(&mut self, form: Value) -> Outcome {
+        self.poll()?;
+        let Some(pair) = form.as_pair() else {
+            return form.as_symbol().map_or(Ok(form), |symbol| self.value_of(symbol));
+        };
+        match (
+            pair.car().as_symbol().and_then(|name| Function::of(name.function())),
+            Items::of(pair.cdr()),
+        ) {
+            (Some(definition), _) if definition.untraced().kind() == FunctionKind::Macro => {
+                let expansion = self.expand(definition, form)?;
+                // Not a tail call, or a macro that expands to itself would loop for ever.
+                core::hint::black_box(self.eval(expansion))
+            }
+            (Some(definition), Some(mut forms))
+                if self.names.progn.built_in() == definition.into() =>
+            {
+                forms.try_fold(Value::NIL, |_, form| self.eval(form))
+            }
+            _ => {
+                let source = self.list([self.names.lambda.into(), Value::NIL, form])?;
+                let function = self.new_lambda(Value::NIL, source)?;
+                function.set(Trait::Fleeting, true);
+                self.call(function.into(), [])
+            }
+        }
+    }
+
+    /// Reads, evaluates and prints one form. Returns false when the console's input has ended.
+    pub fn read_eval_print(&mut self) -> bool {
+        let mut has_ended = false;
+        self.at_prompt(|lisp| {
+            lisp.streams.prompt = "> ".into();
+            let read = lisp.read_with_place();
+            lisp.streams.prompt = lisp.streams.program_prompt.clone();
+            match read? {
+                (Value::EOF, _) => has_ended = lisp.select_input(Value::NIL)?.is_nil(),
+                (form, place) => {
+                    let value = lisp.eval(form).map_err(|unwind| lisp.locate(unwind, place))?;
+                    lisp.show_value(value)?;
+                }
+            }
+            Ok(())
+        });
+        !has_ended
+    }
+
+    pub(crate) fn show_value(&mut self, value: Value) -> Outcome<()> {
+        self.report_collections();
+        self.on_console(|lisp| {
+            lisp.fresh_line()
+                .and_then(|()| lisp.write("Value: "))
+                .and_then(|()| lisp.print(value, Style::PROMPT))
+                .and_then(|()| lisp.write("\n"))
+        })
+    }
+
+    /// Runs `body` as if it had been typed: an error is reported, and a restart carried out.
+    /// Returns whether it ran to its end. No other Lisp may be running.
+    #[inline(never)]
+    pub fn at_prompt(&mut self, body: impl FnOnce(&mut Lisp) -> Outcome<()>) -> bool {
+        let mut outcome = self.scoped(body);
+        let has_succeeded = outcome.is_ok();
+        while let Err(unwind) = outcome {
+            self.select_console();
+            outcome = match self.settle(unwind) {
+                Unwind::Restart => self.scoped(Lisp::restart),
+                _ => {
+                    self.set_register(Register::InFlight, Value::NIL);
+                    self.publish_failure();
+                    self.report_failure(true, true);
+                    Ok(())
+                }
+            };
+        }
+        has_succeeded
+    }
+
+    /// Prints the collector's statistics, if they are wanted and have changed.
+    pub(crate) fn report_collections(&mut self) {
+        let statistics = self.heap.statistics();
+        let count = statistics.collections
+            - core::mem::replace(&mut self.reported_collections, statistics.collections);
+        if count > 0 && (self.names.gc.value().is_true() || self.names.gcflag.value().is_true()) {
+            self.tell_console(&format!(
+                "Garbage collections: {count} new, {} in all, taking {} ms. {} KB live of {} KB.\n",
+                statistics.collections,
+                statistics.time / 1000,
+                statistics.live >> 10,
+                statistics.capacity >> 10
+            ));
+        }
+    }
+}

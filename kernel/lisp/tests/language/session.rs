@@ -1,0 +1,128 @@
+//! A Lisp with a scripted console and files in memory.
+
+use std::cell::RefCell;
+use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
+use std::sync::atomic::AtomicUsize;
+
+use scute_heap::{Heap, MachineStack};
+use scute_lisp::host::{Host, Interruption, OutputMode, Sink, Source};
+use scute_lisp::{Config, Lisp};
+
+const STACK: usize = 64 << 20;
+const HEAP: usize = 256 << 20;
+
+pub type Files = Rc<RefCell<HashMap<String, Vec<u8>>>>;
+
+#[derive(Default)]
+struct Script {
+    lines: VecDeque<String>,
+    output: String,
+    files: Files,
+}
+
+struct Reading(VecDeque<u8>);
+
+impl Source for Reading {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, String> {
+        Ok(std::io::Read::read(&mut self.0, buffer).unwrap())
+    }
+}
+
+struct Writing(Files, String, Vec<u8>);
+
+impl Sink for Writing {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), String> {
+        self.2.extend(bytes);
+        Ok(())
+    }
+
+    fn close(self: Box<Self>) -> Result<(), String> {
+        self.0.borrow_mut().insert(self.1, self.2);
+        Ok(())
+    }
+}
+
+impl Host for Script {
+    fn read_line(&mut self, _prompt: &str) -> Result<Option<String>, Interruption> {
+        Ok(self.lines.pop_front())
+    }
+
+    fn write(&mut self, text: &str) {
+        self.output += text;
+    }
+
+    fn take_interruption(&mut self) -> Option<Interruption> {
+        None
+    }
+
+    fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String> {
+        Ok(self.files.borrow().get(path).map(|bytes| Box::new(Reading(bytes.clone().into())) as _))
+    }
+
+    fn open_output(&mut self, path: &str, mode: OutputMode) -> Result<Box<dyn Sink>, String> {
+        let old = self.files.borrow().get(path).filter(|_| mode == OutputMode::Append).cloned();
+        Ok(Box::new(Writing(self.files.clone(), path.into(), old.unwrap_or_default())))
+    }
+
+    fn microseconds(&self) -> u64 {
+        0
+    }
+
+    fn sleep_until(&mut self, _microseconds: u64) -> Result<(), Interruption> {
+        Ok(())
+    }
+
+    fn entropy(&mut self) -> u64 {
+        1
+    }
+}
+
+pub struct Session {
+    pub lisp: Box<Lisp>,
+    pub files: Files,
+}
+
+impl Session {
+    /// Types some lines, and returns all that is printed.
+    pub fn output(&mut self, text: &str) -> String {
+        self.lisp.host_as::<Script>().lines.extend(text.lines().map(String::from));
+        while self.lisp.read_eval_print() {}
+        std::mem::take(&mut self.lisp.host_as::<Script>().output)
+    }
+
+    /// The last value, on one line. Any error fails the test.
+    #[track_caller]
+    pub fn value(&mut self, text: &str) -> String {
+        let output = self.output(text);
+        assert!(!output.contains("+++ Error"), "{text}\n{output}");
+        output.rsplit_once("Value: ").unwrap().1.trim_end().replace('\n', " ")
+    }
+
+    pub fn put(&self, path: &str, bytes: impl Into<Vec<u8>>) {
+        self.files.borrow_mut().insert(path.into(), bytes.into());
+    }
+
+    pub fn get(&self, path: &str) -> Vec<u8> {
+        self.files.borrow()[path].clone()
+    }
+}
+
+pub fn with_session(test: impl FnOnce(&mut Session) + Send + 'static) {
+    let run = || {
+        MachineStack::enter(STACK, |stack| {
+            let script = Script::default();
+            let files = script.files.clone();
+            let lisp = Lisp::new(Config {
+                heap: Heap::new(Box::leak(Box::new_uninit_slice(HEAP)), stack),
+                host: Box::new(script),
+                tripwire: Box::leak(Box::new(AtomicUsize::new(0))),
+                topics: Vec::new(),
+                libraries: Vec::new(),
+            });
+            test(&mut Session { lisp, files })
+        })
+    };
+    let thread = std::thread::Builder::new().stack_size(STACK + (1 << 20)).spawn(run).unwrap();
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+}
