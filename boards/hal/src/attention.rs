@@ -17,17 +17,28 @@ pub enum Cause {
 pub struct Attention {
     pub tripwire: AtomicUsize,
     causes: AtomicU8,
+    control_c_count: AtomicUsize,
 }
 
 impl Attention {
     pub const fn new() -> Self {
-        Self { tripwire: AtomicUsize::new(0), causes: AtomicU8::new(0) }
+        Self {
+            tripwire: AtomicUsize::new(0),
+            causes: AtomicU8::new(0),
+            control_c_count: AtomicUsize::new(0),
+        }
     }
 
     /// May be called from an interrupt handler or from the allocator.
     pub fn raise(&self, cause: Cause) {
+        self.control_c_count.fetch_add((cause == Cause::ControlC).into(), SeqCst);
         self.causes.fetch_or(cause as u8, SeqCst);
         self.tripwire.store(usize::MAX, SeqCst);
+    }
+
+    /// Counts those that have been taken too.
+    pub fn control_c_count(&self) -> usize {
+        self.control_c_count.load(SeqCst)
     }
 
     pub fn is_raised(&self, cause: Cause) -> bool {

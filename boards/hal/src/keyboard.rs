@@ -9,6 +9,10 @@ pub enum Layout {
     German,
 }
 
+impl Layout {
+    pub const ALL: [Self; 3] = [Self::Us, Self::Uk, Self::German];
+}
+
 pub trait Keyboards {
     /// How many are plugged in and working.
     fn count(&self) -> usize;

@@ -15,18 +15,35 @@ mod files;
 mod graphics;
 mod line_editor;
 mod machine;
+mod primitives;
 mod screen;
+mod start_up;
 mod terminal;
 mod text;
 
+use alloc::boxed::Box;
+
 use scute_hal::Board;
-use scute_lisp::host::Host;
+use scute_heap::{Heap, MachineStack, stack_pointer};
+use scute_lisp::{Config, Lisp};
 
 use machine::Machine;
 
 pub fn run(board: Board) -> ! {
-    let (mut machine, _memory) = Machine::new(board);
+    let attention = board.attention;
+    let (mut machine, memory) = Machine::new(board);
     machine.console.write(&banner::banner(&machine));
-    while machine.read_line("> ") != Ok(None) {}
-    machine.power.halt(0)
+
+    MachineStack::enter(stack_pointer() - memory.stack.start, |stack| {
+        let mut lisp = Lisp::new(Config {
+            heap: Heap::new(memory.heap, stack),
+            host: Box::new(machine),
+            tripwire: &attention.tripwire,
+            topics: primitives::TOPICS.into(),
+            libraries: primitives::LIBRARIES.into(),
+        });
+        start_up::start_up(&mut lisp, attention);
+        while lisp.read_eval_print() {}
+        primitives::switch_off(&mut lisp, 0)
+    })
 }

@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::cell::RefCell;
 
-use scute_hal::{Board, Bus, Clock, Memory, Power, Random};
+use scute_hal::{Board, Bus, Clock, Keyboards, Memory, Power, Random, pins::Pins};
 use scute_lisp::host::{Host, Interruption, OutputMode, Sink, Source};
 
 use crate::{
@@ -17,6 +17,9 @@ pub struct Machine {
     pub clock: Rc<dyn Clock>,
     pub power: Box<dyn Power>,
     pub bus: Box<dyn Bus>,
+    pub keyboards: Box<dyn Keyboards>,
+    pub pins: Box<dyn Pins>,
+    pub i2c_hertz: u32,
     line_editor: LineEditor,
     random: Box<dyn Random>,
     display: Option<Rc<RefCell<Display>>>,
@@ -35,6 +38,9 @@ impl Machine {
             clock,
             power: board.power,
             bus: board.bus,
+            keyboards: board.keyboards,
+            pins: board.pins,
+            i2c_hertz: 100_000,
             line_editor: LineEditor::default(),
             random: board.random,
             display: display.map(|display| Rc::new(RefCell::new(display))),

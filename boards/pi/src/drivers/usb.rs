@@ -31,13 +31,12 @@ use crate::{
 
 /// If start-up code never reaches the prompt, the keyboard is needed to stop it.
 const LATEST_START_MICROSECONDS: u64 = 2_000_000;
-const LAYOUTS: [Layout; 3] = [Layout::Us, Layout::Uk, Layout::German];
 
 /// After `prepare`, locked only by the interrupt handler.
 static TASK: SpinMutex<Option<Pin<Box<dyn Future<Output = ()> + Send>>>> = SpinMutex::new(None);
 static IS_WAITING_TO_START: AtomicBool = AtomicBool::new(false);
 static KEYBOARD_COUNT: AtomicUsize = AtomicUsize::new(0);
-/// An index into `LAYOUTS`.
+/// An index into `Layout::ALL`.
 static LAYOUT: AtomicU8 = AtomicU8::new(0);
 
 /// Powers the controller. The search for keyboards waits for `start`, or for a time limit.
@@ -129,7 +128,7 @@ impl Keyboards for Usb {
     }
 
     fn layout(&self) -> Layout {
-        LAYOUTS[usize::from(LAYOUT.load(Relaxed))]
+        Layout::ALL[usize::from(LAYOUT.load(Relaxed))]
     }
 
     fn set_layout(&mut self, layout: Layout) {

@@ -1,0 +1,68 @@
+//! What is done with one pin at a time.
+
+use scute_hal::pins::{PWM_HERTZ, Pull};
+use scute_heap::Window;
+use scute_lisp::{Lisp, Outcome, Value};
+
+use super::{setting, with_pins};
+
+/// Which numbers are really pins is for the board to say.
+fn pin_number(lisp: &mut Lisp, value: Value) -> Outcome<u8> {
+    (value.as_fixnum().and_then(|number| number.try_into().ok()))
+        .ok_or_else(|| lisp.expected("a pin's BCM number", value))
+}
+
+pub fn set_mode(lisp: &mut Lisp, pin: Value, mode: Value) -> Outcome {
+    let pull = match lisp.string(mode) {
+        Ok("input") => Pull::None,
+        Ok("pullup") => Pull::Up,
+        Ok("pulldown") => Pull::Down,
+        Ok("output") => return write(lisp, pin, Value::NIL),
+        _ => return Err(lisp.expected("input, pullup, pulldown or output", mode)),
+    };
+    let pin = pin_number(lisp, pin)?;
+    with_pins(lisp, |pins| pins.make_input(pin, pull)).and(Ok(Value::NIL))
+}
+
+pub fn write(lisp: &mut Lisp, pin: Value, level: Value) -> Outcome {
+    let (pin, is_high) = (pin_number(lisp, pin)?, level.is_true() && level != Value::ZERO);
+    with_pins(lisp, |pins| pins.write(pin, is_high)).and(Ok(Value::NIL))
+}
+
+pub fn read(lisp: &mut Lisp, pin: Value) -> Outcome {
+    let pin = pin_number(lisp, pin)?;
+    with_pins(lisp, |pins| pins.read(pin)).map(Value::from)
+}
+
+pub fn pwm(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let (pin, duty) = (pin_number(lisp, arguments.get(0))?, lisp.number(arguments.get(1))?);
+    if !(0.0..=1.0).contains(&duty) {
+        return Err(lisp.expected("a duty from 0 to 1", arguments.get(1)));
+    }
+    let hertz = setting(lisp, arguments.optional(2), PWM_HERTZ, 1000)?;
+    with_pins(lisp, |pins| pins.pwm(pin, duty, hertz)).and(Ok(Value::NIL))
+}
+
+/// The wave is made by the clock and not by PWM, so that any pin will do.
+pub fn beep(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let pin = pin_number(lisp, arguments.get(0))?;
+    // The pitch of a note is seldom a whole number.
+    let hertz = arguments.optional(1).map_or(Ok(440.0), |hertz| lisp.number(hertz))?;
+    if !(20.0..=20_000.0).contains(&hertz) {
+        return Err(lisp.expected("a pitch from 20 to 20000", arguments.get(1)));
+    }
+    let milliseconds = arguments.optional(2).map_or(Ok(200.0), |length| lisp.number(length))?;
+    let waves = libm::round(hertz * milliseconds / 1000.0) as u64;
+
+    let start = lisp.host.microseconds();
+    for half in 0..waves.saturating_mul(2) {
+        with_pins(lisp, |pins| pins.write(pin, half % 2 == 0))?;
+        let end = start + ((half + 1) as f64 * 500_000.0 / hertz) as u64;
+        let waited = lisp.host.sleep_until(end).map_err(|why| lisp.interrupted(why));
+        if let Err(unwind) = waited.and_then(|()| lisp.poll()) {
+            // Left high, the pin would go on pushing current through the buzzer.
+            return with_pins(lisp, |pins| pins.write(pin, false)).and(Err(unwind));
+        }
+    }
+    Ok(Value::NIL)
+}

@@ -1,0 +1,58 @@
+//! Halting and rebooting.
+
+use alloc::format;
+
+use scute_heap::Window;
+use scute_lisp::{
+    Lisp, Outcome,
+    primitives::{
+        Code::{Many, Zero},
+        Primitive, Topic,
+    },
+};
+
+use super::machine;
+
+pub const POWER: Topic = Topic {
+    title: "The machine",
+    primitives: &[
+        Primitive::new(
+            "(stop [status])",
+            Many(stop),
+            "Closes open files and halts, after which it is safe to pull the plug. The status, \
+             0 unless given, is printed, and becomes the exit status of scute run.",
+            "(stop 0)",
+        )
+        .also("quit bye"),
+        Primitive::new(
+            "(reboot)",
+            Zero(reboot),
+            "Closes open files and starts again, as if just switched on.",
+            "(reboot)",
+        ),
+    ],
+};
+
+fn stop(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let statuses = i32::MIN.into()..=i32::MAX.into();
+    let status = arguments.optional(0).map_or(Ok(0), |status| lisp.within(status, statuses))?;
+    lisp.close_files();
+    // `scute run` takes its exit status from these words.
+    lisp.tell_console(&format!("Stopped with status {status}\n"));
+    switch_off(lisp, status as i32)
+}
+
+pub fn switch_off(lisp: &mut Lisp, status: i32) -> ! {
+    lisp.close_files();
+    let machine = machine(lisp);
+    if let Ok(display) = machine.display() {
+        display.borrow_mut().end_animation();
+        display.borrow_mut().draw_text();
+    }
+    machine.power.halt(status)
+}
+
+fn reboot(lisp: &mut Lisp) -> Outcome {
+    lisp.close_files();
+    machine(lisp).power.reboot()
+}
