@@ -46,4 +46,13 @@ if ! has_pi4 "$qemu/usr/bin/qemu-system-aarch64"; then
     rm -rf "$qemu"
     mv unpacked "$qemu"
 fi
-echo "$qemu/usr/bin"
+# In search of sound, the backport would load modules of the system's QEMU, and crash.
+wrapper=$qemu/qemu-system-aarch64
+if [ ! -x "$wrapper" ]; then
+    cat >"$wrapper" <<'END'
+#!/bin/sh
+exec "$(dirname "$0")/usr/bin/qemu-system-aarch64" -audio none "$@"
+END
+    chmod +x "$wrapper"
+fi
+echo "$qemu"
