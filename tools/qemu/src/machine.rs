@@ -29,7 +29,7 @@ pub struct Hardware {
     pub board: Board,
     pub kernel: PathBuf,
     pub card: Option<PathBuf>,
-    /// An answer from [`crate::window_system`].
+    /// An answer from [`crate::window_system`]. Keys pressed in it come from a USB keyboard.
     pub window: Option<&'static str>,
     /// Puts the serial line on a pseudo-terminal. See [`Machine::serial_port`].
     pub serial_on_pty: bool,
@@ -114,6 +114,9 @@ fn command(hardware: &Hardware, socket: &Path) -> Result<Command> {
     qemu.args(["-name", "Scute", "-machine", hardware.board.name()]);
     qemu.arg("-kernel").arg(&hardware.kernel);
     qemu.args(["-display", hardware.window.unwrap_or("none")]);
+    if hardware.window.is_some() {
+        qemu.args(["-device", "usb-kbd"]);
+    }
     let serial = if hardware.serial_on_pty { "pty,id=uart" } else { "stdio,id=uart,signal=off" };
     qemu.args(["-chardev", serial, "-serial", "chardev:uart"]);
     qemu.arg("-chardev").arg(with_path("socket,id=monitor,server=on,wait=off,path=", socket)?);
