@@ -26,8 +26,8 @@ impl Position {
         (x.is_finite() && y.is_finite()).then_some(Self { x, y })
     }
 
-    /// By a distance that is too small to overflow.
     fn shifted(self, x: f64, y: f64) -> Self {
-        Self { x: self.x + x, y: self.y + y }
+        let add = |a: f64, b: f64| (a + b).clamp(f64::MIN, f64::MAX);
+        Self { x: add(self.x, x), y: add(self.y, y) }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The turtle is painted on the screen only, so it never spoils the bitmap.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 use core::mem;
 
 use embedded_graphics::{prelude::*, primitives::Triangle};
@@ -13,7 +13,13 @@ use super::{Position, bitmap::Bitmap, turtle::Turtle};
 const TURTLE_COLOUR: Colour = Colour::new(60, 220, 90);
 /// No part of the turtle is further than this from its position.
 const TURTLE_REACH: i32 = 15;
-const MOST_CORNERS: usize = 100_000;
+pub const MOST_CORNERS: usize = 100_000;
+
+#[derive(Clone, Copy)]
+pub enum Paint {
+    Outline,
+    Filled,
+}
 
 pub struct Picture {
     pub bitmap: Bitmap,
@@ -34,8 +40,13 @@ impl Picture {
 
     pub fn clear(&mut self, colour: Colour) {
         self.bitmap.fill(colour);
-        self.turtle.home();
         self.path = None;
+        self.home();
+    }
+
+    pub fn home(&mut self) {
+        self.move_to(Position::default());
+        self.turtle.face(0.0);
     }
 
     pub fn move_to(&mut self, position: Position) {
@@ -52,25 +63,28 @@ impl Picture {
     }
 
     /// The pen does not move, here or in the other shapes.
-    pub fn outline(&mut self, corners: &[Position]) {
-        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            self.bitmap.line(from, to, self.turtle.width, self.turtle.colour);
+    pub fn polygon(&mut self, corners: &[Position], paint: Paint) {
+        let Turtle { width, colour, .. } = self.turtle;
+        match paint {
+            Paint::Filled => self.bitmap.polygon(corners, colour),
+            Paint::Outline => {
+                for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                    self.bitmap.line(from, to, width, colour);
+                }
+            }
         }
     }
 
-    pub fn fill(&mut self, corners: &[Position]) -> Result<(), String> {
-        if corners.len() > MOST_CORNERS {
-            return Err(alloc::format!("a filled shape may have only {MOST_CORNERS} corners"));
-        }
-        self.bitmap.polygon(corners, self.turtle.colour);
-        Ok(())
+    pub fn rectangle(&mut self, width: f64, height: f64, paint: Paint) {
+        let corner = |(x, y)| self.turtle.position.shifted(x * width, y * height);
+        self.polygon(&[(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(corner), paint);
     }
 
-    pub fn circle(&mut self, radius: f64, is_filled: bool) {
+    pub fn circle(&mut self, radius: f64, paint: Paint) {
         let Turtle { position, width, colour, .. } = self.turtle;
-        let radii = match is_filled {
-            true => 0.0..radius + 0.5,
-            false => radius - width / 2.0..radius + width / 2.0,
+        let radii = match paint {
+            Paint::Filled => 0.0..radius + 0.5,
+            Paint::Outline => radius - width / 2.0..radius + width / 2.0,
         };
         self.bitmap.ring(position, radii, colour);
     }
@@ -81,7 +95,11 @@ impl Picture {
 
     pub fn end_fill(&mut self) -> Result<(), String> {
         let path = self.path.take().ok_or("there has been no beginfill")?;
-        self.fill(&path)
+        if path.len() > MOST_CORNERS {
+            return Err(format!("a shape may have only {MOST_CORNERS} corners"));
+        }
+        self.polygon(&path, Paint::Filled);
+        Ok(())
     }
 
     pub fn has_changed(&self) -> bool {

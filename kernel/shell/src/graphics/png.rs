@@ -55,18 +55,16 @@ pub fn encode(bitmap: &Bitmap) -> Result<Vec<u8>, String> {
 }
 
 /// Lays the image over the bitmap, which shows through where the image is transparent.
-/// Gives the image's width and height.
+/// Gives the image's width and height. There must be room for two more copies of the file.
 pub fn draw(
     mut file: Vec<u8>,
     bitmap: &mut Bitmap,
     centre: Position,
 ) -> Result<[usize; 2], String> {
     keep_only_the_image(&mut file)?;
-    // The decoder copies the compressed data.
-    ensure_room(2 * file.len())?;
     let options = DecoderOptions::default().png_set_strip_to_8bit(true);
     let mut decoder = PngDecoder::new_with_options(ZCursor::new(&file), options);
-    let failure = |error| format!("cannot read the PNG file: {}", format!("{error:?}").trim());
+    let failure = |error| format!("{DAMAGED}: {}", format!("{error:?}").trim());
     decoder.decode_headers().map_err(failure)?;
     let (width, height) = decoder.dimensions().ok_or(DAMAGED)?;
     let size = decoder.output_buffer_size().ok_or(DAMAGED)?;
@@ -130,7 +128,7 @@ fn keep_only_the_image(file: &mut Vec<u8>) -> Result<(), &'static str> {
 }
 
 /// The libraries cannot recover from running out of memory, so we try the allocation first.
-fn ensure_room(bytes: usize) -> Result<(), &'static str> {
+pub fn ensure_room(bytes: usize) -> Result<(), &'static str> {
     let mut trial = Vec::<u8>::new();
     let outcome = trial.try_reserve_exact(bytes);
     core::hint::black_box(&trial);

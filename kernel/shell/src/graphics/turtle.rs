@@ -29,10 +29,6 @@ impl Turtle {
         }
     }
 
-    pub fn home(&mut self) {
-        (self.position, self.heading) = (Position::default(), 0.0);
-    }
-
     pub fn heading(&self) -> f64 {
         self.heading
     }
