@@ -48,7 +48,7 @@ impl LineEditor {
         self.history.rewind();
         let names = [PROMPT, CONTINUATION].contains(&prompt).then_some(names);
         let mut views = Views::new(console, prompt, names.is_some());
-        let outcome = self.edit(console, &mut views, names);
+        let outcome = self.edit(console, &mut views, names, prompt != PROMPT);
         views.finish(console, &self.buffer);
         console.write(if outcome == Err(Interruption::ControlC) { "^C\n" } else { "\n" });
         let line = String::from(self.typed());
@@ -60,12 +60,14 @@ impl LineEditor {
         &self.buffer.text()[self.buffer.editable()]
     }
 
-    /// Says whether there is a line. There are `names` if the text is Lisp.
+    /// Says whether there is a line. There are `names` if the text is Lisp. If input `may_end`,
+    /// Ctrl-D on an empty line is the end of the file.
     fn edit(
         &mut self,
         console: &mut Console,
         views: &mut Views,
         names: Option<Names>,
+        may_end: bool,
     ) -> Result<bool, Interruption> {
         views.show(console, &self.buffer);
         loop {
@@ -75,6 +77,7 @@ impl LineEditor {
                 (Key::Enter, Some(_)) if self.stays_open(console)? => self.break_line(),
                 (Key::Enter, _) => return Ok(true),
                 (Key::AltEnter | Key::Control('o'), Some(_)) => self.break_line(),
+                (Key::Control('d'), _) if may_end && self.typed().is_empty() => return Ok(false),
                 (Key::Control('d'), _) if is_at_end && self.typed().contains('\n') => {
                     return Ok(true);
                 }
