@@ -28,7 +28,7 @@ use crate::{
 use emulator::Emulator;
 use layout::Layout;
 use pace::Pace;
-use text_view::TextView;
+use text_view::{TextView, Undrawn};
 
 /// A line that starts like this is shown in red, even if the picture had the whole screen.
 const ERROR_MARK: &str = "+++ ";
@@ -42,7 +42,7 @@ pub struct Display {
     parser: vte::Parser,
     emulator: Emulator,
     text: TextView,
-    has_undrawn_text: bool,
+    undrawn: Undrawn,
     pace: Pace,
     /// Made when it is first needed.
     picture: Option<Picture>,
@@ -59,7 +59,7 @@ impl Display {
             parser: vte::Parser::new(),
             emulator: Emulator::new(screen.width() / font.width(), screen.height() / font.height()),
             text: TextView::new(font),
-            has_undrawn_text: true,
+            undrawn: Undrawn::AnyRow,
             pace: Pace::new(),
             picture: None,
             frame_time: None,
@@ -71,15 +71,22 @@ impl Display {
     }
 
     fn write(&mut self, text: &str) {
-        if text.starts_with(ERROR_MARK) && self.emulator.page.column() == 0 {
+        if text.is_empty() {
+            return;
+        }
+        let page = &self.emulator.page;
+        let mut stays_in_row =
+            page.column() + text.len() < page.columns && text.bytes().all(|byte| byte >= b' ');
+        if text.starts_with(ERROR_MARK) && page.column() == 0 {
             self.uncover_text();
             self.interpret(&["\x1b[91m", text, "\x1b[39m"].concat());
         } else {
             self.interpret(text);
         }
-        self.text.return_to_cursor();
-        self.has_undrawn_text = true;
-        if self.pace.allows(self.clock.microseconds(), text.ends_with('\n')) {
+        stays_in_row &= !self.text.return_to_cursor();
+        self.undrawn =
+            self.undrawn.max(if stays_in_row { Undrawn::CursorRow } else { Undrawn::AnyRow });
+        if self.pace.allows(self.clock.microseconds()) {
             self.draw_text();
         }
     }
@@ -89,23 +96,24 @@ impl Display {
     }
 
     fn catch_up(&mut self) -> Option<u64> {
-        if self.has_undrawn_text && self.clock.microseconds() >= self.pace.next_frame() {
+        if self.undrawn != Undrawn::Nothing && self.clock.microseconds() >= self.pace.next_frame() {
             self.draw_text();
         }
-        self.has_undrawn_text.then(|| self.pace.next_frame())
+        (self.undrawn != Undrawn::Nothing).then(|| self.pace.next_frame())
     }
 
     pub fn draw_text(&mut self) {
         self.arrange();
-        let cells = self.text.refresh(&self.emulator, &mut *self.screen);
+        let undrawn = mem::replace(&mut self.undrawn, Undrawn::Nothing);
+        let cells = self.text.refresh(&self.emulator, &mut *self.screen, undrawn);
         self.pace.charge(self.clock.microseconds(), cells);
-        self.has_undrawn_text = false;
     }
 
     /// The next write turns back to the cursor.
     fn turn_page(&mut self, is_backwards: bool) {
         self.uncover_text();
         self.text.turn_page(&self.emulator.page, is_backwards);
+        self.undrawn = Undrawn::AnyRow;
         self.draw_text();
     }
 
@@ -180,6 +188,7 @@ impl Display {
     fn start_afresh(&mut self) {
         self.layout.paint_background(&mut *self.screen, self.picture.is_some());
         self.text.start_afresh(self.layout.text_rows);
+        self.undrawn = Undrawn::AnyRow;
         if let Some(picture) = &mut self.picture {
             picture.show_all(&mut *self.screen, self.layout.picture_height);
         }

@@ -7,7 +7,7 @@
 const FULL_ALLOWANCE: i64 = 6000;
 const MICROSECONDS_PER_CELL: u64 = 20;
 /// The cost of looking for changes.
-const CELLS_PER_LOOK: i64 = 20;
+const CELLS_PER_LOOK: i64 = 10;
 /// Nobody can see changes that come faster than this.
 const FRAME_MICROSECONDS: u64 = 16_000;
 
@@ -22,8 +22,8 @@ impl Pace {
     }
 
     /// Whether to hold up a running program to draw what it has just printed.
-    pub fn allows(&self, now: u64, has_ended_line: bool) -> bool {
-        (has_ended_line || now >= self.next_frame()) && self.allowance_at(now) > 0
+    pub fn allows(&self, now: u64) -> bool {
+        self.allowance_at(now) > 0
     }
 
     /// When to draw, if there is nothing else to do.

@@ -10,6 +10,14 @@ use super::{
     page::{Cell, Line, Page},
 };
 
+/// Where the screen may be behind the terminal.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Undrawn {
+    Nothing,
+    CursorRow,
+    AnyRow,
+}
+
 pub struct TextView {
     glyphs: Glyphs,
     /// What each row in view has on the screen now.
@@ -41,8 +49,9 @@ impl TextView {
         };
     }
 
-    pub fn return_to_cursor(&mut self) {
-        self.lines_back = 0;
+    /// Says whether the view moved.
+    pub fn return_to_cursor(&mut self) -> bool {
+        core::mem::take(&mut self.lines_back) > 0
     }
 
     /// A view that is shorter than the page ends with the last of its text, if the cursor allows.
@@ -53,7 +62,12 @@ impl TextView {
     }
 
     /// Says how many cells it drew.
-    pub fn refresh(&mut self, emulator: &Emulator, screen: &mut dyn Screen) -> usize {
+    pub fn refresh(
+        &mut self,
+        emulator: &Emulator,
+        screen: &mut dyn Screen,
+        undrawn: Undrawn,
+    ) -> usize {
         let page = &emulator.page;
         let first = self.first_line(page).saturating_sub(self.lines_back);
         let (width, height) = (self.font().width(), self.font().height());
@@ -62,8 +76,12 @@ impl TextView {
         let mut drawn = 0;
         let mut with_cursor;
         for (row, shown) in self.shown.iter_mut().enumerate() {
+            let has_cursor = first + row == page.top() + page.row;
+            if undrawn != Undrawn::AnyRow && !has_cursor {
+                continue;
+            }
             let mut line = page.lines.get(first + row).map_or(&[][..], Line::as_slice);
-            if emulator.shows_cursor && first + row == page.top() + page.row {
+            if emulator.shows_cursor && has_cursor {
                 with_cursor = add_cursor(line, page.column());
                 line = &with_cursor;
             }
