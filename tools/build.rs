@@ -6,8 +6,8 @@ use std::{
     process::Command,
 };
 
-const KERNEL_SOURCES: [&str; 6] =
-    ["kernel", "boards", "linker", "tools/setup", "Cargo.toml", "Cargo.lock"];
+const KERNEL_SOURCES: [&str; 7] =
+    ["kernel", "boards", "examples", "linker", "tools/setup", "Cargo.toml", "Cargo.lock"];
 
 fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("tools/ is in the checkout");

@@ -4,14 +4,15 @@
 
 mod bitmap;
 mod clip;
-mod colours;
+pub mod colours;
 mod picture;
-mod png;
+pub mod png;
 mod shapes;
 mod turtle;
 mod wxplot;
 
-pub use picture::Picture;
+pub use picture::{MOST_CORNERS, Paint, Picture};
+pub use turtle::Turtle;
 pub use wxplot::Wxplot;
 
 /// Both coordinates are finite, but may be far off the screen.

@@ -2,7 +2,7 @@
 
 mod keyboard;
 mod memory;
-mod pen;
+mod pictures;
 mod pins;
 mod power;
 
@@ -14,7 +14,11 @@ pub use power::switch_off;
 
 #[rustfmt::skip]
 pub const TOPICS: &[&Topic] = &[
-    &pen::PEN,
+    &pictures::PEN,
+    &pictures::LOGO,
+    &pictures::SHAPES,
+    &pictures::FILES,
+    &pictures::VIEWS,
     &pins::PINS,
     &keyboard::KEYBOARD,
     &memory::MEMORY,
@@ -22,7 +26,7 @@ pub const TOPICS: &[&Topic] = &[
 ];
 
 /// Those that are written in Lisp.
-pub const LIBRARIES: &[&Library] = &[];
+pub const LIBRARIES: &[&Library] = &[&pictures::DEMO];
 
 pub fn machine(lisp: &mut Lisp) -> &mut Machine {
     lisp.host_as()

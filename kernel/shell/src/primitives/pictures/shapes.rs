@@ -1,0 +1,138 @@
+//! Outlines, filled shapes, text and single pixels.
+
+use scute_lisp::{
+    Lisp, Outcome, Style, Value,
+    primitives::{
+        Code::{Many, One, Two, Zero},
+        Primitive, Topic,
+    },
+};
+
+use super::{
+    arguments::{corners, length, position},
+    change, with_picture,
+};
+use crate::graphics::{
+    Paint::{self, Filled, Outline},
+    Picture,
+};
+
+pub const SHAPES: Topic = Topic {
+    title: "Shapes",
+    primitives: &[
+        Primitive::new(
+            "(circle radius)",
+            One(|lisp, radius| circle(lisp, radius, Outline)),
+            "Draws a circle round the pen.",
+            "(circle 50) => nil",
+        ),
+        Primitive::new(
+            "(fillcircle radius)",
+            One(|lisp, radius| circle(lisp, radius, Filled)),
+            "Draws a filled circle round the pen.",
+            "(fillcircle 20) => nil",
+        ),
+        Primitive::new(
+            "(rectangle width height)",
+            Two(|lisp, width, height| rectangle(lisp, width, height, Outline)),
+            "Draws a rectangle round the pen.",
+            "(rectangle 200 100) => nil",
+        ),
+        Primitive::new(
+            "(fillrectangle width height)",
+            Two(|lisp, width, height| rectangle(lisp, width, height, Filled)),
+            "Draws a filled rectangle round the pen.",
+            "(fillrectangle 40 30) => nil",
+        ),
+        Primitive::new(
+            "(polygon points)",
+            One(|lisp, points| polygon(lisp, points, Outline)),
+            "Draws a closed shape through a list of points.",
+            "(polygon '((0 0) (90 0) (0 60))) => nil",
+        ),
+        Primitive::new(
+            "(fillpolygon points)",
+            One(|lisp, points| polygon(lisp, points, Filled)),
+            "Draws a filled shape through a list of points.",
+            "(fillpolygon '((0 0) (90 0) (0 60))) => nil",
+        ),
+        Primitive::new(
+            "(beginfill)",
+            Zero(|lisp| change(lisp, Picture::begin_fill)),
+            "Starts a shape for the pen to trace, and for endfill to fill.",
+            "(progn (beginfill) (draw 80 0) (draw 0 80) (endfill)) => nil",
+        ),
+        Primitive::new(
+            "(endfill)",
+            Zero(end_fill),
+            "Fills the shape that the pen has traced since beginfill.",
+            "(progn (beginfill) (draw 80 0) (draw 0 80) (endfill)) => nil",
+        ),
+        Primitive::new(
+            "(drawtext value [size])",
+            Many(|lisp, given| text(lisp, given.get(0), given.optional(1))),
+            "Draws what princ would print, round the pen. A letter is 10 by 20 pixels, times the size.",
+            r#"(drawtext "Hello" 3) => nil"#,
+        ),
+        Primitive::new(
+            "(setpixel x y)",
+            Two(set_pixel),
+            "Gives one pixel the pen's colour.",
+            "(setpixel 10 20) => nil",
+        ),
+        Primitive::new(
+            "(getpixel x y)",
+            Two(get_pixel),
+            "The red, green and blue of a pixel, or nil if it is off the picture.",
+            "(progn (clearscreen 'orange) (getpixel 0 0)) => (255 165 0)",
+        ),
+    ],
+};
+
+const LARGEST_TEXT: i64 = 50;
+
+fn circle(lisp: &mut Lisp, radius: Value, paint: Paint) -> Outcome {
+    let radius = length(lisp, radius)?;
+    change(lisp, |picture| picture.circle(radius, paint))
+}
+
+fn rectangle(lisp: &mut Lisp, width: Value, height: Value, paint: Paint) -> Outcome {
+    let (width, height) = (length(lisp, width)?, length(lisp, height)?);
+    change(lisp, |picture| picture.rectangle(width, height, paint))
+}
+
+fn polygon(lisp: &mut Lisp, points: Value, paint: Paint) -> Outcome {
+    let corners = corners(lisp, points)?;
+    change(lisp, |picture| picture.polygon(&corners, paint))
+}
+
+fn end_fill(lisp: &mut Lisp) -> Outcome {
+    with_picture(lisp, Picture::end_fill)?.map(|()| Value::NIL).map_err(|why| lisp.refuse(why))
+}
+
+fn text(lisp: &mut Lisp, value: Value, size: Option<Value>) -> Outcome {
+    let scale = size.map_or(Ok(1), |size| lisp.within(size, 1..=LARGEST_TEXT))? as usize;
+    let text = lisp.text(value, Style::PLAIN)?;
+    change(lisp, |Picture { bitmap, turtle, .. }| {
+        bitmap.text(turtle.position, &text, scale, turtle.colour)
+    })
+}
+
+fn set_pixel(lisp: &mut Lisp, x: Value, y: Value) -> Outcome {
+    let position = position(lisp, x, y)?;
+    change(lisp, |Picture { bitmap, turtle, .. }| {
+        let point = bitmap.point(position);
+        bitmap.paint(point.x..point.x + 1, point.y, turtle.colour);
+    })
+}
+
+fn get_pixel(lisp: &mut Lisp, x: Value, y: Value) -> Outcome {
+    let position = position(lisp, x, y)?;
+    let colour = with_picture(lisp, |Picture { bitmap, .. }| {
+        let point = bitmap.point(position);
+        bitmap.pixel(point.x, point.y)
+    })?;
+    colour.map_or(Ok(Value::NIL), |colour| {
+        lisp.list(colour.levels().map(|level| Value::count(level.into())))
+    })
+}
