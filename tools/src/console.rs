@@ -29,9 +29,9 @@ pub fn console(Options { port }: Options) -> Result<ExitCode> {
     let mut to_pi = from_pi.try_clone()?;
     to_pi.set_timeout(WRITE_LIMIT)?;
 
-    eprintln!("Connected to {port}. Enter brings up a prompt, and Ctrl-] leaves.");
     let signals = Signals::catch()?;
     let _raw_mode = RawMode::enter()?;
+    eprint!("Connected to {port}. Enter brings up a prompt, and Ctrl-] leaves.\r\n");
     let mut keyboard = Some(thread::spawn(move || terminal::forward_keys(&mut to_pi)));
     let mut last_heard = Instant::now();
     let mut buffer = [0; 4096];

@@ -1,7 +1,7 @@
 //! A copy of the guest's screen. Positions count from the top left corner.
 
-use anyhow::Result;
-use std::{fs, path::Path};
+use anyhow::{Result, ensure};
+use std::{fs, io::Cursor, path::Path};
 
 /// Red, green and blue.
 pub type Colour = [u8; 3];
@@ -22,6 +22,16 @@ impl Screen {
         let (width, height) = (width.parse().ok()?, height.parse().ok()?);
         let pixels = parts.nth(1)?.as_chunks().0.to_vec();
         (pixels.len() == width * height).then_some(Self { width, height, pixels })
+    }
+
+    /// Reads what [`Self::save_png`] writes: eight bits each of red, green and blue.
+    pub fn from_png(file: &[u8]) -> Result<Self> {
+        let mut reader = png::Decoder::new(Cursor::new(file)).read_info()?;
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
+        let frame = reader.next_frame(&mut bytes)?;
+        let (width, height) = (frame.width as usize, frame.height as usize);
+        ensure!(bytes.len() == 3 * width * height, "the image has another format");
+        Ok(Self { width, height, pixels: bytes.as_chunks().0.to_vec() })
     }
 
     pub fn pixel(&self, x: usize, y: usize) -> Colour {

@@ -32,7 +32,7 @@ impl Batch {
 /// The form is analysed before they run, so nothing that they redefine can either.
 pub fn driver(paths_on_card: &[String]) -> String {
     let loads: String = paths_on_card.iter().map(|path| format!("(load \"{path}\")\n")).collect();
-    format!("(stop (cond ((atom (errorset '(list\n{loads}{LAST_LINE}\n")
+    format!("(stop (cond ((atom (errorset '(list (cleartext)\n{loads}{LAST_LINE}\n")
 }
 
 /// Enough of a file's name to know it by in an error message, and nothing that FAT or Lisp

@@ -105,7 +105,7 @@ fn wait(session: &mut Session, signals: &Signals, timeout: Option<u64>) -> Outco
 fn exit_status(outcome: Outcome, last_words: &str) -> Result<u8> {
     match outcome {
         Outcome::Ended(Ending::Halted) => {
-            let (_, status) = last_words.rsplit_once("Stopped with status ").unwrap_or_default();
+            let (_, status) = last_words.rsplit_once(output::STOPPED).unwrap_or_default();
             let status: i64 = status.trim().parse().context("the machine halted with no status")?;
             // Cut down to a byte, 256 would pass for success.
             Ok(status.try_into().unwrap_or(u8::MAX))

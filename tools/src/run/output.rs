@@ -1,14 +1,17 @@
 //! Copies what the machine prints to our output, and remembers how it ended.
 
+use super::batch;
 use crate::terminal;
 use anyhow::{Context, Result};
 use std::{
-    io::{self, BufRead, BufReader, IsTerminal},
+    io::{self, BufRead, BufReader, IsTerminal, Read},
     process::ChildStdout,
     thread::{self, JoinHandle},
 };
 
-/// Ample for the line that `(stop n)` prints.
+/// How the line that `(stop n)` prints begins.
+pub const STOPPED: &str = "Stopped with status ";
+/// Ample for that line.
 const LAST_WORDS: usize = 200;
 
 pub struct Output {
@@ -16,12 +19,16 @@ pub struct Output {
 }
 
 impl Output {
-    /// With `start_after`, nothing is shown until a line has contained that text.
-    pub fn relay(line: ChildStdout, start_after: Option<&'static str>) -> Self {
+    pub fn of_session(line: ChildStdout) -> Self {
+        Self { relay: thread::spawn(move || copy(BufReader::new(line), |_| 0)) }
+    }
+
+    /// Shows only what the program prints.
+    pub fn of_batch(line: ChildStdout) -> Self {
         let relay = thread::spawn(move || {
             let mut line = BufReader::new(line);
-            let skipped = start_after.map_or(Ok(Vec::new()), |text| skip_past(text, &mut line));
-            copy(line, skipped?)
+            let unexpected = skip_past(batch::LAST_LINE, &mut line)?;
+            copy(unexpected.chain(line), possible_farewell)
         });
         Self { relay }
     }
@@ -38,13 +45,12 @@ impl Output {
     }
 }
 
-/// Hides the banner, but not errors. If `text` never comes, all of it is shown and returned.
+/// Hides the banner, but not errors. If `text` never comes, all that was hidden is returned.
 fn skip_past(text: &str, serial: &mut impl BufRead) -> io::Result<Vec<u8>> {
     let mut hidden = Vec::new();
     loop {
         let start = hidden.len();
         if serial.read_until(b'\n', &mut hidden)? == 0 {
-            terminal::show(&hidden)?;
             return Ok(hidden);
         }
         let line = String::from_utf8_lossy(&hidden[start..]);
@@ -56,16 +62,29 @@ fn skip_past(text: &str, serial: &mut impl BufRead) -> io::Result<Vec<u8>> {
     }
 }
 
-fn copy(mut serial: impl BufRead, mut last_words: Vec<u8>) -> io::Result<Vec<u8>> {
+/// How many bytes at the end of `text` may turn out to be the line that `(stop n)` prints.
+fn possible_farewell(text: &[u8]) -> usize {
+    let unended = text.strip_suffix(b"\n").unwrap_or(text);
+    let line = &text[unended.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1)..];
+    let agrees = line.iter().zip(STOPPED.as_bytes()).all(|(found, wanted)| found == wanted);
+    if agrees && line.len() <= LAST_WORDS { line.len() } else { 0 }
+}
+
+/// `to_hold` says how much of the latest output to keep back until more comes.
+fn copy(mut serial: impl BufRead, to_hold: fn(&[u8]) -> usize) -> io::Result<Vec<u8>> {
     let is_terminal = io::stdout().is_terminal();
+    let (mut last_words, mut held) = (Vec::new(), 0);
     while let chunk @ [_, ..] = serial.fill_buf()? {
-        let count = chunk.len();
+        let (count, unshown) = (chunk.len(), last_words.len() - held);
         // A serial line ends its lines with CR LF, which only a terminal wants.
-        let text: Vec<u8> = chunk.iter().copied().filter(|&c| is_terminal || c != b'\r').collect();
-        terminal::show(&text)?;
-        last_words.extend(text);
+        last_words.extend(chunk.iter().filter(|&&byte| is_terminal || byte != b'\r'));
+        held = to_hold(&last_words).min(last_words.len() - unshown);
+        terminal::show(&last_words[unshown..last_words.len() - held])?;
         last_words.drain(..last_words.len().saturating_sub(LAST_WORDS));
         serial.consume(count);
+    }
+    if !last_words.ends_with(b"\n") {
+        terminal::show(&last_words[last_words.len() - held..])?;
     }
     Ok(last_words)
 }

@@ -1,15 +1,18 @@
 //! A running machine, with its serial line joined to our input and output.
 
-use super::{Options, batch, output::Output};
+use super::{Options, output::Output};
 use crate::terminal::{self, EndOfKeys, RawMode};
 use anyhow::Result;
 use scute_qemu::{Hardware, Machine};
 use std::{
     env,
     io::{self, IsTerminal, Write},
+    process::ChildStdin,
     sync::mpsc::{self, Receiver},
     thread,
 };
+
+const CONTROL_D: u8 = 4;
 
 pub struct Session {
     pub machine: Machine,
@@ -30,25 +33,28 @@ impl Session {
             }
         }
         let raw_mode = RawMode::enter()?;
-        let (mut keys, line) = machine.take_serial();
+        let (keys, line) = machine.take_serial();
+        let mut keys = Keys::new(keys);
         let (leaving, leave) = mpsc::channel();
         thread::spawn(move || match terminal::forward_keys(&mut keys) {
             Ok(EndOfKeys::LeaveKey) => leaving.send(()).is_ok(),
             // Piped input has run out. This is read after all of it has been obeyed.
-            _ => keys.write_all(b"\n(stop 0)\n").is_ok(),
+            _ => keys.end_input().and_then(|()| keys.write_all(b"(stop 0)\n")).is_ok(),
         });
-        Ok(Self { machine, output: Output::relay(line, None), leave: Some(leave), raw_mode })
+        Ok(Self { machine, output: Output::of_session(line), leave: Some(leave), raw_mode })
     }
 
     /// Types the `driver`. Our own input follows it, for a program that reads.
     pub fn batch(hardware: &Hardware, driver: String) -> Result<Self> {
         let mut machine = Machine::start(hardware)?;
-        let (mut keys, line) = machine.take_serial();
+        let (keys, line) = machine.take_serial();
+        let mut keys = Keys::new(keys);
         thread::spawn(move || {
             keys.write_all(driver.as_bytes())?;
-            io::copy(&mut io::stdin(), &mut keys)
+            io::copy(&mut io::stdin(), &mut keys)?;
+            keys.end_input()
         });
-        let output = Output::relay(line, Some(batch::LAST_LINE));
+        let output = Output::of_batch(line);
         Ok(Self { machine, output, leave: None, raw_mode: None })
     }
 
@@ -64,6 +70,39 @@ impl Session {
             terminal::show(b"\r\n")?;
         }
         Ok(last_words)
+    }
+}
+
+/// The machine's end of our input.
+struct Keys {
+    line: ChildStdin,
+    has_ended_line: bool,
+}
+
+impl Keys {
+    fn new(line: ChildStdin) -> Self {
+        Self { line, has_ended_line: true }
+    }
+
+    /// A serial line has no end, so Ctrl-D stands for it, as often as a program is likely to
+    /// ask. The prompt itself ignores it.
+    fn end_input(&mut self) -> io::Result<()> {
+        if !self.has_ended_line {
+            self.write_all(b"\n")?;
+        }
+        self.write_all(&[CONTROL_D; 100])
+    }
+}
+
+impl Write for Keys {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = self.line.write(bytes)?;
+        self.has_ended_line = bytes[..count].ends_with(b"\n");
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.line.flush()
     }
 }
 
