@@ -3,10 +3,10 @@
 
 SCUTE := cargo run --quiet --package scute --
 PI := aarch64-unknown-none
-HOST_CRATES := --workspace --exclude scute-kernel --exclude scute-pi
+HOST_CRATES := --workspace --exclude scute-kernel
 RELEASE := scute-$(shell uname -s)-$(shell uname -m)
 
-.PHONY: run kernel sdcard test lint dist
+.PHONY: run kernel sdcard test test-release lint dist
 # The recipes share target/, and cargo already uses every core.
 .NOTPARALLEL:
 
@@ -30,6 +30,11 @@ test: kernel
 	@rm -f target/skipped-tests
 	cargo test $(HOST_CRATES) --no-fail-fast
 	@if [ -f target/skipped-tests ]; then echo "Skipped:"; sort -u target/skipped-tests; fi
+
+# Installs the last commit in both ways, and tries each with its checkout gone.
+test-release:
+	@tools/setup/packages.sh test dist
+	cargo test --package scute --test release -- --ignored
 
 lint:
 	@tools/setup/packages.sh lint

@@ -17,6 +17,7 @@
 
 mod card;
 mod drawing;
+mod examples;
 mod pi;
 mod screen_text;
 mod setup;
@@ -25,6 +26,7 @@ mod transcript;
 
 pub use card::Card;
 pub use drawing::{Drawing, Point};
+pub use examples::{example_names, examples_card, load_example};
 pub use pi::Pi;
 pub use screen_text::text_on;
 pub use scute_qemu::{Board, Colour, Ending, Machine, Screen};

@@ -24,6 +24,12 @@ impl Setup {
         self
     }
 
+    /// Instead of `target/kernel8.img`.
+    pub fn kernel(mut self, image: &Path) -> Self {
+        self.0.kernel = image.to_owned();
+        self
+    }
+
     pub fn card(self, card: &Card) -> Self {
         self.card_image(card.path())
     }
