@@ -5,7 +5,7 @@
 //! 0x1000     unused, and free for experiments with `memory`
 //! 0x80000    the kernel: read-only code, then data (linker/kernel.ld)
 //! 16 MB      the stack guard; unmapped
-//! 18 MB      the machine stack, 1/8 of RAM
+//! 18 MB      the machine stack, 128 MB
 //!            the Rust heap, 1/12 of RAM
 //!            the Lisp heap, all the rest; executable
 //! end of RAM the GPU's share, which holds the framebuffer
@@ -22,6 +22,8 @@ pub const PAGE: usize = 4 << 10;
 pub const BLOCK: usize = 2 << 20;
 pub const KERNEL_END: usize = 16 << 20;
 pub const STACK_GUARD: Range<usize> = KERNEL_END..KERNEL_END + BLOCK;
+/// Over a kilobyte for each of 100,000 nested calls, and the same on every board.
+const STACK: usize = 128 << 20;
 const LEAST_RAM: usize = 64 << 20;
 
 unsafe extern "C" {
@@ -52,7 +54,7 @@ impl Map {
         let (ram, gpu) = firmware::memory_split().expect("the firmware does not answer");
         assert!(ram.end >= LEAST_RAM, "only {} MB of RAM are left by the GPU", ram.end >> 20);
         let whole_blocks = |bytes: usize| bytes / BLOCK * BLOCK;
-        let stack = STACK_GUARD.end..STACK_GUARD.end + whole_blocks(ram.end / 8);
+        let stack = STACK_GUARD.end..STACK_GUARD.end + whole_blocks(ram.end / 3).min(STACK);
         let rust_heap = stack.end..stack.end + whole_blocks(ram.end / 12);
         let lisp_heap = rust_heap.end..whole_blocks(ram.end);
         let gpu = lisp_heap.end..gpu.end;
