@@ -35,6 +35,10 @@ pub enum Kind {
     Function,
     Closure,
     HashTable,
+    /// A numerator and a denominator.
+    Ratio,
+    /// A structure or an array of Common Lisp's, whose first value says what it is.
+    Instance,
 }
 
 impl Kind {

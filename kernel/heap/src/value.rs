@@ -5,7 +5,7 @@
 //! ...011  the address of a pair
 //! ...101  the address of a float
 //! ..0001  the address of any other object, whose header gives its kind
-//! ..1001  a constant: nil, t, end of file, or "unbound"
+//! ..1001  a constant: nil, t, end of file, "unbound", or a character of Common Lisp's
 //! ```
 //!
 //! The tags are chosen so that one bit answers each common question, which AArch64 tests and
@@ -20,6 +20,7 @@ pub const OBJECT_TAG: u64 = 0b001;
 pub const PAIR_TAG: u64 = 0b011;
 pub const FLOAT_TAG: u64 = 0b101;
 const CONSTANT_TAG: u64 = 0b1001;
+const FIRST_CHARACTER: u64 = 256;
 const LOW_BITS: u64 = GRANULE as u64 - 1;
 
 /// Equality is Lisp's `eq`.
@@ -64,6 +65,17 @@ impl Value {
     #[inline]
     pub fn as_count(self) -> Option<usize> {
         self.as_fixnum().and_then(|number| usize::try_from(number).ok())
+    }
+
+    #[inline]
+    pub const fn character(character: char) -> Value {
+        Value::constant(FIRST_CHARACTER + character as u64)
+    }
+
+    #[inline]
+    pub fn as_character(self) -> Option<char> {
+        let code = (self.0 >> 4).checked_sub(FIRST_CHARACTER)?;
+        char::from_u32(code as u32).filter(|_| self.0 & LOW_BITS == CONSTANT_TAG)
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use scute_heap::{Kind, Value};
 
+use crate::number::Ratio;
 use crate::{Lisp, Outcome};
 
 /// Identity. A float has none apart from its bits, since compiled code unpacks and repacks it.
@@ -16,6 +17,13 @@ pub fn eqn(a: Value, b: Value) -> bool {
     eq(a, b)
         || a.is_float() && a.as_float() == b.as_float()
         || a.is(Kind::Bignum) && a.as_bignum() == b.as_bignum()
+        || a.is(Kind::Ratio) && same_ratio(a, b)
+}
+
+#[inline(never)]
+fn same_ratio(a: Value, b: Value) -> bool {
+    let parts = |ratio| Ratio::of(ratio).map(|ratio| (ratio.numerator, ratio.denominator));
+    parts(a) == parts(b)
 }
 
 impl Lisp {

@@ -7,6 +7,7 @@
 use scute_heap::{Kind, Placement, Record, Value};
 
 use crate::equal::eqn;
+use crate::number::float_of;
 use crate::{Lisp, Outcome};
 
 const TEST: usize = 0;
@@ -48,7 +49,8 @@ fn mix(hash: u64, word: u64) -> u64 {
 
 fn hash_number(key: Value) -> Option<u64> {
     // Adding zero makes -0.0 hash like the 0.0 that it equals.
-    let float = key.as_float().map(|number| (number + 0.0).to_bits());
+    let float = (key.as_float().or_else(|| key.is(Kind::Ratio).then(|| float_of(key))?))
+        .map(|number| (number + 0.0).to_bits());
     float.or_else(|| Some(key.as_bignum()?.1.iter().fold(0, |hash, &word| mix(hash, word))))
 }
 

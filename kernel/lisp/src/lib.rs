@@ -35,7 +35,7 @@ pub mod limits;
 mod list;
 mod load;
 mod names;
-mod number;
+pub mod number;
 pub mod primitives;
 mod print;
 mod read;

@@ -36,6 +36,9 @@ pub mod tag {
     pub const ALIAS: u8 = 21;
     pub const STREAM: u8 = 22;
     pub const CATCHERS: u8 = 23;
+    pub const CHARACTER: u8 = 24;
+    pub const RATIO: u8 = 25;
+    pub const INSTANCE: u8 = 26;
 }
 
 pub const CONSTANTS: [Value; 4] = [Value::NIL, Value::T, Value::EOF, Value::UNBOUND];

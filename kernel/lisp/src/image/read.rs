@@ -12,6 +12,7 @@ use super::format::{
 use crate::hash_table::{HashTable, Test};
 use crate::host::Source;
 use crate::limits::{INTEGER_BITS, TEXT_BYTES};
+use crate::number::Ratio;
 use crate::stream::Input;
 use crate::{Function, FunctionKind, Items, Lisp, Outcome, Unwind};
 
@@ -212,6 +213,14 @@ impl Loader<'_> {
             tag::VECTOR => {
                 self.number().and_then(|length| self.record(Kind::Vector, length as usize))
             }
+            tag::INSTANCE => {
+                self.number().and_then(|length| self.record(Kind::Instance, length.max(1) as usize))
+            }
+            tag::RATIO => self.record(Kind::Ratio, 2).and_then(|ratio| self.check_later(ratio)),
+            tag::CHARACTER => {
+                let code = self.number_below(char::MAX as usize + 1)? as u32;
+                Ok(Value::character(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)))
+            }
             tag::CELL => self.record(Kind::Cell, 1),
             tag::CLOSURE => {
                 let closure = self
@@ -265,6 +274,9 @@ impl Loader<'_> {
 
 /// Checks what compiled code takes on trust.
 fn is_sound(object: Value) -> Option<()> {
+    if object.is(Kind::Ratio) {
+        return Ratio::of(object).filter(|ratio| !ratio.numerator.is_zero()).map(drop);
+    }
     if let Some(symbol) = object.as_symbol() {
         Items::of(symbol.properties())?;
         return (symbol.function().is_nil() || Function::of(symbol.function()).is_some())

@@ -80,6 +80,9 @@ impl Bytes {
 
     #[inline]
     fn immediate(&mut self, value: Value) {
+        if let Some(character) = value.as_character() {
+            return self.tagged(tag::CHARACTER, character as usize);
+        }
         match value.as_fixnum() {
             Some(number) => self.tagged(tag::FIXNUM, ((number << 1) ^ (number >> 63)) as usize),
             None => self.0.push(
@@ -108,6 +111,8 @@ impl Bytes {
                 Some(Kind::String) => self.text(tag::STRING, value.as_str()),
                 Some(Kind::Vector) => self.tagged(tag::VECTOR, fields),
                 Some(Kind::Closure) => self.tagged(tag::CLOSURE, fields),
+                Some(Kind::Instance) => self.tagged(tag::INSTANCE, fields),
+                Some(Kind::Ratio) => self.0.push(tag::RATIO),
                 Some(Kind::Cell) => self.0.push(tag::CELL),
                 _ => self.0.push(tag::STREAM),
             }

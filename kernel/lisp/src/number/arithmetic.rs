@@ -5,20 +5,23 @@ use core::cmp::Ordering;
 use dashu_int::IBig;
 use scute_heap::Value;
 
-use super::big_of;
+use super::{Ratio, big_of};
 use crate::{Lisp, Outcome};
 
 enum Operands {
     Integers(IBig, IBig),
+    Ratios(Ratio, Ratio),
     Floats(f64, f64),
 }
 
 fn operands(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Operands> {
-    if !a.is_float()
-        && !b.is_float()
-        && let (Some(a), Some(b)) = (big_of(a), big_of(b))
-    {
-        return Ok(Operands::Integers(a, b));
+    if !a.is_float() && !b.is_float() {
+        if let (Some(a), Some(b)) = (big_of(a), big_of(b)) {
+            return Ok(Operands::Integers(a, b));
+        }
+        if let (Some(a), Some(b)) = (Ratio::of(a), Ratio::of(b)) {
+            return Ok(Operands::Ratios(a, b));
+        }
     }
     Ok(Operands::Floats(lisp.number(a)?, lisp.number(b)?))
 }
@@ -29,10 +32,12 @@ fn general(
     a: Value,
     b: Value,
     exact: fn(IBig, IBig) -> IBig,
+    rational: fn(Ratio, Ratio) -> Ratio,
     inexact: fn(f64, f64) -> f64,
 ) -> Outcome {
     match operands(lisp, a, b)? {
         Operands::Integers(a, b) => lisp.big_integer(&exact(a, b)),
+        Operands::Ratios(a, b) => lisp.ratio(rational(a, b)),
         Operands::Floats(a, b) => lisp.float(inexact(a, b)),
     }
 }
@@ -44,17 +49,17 @@ fn small(a: Value, b: Value, operation: impl Fn(i64, i64) -> Option<i64>) -> Opt
 
 pub fn plus(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a + b))
-        .map_or_else(|| general(lisp, a, b, |a, b| a + b, |a, b| a + b), Ok)
+        .map_or_else(|| general(lisp, a, b, |a, b| a + b, Ratio::plus, |a, b| a + b), Ok)
 }
 
 pub fn difference(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a - b))
-        .map_or_else(|| general(lisp, a, b, |a, b| a - b, |a, b| a - b), Ok)
+        .map_or_else(|| general(lisp, a, b, |a, b| a - b, Ratio::minus, |a, b| a - b), Ok)
 }
 
 pub fn times(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, i64::checked_mul)
-        .map_or_else(|| general(lisp, a, b, |a, b| a * b, |a, b| a * b), Ok)
+        .map_or_else(|| general(lisp, a, b, |a, b| a * b, Ratio::times, |a, b| a * b), Ok)
 }
 
 fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()> {
@@ -69,13 +74,14 @@ fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()
 pub fn quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
     small(a, b, i64::checked_div)
-        .map_or_else(|| general(lisp, a, b, |a, b| a / b, |a, b| a / b), Ok)
+        .map_or_else(|| general(lisp, a, b, |a, b| a / b, Ratio::over, |a, b| a / b), Ok)
 }
 
 /// Has the sign of the dividend.
 pub fn remainder(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
-    small(a, b, i64::checked_rem).map_or_else(|| general(lisp, a, b, |a, b| a % b, libm::fmod), Ok)
+    small(a, b, i64::checked_rem)
+        .map_or_else(|| general(lisp, a, b, |a, b| a % b, Ratio::remainder, libm::fmod), Ok)
 }
 
 /// `None` if either is not-a-number.
@@ -91,6 +97,7 @@ pub fn compare(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Option<Ordering>>
 fn compare_general(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Option<Ordering>> {
     Ok(match operands(lisp, a, b)? {
         Operands::Integers(a, b) => Some(a.cmp(&b)),
+        Operands::Ratios(a, b) => Some(a.compare(b)),
         Operands::Floats(a, b) => a.partial_cmp(&b),
     })
 }

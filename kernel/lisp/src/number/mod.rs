@@ -1,9 +1,10 @@
-//! Numbers: fixnums, big integers and floats.
+//! Numbers: fixnums, big integers, ratios and floats.
 //!
 //! An integer that fits in a fixnum always is one. A float makes the result a float.
 
 mod arithmetic;
 mod power;
+mod ratio;
 
 use alloc::format;
 
@@ -13,6 +14,7 @@ use scute_heap::{Kind, Value};
 
 pub use arithmetic::{compare, difference, plus, quotient, remainder, times};
 pub use power::{expt, shift};
+pub use ratio::Ratio;
 
 use crate::limits::INTEGER_BITS;
 use crate::{Lisp, Outcome};
@@ -22,7 +24,7 @@ pub fn is_integer(value: Value) -> bool {
 }
 
 pub fn is_number(value: Value) -> bool {
-    value.is_float() || is_integer(value)
+    value.is_float() || is_integer(value) || value.is(Kind::Ratio)
 }
 
 /// Any integer, copied out of the heap.
@@ -42,6 +44,7 @@ pub fn float_of(value: Value) -> Option<f64> {
     (value.as_float())
         .or_else(|| value.as_fixnum().map(|number| number as f64))
         .or_else(|| big_of(value).map(|number| number.to_f64().value()))
+        .or_else(|| Ratio::of(value).map(Ratio::nearest_float))
 }
 
 impl Lisp {
@@ -64,11 +67,11 @@ impl Lisp {
         float_of(value).ok_or_else(|| self.expected("a number", value))
     }
 
-    pub(crate) fn big(&mut self, value: Value) -> Outcome<IBig> {
+    pub fn big(&mut self, value: Value) -> Outcome<IBig> {
         big_of(value).ok_or_else(|| self.expected("an integer", value))
     }
 
-    pub(crate) fn big_integer(&mut self, number: &IBig) -> Outcome {
+    pub fn big_integer(&mut self, number: &IBig) -> Outcome {
         let (sign, words) = number.as_sign_words();
         self.integer_of_words(sign == Sign::Negative, words)
     }
@@ -97,7 +100,7 @@ impl Lisp {
     }
 
     /// The integer that `round` makes of a number.
-    pub(crate) fn whole(&mut self, value: Value, round: fn(f64) -> f64) -> Outcome {
+    pub fn whole(&mut self, value: Value, round: fn(f64) -> f64) -> Outcome {
         if is_integer(value) {
             return Ok(value);
         }

@@ -47,6 +47,11 @@ impl Printer<'_> {
             float_text(number, self.lisp.settings.float_digits).into()
         } else if let Some(text) = self.integer(value) {
             text.into()
+        } else if let Some(ratio) = value.as_record(Kind::Ratio) {
+            let part = |index| self.integer(ratio.get(index)).unwrap_or_default();
+            format!("{}/{}", part(0), part(1)).into()
+        } else if let Some(character) = value.as_character() {
+            format!("{}{character}", if self.style.escapes { "#\\" } else { "" }).into()
         } else {
             format!("#<{}>", opaque(value)).into()
         };
