@@ -3,6 +3,8 @@
 //! Small movable objects of every kind are cut from the top of the current *span*: a fresh
 //! block, or a hole between the pinned objects of an old one. Any allocation may collect.
 
+use core::arch::asm;
+
 use crate::Heap;
 use crate::blocks::{BLOCK_SIZE, State};
 use crate::object::{Code, GRANULE, Kind, Pair, Place, Record, WORD, header, size_for};
@@ -49,6 +51,15 @@ impl Spans {
         self.holes = hole.word(1).read() as usize;
         Some((hole.0, WORD + hole.length()))
     }
+}
+
+/// Hides how an address was worked out. The optimiser could otherwise keep only the old
+/// allocation pointer, which is just past the new object and so does not pin it.
+#[inline(always)]
+fn opaque(mut address: usize) -> usize {
+    // SAFETY: there are no instructions.
+    unsafe { asm!("/* {} */", inout(reg) address, options(nomem, nostack, preserves_flags)) };
+    address
 }
 
 impl Heap {
@@ -136,7 +147,7 @@ impl Heap {
         if self.pointer - size < self.limit {
             self.make_room(size)?;
         }
-        self.pointer -= size;
+        self.pointer = opaque(self.pointer - size);
         Ok(Place(self.pointer))
     }
 
