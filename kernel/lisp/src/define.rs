@@ -82,7 +82,13 @@ impl Lisp {
         let kind = match head.as_symbol() {
             Some(head) if head == self.names.flambda => FunctionKind::Fexpr,
             Some(head) if head == self.names.mlambda => FunctionKind::Macro,
-            _ if kind != FunctionKind::Lambda && self.is_lambda_list(body) => kind,
+            // Any other must stay the same list, by which a library definition is known.
+            _ if kind != FunctionKind::Lambda
+                && self.is_lambda_list(body)
+                && rest.car().as_symbol().is_some() =>
+            {
+                kind
+            }
             _ => return Ok((kind, body)),
         };
         let parameters = match rest.car().as_symbol() {
