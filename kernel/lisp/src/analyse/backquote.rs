@@ -108,7 +108,34 @@ impl Expander<'_> {
             .any(|marker| marked(form, marker).is_some())
     }
 
+    /// An outer backquote's `,,@` leaves a comma with any number of forms. Each gets its own.
+    fn with_commas_shared_out(&mut self, list: Value) -> Outcome<Option<Value>> {
+        let markers = [self.lisp.names.comma.into(), self.lisp.names.comma_at.into()];
+        let (mut items, mut rest, mut has_changed) = (ListBuilder::default(), list, false);
+        while let Some(pair) = rest.as_pair() {
+            self.lisp.poll()?;
+            let comma = pair.car().as_pair().filter(|item| markers.contains(&item.car()));
+            match comma.and_then(|comma| Some((comma.car(), Items::of(comma.cdr())?))) {
+                Some((marker, forms)) if forms.len() != 1 => {
+                    has_changed = true;
+                    for form in forms {
+                        let item = self.lisp.list([marker, form])?;
+                        items.push(self.lisp, item)?;
+                    }
+                }
+                _ => items.push(self.lisp, pair.car())?,
+            }
+            rest = pair.cdr();
+        }
+        Ok(has_changed.then(|| items.finish_with(rest)))
+    }
+
     fn expand_list(&mut self, list: Value, level: usize) -> Outcome<Option<Value>> {
+        if level == 0
+            && let Some(list) = self.with_commas_shared_out(list)?
+        {
+            return self.form_for(list, level).map(Some);
+        }
         let (mut forms, mut rest, mut is_constant) = (ListBuilder::default(), list, true);
         while let Some(pair) = rest.as_pair().filter(|_| rest == list || !self.is_marked(rest)) {
             if let Some(spliced) =
