@@ -4,3 +4,4 @@
 mod declarations;
 mod images;
 mod session;
+mod topics;

@@ -1,0 +1,53 @@
+% Streams, load and save.
+
+(de write_file (name direction text)
+  (let!* ((stream (open name direction)) (previous (wrs stream)))
+    (printf "%w" text)
+    (close (wrs previous))))
+
+(write_file "one.txt" 'output "a (b")
+(write_file "one.txt" 'append " c)")
+(write_file "two.txt" 'output "xyz")
+
+% Each stream keeps its own place, and the end of one selects the console.
+(is (let ((one (open "one.txt" 'input)) (two (open "two.txt" 'input)))
+      (list (rds one) (read) (eq (rds two) one) (readch) (eq (rds one) two) (read)
+            (eq (read) !$eof!$) (rds nil) (eq (close one) one) (eq (close two) two)))
+    (nil a t x t (b c) t nil t t))
+(prints (let ((!*echo t)) (rds (open "two.txt" 'input)) (read) (close (rds nil))) "xyz")
+(fails (open "absent.txt" 'input) "absent.txt")
+(fails (open "one.txt" 'sideways) "expected input, output")
+(fails (rds (openstring)) "expected an input stream")
+(fails (wrs 5) "expected an output stream")
+(fails (let ((stream (close (open "one.txt" 'input))))
+         (unwind!-protect (progn (rds stream) (read)) (rds nil)))
+       "closed")
+
+(write_file "quiet.lsp" 'output "(setq loaded (add1 loaded)) 'ignored")
+(write_file "outer.lsp" 'output "(load ""quiet.lsp"") (setq loaded (times 10 loaded))")
+(write_file "faulty.lsp" 'output "(setq loaded 1) (car loaded) (setq loaded 2)")
+(write_file "itself.lsp" 'output "(load ""itself.lsp"")")
+(setq loaded 0)
+(prints (load "outer.lsp") "")
+(is (progn (evload '(quiet quiet)) loaded) 12)
+(fails (load "faulty.lsp") "car: expected")
+(is loaded 1)
+(heavy (fails (load "itself.lsp") "deep"))
+(is (list (mkfil 'a) (filetype "a.b.RED") (filetype "a")) ("a" red nil))
+
+% What save writes, load brings back the same.
+(write_file "mine.lsp" 'output
+            "(de third () (list 0.33333333333333331 '!Odd!-name ""a""""b"" [1 (2)] '(a . b)))
+             (dm swap (form) `(list ,(caddr form) ,@(list (cadr form))))
+             (df words (forms) forms)
+             (movd 'car 'head)
+             (setq !*lexical t)
+             (de hiding (loaded) (eval 'loaded))
+             (setq !*lexical nil)")
+(load "mine.lsp")
+(setq mine '(third swap words head hiding) definitions (mapcar mine 'getd))
+(is (save "mine.lsp") (third swap words head hiding))
+(mapc mine 'remd)
+(load "mine.lsp")
+(is (equal (mapcar mine 'getd) definitions) t)
+(is (list (hiding 5) !*lexical) (1 nil))

@@ -1,0 +1,38 @@
+% Symbols, their properties, and their characters.
+
+(is (list (put 'cat 'legs 4) (put 'cat 'legs 3) (get 'cat 'legs) (get 'cat 'wings)) (4 3 3 nil))
+(is (list (get 5 'legs) (get "cat" 'legs) (flagp '(a) 'pet)) (nil nil nil))
+(is (list (remprop 'cat 'legs) (remprop 'cat 'legs) (plist 'cat)) (3 nil nil))
+(is (list (put nil 'a 1) (get nil 'a) (put t 'a 2) (get t 'a)) (1 1 2 2))
+(fails (put 5 'a 1) "put: expected a symbol")
+(is (list (deflist '((cat 4) (hen 2)) 'legs) (get 'hen 'legs)) ((cat hen) 2))
+(is (list (flag '(cat dog) 'pet) (flagp 'dog 'pet) (flagp 'hen 'pet)) (nil t nil))
+(is (list (get 'cat 'pet) (flagp 'cat 'legs)) (nil nil))
+(is (progn (flag '(cat) 'pet) (remflag '(cat) 'pet) (list (flagp 'cat 'pet) (get 'cat 'legs))) (nil 4))
+(fails (flag 'cat 'pet) "flag: expected a list")
+
+(is (let ((g (gensym))) (list (idp g) (eq g (gensym)) (eq g (compress (explode g))))) (t nil nil))
+(is (car (explode (gensym))) g)
+(is (list (intern "Ab c") (intern 'a) (intern "nil")) (!Ab! c a nil))
+(setq old 'lonely)
+(is (list (eq (remob old) old) (memq old (oblist))) (t nil))
+(is (list (eq old 'lonely) (tostring old) (eq (intern old) 'lonely)) (nil "lonely" t))
+(is (car (memq 'cons (oblist))) cons)
+
+% A symbol that has anything of its own outlives every reference to it.
+(progn (put (intern "unseen") 'a 1) (reclaim))
+(is (get (intern "unseen") 'a) 1)
+
+(is (explode '("a" . 3)) (!( !" a !" !  !. !  !3 !)))
+(is (list (explode 'a!-b) (explodec 'a!-b) (explode2 -12)) ((a !! - b) (a - b) (- !1 !2)))
+(is (list (compress '(a b)) (compress '(!1 !. !5)) (compress '("abc" "def"))) (ab 1.5 ad))
+(is (compress '(!" a !  !" !" !")) "a """)
+(is (compress '(!! !  !! !( !! !A)) ! !(!A)
+(is (let ((x '(a "b" [1.5 -18446744073709551616] . !C))) (equal x (compress (explode x)))) t)
+(is (list (char!-code '!A) (char!-code "0") (code!-char 955) (char!-code 'λ)) (65 48 λ 955))
+(fails (code!-char -1) "expected the number of a character")
+(is (mapcar '(!7 7 a !77 "7") 'digit) (t nil nil nil nil))
+(is (mapcar '(a !Z ab !7 (a)) 'liter) (t t nil nil nil))
+(is (mapcar (list blank tab !$eol!$ (code!-char 13) (code!-char 12) 'a) 'seprp) (t t t t t nil))
+(is (mapcar '(!; !$ !,) 'delcp) (t t nil))
+(is (list (lengthc 'a!-b) (lengthc "é") (mkquote 'a)) (3 1 'a))
