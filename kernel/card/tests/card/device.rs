@@ -17,9 +17,12 @@ pub struct Record {
     pub sectors_written: usize,
     /// The request with this number fails. Later ones work again.
     pub failing_request: Option<usize>,
-    /// If present, gains the offset, old bytes and new bytes of each sector written.
-    pub journal: Option<Vec<(u64, Vec<u8>, Vec<u8>)>>,
+    /// If present, gains each sector that is written.
+    pub journal: Option<Vec<Written>>,
 }
+
+/// A sector's offset, old bytes and new bytes.
+type Written = (u64, Vec<u8>, Vec<u8>);
 
 impl Device {
     pub fn open(path: &Path) -> Self {

@@ -110,7 +110,14 @@ fn cut_the_power_at_every_sector(fat_bits: u8) {
             let when = format!("{name}, cut after sector {count}");
             let found = tree(&device.mount(), "");
             let has_twins = assert_old_or_new(&found, &old, &new, &when);
-            assert!(image.paths().iter().eq(found.keys()), "{when}: mtools disagrees");
+            if has_twins {
+                // mdir lists a folder with two names twice under one of them, so ask for each file.
+                let mut files = found.iter().filter(|(path, _)| !path.ends_with('/'));
+                assert!(files.all(|(path, contents)| image.read(path) == *contents), "{when}");
+                assert_eq!(image.paths().len(), found.len(), "{when}");
+            } else {
+                assert!(image.paths().iter().eq(found.keys()), "{when}: mtools disagrees");
+            }
             assert!(found.get(OLD).is_none_or(|contents| image.read(OLD) == *contents), "{when}");
             if let (false, Err(report)) = (has_twins, image.fsck()) {
                 let is_harmless = |line: &str| HARMLESS.iter().any(|text| line.contains(text));
