@@ -7,7 +7,9 @@ use super::{
     u16_at, u32_at,
     volume::Volume,
 };
-use crate::{Error, Result};
+use crate::{Error, Result, TRANSFER_SIZE};
+use alloc::vec;
+use core::ops::Range;
 use scute_hal::SECTOR_SIZE;
 
 const FREE: u32 = 0;
@@ -110,12 +112,34 @@ impl Volume {
         if let (Some(free), true) = (self.space.free, self.space.counted) {
             return Ok(free);
         }
-        let mut free = 0;
-        for cluster in self.layout.clusters.clone() {
-            free += u32::from(self.link(cluster)? == FREE);
-        }
+        let free = self.count_free_clusters()?;
         (self.space.free, self.space.counted) = (Some(free), true);
         Ok(free)
+    }
+
+    /// Goes past the cache, in big pieces: the table of a large card has millions of links.
+    fn count_free_clusters(&mut self) -> Result<u32> {
+        let Range { start, end } = self.layout.clusters;
+        let size = self.layout.link_size();
+        let (mut buffer, step, mut free) =
+            (vec![0; TRANSFER_SIZE], (TRANSFER_SIZE / size) as u32, 0);
+        for first in (0..end).step_by(step as usize) {
+            let [from, to] = [start.saturating_sub(first), step.min(end - first)]
+                .map(|links| links as usize * size);
+            let sector = self.locate_link(0, first).0;
+            self.disk.read(sector, &mut buffer[..to.next_multiple_of(SECTOR_SIZE)])?;
+            let links = &buffer[from..to];
+            free += match self.layout.is_fat32() {
+                true => links
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .filter(|&&link| u32::from_le_bytes(link) & END == FREE)
+                    .count(),
+                false => links.as_chunks().0.iter().filter(|&&link| link == [0, 0]).count(),
+            };
+        }
+        Ok(free as u32)
     }
 
     pub(super) fn update_summary(&mut self) -> Result<()> {
