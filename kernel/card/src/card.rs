@@ -26,6 +26,13 @@ pub struct Metadata {
     pub modified: Option<NaiveDateTime>,
 }
 
+impl Metadata {
+    /// The name, with `/` after that of a folder.
+    pub fn listed_name(&self) -> String {
+        self.name.clone() + if self.is_folder { "/" } else { "" }
+    }
+}
+
 impl Card {
     /// Reads a few sectors, whatever the size of the card, and writes none.
     pub fn mount(device: Box<dyn BlockDevice>) -> Result<Self> {

@@ -5,18 +5,21 @@
 %% (save "mine.lsp")
 (de save (file)
   (let!* ((names (names_to_save (stringdowncase file)))
-          (base (radix))
-          (digits (print!-precision 17))
-          (text (unwind!-protect
-                    (progn (radix 10) (outputstring (write_definitions names)))
-                  (radix base)
-                  (print!-precision digits)))
+          (text (source_text (function write_definitions) names))
           % Only now that nothing can go wrong with the text is the old file put at risk.
           (stream (open file 'output))
           (previous (wrs stream)))
     (unwind!-protect (write_text text) (wrs previous))
     (close stream)
     names))
+
+% What `writer` prints for `subject`, with numbers that read back exactly.
+(de source_text (writer subject)
+  (let ((base (radix)) (digits (print!-precision 17)))
+    (unwind!-protect
+        (progn (radix 10) (outputstring (funcall writer subject)))
+      (radix base)
+      (print!-precision digits))))
 
 (de names_to_save (file)
   (mapcan (hashcontents definitions!*)

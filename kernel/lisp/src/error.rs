@@ -82,6 +82,8 @@ pub(crate) enum Origin {
 pub(crate) struct Errors {
     pub current: Failure,
     pub last_reported: Option<Failure>,
+    /// The place and message of the last of those that came from a file.
+    last_in_a_file: Option<(Place, String)>,
     /// Whether nobody will see the backtrace, so that making it would be a waste.
     pub is_quiet: bool,
     last_control_c: Option<u64>,
@@ -155,6 +157,11 @@ impl Lisp {
         self.errors.last_reported.as_ref()
     }
 
+    /// The place and message of the last error in a file that the user was shown. Says it once.
+    pub fn take_error_in_a_file(&mut self) -> Option<(Place, String)> {
+        self.errors.last_in_a_file.take()
+    }
+
     /// Prints the current error on the console.
     pub(crate) fn report_failure(&mut self, message: bool, backtrace: bool) {
         let failure = self.errors.current.clone();
@@ -175,6 +182,9 @@ impl Lisp {
             text += &failure.backtrace.describe(false);
         }
         self.tell_console(&text);
+        if let Some(place) = &failure.place {
+            self.errors.last_in_a_file = Some((place.clone(), failure.message.clone()));
+        }
         self.errors.last_reported = Some(failure);
     }
 

@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use scute_heap::{Symbol, Value};
+use scute_heap::{Heap, Symbol, Value};
 
 use crate::built_ins::Definition;
 use crate::names::VARIABLES;
@@ -67,6 +67,12 @@ impl Declaration {
             false => format!("{} Also called {}.", self.help(), synonyms.join(", ")),
         }
     }
+}
+
+/// See [`crate::host::Names`].
+pub fn known_names(heap: &Heap) -> Vec<String> {
+    let is_known = |name: &Symbol| name.function().is_true() || name.value() != Value::UNBOUND;
+    heap.symbols().filter(is_known).filter_map(|name| name.name().map(escaped)).collect()
 }
 
 /// Fills indented lines with the words of `text`.

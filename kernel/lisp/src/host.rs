@@ -2,13 +2,17 @@
 //!
 //! Failures are sentences for the user. Lisp adds the name of the file.
 
-use alloc::{boxed::Box, string::String};
+use alloc::{boxed::Box, string::String, vec::Vec};
 use core::any::Any;
+
+/// Gives the names that have a definition or a value, spelt as they are typed.
+pub type Names<'a> = &'a dyn Fn() -> Vec<String>;
 
 pub trait Host: Any {
     /// Shows `prompt`, then reads and echoes one line. The line comes back without its end,
     /// and the cursor is left at the start of the next. `None` means that input has ended.
-    fn read_line(&mut self, prompt: &str) -> Result<Option<String>, Interruption>;
+    /// `names` is there for completing what is typed.
+    fn read_line(&mut self, prompt: &str, names: Names) -> Result<Option<String>, Interruption>;
 
     /// Lines end in `\n`.
     fn write(&mut self, text: &str);

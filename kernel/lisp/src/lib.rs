@@ -55,11 +55,13 @@ pub use compiler::Compiler;
 pub use dependants::{Dependant, Part};
 pub use error::{Failure, Outcome, Place, Unwind};
 pub use function::{Function, FunctionKind};
+pub use help::known_names;
 pub use image::BOOT_IMAGE;
 pub use library::Library;
 pub use list::{Items, ListBuilder};
 pub use print::Style;
 pub use scute_heap::{Symbol, Value};
+pub use stream::Decoder;
 
 use host::Host;
 use primitives::Topic;

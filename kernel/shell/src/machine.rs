@@ -1,13 +1,14 @@
 //! The board's devices, gathered into the host that Lisp runs on.
 
-use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
+use alloc::{boxed::Box, rc::Rc, string::String};
 use core::cell::RefCell;
 
 use scute_hal::{Board, Bus, Clock, Keyboards, Memory, Power, Random, pins::Pins};
-use scute_lisp::host::{Host, Interruption, OutputMode, Sink, Source};
+use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
 
 use crate::{
-    console::Console, files::Files, graphics::Wxplot, line_editor::LineEditor, screen::Display,
+    console::Console, editor::Editor, files::Files, graphics::Wxplot, line_editor::LineEditor,
+    screen::Display,
 };
 
 pub struct Machine {
@@ -20,6 +21,7 @@ pub struct Machine {
     pub keyboards: Box<dyn Keyboards>,
     pub pins: Box<dyn Pins>,
     pub i2c_hertz: u32,
+    pub editor: Editor,
     line_editor: LineEditor,
     random: Box<dyn Random>,
     display: Option<Rc<RefCell<Display>>>,
@@ -41,6 +43,7 @@ impl Machine {
             keyboards: board.keyboards,
             pins: board.pins,
             i2c_hertz: 100_000,
+            editor: Editor::default(),
             line_editor: LineEditor::default(),
             random: board.random,
             display: display.map(|display| Rc::new(RefCell::new(display))),
@@ -62,9 +65,9 @@ impl Machine {
 }
 
 impl Host for Machine {
-    fn read_line(&mut self, prompt: &str) -> Result<Option<String>, Interruption> {
+    fn read_line(&mut self, prompt: &str, names: Names) -> Result<Option<String>, Interruption> {
         self.display.iter().for_each(|display| display.borrow_mut().end_animation());
-        self.line_editor.read(&mut self.console, prompt, &Vec::new)
+        self.line_editor.read(&mut self.console, prompt, names)
     }
 
     fn write(&mut self, text: &str) {

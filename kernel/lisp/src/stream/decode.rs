@@ -26,11 +26,23 @@ pub struct Decoder {
     pending: Vec<u8>,
     previous: Option<char>,
     has_ended: bool,
+    /// Whether some line ended in CR or CRLF.
+    pub saw_return: bool,
+    /// Whether there was more than line ends after a Ctrl-Z.
+    pub saw_leftovers: bool,
 }
 
 impl Decoder {
     pub fn new(source: Box<dyn Source>) -> Self {
-        Decoder { source, encoding: None, pending: Vec::new(), previous: None, has_ended: false }
+        Decoder {
+            source,
+            encoding: None,
+            pending: Vec::new(),
+            previous: None,
+            has_ended: false,
+            saw_return: false,
+            saw_leftovers: false,
+        }
     }
 
     /// Adds some more to `text`, unless the file has ended.
@@ -86,10 +98,15 @@ impl Decoder {
     #[inline]
     fn add(&mut self, character: char, text: &mut String) {
         match (self.previous.replace(character), character) {
-            _ if self.has_ended => {}
+            _ if self.has_ended => {
+                self.saw_leftovers |= !matches!(character, CONTROL_Z | '\r' | '\n')
+            }
             (None, BYTE_ORDER_MARK) | (Some('\r'), '\n') => {}
             (_, CONTROL_Z) => self.has_ended = true,
-            (_, '\r') => text.push('\n'),
+            (_, '\r') => {
+                self.saw_return = true;
+                text.push('\n');
+            }
             _ => text.push(character),
         }
     }

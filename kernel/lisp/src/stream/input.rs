@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, format, string::String};
 
-use super::decode::Decoder;
+use super::Decoder;
 use crate::host::Source;
 use crate::{Lisp, Outcome, Place};
 
@@ -128,7 +128,7 @@ impl Lisp {
         if !prompt.is_empty() {
             self.tell_console("");
         }
-        let line = self.host.read_line(&prompt);
+        let line = self.host.read_line(&prompt, &|| crate::known_names(&self.heap));
         self.streams.console_output.borrow_mut().column = 0;
         Ok(line.map_err(|why| self.interrupted(why))?.map(|line| line + "\n").unwrap_or_default())
     }

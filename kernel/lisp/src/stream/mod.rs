@@ -9,6 +9,7 @@ use core::cell::RefCell;
 
 use scute_heap::Value;
 
+pub use decode::Decoder;
 pub use input::Input;
 pub use output::Output;
 

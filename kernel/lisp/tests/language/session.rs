@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::atomic::AtomicUsize;
 
 use scute_heap::{Heap, MachineStack};
-use scute_lisp::host::{Host, Interruption, OutputMode, Sink, Source};
+use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
 use scute_lisp::{Config, Lisp};
 
 const STACK: usize = 64 << 20;
@@ -44,7 +44,7 @@ impl Sink for Writing {
 }
 
 impl Host for Script {
-    fn read_line(&mut self, _prompt: &str) -> Result<Option<String>, Interruption> {
+    fn read_line(&mut self, _prompt: &str, _: Names) -> Result<Option<String>, Interruption> {
         Ok(self.lines.pop_front())
     }
 

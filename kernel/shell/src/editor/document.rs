@@ -3,7 +3,8 @@
 use alloc::{format, string::String};
 use core::ops::Range;
 
-use super::encoding::{Decoded, decode};
+use scute_lisp::Decoder;
+
 use crate::{files::Files, text::Buffer};
 
 /// In bytes.
@@ -15,6 +16,12 @@ pub enum Subject {
     File(String),
     /// The name of a function.
     Definition(String),
+}
+
+impl Subject {
+    pub fn is_file(&self, path: &str) -> bool {
+        matches!(self, Self::File(own) if own.eq_ignore_ascii_case(path))
+    }
 }
 
 pub struct Document {
@@ -34,13 +41,19 @@ impl Document {
 
     /// A file that does not exist yet is empty.
     pub fn open(files: &Files, path: &str) -> Result<Self, String> {
-        let bytes = match files.with(|card| card.metadata(path))? {
-            None => Default::default(),
-            Some(file) if file.size > LARGEST as u64 => return Err(too_big()),
-            Some(_) => files.with(|card| card.read(path))?,
-        };
-        let Decoded { text, line_end } = decode(&bytes).ok_or("it is not a text file")?;
-        Ok(Self { line_end, ..Self::new(Subject::File(path.into()), text) })
+        let subject = Subject::File(path.into());
+        let Some(source) = files.open(path)? else { return Ok(Self::new(subject, String::new())) };
+        let (mut decoder, mut text, mut length) = (Decoder::new(source), String::new(), None);
+        while length.replace(text.len()) != Some(text.len()) {
+            decoder.decode_into(&mut text)?;
+            if decoder.saw_leftovers || text[length.unwrap_or(0)..].contains('\0') {
+                return Err("it is not a text file".into());
+            } else if text.len() > LARGEST {
+                return Err(too_big());
+            }
+        }
+        let line_end = if decoder.saw_return { "\r\n" } else { "\n" };
+        Ok(Self { line_end, ..Self::new(subject, text) })
     }
 
     /// The file changes all at once, or not at all.

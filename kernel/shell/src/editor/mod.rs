@@ -1,8 +1,8 @@
-//! The full-screen editor. It knows nothing of Lisp but its syntax: `primitives` joins the two.
+//! The full-screen editor. It knows nothing of Lisp but its syntax: `primitives/editing.rs`
+//! joins the two.
 
 mod commands;
 mod document;
-mod encoding;
 mod questions;
 mod saving;
 mod search;
@@ -10,12 +10,11 @@ mod view;
 
 use alloc::{string::String, vec::Vec};
 
-use scute_lisp::host::Interruption;
+use scute_lisp::host::{Interruption, Names};
 
 use crate::{
     console::Console,
     terminal::{CLEAR, ENTER_FULL_SCREEN, LEAVE_FULL_SCREEN, Terminal, keys::Key},
-    text::completion::Names,
 };
 pub use document::{Document, Subject};
 use view::{Footer, View};
@@ -25,6 +24,10 @@ use view::{Footer, View};
 pub struct Editor {
     clipboard: String,
     sought: String,
+    /// What was edited last, and where the cursor was left.
+    pub last: Option<(Subject, usize)>,
+    /// A definition that Lisp would not take, kept so that it can be mended.
+    pub refused: Option<Document>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,6 +83,7 @@ impl Editor {
         for sequence in [CLEAR, LEAVE_FULL_SCREEN] {
             console.terminals().for_each(|terminal| terminal.write(sequence));
         }
+        self.last = Some((document.subject.clone(), document.buffer.cursor()));
         ending
     }
 }

@@ -7,11 +7,14 @@ mod transfer;
 
 use alloc::{
     boxed::Box,
+    rc::Rc,
     string::{String, ToString},
 };
+use core::time::Duration;
 
+use chrono::NaiveDateTime;
 use scute_card::{Card, Error};
-use scute_hal::BlockDevice;
+use scute_hal::{BlockDevice, Clock};
 use scute_lisp::host::{Sink, Source};
 
 use streams::{FileSink, FileSource};
@@ -37,6 +40,14 @@ impl Files {
         operation: impl FnOnce(&Card) -> scute_card::Result<T>,
     ) -> Result<T, String> {
         operation(self.card()?).map_err(|error| error.to_string())
+    }
+
+    /// Files are stamped with `date` from now on, and it advances with `clock`.
+    pub fn set_date(&self, date: NaiveDateTime, clock: Rc<dyn Clock>) {
+        let start = clock.microseconds();
+        if let Ok(card) = &self.0 {
+            card.set_clock(move || date + Duration::from_micros(clock.microseconds() - start));
+        }
     }
 
     pub fn exists(&self, path: &str) -> bool {

@@ -10,12 +10,12 @@ mod view;
 
 use alloc::{string::String, vec::Vec};
 
-use scute_lisp::host::Interruption;
+use scute_lisp::host::{Interruption, Names};
 
 use crate::{
     console::Console,
     terminal::{CLEAR, keys::Key},
-    text::{Buffer, brackets::Unclosed, completion, completion::Names, indent},
+    text::{Buffer, brackets::Unclosed, completion, indent},
 };
 use history::History;
 use view::Views;

@@ -1,5 +1,7 @@
 //! The primitives that the shell adds to the language, a topic to a file.
 
+mod editing;
+mod files;
 mod keyboard;
 mod memory;
 mod pictures;
@@ -19,6 +21,8 @@ pub const TOPICS: &[&Topic] = &[
     &pictures::SHAPES,
     &pictures::FILES,
     &pictures::VIEWS,
+    &files::FILES,
+    &editing::EDITING,
     &pins::PINS,
     &keyboard::KEYBOARD,
     &memory::MEMORY,
@@ -26,7 +30,7 @@ pub const TOPICS: &[&Topic] = &[
 ];
 
 /// Those that are written in Lisp.
-pub const LIBRARIES: &[&Library] = &[&pictures::DEMO];
+pub const LIBRARIES: &[&Library] = &[&editing::LIBRARY, &pictures::DEMO];
 
 pub fn machine(lisp: &mut Lisp) -> &mut Machine {
     lisp.host_as()

@@ -33,7 +33,8 @@ impl Style {
             Self::Number => "\x1b[0;35m",
             Self::String => "\x1b[0;32m",
             Self::Comment => "\x1b[0;33m",
-            Self::Partner => "\x1b[0;30;46m",
+            // With a background of its own, it would be taken for the cursor.
+            Self::Partner => "\x1b[0;1;4;36m",
             Self::Fault => "\x1b[0;37;41m",
             Self::Reversed => "\x1b[0;7m",
         }
@@ -163,8 +164,7 @@ impl Painter {
             self.move_to(Position { row: number, column: first });
             for &(character, style) in new[first..end].iter().filter(|cell| cell.0 != OVERHANG) {
                 self.set_style(style);
-                self.output.push(character);
-                self.cursor.column = column_after(self.cursor.column, character);
+                self.put(character);
             }
             if new.len() < old.len() {
                 self.set_style(Style::Plain);
@@ -172,6 +172,16 @@ impl Painter {
             }
         }
         self.shown[number] = row;
+    }
+
+    /// Some terminals, the monitor among them, give a wide character only one column.
+    fn put(&mut self, character: char) {
+        let start = self.cursor.column;
+        self.cursor.column = column_after(start, character);
+        match self.cursor.column - start {
+            1 => self.output.push(character),
+            _ => self.output += &format!("  \x08\x08{character}\x1b[{}G", self.cursor.column + 1),
+        }
     }
 
     fn move_to(&mut self, to: Position) {

@@ -1,15 +1,14 @@
 //! What a typed Tab does: it completes a name, or a path within a string, or else indents.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{collections::BTreeSet, string::String, vec::Vec};
+
+use scute_lisp::host::Names;
 
 use super::{
     Buffer, indent,
     tokens::{Kind, tokens},
 };
 use crate::files::Files;
-
-/// Gives the names that Lisp knows, spelt as they are typed.
-pub type Names<'a> = &'a dyn Fn() -> Vec<String>;
 
 /// Returns the choices, if there are several and they have no more in common.
 /// `lead` is as for [`indent::break_line`].
@@ -18,7 +17,7 @@ pub fn press_tab(buffer: &mut Buffer, names: Names, files: &Files, lead: usize) 
     let before = &buffer.text()[..cursor];
     let last = tokens(before, 0).last().filter(|token| token.range.end == cursor);
     let (start, mut choices) = match last.map(|token| (token.kind, token.range.start)) {
-        Some((Kind::Word, start)) => (start, names()),
+        Some((Kind::Word, start)) => (start, [names(), other_words(buffer.text(), start)].concat()),
         Some((Kind::UnclosedString, quote)) => {
             let start = before[quote..].rfind('/').map_or(quote, |slash| quote + slash) + 1;
             (start, files_in(files, &before[quote + 1..start]))
@@ -48,10 +47,23 @@ fn indent_own_line(buffer: &mut Buffer, lead: usize) {
     buffer.move_to(buffer.cursor().max(buffer.text().len().saturating_sub(from_end)));
 }
 
+/// Lisp does not know the names in the text yet. The word at `except` is the unfinished one.
+fn other_words(text: &str, except: usize) -> Vec<String> {
+    let first = text.as_bytes()[except];
+    let words =
+        tokens(text, 0).filter(|token| token.kind == Kind::Word && token.range.start != except);
+    let alike =
+        words.filter(|token| text.as_bytes()[token.range.start].eq_ignore_ascii_case(&first));
+    BTreeSet::from_iter(alike.map(|token| &text[token.range]))
+        .into_iter()
+        .map(String::from)
+        .collect()
+}
+
 fn files_in(files: &Files, folder: &str) -> Vec<String> {
     let list = files.with(|card| card.list(folder)).unwrap_or_default();
     let shown = list.into_iter().filter(|file| !file.is_hidden);
-    shown.map(|file| format!("{}{}", file.name, if file.is_folder { "/" } else { "" })).collect()
+    shown.map(|file| file.listed_name()).collect()
 }
 
 fn shared_start<'a>(a: &'a str, b: &'a str) -> &'a str {

@@ -16,7 +16,7 @@ const BODY_INDENT: usize = 2;
 const DEEPEST: usize = 120;
 const BLANKS: [char; 2] = [' ', '\t'];
 
-const FORMS_WITH_A_BODY: [&str; 20] = [
+const FORMS_WITH_A_BODY: [&str; 21] = [
     "catch",
     "de",
     "df",
@@ -36,6 +36,7 @@ const FORMS_WITH_A_BODY: [&str; 20] = [
     "unless",
     "unwind!-protect",
     "when",
+    "outputstring",
     "while",
 ];
 

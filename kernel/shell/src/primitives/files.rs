@@ -1,0 +1,132 @@
+//! Looking after the files on the card. Reading and writing them belongs to the language.
+
+use alloc::format;
+
+use chrono::NaiveDate;
+use scute_card::{Card, Error};
+use scute_heap::Window;
+use scute_lisp::{
+    Lisp, ListBuilder, Outcome, Value,
+    primitives::{
+        Code::{Many, One, Two, Zero},
+        Primitive, Topic,
+    },
+};
+
+use super::machine;
+
+pub const FILES: Topic = Topic {
+    title: "Files",
+    primitives: &[
+        Primitive::new(
+            "(listfiles [folder])",
+            Many(list_files),
+            "The names in a folder, or at the top of the card. Those of folders end in /.",
+            "(listfiles)",
+        ),
+        Primitive::new(
+            "(filep name)",
+            One(exists),
+            "Whether there is such a file or folder.",
+            r#"(filep "no such file") => nil"#,
+        ),
+        Primitive::new(
+            "(filesize name)",
+            One(size),
+            "The number of bytes in a file.",
+            r#"(filesize "examples/tak.lsp")"#,
+        ),
+        Primitive::new(
+            "(renamefile old new)",
+            Two(rename),
+            "Renames or moves a file or folder. It never replaces another.",
+            r#"(renamefile (makefolder "drafts") "finished")"#,
+        ),
+        Primitive::new(
+            "(deletefile name)",
+            One(|lisp, name| at_path(lisp, name, Card::delete).and(Ok(name))),
+            "Deletes a file or an empty folder.",
+            r#"(deletefile (makefolder "scratch"))"#,
+        ),
+        Primitive::new(
+            "(makefolder name)",
+            One(|lisp, name| at_path(lisp, name, Card::make_folder).and(Ok(name))),
+            "Makes a folder, and any that are missing on the way to it.",
+            r#"(makefolder "games/new")"#,
+        ),
+        Primitive::new(
+            "(freespace)",
+            Zero(free_space),
+            "The number of free bytes on the card.",
+            "(quotient (freespace) 1000000)",
+        ),
+        Primitive::new(
+            "(setdate year month day [hour] [minute] [second])",
+            Many(set_date),
+            "Sets the date that files are stamped with, which then runs on until the next boot.",
+            "(setdate 2027 3 14 15 9) => nil",
+        ),
+    ],
+};
+
+/// Runs an operation on the card. Its failure is an error that names the path.
+fn at_path<T>(
+    lisp: &mut Lisp,
+    name: Value,
+    operation: impl FnOnce(&Card, &str) -> scute_card::Result<T>,
+) -> Outcome<T> {
+    let path = lisp.string(name)?;
+    let outcome = machine(lisp).files.with(|card| operation(card, path));
+    outcome.map_err(|reason| lisp.refuse(format!("{path}: {reason}")))
+}
+
+fn list_files(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let folder = arguments.optional(0).map_or_else(|| lisp.new_string("/"), Ok)?;
+    let mut names = ListBuilder::default();
+    for file in at_path(lisp, folder, Card::list)?.iter().filter(|file| !file.is_hidden) {
+        let name = lisp.new_string(&file.listed_name())?;
+        names.push(lisp, name)?;
+    }
+    Ok(names.finish())
+}
+
+fn exists(lisp: &mut Lisp, name: Value) -> Outcome {
+    lisp.string(name)?;
+    let has_card = machine(lisp).files.card().is_ok();
+    Ok((has_card && at_path(lisp, name, Card::metadata)?.is_some()).into())
+}
+
+fn size(lisp: &mut Lisp, name: Value) -> Outcome {
+    let size = at_path(lisp, name, |card, path| match card.metadata(path)? {
+        None => Err(Error::NotFound),
+        Some(file) if file.is_folder => Err(Error::IsFolder),
+        Some(file) => Ok(file.size),
+    });
+    Ok(Value::count(size? as usize))
+}
+
+fn rename(lisp: &mut Lisp, old: Value, new: Value) -> Outcome {
+    let (from, to) = (lisp.string(old)?, lisp.string(new)?);
+    let outcome = machine(lisp).files.with(|card| card.rename(from, to));
+    outcome.map_err(|reason| lisp.refuse(format!("{from} to {to}: {reason}"))).and(Ok(new))
+}
+
+fn free_space(lisp: &mut Lisp) -> Outcome {
+    let bytes = machine(lisp).files.with(Card::free_space);
+    Ok(Value::count(bytes.map_err(|reason| lisp.refuse(reason))? as usize))
+}
+
+fn set_date(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let ranges = [1980..=2107, 1..=12, 1..=31, 0..=23, 0..=59, 0..=59];
+    let mut parts = [0; 6];
+    for ((part, argument), range) in parts.iter_mut().zip(arguments.iter()).zip(ranges) {
+        *part = lisp.within(argument, range)? as u32;
+    }
+    let [year, month, day, hour, minute, second] = parts;
+    let date = NaiveDate::from_ymd_opt(year as i32, month, day)
+        .and_then(|date| date.and_hms_opt(hour, minute, second))
+        .ok_or_else(|| lisp.refuse(format!("there is no such date as {year}-{month:02}-{day}")))?;
+    let machine = machine(lisp);
+    machine.files.set_date(date, machine.clock.clone());
+    Ok(Value::NIL)
+}

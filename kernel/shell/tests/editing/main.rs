@@ -1,0 +1,35 @@
+//! The line editor and the full-screen editor, driven by keys and judged by what a terminal shows.
+
+mod desk;
+mod full_screen;
+mod line;
+mod running;
+
+use desk::Desk;
+use scute_tests::Card;
+
+const UP: &str = "\x1b[A";
+const DOWN: &str = "\x1b[B";
+const RIGHT: &str = "\x1b[C";
+const LEFT: &str = "\x1b[D";
+const HOME: &str = "\x1b[H";
+const END: &str = "\x1b[F";
+
+const ESCAPE: &str = "\x1b";
+const SAVE: &str = "\x13";
+const RUN: &str = "\x12";
+const LEAVE: &str = "\x11";
+
+/// A card with `text` in the file a.lsp, and the editor open on it.
+fn editing(text: impl AsRef<[u8]>) -> (Card, Desk) {
+    let card = Card::new();
+    card.write("a.lsp", text);
+    let mut desk = Desk::with(&card);
+    desk.paste("(edit \"a.lsp\")\n");
+    (card, desk)
+}
+
+/// Whether a cell shows a bracket with its partner.
+fn is_partner(cell: &vt100::Cell) -> bool {
+    cell.underline()
+}
