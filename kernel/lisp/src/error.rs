@@ -131,7 +131,9 @@ impl Lisp {
             Interruption::InputOverflow => "too much was typed ahead, so some input was lost",
             Interruption::LowMemory => {
                 self.heap.collect();
-                return self.raise(origin, "out of memory: the kernel's working space is full");
+                // A program that caught this and went on would use up the reserve too.
+                let message = "out of memory: the kernel's working space is full";
+                return self.raise(Origin::Insistence, message);
             }
         };
         self.discard_console_input();
