@@ -10,6 +10,8 @@ use scute_qemu::Hardware;
 use scute_tests::{Board, Card, Ending, Machine, Pi, Setup, Transcript, boards, root};
 use serde_json::json;
 
+/// Most of it goes to the GPU, so that the rest is quick to fill.
+const LITTLE_RAM: [&str; 2] = ["-global", "bcm2835-fb.vcram-size=0x19000000"];
 const OPEN_A_FILE: &str = "(wrs (open \"log.txt\" 'output)) (print 'kept)";
 
 #[test]
@@ -93,14 +95,32 @@ fn the_smallest_board_recurses_100_000_deep_and_survives_going_further() {
 
 #[test]
 fn a_full_heap_is_an_error_that_leaves_the_world_intact() {
-    // Most of the RAM goes to the GPU, so that the heap is quick to fill.
-    let small = ["-global", "bcm2835-fb.vcram-size=0x17000000"];
-    let mut pi = Setup::new().board(Board::Pi3APlus).options(&small).boot();
+    let mut pi = Setup::new().board(Board::Pi3APlus).options(&LITTLE_RAM).boot();
     pi.value("(setq hoard 'outer) (de fill (hoard make) (while t (setq hoard (cons (eval make) hoard))))");
     for make in ["(mkvect 100000)", "(list 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)"] {
         assert!(pi.error(&format!("(fill nil '{make})")).contains("out of memory"));
         assert_eq!(pi.value("(list hoard (upbv (mkvect 1000000)))"), "(outer 1000000)");
     }
+}
+
+#[test]
+fn a_hoard_that_fills_the_kernels_working_space_can_be_let_go() {
+    let card = Card::new();
+    card.write("long.txt", "word ".repeat(20_000));
+    let mut pi = Setup::new().board(Board::Pi3APlus).options(&LITTLE_RAM).card(&card).boot();
+    // Each open file has a buffer there.
+    pi.value(
+        "(setq files nil)
+         (de hoard () (setq files (cons (open \"long.txt\" 'input) files))
+           (rds (car files)) (read) (rds nil))",
+    );
+    for greedy in ["(while t (hoard))", "(while t (errorset '(hoard) nil nil))"] {
+        assert!(pi.error(greedy).contains("working space is full"));
+    }
+    assert_eq!(
+        pi.value("(setq files nil) (reclaim) (dotimes (i 10) (hoard)) (length files)"),
+        "10"
+    );
 }
 
 #[test]

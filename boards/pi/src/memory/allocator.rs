@@ -2,6 +2,8 @@
 //!
 //! Rust cannot recover from a failed allocation. So a quarter of the heap is a reserve, and
 //! using it asks Lisp to abandon what it is doing while there is still room to unwind.
+//! After each such alarm a little more goes unremarked, so that the user can still type the
+//! form that lets go of the hoard.
 
 use core::{
     alloc::{GlobalAlloc, Layout},
@@ -16,9 +18,13 @@ use spin::mutex::SpinMutex;
 use super::slabs::{Backing, Slabs};
 use crate::ATTENTION;
 
+const GRACE: usize = 256 << 10;
+
 struct Heaps {
     ordinary: Heap,
     reserve: Heap,
+    /// How much of the reserve may be in use before the next alarm.
+    tolerated: usize,
 }
 
 // SAFETY: `Heap` hands out blocks of the layout asked for, each to one owner.
@@ -26,7 +32,10 @@ unsafe impl Backing for Heaps {
     fn allocate(&mut self, layout: Layout) -> Option<NonNull<u8>> {
         self.ordinary.allocate_first_fit(layout).ok().or_else(|| {
             let block = self.reserve.allocate_first_fit(layout).ok()?;
-            ATTENTION.raise(Cause::LowMemory);
+            if self.reserve.used() > self.tolerated {
+                ATTENTION.raise(Cause::LowMemory);
+                self.tolerated = (self.reserve.used() + GRACE).min(self.reserve.size() / 2);
+            }
             Some(block)
         })
     }
@@ -35,7 +44,8 @@ unsafe impl Backing for Heaps {
         let is_reserve = block.as_ptr() >= self.reserve.bottom();
         let heap = if is_reserve { &mut self.reserve } else { &mut self.ordinary };
         // SAFETY: its address shows that this heap gave the block out.
-        unsafe { heap.deallocate(block, layout) }
+        unsafe { heap.deallocate(block, layout) };
+        self.tolerated = self.tolerated.min(self.reserve.used() + GRACE);
     }
 }
 
@@ -45,6 +55,7 @@ struct Allocator(SpinMutex<Slabs<Heaps>>);
 static ALLOCATOR: Allocator = Allocator(SpinMutex::new(Slabs::new(Heaps {
     ordinary: Heap::empty(),
     reserve: Heap::empty(),
+    tolerated: 0,
 })));
 
 /// # Safety
