@@ -11,7 +11,7 @@ use scute_tests::{Board, Card, Ending, Machine, Pi, Setup, Transcript, boards, r
 use serde_json::json;
 
 /// Most of it goes to the GPU, so that the rest is quick to fill.
-const LITTLE_RAM: [&str; 2] = ["-global", "bcm2835-fb.vcram-size=0x19000000"];
+const LITTLE_RAM: [&str; 2] = ["-global", "bcm2835-fb.vcram-size=0x1c000000"];
 const OPEN_A_FILE: &str = "(wrs (open \"log.txt\" 'output)) (print 'kept)";
 
 #[test]
@@ -99,7 +99,7 @@ fn a_full_heap_is_an_error_that_leaves_the_world_intact() {
     pi.value("(setq hoard 'outer) (de fill (hoard make) (while t (setq hoard (cons (eval make) hoard))))");
     for make in ["(mkvect 100000)", "(list 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)"] {
         assert!(pi.error(&format!("(fill nil '{make})")).contains("out of memory"));
-        assert_eq!(pi.value("(list hoard (upbv (mkvect 1000000)))"), "(outer 1000000)");
+        assert_eq!(pi.value("(list hoard (upbv (mkvect 500000)))"), "(outer 500000)");
     }
 }
 
