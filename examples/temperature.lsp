@@ -17,6 +17,8 @@
   (clearscreen)
   (pencolor 110 110 110)
   (dolist (degrees '(-10 0 10 20 30 40))
+    (move -220 (chart_height degrees))
+    (drawtext degrees)
     (move -200 (chart_height degrees))
     (draw 200 (chart_height degrees))))
 
