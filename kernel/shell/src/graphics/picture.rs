@@ -3,7 +3,6 @@
 //! The turtle is painted on the screen only, so it never spoils the bitmap.
 
 use alloc::{format, string::String, vec::Vec};
-use core::mem;
 
 use embedded_graphics::{prelude::*, primitives::Triangle};
 use scute_hal::{Colour, Screen};
@@ -24,8 +23,10 @@ pub enum Paint {
 pub struct Picture {
     pub bitmap: Bitmap,
     pub turtle: Turtle,
-    /// The turtle's outline as the screen has it.
-    shown_turtle: Option<[Position; 4]>,
+    /// The turtle as the screen has it.
+    shown_turtle: Option<Turtle>,
+    /// Whether ink has been shown since, which may have covered it.
+    is_turtle_spoilt: bool,
     /// Where the turtle has been since it began a shape that is to be filled.
     path: Option<Vec<Position>>,
 }
@@ -35,7 +36,13 @@ impl Picture {
 
     pub fn new(width: usize, height: usize) -> Result<Self, String> {
         let bitmap = Bitmap::new(width, height, Self::BACKGROUND)?;
-        Ok(Self { bitmap, turtle: Turtle::new(), shown_turtle: None, path: None })
+        Ok(Self {
+            bitmap,
+            turtle: Turtle::new(),
+            shown_turtle: None,
+            is_turtle_spoilt: false,
+            path: None,
+        })
     }
 
     pub fn clear(&mut self, colour: Colour) {
@@ -102,34 +109,47 @@ impl Picture {
         Ok(())
     }
 
-    pub fn has_changed(&self) -> bool {
-        self.bitmap.has_changed() || self.shown_turtle != self.turtle.outline()
+    fn visible_turtle(&self) -> Option<Turtle> {
+        self.turtle.is_visible?.then_some(self.turtle)
     }
 
-    pub fn show_all(&mut self, screen: &mut dyn Screen, height: usize) {
-        self.bitmap.touch_all();
-        self.show_changes(screen, height);
+    pub fn has_turtle_changed(&self) -> bool {
+        self.is_turtle_spoilt || self.shown_turtle != self.visible_turtle()
+    }
+
+    pub fn has_changed(&self) -> bool {
+        self.bitmap.has_changed() || self.has_turtle_changed()
     }
 
     /// The top `height` rows of the screen show the middle of the picture.
-    pub fn show_changes(&mut self, screen: &mut dyn Screen, height: usize) {
-        if !self.has_changed() {
-            return;
-        }
-        if let Some([.., centre]) = mem::replace(&mut self.shown_turtle, self.turtle.outline()) {
-            let Point { x, y } = self.bitmap.point(centre);
+    pub fn show_ink(&mut self, screen: &mut dyn Screen, height: usize) {
+        let top = self.top_in_view(height);
+        self.is_turtle_spoilt |= self.shown_turtle.is_some() && self.bitmap.has_changed();
+        self.bitmap.show_changes(screen, top..top + height);
+    }
+
+    /// Costs as much as many short lines.
+    pub fn show_ink_and_turtle(&mut self, screen: &mut dyn Screen, height: usize) {
+        if let Some(old) = self.shown_turtle {
+            let Point { x, y } = self.bitmap.point(old.position);
             for y in y - TURTLE_REACH..=y + TURTLE_REACH {
                 self.bitmap.touch(x - TURTLE_REACH..x + TURTLE_REACH + 1, y);
             }
         }
-        let top = self.bitmap.height / 2 - height / 2;
-        self.bitmap.show_changes(screen, top..top + height);
-        self.show_turtle(screen, top, height);
+        self.show_ink(screen, height);
+        (self.shown_turtle, self.is_turtle_spoilt) = (self.visible_turtle(), false);
+        if let Some(turtle) = self.shown_turtle {
+            self.paint_turtle(turtle, screen, height);
+        }
     }
 
-    fn show_turtle(&self, screen: &mut dyn Screen, top: usize, height: usize) {
-        let Some(outline) = self.shown_turtle else { return };
-        let [nose, left, right, centre] = outline.map(|corner| self.bitmap.point(corner));
+    fn top_in_view(&self, height: usize) -> usize {
+        self.bitmap.height / 2 - height / 2
+    }
+
+    fn paint_turtle(&self, turtle: Turtle, screen: &mut dyn Screen, height: usize) {
+        let (centre, top) = (self.bitmap.point(turtle.position), self.top_in_view(height));
+        let [nose, left, right] = turtle.outline().map(|corner| self.bitmap.point(corner));
         let wing = |tip| Triangle::new(Point::zero(), nose - centre, tip - centre).points();
         for offset in wing(left).chain(wing(right)) {
             let Point { x, y } = centre + offset - Point::new(0, top as i32);

@@ -4,7 +4,7 @@ use scute_hal::Colour;
 
 use super::Position;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Turtle {
     pub position: Position,
     /// Degrees anticlockwise from east, from 0 up to 360.
@@ -47,10 +47,10 @@ impl Turtle {
         self.relative(distance, 0.0)
     }
 
-    /// The arrowhead that stands for a visible turtle: its nose, its wing tips and its centre.
-    pub fn outline(&self) -> Option<[Position; 4]> {
+    /// The arrowhead that stands for the turtle: its nose and its wing tips.
+    pub fn outline(&self) -> [Position; 3] {
         let corner = |(ahead, left)| self.relative(ahead, left).unwrap_or(self.position);
-        self.is_visible?.then(|| [(13.0, 0.0), (-5.0, 7.0), (-5.0, -7.0), (0.0, 0.0)].map(corner))
+        [(13.0, 0.0), (-5.0, 7.0), (-5.0, -7.0)].map(corner)
     }
 
     fn relative(&self, ahead: f64, left: f64) -> Option<Position> {

@@ -1,19 +1,20 @@
 //! The screen, which text and the picture share.
 //!
 //! Each is kept whole in memory and the screen only shows parts of them, so neither can erase
-//! the other. The picture is shown as soon as it changes. Text is drawn lazily: see [`pace`].
+//! the other. [`picture_view`] says when the picture is drawn, and [`pace`] when text is.
 
 mod emulator;
 mod font;
 mod layout;
 mod pace;
 mod page;
+mod picture_view;
 mod style;
 #[cfg(test)]
 mod tests;
 mod text_view;
 
-use alloc::{boxed::Box, rc::Rc, string::String};
+use alloc::{boxed::Box, rc::Rc};
 use core::{cell::RefCell, mem};
 
 use scute_hal::{Clock, Screen};
@@ -27,7 +28,7 @@ use crate::{
 };
 use emulator::Emulator;
 use layout::Layout;
-use pace::Pace;
+use pace::{CELLS_PER_TURTLE, Pace};
 use text_view::{TextView, Undrawn};
 
 /// A line that starts like this is shown in red, even if the picture had the whole screen.
@@ -48,6 +49,8 @@ pub struct Display {
     picture: Option<Picture>,
     /// In an animation, when the latest frame was shown. Drawing is held back for the next.
     frame_time: Option<u64>,
+    /// When the turtle was last shown.
+    turtle_time: u64,
 }
 
 impl Display {
@@ -63,6 +66,7 @@ impl Display {
             pace: Pace::new(),
             picture: None,
             frame_time: None,
+            turtle_time: 0,
             screen,
             clock,
         };
@@ -96,6 +100,7 @@ impl Display {
     }
 
     fn catch_up(&mut self) -> Option<u64> {
+        self.catch_up_with_turtle();
         if self.undrawn != Undrawn::Nothing && self.clock.microseconds() >= self.pace.next_frame() {
             self.draw_text();
         }
@@ -105,7 +110,10 @@ impl Display {
     pub fn draw_text(&mut self) {
         self.arrange();
         let undrawn = mem::replace(&mut self.undrawn, Undrawn::Nothing);
-        let cells = self.text.refresh(&self.emulator, &mut *self.screen, undrawn);
+        let mut cells = self.text.refresh(&self.emulator, &mut *self.screen, undrawn);
+        if self.catch_up_with_turtle() {
+            cells += CELLS_PER_TURTLE;
+        }
         self.pace.charge(self.clock.microseconds(), cells);
     }
 
@@ -128,55 +136,6 @@ impl Display {
         }
     }
 
-    /// The width and height of the part of the picture that drawing now would show.
-    pub fn picture_size(&self) -> (usize, usize) {
-        let view = if self.view == View::Text { View::Split } else { self.view };
-        (
-            self.screen.width(),
-            Layout::new(view, self.screen.height(), self.text.font()).picture_height,
-        )
-    }
-
-    /// Lends out the picture. If it changes, it is brought into view.
-    pub fn draw<T>(&mut self, job: impl FnOnce(&mut Picture) -> T) -> Result<T, String> {
-        let picture = match &mut self.picture {
-            Some(picture) => picture,
-            none => none.insert(Picture::new(self.screen.width(), self.screen.height())?),
-        };
-        let result = job(picture);
-        if self.frame_time.is_none() {
-            self.show_changes();
-        }
-        Ok(result)
-    }
-
-    /// When the frame after the latest is due, if frames are `microseconds` apart.
-    pub fn frame_due(&self, microseconds: u64) -> u64 {
-        self.frame_time.map_or(0, |time| time.saturating_add(microseconds))
-    }
-
-    /// Shows what has been drawn, and holds back what is drawn next.
-    pub fn next_frame(&mut self) {
-        self.frame_time = Some(self.clock.microseconds());
-        self.show_changes();
-        self.catch_up();
-    }
-
-    pub fn end_animation(&mut self) {
-        if mem::take(&mut self.frame_time).is_some() {
-            self.show_changes();
-        }
-    }
-
-    fn show_changes(&mut self) {
-        if self.view == View::Text && self.picture.as_ref().is_some_and(Picture::has_changed) {
-            self.select(View::Split);
-        }
-        if let Some(picture) = &mut self.picture {
-            picture.show_changes(&mut *self.screen, self.layout.picture_height);
-        }
-    }
-
     fn arrange(&mut self) {
         let view = if self.emulator.is_on_alternate_page() { View::Text } else { self.view };
         if view != self.layout.view {
@@ -190,7 +149,8 @@ impl Display {
         self.text.start_afresh(self.layout.text_rows);
         self.undrawn = Undrawn::AnyRow;
         if let Some(picture) = &mut self.picture {
-            picture.show_all(&mut *self.screen, self.layout.picture_height);
+            picture.bitmap.touch_all();
+            picture.show_ink_and_turtle(&mut *self.screen, self.layout.picture_height);
         }
     }
 }

@@ -8,8 +8,9 @@ const FULL_ALLOWANCE: i64 = 6000;
 const MICROSECONDS_PER_CELL: u64 = 20;
 /// The cost of looking for changes.
 const CELLS_PER_LOOK: i64 = 10;
+pub const CELLS_PER_TURTLE: usize = 150;
 /// Nobody can see changes that come faster than this.
-const FRAME_MICROSECONDS: u64 = 16_000;
+pub const FRAME_MICROSECONDS: u64 = 16_000;
 
 pub struct Pace {
     allowance: i64,
