@@ -10,6 +10,7 @@ use std::{
     process::ChildStdin,
     sync::mpsc::{self, Receiver},
     thread,
+    time::Duration,
 };
 
 const CONTROL_D: u8 = 4;
@@ -38,8 +39,7 @@ impl Session {
         let (leaving, leave) = mpsc::channel();
         thread::spawn(move || match terminal::forward_keys(&mut keys) {
             Ok(EndOfKeys::LeaveKey) => leaving.send(()).is_ok(),
-            // Piped input has run out. This is read after all of it has been obeyed.
-            _ => keys.end_input().and_then(|()| keys.write_all(b"(stop 0)\n")).is_ok(),
+            _ => keys.stop_when_done().is_ok(),
         });
         Ok(Self { machine, output: Output::of_session(line), leave: Some(leave), raw_mode })
     }
@@ -91,6 +91,17 @@ impl Keys {
             self.write_all(b"\n")?;
         }
         self.write_all(&[CONTROL_D; 100])
+    }
+
+    /// The request is read after all the input has been obeyed. A program that is taking keys
+    /// may swallow it, so it is repeated, but ever more rarely, lest the type-ahead overflow.
+    fn stop_when_done(&mut self) -> io::Result<()> {
+        (1..).try_for_each(|seconds| {
+            self.end_input()?;
+            self.write_all(b"(stop 0)\n")?;
+            thread::sleep(Duration::from_secs(seconds));
+            Ok(())
+        })
     }
 }
 

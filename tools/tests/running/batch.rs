@@ -97,6 +97,7 @@ fn piped_input_is_typed_at_the_prompt() {
     );
     assert_eq!(folder.run(&[], "(stop 4)\n").status, 4);
     assert_eq!(folder.run(&[], "(plus 1\n").status, 0);
+    assert_eq!(folder.run(&[], "(while (neq (readkey) 'enter))\n").status, 0);
 }
 
 #[test]
