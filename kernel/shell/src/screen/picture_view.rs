@@ -4,7 +4,6 @@
 //! often as anyone could see it, and again when it stops.
 
 use alloc::string::String;
-use core::mem;
 
 use super::{Display, Layout, View, pace::FRAME_MICROSECONDS};
 use crate::graphics::Picture;
@@ -42,10 +41,10 @@ impl Display {
         self.catch_up();
     }
 
+    /// Brings the screen up to date with the picture.
     pub fn end_animation(&mut self) {
-        if mem::take(&mut self.frame_time).is_some() {
-            self.show_changes(true);
-        }
+        self.frame_time = None;
+        self.show_changes(true);
     }
 
     /// Says whether there was anything to do.
