@@ -1,0 +1,98 @@
+//! The console on the screen, and how it shares the screen with the picture.
+
+use super::*;
+use scute_tests::{Setup, boards, text_on};
+
+const SHIFT_PAGE_UP: &str = "\x1b[5;2~";
+const SHIFT_PAGE_DOWN: &str = "\x1b[6;2~";
+
+#[test]
+fn the_screen_shows_what_the_serial_line_does() {
+    for board in boards() {
+        let mut pi = Setup::new().board(board).boot();
+        pi.send("(list \"£ü\" (expt 2 70))\n");
+        let shown = pi.wait_for_screen_text("424)\n>\n");
+        pi.wait_for_prompt();
+        assert_eq!(shown.trim_end(), pi.output.text().trim_end());
+    }
+}
+
+#[test]
+fn text_scrolls_and_can_be_paged_back() {
+    let mut pi = Pi::boot();
+    pi.send("(dotimes (i 1000) (print i))\n");
+    assert!(pi.wait_for_screen_text("999\nValue: nil\n>\n").starts_with("972\n973\n"));
+    pi.send(SHIFT_PAGE_UP.repeat(2));
+    assert!(pi.wait_for_screen_text("914\n915\n").starts_with("914\n"));
+    pi.send(SHIFT_PAGE_DOWN);
+    assert!(pi.wait_for_screen_text("971\n972\n").starts_with("943\n"));
+    pi.send(SHIFT_PAGE_UP.repeat(50));
+    pi.wait_for_screen_text("Scute");
+    pi.send("'back");
+    pi.wait_for_screen_text("Value: nil\n> 'back\n");
+}
+
+#[test]
+fn output_appears_while_a_program_runs_on() {
+    let mut pi = Pi::boot();
+    pi.wait_for_screen_text("\n>\n");
+    pi.send("(progn (print 'first) (print 'second) (princ 'third) (while t nil))\n");
+    pi.wait_for_screen_text("first\nsecond\nthird\n");
+}
+
+#[test]
+fn text_and_picture_do_not_erase_each_other() {
+    let pi = &mut Pi::boot();
+    let picture = drawn(pi, "(pencolor 'red) (rectangle 480 400) (setpixel 0 290)");
+    pi.send("(dotimes (i 100) (print i))\n");
+    assert!(!pi.wait_for_screen_text("93\n94\n95\n96\n97\n98\n99\nValue: nil\n>\n").contains("92"));
+    assert!(pi.drawing() == picture);
+
+    pi.value("(textscreen)");
+    pi.wait_for_screen_text("80\n81\n");
+    assert!(pi.screen().positions_of(RED).is_empty());
+    assert_eq!(pi.value("(fullscreen) (screensize)"), "(800 600)");
+    let full = pi.screen();
+    assert_eq!(full.positions_of(RED).len(), picture.ink.len() + 1);
+    assert_eq!(full.positions_of(RED).len() + full.positions_of(BLACK).len(), 800 * 600);
+
+    pi.value("(splitscreen) (cleartext)");
+    pi.wait_for_screen(|screen| !text_on(screen).contains("screensize"));
+    assert!(pi.drawing() == picture);
+    pi.value("(fullscreen)");
+    pi.error("(car 'oops)");
+    pi.wait_for_screen_text("+++ Error");
+}
+
+#[test]
+fn the_editor_has_the_whole_screen_and_gives_it_back() {
+    let pi = &mut Pi::boot();
+    let picture = drawn(pi, "(de square (x) (* x x)) (pencolor 'red) (circle 99)");
+    pi.send("(edit 'square)\n");
+    pi.wait_for_screen_text("Leave");
+    assert!(pi.screen().positions_of(RED).is_empty());
+    pi.send("\x11");
+    pi.wait_for_screen_text("> (edit 'square)\n");
+    assert!(pi.drawing() == picture);
+}
+
+#[test]
+fn text_has_colours() {
+    let mut pi = Pi::boot();
+    pi.value("(princolor 'stop 'red)");
+    let screen = pi.wait_for_screen(|screen| text_on(screen).contains("\nstop\n"));
+    let row = text_on(&screen).lines().position(|line| line == "stop").unwrap();
+    let red = screen.positions_of(RED);
+    assert!(!red.is_empty() && red.iter().all(|&(x, y)| x < 40 && y / 20 == row));
+    assert!(!pi.output.raw().contains(&0x1b), "a plain terminal was sent an escape");
+}
+
+#[test]
+fn a_flood_of_text_costs_little_to_show() {
+    let mut pi = Setup::new().counting_instructions().boot();
+    let (_, cost) =
+        pi.cost("(dotimes (i 2000) (princ i) (printc \" is a line of forty-four characters\"))");
+    println!("{} instructions a line", cost / 2000);
+    // Redrawing the screen for each line would cost 300,000 at the least.
+    assert!(cost / 2000 < 15_000, "{} instructions a line", cost / 2000);
+}
