@@ -33,7 +33,8 @@
   (clearscreen)
   (move 0 -190)
   (turn 90)
-  (tree_branch 86 9))
+  (tree_branch 86 9)
+  (penwidth 1))
 
 (grow_tree 2718)
 (printc "Try (grow_tree 5), or any other seed.")
