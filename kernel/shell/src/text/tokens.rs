@@ -23,7 +23,8 @@ pub struct Token {
 }
 
 pub fn is_in_word(character: char) -> bool {
-    !character.is_ascii_whitespace() && !"()[]'`,\"%".contains(character)
+    !character.is_ascii_whitespace()
+        && !matches!(character, '(' | ')' | '[' | ']' | '\'' | '`' | ',' | '"' | '%')
 }
 
 /// The tokens from `start` on. White space makes none.
@@ -66,7 +67,7 @@ fn word_length(bytes: &[u8]) -> usize {
     loop {
         length += match bytes[length..] {
             [b'!', _, ..] => 2,
-            [byte, ..] if byte.is_ascii_alphanumeric() || is_in_word(byte.into()) => 1,
+            [byte, ..] if is_in_word(byte.into()) => 1,
             _ => return length,
         };
     }

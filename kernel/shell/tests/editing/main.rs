@@ -3,6 +3,7 @@
 mod desk;
 mod full_screen;
 mod line;
+mod noise;
 mod running;
 
 use desk::Desk;

@@ -1,5 +1,6 @@
 //! Saving, leaving and running from the full-screen editor.
 
+use scute_card::transfer::{Frame, GREETING, READY, Word};
 use scute_tests::Card;
 
 use crate::{DOWN, END, ESCAPE, LEAVE, LEFT, RUN, SAVE, desk::Desk, editing};
@@ -104,6 +105,17 @@ fn a_definition_that_lisp_refuses_is_not_lost() {
     desk.press("(edit)\r");
     assert!(is_editing(&desk));
     desk.expect("(much . . work)");
+}
+
+#[test]
+fn a_file_transfer_leaves_the_text_alone() {
+    let (card, mut desk) = editing("");
+    let goodbye = Frame { number: 1, word: Word::Bye, data: Vec::new() }.encode();
+    desk.press("%s");
+    assert!(desk.paste(format!("{GREETING}\n{goodbye}\n")).starts_with(READY));
+    desk.paste("%scute\n");
+    desk.press(SAVE);
+    assert_eq!(card.read_text("a.lsp"), "%s%scute\n");
 }
 
 #[test]
