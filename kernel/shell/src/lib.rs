@@ -34,8 +34,10 @@ pub fn run(board: Board) -> ! {
     machine.console.write(&banner::banner(&machine));
 
     MachineStack::enter(stack_pointer() - memory.stack.start, |stack| {
+        let (mut heap, clock) = (Heap::new(memory.heap, stack), machine.clock.clone());
+        heap.set_clock(move || clock.microseconds());
         let mut lisp = Lisp::new(Config {
-            heap: Heap::new(memory.heap, stack),
+            heap,
             host: Box::new(machine),
             tripwire: &attention.tripwire,
             topics: primitives::TOPICS.into(),
