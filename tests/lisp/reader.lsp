@@ -12,7 +12,10 @@
 
 (is (names "abc ABC a_1 !Ab a!-b !1a ! ") ("abc" "abc" "a_1" "Ab" "a-b" "1a" " "))
 (is (names "a-b a+ *x* 2a") ("a" "-" "b" "a" "+" "*" "x" "*" "2" "a"))
-(is (names "café λ") ("café" "λ"))
+(is (names "café CAFÉ λ !Λ") ("café" "café" "λ" "Λ"))
+(is (names "<= >= < = =<") ("<=" ">=" "<" "=" "=" "<"))
+(is (list (<= 1 1) (>= 1 2)) (t nil))
+(is (forms (concat 'a (code!-char 160) 'b (code!-char 8203) 'c)) (a b c))
 (is (let ((!*lower nil)) (names "Ab")) ("Ab"))
 (is (let ((!*lower nil) (!*raise t)) (names "Ab")) ("ab"))
 

@@ -71,7 +71,7 @@ pub const CHARACTERS: Topic = Topic {
         ),
         Primitive::new(
             "(seprp x)",
-            One(|lisp, x| Ok(is_character(lisp, x, char::is_whitespace))),
+            One(|lisp, x| Ok(is_character(lisp, x, crate::read::is_space))),
             "Whether x is white space.",
             "(seprp blank) => t",
         ),

@@ -7,7 +7,7 @@ use scute_heap::Value;
 
 use super::Code::{One, Two, Zero};
 use super::{Primitive, Topic};
-use crate::read::is_name_character;
+use crate::read::{folded, is_name_character, is_space};
 use crate::stream::Input;
 use crate::{Lisp, Outcome};
 
@@ -67,7 +67,7 @@ fn unless_ended(lisp: &mut Lisp, value: Value) -> Outcome {
 
 fn read_character(lisp: &mut Lisp) -> Outcome {
     match lisp.next_char()? {
-        Some(character) if lisp.folds_case() => lisp.character(character.to_ascii_lowercase()),
+        Some(character) if lisp.folds_case() => lisp.character(folded(character)),
         Some(character) => lisp.character(character),
         None => unless_ended(lisp, Value::EOF),
     }
@@ -98,7 +98,7 @@ fn set_prompt(lisp: &mut Lisp, prompt: Value) -> Outcome {
 
 fn set_character_macro(lisp: &mut Lisp, character: Value, function: Value) -> Outcome {
     let mut characters = lisp.string(character)?.chars();
-    let is_free = |c: &char| !is_name_character(*c) && !c.is_whitespace() && !"()!%".contains(*c);
+    let is_free = |c: &char| !is_name_character(*c) && !is_space(*c) && !"()!%".contains(*c);
     let mark = characters.next().filter(is_free).filter(|_| characters.next().is_none());
     let mark =
         mark.ok_or_else(|| lisp.expected("one punctuation mark other than ( ) ! or %", character))?;

@@ -11,7 +11,7 @@ use scute_heap::{Kind, Symbol, Value};
 use super::float::float_text;
 use super::{Printer, Purpose};
 use crate::number::big_of;
-use crate::read::{is_name_character, reads_as_number};
+use crate::read::{folded, is_name_character, reads_as_number};
 use crate::stream::{Input, Output, stream_of};
 use crate::{Function, Outcome};
 
@@ -23,7 +23,7 @@ pub fn escaped(name: &str) -> String {
     let mut text = String::new();
     for (index, character) in name.char_indices() {
         if !is_name_character(character)
-            || character.is_ascii_uppercase()
+            || folded(character) != character
             || index == 0 && character.is_ascii_digit()
         {
             text.push('!');

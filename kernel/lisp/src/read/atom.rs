@@ -9,17 +9,27 @@ use crate::Outcome;
 use crate::limits::TEXT_BYTES;
 
 /// Word processors put these in place of the straight ones.
-const CURLY_QUOTES: &str = "‘’“”";
+const CURLY_QUOTES: &str = "‘’‚“”„";
+
+/// Text from web pages and word processors has spaces that cannot be seen, too.
+pub fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
+/// The lower case of a letter, if that is one letter.
+pub fn folded(character: char) -> char {
+    if character.is_ascii() {
+        return character.to_ascii_lowercase();
+    }
+    let mut lower = character.to_lowercase();
+    if lower.len() == 1 { lower.next().unwrap_or(character) } else { character }
+}
 
 /// Anything else needs `!` before it to be part of a name.
 pub fn is_name_character(character: char) -> bool {
     match character.is_ascii() {
         true => character.is_ascii_alphanumeric() || character == '_',
-        false => {
-            !character.is_whitespace()
-                && character != '\u{feff}'
-                && !CURLY_QUOTES.contains(character)
-        }
+        false => !is_space(character) && !CURLY_QUOTES.contains(character),
     }
 }
 
@@ -41,7 +51,7 @@ impl Reader<'_> {
                 is_escaped = true;
                 character = self.lisp.next_char()?.unwrap_or('!');
             } else if self.folds_case {
-                character.make_ascii_lowercase();
+                character = folded(character);
             }
             self.add(&mut name, character);
         }
@@ -68,8 +78,11 @@ impl Reader<'_> {
         Ok(self.lisp.heap.string(&text)?)
     }
 
-    /// Any other character is a symbol by itself.
+    /// Any other character is a symbol by itself, except in `<=` and `>=`.
     pub(super) fn punctuation(&mut self, character: char) -> Outcome<Value> {
+        if "<>".contains(character) && self.lisp.next_if(|c| c == '=')?.is_some() {
+            return self.lisp.intern(&format!("{character}="));
+        }
         if CURLY_QUOTES.contains(character) {
             self.complain(format!(
                 "{character} is a curly quote: Lisp needs the straight ones, ' and \""

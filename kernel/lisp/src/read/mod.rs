@@ -10,7 +10,7 @@ use alloc::{format, string::String};
 
 use scute_heap::{Symbol, Value};
 
-pub use atom::is_name_character;
+pub use atom::{folded, is_name_character, is_space};
 pub use number::reads_as_number;
 
 use crate::{Lisp, ListBuilder, Outcome, Place};
@@ -94,7 +94,7 @@ impl Reader<'_> {
         let prompt = self.lisp.streams.prompt.clone();
         loop {
             self.skip_space()?;
-            let place = self.lisp.streams.input.borrow().place();
+            let mut place = self.lisp.streams.input.borrow().place();
             if !prompt.is_empty() {
                 self.lisp.streams.prompt = ".. ".into();
             }
@@ -105,9 +105,11 @@ impl Reader<'_> {
                 Ok(Token::End) => Value::EOF,
                 // At the prompt a few too many are a habit. In a file, they end a form too soon.
                 Ok(Token::Close(bracket)) if place.is_some() && self.lisp.is_loading() => {
+                    let line = self.lisp.streams.input.borrow().line();
                     self.complain(format!(
-                        "this {bracket} closes nothing: the form before it has one too many"
+                        "a {bracket} too many: that on line {line} closes nothing"
                     ));
+                    place = self.lisp.streams.input.borrow_mut().last_form.take().or(place);
                     Value::NIL
                 }
                 Ok(Token::Dot | Token::Close(_)) => continue,
@@ -119,6 +121,7 @@ impl Reader<'_> {
                 }
             };
             self.lisp.streams.input.borrow_mut().follows_form = true;
+            self.lisp.streams.input.borrow_mut().last_form.clone_from(&place);
             let Some(mistake) = self.mistake.take() else { return Ok((form, place)) };
             let unwind = self.lisp.error(mistake);
             self.lisp.errors.current.place = place;
@@ -131,9 +134,7 @@ impl Reader<'_> {
     }
 
     fn skip_space(&mut self) -> Outcome<()> {
-        while let Some(character) =
-            self.lisp.next_if(|c| c.is_whitespace() || c == '%' || c == '\u{feff}')?
-        {
+        while let Some(character) = self.lisp.next_if(|c| is_space(c) || c == '%')? {
             if character == '%' {
                 while self.lisp.next_if(|c| c != '\n' && c != '\r')?.is_some() {}
             }

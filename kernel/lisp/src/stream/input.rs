@@ -23,6 +23,8 @@ pub struct Input {
     is_file: bool,
     /// Whether the last thing taken was the end of a form.
     pub follows_form: bool,
+    /// Where the last form began.
+    pub last_form: Option<Place>,
 }
 
 impl Input {
@@ -36,6 +38,7 @@ impl Input {
             line: 1,
             is_file,
             follows_form: false,
+            last_form: None,
         }
     }
 
