@@ -60,6 +60,8 @@ pub struct Failure {
     pub place: Option<Place>,
     pub(crate) backtrace: Backtrace,
     pub(crate) unknown: Option<Unknown>,
+    /// A hint that comes before any guess at an unknown name.
+    pub(crate) advice: Option<&'static str>,
     pub(crate) origin: Origin,
 }
 
@@ -176,7 +178,7 @@ impl Lisp {
             if let Some(Place { file, line }) = &failure.place {
                 text += &format!("In {file}, line {line}\n");
             }
-            if let Some(hint) = failure.unknown.as_ref().and_then(|name| self.hint(name)) {
+            if let Some(hint) = self.hint(&failure) {
                 text += &format!("Hint: {hint}\n");
             }
         }

@@ -1,11 +1,12 @@
-//! Guesses at what was meant by a name that has no definition or no value.
+//! Guesses at what was meant by an unknown name, or by a form that makes no sense.
 
 use alloc::{format, string::String, vec::Vec};
 
 use scute_heap::{Symbol, Value};
 
 use crate::error::Origin;
-use crate::{Lisp, Unwind};
+use crate::list::pairs;
+use crate::{Failure, Lisp, Unwind};
 
 /// Longer names are not worth comparing.
 const LONGEST: usize = 40;
@@ -27,9 +28,35 @@ const HABITS: &[(&[&str], &str)] = &[
     (&["defvar", "defparameter", "setf"], "set a variable with setq: (setq size 10)"),
     (&["else", "true"], "write t for true, and for the last clause of a cond"),
     (&["false"], "write nil for false"),
-    (&["display", "write"], "print with print, prin or princ"),
+    (
+        &["display", "write", "newline"],
+        "print with print, prin or princ, and end a line with terpri",
+    ),
+    (&["format"], "fill in a template with printf: (printf \"%w legs%n\" 4)"),
+    (&["first", "second", "third", "rest"], "take a list apart with car, cadr, caddr and cdr"),
+    (&["loop", "repeat", "for"], "loop with dotimes, dolist or while: (dotimes (i 4) (print i))"),
     (&["exit"], "leave with (stop 0)"),
 ];
+
+fn habit(name: &str) -> Option<&'static str> {
+    HABITS.iter().find(|(names, _)| names.contains(&name)).map(|&(_, hint)| hint)
+}
+
+/// Advice on a form that has punctuation among its first few operands, or theirs.
+pub fn advice_on(form: Value, depth: usize) -> Option<&'static str> {
+    let name_of = |value: Value| value.as_symbol()?.name();
+    pairs(form).take(8).enumerate().find_map(|(position, pair)| match name_of(pair.car()) {
+        Some("+" | "/" | "<" | ">" | "=" | "<=" | ">=") if position == 1 => {
+            Some("the operator comes first, as in (+ 1 2)")
+        }
+        Some(mark @ ("-" | "*" | "?" | ":" | ";" | "#")) if position > 0 => habit(mark),
+        Some(_) if position > 0 && pair.cdr().as_symbol().is_some() && depth == 0 => {
+            Some("the name of a file goes in double quotes, as in \"game.lsp\"")
+        }
+        _ if depth < 2 => advice_on(pair.car(), depth + 1),
+        _ => None,
+    })
+}
 
 /// The single letters that must be added, dropped, changed or swapped to make one from the other.
 fn edit_distance(a: &[u8], b: &[u8]) -> usize {
@@ -66,14 +93,38 @@ impl Lisp {
         let shown = self.brief(symbol.into());
         let problem = if is_function { "undefined function" } else { "unset variable" };
         let unwind = self.raise(Origin::Kernel, format!("{problem}: {shown}"));
+        if symbol.name() == Some(";") {
+            // The rest of the line was meant as a comment, and must not run.
+            self.discard_console_input();
+        }
         let name = symbol.name().filter(|name| name.len() <= LONGEST);
         self.errors.current.unknown = name.map(|name| Unknown { name: name.into(), is_function });
         unwind
     }
 
-    pub(crate) fn hint(&mut self, Unknown { name, is_function }: &Unknown) -> Option<String> {
-        if let Some((_, hint)) = HABITS.iter().find(|(names, _)| names.contains(&name.as_str())) {
-            return Some((*hint).into());
+    /// Starts an error that shows `form` after `problem`.
+    pub(crate) fn bad_form(&mut self, problem: &str, form: Value) -> Unwind {
+        let shown = self.brief(form);
+        let unwind = self.error(format!("{problem} {shown}"));
+        self.errors.current.advice = advice_on(form, 0);
+        unwind
+    }
+
+    pub(crate) fn hint(&mut self, failure: &Failure) -> Option<String> {
+        let Unknown { name, is_function } = match failure.advice {
+            Some(advice) => return Some(advice.into()),
+            None => failure.unknown.as_ref()?,
+        };
+        self.hint_for_name(name, *is_function)
+    }
+
+    pub(crate) fn hint_for_name(&mut self, name: &str, is_function: bool) -> Option<String> {
+        if let Some(hint) = habit(name) {
+            return Some(hint.into());
+        } else if name.contains(['–', '—', '−']) {
+            return Some("that dash is not a minus sign: type - in its place".into());
+        } else if name.len() > LONGEST {
+            return None;
         }
         let has = |symbol: Symbol, function: bool| match function {
             true => symbol.function().is_true(),
@@ -88,7 +139,7 @@ impl Lisp {
             });
         }
         let allowed = (name.len() / 3).min(2);
-        let (_, _, nearest) = (self.heap.symbols().filter(|&symbol| has(symbol, *is_function)))
+        let (_, _, nearest) = (self.heap.symbols().filter(|&symbol| has(symbol, is_function)))
             .filter_map(|symbol| Some((symbol.name()?, symbol)))
             .filter(|(other, _)| other.len().abs_diff(name.len()) <= allowed)
             .map(|(other, symbol)| {

@@ -7,6 +7,7 @@ use alloc::{boxed::Box, format, vec::Vec};
 use scute_heap::{Symbol, Value};
 
 use super::{Analyser, Caution, sequence};
+use crate::hints::advice_on;
 use crate::primitives::{Code, Primitive};
 use crate::tree::{Call, Callee, Node, Position};
 use crate::{Function, FunctionKind, Items, Lisp, Outcome, Unwind};
@@ -49,8 +50,11 @@ impl Analyser<'_> {
         }
         let Some(head) = operator.as_pair() else {
             if Function::of(operator).is_none() && Function::of_closure(operator).is_none() {
-                let (operator, form) = (self.lisp.brief(operator), self.lisp.brief(form));
-                return Err(self.lisp.error(format!("{operator} is not a function, in {form}")));
+                let problem = format!("{} is not a function, in", self.lisp.brief(operator));
+                let unwind = self.lisp.bad_form(&problem, form);
+                let advice = "a list that is data has a quote mark before it, as in '(1 2 3)";
+                self.lisp.errors.current.advice.get_or_insert(advice);
+                return Err(unwind);
             }
             return self.computed_call(form, form);
         };
@@ -72,7 +76,10 @@ impl Analyser<'_> {
 
     /// Fails before the arguments are evaluated, since they may never have been meant to be.
     fn undefined_operation(&mut self, name: Symbol, form: Value) -> Outcome<Node> {
-        let check = self.built_in("require_function", [Node::Constant(name.into())]);
+        let check = match advice_on(form, 2) {
+            Some(_) => self.constant(form).map(|form| self.built_in("require_operator", [form]))?,
+            None => self.built_in("require_function", [Node::Constant(name.into())]),
+        };
         let call = self.deferring_errors(|analyser| {
             let operands = analyser.operands(form)?;
             Ok(call(Callee::Named(name), analyser.nodes(operands)?, Position::Inner))

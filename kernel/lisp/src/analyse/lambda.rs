@@ -10,6 +10,7 @@ use scute_heap::{Foreign, Symbol, Value};
 use super::Analyser;
 use super::scope::Position;
 use crate::function::Trait;
+use crate::hints::advice_on;
 use crate::list::{measure, pairs};
 use crate::tree::{Arity, Closure, Node, Storage, Tree};
 use crate::{Dependant, Function, FunctionKind, Items, Lisp, ListBuilder, Outcome, Part};
@@ -44,8 +45,9 @@ impl Lisp {
             return Err(self.error(format!("malformed lambda list: {source}")));
         };
         let Some((parameters, arity)) = parse_parameters(list) else {
-            let list = self.brief(list);
-            return Err(self.error(format!("expected a list of variables, but got {list}")));
+            let unwind = self.bad_form("expected a list of variables, but got", list);
+            self.errors.current.advice = advice_on(source, 1);
+            return Err(unwind);
         };
         Ok(LambdaList { parameters, arity, body })
     }
@@ -54,6 +56,15 @@ impl Lisp {
 /// The rest parameter follows a dot or `&rest`. Unescaped, `&rest` is read as two symbols.
 fn parse_parameters(list: Value) -> Option<(Vec<Symbol>, Arity)> {
     let (_, end) = measure(list)?;
+    // Else `(de draw-square (n) ...)` would quietly redefine `draw`, with `-` for a parameter.
+    let is_among = |value: Value, marks: &[&str]| {
+        value.as_symbol().and_then(Symbol::name).is_some_and(|name| marks.contains(&name))
+    };
+    if is_among(list, &["-", ";", "*", "?", ":", "+", "/", "<", ">", "="])
+        || pairs(list).any(|pair| is_among(pair.car(), &["-", ";"]))
+    {
+        return None;
+    }
     let mut names = pairs(list).map(|pair| pair.car().as_symbol());
     let (mut parameters, mut arity, mut is_optional) = (Vec::new(), Arity::default(), false);
     while let Some(symbol) = names.next() {

@@ -181,8 +181,7 @@ impl Analyser<'_> {
     }
 
     fn malformed(&mut self, form: Value) -> Unwind {
-        let form = self.lisp.brief(form);
-        self.lisp.error(format!("malformed form: {form}"))
+        self.lisp.bad_form("malformed form:", form)
     }
 
     /// The items of `list`, which is part of `form`.

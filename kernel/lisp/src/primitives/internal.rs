@@ -1,6 +1,6 @@
 //! What the analyser and the library's macros need, and programs do not.
 
-use alloc::{format, rc::Rc};
+use alloc::rc::Rc;
 
 use scute_heap::{Flag, Value, Window};
 
@@ -8,6 +8,7 @@ use super::Code::{One, Three, Two, Zero};
 use super::control::{is_caught, throw};
 use super::{Primitive, Topic};
 use crate::function::Trait;
+use crate::hints::advice_on;
 use crate::{Failure, Function, FunctionKind, Items, Lisp, Outcome, Register, Unwind};
 
 pub const INTERNAL: Topic = Topic {
@@ -29,6 +30,7 @@ pub const INTERNAL: Topic = Topic {
             "(require_function name)",
             One(|lisp, name| lisp.definition_of(name).and(Ok(name))),
         ),
+        Primitive::private("(require_operator form)", One(require_operator)),
         Primitive::private("(raise_again failure)", One(raise_again)),
         Primitive::private(
             "(expected what value)",
@@ -83,8 +85,14 @@ fn operands(lisp: &mut Lisp, form: Value, least: Value, most: Value) -> Outcome 
 }
 
 fn malformed(lisp: &mut Lisp, form: Value) -> Outcome {
-    let form = lisp.brief(form);
-    Err(lisp.error(format!("malformed form: {form}")))
+    Err(lisp.bad_form("malformed form:", form))
+}
+
+/// Like `require_function` for the operator of `form`, with advice on the rest of it.
+fn require_operator(lisp: &mut Lisp, form: Value) -> Outcome {
+    let name = lisp.pair(form)?.car();
+    let definition = lisp.definition_of(name);
+    definition.inspect_err(|_| lisp.errors.current.advice = advice_on(form, 2)).and(Ok(name))
 }
 
 /// Like a gensym, but always lexical.
