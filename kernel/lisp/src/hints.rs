@@ -111,11 +111,14 @@ impl Lisp {
     }
 
     pub(crate) fn hint(&mut self, failure: &Failure) -> Option<String> {
-        let Unknown { name, is_function } = match failure.advice {
-            Some(advice) => return Some(advice.into()),
-            None => failure.unknown.as_ref()?,
-        };
-        self.hint_for_name(name, *is_function)
+        match (&failure.unknown, failure.advice) {
+            (Some(Unknown { name, is_function }), advice)
+                if advice.is_none() || habit(name).is_some() =>
+            {
+                self.hint_for_name(name, *is_function)
+            }
+            (_, advice) => advice.map(String::from),
+        }
     }
 
     pub(crate) fn hint_for_name(&mut self, name: &str, is_function: bool) -> Option<String> {

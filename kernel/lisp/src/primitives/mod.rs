@@ -26,6 +26,7 @@ mod control;
 mod definitions;
 mod files;
 mod format;
+mod help;
 mod internal;
 mod maths;
 mod pairs;
@@ -69,6 +70,7 @@ pub(crate) const TOPICS: &[Topic] = &[
     reading::READING,
     files::FILES,
     system::SYSTEM,
+    help::HELP,
     internal::INTERNAL,
 ];
 

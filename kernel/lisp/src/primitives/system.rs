@@ -1,10 +1,8 @@
-//! Time, memory and help.
+//! The clock and the collector.
 
-use alloc::{format, vec::Vec};
+use scute_heap::Value;
 
-use scute_heap::{Value, Window};
-
-use super::Code::{Many, One, Zero};
+use super::Code::{One, Zero};
 use super::{Primitive, Topic};
 use crate::{Lisp, Outcome};
 
@@ -50,20 +48,6 @@ pub const SYSTEM: Topic = Topic {
             "For testing the kernel: collects at every so many allocations, and spoils freed memory. 0 stops that.",
             "(gcstress 0) => 0",
         ),
-        Primitive::new(
-            "(help [subject])",
-            Many(help),
-            "Explains a name, lists a topic given as a string, or says where to start.",
-            "(help 'cons) => nil",
-        )
-        .open(),
-        Primitive::new(
-            "(apropos word)",
-            One(apropos),
-            "The names that have a word in them or in their help.",
-            r#"(apropos "cube") => (cbrt)"#,
-        )
-        .open(),
     ],
 };
 
@@ -84,34 +68,4 @@ fn statistics(lisp: &mut Lisp) -> Outcome {
     lisp.list(
         [statistics.collections as usize, statistics.live, statistics.capacity].map(Value::count),
     )
-}
-
-fn help(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let text = match arguments.optional(0) {
-        None => lisp.general_help(),
-        Some(subject) => {
-            let word = lisp.string(subject)?;
-            let of_name =
-                lisp.heap.find_symbol(word).map_or(Ok(None), |name| lisp.name_help(name))?;
-            let (first, second) = if subject.is_symbol() {
-                (of_name, lisp.topic_help(word))
-            } else {
-                (lisp.topic_help(word), of_name)
-            };
-            first.or(second).unwrap_or_else(|| {
-                format!("There is no help for {word:.40}. Try (apropos \"{word:.40}\").\n")
-            })
-        }
-    };
-    lisp.fresh_line()?;
-    lisp.write(&text).and(Ok(Value::NIL))
-}
-
-fn apropos(lisp: &mut Lisp, word: Value) -> Outcome {
-    let word = lisp.string(word)?.to_lowercase();
-    // These have definitions or values, so they stay alive, and symbols never move.
-    let mut names: Vec<_> =
-        lisp.heap.symbols().filter(|&name| lisp.is_about(name, &word)).collect();
-    names.sort_by_key(|name| name.name());
-    lisp.list(names.into_iter().map(|name| name.canonical()))
 }

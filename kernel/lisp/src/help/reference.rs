@@ -1,0 +1,43 @@
+//! Everything that `help` knows, as one page of Markdown.
+
+use alloc::{format, string::String};
+
+use super::spelling;
+use crate::Lisp;
+use crate::names::VARIABLES;
+
+const INTRODUCTION: &str = "\
+# Reference
+
+Every name of the kernel's Standard Lisp, as `(help \"everything\")` prints it. The
+[language guide](language.md) gives the rules.
+
+`[x]` may be left out, and `x...` is any number of them. An example that shows `=>` gives that value.
+";
+
+fn code(text: &str) -> String {
+    if text.contains('`') { format!("`` {text} ``") } else { format!("`{text}`") }
+}
+
+fn prose(text: &str) -> String {
+    text.replace('*', "\\*").replace('<', "\\<")
+}
+
+impl Lisp {
+    pub fn reference(&self) -> String {
+        let (mut contents, mut sections) = (String::new(), String::new());
+        for topic in self.topics() {
+            contents += &format!("[{topic}](#{}) · ", topic.to_lowercase().replace(' ', "-"));
+            sections += &format!("\n## {topic}\n\n");
+            for declaration in self.declarations_of(topic) {
+                let (usage, example) = (code(&declaration.usage()), code(declaration.example()));
+                sections += &format!("- {usage} {} {example}\n", prose(&declaration.description()));
+            }
+        }
+        sections += "\n## Variables\n\n";
+        for variable in VARIABLES {
+            sections += &format!("- {} {}\n", code(&spelling(variable.name)), prose(variable.help));
+        }
+        format!("{INTRODUCTION}\n{contents}[Variables](#variables)\n{sections}")
+    }
+}
