@@ -1,17 +1,8 @@
-% Printing code as a person would lay it out, and printing to a string.
+% Printing code as a person would lay it out.
 %
 % A form that fits on the rest of its line goes there. Otherwise its operator decides: the
 % body of a definition or a loop is indented, and the arguments of a call are lined up.
 % `closers` is the number of brackets that will follow a form directly.
-
-%% (outputstring form...)
-%% Runs the forms, and gives what they print as a string.
-%% (outputstring (princ "a") (princ 1)) => "a1"
-(dm outputstring (form)
-  (let ((stream (temporary)) (previous (temporary)))
-    `(let!* ((,stream (openstring)) (,previous (wrs ,stream)))
-       (unwind!-protect (progn ,@(operands form 0 nil)) (wrs ,previous))
-       (streamstring ,stream))))
 
 %% Prints a form on lines of its own, indented to show its structure.
 %% (prettyprint '(de double (n) (times 2 n))) => nil

@@ -25,7 +25,9 @@ pub(crate) const LIBRARIES: &[Library] = &[
     Library { title: "Mapping", text: include_str!("../library/mapping.lsp") },
     Library { title: "Symbols and properties", text: include_str!("../library/symbols.lsp") },
     Library { title: "Printing", text: include_str!("../library/prettyprint.lsp") },
-    Library { title: "Files", text: include_str!("../library/files.lsp") },
+    Library { title: "Printing", text: include_str!("../library/strings.lsp") },
+    Library { title: "Files", text: include_str!("../library/save.lsp") },
+    Library { title: "Files", text: include_str!("../library/modules.lsp") },
 ];
 
 #[derive(Clone, Copy)]

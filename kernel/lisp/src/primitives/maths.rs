@@ -1,12 +1,9 @@
-//! The maths library, and random numbers. Angles are in radians.
-
-use alloc::vec::Vec;
+//! The maths library. Angles are in radians.
 
 use dashu_base::{Sign, SquareRoot};
-use dashu_int::{IBig, UBig};
-use scute_heap::{Value, Window};
+use scute_heap::Value;
 
-use super::Code::{Many, One, Two, Zero};
+use super::Code::{One, Two, Zero};
 use super::{Primitive, Topic};
 use crate::{Lisp, Outcome};
 
@@ -145,18 +142,6 @@ pub const MATHS: Topic = Topic {
             "The square root, rounded down to an integer.",
             "(isqrt 99) => 9",
         ),
-        Primitive::new(
-            "(random [bound])",
-            Many(random),
-            "A random number from zero up to, but not, the bound: a float if that is one or is left out.",
-            "(lessp (random 6) 6) => t",
-        ),
-        Primitive::new(
-            "(randomseed integer)",
-            One(seed),
-            "Makes random repeat a sequence. At boot, the seed comes from the hardware.",
-            "(equal (progn (randomseed 7) (random)) (progn (randomseed 7) (random))) => t",
-        ),
     ],
 };
 
@@ -192,40 +177,4 @@ fn integer_root(lisp: &mut Lisp, argument: Value) -> Outcome {
         (Sign::Positive, magnitude) => lisp.big_integer(&magnitude.sqrt().into()),
         (Sign::Negative, _) => Err(lisp.expected("an integer that is not negative", argument)),
     }
-}
-
-/// SplitMix64.
-fn random_word(lisp: &mut Lisp) -> u64 {
-    lisp.random_state = lisp.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let scramble =
-        |word: u64, (shift, factor): (u32, u64)| (word ^ word >> shift).wrapping_mul(factor);
-    [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)]
-        .into_iter()
-        .fold(lisp.random_state, scramble)
-}
-
-fn random(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let bound = arguments.optional(0).map_or_else(|| lisp.float(1.0), Ok)?;
-    match (bound.as_fixnum(), bound.as_float(), bound.as_bignum()) {
-        (Some(bound @ 1..), ..) => {
-            let scaled = u128::from(random_word(lisp)) * bound as u128;
-            lisp.integer((scaled >> 64) as i64)
-        }
-        (_, Some(bound), _) if bound > 0.0 => {
-            let fraction = (random_word(lisp) >> 11) as f64 / (1u64 << 53) as f64;
-            lisp.float(fraction * bound)
-        }
-        (.., Some((false, words))) => {
-            // A spare word makes the bias of the remainder negligible.
-            let noise: Vec<u64> = (0..=words.len()).map(|_| random_word(lisp)).collect();
-            lisp.big_integer(&IBig::from(UBig::from_words(&noise) % UBig::from_words(words)))
-        }
-        _ => Err(lisp.expected("a positive number", bound)),
-    }
-}
-
-fn seed(lisp: &mut Lisp, seed: Value) -> Outcome {
-    lisp.random_state =
-        seed.as_fixnum().ok_or_else(|| lisp.expected("a small integer", seed))? as u64;
-    Ok(seed)
 }

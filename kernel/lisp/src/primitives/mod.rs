@@ -33,6 +33,7 @@ mod pairs;
 mod predicates;
 mod printing;
 mod properties;
+mod random;
 mod reading;
 mod strings;
 mod symbols;
@@ -57,6 +58,7 @@ pub(crate) const TOPICS: &[Topic] = &[
     comparison::COMPARISON,
     bits::BITS,
     maths::MATHS,
+    random::RANDOM,
     symbols::SYMBOLS,
     properties::PROPERTIES,
     characters::CHARACTERS,

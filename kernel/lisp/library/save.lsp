@@ -1,4 +1,4 @@
-% Writing definitions as source, and loading modules by name.
+% Writing definitions as source.
 
 %% Writes, as source that load can read, the functions and macros that were defined at the
 %% prompt or loaded from that same file. It lists their names. preserve keeps data as well.
@@ -50,24 +50,3 @@
 (de write_form (form)
   (prettyprint form)
   (terpri))
-
-%% Loads the file whose name is the module's followed by .lsp.
-%% (load!-module 'init)
-(de load!-module (name)
-  (load (concat name ".lsp")))
-
-%% Loads each of a list of modules.
-%% (evload nil) => nil
-(de evload (names)
-  (mapc names (function load!-module)))
-
-%% A name as a file name, which is a string.
-%% (mkfil 'notes) => "notes"
-(de mkfil (name)
-  (tostring name))
-
-%% What follows the last dot of a file name, as a symbol, or nil.
-%% (filetype "game.lsp") => lsp
-(de filetype (name)
-  (let ((parts (stringsplit name ".")))
-    (and (cdr parts) (intern (stringdowncase (last parts))))))
