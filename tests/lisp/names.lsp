@@ -61,6 +61,6 @@
 
 % What an algebra system asks of its host.
 (is (undefined '(orderp sort gcdn error1 seprp delcp mkfil filetype setpchar gctime explode2 evload
-                 compd atsoc lengthc mkquote apply1 apply2 apply3))
+                 compd begin atsoc lengthc mkquote apply1 apply2 apply3))
     nil)
 (is (list oldchan!* spare!* largest!-small!-modulus) (nil 11 8388608))

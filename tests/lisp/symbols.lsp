@@ -17,7 +17,7 @@
 (setq old 'lonely)
 (is (list (eq (remob old) old) (memq old (oblist))) (t nil))
 (is (list (eq old 'lonely) (tostring old) (eq (intern old) 'lonely)) (nil "lonely" t))
-(is (car (memq 'cons (oblist))) cons)
+(is (car (memq (remob 'cons) (oblist))) cons)
 
 % A symbol that has anything of its own outlives every reference to it.
 (progn (put (intern "unseen") 'a 1) (reclaim))

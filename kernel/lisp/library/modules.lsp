@@ -20,3 +20,18 @@
 (de filetype (name)
   (let ((parts (stringsplit name ".")))
     (and (cdr parts) (intern (stringdowncase (last parts))))))
+
+%% Reads, evaluates and prints forms, carrying on after errors, until the selected stream ends.
+%% A system with a language of its own defines its own begin.
+%% (progn (rds (stringstream "(setq n 2)")) (begin) n) => 2
+(de begin ()
+  (prog (form result)
+   again
+    (setq form (errorset (list (function read)) t t))
+    (when (equal form (list (end_of_file))) (return nil))
+    (when (setq result (and form (errorset (car form) t t))) (print (car result)))
+    (go again)))
+
+% The variable that holds it can be set.
+(de end_of_file ()
+  (readstring ""))
