@@ -1,17 +1,19 @@
 % Writing definitions as source.
 
-%% Writes, as source that load can read, the functions and macros that were defined at the
-%% prompt or loaded from that same file. It lists their names. preserve keeps data as well.
+%% Writes, as source that load can read, what was defined or given a value by setq, at the prompt
+%% or in that same file. It lists the names. Only preserve keeps properties, tables and closures.
 %% (save "mine.lsp")
 (de save (file)
-  (let!* ((names (names_to_save (stringdowncase file)))
-          (text (source_text (function write_definitions) names))
+  (let!* ((functions (names_to_save definitions!* (function getd) file))
+          (variables (names_to_save assignments!* (function boundp) file))
+          (text (concat (source_text (function write_definitions) functions)
+                        (source_text (function write_variables) variables)))
           % Only now that nothing can go wrong with the text is the old file put at risk.
           (stream (open file 'output))
           (previous (wrs stream)))
     (unwind!-protect (write_text text) (wrs previous))
     (close stream)
-    names))
+    (append functions variables)))
 
 % What `writer` prints for `subject`, with numbers that read back exactly.
 (de source_text (writer subject)
@@ -21,11 +23,11 @@
       (radix base)
       (print!-precision digits))))
 
-(de names_to_save (file)
-  (mapcan (hashcontents definitions!*)
+(de names_to_save (origins exists file)
+  (mapcan (hashcontents origins)
           (lambda (entry)
-            (and (getd (car entry))
-                 (or (null (cdr entry)) (equal (stringdowncase (cdr entry)) file))
+            (and (funcall exists (car entry))
+                 (or (null (cdr entry)) (equal (stringdowncase (cdr entry)) (stringdowncase file)))
                  (list (car entry))))))
 
 (de write_definitions (names)
@@ -46,6 +48,16 @@
         ((pairp body)
          (write_form (list!* (cdr (atsoc type '((expr . de) (fexpr . df) (macro . dm)))) name (cdr body))))
         (t (printf "%% %p is a closure, which only preserve can keep.%n%n" name))))
+
+(de write_variables (names)
+  (dolist (name names)
+    (let ((value (eval name)))
+      (if (equal (errorset (list (function reads_back) (mkquote value))) '(t))
+          (write_form (list 'setq name (if (or (constantp value) (memq value '(nil t))) value (mkquote value))))
+          (printf "%% %p has a value that only preserve can keep.%n%n" name)))))
+
+(de reads_back (value)
+  (equal (readstring (bldmsg "%p" value)) value))
 
 (de write_form (form)
   (prettyprint form)

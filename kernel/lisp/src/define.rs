@@ -37,7 +37,7 @@ impl Lisp {
             function = self.new_function(FunctionKind::Traced, name, function.into())?;
         }
         self.set_function(symbol, function.into());
-        self.note_definition(symbol)
+        self.note_origin(self.names.definitions, symbol)
     }
 
     /// Makes a function object from a lambda list, a closure or a function object.
@@ -105,8 +105,8 @@ impl Lisp {
     }
 
     /// Remembers for `save` the file that a definition came from, or nil for the prompt.
-    fn note_definition(&mut self, name: Symbol) -> Outcome<()> {
-        match HashTable::of(self.names.definitions.value()).filter(|_| name.has(Flag::Interned)) {
+    pub(crate) fn note_origin(&mut self, table: Symbol, name: Symbol) -> Outcome<()> {
+        match HashTable::of(table.value()).filter(|_| name.has(Flag::Interned)) {
             Some(table) => table.put(self, name.into(), self.names.loading.value()),
             None => Ok(()),
         }

@@ -45,6 +45,7 @@ names! {
     error_message = "emsg*",
     error_number = "enum*",
     definitions = "definitions*",
+    assignments = "assignments*",
     ;
     // The tags that a throw can reach.
     catchers = System,
@@ -92,6 +93,11 @@ pub const VARIABLES: &[Variable] = &[
         "definitions*",
         Value::NIL,
         "A hash table, used by save, from each defined name to its file.",
+    ),
+    system(
+        "assignments*",
+        Value::NIL,
+        "Like definitions!*, for variables set by a top-level setq.",
     ),
     plain("$eof$", Initial::Value(Value::EOF), "What reading gives at the end of a file."),
     plain("$eol$", Initial::Symbol("\n"), "The newline character."),
@@ -146,7 +152,9 @@ impl Lisp {
         }
         self.names.catchers.set_value(Value::NIL);
         self.names.loading.set_value(Value::NIL);
-        self.names.definitions.set_value(HashTable::new(self, Test::Eq, 0)?.into());
+        for table in [self.names.definitions, self.names.assignments] {
+            table.set_value(HashTable::new(self, Test::Eq, 0)?.into());
+        }
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use scute_heap::Value;
+use scute_heap::{Flag, Value};
 
 use super::{Analyser, sequence};
 use crate::function::Trait;
@@ -166,6 +166,11 @@ fn setq(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
         let value = operands.next().ok_or_else(|| analyser.malformed(form))?;
         let value = analyser.node(value)?;
         assignments.push(analyser.assignment(name, value)?);
+        let is_top_level = analyser.root.name().is_nil() && analyser.position.depth == 1;
+        if let Some(name) = name.as_symbol().filter(|name| is_top_level && !name.has(Flag::System))
+        {
+            analyser.lisp.note_origin(analyser.lisp.names.assignments, name)?;
+        }
     }
     Ok(sequence(assignments))
 }
