@@ -9,10 +9,11 @@
           (text (concat (source_text (function write_definitions) functions)
                         (source_text (function write_variables) variables)))
           % Only now that nothing can go wrong with the text is the old file put at risk.
-          (stream (open file 'output))
+          (stream (progn (unless (is_known_file file) (keep_unloaded file)) (open file 'output)))
           (previous (wrs stream)))
     (unwind!-protect (write_text text) (wrs previous))
     (close stream)
+    (put 'save 'file file)
     (append functions variables)))
 
 % What `writer` prints for `subject`, with numbers that read back exactly.
@@ -23,11 +24,19 @@
       (radix base)
       (print!-precision digits))))
 
+(de is_same_file (a b)
+  (and a (equal (stringdowncase a) (stringdowncase b))))
+
+% Whether this world has loaded the file or has just saved it, and so has what it defines.
+(de is_known_file (file)
+  (or (is_same_file (get 'save 'file) file)
+      (filter (hashcontents definitions!*) (lambda (entry) (is_same_file (cdr entry) file)))))
+
 (de names_to_save (origins exists file)
   (mapcan (hashcontents origins)
           (lambda (entry)
             (and (funcall exists (car entry))
-                 (or (null (cdr entry)) (equal (stringdowncase (cdr entry)) (stringdowncase file)))
+                 (or (null (cdr entry)) (is_same_file (cdr entry) file))
                  (list (car entry))))))
 
 (de write_definitions (names)

@@ -8,7 +8,7 @@ mod format;
 mod read;
 mod write;
 
-use alloc::{format, string::String, vec};
+use alloc::{format, string::String};
 
 use scute_heap::{Flag, Kind, Symbol, Value};
 
@@ -27,7 +27,7 @@ impl Lisp {
         let cannot =
             |lisp: &mut Lisp, why: String| lisp.error(format!("cannot write {path}: {why}"));
         if self.unreadable_image.as_deref().is_some_and(|name| name.eq_ignore_ascii_case(path)) {
-            self.keep_a_copy(path).map_err(|why| cannot(self, why))?;
+            self.keep_a_copy(path, "could not be opened")?;
             self.unreadable_image = None;
         }
         self.at_top_level(|lisp| {
@@ -38,18 +38,6 @@ impl Lisp {
                 .map_err(|why| cannot(lisp, why))?;
             write::write_image(lisp, description, sink, path)
         })
-    }
-
-    fn keep_a_copy(&mut self, path: &str) -> Result<(), String> {
-        let Some(mut source) = self.host.open_input(path)? else { return Ok(()) };
-        let mut copy = self.host.open_output(&format!("{path}.old"), OutputMode::Replace)?;
-        let mut buffer = vec![0; format::CHUNK];
-        while let count @ 1.. = source.read(&mut buffer)? {
-            copy.write(&buffer[..count])?;
-        }
-        copy.close()?;
-        self.tell_console(&format!("The {path} that could not be opened is kept as {path}.old.\n"));
-        Ok(())
     }
 
     /// `(start radix float-digits gensyms [symbol flags value function properties]...)`

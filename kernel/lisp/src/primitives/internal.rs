@@ -59,6 +59,7 @@ pub const INTERNAL: Topic = Topic {
                     .into())
             }),
         ),
+        Primitive::private("(keep_unloaded file)", One(keep_unloaded)),
         Primitive::private("(original_name name)", One(original_name)),
         Primitive::private(
             "(write_text string)",
@@ -148,4 +149,8 @@ fn resume(lisp: &mut Lisp, suspended: Value) -> Outcome {
 fn original_name(lisp: &mut Lisp, name: Value) -> Outcome {
     lisp.definition_of(name)
         .map(|function| if function.is_built_in() { function.name() } else { Value::NIL })
+}
+
+fn keep_unloaded(lisp: &mut Lisp, file: Value) -> Outcome {
+    lisp.string(file).and_then(|path| lisp.keep_a_copy(path, "had not been loaded")).and(Ok(file))
 }

@@ -1,5 +1,6 @@
 //! Streams, and the two that are selected. To Lisp, `nil` stands for the console.
 
+mod backup;
 mod decode;
 mod input;
 mod output;

@@ -3,5 +3,7 @@
 
 mod declarations;
 mod images;
+mod saving;
 mod session;
+mod sources;
 mod topics;
