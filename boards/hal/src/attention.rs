@@ -3,6 +3,9 @@
 //! Lisp compares its stack pointer with a limit on every call. The limit is kept in the
 //! tripwire, so storing the highest address there makes the very next comparison fail, and
 //! watching for Ctrl-C costs nothing extra. Lisp then puts its limit back and asks for the cause.
+//!
+//! Compiled code keeps a copy of the tripwire in x18. A board that interrupts code in the Lisp
+//! heap while the tripwire is pulled must set every bit of that register.
 
 use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering::SeqCst};
 

@@ -11,6 +11,7 @@ mod block;
 mod devices;
 mod keyboard;
 pub mod pins;
+mod sampler;
 mod screen;
 mod type_ahead;
 
@@ -21,6 +22,7 @@ pub use attention::{Attention, Cause};
 pub use block::{BlockDevice, BlockError, SECTOR_SIZE};
 pub use devices::{BadAddress, Bus, Clock, Power, Random, Serial, Width};
 pub use keyboard::{Keyboards, Layout};
+pub use sampler::Sampler;
 pub use screen::{Colour, Screen};
 pub use type_ahead::TypeAhead;
 
@@ -29,6 +31,7 @@ pub struct Board {
     pub name: &'static str,
     pub memory: Memory,
     pub attention: &'static Attention,
+    pub sampler: &'static Sampler,
     pub serial: Box<dyn Serial>,
     pub keyboards: Box<dyn Keyboards>,
     pub screen: Option<Box<dyn Screen>>,

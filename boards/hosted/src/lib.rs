@@ -75,6 +75,7 @@ impl Desktop {
             name: "the desktop",
             memory: Memory { heap, stack: stack_end - STACK_BYTES..stack_end },
             attention: self.terminal.attention(),
+            sampler: Box::leak(Box::new(scute_hal::Sampler::new(|| ()))),
             clock: self
                 .clock
                 .unwrap_or_else(|| Box::new(clock::DesktopClock::new(self.terminal.clone()))),

@@ -6,7 +6,7 @@ use core::arch::{asm, global_asm};
 use scute_hal::{BlockDevice, Board, Memory, Screen};
 
 use crate::{
-    ATTENTION, cpu,
+    ATTENTION, SAMPLER, cpu,
     drivers::{
         firmware, framebuffer::Framebuffer, header::Header, interrupts, led, power::Watchdog,
         rng::Rng, sd::Card, timer::Timer, uart, uart::Uart, usb, usb::Usb,
@@ -57,6 +57,7 @@ extern "C" fn start_devices(map: &Map) -> ! {
         name: Model::current().name(),
         memory: Memory { heap, stack: map.stack.clone() },
         attention: &ATTENTION,
+        sampler: &SAMPLER,
         serial: Box::new(Uart),
         keyboards: Box::new(Usb),
         random: Box::new(Rng::start()),

@@ -25,6 +25,7 @@ mod model;
 pub use scute_hal::Board;
 
 static ATTENTION: scute_hal::Attention = scute_hal::Attention::new();
+static SAMPLER: scute_hal::Sampler = scute_hal::Sampler::new(drivers::timer::reset_alarm);
 
 /// Names the function, a `fn(Board) -> !`, that takes over once the board is up.
 #[macro_export]

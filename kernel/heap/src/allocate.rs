@@ -110,16 +110,11 @@ impl Heap {
         Ok(Record(place.object()))
     }
 
-    /// The caller sees to the instruction cache.
-    pub fn code(&mut self, kept: Value, instructions: &[u32]) -> Result<Code, HeapFull> {
-        let place = self.object(Kind::Code, WORD + size_of_val(instructions), Placement::Fixed)?;
+    /// Room for `length` instructions, which start as zeroes.
+    pub fn code(&mut self, kept: Value, length: usize) -> Result<Code, HeapFull> {
+        let place = self.object(Kind::Code, WORD + length * size_of::<u32>(), Placement::Fixed)?;
         place.word(1).write(kept.0);
-        // SAFETY: the new object has room for the instructions after `kept`.
-        unsafe {
-            instructions
-                .as_ptr()
-                .copy_to_nonoverlapping(place.word(2).0 as *mut u32, instructions.len());
-        }
+        (0..length.div_ceil(2)).for_each(|index| place.word(2 + index).write(0));
         Ok(Code(place.object()))
     }
 

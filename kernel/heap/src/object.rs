@@ -211,6 +211,21 @@ impl Code {
         let place = self.0.place();
         place.word(2).0..place.word(1).0 + place.length()
     }
+
+    /// Hold them as you would hold the value, and not across a `write`.
+    pub fn words<'heap>(self) -> &'heap [u32] {
+        let span = self.span();
+        // SAFETY: the span is aligned, was filled at allocation, and a pointer into it pins it.
+        unsafe { core::slice::from_raw_parts(span.start as *const u32, span.len() / 4) }
+    }
+
+    /// The caller sees to the instruction cache.
+    pub fn write(self, words: &[u32]) {
+        let span = self.span();
+        assert_eq!(size_of_val(words), span.len());
+        // SAFETY: the span is aligned, and has just been found to be the right size.
+        unsafe { words.as_ptr().copy_to(span.start as *mut u32, words.len()) };
+    }
 }
 
 macro_rules! handles_are_values {

@@ -31,6 +31,11 @@ impl Roots {
         (self.top - self.base) / WORD
     }
 
+    /// What generated code keeps in a register.
+    pub fn top_address(&self) -> usize {
+        self.top
+    }
+
     pub fn is_empty(&self) -> bool {
         self.top == self.base
     }

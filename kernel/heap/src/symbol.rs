@@ -32,6 +32,8 @@ pub enum Flag {
     System,
     /// Is a macro's own variable, which nothing looks up by name.
     Temporary,
+    /// Is set only for a moment, by a search that must not meet a symbol twice.
+    Seen,
     /// Is the library's private name for a built-in.
     Alias,
 }

@@ -49,6 +49,17 @@ impl Backtrace {
 }
 
 impl Lisp {
+    /// How many calls the current error's backtrace stands for.
+    pub fn calls_noted(&self) -> usize {
+        let Backtrace { innermost, omitted, outermost } = &self.errors.current.backtrace;
+        innermost.len() + omitted + outermost.len()
+    }
+
+    /// Counts calls that are too far from both ends of the backtrace to be shown.
+    pub fn omit_calls(&mut self, count: usize) {
+        self.errors.current.backtrace.omitted += count;
+    }
+
     /// Adds a call to the backtrace. An argument that is no longer known is `None`.
     #[cold]
     #[inline(never)]

@@ -1,9 +1,7 @@
 //! Dynamic binding, which is shallow: a symbol holds its present value, and the binding stack
 //! holds, as symbol then value, what each binding hides.
 
-use alloc::collections::BTreeSet;
-
-use scute_heap::{Symbol, Value};
+use scute_heap::{Flag, Symbol, Value};
 
 use crate::{Lisp, Outcome, Unwind};
 
@@ -53,14 +51,17 @@ impl Lisp {
     #[cold]
     pub fn merge_bindings(&mut self, mark: usize) -> usize {
         let saved = self.heap.bindings.window(mark);
-        let (mut seen, mut kept) = (BTreeSet::new(), 0);
+        let mut kept = 0;
         for index in (0..saved.len()).step_by(2) {
-            if seen.insert(saved.get(index)) {
-                saved.set(kept, saved.get(index));
+            if let Some(symbol) = saved.get(index).as_symbol().filter(|it| !it.has(Flag::Seen)) {
+                symbol.set(Flag::Seen, true);
+                saved.set(kept, symbol.into());
                 saved.set(kept + 1, saved.get(index + 1));
                 kept += 2;
             }
         }
+        let symbols = saved.iter().take(kept).step_by(2).filter_map(Value::as_symbol);
+        symbols.for_each(|symbol| symbol.set(Flag::Seen, false));
         self.heap.bindings.truncate(mark + kept);
         mark + 2 * kept + Lisp::CHAIN_SLACK
     }

@@ -5,7 +5,7 @@ use scute_heap::Value;
 use crate::function::Trait;
 use crate::{Function, Lisp, Outcome, Target};
 
-pub trait Compiler {
+pub trait Compiler: core::any::Any {
     /// The entry of a function that has no code of its own.
     fn default_entry(&self) -> Value;
 
@@ -28,6 +28,10 @@ impl Lisp {
                 function.set_code(Value::NIL, compiler.default_entry());
             }
         }
+    }
+
+    pub fn compiler(&self) -> Option<&'static dyn Compiler> {
+        self.compiler
     }
 
     pub(crate) fn default_entry(&self) -> Value {

@@ -6,6 +6,7 @@
 use alloc::collections::BTreeMap;
 use alloc::rc::{Rc, Weak};
 use alloc::{vec, vec::Vec};
+use core::cell::Cell;
 
 use scute_heap::Value;
 
@@ -21,6 +22,18 @@ pub enum Part {
 pub struct Dependant {
     pub function: Function,
     pub part: Part,
+    /// The tree's holder, or the code. Once the function has another, nothing depends on this.
+    pub object: Cell<Value>,
+}
+
+impl Dependant {
+    pub fn new(function: Function, part: Part) -> Dependant {
+        Dependant { function, part, object: Cell::new(Value::UNBOUND) }
+    }
+
+    fn is_current(&self) -> bool {
+        [self.function.tree_holder(), self.function.code()].contains(&self.object.get())
+    }
 }
 
 #[derive(Default)]
@@ -33,7 +46,7 @@ pub(crate) struct Dependants {
 impl Dependants {
     fn prune(&mut self) {
         self.by_subject.retain(|_, dependants| {
-            dependants.retain(|dependant| dependant.strong_count() > 0);
+            dependants.retain(|dependant| dependant.upgrade().is_some_and(|it| it.is_current()));
             dependants.shrink_to(2 * dependants.len());
             !dependants.is_empty()
         });
@@ -63,7 +76,9 @@ impl Lisp {
                 continue;
             };
             dependants.retain(|dependant| {
-                let Some(dependant) = dependant.upgrade() else { return false };
+                let Some(dependant) = dependant.upgrade().filter(|it| it.is_current()) else {
+                    return false;
+                };
                 if dependant.part == Part::Tree {
                     if part == Part::Code {
                         return true;

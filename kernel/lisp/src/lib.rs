@@ -78,6 +78,14 @@ pub struct Config {
     pub libraries: Vec<&'static Library>,
 }
 
+/// Something that `main` adds to the language.
+pub struct Extension {
+    pub topics: &'static [&'static Topic],
+    pub libraries: &'static [&'static Library],
+    /// Is called on the new Lisp, before any is run.
+    pub install: Box<dyn FnOnce(&mut Lisp)>,
+}
+
 /// The heap comes first, so that generated code finds both at one address.
 #[repr(C)]
 pub struct Lisp {

@@ -4,6 +4,8 @@
 pub const STACK_MARGIN: usize = 1 << 20;
 /// How deeply the forms of one definition may nest. Each clause of a `cond` is one level.
 pub const FORM_DEPTH: usize = 2000;
+/// The parts (calls, variables and constants) of a definition that is compiled.
+pub const COMPILED_NODES: usize = 20_000;
 /// The bytes in a string, a name, or the printed form of a value that is made into either.
 pub const TEXT_BYTES: usize = 4 << 20;
 /// The bits in an integer, which is about 1.2 million decimal digits.

@@ -24,11 +24,16 @@ use alloc::boxed::Box;
 
 use scute_hal::Board;
 use scute_heap::{Heap, MachineStack, stack_pointer};
-use scute_lisp::{Config, Lisp};
+use scute_lisp::{Config, Extension, Lisp};
 
 use machine::Machine;
 
+/// Without a compiler.
 pub fn run(board: Board) -> ! {
+    run_with(board, Extension { topics: &[], libraries: &[], install: Box::new(|_| ()) })
+}
+
+pub fn run_with(board: Board, extension: Extension) -> ! {
     let attention = board.attention;
     let (mut machine, memory) = Machine::new(board);
     machine.console.write(&banner::banner(&machine));
@@ -40,9 +45,10 @@ pub fn run(board: Board) -> ! {
             heap,
             host: Box::new(machine),
             tripwire: &attention.tripwire,
-            topics: primitives::TOPICS.into(),
-            libraries: primitives::LIBRARIES.into(),
+            topics: [primitives::TOPICS, extension.topics].concat(),
+            libraries: [primitives::LIBRARIES, extension.libraries].concat(),
         });
+        (extension.install)(&mut lisp);
         start_up::start_up(&mut lisp, attention);
         while lisp.read_eval_print() {}
         primitives::switch_off(&mut lisp, 0)

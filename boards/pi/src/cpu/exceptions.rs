@@ -1,15 +1,19 @@
 //! What happens on an interrupt or a fault. Handlers have their own stack and do not nest.
 
-use core::{arch::global_asm, mem::offset_of};
+use core::{arch::global_asm, mem::offset_of, sync::atomic::Ordering::Relaxed};
 
 use crate::{
+    ATTENTION, SAMPLER,
     drivers::{
         interrupts::{self, Source},
         timer, uart, usb,
     },
     fault,
-    memory::probe,
+    memory::{map::KERNEL_END, probe},
 };
+
+/// See [`scute_hal::Attention`].
+const TRIPWIRE_COPY: usize = 18;
 
 /// The state of the interrupted code, which resumes at `pc` when the handler returns.
 #[repr(C)]
@@ -32,12 +36,22 @@ global_asm!(
     on_interrupt = sym on_interrupt,
 );
 
-extern "C" fn on_interrupt(_frame: &mut Frame) {
+extern "C" fn on_interrupt(frame: &mut Frame) {
+    // The Lisp heap is the only place beyond the kernel from which code can be run.
+    let is_compiled_lisp = frame.pc >= KERNEL_END;
     match interrupts::take_pending() {
         Some(Source::Uart) => uart::on_interrupt(),
-        Some(Source::Timer) => timer::cancel_alarm(),
+        Some(Source::Timer) => {
+            if SAMPLER.is_on() {
+                SAMPLER.tick(is_compiled_lisp.then_some(frame.pc));
+            }
+            timer::reset_alarm();
+        }
         Some(Source::Usb | Source::UsbTimer) => usb::on_interrupt(),
         None => {}
+    }
+    if is_compiled_lisp && ATTENTION.tripwire.load(Relaxed) == usize::MAX {
+        frame.x[TRIPWIRE_COPY] = u64::MAX;
     }
     timer::note_activity();
 }

@@ -1,6 +1,6 @@
 //! Time, and ways of waiting, from the Arm core's own counter and timers.
 //!
-//! The physical timer ends a sleep. The virtual one, which shows the same time, paces USB.
+//! The physical timer ends a sleep, and paces the profiler. The virtual one, which shows the same time, paces USB.
 
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -11,10 +11,10 @@ use aarch64_cpu::{
         Writeable,
     },
 };
-use scute_hal::Clock;
+use scute_hal::{Clock, Sampler};
 
 use super::{led, usb};
-use crate::cpu;
+use crate::{SAMPLER, cpu};
 
 const MILLION: u64 = 1_000_000;
 
@@ -74,11 +74,17 @@ fn doze(deadline: Option<u64>) {
     }
     barrier::dsb(barrier::SY);
     wfi();
-    cancel_alarm();
+    reset_alarm();
 }
 
-pub fn cancel_alarm() {
-    CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::CLEAR);
+/// Between sleeps the alarm is off, unless the profiler wants it.
+pub fn reset_alarm() {
+    if SAMPLER.is_on() {
+        CNTP_CVAL_EL0.set(ticks_at(microseconds() + Sampler::PERIOD_MICROSECONDS));
+        CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::SET);
+    } else {
+        CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::CLEAR);
+    }
 }
 
 pub fn set_usb_alarm(microseconds: u64) {

@@ -241,7 +241,7 @@ impl Analyser<'_> {
             bindings.iter().map(|&binding| self.variable_of(binding)).collect()
         };
         let (parameters, captured) = (variables(parameters), variables(captures));
-        let dependant = Rc::new(Dependant { function, part: Part::Tree });
+        let dependant = Rc::new(Dependant::new(function, Part::Tree));
         let tree = Rc::new(Tree {
             arity,
             parameters,
@@ -253,11 +253,12 @@ impl Analyser<'_> {
             dependant,
         });
         let holder = self.lisp.heap.foreign(tree.clone(), self.kept, weight)?;
+        tree.dependant.object.set(holder.into());
+        function.set_tree_holder(holder.into());
         // A form that is being evaluated has no second call to be ready for.
         if function.name().is_true() {
             self.relied_on.iter().for_each(|&subject| self.lisp.rely_on(subject, &tree.dependant));
         }
-        function.set_tree_holder(holder.into());
         Ok(holder)
     }
 }

@@ -1,0 +1,136 @@
+//! Tests, each of which ends a block.
+
+use scute_heap::layout::FIXNUM_SHIFT;
+
+use super::Emitter;
+use super::allocate::Overlap;
+use super::memory::{FIXNUM_BIT, FLOAT_BIT, PAIR_BIT};
+use super::slow::Then;
+use crate::assembler::Label;
+use crate::assembler::encode::{self, Alu, Condition, When, ZERO};
+use crate::graph::{Fact, Instruction, Op, Operand, Order, Test};
+use crate::runtime::Stub;
+
+/// The conditions for integers and for floats, where not-a-number fails every test.
+fn conditions(order: Order) -> (Condition, Condition) {
+    match order {
+        Order::Less => (Condition::Less, Condition::Minus),
+        Order::LessOrEqual => (Condition::LessOrEqual, Condition::LowerOrSame),
+        Order::Equal => (Condition::Equal, Condition::Equal),
+        Order::GreaterOrEqual => (Condition::GreaterOrEqual, Condition::GreaterOrEqual),
+        Order::Greater => (Condition::Greater, Condition::Greater),
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn branch(&mut self, instruction: &Instruction, test: Test) {
+        self.prepare(instruction, Overlap::Forbidden);
+        let (near, labels) = self.fork();
+        match self.test(instruction, test, labels) {
+            holds if near == 0 => self.code.branch_unless(holds, labels[1]),
+            holds => self.code.branch(holds, labels[0]),
+        }
+        self.code.place(labels[near]);
+        self.go_to(self.successor(near));
+    }
+
+    /// May branch to either label itself. Returns when the test holds, if it has not.
+    fn test(&mut self, instruction: &Instruction, test: Test, labels: [Label; 2]) -> When {
+        if let Test::Compare(order) = test
+            && self.graph.is_float_work(instruction)
+        {
+            return self.compare_floats(instruction, order, labels);
+        }
+        let is_zero_or_one =
+            instruction.primitive.is_some_and(|primitive| primitive.arity.required == 1);
+        match test {
+            Test::IsPair => When::Set(self.operand(instruction, 0), PAIR_BIT),
+            Test::IsFixnum => When::Clear(self.operand(instruction, 0), FIXNUM_BIT),
+            Test::IsFloat => When::Set(self.operand(instruction, 0), FLOAT_BIT),
+            Test::IsKind(kind) => {
+                let value = self.operand(instruction, 0);
+                self.compare_kind(value, kind, labels[1]);
+                When::Flags(Condition::Equal)
+            }
+            Test::Identical => self.compare_words(instruction),
+            Test::Eq => self.sameness(instruction, Stub::Slow, FLOAT_BIT, labels),
+            Test::Compare(Order::Equal) if is_zero_or_one => {
+                self.sameness(instruction, Stub::Slow, FLOAT_BIT, labels)
+            }
+            Test::Equal => self.sameness(instruction, Stub::Equal, FIXNUM_BIT, labels),
+            Test::Compare(order) => {
+                let slow = self.slow(instruction, Stub::Compare(order), Then::Branch(labels));
+                self.require_fixnums(instruction, slow);
+                let word = self.combine(Alu::SubtractSettingFlags, ZERO, instruction);
+                self.emit(word);
+                When::Flags(conditions(order).0)
+            }
+            Test::Odd => {
+                let slow = self.slow(instruction, Stub::Slow, Then::Branch(labels));
+                self.require_fixnums(instruction, slow);
+                When::Set(self.operand(instruction, 0), FIXNUM_SHIFT)
+            }
+        }
+    }
+
+    fn compare_words(&mut self, instruction: &Instruction) -> When {
+        let a = self.operand(instruction, 0);
+        let bits = if let Operand::Constant(value) = instruction.operands[1] {
+            Some(value.bits() as i64)
+        } else {
+            None
+        };
+        if bits == Some(0) {
+            return When::Zero(a);
+        }
+        let word =
+            bits.and_then(|bits| encode::immediate(Alu::SubtractSettingFlags, ZERO, a, bits));
+        let word = word.unwrap_or_else(|| encode::compare(a, self.operand(instruction, 1)));
+        self.emit(word);
+        When::Flags(Condition::Equal)
+    }
+
+    /// Comparing the words is enough, unless the first has a certain bit set.
+    fn sameness(
+        &mut self,
+        instruction: &Instruction,
+        stub: Stub,
+        bit: u32,
+        labels: [Label; 2],
+    ) -> When {
+        let operands = &instruction.operands;
+        let rules_it_out = |index: usize| match instruction.facts[index] {
+            // The fixnum that zerop and onep compare with says nothing of their operand.
+            _ if index == 1 && matches!(instruction.op, Op::Branch(Test::Compare(_))) => false,
+            Some(fact) => bit == FLOAT_BIT || fact == Fact::Fixnum,
+            None => {
+                bit == FLOAT_BIT && operands[index].value().is_some_and(|value| !value.is_float())
+            }
+        };
+        if !rules_it_out(0) && !rules_it_out(1) {
+            let (slow, a) =
+                (self.slow(instruction, stub, Then::Branch(labels)), self.operand(instruction, 0));
+            self.code.branch(When::Set(a, bit), slow);
+        }
+        self.compare_words(instruction)
+    }
+
+    fn compare_floats(
+        &mut self,
+        instruction: &Instruction,
+        order: Order,
+        labels: [Label; 2],
+    ) -> When {
+        let can_fail =
+            !instruction.operands.iter().all(|&operand| self.graph.is_float_operand(operand));
+        let slow = if can_fail {
+            self.slow(instruction, Stub::Slow, Then::Branch(labels))
+        } else {
+            labels[1]
+        };
+        let (a, b) =
+            (self.float_operand(instruction, 0, slow), self.float_operand(instruction, 1, slow));
+        self.emit(encode::float_compare(a, Some(b)));
+        When::Flags(conditions(order).1)
+    }
+}

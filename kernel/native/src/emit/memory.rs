@@ -1,0 +1,161 @@
+//! Making objects, and reading and changing their fields.
+
+use scute_heap::layout::{GRANULE, KIND_SHIFT, LENGTH_SHIFT, OBJECT_TAG, PAIR_TAG, header};
+use scute_heap::{Kind, Value};
+
+use super::Emitter;
+use super::allocate::Overlap;
+use super::slow::Then;
+use crate::assembler::Label;
+use crate::assembler::encode::{self, Alu, Condition, LOAD, Register, Shift, Step, When, ZERO};
+use crate::compiled::Site;
+use crate::graph::{Fact, Instruction, Operand};
+use crate::registers::{HEAP_LIMIT, HEAP_POINTER, OTHER_SCRATCH, SCRATCH};
+use crate::runtime::Stub;
+use crate::runtime::services::MAKE_ROOM;
+
+/// Each is set in one kind of value only, or for a fixnum, clear in it only.
+pub const FIXNUM_BIT: u32 = 0;
+pub const PAIR_BIT: u32 = 1;
+pub const FLOAT_BIT: u32 = 2;
+
+/// From a record's value to one of its fields.
+pub const fn field_offset(index: usize) -> i32 {
+    8 * (1 + index as i32) - OBJECT_TAG as i32
+}
+
+impl Emitter<'_> {
+    /// Sees that `size` bytes can be taken from below the heap pointer. Spoils the first scratch.
+    pub(super) fn check_room(&mut self, size: usize, site: Site) {
+        let retry = self.code.here();
+        let mut last_granule = HEAP_POINTER;
+        if size > GRANULE {
+            self.immediate(Alu::Subtract, SCRATCH, HEAP_POINTER, (size - GRANULE) as i64);
+            last_granule = SCRATCH;
+        }
+        self.emit(encode::compare(last_granule, HEAP_LIMIT));
+        let slow = self.cold(move |emitter| {
+            emitter.code.constant(SCRATCH, Value::count(size).bits());
+            emitter.call_stub(&MAKE_ROOM, Stub::Slow, site);
+            emitter.code.jump(retry);
+        });
+        self.code.branch(When::Flags(Condition::LowerOrSame), slow);
+    }
+
+    fn push_granule(&mut self, low: Register, high: Register) {
+        self.emit(encode::store_pair(low, high, HEAP_POINTER, -(GRANULE as i32), Step::Before));
+    }
+
+    /// Chooses the result's register, and leaves the operands wherever they are.
+    fn begin_object(&mut self, instruction: &Instruction, size: usize) -> Register {
+        self.locked = instruction
+            .uses()
+            .filter_map(|local| self.state.find(local)?.register)
+            .fold(0, |bits, register| bits | register.bit());
+        let result = self.choose(instruction, Overlap::Allowed);
+        let site = self.site();
+        self.check_room(size, site);
+        result
+    }
+
+    pub(super) fn list(&mut self, instruction: &Instruction) {
+        let (tail, items) = instruction.operands.split_last().expect("a list has a tail");
+        let result = self.begin_object(instruction, GRANULE * items.len());
+        let mut rest = self.peek(*tail, OTHER_SCRATCH);
+        for (index, &item) in items.iter().enumerate().rev() {
+            let item = self.peek(item, SCRATCH);
+            self.push_granule(item, rest);
+            rest = if index == 0 { result } else { OTHER_SCRATCH };
+            self.immediate(Alu::Add, rest, HEAP_POINTER, PAIR_TAG as i64);
+        }
+        self.finish(instruction, result);
+    }
+
+    pub(super) fn record(&mut self, instruction: &Instruction, kind: Kind) {
+        let fields = &instruction.operands;
+        let granules = (1 + fields.len()).div_ceil(2);
+        let result = self.begin_object(instruction, GRANULE * granules);
+        for granule in (0..granules).rev() {
+            let high =
+                self.peek(fields.get(2 * granule).copied().unwrap_or(Operand::NIL), OTHER_SCRATCH);
+            let mut low = SCRATCH;
+            match granule {
+                0 => self.code.constant(low, header(kind, 8 * fields.len())),
+                _ => low = self.peek(fields[2 * granule - 1], low),
+            }
+            self.push_granule(low, high);
+        }
+        self.immediate(Alu::Add, result, HEAP_POINTER, OBJECT_TAG as i64);
+        self.finish(instruction, result);
+    }
+
+    /// Reads into `result`, or if the instruction has none, writes its last operand.
+    fn access(
+        &mut self,
+        instruction: &Instruction,
+        result: Register,
+        store: impl Fn(Register) -> u32,
+    ) {
+        let word = match instruction.result {
+            Some(_) => store(result) | LOAD,
+            None => store(self.operand(instruction, instruction.operands.len() - 1)),
+        };
+        self.emit(word);
+        self.finish(instruction, result);
+    }
+
+    pub(super) fn field(&mut self, instruction: &Instruction, index: usize) {
+        let result = self.prepare(instruction, Overlap::Allowed);
+        let (mut record, mut offset) = (self.operand(instruction, 0), field_offset(index));
+        if offset >= 256 {
+            self.code.constant(SCRATCH, offset as u64);
+            self.emit(encode::alu(Alu::Add, SCRATCH, SCRATCH, record));
+            (record, offset) = (SCRATCH, 0);
+        }
+        self.access(instruction, result, |value| encode::store(value, record, offset));
+    }
+
+    pub(super) fn half(&mut self, instruction: &Instruction, index: i32) {
+        let result = self.prepare(instruction, Overlap::Allowed);
+        let pair = self.operand(instruction, 0);
+        if instruction.facts[0] != Some(Fact::Pair) {
+            let slow = self.slow(instruction, Stub::Slow, Then::Never);
+            self.code.branch(When::Clear(pair, PAIR_BIT), slow);
+        }
+        self.access(instruction, result, |value| {
+            encode::store(value, pair, 8 * index - PAIR_TAG as i32)
+        });
+    }
+
+    /// Goes to `otherwise` unless the value has a header, and then compares the kind in that.
+    pub(super) fn compare_kind(&mut self, value: Register, kind: Kind, otherwise: Label) {
+        self.immediate(Alu::Subtract, SCRATCH, value, OBJECT_TAG as i64);
+        self.emit(encode::mask(ZERO, SCRATCH, 0, GRANULE.ilog2()));
+        self.code.branch(When::Flags(Condition::NotEqual), otherwise);
+        self.emit(encode::load_byte(SCRATCH, SCRATCH, KIND_SHIFT / 8));
+        self.compare_with(SCRATCH, kind as i64);
+    }
+
+    /// A fixnum is eight times its number, so an index is already a count of bytes.
+    pub(super) fn item(&mut self, instruction: &Instruction) {
+        let result = self.prepare(instruction, Overlap::Allowed);
+        let (vector, index) = (self.operand(instruction, 0), self.operand(instruction, 1));
+        let slow = self.slow(instruction, Stub::Slow, Then::Never);
+        if instruction.facts[0] != Some(Fact::Vector) {
+            self.compare_kind(vector, Kind::Vector, slow);
+            self.code.branch(When::Flags(Condition::NotEqual), slow);
+        }
+        self.require_fixnum(instruction, 1, slow);
+        self.emit(encode::load(SCRATCH, vector, -(OBJECT_TAG as i32)));
+        self.emit(encode::shifted(
+            Alu::SubtractSettingFlags,
+            ZERO,
+            index,
+            SCRATCH,
+            Shift::LogicalRight(LENGTH_SHIFT),
+        ));
+        self.code.branch(When::Flags(Condition::HigherOrSame), slow);
+        self.immediate(Alu::Add, SCRATCH, vector, field_offset(0).into());
+        self.access(instruction, result, |value| encode::store_indexed(value, SCRATCH, index));
+    }
+}

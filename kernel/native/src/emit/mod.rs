@@ -1,0 +1,229 @@
+//! From a graph to machine code, in one pass that also gives out the registers.
+//!
+//! A [`State`] says where each live local is. The first edge into a block chooses the block's
+//! state, and the other edges move things to match. A function has no frame until some path
+//! needs one. Whatever is rare is put off to the end, as *cold* code.
+
+mod allocate;
+mod arithmetic;
+mod branches;
+mod calls;
+mod edges;
+mod floats;
+mod frame;
+mod memory;
+mod plan;
+mod slow;
+mod state;
+mod variables;
+
+use alloc::collections::BTreeSet;
+use alloc::{boxed::Box, vec, vec::Vec};
+
+use scute_lisp::tree::Arity;
+
+use crate::assembler::encode::{self, Alu, Condition, JUMP, Register, TRAP, When, ZERO};
+use crate::assembler::{Assembler, Assembly, Label};
+use crate::compiled::Map;
+use crate::graph::{BlockId, Graph, Instruction, Op};
+use crate::registers::{ARGUMENT_COUNT, CALLEE};
+use crate::runtime::{Stub, Stubs};
+use plan::Plan;
+use state::State;
+
+/// The bytes of a function's entry, which checks the number of arguments. Direct calls skip it.
+pub const ENTRY_BYTES: usize = 8;
+
+type Cold<'a> = Box<dyn FnOnce(&mut Emitter<'a>) + 'a>;
+
+struct Emitter<'a> {
+    graph: &'a Graph,
+    stubs: &'a Stubs,
+    plan: Plan,
+    code: Assembler,
+    map: Map,
+    frame: frame::Frame,
+    state: State,
+    /// The registers that the present instruction is using, as bits.
+    locked: u64,
+    /// Where its operands were when it was prepared, which the state may since have forgotten.
+    operand_registers: [Option<Register>; 3],
+    block: BlockId,
+    /// The present instruction, and those after it in its block.
+    ahead: &'a [Instruction],
+    labels: Vec<Label>,
+    entry_states: Vec<Option<State>>,
+    /// The positions of the blocks that have a state but no code.
+    waiting: BTreeSet<usize>,
+    cold: Vec<Cold<'a>>,
+}
+
+/// `None` if the function needs a bigger frame than can be addressed.
+pub fn emit(graph: &Graph, arity: Arity, stubs: &Stubs) -> Option<(Assembly, Map)> {
+    let mut far_frame = None;
+    loop {
+        let mut emitter = Emitter::new(graph, stubs, far_frame);
+        emitter.function(arity);
+        let (size, does_fit) = emitter.finish_frame()?;
+        let Emitter { code, mut map, labels, .. } = emitter;
+        map.frame_size = size;
+        map.locate_handlers(|block| code.position_of(labels[block]));
+        match code.finish().filter(|_| does_fit) {
+            Some(assembly) => return Some((assembly, map)),
+            None if far_frame.is_some() => return None,
+            None => far_frame = Some(size),
+        }
+    }
+}
+
+impl<'a> Emitter<'a> {
+    fn new(graph: &'a Graph, stubs: &'a Stubs, far_frame: Option<usize>) -> Self {
+        let mut code = Assembler::default();
+        let labels = graph.blocks.iter().map(|_| code.label()).collect();
+        Emitter {
+            graph,
+            stubs,
+            plan: Plan::new(graph),
+            code,
+            map: Map::default(),
+            frame: frame::Frame::new(graph, far_frame),
+            state: State::default(),
+            locked: 0,
+            operand_registers: [None; 3],
+            block: graph.order[0],
+            ahead: &graph.blocks[graph.order[0]].instructions,
+            labels,
+            entry_states: vec![None; graph.blocks.len()],
+            waiting: BTreeSet::new(),
+            cold: Vec::new(),
+        }
+    }
+
+    fn emit(&mut self, word: u32) {
+        self.code.emit(word);
+    }
+
+    /// Adds or subtracts a number that is known to fit.
+    fn immediate(&mut self, op: Alu, to: Register, from: Register, number: i64) {
+        self.emit(encode::immediate(op, to, from, number).expect("the number is small"));
+    }
+
+    fn compare_with(&mut self, register: Register, number: i64) {
+        self.immediate(Alu::SubtractSettingFlags, ZERO, register, number);
+    }
+
+    fn copy(&mut self, to: Register, from: Register) {
+        if to != from {
+            self.emit(encode::copy(to, from));
+        }
+    }
+
+    fn stub(&mut self, word: u32, stub: Stub) {
+        self.code.external(word, self.stubs.address(stub));
+    }
+
+    /// Returns the label of code that is put off until the end.
+    fn cold(&mut self, code: impl FnOnce(&mut Emitter<'a>) + 'a) -> Label {
+        let label = self.code.label();
+        self.cold.push(Box::new(move |emitter| {
+            emitter.code.place(label);
+            code(emitter);
+        }));
+        label
+    }
+
+    fn function(&mut self, arity: Arity) {
+        // What follows a wrong count is near at hand, since the entry has no room for a far branch.
+        let (wrong_count, start) = (self.code.label(), self.code.label());
+        self.compare_with(ARGUMENT_COUNT, arity.required.min(crate::compiled::MOST_COUNTED) as i64);
+        self.code.branch(When::Flags(Condition::NotEqual), wrong_count);
+        if self.frame.is_far() {
+            self.code.jump(start);
+            self.wrong_count(wrong_count);
+        }
+        self.code.place(start);
+        self.code.is_far = self.frame.is_far();
+
+        self.receive_arguments();
+        self.block_body();
+        while let Some(position) = self.waiting.pop_first() {
+            self.block = self.graph.order[position];
+            self.state =
+                self.entry_states[self.block].clone().expect("a waiting block has a state");
+            self.code.place(self.labels[self.block]);
+            self.block_body();
+        }
+        if !self.frame.is_far() {
+            self.wrong_count(wrong_count);
+        }
+        while !self.cold.is_empty() {
+            core::mem::take(&mut self.cold).into_iter().for_each(|code| code(self));
+        }
+    }
+
+    fn wrong_count(&mut self, label: Label) {
+        self.code.place(label);
+        self.stub(JUMP, Stub::Dispatch);
+    }
+
+    fn receive_arguments(&mut self) {
+        let parameters = (self.graph.parameters.iter().copied()).zip((0..).map(Register));
+        for (local, register) in
+            parameters.chain(self.graph.closure.map(|closure| (closure, CALLEE)))
+        {
+            if self.graph.blocks[self.block].live.contains(&local) {
+                self.state.define(local, register);
+            }
+        }
+        for &local in self.graph.parameters.iter().chain(&self.graph.closure) {
+            self.save_if_pinned(local);
+        }
+    }
+
+    fn block_body(&mut self) {
+        let instructions = &self.graph.blocks[self.block].instructions;
+        for (index, instruction) in instructions.iter().enumerate() {
+            (self.ahead, self.locked) = (&instructions[index..], 0);
+            self.map.note_frame(
+                self.code.position(),
+                self.graph.contexts[instruction.context as usize].frame,
+            );
+            self.instruction(instruction);
+        }
+    }
+
+    fn instruction(&mut self, instruction: &'a Instruction) {
+        match instruction.op {
+            Op::Move => self.transfer(instruction),
+            Op::Half(index) | Op::SetHalf(index) => self.half(instruction, index.into()),
+            Op::Item | Op::SetItem => self.item(instruction),
+            Op::List => self.list(instruction),
+            Op::Record(kind) => self.record(instruction, kind),
+            Op::Field(index) | Op::SetField(index) => self.field(instruction, index),
+            Op::Arithmetic(operation) if self.graph.is_float_work(instruction) => {
+                self.float_arithmetic(instruction, operation)
+            }
+            Op::Arithmetic(operation) => self.arithmetic(instruction, operation),
+            Op::Load { symbol, is_bound } => self.load_value(instruction, symbol, is_bound),
+            Op::Store(symbol) => self.store_value(instruction, symbol),
+            Op::LoadFunction(symbol) => self.load_function(instruction, symbol),
+            Op::Reserve(count) => self.reserve(count),
+            Op::Bind(symbol) => self.bind(instruction, symbol),
+            Op::Unbind(count) => self.unbind(count),
+            Op::Push => self.push(instruction),
+            Op::Pop => self.pop(instruction),
+            Op::Primitive | Op::WidePrimitive(_) | Op::Call(..) => self.call(instruction),
+            Op::TailCall(destination, count) => self.tail_call(instruction, destination, count),
+            Op::Return => self.return_value(instruction),
+            Op::Jump => self.go_to(self.successor(0)),
+            Op::Repeat => self.repeat(),
+            Op::Branch(test) => self.branch(instruction, test),
+            Op::Guard => self.guard(),
+            Op::Unreachable => self.emit(TRAP),
+        }
+    }
+
+    fn successor(&self, index: usize) -> BlockId {
+        self.graph.blocks[self.block].successors[index]
+    }
+}

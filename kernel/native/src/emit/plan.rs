@@ -1,0 +1,110 @@
+//! What is worked out about a graph before any code is made, to guide the choice of registers.
+
+use alloc::collections::BTreeSet;
+use alloc::{vec, vec::Vec};
+
+use crate::assembler::encode::Register;
+use crate::graph::{BlockId, Graph, Instruction, Local, Op, REGISTER_ARGUMENTS};
+use crate::registers::{CALLEE, RESULT};
+
+/// How many blocks are looked at to learn what lies between two.
+const WIDEST_SURVEY: usize = 100;
+const LONGEST_CHAIN: usize = 6;
+
+pub struct Plan {
+    pub predecessors: Vec<Vec<BlockId>>,
+    pub positions: Vec<usize>,
+    /// For each local, where it will be wanted.
+    pub wishes: Vec<Option<Register>>,
+    /// For each local, one that it will be moved to.
+    partners: Vec<Option<Local>>,
+    /// For each local, whether a backtrace would show it.
+    pub is_argument: Vec<bool>,
+}
+
+/// What the other ways into a block do, once they have passed the first.
+#[derive(Default)]
+pub struct Survey {
+    pub is_loop: bool,
+    pub has_call: bool,
+    pub assigned: BTreeSet<Local>,
+    pub used: BTreeSet<Local>,
+}
+
+/// The register that a call or a return wants its operand in.
+pub fn argument_register(instruction: &Instruction, index: usize) -> Option<Register> {
+    match instruction.op {
+        Op::Call(_, count) | Op::TailCall(_, count) if index == count.min(REGISTER_ARGUMENTS) => {
+            Some(CALLEE)
+        }
+        Op::Call(..) | Op::TailCall(..) | Op::Primitive => Some(Register(index as u8)),
+        Op::Return => Some(RESULT),
+        _ => None,
+    }
+}
+
+impl Plan {
+    pub fn new(graph: &Graph) -> Plan {
+        let locals = graph.locals as usize;
+        let mut plan = Plan {
+            predecessors: graph.predecessors(),
+            positions: vec![0; graph.blocks.len()],
+            wishes: vec![None; locals],
+            partners: vec![None; locals],
+            is_argument: vec![false; locals],
+        };
+        graph
+            .order
+            .iter()
+            .enumerate()
+            .for_each(|(position, &block)| plan.positions[block] = position);
+        for instruction in graph.instructions().rev() {
+            for (index, operand) in instruction.operands.iter().enumerate() {
+                let Some(local) =
+                    operand.local().filter(|_| instruction.last_uses >> index & 1 == 1)
+                else {
+                    continue;
+                };
+                match argument_register(instruction, index) {
+                    Some(register) => plan.wishes[local as usize] = Some(register),
+                    None if instruction.op == Op::Move => {
+                        plan.partners[local as usize] = instruction.result
+                    }
+                    None => {}
+                }
+            }
+        }
+        for (operand, _) in graph.frames.iter().flat_map(|frame| &frame.arguments) {
+            operand.local().into_iter().for_each(|local| plan.is_argument[local as usize] = true);
+        }
+        plan
+    }
+
+    pub fn wish(&self, local: Local) -> Option<Register> {
+        let chain = core::iter::successors(Some(local), |&local| self.partners[local as usize]);
+        chain.take(LONGEST_CHAIN).find_map(|local| self.wishes[local as usize])
+    }
+
+    pub fn survey(&self, graph: &Graph, first: BlockId, target: BlockId) -> Survey {
+        let (mut survey, mut seen, mut pending) =
+            (Survey::default(), BTreeSet::new(), self.predecessors[target].clone());
+        while let Some(block) = pending.pop() {
+            if self.positions[block] <= self.positions[first] || !seen.insert(block) {
+                continue;
+            }
+            if seen.len() > WIDEST_SURVEY {
+                break;
+            }
+            survey.is_loop |= self.positions[block] >= self.positions[target];
+            for instruction in &graph.blocks[block].instructions {
+                survey.has_call |= instruction.is_call();
+                let is_live =
+                    |local: &Local| graph.blocks[target].live.binary_search(local).is_ok();
+                survey.assigned.extend(instruction.result.filter(is_live));
+                survey.used.extend(instruction.uses().filter(is_live));
+            }
+            pending.extend(&self.predecessors[block]);
+        }
+        survey
+    }
+}

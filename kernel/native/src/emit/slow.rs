@@ -1,0 +1,165 @@
+//! Slow paths. Each hands its case to a primitive, by way of a stub that keeps every register,
+//! so errors, big integers and all that is rare are exactly as in the evaluator.
+
+use alloc::vec::Vec;
+
+use scute_lisp::primitives::Primitive;
+
+use super::Emitter;
+use crate::assembler::Label;
+use crate::assembler::encode::{self, CALL, Condition, LOAD, Register, SP, Step, TRAP, When};
+use crate::compiled::{Site, Whereabouts};
+use crate::graph::{Instruction, Operand};
+use crate::registers::{LINK, NIL, SCRATCH, SLOW_ARGUMENTS, SLOW_PRIMITIVE};
+use crate::runtime::Stub;
+
+#[derive(Clone, Copy)]
+pub enum Source {
+    Register(Register),
+    Constant(Operand),
+}
+
+/// What a slow path does with the primitive's value.
+#[derive(Clone, Copy)]
+pub enum Then {
+    /// The primitive is sure to fail.
+    Never,
+    Resume(Label),
+    Result(Register, Label),
+    /// To the first unless it is nil.
+    Branch([Label; 2]),
+}
+
+impl Emitter<'_> {
+    /// Describes this point, for unwinding. It has yet to be given its position.
+    pub(super) fn site(&mut self) -> Site {
+        let first = self.map.whereabouts.len();
+        for entry in &self.state.entries {
+            if self.plan.is_argument[entry.local as usize]
+                && !self.graph.is_float[entry.local as usize]
+            {
+                let place = match entry.register {
+                    Some(register) if !entry.is_saved => Whereabouts::Register(register.0),
+                    _ => Whereabouts::Slot(self.frame.offset(entry.local) as u16),
+                };
+                self.map.whereabouts.push((entry.local, place));
+            }
+        }
+        let whereabouts = first as u32..self.map.whereabouts.len() as u32;
+        Site {
+            position: 0,
+            context: self.ahead[0].context,
+            has_frame: self.state.has_frame,
+            whereabouts,
+        }
+    }
+
+    /// Notes that the call just made returns to `site`.
+    pub(super) fn returns_to(&mut self, site: Site) {
+        self.map.sites.push(Site { position: self.code.position() as u32, ..site });
+    }
+
+    /// The slow path of a prepared instruction.
+    pub(super) fn slow(&mut self, instruction: &Instruction, stub: Stub, then: Then) -> Label {
+        let sources = instruction.operands.iter().zip(self.operand_registers);
+        let sources = sources.map(|(&operand, register)| {
+            register.map_or(Source::Constant(operand), Source::Register)
+        });
+        self.slow_call(
+            instruction.primitive.expect("it stands for a primitive"),
+            stub,
+            sources.collect(),
+            then,
+        )
+    }
+
+    pub(super) fn service(
+        &mut self,
+        primitive: &'static Primitive,
+        arguments: &[Operand],
+        then: Then,
+    ) -> Label {
+        self.slow_call(
+            primitive,
+            Stub::Slow,
+            arguments.iter().copied().map(Source::Constant).collect(),
+            then,
+        )
+    }
+
+    /// Calls a service if need be, and carries on from `retry`, or else from here.
+    pub(super) fn detour(
+        &mut self,
+        when: When,
+        primitive: &'static Primitive,
+        arguments: &[Operand],
+        retry: Option<Label>,
+    ) {
+        let back = retry.unwrap_or_else(|| self.code.label());
+        let slow = self.service(primitive, arguments, Then::Resume(back));
+        self.code.branch(when, slow);
+        if retry.is_none() {
+            self.code.place(back);
+        }
+    }
+
+    fn slow_call(
+        &mut self,
+        primitive: &'static Primitive,
+        stub: Stub,
+        sources: Vec<Source>,
+        then: Then,
+    ) -> Label {
+        let site = self.site();
+        self.cold(move |emitter| {
+            // Boxing spoils the first argument's register, so that is filled last.
+            for (source, to) in sources.into_iter().zip(SLOW_ARGUMENTS).rev() {
+                match source {
+                    Source::Register(from) if from.is_float() => {
+                        emitter.box_float(to, from, site.clone())
+                    }
+                    Source::Register(from) => emitter.copy(to, from),
+                    Source::Constant(operand) => emitter.put(to, operand),
+                }
+            }
+            emitter.call_stub(primitive, stub, site);
+            emitter.carry_on(then);
+        })
+    }
+
+    pub(super) fn call_stub(&mut self, primitive: &'static Primitive, stub: Stub, site: Site) {
+        self.code.constant(SLOW_PRIMITIVE, core::ptr::from_ref(primitive) as u64);
+        let has_frame = site.has_frame;
+        if !has_frame {
+            self.emit(encode::store_stepping(LINK, SP, -(Site::LEAST_FRAME as i32), Step::Before));
+        }
+        self.stub(CALL, stub);
+        self.returns_to(site);
+        if !has_frame {
+            self.emit(
+                encode::store_stepping(LINK, SP, Site::LEAST_FRAME as i32, Step::After) | LOAD,
+            );
+        }
+    }
+
+    fn carry_on(&mut self, then: Then) {
+        let label = match then {
+            Then::Never => return self.emit(TRAP),
+            Then::Resume(label) => label,
+            Then::Result(to, label) => {
+                self.emit(if to.is_float() {
+                    encode::load(to, SCRATCH, super::floats::BITS_OFFSET)
+                } else {
+                    encode::copy(to, SCRATCH)
+                });
+                label
+            }
+            Then::Branch([yes, no]) => {
+                self.emit(encode::compare(SCRATCH, NIL));
+                self.code.branch(When::Flags(Condition::Equal), no);
+                yes
+            }
+        };
+        self.code.jump(label);
+    }
+}

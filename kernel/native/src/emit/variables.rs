@@ -1,0 +1,123 @@
+//! Symbols' values and functions, the binding stack, and the heap's own stack.
+
+use core::mem::offset_of;
+
+use scute_heap::layout::symbol::{FUNCTION, VALUE};
+use scute_heap::{Heap, Roots, Symbol, Value};
+
+use super::Emitter;
+use super::allocate::Overlap;
+use super::memory::field_offset;
+use super::slow::Then;
+use crate::assembler::encode::{self, Alu, Condition, LOAD, Step, When};
+use crate::graph::{Instruction, Operand};
+use crate::registers::{BINDINGS_END, BINDINGS_TOP, LISP, OTHER_SCRATCH, SCRATCH};
+use crate::runtime::services::{OVERFLOW, UNBOUND, UNDEFINED};
+
+const VALUE_OFFSET: i32 = field_offset(VALUE - 1);
+const STACK_TOP: i32 = (offset_of!(Heap, stack) + Roots::TOP_OFFSET) as i32;
+const STACK_END: i32 = (offset_of!(Heap, stack) + Roots::END_OFFSET) as i32;
+const BINDING_BYTES: i32 = 16;
+/// Set in nil, and clear in any function object.
+const CONSTANT_BIT: u32 = 3;
+
+impl Emitter<'_> {
+    fn symbol(&mut self, symbol: Symbol) {
+        self.code.constant(SCRATCH, Value::from(symbol).bits());
+    }
+
+    pub(super) fn load_value(&mut self, instruction: &Instruction, symbol: Symbol, is_bound: bool) {
+        let result = self.choose(instruction, Overlap::Forbidden);
+        self.symbol(symbol);
+        self.emit(encode::load(result, SCRATCH, VALUE_OFFSET));
+        if !is_bound {
+            let slow = self.service(&UNBOUND, &[Operand::Constant(symbol.into())], Then::Never);
+            self.compare_with(result, Value::UNBOUND.bits() as i64);
+            self.code.branch(When::Flags(Condition::Equal), slow);
+        }
+        self.finish(instruction, result);
+    }
+
+    pub(super) fn store_value(&mut self, instruction: &Instruction, symbol: Symbol) {
+        let value = self.peek(instruction.operands[0], OTHER_SCRATCH);
+        self.symbol(symbol);
+        self.emit(encode::store(value, SCRATCH, VALUE_OFFSET));
+        self.finish(instruction, SCRATCH);
+    }
+
+    pub(super) fn load_function(&mut self, instruction: &Instruction, symbol: Symbol) {
+        let result = self.choose(instruction, Overlap::Forbidden);
+        self.symbol(symbol);
+        self.emit(encode::load(result, SCRATCH, field_offset(FUNCTION - 1)));
+        let slow = self.service(&UNDEFINED, &[Operand::Constant(symbol.into())], Then::Never);
+        self.code.branch(When::Set(result, CONSTANT_BIT), slow);
+        self.finish(instruction, result);
+    }
+
+    pub(super) fn reserve(&mut self, count: usize) {
+        let mut last = BINDINGS_TOP;
+        if count > 1 {
+            last = SCRATCH;
+            let bytes = (count as i64 - 1) * i64::from(BINDING_BYTES);
+            self.immediate(
+                Alu::Add,
+                last,
+                BINDINGS_TOP,
+                if bytes < 0x1000 { bytes } else { (bytes + 0xfff) & !0xfff },
+            );
+        }
+        self.emit(encode::compare(last, BINDINGS_END));
+        let slow = self.service(&OVERFLOW, &[], Then::Never);
+        self.code.branch(When::Flags(Condition::HigherOrSame), slow);
+    }
+
+    pub(super) fn bind(&mut self, instruction: &Instruction, symbol: Symbol) {
+        self.symbol(symbol);
+        self.emit(encode::load(OTHER_SCRATCH, SCRATCH, VALUE_OFFSET));
+        self.emit(encode::store_pair(
+            SCRATCH,
+            OTHER_SCRATCH,
+            BINDINGS_TOP,
+            BINDING_BYTES,
+            Step::After,
+        ));
+        let value = self.peek(instruction.operands[0], OTHER_SCRATCH);
+        self.emit(encode::store(value, SCRATCH, VALUE_OFFSET));
+        self.finish(instruction, SCRATCH);
+    }
+
+    pub(super) fn unbind(&mut self, count: usize) {
+        for _ in 0..count {
+            self.emit(
+                encode::store_pair(
+                    SCRATCH,
+                    OTHER_SCRATCH,
+                    BINDINGS_TOP,
+                    -BINDING_BYTES,
+                    Step::Before,
+                ) | LOAD,
+            );
+            self.emit(encode::store(OTHER_SCRATCH, SCRATCH, VALUE_OFFSET));
+        }
+    }
+
+    pub(super) fn push(&mut self, instruction: &Instruction) {
+        let slow = self.service(&OVERFLOW, &[], Then::Never);
+        self.emit(encode::load(SCRATCH, LISP, STACK_TOP));
+        self.emit(encode::load(OTHER_SCRATCH, LISP, STACK_END));
+        self.emit(encode::compare(SCRATCH, OTHER_SCRATCH));
+        self.code.branch(When::Flags(Condition::HigherOrSame), slow);
+        let value = self.peek(instruction.operands[0], OTHER_SCRATCH);
+        self.emit(encode::store_stepping(value, SCRATCH, 8, Step::After));
+        self.emit(encode::store(SCRATCH, LISP, STACK_TOP));
+        self.finish(instruction, SCRATCH);
+    }
+
+    pub(super) fn pop(&mut self, instruction: &Instruction) {
+        let result = self.choose(instruction, Overlap::Forbidden);
+        self.emit(encode::load(SCRATCH, LISP, STACK_TOP));
+        self.emit(encode::store_stepping(result, SCRATCH, -8, Step::Before) | LOAD);
+        self.emit(encode::store(SCRATCH, LISP, STACK_TOP));
+        self.finish(instruction, result);
+    }
+}

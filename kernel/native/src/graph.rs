@@ -1,0 +1,297 @@
+//! The compiler's picture of a function: blocks of instructions on any number of *locals*.
+//!
+//! A local may be assigned many times. The last instruction of a block says how it is left.
+//! Like a tree, a graph refers only to objects that never move and that something else keeps.
+
+use alloc::vec::Vec;
+
+use scute_heap::{Kind, Record, Symbol, Value};
+use scute_lisp::Function;
+use scute_lisp::primitives::Primitive;
+
+pub type Local = u32;
+pub type BlockId = usize;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operand {
+    Local(Local),
+    Constant(Value),
+    /// A constant that can move, in a cell that cannot.
+    Quoted(Record),
+}
+
+impl Operand {
+    pub const NIL: Operand = Operand::Constant(Value::NIL);
+
+    pub fn local(self) -> Option<Local> {
+        if let Operand::Local(local) = self { Some(local) } else { None }
+    }
+
+    /// The value, if it is known. Hold it as you would hold any value.
+    pub fn value(self) -> Option<Value> {
+        match self {
+            Operand::Local(_) => None,
+            Operand::Constant(value) => Some(value),
+            Operand::Quoted(cell) => Some(cell.get(0)),
+        }
+    }
+
+    pub fn fixnum(self) -> Option<i64> {
+        self.value()?.as_fixnum()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Quotient,
+    Remainder,
+    Modulus,
+    Maximum,
+    Minimum,
+    And,
+    Or,
+    Xor,
+    /// By a constant, from 0 to 59.
+    ShiftLeft,
+    ShiftRight,
+    Negate,
+    Magnitude,
+    ToFloat,
+    SquareRoot,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    Less,
+    LessOrEqual,
+    Equal,
+    GreaterOrEqual,
+    Greater,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Test {
+    IsPair,
+    IsFixnum,
+    IsFloat,
+    IsKind(Kind),
+    /// The two words are the same.
+    Identical,
+    /// Likewise, unless the first is a float.
+    Eq,
+    /// Likewise, if the first is a fixnum.
+    Equal,
+    Compare(Order),
+    Odd,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Destination {
+    /// Its code is known, and its arguments have been counted.
+    Direct(Function),
+    /// The last operand is a function object.
+    Object,
+    /// The last operand is anything at all.
+    Unknown,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Op {
+    Move,
+    /// `car` for 0, `cdr` for 1.
+    Half(u8),
+    SetHalf(u8),
+    Item,
+    SetItem,
+    Arithmetic(Arithmetic),
+    /// Pairs for all but the last operand, which is the tail.
+    List,
+    Record(Kind),
+    Field(usize),
+    SetField(usize),
+    /// The value of a symbol, which may have none unless it is known to be bound.
+    Load {
+        symbol: Symbol,
+        is_bound: bool,
+    },
+    Store(Symbol),
+    LoadFunction(Symbol),
+    /// Checks for room on the binding stack.
+    Reserve(usize),
+    Bind(Symbol),
+    Unbind(usize),
+    /// Onto the heap's stack, for a call with more arguments than registers.
+    Push,
+    Pop,
+    /// Calls the primitive on the operands.
+    Primitive,
+    /// Calls the primitive on so many pushed values.
+    WidePrimitive(usize),
+    /// Has a count of all the arguments. The operands are those that go in registers, then the
+    /// callee, which for a direct call is there only if it is a closure.
+    Call(Destination, usize),
+
+    Jump,
+    /// A jump that closes a loop, and so looks for Ctrl-C.
+    Repeat,
+    /// Goes to the first successor if the test holds.
+    Branch(Test),
+    /// Goes to the first successor. The second is where unwinding lands.
+    Guard,
+    Return,
+    TailCall(Destination, usize),
+    Unreachable,
+}
+
+/// What is known of a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fact {
+    Pair,
+    Vector,
+    Fixnum,
+}
+
+#[derive(Clone)]
+pub struct Instruction {
+    pub op: Op,
+    pub result: Option<Local>,
+    pub operands: Vec<Operand>,
+    /// What this stands for. Any case that its code does not cover is left to the primitive.
+    pub primitive: Option<&'static Primitive>,
+    pub context: u32,
+    /// About the first two operands.
+    pub facts: [Option<Fact>; 2],
+    /// A bit for each operand whose local is not needed afterwards.
+    pub last_uses: u32,
+    pub is_result_used: bool,
+}
+
+impl Instruction {
+    pub const MOST_OPERANDS: usize = u32::BITS as usize;
+
+    pub fn new(op: Op, result: Option<Local>, operands: Vec<Operand>, context: u32) -> Self {
+        Instruction {
+            op,
+            result,
+            operands,
+            primitive: None,
+            context,
+            facts: [None; 2],
+            last_uses: 0,
+            is_result_used: true,
+        }
+    }
+
+    pub fn uses(&self) -> impl Iterator<Item = Local> {
+        self.operands.iter().filter_map(|operand| operand.local())
+    }
+
+    /// Whether it spoils every register.
+    pub fn is_call(&self) -> bool {
+        matches!(self.op, Op::Call(..) | Op::Primitive | Op::WidePrimitive(_))
+    }
+
+    /// Whether it can be dropped if its result is not used.
+    pub fn is_pure(&self) -> bool {
+        matches!(
+            self.op,
+            Op::Move | Op::List | Op::Record(_) | Op::Field(_) | Op::Load { is_bound: true, .. }
+        )
+    }
+}
+
+#[derive(Default)]
+pub struct Block {
+    pub instructions: Vec<Instruction>,
+    pub successors: Vec<BlockId>,
+    /// The locals whose values are needed on entry, in order.
+    pub live: Vec<Local>,
+}
+
+/// A call that a backtrace would show: the function itself, or one inlined in it.
+pub struct Frame {
+    pub function: Function,
+    pub caller: Option<u32>,
+    /// For a dynamic parameter, also its symbol and its place among the bindings.
+    pub arguments: Vec<(Operand, Option<(Symbol, usize)>)>,
+}
+
+/// What unwinding must know about an instruction.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Context {
+    pub frame: Option<u32>,
+    /// The dynamic bindings that this function has in force.
+    pub bindings: usize,
+    /// The innermost guard's handler, and the frame that the guard is in.
+    pub handler: Option<(BlockId, u32)>,
+}
+
+#[derive(Default)]
+pub struct Graph {
+    pub blocks: Vec<Block>,
+    /// The blocks that are in use, in the order that their code will have. The first is the entry.
+    pub order: Vec<BlockId>,
+    pub locals: u32,
+    /// Those that arrive in registers.
+    pub parameters: Vec<Local>,
+    pub closure: Option<Local>,
+    pub frames: Vec<Frame>,
+    pub contexts: Vec<Context>,
+    /// For each local, whether it holds a float without a box.
+    pub is_float: Vec<bool>,
+    /// For each local, whether a handler needs it, so that its slot must always be up to date.
+    pub is_pinned: Vec<bool>,
+}
+
+/// Any more go on the heap's stack.
+pub const REGISTER_ARGUMENTS: usize = 8;
+
+impl Graph {
+    pub fn new_local(&mut self) -> Local {
+        self.locals += 1;
+        self.locals - 1
+    }
+
+    pub fn new_block(&mut self) -> BlockId {
+        self.blocks.push(Block::default());
+        self.blocks.len() - 1
+    }
+
+    pub fn instructions(&self) -> impl DoubleEndedIterator<Item = &Instruction> {
+        self.order.iter().flat_map(|&block| &self.blocks[block].instructions)
+    }
+
+    pub fn predecessors(&self) -> Vec<Vec<BlockId>> {
+        let mut predecessors = alloc::vec![Vec::new(); self.blocks.len()];
+        for &block in &self.order {
+            self.blocks[block].successors.iter().for_each(|&next| predecessors[next].push(block));
+        }
+        predecessors
+    }
+
+    /// Whether an operand can be had as a float without any check.
+    pub fn is_float_operand(&self, operand: Operand) -> bool {
+        operand.local().map_or_else(
+            || operand.value().is_some_and(Value::is_float),
+            |local| self.is_float[local as usize],
+        )
+    }
+
+    /// Whether an instruction is done on unboxed floats.
+    pub fn is_float_work(&self, instruction: &Instruction) -> bool {
+        use Arithmetic::*;
+        let has_float =
+            || instruction.operands.iter().any(|&operand| self.is_float_operand(operand));
+        match instruction.op {
+            Op::Arithmetic(ToFloat | SquareRoot) => true,
+            Op::Arithmetic(Add | Subtract | Multiply | Quotient | Negate | Magnitude) => {
+                has_float()
+            }
+            Op::Branch(Test::Compare(_)) => has_float(),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The compiler, from the analyser's trees to AArch64 machine code.
+//!
+//! `group.rs` decides what is compiled together. Each function then goes through `lower/` to the
+//! graph of `graph.rs`, through `optimise/`, and through `emit/` to words, which `link.rs` puts in
+//! the heap. `runtime/` is what the code calls while it runs.
+//!
+//! The evaluator is the reference: compiled code differs from it only in speed, and in how deep
+//! it can recurse.
+
+#![no_std]
+
+extern crate alloc;
+
+mod assembler;
+mod compiled;
+mod disassemble;
+mod emit;
+mod graph;
+mod group;
+mod link;
+mod lower;
+mod optimise;
+mod profile;
+mod registers;
+mod runtime;
+
+use alloc::{boxed::Box, string::String};
+
+use scute_hal::Sampler;
+use scute_lisp::primitives::Code::{One, Zero};
+use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::{Extension, Lisp};
+
+pub use assembler::encode;
+
+use compiled::Compiled;
+use runtime::Runtime;
+
+const TOPIC: Topic = Topic {
+    title: "Definitions",
+    primitives: &[
+        Primitive::new(
+            "(disassemble name)",
+            One(disassemble::disassemble),
+            "Compiles a function, and shows its machine code.",
+            "(disassemble 'cadr)",
+        )
+        .open(),
+        Primitive::private("(start_profile)", Zero(profile::start)),
+        Primitive::private("(report_profile)", Zero(profile::report)),
+    ],
+};
+
+/// On a processor that could not run the code, this only declares the compiler's functions.
+pub fn extension(sampler: &'static Sampler) -> Extension {
+    let install = move |lisp: &mut Lisp| {
+        if let Some(runtime) = Runtime::new(lisp, sampler) {
+            lisp.set_compiler(runtime);
+        }
+    };
+    Extension { topics: &[&TOPIC], libraries: &[&profile::LIBRARY], install: Box::new(install) }
+}
+
+fn runtime(lisp: &Lisp) -> Option<&'static Runtime> {
+    (lisp.compiler()? as &dyn core::any::Any).downcast_ref()
+}
+
+/// The function or the stub that has the instruction at `address`.
+fn name_at(lisp: &mut Lisp, address: usize) -> String {
+    match lisp.heap.code_at(address).and_then(Compiled::of_code) {
+        Some(compiled) => lisp.brief(compiled.function.name()),
+        None => {
+            runtime(lisp).and_then(|runtime| runtime.stubs.name_at(address)).unwrap_or("?").into()
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Calls: inlined, direct, or through a function cell or a value.
+
+use alloc::{vec, vec::Vec};
+
+use scute_heap::Symbol;
+use scute_lisp::tree::{Arity, Call, Callee, Position, Storage};
+use scute_lisp::{Function, FunctionKind};
+
+use super::builder::Goal;
+use super::{Knowledge, Lowering, Mode, Step, Stop, survey};
+use crate::graph::{Destination, Op, Operand, REGISTER_ARGUMENTS, Test};
+
+#[derive(Clone, Copy)]
+struct Site {
+    is_tail: bool,
+    goal: Goal,
+}
+
+impl Lowering<'_> {
+    pub(super) fn call(&mut self, call: &Call, goal: Goal) -> Step {
+        let site = Site { is_tail: call.position == Position::Tail, goal };
+        let callee = match &call.callee {
+            Callee::Named(name) => Operand::Constant((*name).into()),
+            Callee::Fixed(function) => Operand::Constant((*function).into()),
+            Callee::Computed(node) => match self.value(node)? {
+                callee if call.arguments.iter().any(survey::assigns) => self.unchanging(callee),
+                callee => callee,
+            },
+        };
+        let arguments = self.values(&call.arguments)?;
+        if self.block.is_none() || self.call_known(callee, &arguments, site)? {
+            return Ok(());
+        }
+        match call.callee {
+            Callee::Named(name) if !self.is_closed() => self.call_by_name(name, arguments, site),
+            Callee::Fixed(_) => self
+                .call_out()
+                .map(|()| self.transfer(Destination::Object, Some(callee), arguments, site)),
+            _ => self
+                .call_out()
+                .map(|()| self.transfer(Destination::Unknown, Some(callee), arguments, site)),
+        }
+    }
+
+    /// The function that a callee is, and what it captured. A name counts only where nothing can
+    /// redefine it.
+    fn identify(&mut self, callee: Operand) -> Option<(Function, Vec<Operand>)> {
+        if let Knowledge::Closure(function, captured) = self.knowledge(callee) {
+            return Some((*function, captured.clone()));
+        }
+        let mut value = callee.value()?;
+        if let Some(name) = value.as_symbol().filter(|_| self.is_closed()) {
+            self.relied_on.insert(value);
+            value = name.function();
+        }
+        Some((Function::of(value)?, Vec::new()))
+    }
+
+    /// Returns false, having added nothing, if the call must be left until run time.
+    fn call_known(&mut self, callee: Operand, arguments: &[Operand], site: Site) -> Step<bool> {
+        let Some((function, captured)) = self.identify(callee) else { return Ok(false) };
+        if function.kind() == FunctionKind::Primitive {
+            let primitive = self.lisp.primitive_of(function).expect("a primitive is declared");
+            if primitive.is_open || !primitive.arity.accepts(arguments.len()) {
+                return Ok(false);
+            }
+            let (outside, caller) = (self.frame, self.caller(site));
+            self.frame = caller;
+            self.primitive(primitive, arguments.to_vec(), site.goal)?;
+            self.frame = outside;
+            return Ok(true);
+        }
+        let tree =
+            if function.kind() == FunctionKind::Lambda { self.tree_of(function)? } else { None };
+        let Some(tree) = tree.filter(|tree| tree.arity.accepts(arguments.len())) else {
+            return Ok(false);
+        };
+        let is_anonymous = !captured.is_empty()
+            || !function.is_built_in() && callee.value().and_then(Function::of).is_some();
+        let is_inlined =
+            |lowering: &mut Self| lowering.should_inline(function, &tree, arguments, is_anonymous);
+
+        let arguments = self.fit(tree.arity, arguments);
+        if site.is_tail && self.try_to_repeat(function, &arguments) {
+            return Ok(true);
+        }
+        if is_inlined(self) {
+            self.instance(function, &tree, arguments, &captured, self.caller(site), site.goal)?;
+            return Ok(true);
+        }
+        match self.mode {
+            Mode::Closed(_) if crate::compiled::is_known_open(function) => {
+                return Err(Stop::NotClosed);
+            }
+            Mode::Closed(_) => {}
+            Mode::Open(is_closed) if function.is_built_in() && is_closed(self.lisp, function)? => {}
+            Mode::Open(_) => return Ok(false),
+        }
+        self.out.callees.insert(function);
+        self.transfer(
+            Destination::Direct(function),
+            (!captured.is_empty()).then_some(callee),
+            arguments,
+            site,
+        );
+        Ok(true)
+    }
+
+    /// The frame that is left beneath a call's own.
+    fn caller(&self, site: Site) -> Option<u32> {
+        self.frame.and_then(|frame| {
+            if site.is_tail { self.out.graph.frames[frame as usize].caller } else { Some(frame) }
+        })
+    }
+
+    /// One argument for each parameter.
+    fn fit(&mut self, arity: Arity, arguments: &[Operand]) -> Vec<Operand> {
+        let named = arity.required + arity.optional;
+        let (mut fitted, rest) = (arguments.to_vec(), arguments.get(named..).unwrap_or_default());
+        fitted.resize(named, Operand::NIL);
+        if arity.has_rest {
+            fitted.push(self.list(rest, Operand::NIL));
+        }
+        fitted
+    }
+
+    fn call_by_name(&mut self, name: Symbol, arguments: Vec<Operand>, site: Site) -> Step {
+        let callee = self.compute(Op::LoadFunction(name), Vec::new());
+        if let Some(this) = self.rebinding_function(name, arguments.len(), site) {
+            let (yes, no) = (self.new_join(), self.new_join());
+            self.branch(
+                Test::Identical,
+                None,
+                vec![callee, Operand::Constant(this.into())],
+                yes,
+                no,
+            );
+            self.place(yes);
+            self.unbind_to(0);
+            self.transfer(Destination::Object, Some(callee), arguments.clone(), site);
+            self.place(no);
+        }
+        self.call_out()?;
+        self.transfer(Destination::Object, Some(callee), arguments, site);
+        Ok(())
+    }
+
+    /// The function being compiled, if this is a tail call of it that would hide every binding
+    /// in scope. Those need not then be kept.
+    fn rebinding_function(&self, name: Symbol, count: usize, site: Site) -> Option<Function> {
+        let this = self.instances[0].function;
+        let tree = this.tree().filter(|tree| tree.arity.accepts(count))?;
+        let is_parameter = |symbol| {
+            tree.parameters
+                .iter()
+                .any(|it| it.symbol == symbol && it.storage.get() == Storage::Dynamic)
+        };
+        (self.is_jump(site)
+            && name.function() == this.into()
+            && self.scope.depth() > 0
+            && self.scope.symbols().all(is_parameter))
+        .then_some(this)
+    }
+
+    fn is_jump(&self, site: Site) -> bool {
+        site.is_tail && site.goal == Goal::Return && self.caller(site).is_none()
+    }
+
+    fn transfer(
+        &mut self,
+        destination: Destination,
+        callee: Option<Operand>,
+        mut operands: Vec<Operand>,
+        site: Site,
+    ) {
+        let count = operands.len();
+        for extra in operands.split_off(count.min(REGISTER_ARGUMENTS)) {
+            self.perform(Op::Push, vec![extra]);
+        }
+        operands.extend(callee);
+        if self.is_jump(site) {
+            return self.leave(Op::TailCall(destination, count), operands, Vec::new());
+        }
+        let (outside, caller) = (self.frame, self.caller(site));
+        self.frame = caller;
+        let value = self.compute(Op::Call(destination, count), operands);
+        self.frame = outside;
+        self.deliver(value, site.goal);
+    }
+}

@@ -1,0 +1,129 @@
+//! Choices, `prog` and guards.
+
+use alloc::{vec, vec::Vec};
+
+use scute_lisp::tree::{Label, Node};
+
+use super::builder::Goal;
+use super::{Lowering, Step};
+use crate::graph::{BlockId, Op, Operand};
+use crate::runtime::services::{MARKS, RECOVER};
+
+/// A loop or a guard. The variables outside it must not become bound within it, since not every
+/// way out or round would know.
+#[derive(Clone, Copy)]
+pub struct Region {
+    address: usize,
+    depth: usize,
+    bound: usize,
+}
+
+pub struct Prog {
+    id: u32,
+    goal: Goal,
+    region: Region,
+    /// The block that starts each segment but the first.
+    labels: Vec<BlockId>,
+    placed: usize,
+}
+
+impl Lowering<'_> {
+    pub(super) fn choice(&mut self, [test, then, otherwise]: &[Node; 3], goal: Goal) -> Step {
+        let (yes, no) = (self.new_join(), self.new_join());
+        self.flow(test, Goal::Test(yes, no))?;
+        self.place(yes);
+        self.flow(then, goal)?;
+        self.place(no);
+        self.flow(otherwise, goal)
+    }
+
+    pub(super) fn either(&mut self, [first, second]: &[Node; 2], goal: Goal) -> Step {
+        let no = self.new_join();
+        if let Goal::Test(yes, _) | Goal::Effect(yes) = goal {
+            self.flow(first, Goal::Test(yes, no))?;
+        } else {
+            let (value, yes) = (self.value(first)?, self.new_join());
+            self.deliver(value, Goal::Test(yes, no));
+            self.place(yes);
+            self.deliver(value, goal);
+        }
+        self.place(no);
+        self.flow(second, goal)
+    }
+
+    pub(super) fn begin_region(&mut self, nodes: &[Node]) -> Region {
+        let address = nodes.as_ptr() as usize;
+        if self.binds_first.contains_key(&address) {
+            self.bind_all();
+        }
+        Region { address, depth: self.scope.depth(), bound: self.scope.bound }
+    }
+
+    /// If the region's rule has been broken, the function is lowered again.
+    pub(super) fn check_region(&mut self, region: Region) {
+        if self.block.is_some() && self.scope.bound.min(region.depth) > region.bound {
+            self.binds_first.entry(region.address).or_insert(false);
+        }
+    }
+
+    pub(super) fn prog(&mut self, id: u32, segments: &[Node], goal: Goal) -> Step {
+        let region = self.begin_region(segments);
+        let labels: Vec<BlockId> =
+            segments[1..].iter().map(|_| self.out.graph.new_block()).collect();
+        self.progs.push(Prog { id, goal, region, labels, placed: 0 });
+        let this = self.progs.len() - 1;
+        for (index, segment) in segments.iter().enumerate() {
+            if index > 0 {
+                self.go(Label { prog: id, segment: index as u32 });
+                self.progs[this].placed = index;
+                self.enter(self.progs[this].labels[index - 1]);
+                self.scope.bound = region.bound;
+            }
+            self.effect(segment)?;
+        }
+        self.progs.pop();
+        self.deliver(Operand::NIL, goal);
+        Ok(())
+    }
+
+    fn find_prog(&self, id: u32) -> &Prog {
+        self.progs.iter().rfind(|prog| prog.id == id).expect("a jump is inside its prog")
+    }
+
+    pub(super) fn prog_goal(&self, id: u32) -> Goal {
+        self.find_prog(id).goal
+    }
+
+    pub(super) fn go(&mut self, label: Label) {
+        let (prog, segment) = (self.find_prog(label.prog), label.segment as usize);
+        let (region, block, is_backward) =
+            (prog.region, prog.labels[segment - 1], segment <= prog.placed);
+        self.check_region(region);
+        self.unbind_to(region.depth);
+        self.leave(if is_backward { Op::Repeat } else { Op::Jump }, Vec::new(), vec![block]);
+    }
+
+    pub(super) fn guard(&mut self, parts: &[Node; 2], goal: Goal) -> Step {
+        let region = self.begin_region(parts);
+        let marks = self.compute_as(Op::Primitive, &MARKS, Vec::new());
+        let (body, handler) = (self.out.graph.new_block(), self.out.graph.new_block());
+        self.leave(Op::Guard, Vec::new(), vec![body, handler]);
+
+        self.enter(body);
+        let outside = self.handler.replace((handler, self.frame.unwrap_or(0)));
+        let lowest_before = core::mem::replace(&mut self.scope.lowest_bound, usize::MAX);
+        let value = self.value(&parts[0])?;
+        // Even a path that never gets to the end may have bound something.
+        if self.scope.lowest_bound < region.depth {
+            self.binds_first.entry(region.address).or_insert(false);
+        }
+        self.scope.lowest_bound = self.scope.lowest_bound.min(lowest_before);
+        self.handler = outside;
+        self.deliver(value, goal);
+
+        self.enter(handler);
+        self.scope.bound = region.bound;
+        self.add(Op::Primitive, Some(&RECOVER), None, vec![marks]);
+        self.flow(&parts[1], goal)
+    }
+}

@@ -1,0 +1,179 @@
+//! The body of a function: the one being compiled, or one that is inlined in it.
+
+use alloc::{format, rc::Rc, vec, vec::Vec};
+
+use scute_lisp::Function;
+use scute_lisp::limits::COMPILED_NODES;
+use scute_lisp::tree::Tree;
+
+use super::builder::Goal;
+use super::control::Region;
+use super::{Knowledge, Lowering, Step, Stop, survey};
+use crate::graph::{BlockId, Frame, Local, Op, Operand, REGISTER_ARGUMENTS};
+
+/// The nodes that may be inlined in one function, beyond those of the tiny.
+pub const ALLOWANCE: usize = 400;
+/// No bigger than the call that it replaces.
+const TINY: usize = 8;
+const SMALL: usize = 40;
+/// Worth much more, since a function that is passed to it becomes known.
+const HIGHER_ORDER: usize = 150;
+const DEEPEST: usize = 8;
+/// The machine stack that each level of a tree may take, here and in later passes.
+const STACK_FOR_A_LEVEL: usize = 2048;
+
+pub struct Instance {
+    pub function: Function,
+    /// If it makes tail calls of itself, where they jump to and the locals that they set.
+    repeat: Option<(BlockId, Vec<Local>, Region)>,
+    depth: usize,
+}
+
+impl Lowering<'_> {
+    /// `None` if analysing the function would run the user's macros before their time.
+    pub(super) fn tree_of(&mut self, function: Function) -> Step<Option<Rc<Tree>>> {
+        self.relied_on.insert(function.into());
+        let Some(holder) = self.lisp.analysed_early(function)? else { return Ok(None) };
+        self.out.kept.insert(holder.into());
+        let tree = holder.get::<Tree>();
+        self.lisp.require_stack(tree.as_ref().map_or(0, |tree| tree.depth) * STACK_FOR_A_LEVEL)?;
+        Ok(tree)
+    }
+
+    pub(super) fn root(&mut self, function: Function) -> Step {
+        let tree = self.tree_of(function)?.ok_or(Stop::NotClosed)?;
+        if survey::size(&tree.body, COMPILED_NODES).is_none() {
+            let message = format!(
+                "a definition of more than {COMPILED_NODES} parts is too big to compile: split it, or turn off !*comp"
+            );
+            return Err(if self.is_closed() {
+                Stop::NotClosed
+            } else {
+                self.lisp.error(message).into()
+            });
+        }
+        let entry = self.out.graph.new_block();
+        self.enter(entry);
+        let count = tree.parameters.len();
+        self.out.graph.parameters = (0..count.min(REGISTER_ARGUMENTS))
+            .map(|_| self.new_local(Knowledge::Unchanging))
+            .collect();
+        let mut arguments: Vec<Operand> =
+            self.out.graph.parameters.iter().copied().map(Operand::Local).collect();
+        let pushed: Vec<Operand> =
+            (arguments.len()..count).map(|_| self.compute(Op::Pop, Vec::new())).collect();
+        arguments.extend(pushed.into_iter().rev());
+
+        let closure = self.new_local(Knowledge::Unchanging);
+        self.out.graph.closure = Some(closure);
+        let captured: Vec<Operand> = (1..=tree.captured.len())
+            .map(|field| self.compute(Op::Field(field), vec![Operand::Local(closure)]))
+            .collect();
+        self.instance(function, &tree, arguments, &captured, None, Goal::Return)
+    }
+
+    /// Takes from the allowance if the answer is yes.
+    pub(super) fn should_inline(
+        &mut self,
+        function: Function,
+        tree: &Tree,
+        arguments: &[Operand],
+        is_closure: bool,
+    ) -> bool {
+        let is_function = |&argument: &Operand| {
+            matches!(self.knowledge(argument), Knowledge::Closure(..))
+                || argument.value().is_some_and(|value| {
+                    Function::of(value).is_some()
+                        || value.as_symbol().is_some_and(|name| name.function().is_true())
+                })
+        };
+        let instances =
+            self.instances.iter().filter(|instance| instance.function == function).count();
+        // Recursion is unrolled once, and only in the function's own code.
+        let is_unrolling = instances == 1 && self.instances.len() == 1 && !tree.has_loop;
+        if self.instances.len() > DEEPEST || instances > 0 && !is_unrolling && !is_closure {
+            return false;
+        }
+        let limit = match self.is_closed() {
+            _ if instances == 0 && (is_closure || arguments.iter().any(is_function)) => {
+                HIGHER_ORDER
+            }
+            true => SMALL,
+            false => TINY,
+        };
+        let size = survey::size(
+            &tree.body,
+            limit.min(self.allowance.max(if instances == 0 && function.is_library() {
+                TINY
+            } else {
+                0
+            })),
+        );
+        size.inspect(|&size| self.allowance = self.allowance.saturating_sub(size)).is_some()
+    }
+
+    /// Lowers a function's body. `caller` is the frame that a backtrace shows next.
+    pub(super) fn instance(
+        &mut self,
+        function: Function,
+        tree: &Tree,
+        mut arguments: Vec<Operand>,
+        captured: &[Operand],
+        caller: Option<u32>,
+        goal: Goal,
+    ) -> Step {
+        let mut repeat = None;
+        if captured.is_empty() && survey::has_tail_call_of(&tree.body, function, self.is_closed()) {
+            let locals: Vec<Local> =
+                arguments.iter().map(|_| self.new_local(Knowledge::Unchanging)).collect();
+            for (&local, argument) in locals.iter().zip(&mut arguments) {
+                self.copy(local, core::mem::replace(argument, Operand::Local(local)));
+            }
+            let region = self.begin_region(core::slice::from_ref(&tree.body));
+            let top = self.out.graph.new_block();
+            self.leave(Op::Jump, Vec::new(), vec![top]);
+            self.enter(top);
+            repeat = Some((top, locals, region));
+        }
+        self.instances.push(Instance { function, repeat, depth: self.scope.depth() });
+        let frame = self.out.graph.frames.len();
+        self.out.graph.frames.push(Frame { function, caller, arguments: Vec::new() });
+        let outside = self.frame.replace(frame as u32);
+        self.scoped(|lowering| {
+            tree.captured
+                .iter()
+                .zip(captured)
+                .for_each(|(variable, &field)| lowering.declare_captured(variable, field));
+            lowering.declare_all(&tree.parameters, &arguments);
+            lowering.out.graph.frames[frame].arguments = (tree.parameters.iter().zip(arguments))
+                .map(|(variable, arrived)| lowering.scope.whereabouts(variable, arrived))
+                .collect();
+            lowering.flow(&tree.body, goal)
+        })?;
+        self.frame = outside;
+        self.instances.pop();
+        Ok(())
+    }
+
+    /// Makes a tail call into a jump, if it is of the function that it is in.
+    pub(super) fn try_to_repeat(&mut self, function: Function, arguments: &[Operand]) -> bool {
+        let instance = self.instances.last().expect("there is always the root");
+        let (top, locals, region) = match &instance.repeat {
+            Some(repeat)
+                if instance.function == function && instance.depth == self.scope.depth() =>
+            {
+                repeat.clone()
+            }
+            _ => return false,
+        };
+        self.check_region(region);
+        // All are read before any is set.
+        let changes: Vec<(Local, Operand)> = (locals.into_iter().zip(arguments))
+            .filter(|&(local, &argument)| argument != Operand::Local(local))
+            .map(|(local, &argument)| (local, self.compute(Op::Move, vec![argument])))
+            .collect();
+        changes.into_iter().for_each(|(local, value)| self.copy(local, value));
+        self.leave(Op::Repeat, Vec::new(), vec![top]);
+        true
+    }
+}

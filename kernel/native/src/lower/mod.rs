@@ -1,0 +1,253 @@
+//! From a tree to a graph, inlining calls and following constants and closures on the way.
+//!
+//! A function is *closed* if all the code that it can reach is known, and none of that can
+//! evaluate, define or look up a variable by name. Nothing can then change while it runs, so
+//! calls can be direct or inlined, and a dynamic variable that none of that code uses free can
+//! be a local. Lowering a function as closed stops at the first thing that shows it is not.
+
+mod builder;
+mod calls;
+mod control;
+mod inline;
+mod primitives;
+mod survey;
+mod variables;
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::{vec, vec::Vec};
+
+use scute_heap::{Kind, Symbol, Value};
+use scute_lisp::tree::{Closure, Node};
+use scute_lisp::{Function, Lisp, Outcome, Unwind};
+
+use crate::graph::{BlockId, Graph, Instruction, Local, Op, Operand};
+use builder::{Goal, Join};
+
+#[derive(Clone, Copy)]
+pub enum Mode<'a> {
+    /// Has the variables that are used free by the function or by something that it reaches.
+    Closed(&'a BTreeSet<Symbol>),
+    /// Has a way to ask whether a library function is closed, which compiles it if so.
+    Open(&'a dyn Fn(&mut Lisp, Function) -> Outcome<bool>),
+}
+
+pub enum Stop {
+    NotClosed,
+    Unwind(Unwind),
+}
+
+impl From<Unwind> for Stop {
+    fn from(unwind: Unwind) -> Stop {
+        Stop::Unwind(unwind)
+    }
+}
+
+type Step<T = ()> = Result<T, Stop>;
+
+#[derive(Default)]
+pub struct Lowered {
+    pub graph: Graph,
+    /// The functions that it calls directly.
+    pub callees: BTreeSet<Function>,
+    pub free: BTreeSet<Symbol>,
+    /// The dynamic variables that it has made locals, trusting that nothing uses them free.
+    pub hidden: BTreeSet<Symbol>,
+    /// The objects that keep its constants alive. They never move.
+    pub kept: BTreeSet<Value>,
+}
+
+/// What the lowering knows of a local.
+#[derive(Clone, Default)]
+enum Knowledge {
+    #[default]
+    Unchanging,
+    Assigned,
+    Closure(Function, Vec<Operand>),
+}
+
+struct Lowering<'a> {
+    lisp: &'a mut Lisp,
+    mode: Mode<'a>,
+    out: Lowered,
+    /// The names and functions that the code, or the failure, depends on.
+    relied_on: &'a mut BTreeSet<Value>,
+    knowledge: Vec<Knowledge>,
+    /// `None` where control cannot reach.
+    block: Option<BlockId>,
+    joins: Vec<Join>,
+    scope: variables::Scope,
+    progs: Vec<control::Prog>,
+    instances: Vec<inline::Instance>,
+    frame: Option<u32>,
+    handler: Option<(BlockId, u32)>,
+    /// The nodes that may still be inlined.
+    allowance: usize,
+    /// The loops and guards, by address, that turned out to need every variable bound before them.
+    binds_first: &'a mut BTreeMap<usize, bool>,
+}
+
+pub fn lower(
+    lisp: &mut Lisp,
+    function: Function,
+    mode: Mode,
+    relied_on: &mut BTreeSet<Value>,
+) -> Step<Lowered> {
+    let mut binds_first = BTreeMap::new();
+    loop {
+        let mut lowering = Lowering {
+            lisp,
+            mode,
+            out: Lowered::default(),
+            relied_on,
+            knowledge: Vec::new(),
+            block: None,
+            joins: Vec::new(),
+            scope: Default::default(),
+            progs: Vec::new(),
+            instances: Vec::new(),
+            frame: None,
+            handler: None,
+            allowance: inline::ALLOWANCE,
+            binds_first: &mut binds_first,
+        };
+        lowering.root(function)?;
+        let out = lowering.out;
+        if binds_first.values().all(|&was_known| was_known) {
+            return Ok(out);
+        }
+        binds_first.values_mut().for_each(|was_known| *was_known = true);
+    }
+}
+
+impl Lowering<'_> {
+    fn is_closed(&self) -> bool {
+        matches!(self.mode, Mode::Closed(_))
+    }
+
+    fn new_local(&mut self, knowledge: Knowledge) -> Local {
+        self.knowledge.push(knowledge);
+        self.out.graph.new_local()
+    }
+
+    fn knowledge(&self, operand: Operand) -> &Knowledge {
+        operand.local().map_or(&Knowledge::Unchanging, |local| &self.knowledge[local as usize])
+    }
+
+    /// A copy of the operand, if it could change.
+    fn unchanging(&mut self, operand: Operand) -> Operand {
+        match self.knowledge(operand) {
+            Knowledge::Assigned => self.compute(Op::Move, vec![operand]),
+            _ => operand,
+        }
+    }
+
+    /// Lowers a node for its value, which may be in a local that a later `setq` changes.
+    fn value(&mut self, node: &Node) -> Step<Operand> {
+        if self.block.is_none() {
+            return Ok(Operand::NIL);
+        }
+        Ok(match node {
+            Node::Constant(value) => Operand::Constant(*value),
+            Node::Quoted(cell) => Operand::Quoted(*cell),
+            Node::Variable(variable) => self.read(variable),
+            Node::Free(symbol) => self.read_free(*symbol),
+            Node::Set(variable, value) => {
+                let value = self.value(value)?;
+                self.assign(variable, value)
+            }
+            Node::SetFree(symbol, value) => {
+                let value = self.value(value)?;
+                self.assign_free(*symbol, value)
+            }
+            Node::Closure(closure) => self.closure(closure),
+            _ => {
+                let join = self.new_join();
+                self.flow(node, Goal::Value(join))?;
+                self.place(join)
+            }
+        })
+    }
+
+    /// Lowers nodes from left to right, so that none changes the value of an earlier one.
+    fn values(&mut self, nodes: &[Node]) -> Step<Vec<Operand>> {
+        let last_assignment =
+            nodes.iter().skip(1).rposition(survey::assigns).map_or(0, |index| index + 1);
+        (nodes.iter().enumerate())
+            .map(|(index, node)| {
+                let value = self.value(node)?;
+                Ok(if index < last_assignment { self.unchanging(value) } else { value })
+            })
+            .collect()
+    }
+
+    fn effect(&mut self, node: &Node) -> Step {
+        let join = self.new_join();
+        self.flow(node, Goal::Effect(join))?;
+        self.place(join);
+        Ok(())
+    }
+
+    /// Lowers a node so that control and its value go to `goal`.
+    fn flow(&mut self, node: &Node, goal: Goal) -> Step {
+        if self.block.is_none() {
+            return Ok(());
+        }
+        self.lisp.poll()?;
+        match node {
+            Node::If(parts) => self.choice(parts, goal),
+            Node::Or(parts) => self.either(parts, goal),
+            Node::Sequence(nodes) => {
+                let (last, others) = nodes.split_last().expect("a sequence is never empty");
+                others.iter().try_for_each(|node| self.effect(node))?;
+                self.flow(last, goal)
+            }
+            Node::Let(form) => {
+                let values = self.values(&form.values)?;
+                self.scoped(|lowering| {
+                    lowering.declare_all(&form.variables, &values);
+                    lowering.flow(&form.body, goal)
+                })
+            }
+            Node::Prog(id, segments) => self.prog(*id, segments, goal),
+            Node::Go(label) => {
+                self.go(*label);
+                Ok(())
+            }
+            Node::Return(id, value) => self.flow(value, self.prog_goal(*id)),
+            Node::Guard(parts) => self.guard(parts, goal),
+            Node::Primitive(primitive, arguments) => {
+                self.primitive_node(primitive, arguments, goal)
+            }
+            Node::Call(call) => self.call(call, goal),
+            _ => self.value(node).map(|value| self.deliver(value, goal)),
+        }
+    }
+
+    fn closure(&mut self, Closure { function, captured }: &Closure) -> Operand {
+        let captured: Vec<Operand> =
+            captured.iter().map(|variable| self.capture(variable)).collect();
+        let fields =
+            [Operand::Constant((*function).into())].into_iter().chain(captured.iter().copied());
+        let closure = match captured.len() < Instruction::MOST_OPERANDS {
+            true => self.compute(Op::Record(Kind::Closure), fields.collect()),
+            false => self.large_closure(*function, &captured),
+        };
+        if let Some(local) = closure.local() {
+            self.knowledge[local as usize] = Knowledge::Closure(*function, captured);
+        }
+        closure
+    }
+
+    fn large_closure(&mut self, function: Function, captured: &[Operand]) -> Operand {
+        let operands = vec![
+            Operand::Constant(function.into()),
+            Operand::Constant(Value::count(captured.len())),
+        ];
+        let closure =
+            self.compute_as(Op::Primitive, &crate::runtime::services::NEW_CLOSURE, operands);
+        for (index, &value) in captured.iter().enumerate() {
+            self.perform(Op::SetField(1 + index), vec![closure, value]);
+        }
+        closure
+    }
+}

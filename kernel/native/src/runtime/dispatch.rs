@@ -1,0 +1,142 @@
+//! Calls from compiled code to anything that is not compiled.
+
+use scute_heap::Value;
+use scute_lisp::primitives::{Code, Primitive};
+use scute_lisp::{FunctionKind, Lisp, Outcome, Target, Unwind};
+
+use super::Runtime;
+use crate::compiled::direct_entry;
+use crate::graph::REGISTER_ARGUMENTS;
+
+/// The registers of a call, as the stubs save and load them.
+#[repr(C)]
+pub struct Call {
+    arguments: [Value; REGISTER_ARGUMENTS],
+    count: usize,
+    callee: Value,
+    address: usize,
+}
+
+impl Call {
+    /// Takes the first arguments off the heap's stack, and leaves any others for the callee.
+    pub fn of(lisp: &mut Lisp, target: Target, base: usize) -> Call {
+        let all = lisp.heap.stack.window(base);
+        let mut arguments = [Value::NIL; REGISTER_ARGUMENTS];
+        arguments.iter_mut().zip(all.iter()).for_each(|(register, value)| *register = value);
+        lisp.heap.stack.slide(all.len().saturating_sub(REGISTER_ARGUMENTS), base);
+        Call {
+            arguments,
+            count: all.len(),
+            callee: target.object,
+            address: direct_entry(target.function),
+        }
+    }
+
+    /// Puts all the arguments on the heap's stack, and returns where they start.
+    fn spill(&self, lisp: &mut Lisp) -> Outcome<usize> {
+        let in_registers = &self.arguments[..self.count.min(REGISTER_ARGUMENTS)];
+        let pushed = self.count - in_registers.len();
+        let base = lisp.heap.stack.len() - pushed;
+        in_registers.iter().try_for_each(|&value| lisp.heap.stack.push(value))?;
+        if pushed > 0 {
+            let all = lisp.heap.stack.window(base);
+            (0..pushed).rev().for_each(|index| all.set(REGISTER_ARGUMENTS + index, all.get(index)));
+            in_registers.iter().enumerate().for_each(|(index, &value)| all.set(index, value));
+        }
+        Ok(base)
+    }
+}
+
+pub extern "C" fn call_primitive(
+    a: Value,
+    b: Value,
+    c: Value,
+    primitive: &Primitive,
+    lisp: &mut Lisp,
+    runtime: &Runtime,
+) -> Value {
+    runtime.note_activity(Some(primitive));
+    let outcome = match primitive.code {
+        Code::Zero(code) => code(lisp),
+        Code::One(code) => code(lisp, a),
+        Code::Two(code) | Code::Fold(code, _) => code(lisp, a, b),
+        Code::Three(code) => code(lisp, a, b, c),
+        Code::Many(_) | Code::Special(_) => unreachable!("those are not given registers"),
+    };
+    outcome.unwrap_or_else(|unwind| {
+        let count = if let Code::Fold(..) = primitive.code { 2 } else { primitive.arity.required };
+        runtime.fail(lisp.note_primitive(
+            unwind,
+            primitive,
+            &mut [a, b, c].into_iter().take(count).map(Some),
+        ))
+    })
+}
+
+pub extern "C" fn call_wide_primitive(
+    count: usize,
+    _: usize,
+    _: usize,
+    primitive: &Primitive,
+    lisp: &mut Lisp,
+    runtime: &Runtime,
+) -> Value {
+    runtime.note_activity(Some(primitive));
+    let base = lisp.heap.stack.len() - count;
+    let arguments = lisp.heap.stack.window(base);
+    let value = (lisp.run_primitive(primitive, arguments)).unwrap_or_else(|unwind| {
+        runtime.fail(lisp.note_primitive(unwind, primitive, &mut arguments.iter().map(Some)))
+    });
+    lisp.heap.stack.truncate(base);
+    value
+}
+
+/// Returns where to jump with the registers in `call`, or zero to unwind.
+pub extern "C" fn dispatch(
+    call: &mut Call,
+    _: usize,
+    _: usize,
+    _: usize,
+    lisp: &mut Lisp,
+    runtime: &Runtime,
+) -> usize {
+    runtime.note_activity(None);
+    match run_until_compiled(call, lisp) {
+        Ok(None) => call.address,
+        Ok(Some(value)) => {
+            call.arguments[0] = value;
+            runtime.stubs.chain_end()
+        }
+        Err(unwind) => {
+            runtime.fail(unwind);
+            0
+        }
+    }
+}
+
+/// Follows tail calls until one gives a value, or is of compiled code, which `call` is then for.
+/// Going back to the stub for that keeps mixed tail calls from using up the stack.
+fn run_until_compiled(call: &mut Call, lisp: &mut Lisp) -> Outcome<Option<Value>> {
+    let (base, mut callee) = (call.spill(lisp)?, call.callee);
+    let mark = lisp.heap.bindings.len();
+    let mut merge_at = mark + Lisp::CHAIN_SLACK;
+    loop {
+        lisp.poll()?;
+        let target = lisp.resolve(callee)?;
+        if target.function.kind() == FunctionKind::Lambda && lisp.runs_compiled(target.function)? {
+            lisp.fit_to_parameters(target.function, base)?;
+            *call = Call::of(lisp, target, base);
+            return Ok(None);
+        }
+        match lisp.run_uncompiled(target, base) {
+            Err(Unwind::TailCall) => callee = lisp.take_tail_call(base),
+            outcome => {
+                lisp.heap.stack.truncate(base);
+                return outcome.map(Some);
+            }
+        }
+        if lisp.heap.bindings.len() > merge_at {
+            merge_at = lisp.merge_bindings(mark);
+        }
+    }
+}

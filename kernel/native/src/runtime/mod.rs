@@ -1,0 +1,114 @@
+//! What compiled code needs while it runs: the stubs, and the Rust that they call.
+
+mod dispatch;
+mod machine;
+pub mod services;
+mod unwind;
+
+use alloc::boxed::Box;
+use core::cell::Cell;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use scute_hal::Sampler;
+use scute_heap::Value;
+use scute_lisp::primitives::Primitive;
+use scute_lisp::{Compiler, Function, Lisp, Outcome, Target, Unwind};
+
+pub use machine::{Stubs, publish};
+
+use crate::graph::Order;
+use dispatch::Call;
+
+/// What Rust gives in place of a value when it fails. No program can get hold of one.
+const FAILED: Value = Value::UNBOUND;
+
+#[derive(Clone, Copy)]
+pub enum Stub {
+    Primitive,
+    WidePrimitive,
+    Slow,
+    Equal,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Compare(Order),
+    Chain,
+    CallValue,
+    Dispatch,
+}
+
+/// The stubs read the first fields.
+#[repr(C)]
+pub struct Runtime {
+    tripwire: &'static AtomicUsize,
+    pub sampler: &'static Sampler,
+    call_primitive: extern "C" fn(Value, Value, Value, &Primitive, &mut Lisp, &Runtime) -> Value,
+    call_wide_primitive:
+        extern "C" fn(usize, usize, usize, &Primitive, &mut Lisp, &Runtime) -> Value,
+    dispatch: extern "C" fn(&mut Call, usize, usize, usize, &mut Lisp, &Runtime) -> usize,
+    unwind: extern "C" fn(
+        &unwind::Registers,
+        usize,
+        usize,
+        usize,
+        &mut Lisp,
+        &Runtime,
+    ) -> unwind::Landing,
+    merge: &'static Primitive,
+    /// Why the last thing to fail did.
+    unwinding: Cell<Unwind>,
+    pub stubs: Stubs,
+}
+
+impl Runtime {
+    /// `None` on a processor that could not run the code.
+    pub fn new(lisp: &mut Lisp, sampler: &'static Sampler) -> Option<&'static Runtime> {
+        Some(Box::leak(Box::new(Runtime {
+            tripwire: lisp.tripwire(),
+            sampler,
+            call_primitive: dispatch::call_primitive,
+            call_wide_primitive: dispatch::call_wide_primitive,
+            dispatch: dispatch::dispatch,
+            unwind: unwind::unwind,
+            merge: &services::MERGE,
+            unwinding: Cell::new(Unwind::Error),
+            stubs: Stubs::install(lisp)?,
+        })))
+    }
+
+    /// Tells the profiler what Rust is being called for.
+    #[inline]
+    fn note_activity(&self, primitive: Option<&Primitive>) {
+        self.sampler
+            .activity
+            .store(primitive.map_or(0, |it| core::ptr::from_ref(it) as usize), Relaxed);
+    }
+
+    #[cold]
+    fn fail(&self, unwind: Unwind) -> Value {
+        self.unwinding.set(unwind);
+        FAILED
+    }
+}
+
+impl Compiler for Runtime {
+    fn default_entry(&self) -> Value {
+        Value::count(self.stubs.location(Stub::Dispatch) / 8)
+    }
+
+    fn compile(&self, lisp: &mut Lisp, function: Function) -> Outcome<()> {
+        crate::group::compile(self, lisp, function)
+    }
+
+    fn run(&self, lisp: &mut Lisp, target: Target, base: usize) -> Outcome {
+        let call = Call::of(lisp, target, base);
+        let activity = self.sampler.activity.load(Relaxed);
+        let value = self.stubs.enter(&call, lisp, self);
+        self.sampler.activity.store(activity, Relaxed);
+        match value {
+            FAILED => Err(self.unwinding.get()),
+            value => Ok(value),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Small jobs that compiled code asks of Rust. They are primitives that have no name in Lisp.
+
+use scute_heap::{Kind, Placement, Value};
+use scute_lisp::primitives::Code::{One, Two, Zero};
+use scute_lisp::primitives::Primitive;
+use scute_lisp::{Lisp, Outcome, Unwind};
+
+pub static POLL: Primitive =
+    Primitive::private("(poll)", Zero(|lisp| lisp.poll().and(Ok(Value::NIL))));
+pub static OVERFLOW: Primitive =
+    Primitive::private("(overflow)", Zero(|_| Err(Unwind::StackOverflow)));
+pub static MAKE_ROOM: Primitive = Primitive::private("(make_room bytes)", One(make_room));
+pub static UNBOUND: Primitive = Primitive::private(
+    "(unbound name)",
+    One(|lisp, name| Err(lisp.symbol(name).map(|name| lisp.unbound_variable(name))?)),
+);
+pub static UNDEFINED: Primitive = Primitive::private(
+    "(undefined name)",
+    One(|lisp, name| Err(lisp.symbol(name).map(|name| lisp.undefined_function(name))?)),
+);
+pub static NEW_CLOSURE: Primitive =
+    Primitive::private("(new_closure function count)", Two(new_closure));
+pub static MERGE: Primitive = Primitive::private("(merge words)", One(merge));
+pub static MARKS: Primitive = Primitive::private("(marks)", Zero(marks));
+pub static RECOVER: Primitive = Primitive::private("(recover marks)", One(recover));
+
+/// The lengths of the two stacks share one fixnum, this many bits each.
+const MARK_BITS: usize = 30;
+
+fn make_room(lisp: &mut Lisp, bytes: Value) -> Outcome {
+    let bytes = lisp.count(bytes)?;
+    lisp.heap.make_room(bytes)?;
+    Ok(Value::NIL)
+}
+
+fn new_closure(lisp: &mut Lisp, function: Value, count: Value) -> Outcome {
+    let length = 1 + lisp.count(count)?;
+    Ok(lisp.heap.record(Kind::Closure, length, function, Placement::Movable)?.into())
+}
+
+/// Merges the top `words` of the binding stack, and says how far they may grow before the next time.
+fn merge(lisp: &mut Lisp, words: Value) -> Outcome {
+    let mark = lisp.heap.bindings.len() - lisp.count(words)?;
+    Ok(Value::count(lisp.merge_bindings(mark) - mark))
+}
+
+fn marks(lisp: &mut Lisp) -> Outcome {
+    Ok(Value::count(lisp.heap.bindings.len() << MARK_BITS | lisp.heap.stack.len()))
+}
+
+fn recover(lisp: &mut Lisp, marks: Value) -> Outcome {
+    let marks = lisp.count(marks)?;
+    lisp.unbind(marks >> MARK_BITS);
+    lisp.heap.stack.truncate(marks & ((1 << MARK_BITS) - 1));
+    Ok(Value::NIL)
+}

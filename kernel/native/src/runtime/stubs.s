@@ -1,0 +1,290 @@
+// The code that stands between compiled Lisp and Rust. registers.rs says what each register holds.
+//
+// It is copied into the Lisp heap, to be within a branch of the code that uses it, so it refers
+// to nothing outside itself except through x29, which points at the Runtime.
+
+.macro stub name
+    .balign 8
+    .global scute_\name
+scute_\name:
+.endm
+
+// Hands the heap and the binding stack over to Rust, and takes them back. Spoils x16.
+.macro give
+    str     x27, [x28, #{heap_pointer}]
+    str     x24, [x28, #{bindings_top}]
+.endm
+
+.macro take
+    ldp     x27, x26, [x28, #{heap_pointer}]
+    ldr     x24, [x28, #{bindings_top}]
+    ldr     x16, [x29, #{tripwire}]
+    ldr     x18, [x16]
+.endm
+
+// Calls a Rust function, whose fifth and sixth arguments are the Lisp and the Runtime.
+.macro rust function
+    give
+    mov     x4, x28
+    mov     x5, x29
+    ldr     x16, [x29, #\function]
+    blr     x16
+    take
+.endm
+
+// Applies stp or ldp to the registers of a call, at the bottom of the stack.
+.macro arguments pair, base=sp
+    \pair   x0, x1, [\base]
+    \pair   x2, x3, [\base, #16]
+    \pair   x4, x5, [\base, #32]
+    \pair   x6, x7, [\base, #48]
+    \pair   x8, x9, [\base, #64]
+.endm
+
+// Likewise for the registers that Rust expects to get back.
+.macro preserved pair
+    \pair   x19, x20, [sp, #16]
+    \pair   x21, x22, [sp, #32]
+    \pair   x23, x24, [sp, #48]
+    \pair   x25, x26, [sp, #64]
+    \pair   x27, x28, [sp, #80]
+    \pair   d8, d9, [sp, #96]
+    \pair   d10, d11, [sp, #112]
+    \pair   d12, d13, [sp, #128]
+    \pair   d14, d15, [sp, #144]
+.endm
+
+// Likewise for the rest of those that a slow path expects to get back.
+.macro others pair
+    \pair   x10, x11, [sp, #80]
+    \pair   x12, x14, [sp, #96]
+    \pair   x17, x30, [sp, #112]
+    \pair   d0, d1, [sp, #128]
+    \pair   d2, d3, [sp, #144]
+    \pair   d4, d5, [sp, #160]
+    \pair   d6, d7, [sp, #176]
+.endm
+
+.pushsection .rodata.scute_stubs, "a"
+
+// From Rust: x0 points at a Call, and x1 and x2 at the Lisp and the Runtime.
+stub enter
+    stp     x29, x30, [sp, #-160]!
+    preserved stp
+    mov     x28, x1
+    mov     x29, x2
+    mov     x23, #{nil}
+    ldr     x25, [x28, #{bindings_end}]
+    take
+    mov     x17, x0
+    arguments ldp, x17
+    ldr     x16, [x17, #80]
+    blr     x16
+    .global scute_entered
+scute_entered:
+    give
+    preserved ldp
+    ldp     x29, x30, [sp], #160
+    ret
+
+// Unwinds from the call that would have returned to x30. It lands at a handler, or else back in
+// `enter`, with the value that tells Rust of the failure.
+.Lunwind:
+    sub     sp, sp, #192
+    arguments stp
+    stp     x10, x11, [sp, #8 * 10]
+    str     x12, [sp, #8 * 12]
+    stp     x19, x20, [sp, #8 * 19]
+    stp     x21, x22, [sp, #8 * 21]
+    mov     x0, sp
+    mov     x1, x30
+    add     x2, sp, #192
+    rust    {unwind}
+    mov     sp, x0
+    mov     x0, #{failed}
+    br      x1
+
+// Calls the primitive in x3.
+.macro primitive name, function
+stub \name
+    str     x30, [sp, #-16]!
+    rust    \function
+    ldr     x30, [sp], #16
+    cmp     x0, #{failed}
+    b.eq    .Lunwind
+    ret
+.endm
+primitive primitive, {call_primitive}
+primitive wide_primitive, {call_wide_primitive}
+
+// Calls the primitive in x15 on x16, x17 and x14, and changes only x13, x15 and x16.
+stub slow
+.Lslow:
+    sub     sp, sp, #192
+    arguments stp
+    others  stp
+    mov     x0, x16
+    mov     x1, x17
+    mov     x2, x14
+    mov     x3, x15
+    rust    {call_primitive}
+    mov     x16, x0
+    arguments ldp
+    others  ldp
+    add     sp, sp, #192
+    cmp     x16, #{failed}
+    b.eq    .Lunwind
+    ret
+
+// The next few are like `slow`, but first deal with a common case themselves.
+
+stub equal
+    cmp     x16, x17
+    b.eq    .Ltrue
+    tbnz    x16, #1, 1f
+    tbz     x17, #0, .Lfalse
+    tbnz    x16, #2, .Lslow
+    tbnz    x16, #3, .Lfalse
+    ldrb    w13, [x16]                  // the tag points at the kind
+    cmp     w13, #{symbol}
+    b.eq    .Lfalse
+    b       .Lslow
+1:  tbnz    x17, #1, .Lslow
+.Lfalse:
+    mov     x16, x23
+    ret
+.Ltrue:
+    mov     x16, #{t}
+    ret
+
+.macro as_float to, from
+    tbnz    \from, #2, 1f
+    tbnz    \from, #0, .Lslow
+    scvtf   \to, \from, #3
+    b       2f
+1:  ldur    \to, [\from, #3]
+2:
+.endm
+
+// Puts the operands in d30 and d31, if one is a float and the other is one too, or a fixnum.
+.macro float_operands
+    orr     x13, x16, x17
+    tbz     x13, #2, .Lslow
+    as_float d30, x16
+    as_float d31, x17
+.endm
+
+.macro arithmetic name, operation
+stub \name
+    float_operands
+.ifc \operation, fdiv
+    fcmp    d31, #0.0
+    b.eq    .Lslow
+.endif
+    cmp     x27, x26
+    b.ls    .Lslow
+    \operation d31, d30, d31
+    ldr     d30, .Lfloat_header
+    stp     d30, d31, [x27, #-16]!
+    add     x16, x27, #5
+    ret
+.endm
+arithmetic add, fadd
+arithmetic subtract, fsub
+arithmetic multiply, fmul
+arithmetic divide, fdiv
+
+.macro comparison name, condition
+stub \name
+    float_operands
+    fcmp    d30, d31
+    mov     x16, #{t}
+    csel    x16, x16, x23, \condition
+    ret
+.endm
+comparison less, mi
+comparison less_or_equal, ls
+comparison same_number, eq
+comparison greater_or_equal, ge
+comparison greater, gt
+
+// Makes a tail call keep its caller's bindings, which take x16 bytes. x17 is the caller's link.
+// The first in a chain of tail calls leaves a frame, of that link, the top of the binding stack
+// before the chain, and the top at which the chain's bindings should be merged.
+stub chain
+.Lchain:
+    mov     x14, x30
+    adr     x30, .Lchain_end
+    cmp     x17, x30
+    b.eq    1f
+    sub     x16, x24, x16
+    stp     x17, x16, [sp, #-32]!
+    add     x16, x24, #{chain_slack}
+    str     x16, [sp, #16]
+    ret     x14
+1:  ldr     x16, [sp, #16]
+    cmp     x24, x16
+    b.hi    2f
+    ret     x14
+2:  ldr     x17, [sp, #8]
+    sub     x16, x24, x17
+    ldr     x15, [x29, #{merge}]
+    bl      .Lslow
+    add     x16, x17, x16
+    str     x16, [sp, #16]
+    adr     x30, .Lchain_end
+    ret     x14
+
+stub chain_end
+.Lchain_end:
+    ldp     x30, x15, [sp], #32
+    b       2f
+1:  ldp     x16, x17, [x24, #-16]!
+    stur    x17, [x16, #{value}]
+2:  cmp     x24, x15
+    b.hi    1b
+    ret
+
+// Calls whatever is in x9, on x8 arguments.
+stub call_value
+    sub     x16, x9, #1
+    tst     x16, #15
+    b.ne    .Ldispatch
+    ldrb    w17, [x9]
+    cmp     w17, #{closure}
+    b.ne    2f
+    ldur    x16, [x9, #7]
+1:  ldur    x16, [x16, #{entry}]
+    br      x16
+2:  mov     x16, x9
+    cmp     w17, #{function}
+    b.eq    1b
+    cmp     w17, #{symbol}
+    b.ne    .Ldispatch
+    ldur    x16, [x9, #{definition}]
+    tbz     x16, #3, 1b
+    b       .Ldispatch
+
+// The entry of whatever has no code, or cannot take the arguments as they are. Rust either
+// finishes the call or says where to jump. Evaluated code may leave bindings, so this is a chain.
+stub dispatch
+.Ldispatch:
+    mov     x17, x30
+    mov     x16, #0
+    bl      .Lchain
+    sub     sp, sp, #96
+    arguments stp
+    mov     x0, sp
+    rust    {dispatch}
+    mov     x16, x0
+    arguments ldp
+    add     sp, sp, #96
+    adr     x30, .Lchain_end
+    cbz     x16, .Lunwind
+    br      x16
+
+    .balign 8
+.Lfloat_header:
+    .quad   {float_header}
+stub end
+.popsection
