@@ -43,8 +43,15 @@ impl Lisp {
                 self.name_gensym(symbol).map(|()| symbol.name().unwrap_or_default())
             }
             Some(symbol) => Ok(symbol.name().unwrap_or_default()),
-            None => value.as_str().ok_or_else(|| self.expected("a string", value)),
+            None => value.as_str().map_or_else(|| self.array_text(value), Ok),
         }
+    }
+
+    #[cold]
+    fn array_text<'heap>(&mut self, value: Value) -> Outcome<&'heap str> {
+        let text = self.dialect.and_then(|dialect| (dialect.text)(value));
+        let text = text.ok_or_else(|| self.expected("a string", value))?;
+        Ok(self.new_string(&text)?.as_str().unwrap_or_default())
     }
 
     pub fn new_string(&mut self, text: &str) -> Outcome {

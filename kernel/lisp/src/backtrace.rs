@@ -6,6 +6,7 @@ use alloc::{collections::VecDeque, format, string::String, vec::Vec};
 
 use scute_heap::Value;
 
+use crate::dialect::{spelling, varied};
 use crate::error::Origin;
 use crate::primitives::Primitive;
 use crate::{Function, Lisp, Unwind};
@@ -71,8 +72,13 @@ impl Lisp {
     ) -> Unwind {
         let is_built_in = function.is_built_in();
         let is_shown = !is_built_in || self.declaration(function).is_public();
-        let name = function.name().as_symbol().filter(|_| is_shown);
-        self.note(unwind, name.map(|name| name.name().unwrap_or("gensym")), is_built_in, arguments)
+        let name = function.name().as_symbol().map(|name| name.name().unwrap_or("gensym"));
+        let name = match name {
+            Some(name) if !function.is_common() => is_shown.then_some(name),
+            Some(name) if is_shown => Some(spelling(name)),
+            name => name.and_then(varied),
+        };
+        self.note(unwind, name, is_built_in, arguments)
     }
 
     #[cold]

@@ -26,7 +26,20 @@ pub(crate) enum Definition {
     Library(library::Entry),
 }
 
+impl Definition {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Definition::Primitive(primitive) => primitive.name(),
+            Definition::Library(entry) => entry.name,
+        }
+    }
+}
+
 impl Declaration {
+    pub fn is_common(&self) -> bool {
+        self.function.is_common()
+    }
+
     /// A private built-in has no help, and only the library and the analyser can call it.
     pub fn is_public(&self) -> bool {
         match self.definition {
@@ -36,10 +49,7 @@ impl Declaration {
     }
 
     pub fn name(&self) -> &'static str {
-        match self.definition {
-            Definition::Primitive(primitive) => primitive.name(),
-            Definition::Library(entry) => entry.name,
-        }
+        self.definition.name()
     }
 
     /// The other names that it goes by.
@@ -66,46 +76,35 @@ impl Lisp {
     ) -> Outcome<()> {
         for topic in primitives::TOPICS.iter().chain(topics.iter().copied()) {
             for primitive in topic.primitives {
-                let is_special = matches!(primitive.code, Code::Special(_));
-                let kind = if is_special { FunctionKind::Special } else { FunctionKind::Primitive };
-                self.declare(
-                    topic.title,
-                    Definition::Primitive(primitive),
-                    primitive.name(),
-                    kind,
-                    primitive.is_macro,
-                )?;
+                let name = self.heap.intern(primitive.name())?;
+                self.declare(topic.title, Definition::Primitive(primitive), name)?;
             }
         }
         for library in library::LIBRARIES.iter().chain(libraries.iter().copied()) {
             for entry in library.entries() {
-                self.declare(
-                    library.title,
-                    Definition::Library(entry),
-                    entry.name,
-                    FunctionKind::Lambda,
-                    entry.is_macro,
-                )?;
+                let name = self.heap.intern(&entry.name.replace('!', ""))?;
+                self.declare(library.title, Definition::Library(entry), name)?;
             }
         }
         Ok(())
     }
 
-    fn declare(
+    pub(crate) fn declare(
         &mut self,
         topic: &'static str,
         definition: Definition,
-        name: &str,
-        kind: FunctionKind,
-        is_macro: bool,
-    ) -> Outcome<()> {
-        let symbol = match definition {
-            Definition::Primitive(_) => self.intern(name)?,
-            Definition::Library(_) => self.intern(&name.replace('!', ""))?,
+        symbol: Symbol,
+    ) -> Outcome<Function> {
+        let (kind, is_macro) = match definition {
+            Definition::Primitive(Primitive { code: Code::Special(_), .. }) => {
+                (FunctionKind::Special, false)
+            }
+            Definition::Primitive(primitive) => (FunctionKind::Primitive, primitive.is_macro),
+            Definition::Library(entry) => (FunctionKind::Lambda, entry.is_macro),
         };
         let number = Value::count(self.built_ins.table.len());
         let make = |lisp: &mut Lisp, kind, source| {
-            let function = lisp.new_function(kind, symbol, source)?;
+            let function = lisp.new_function(kind, symbol.into(), source)?;
             function.set_detail(number);
             function.set(Trait::BuiltIn, true);
             function.set(Trait::Library, kind == FunctionKind::Lambda);
@@ -122,9 +121,9 @@ impl Lisp {
             assert!(symbol.built_in().is_nil(), "{:?} is declared twice", symbol.name());
             symbol.set_built_in(function.into());
         };
-        symbol.as_symbol().into_iter().for_each(install);
+        install(symbol);
         declaration.synonyms().try_for_each(|name| self.heap.intern(name).map(install))?;
-        Ok(())
+        Ok(function)
     }
 
     pub fn declarations(&self) -> &[Declaration] {

@@ -96,7 +96,7 @@ impl Lisp {
         if let Some(function) = Function::of_closure(callee) {
             return Ok(Target { function, object: callee });
         }
-        if let Some(name) = callee.as_symbol() {
+        if let Some(name) = callee.as_symbol().map(|name| self.defining_name(name)) {
             let function =
                 Function::of(name.function()).ok_or_else(|| self.undefined_function(name))?;
             // Applying a macro's name expands it.

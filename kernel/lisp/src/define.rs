@@ -5,7 +5,7 @@ use alloc::format;
 use scute_heap::{Flag, Kind, Symbol, Value, Window};
 
 use crate::hash_table::HashTable;
-use crate::{Function, FunctionKind, Lisp, Outcome, Part, Style, Unwind};
+use crate::{Function, FunctionKind, Lisp, Outcome, Part, Unwind};
 
 /// Whether calls of such a definition just look in the function cell when the time comes.
 fn is_called_late(definition: Value) -> bool {
@@ -152,7 +152,7 @@ impl Lisp {
     }
 
     pub(crate) fn set_traced(&mut self, name: Value, on: bool) -> Outcome<()> {
-        let symbol = self.definable(name)?;
+        let symbol = self.definable(name).map(|name| self.defining_name(name))?;
         let Some(function) = Function::of(symbol.function()).map(Function::untraced) else {
             return if on { Err(self.undefined_function(symbol)) } else { Ok(()) };
         };
@@ -182,7 +182,7 @@ impl Lisp {
         self.on_console(|lisp| {
             lisp.fresh_line()?;
             lisp.write(label)?;
-            lisp.print(value, Style::PROMPT)?;
+            lisp.print_spoken(value)?;
             lisp.write("\n")
         })
     }

@@ -46,6 +46,10 @@ pub(crate) enum Trait {
     BuiltIn = 32,
     /// May well be called only once, so compiling it waits for a loop or a second call.
     Fleeting = 64,
+    /// Was written in Common Lisp. Its source may be a `defun` or a `defmacro` form.
+    Common = 128,
+    /// Gives all its values: see `dialect/values.rs`.
+    Values = 256,
 }
 
 const KIND_MASK: usize = 7;
@@ -64,6 +68,7 @@ impl Function {
     pub(crate) const DETAIL: usize = 4;
     const TREE: usize = 5;
     const CODE: usize = 6;
+    const TWIN: usize = 7;
 
     #[inline]
     pub fn of(value: Value) -> Option<Function> {
@@ -102,6 +107,18 @@ impl Function {
 
     pub fn is_library(self) -> bool {
         self.has(Trait::Library)
+    }
+
+    pub fn is_common(self) -> bool {
+        self.has(Trait::Common)
+    }
+
+    pub(crate) fn twin(self) -> Option<Function> {
+        Function::of(self.0.get(Self::TWIN))
+    }
+
+    pub(crate) fn set_twin(self, twin: Function) {
+        self.0.set(Self::TWIN, twin.into());
     }
 
     /// A symbol, or nil for a form that is being evaluated.
@@ -176,7 +193,7 @@ impl Lisp {
         source: Value,
     ) -> Outcome<Function> {
         let record =
-            self.heap.record(Kind::Function, Function::CODE + 1, Value::NIL, Placement::Fixed)?;
+            self.heap.record(Kind::Function, Function::TWIN + 1, Value::NIL, Placement::Fixed)?;
         record.set(Function::ENTRY, self.default_entry());
         record.set(Function::SHAPE, Value::count(kind as usize));
         record.set(Function::NAME, name);

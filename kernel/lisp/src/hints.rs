@@ -90,6 +90,9 @@ impl Lisp {
     }
 
     fn unknown_name(&mut self, symbol: Symbol, is_function: bool) -> Unwind {
+        if let Some(reason) = self.why_left_out(symbol) {
+            return self.error(reason);
+        }
         let shown = self.brief(symbol.into());
         let problem = if is_function { "undefined function" } else { "unset variable" };
         let unwind = self.raise(Origin::Kernel, format!("{problem}: {shown}"));

@@ -20,6 +20,7 @@ mod call;
 mod compiler;
 mod define;
 mod dependants;
+pub mod dialect;
 mod equal;
 mod error;
 mod evaluate;
@@ -98,6 +99,8 @@ pub struct Lisp {
     dependants: dependants::Dependants,
     compiler: Option<&'static dyn Compiler>,
     is_compiling: bool,
+    dialect: Option<&'static dialect::Dialect>,
+    speaks_common: bool,
     streams: stream::Streams,
     errors: error::Errors,
     /// Where an [`Unwind::Go`] or an [`Unwind::Return`] is heading.
@@ -163,6 +166,8 @@ impl Lisp {
             dependants: Default::default(),
             compiler: None,
             is_compiling: false,
+            dialect: None,
+            speaks_common: false,
             streams: Default::default(),
             errors: Default::default(),
             jump: Default::default(),

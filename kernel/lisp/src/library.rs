@@ -66,6 +66,10 @@ impl Lisp {
             return Ok(Value::NIL);
         };
         let end = entry.text.find("\n(").unwrap_or(entry.text.len());
+        if function.is_common() {
+            let read = self.dialect()?.read;
+            return self.reading_text(entry.text[..end].into(), read).map(|(form, _)| form);
+        }
         let form = self.read_standard(&entry.text[..end])?;
         let mut parts = self.items(form)?;
         parts.nth(1);

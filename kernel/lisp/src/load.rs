@@ -1,4 +1,6 @@
 //! Running the forms of a file. An error stops it, and names the file and the line.
+//!
+//! A file whose name ends in `.lisp` is Common Lisp, and any other is Standard Lisp.
 
 use alloc::format;
 
@@ -35,8 +37,10 @@ impl Lisp {
         self.streams.loads += 1;
         let outcome = self.scoped(|lisp| {
             lisp.bind(lisp.names.loading, name)?;
-            while lisp.run_next_form(file, manner)? {}
-            Ok(())
+            lisp.speaking(path.to_ascii_lowercase().ends_with(".lisp"), |lisp| {
+                while lisp.run_next_form(file, manner)? {}
+                Ok(())
+            })
         });
         self.streams.loads -= 1;
         self.close(file)?;
@@ -46,14 +50,14 @@ impl Lisp {
 
     fn run_next_form(&mut self, file: Value, manner: Manner) -> Outcome<bool> {
         let selected = self.select_input(file)?;
-        let (form, place) = self.read_with_place()?;
+        let (form, place) = self.read_spoken()?;
         if form == Value::EOF {
             return Ok(false);
         }
         if manner == Manner::Quiet {
             self.select_input(selected)?;
         }
-        let value = self.eval(form).map_err(|unwind| self.locate(unwind, place))?;
+        let value = self.eval_spoken(form, manner == Manner::Typed).map_err(|unwind| self.locate(unwind, place))?;
         if manner == Manner::Typed {
             self.show_value(value)?;
         }

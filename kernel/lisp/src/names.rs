@@ -35,6 +35,7 @@ names! {
     comma = ",",
     comma_at = ",@",
     charmacro = "charmacro",
+    common = "*common",
     comp = "*comp",
     echo = "*echo",
     gc = "*gc",
@@ -80,6 +81,7 @@ const fn plain(name: &'static str, initial: Initial, help: &'static str) -> Vari
 const NIL: Initial = Initial::Value(Value::NIL);
 
 pub const VARIABLES: &[Variable] = &[
+    system("*common", Value::NIL, "While on, the prompt speaks Common Lisp."),
     system("*comp", Value::T, "While on, functions are compiled to machine code when called."),
     system("*echo", Value::NIL, "While on, what is read from a file is also printed."),
     system("*gc", Value::NIL, "While on, the prompt and reclaim report on garbage collections."),

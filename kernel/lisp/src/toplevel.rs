@@ -4,14 +4,22 @@ use alloc::format;
 
 use scute_heap::Value;
 
+use crate::dialect::is_keyword;
 use crate::function::Trait;
-use crate::{Function, FunctionKind, Items, Lisp, Outcome, Register, Style, Unwind};
+use crate::{Function, FunctionKind, Items, Lisp, Outcome, Register, Unwind};
 
 impl Lisp {
-    /// A `progn` is taken form by form, so that one may define a macro for the next.
     pub fn eval(&mut self, form: Value) -> Outcome {
+        self.eval_with(form, &[])
+    }
+
+    /// A `progn` is taken form by form, so that one may define a macro for the next.
+    pub(crate) fn eval_with(&mut self, form: Value, traits: &[Trait]) -> Outcome {
         self.poll()?;
         let Some(pair) = form.as_pair() else {
+            if !traits.is_empty() && is_keyword(form) {
+                return Ok(form);
+            }
             return form.as_symbol().map_or(Ok(form), |symbol| self.value_of(symbol));
         };
         match (
@@ -21,17 +29,18 @@ impl Lisp {
             (Some(definition), _) if definition.untraced().kind() == FunctionKind::Macro => {
                 let expansion = self.expand(definition, form)?;
                 // Not a tail call, or a macro that expands to itself would loop for ever.
-                core::hint::black_box(self.eval(expansion))
+                core::hint::black_box(self.eval_with(expansion, traits))
             }
             (Some(definition), Some(mut forms))
                 if self.names.progn.built_in() == definition.into() =>
             {
-                forms.try_fold(Value::NIL, |_, form| self.eval(form))
+                forms.try_fold(Value::NIL, |_, form| self.eval_with(form, traits))
             }
             _ => {
                 let source = self.list([self.names.lambda.into(), Value::NIL, form])?;
                 let function = self.new_lambda(Value::NIL, source)?;
                 function.set(Trait::Fleeting, true);
+                traits.iter().for_each(|&quality| function.set(quality, true));
                 self.call(function.into(), [])
             }
         }
@@ -41,13 +50,17 @@ impl Lisp {
     pub fn read_eval_print(&mut self) -> bool {
         let mut has_ended = false;
         self.at_prompt(|lisp| {
+            // If the language cannot be had, the next prompt must not try again.
+            let switch = lisp.names.common;
+            (lisp.speak_common(switch.value().is_true()))
+                .inspect_err(|_| switch.set_value(Value::NIL))?;
             lisp.streams.prompt = "> ".into();
-            let read = lisp.read_with_place();
+            let read = lisp.read_spoken();
             lisp.streams.prompt = lisp.streams.program_prompt.clone();
             match read? {
                 (Value::EOF, _) => has_ended = lisp.select_input(Value::NIL)?.is_nil(),
                 (form, place) => {
-                    let value = lisp.eval(form).map_err(|unwind| lisp.locate(unwind, place))?;
+                    let value = lisp.eval_spoken(form, true).map_err(|unwind| lisp.locate(unwind, place))?;
                     lisp.show_value(value)?;
                 }
             }
@@ -56,13 +69,17 @@ impl Lisp {
         !has_ended
     }
 
-    pub(crate) fn show_value(&mut self, value: Value) -> Outcome<()> {
+    /// Each of multiple values has a line of its own.
+    pub(crate) fn show_value(&mut self, result: Value) -> Outcome<()> {
         self.report_collections();
+        let values = self.unbundle(result)?;
         self.on_console(|lisp| {
-            lisp.fresh_line()
-                .and_then(|()| lisp.write("Value: "))
-                .and_then(|()| lisp.print(value, Style::PROMPT))
-                .and_then(|()| lisp.write("\n"))
+            lisp.items(values)?.try_for_each(|value| {
+                lisp.fresh_line()
+                    .and_then(|()| lisp.write("Value: "))
+                    .and_then(|()| lisp.print_spoken(value))
+                    .and_then(|()| lisp.write("\n"))
+            })
         })
     }
 

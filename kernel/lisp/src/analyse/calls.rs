@@ -6,6 +6,7 @@ use alloc::{boxed::Box, format, vec::Vec};
 
 use scute_heap::{Symbol, Value};
 
+use super::scope::Role;
 use super::{Analyser, Caution, sequence};
 use crate::hints::advice_on;
 use crate::primitives::{Code, Primitive};
@@ -34,8 +35,12 @@ impl Analyser<'_> {
     pub(super) fn operation(&mut self, form: Value) -> Outcome<Node> {
         let operator = form.as_pair().map_or(Value::NIL, |pair| pair.car());
         if let Some(name) = operator.as_symbol() {
+            if let Some(binding) = self.is_common().then(|| self.local_function(name)).flatten() {
+                return self.local_operation(binding, form);
+            }
             self.keep(operator)?;
             self.rely_on(name);
+            let name = self.defining_name(name)?;
             return match Function::of(if self.is_library() {
                 name.built_in()
             } else {
@@ -65,6 +70,18 @@ impl Analyser<'_> {
             return self.defined_operation(name, definition, form);
         }
         self.computed_call(form, form)
+    }
+
+    /// A closure captures a local macro too, so that it can be analysed again by itself.
+    fn local_operation(&mut self, binding: usize, form: Value) -> Outcome<Node> {
+        let callee = Callee::Computed(Node::Variable(self.reach(binding)));
+        if let Role::Macro(expander) = self.bindings[binding].role {
+            let (name, expander) = (expander.name(), expander.into());
+            let definition = self.lisp.new_function(FunctionKind::Macro, name, expander)?;
+            return self.macro_operation(definition, form);
+        }
+        let operands = self.operands(form)?;
+        Ok(call(callee, self.nodes(operands)?, Position::Inner))
     }
 
     /// The first of `forms` gives the function.
@@ -112,6 +129,8 @@ impl Analyser<'_> {
         if !function.is_built_in() {
             return Ok(call(Callee::Named(name), self.nodes(operands)?, Position::Inner));
         }
+        let variant = function.is_common().then(|| self.lisp.variant(function, operands.len()));
+        let function = variant.flatten().unwrap_or(function);
         match self
             .lisp
             .primitive_of(function)

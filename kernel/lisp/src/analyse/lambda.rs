@@ -8,7 +8,7 @@ use alloc::{boxed::Box, format, rc::Rc, vec::Vec};
 use scute_heap::{Foreign, Symbol, Value};
 
 use super::Analyser;
-use super::scope::Position;
+use super::scope::{Position, Role};
 use crate::function::Trait;
 use crate::hints::advice_on;
 use crate::list::{measure, pairs};
@@ -97,7 +97,10 @@ fn parse_parameters(list: Value) -> Option<(Vec<Symbol>, Arity)> {
 
 impl Analyser<'_> {
     pub(super) fn definition(&mut self) -> Outcome<Foreign> {
-        let source = self.lisp.source(self.root)?;
+        let mut source = self.lisp.source(self.root)?;
+        if self.is_common() {
+            source = self.lisp.lowered(source)?;
+        }
         self.open_lambda(self.root)?;
         if !self.root.is_built_in() {
             self.restore_captures()?;
@@ -128,6 +131,9 @@ impl Analyser<'_> {
         let parameters =
             parameters.into_iter().map(|name| self.declare(name)).collect::<Outcome<_>>()?;
         let mut body = self.body(body)?;
+        if self.position.lambda == 0 && self.root.has(Trait::Values) {
+            self.want_values(&mut body)?;
+        }
         super::tail::mark_tail_calls(&mut body);
         let draft = &mut self.lambdas[self.position.lambda];
         (draft.parameters, draft.arity, draft.body) = (parameters, arity, body);
@@ -138,7 +144,7 @@ impl Analyser<'_> {
     pub(super) fn closure(&mut self, name: Value, source: Value) -> Outcome<Node> {
         self.lisp.check_lambda_list(source)?;
         let function = self.lisp.new_function(FunctionKind::Lambda, name, source)?;
-        for quality in [Trait::Lexical, Trait::Library] {
+        for quality in [Trait::Lexical, Trait::Library, Trait::Common] {
             function.set(quality, self.root.has(quality));
         }
         let (outside, visible) = (self.position, self.scope.len());
@@ -161,8 +167,10 @@ impl Analyser<'_> {
         let mut record = ListBuilder::default();
         for view in self.lambdas[lambda].captures.clone() {
             let origin = &self.bindings[self.bindings[view].origin];
-            let prog =
-                origin.prog.as_ref().map_or(Ok(Value::NIL), |prog| prog.describe(self.lisp))?;
+            let prog = match &origin.prog {
+                Some(prog) => prog.describe(self.lisp)?,
+                None => self.lisp.list(origin.role.describe())?,
+            };
             let entry = self
                 .lisp
                 .list_onto([origin.variable.symbol.into(), origin.is_shared().into()], prog)?;
@@ -183,6 +191,7 @@ impl Analyser<'_> {
             binding.is_lexical = true;
             binding.settled_sharing = entry.next().map(Value::is_true);
             binding.prog = super::prog::ProgScope::described_by(entry);
+            binding.role = Role::described_by(entry.next());
             self.lambdas[0].captures.push(index);
         }
         Ok(())

@@ -5,19 +5,23 @@
 
 mod backquote;
 mod calls;
+mod common;
 mod forms;
 mod lambda;
 mod prog;
 mod scope;
 mod tail;
+mod values;
 
 use alloc::{collections::BTreeSet, format, rc::Rc, vec::Vec};
 
 use scute_heap::{Flag, Foreign, Kind, Placement, Symbol, Value};
 
 pub use backquote::BACKQUOTE;
+pub use common::COMMON_FORMS;
 pub use forms::FORMS;
 
+use crate::dialect::is_keyword;
 use crate::error::Origin;
 use crate::function::Trait;
 use crate::limits::FORM_DEPTH;
@@ -98,6 +102,7 @@ impl Lisp {
 impl Analyser<'_> {
     fn node(&mut self, form: Value) -> Outcome<Node> {
         match form.as_symbol() {
+            Some(_) if self.is_common() && is_keyword(form) => self.constant(form),
             Some(symbol) => self.variable(symbol),
             None if form.is_pair() => self.deferring_errors(|analyser| {
                 analyser.deepen()?;

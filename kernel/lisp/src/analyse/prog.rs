@@ -1,4 +1,5 @@
-//! `prog`, `go` and `return`.
+//! `prog`, `go` and `return`, and the two halves of a `prog` that Common Lisp has as `block` and
+//! `tagbody`.
 //!
 //! A jump is direct unless it leaves a closure or a guard. Then it throws to a tag, a pair whose
 //! car says which label is wanted, and the `prog` catches that.
@@ -11,23 +12,30 @@ use super::{Analyser, sequence};
 use crate::tree::{Label, Let, Node};
 use crate::{Items, Lisp, Outcome};
 
+/// The name of a `tagbody`, which no `return` can give.
+const NO_EXIT: Value = Value::ZERO;
+
 pub struct ProgScope {
+    /// What a `return-from` calls it. A `prog` is called nil.
+    name: Value,
     /// Label number `n` starts segment `n + 1`. Labels are symbols and fixnums, which never move.
     labels: Vec<Value>,
     guards: usize,
     /// The segment that is being analysed.
     segment: usize,
+    is_left: bool,
 }
 
 impl ProgScope {
     pub fn describe(&self, lisp: &mut Lisp) -> Outcome {
         let labels = lisp.list(self.labels.iter().copied())?;
-        lisp.list([labels])
+        lisp.list([labels, self.name])
     }
 
     pub fn described_by(mut description: Items) -> Option<ProgScope> {
         let labels = Items::of(description.next()?)?.filter(|&label| is_label(label)).collect();
-        Some(ProgScope { labels, guards: usize::MAX, segment: 0 })
+        let name = description.next().filter(|&name| is_label(name)).unwrap_or(Value::NIL);
+        Some(ProgScope { name, labels, guards: usize::MAX, segment: 0, is_left: false })
     }
 }
 
@@ -47,17 +55,46 @@ impl Analyser<'_> {
             self.parts(variables, form)?.map(Value::as_symbol).collect();
         let variables = variables.ok_or_else(|| self.malformed(form))?;
         let values = variables.iter().map(|_| Node::NIL).collect();
-        self.binding(&variables, values, |analyser| analyser.statements(statements))
+        self.binding(&variables, values, |analyser| analyser.statements(Value::NIL, statements))
     }
 
-    fn statements(&mut self, statements: Items) -> Outcome<Node> {
+    pub(super) fn tagbody(&mut self, form: Value) -> Outcome<Node> {
+        let statements = self.operands(form)?;
+        self.statements(NO_EXIT, statements)
+    }
+
+    /// Leaves no trace unless something returns from it.
+    pub(super) fn block(&mut self, form: Value) -> Outcome<Node> {
+        let (name, forms) = self.named(form)?;
+        self.keep(name)?;
+        let tag = self.open_prog(name, Vec::new());
+        let body = self.body(forms)?;
+        if !self.bindings[tag].prog.as_ref().is_some_and(|scope| scope.is_left) {
+            return Ok(body);
+        }
+        self.close_prog(tag, vec![vec![Node::Return(tag as u32, Box::new(body))]])
+    }
+
+    /// The name that a form starts with, and the rest of it.
+    fn named(&mut self, form: Value) -> Outcome<(Value, Items)> {
+        let mut operands = self.operands(form)?;
+        let name = operands.next().filter(|name| name.is_symbol());
+        Ok((name.ok_or_else(|| self.malformed(form))?, operands))
+    }
+
+    fn open_prog(&mut self, name: Value, labels: Vec<Value>) -> usize {
+        let tag = self.new_binding(self.lisp.names.temporary, self.position.lambda);
+        let guards = self.position.guards;
+        self.bindings[tag].prog = Some(ProgScope { name, labels, guards, segment: 0, is_left: false });
+        self.scope.push(tag);
+        tag
+    }
+
+    fn statements(&mut self, name: Value, statements: Items) -> Outcome<Node> {
         let labels: Vec<Value> = statements.filter(|&statement| is_label(statement)).collect();
         labels.iter().try_for_each(|&label| self.keep(label))?;
-        let tag = self.new_binding(self.lisp.names.temporary, self.position.lambda);
         let mut segments: Vec<Vec<Node>> = (0..=labels.len()).map(|_| Vec::new()).collect();
-        self.bindings[tag].prog =
-            Some(ProgScope { labels, guards: self.position.guards, segment: 0 });
-        self.scope.push(tag);
+        let tag = self.open_prog(name, labels);
         for statement in statements {
             let last = segments.len() - 1;
             let scope = self.bindings[tag].prog.as_mut().expect("it was just made");
@@ -66,10 +103,20 @@ impl Analyser<'_> {
                 segments[scope.segment].push(self.node(statement)?);
             }
         }
+        self.close_prog(tag, segments)
+    }
+
+    fn close_prog(&mut self, tag: usize, segments: Vec<Vec<Node>>) -> Outcome<Node> {
         if self.bindings[tag].is_lexical {
-            return self.catching_prog(tag, segments);
+            let prog = self.catching_prog(tag, segments)?;
+            return Ok(self.in_common("PRIMARY", prog));
         }
         Ok(Node::Prog(tag as u32, segments.into_iter().map(sequence).collect()))
+    }
+
+    /// Multiple values must get past a catch, and only Common Lisp has those.
+    fn in_common(&self, primitive: &str, node: Node) -> Node {
+        if self.is_common() { self.built_in(primitive, [node]) } else { node }
     }
 
     /// Wraps a `prog` in a loop that catches the jumps thrown to it.
@@ -93,6 +140,7 @@ impl Analyser<'_> {
         let with_this = self.built_in("cons", [tag(), Node::Free(catchers)]);
         let guarded = self.binding(&[catchers], vec![with_this], |_| Ok(inner))?;
         let caught = Node::Guard(Box::new([guarded, self.built_in("caught", [tag()])]));
+        let caught = self.in_common("CARRIED", caught);
 
         let result = self.lisp.names.temporary;
         let outer = self.new_binding(result, self.position.lambda) as u32;
@@ -148,15 +196,34 @@ impl Analyser<'_> {
 
     pub(super) fn return_(&mut self, form: Value) -> Outcome<Node> {
         let operands = self.operands(form)?;
+        self.leave(Value::NIL, operands, form)
+    }
+
+    pub(super) fn return_from(&mut self, form: Value) -> Outcome<Node> {
+        let (name, operands) = self.named(form)?;
+        self.leave(name, operands, form)
+    }
+
+    fn leave(&mut self, name: Value, operands: Items, form: Value) -> Outcome<Node> {
         if operands.len() > 1 {
             return Err(self.malformed(form));
         }
-        let Some((prog, (), is_direct)) = self.enclosing_prog(|_| Some(())) else {
-            return Err(self.lisp.error("return: there is no prog or loop round it"));
+        let Some((prog, (), is_direct)) =
+            self.enclosing_prog(|scope| (scope.name == name).then_some(()))
+        else {
+            let message = match name {
+                Value::NIL => "return: there is no prog or loop round it".into(),
+                _ => format!("return-from: no block round it is called {}", self.lisp.brief(name)),
+            };
+            return Err(self.lisp.error(message));
         };
-        let value = self.body(operands)?;
+        self.bindings[prog].prog.iter_mut().for_each(|scope| scope.is_left = true);
+        let mut value = self.body(operands)?;
         if is_direct {
             return Ok(Node::Return(prog as u32, Box::new(value)));
+        }
+        if self.is_common() {
+            self.want_values(&mut value)?;
         }
         let tag = self.tag(prog);
         Ok(self.built_in("jump", [tag, value]))

@@ -7,9 +7,9 @@ use scute_heap::{Flag, Symbol, Value};
 
 use super::Analyser;
 use super::prog::ProgScope;
-use crate::Outcome;
 use crate::function::Trait;
 use crate::tree::{Let, Node, Storage, Variable};
+use crate::{Function, Outcome};
 
 #[derive(Clone, Copy, Default)]
 pub struct Position {
@@ -19,7 +19,40 @@ pub struct Position {
     pub depth: usize,
 }
 
+/// Only Common Lisp has any but the first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Variable,
+    /// A variable that a declaration has made special.
+    Dynamic,
+    Function,
+    Macro(Function),
+}
+
+impl Role {
+    pub fn is_operator(self) -> bool {
+        matches!(self, Role::Function | Role::Macro(_))
+    }
+
+    /// For the record of a capture.
+    pub fn describe(self) -> Option<Value> {
+        match self {
+            Role::Function => Some(Value::T),
+            Role::Macro(expander) => Some(expander.into()),
+            _ => None,
+        }
+    }
+
+    pub fn described_by(description: Option<Value>) -> Role {
+        match description {
+            Some(Value::T) => Role::Function,
+            other => other.and_then(Function::of).map_or(Role::Variable, Role::Macro),
+        }
+    }
+}
+
 pub struct Binding {
+    pub role: Role,
     pub variable: Rc<Variable>,
     pub lambda: usize,
     /// The binding that this is a closure's view of, or else itself. The rest is kept there.
@@ -49,6 +82,7 @@ impl Analyser<'_> {
     pub(super) fn new_binding(&mut self, symbol: Symbol, lambda: usize) -> usize {
         let storage = Cell::new(Storage::Dynamic);
         self.bindings.push(Binding {
+            role: Role::Variable,
             variable: Rc::new(Variable { symbol, storage, is_assigned: Cell::new(false) }),
             lambda,
             origin: self.bindings.len(),
@@ -97,12 +131,12 @@ impl Analyser<'_> {
         view
     }
 
-    fn look_up(&mut self, symbol: Symbol) -> Option<usize> {
+    pub(super) fn look_up(&mut self, symbol: Symbol) -> Option<usize> {
         let is_named =
-            |binding: &Binding| binding.variable.symbol == symbol && binding.prog.is_none();
+            |binding: &Binding| binding.variable.symbol == symbol && binding.prog.is_none() && !binding.role.is_operator();
         let binding = *self.scope.iter().rfind(|&&binding| is_named(&self.bindings[binding]))?;
-        let Binding { lambda, is_lexical, .. } = self.bindings[binding];
-        (lambda == self.position.lambda || is_lexical || !self.is_special(symbol))
+        let Binding { lambda, is_lexical, role, .. } = self.bindings[binding];
+        (lambda == self.position.lambda || is_lexical || role != Role::Dynamic && !self.is_special(symbol))
             .then_some(binding)
     }
 

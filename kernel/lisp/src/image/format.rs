@@ -50,7 +50,7 @@ pub const FUNCTION_KINDS: [FunctionKind; 5] = [
     FunctionKind::Named,
 ];
 /// A bit each, from the lowest.
-pub const FUNCTION_TRAITS: [Trait; 2] = [Trait::Lexical, Trait::Library];
+pub const FUNCTION_TRAITS: [Trait; 3] = [Trait::Lexical, Trait::Library, Trait::Common];
 const SYMBOL_FLAGS: [Flag; 3] = [Flag::Fluid, Flag::Global, Flag::Temporary];
 
 pub fn flags_of(symbol: Symbol) -> usize {

@@ -9,6 +9,7 @@ mod read;
 mod write;
 
 use alloc::{format, string::String};
+use core::cell::Cell;
 
 use scute_heap::{Flag, Kind, Symbol, Value};
 
@@ -123,6 +124,11 @@ impl Lisp {
     fn install_world(&mut self, description: Value) -> Outcome {
         self.close_files();
         self.reset()?;
+        let uses_common = Cell::new(false);
+        self.visit_world(description, |symbol, [.., properties]| {
+            uses_common.update(|uses| uses || symbol == self.names.common && properties.is_true())
+        });
+        self.speaking(uses_common.get(), |_| Ok(()))?;
         let installed =
             self.visit_world(description, |symbol, [flags, value, function, properties]| {
                 format::set_flags(symbol, flags.as_count().unwrap_or(0));

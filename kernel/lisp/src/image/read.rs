@@ -256,9 +256,11 @@ impl Loader<'_> {
 
     fn built_in(&mut self, tag: u8) -> Outcome {
         let name = self.text()?;
-        let Some(function) =
-            self.lisp.heap.find_symbol(&name).and_then(|name| Function::of(name.built_in()))
-        else {
+        let find = |lisp: &Lisp| Function::of(lisp.heap.find_symbol(&name)?.built_in());
+        if find(self.lisp).is_none() && self.lisp.dialect.is_some() {
+            self.lisp.declare_dialect()?;
+        }
+        let Some(function) = find(self.lisp) else {
             let path = self.path;
             return Err(self.lisp.error(format!(
                 "{path} is damaged, or needs a newer Scute: there is no built-in {name:.40}"

@@ -42,7 +42,7 @@ fn remove_definition(lisp: &mut Lisp, name: Value) -> Outcome {
 impl Lisp {
     /// The definition of a name that must have one.
     pub fn definition_of(&mut self, name: Value) -> Outcome<Function> {
-        let symbol = self.symbol(name)?;
+        let symbol = self.symbol(name).map(|name| self.defining_name(name))?;
         Function::of(symbol.function())
             .map(Function::untraced)
             .ok_or_else(|| self.undefined_function(symbol))

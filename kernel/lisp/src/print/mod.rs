@@ -74,6 +74,9 @@ impl Lisp {
     /// The start of the printed form, for a message.
     #[inline(never)]
     pub fn brief(&mut self, value: Value) -> String {
+        if let Some(dialect) = self.spoken_dialect() {
+            return (dialect.brief)(self, value);
+        }
         Printer::new(self, Style::PROMPT, Purpose::Brief).run(value).unwrap_or_else(|_| "?".into())
     }
 }

@@ -63,6 +63,11 @@ impl Input {
         (self.buffer, self.position) = (String::new(), 0);
     }
 
+    pub fn unread(&mut self, character: char) {
+        self.buffer.insert(self.position, character);
+        self.line = self.line.saturating_sub(usize::from(character == '\n'));
+    }
+
     /// Where the next character is, if this is a file.
     pub fn place(&self) -> Option<Place> {
         self.is_file.then(|| Place { file: self.name.clone(), line: self.line })
@@ -83,7 +88,7 @@ impl Input {
 
 impl Lisp {
     #[inline]
-    pub(crate) fn peek(&mut self) -> Outcome<Option<char>> {
+    pub fn peek(&mut self) -> Outcome<Option<char>> {
         self.peek_ahead(0)
     }
 
@@ -136,7 +141,7 @@ impl Lisp {
         Ok(line.map_err(|why| self.interrupted(why))?.map(|line| line + "\n").unwrap_or_default())
     }
 
-    pub(crate) fn next_char(&mut self) -> Outcome<Option<char>> {
+    pub fn next_char(&mut self) -> Outcome<Option<char>> {
         let Some(character) = self.peek()? else { return Ok(None) };
         let is_file = {
             let input = &mut *self.streams.input.borrow_mut();
@@ -153,7 +158,7 @@ impl Lisp {
 
     /// Takes the next character if it is wanted.
     #[inline]
-    pub(crate) fn next_if(&mut self, is_wanted: impl Fn(char) -> bool) -> Outcome<Option<char>> {
+    pub fn next_if(&mut self, is_wanted: impl Fn(char) -> bool) -> Outcome<Option<char>> {
         if self.peek()?.is_some_and(is_wanted) { self.next_char() } else { Ok(None) }
     }
 }

@@ -97,7 +97,7 @@ impl Lisp {
     }
 
     /// Returns the stream that was selected before.
-    pub(crate) fn select_input(&mut self, stream: Value) -> Outcome {
+    pub fn select_input(&mut self, stream: Value) -> Outcome {
         self.streams.input = match stream_of(stream) {
             _ if stream.is_nil() => self.streams.console_input.clone(),
             Some(input) => input,
@@ -108,7 +108,7 @@ impl Lisp {
         Ok(previous)
     }
 
-    pub(crate) fn select_output(&mut self, stream: Value) -> Outcome {
+    pub fn select_output(&mut self, stream: Value) -> Outcome {
         self.streams.output = match stream_of(stream) {
             _ if stream.is_nil() => self.streams.console_output.clone(),
             Some(output) => output,
@@ -184,7 +184,7 @@ impl Lisp {
         result
     }
 
-    pub(crate) fn is_loading(&self) -> bool {
+    pub fn is_loading(&self) -> bool {
         self.streams.loads > 0
     }
 }

@@ -1,0 +1,46 @@
+//! What a reader and a printer outside this crate need to know of streams.
+
+use scute_heap::Value;
+
+use crate::stream::{Input, Output, stream_of};
+use crate::{Lisp, Outcome, Place};
+
+impl Lisp {
+    pub fn is_input(value: Value) -> bool {
+        stream_of::<Input>(value).is_some()
+    }
+
+    pub fn is_output(value: Value) -> bool {
+        stream_of::<Output>(value).is_some()
+    }
+
+    /// Where the next character is, if a file is selected.
+    pub fn input_place(&self) -> Option<Place> {
+        self.streams.input.borrow().place()
+    }
+
+    /// Runs `body`, which reads a form that has begun.
+    pub fn inside_form<T>(&mut self, body: impl FnOnce(&mut Lisp) -> Outcome<T>) -> Outcome<T> {
+        let prompt = self.streams.prompt.clone();
+        if !prompt.is_empty() {
+            self.streams.prompt = ".. ".into();
+        }
+        let outcome = body(self);
+        self.streams.prompt = prompt;
+        if outcome.is_err() && self.input_place().is_none() {
+            self.streams.input.borrow_mut().discard();
+        }
+        outcome
+    }
+
+    /// Makes `character` the next that the selected stream gives.
+    pub fn unread(&mut self, character: char) {
+        self.streams.input.borrow_mut().unread(character);
+    }
+
+    /// The column of the selected stream, and where its lines wrap.
+    pub fn output_layout(&self) -> (usize, usize) {
+        let output = self.streams.output.borrow();
+        (output.column, output.line_length)
+    }
+}
