@@ -53,7 +53,8 @@
   (when names (write_form (list kind (mkquote (sort names))))))
 
 (de write_definition (name type body)
-  (cond ((original_name name) (write_form (list 'movd (mkquote (original_name name)) (mkquote name))))
+  (cond ((is_common name) (printf "%% %w is in Common Lisp, which only preserve can keep.%n%n" name))
+        ((original_name name) (write_form (list 'movd (mkquote (original_name name)) (mkquote name))))
         ((pairp body)
          (write_form (list!* (cdr (atsoc type '((expr . de) (fexpr . df) (macro . dm)))) name (cdr body))))
         (t (printf "%% %p is a closure, which only preserve can keep.%n%n" name))))

@@ -69,7 +69,7 @@ impl Lisp {
     }
 
     /// Discards the code that relied on `subject`, and if `part` says so the trees too.
-    pub(crate) fn changed(&mut self, subject: Value, part: Part) {
+    pub fn changed(&mut self, subject: Value, part: Part) {
         let mut pending = vec![(subject, part)];
         while let Some((subject, part)) = pending.pop() {
             let Some(mut dependants) = self.dependants.by_subject.remove(&subject) else {

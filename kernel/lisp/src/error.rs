@@ -73,6 +73,8 @@ pub(crate) enum Origin {
     Argument,
     /// The `error` function, which has set `emsg!*` itself.
     Program,
+    /// Common Lisp's handlers have seen it.
+    Signalled,
     /// `error1`, which is never reported.
     Silent,
     Interruption,
@@ -205,6 +207,22 @@ impl Lisp {
     pub fn enter_handler(&mut self, unwind: Unwind) {
         let unwind = self.settle(unwind);
         self.set_register(Register::Unwinding, Value::count(unwind as usize));
+    }
+
+    /// Starts an error that Common Lisp's handlers have already declined.
+    pub fn signalled_error(&mut self, message: impl Into<String>) -> Unwind {
+        self.raise(Origin::Signalled, message)
+    }
+
+    /// In a guard's handler: the message of an error that those handlers should see, once.
+    pub fn take_unsignalled_message(&mut self) -> Option<String> {
+        let is_error = self.handled_unwind() == Unwind::Error;
+        let failure = &mut self.errors.current;
+        let is_due = matches!(failure.origin, Origin::Kernel | Origin::Argument | Origin::Program);
+        (is_error && is_due).then(|| {
+            failure.origin = Origin::Signalled;
+            failure.message.clone()
+        })
     }
 
     /// Why the handler that is running was entered.

@@ -78,7 +78,7 @@ fn hash_structure(mut key: Value, budget: &mut usize) -> u64 {
 }
 
 impl HashTable {
-    pub fn new(lisp: &mut Lisp, test: Test, capacity: usize) -> Outcome<HashTable> {
+    pub(crate) fn new(lisp: &mut Lisp, test: Test, capacity: usize) -> Outcome<HashTable> {
         let entries = lisp.vector(2 * capacity.clamp(LEAST_CAPACITY, MOST_RESERVED), GAP)?;
         HashTable::with_entries(lisp, test, entries, 0)
     }

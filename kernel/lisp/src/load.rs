@@ -57,7 +57,9 @@ impl Lisp {
         if manner == Manner::Quiet {
             self.select_input(selected)?;
         }
-        let value = self.eval_spoken(form, manner == Manner::Typed).map_err(|unwind| self.locate(unwind, place))?;
+        let value = self
+            .eval_spoken(form, manner == Manner::Typed)
+            .map_err(|unwind| self.locate(unwind, place))?;
         if manner == Manner::Typed {
             self.show_value(value)?;
         }

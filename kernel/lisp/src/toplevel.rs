@@ -60,7 +60,9 @@ impl Lisp {
             match read? {
                 (Value::EOF, _) => has_ended = lisp.select_input(Value::NIL)?.is_nil(),
                 (form, place) => {
-                    let value = lisp.eval_spoken(form, true).map_err(|unwind| lisp.locate(unwind, place))?;
+                    let value = lisp
+                        .eval_spoken(form, true)
+                        .map_err(|unwind| lisp.locate(unwind, place))?;
                     lisp.show_value(value)?;
                 }
             }

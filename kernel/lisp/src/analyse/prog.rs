@@ -85,7 +85,8 @@ impl Analyser<'_> {
     fn open_prog(&mut self, name: Value, labels: Vec<Value>) -> usize {
         let tag = self.new_binding(self.lisp.names.temporary, self.position.lambda);
         let guards = self.position.guards;
-        self.bindings[tag].prog = Some(ProgScope { name, labels, guards, segment: 0, is_left: false });
+        self.bindings[tag].prog =
+            Some(ProgScope { name, labels, guards, segment: 0, is_left: false });
         self.scope.push(tag);
         tag
     }

@@ -132,12 +132,17 @@ impl Analyser<'_> {
     }
 
     pub(super) fn look_up(&mut self, symbol: Symbol) -> Option<usize> {
-        let is_named =
-            |binding: &Binding| binding.variable.symbol == symbol && binding.prog.is_none() && !binding.role.is_operator();
+        let is_named = |binding: &Binding| {
+            binding.variable.symbol == symbol
+                && binding.prog.is_none()
+                && !binding.role.is_operator()
+        };
         let binding = *self.scope.iter().rfind(|&&binding| is_named(&self.bindings[binding]))?;
         let Binding { lambda, is_lexical, role, .. } = self.bindings[binding];
-        (lambda == self.position.lambda || is_lexical || role != Role::Dynamic && !self.is_special(symbol))
-            .then_some(binding)
+        (lambda == self.position.lambda
+            || is_lexical
+            || role != Role::Dynamic && !self.is_special(symbol))
+        .then_some(binding)
     }
 
     pub(super) fn variable(&mut self, symbol: Symbol) -> Outcome<Node> {

@@ -4,6 +4,7 @@
 //! [`Trait::Common`], which makes the analyser follow its rules whatever the prompt speaks.
 
 mod declare;
+mod help;
 mod names;
 mod streams;
 mod values;
@@ -12,8 +13,9 @@ use alloc::string::String;
 
 use scute_heap::Value;
 
-pub use names::{is_keyword, spelling, stored_name};
+pub(crate) use help::common_usage;
 pub(crate) use names::varied;
+pub use names::{is_keyword, spelling, stored_name};
 
 use crate::function::Trait;
 use crate::primitives::Topic;

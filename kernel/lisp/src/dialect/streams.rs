@@ -1,9 +1,11 @@
 //! What a reader and a printer outside this crate need to know of streams.
 
+use alloc::string::String;
+
 use scute_heap::Value;
 
 use crate::stream::{Input, Output, stream_of};
-use crate::{Lisp, Outcome, Place};
+use crate::{Lisp, Outcome, Place, Unwind};
 
 impl Lisp {
     pub fn is_input(value: Value) -> bool {
@@ -31,6 +33,13 @@ impl Lisp {
             self.streams.input.borrow_mut().discard();
         }
         outcome
+    }
+
+    /// Starts an error in the text of a form that began at `place`.
+    pub fn reader_error(&mut self, mistake: String, place: Option<Place>) -> Unwind {
+        let unwind = self.error(mistake);
+        self.errors.current.place = place;
+        unwind
     }
 
     /// Makes `character` the next that the selected stream gives.

@@ -5,6 +5,7 @@ use alloc::{format, string::String, vec::Vec};
 use super::spelling;
 use crate::Declaration;
 use crate::built_ins::Definition;
+use crate::dialect::common_usage;
 
 impl Declaration {
     fn comment_lines(comment: &'static str) -> impl DoubleEndedIterator<Item = &'static str> {
@@ -14,6 +15,8 @@ impl Declaration {
     /// How it is called, as in `(cons first rest)`.
     pub fn usage(&self) -> String {
         match self.definition {
+            Definition::Primitive(primitive) if self.is_common() => primitive.usage.to_lowercase(),
+            Definition::Library(entry) if self.is_common() => common_usage(entry),
             Definition::Primitive(primitive) => {
                 format!(
                     "({}{}",
@@ -43,6 +46,7 @@ impl Declaration {
     pub fn help(&self) -> String {
         match self.definition {
             Definition::Primitive(primitive) => primitive.help.into(),
+            Definition::Library(entry) if self.is_common() => entry.comment.into(),
             Definition::Library(entry) => {
                 let mut lines = Self::comment_lines(entry.comment)
                     .skip(entry.is_macro.into())
@@ -57,6 +61,7 @@ impl Declaration {
     pub fn example(&self) -> &'static str {
         match self.definition {
             Definition::Primitive(primitive) => primitive.example,
+            Definition::Library(_) if self.is_common() => "",
             Definition::Library(entry) => {
                 Self::comment_lines(entry.comment).next_back().unwrap_or_default()
             }

@@ -65,7 +65,9 @@ fn mentions(text: &str, query: &str) -> bool {
 
 impl Lisp {
     fn public_declarations(&self) -> impl Iterator<Item = &Declaration> {
-        self.declarations().iter().filter(|declaration| declaration.is_public())
+        self.declarations().iter().filter(|declaration| {
+            declaration.is_public() && (self.speaks_common || !declaration.is_common())
+        })
     }
 
     fn declarations_of(&self, topic: &str) -> impl Iterator<Item = &Declaration> {
@@ -84,13 +86,23 @@ impl Lisp {
 
     pub(crate) fn general_help(&self) -> String {
         let topics = self.topics().into_iter().chain(["Variables"]);
-        format!("{WHERE_TO_START}\n{}", paragraph(topics.map(|topic| format!("\"{topic}\""))))
+        let start = match self.speaks_common {
+            true => &WHERE_TO_START
+                .replace("plus", "+")
+                .replace("(de ", "(defun ")
+                .replace("times", "*"),
+            false => WHERE_TO_START,
+        };
+        format!("{start}\n{}", paragraph(topics.map(|topic| format!("\"{topic}\""))))
     }
 
     pub(crate) fn topic_help(&self, wanted: &str) -> Option<String> {
         let mut text = String::new();
         for topic in self.topics().into_iter().filter(|topic| mentions(topic, wanted)) {
-            let name = |declaration: &Declaration| spelling(&declaration.name().replace('!', ""));
+            let name = |declaration: &Declaration| match declaration.is_common() {
+                true => declaration.name().to_lowercase(),
+                false => spelling(&declaration.name().replace('!', "")),
+            };
             text += &format!("{topic}\n{}", paragraph(self.declarations_of(topic).map(name)));
         }
         if mentions("Variables", wanted) {
@@ -102,15 +114,20 @@ impl Lisp {
 
     pub(crate) fn name_help(&mut self, name: Symbol) -> Outcome<Option<String>> {
         let mut text = self.variable_help(name).unwrap_or_default();
+        let name = self.defining_name(name);
         match Function::of(name.function()).map(Function::untraced) {
             Some(function) if function.is_built_in() => {
                 let declaration = self.declaration(function);
                 let description = paragraph(declaration.description().split_whitespace());
                 let (usage, example) = (declaration.usage(), declaration.example());
-                text += &format!("{usage}\n{description}  Example: {example}\n");
+                text += &format!("{usage}\n{description}");
+                if !example.is_empty() {
+                    text += &format!("  Example: {example}\n");
+                }
             }
+            Some(_) if self.common_source(name).is_true() => text += &self.common_help(name)?,
             Some(function) => text += &self.users_definition_help(name, function)?,
-            None => {}
+            None => text.extend(self.why_left_out(name).map(|reason| reason + ".\n")),
         }
         Ok(Some(text).filter(|text| !text.is_empty()))
     }
@@ -126,7 +143,9 @@ impl Lisp {
                 format!("{help} Its value is {}.", self.brief(value))
             }
         };
-        Some(format!("{}\n{}", spelling(name.name()?), paragraph(help.split_whitespace())))
+        let name =
+            if self.speaks_common { self.brief(name.canonical()) } else { spelling(name.name()?) };
+        Some(format!("{name}\n{}", paragraph(help.split_whitespace())))
     }
 
     /// A string that starts a body of several forms describes it.
@@ -150,7 +169,7 @@ impl Lisp {
             function.is_built_in() && mentions(&self.declaration(function).help(), query)
         };
         (function.is_some() || name.value() != Value::UNBOUND)
-            && (name.name().is_some_and(|name| name.contains(query))
+            && (name.name().is_some_and(|name| name.to_lowercase().contains(query))
                 || function.is_some_and(is_mentioned))
     }
 }

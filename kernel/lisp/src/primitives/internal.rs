@@ -60,6 +60,10 @@ pub const INTERNAL: Topic = Topic {
             }),
         ),
         Primitive::private("(keep_unloaded file)", One(keep_unloaded)),
+        Primitive::private(
+            "(is_common name)",
+            One(|lisp, name| Ok(lisp.lambda_behind(name)?.is_some_and(Function::is_common).into())),
+        ),
         Primitive::private("(original_name name)", One(original_name)),
         Primitive::private(
             "(write_text string)",
