@@ -1,7 +1,7 @@
 //! The console on the screen, and how it shares the screen with the picture.
 
 use super::*;
-use scute_tests::{Setup, boards, text_on};
+use scute_tests::{Board, Card, Setup, boards, text_on};
 
 const SHIFT_PAGE_UP: &str = "\x1b[5;2~";
 const SHIFT_PAGE_DOWN: &str = "\x1b[6;2~";
@@ -95,4 +95,20 @@ fn a_flood_of_text_costs_little_to_show() {
     println!("{} instructions a line", cost / 2000);
     // Redrawing the screen for each line would cost 300,000 at the least.
     assert!(cost / 2000 < 15_000, "{} instructions a line", cost / 2000);
+}
+
+#[test]
+fn a_full_hd_monitor_gets_its_own_resolution_and_large_letters() {
+    let monitor = ["-global", "bcm2835-fb.xres=1920", "-global", "bcm2835-fb.yres=1080"];
+    let card = Card::new();
+    // This board has the least memory for so big a picture.
+    let mut pi = Setup::new().board(Board::Pi3APlus).options(&monitor).card(&card).boot();
+    assert_eq!(pi.value("(pencolor 'red) (rectangle 480 400) (screensize)"), "(1920 754)");
+    let reloaded = pi.value(r#"(savepicture "a.png") (clearscreen) (loadpicture "a.png")"#);
+    assert_eq!(reloaded, "(1920 1080)");
+    pi.value("(princolor \"H\" 'blue)");
+    let screen = pi.wait_for_screen(|screen| !screen.positions_of(BLUE).is_empty());
+    let (frame, letter) = (screen.positions_of(RED), screen.positions_of(BLUE));
+    assert_eq!((frame[0], frame.len()), ((960 - 240, 377 - 200), 2 * (480 + 400)));
+    assert!(letter.last().unwrap().1 - letter[0].1 >= 19, "the letter is small");
 }

@@ -41,17 +41,20 @@ pub fn encode(bitmap: &Bitmap) -> Result<Vec<u8>, String> {
 
     let size = [bitmap.width, bitmap.height].map(|side| (side as u32).to_be_bytes());
     let header = [size.as_flattened(), &FORMAT].concat();
-    let mut file =
-        Vec::with_capacity(SIGNATURE.len() + header.len() + data.len() + 3 * CHUNK_OVERHEAD);
-    file.extend(SIGNATURE);
-    for (name, contents) in [(b"IHDR", &header[..]), (b"IDAT", &data), (b"IEND", &[])] {
+    Ok(file_of(&[(b"IHDR", &header), (b"IDAT", &data), (b"IEND", &[])]))
+}
+
+fn file_of(chunks: &[(&[u8; 4], &[u8])]) -> Vec<u8> {
+    let mut file = Vec::from(SIGNATURE);
+    file.reserve_exact(chunks.iter().map(|(_, contents)| contents.len() + CHUNK_OVERHEAD).sum());
+    for &(name, contents) in chunks {
         file.extend((contents.len() as u32).to_be_bytes());
         let start = file.len();
         file.extend(name);
         file.extend(contents);
         file.extend(CHECKSUM.checksum(&file[start..]).to_be_bytes());
     }
-    Ok(file)
+    file
 }
 
 /// Lays the image over the bitmap, which shows through where the image is transparent.
@@ -133,4 +136,51 @@ pub fn ensure_room(bytes: usize) -> Result<(), &'static str> {
     let outcome = trial.try_reserve_exact(bytes);
     core::hint::black_box(&trial);
     outcome.map_err(|_| "the image is too big for the memory")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Checksums stop accidents, but a faulty program can write nonsense with the right sums.
+    #[test]
+    fn no_header_makes_the_decoder_panic() {
+        let mut bitmap = Bitmap::new(8, 8, Colour::BLACK).unwrap();
+        let mut drawn = 0;
+        for filler in [0, 1, 2, 3, 4, 200] {
+            for length in [0, 1, 2, 7, 12, 30, 200] {
+                let data =
+                    miniz_oxide::deflate::compress_to_vec_zlib(&alloc::vec![filler; length], 1);
+                for header in headers() {
+                    for extra in [0, 1, 6, 1000] {
+                        let table = alloc::vec![9; extra];
+                        let mut chunks = alloc::vec![(b"IHDR", &header[..])];
+                        chunks.extend(
+                            [b"PLTE", b"tRNS"]
+                                .map(|name| (name, &table[..]))
+                                .into_iter()
+                                .take(extra),
+                        );
+                        chunks.extend([(b"IDAT", &data[..]), (b"IEND", &[])]);
+                        drawn += usize::from(
+                            draw(file_of(&chunks), &mut bitmap, Position::default()).is_ok(),
+                        );
+                    }
+                }
+            }
+        }
+        assert!(drawn > 1000, "only {drawn} files were good enough to decode");
+    }
+
+    fn headers() -> Vec<[u8; 13]> {
+        let mut headers = Vec::new();
+        for [width, height] in [[0, 1], [1, 0], [1, 1], [3, 2], [9, 3]] {
+            for depth in [0, 1, 2, 4, 8, 16] {
+                for (kind, interlace) in (0..7).flat_map(|kind| [(kind, 0), (kind, 1)]) {
+                    headers.push([0, 0, 0, width, 0, 0, 0, height, depth, kind, 0, 0, interlace]);
+                }
+            }
+        }
+        headers
+    }
 }
