@@ -1,8 +1,11 @@
 //! Tests of the language that need to reach behind the prompt. Those that do not are written in
 //! Lisp, in tests/lisp at the root.
 
+mod abuse;
+mod arithmetic;
 mod declarations;
 mod images;
+mod round_trips;
 mod saving;
 mod session;
 mod sources;

@@ -4,10 +4,11 @@ use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 use std::sync::atomic::AtomicUsize;
+use std::time::{Duration, Instant};
 
 use scute_heap::{Heap, MachineStack};
 use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
-use scute_lisp::{Config, Lisp};
+use scute_lisp::{Config, Lisp, Outcome, Value};
 
 const STACK: usize = 64 << 20;
 const HEAP: usize = 256 << 20;
@@ -19,6 +20,8 @@ struct Script {
     lines: VecDeque<String>,
     output: String,
     files: Files,
+    /// After this, pulling the tripwire is Ctrl-C.
+    patience: Option<Instant>,
 }
 
 struct Reading(VecDeque<u8>);
@@ -53,7 +56,7 @@ impl Host for Script {
     }
 
     fn take_interruption(&mut self) -> Option<Interruption> {
-        None
+        self.patience.take_if(|end| Instant::now() > *end).map(|_| Interruption::ControlC)
     }
 
     fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String> {
@@ -97,6 +100,30 @@ impl Session {
         let output = self.output(text);
         assert!(!output.contains("+++ Error"), "{text}\n{output}");
         output.rsplit_once("Value: ").unwrap().1.trim_end().replace('\n', " ")
+    }
+
+    /// The value of a form, which is not printed.
+    pub fn eval(&mut self, form: &str) -> Value {
+        let form = self.lisp.read_standard(form).unwrap();
+        self.lisp.eval(form).unwrap_or_else(|_| panic!("{}", self.lisp.failure().message))
+    }
+
+    pub fn set(&mut self, variable: &str, value: Value) {
+        self.lisp.intern(variable).unwrap().as_symbol().unwrap().set_value(value);
+    }
+
+    /// Runs `body` as if typed, and gives its error, if any. Whoever pulls the tripwire after
+    /// `patience` interrupts it.
+    pub fn impatiently(
+        &mut self,
+        patience: Duration,
+        body: impl FnOnce(&mut Lisp) -> Outcome,
+    ) -> Option<&str> {
+        self.lisp.host_as::<Script>().patience = Some(Instant::now() + patience);
+        let has_succeeded = self.lisp.at_prompt(|lisp| body(lisp).map(drop));
+        let script = self.lisp.host_as::<Script>();
+        (script.patience, script.output) = (None, String::new());
+        (!has_succeeded).then(|| self.lisp.failure().message.as_str())
     }
 
     pub fn put(&self, path: &str, bytes: impl Into<Vec<u8>>) {
