@@ -111,6 +111,12 @@ fn convert(lisp: &mut Lisp, string: Value, change: fn(&str) -> String) -> Outcom
 
 /// The byte at which the character numbered `position` starts. It must be `least` or later.
 fn offset(lisp: &mut Lisp, text: &str, position: Value, least: i64) -> Outcome<usize> {
+    // Checking that a prefix is ASCII is many times quicker than counting its characters.
+    if let Some(count) = position.as_count().filter(|&count| count as i64 >= least)
+        && text.as_bytes().get(..count).is_some_and(<[u8]>::is_ascii)
+    {
+        return Ok(count);
+    }
     let starts = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
     match position
         .as_fixnum()
