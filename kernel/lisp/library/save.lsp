@@ -53,18 +53,24 @@
   (when names (write_form (list kind (mkquote (sort names))))))
 
 (de write_definition (name type body)
-  (cond ((is_common name) (printf "%% %w is in Common Lisp, which only preserve can keep.%n%n" name))
-        ((original_name name) (write_form (list 'movd (mkquote (original_name name)) (mkquote name))))
+  (cond ((is_common name)
+         (printf "%% %w is in Common Lisp, which only preserve can keep.%n%n" name))
+        ((original_name name)
+         (write_form (list 'movd (mkquote (original_name name)) (mkquote name))))
         ((pairp body)
-         (write_form (list!* (cdr (atsoc type '((expr . de) (fexpr . df) (macro . dm)))) name (cdr body))))
+         (let ((definer (cdr (atsoc type '((expr . de) (fexpr . df) (macro . dm))))))
+           (write_form (list!* definer name (cdr body)))))
         (t (printf "%% %p is a closure, which only preserve can keep.%n%n" name))))
 
 (de write_variables (names)
   (dolist (name names)
     (let ((value (eval name)))
       (if (equal (errorset (list (function reads_back) (mkquote value))) '(t))
-          (write_form (list 'setq name (if (or (constantp value) (memq value '(nil t))) value (mkquote value))))
+          (write_form (list 'setq name (form_for value)))
           (printf "%% %p has a value that only preserve can keep.%n%n" name)))))
+
+(de form_for (value)
+  (if (or (constantp value) (memq value '(nil t))) value (mkquote value)))
 
 (de reads_back (value)
   (equal (readstring (bldmsg "%p" value)) value))

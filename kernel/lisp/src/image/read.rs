@@ -60,7 +60,10 @@ impl Loader<'_> {
         let version = self.number()?;
         if version > VERSION {
             let path = self.path;
-            return Err(self.lisp.error(format!("{path} needs a newer Scute: its format is {version}, and this one reads up to {VERSION}")));
+            return Err(self.lisp.error(format!(
+                "{path} needs a newer Scute: its format is {version}, and this one reads up to \
+                 {VERSION}"
+            )));
         }
         let labels = self.number()? as usize;
         let labels = self.lisp.vector(labels, Value::UNBOUND)?;

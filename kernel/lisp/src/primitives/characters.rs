@@ -84,7 +84,8 @@ pub const CHARACTERS: Topic = Topic {
         Primitive::new(
             "(orderp a b)",
             Two(is_ordered),
-            "Whether a comes no later than b: numbers by size, then the rest by the codes of their characters.",
+            "Whether a comes no later than b: numbers by size, then the rest by the codes of \
+             their characters.",
             "(orderp 'apple 'pear) => t",
         ),
     ],

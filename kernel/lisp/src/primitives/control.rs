@@ -13,15 +13,68 @@ use crate::{Lisp, Outcome, Register, Style, Unwind};
 pub const CONTROL: Topic = Topic {
     title: "Control and errors",
     primitives: &[
-        Primitive::new("(eval form)", One(Lisp::eval), "The value of a form. It sees dynamic variables, but not lexical ones.", "(eval '(plus 1 2)) => 3").open(),
-        Primitive::new("(apply function arguments)", Two(apply), "Calls a function on a list of arguments. Applying a macro expands it.", "(apply 'plus '(1 2)) => 3").open(),
-        Primitive::new("(funcall function argument...)", Many(|lisp, arguments| Err(lisp.tail_call(arguments.get(0), arguments.len() - 1))), "Calls a function that is a value.", "(funcall 'plus 1 2) => 3").also("apply1 apply2 apply3").open(),
-        Primitive::new("(prog2 first second other...)", Many(|_, values| Ok(values.get(1))), "Gives its second argument.", "(prog2 1 2) => 2"),
-        Primitive::new("(throw tag [value])", Many(|lisp, arguments| throw(lisp, arguments.get(0), arguments.optional(1).unwrap_or(Value::NIL))), "Makes the latest catch of that tag give the value.", "(catch 'found (throw 'found 7) 8) => 7"),
-        Primitive::new("(error number [message])", Many(error), "Stops with an error. Any two values will do, or a message alone.", r#"(progn (errorset '(error 1 "oops") nil nil) emsg!*) => "oops""#),
-        Primitive::new("(error1)", Zero(|lisp| Err(lisp.raise(Origin::Silent, "error1 was called"))), "Stops like error, but says nothing.", "(errorset '(error1) t t) => nil"),
-        Primitive::new("(errorset form [message] [backtrace])", Many(errorset), "Evaluates a form, and gives a list of its value, or nil on an error. The switches say what to print then.", "(list (errorset '(add1 1) nil nil) (errorset '(car 1) nil nil)) => ((2) nil)").open(),
-        Primitive::new("(backtrace)", Zero(backtrace), "Shows the calls, with their arguments, that were under way at the last error.", "(backtrace) => nil"),
+        Primitive::new(
+            "(eval form)",
+            One(Lisp::eval),
+            "The value of a form. It sees dynamic variables, but not lexical ones.",
+            "(eval '(plus 1 2)) => 3",
+        )
+        .open(),
+        Primitive::new(
+            "(apply function arguments)",
+            Two(apply),
+            "Calls a function on a list of arguments. Applying a macro expands it.",
+            "(apply 'plus '(1 2)) => 3",
+        )
+        .open(),
+        Primitive::new(
+            "(funcall function argument...)",
+            Many(|lisp, arguments| Err(lisp.tail_call(arguments.get(0), arguments.len() - 1))),
+            "Calls a function that is a value.",
+            "(funcall 'plus 1 2) => 3",
+        )
+        .also("apply1 apply2 apply3")
+        .open(),
+        Primitive::new(
+            "(prog2 first second other...)",
+            Many(|_, values| Ok(values.get(1))),
+            "Gives its second argument.",
+            "(prog2 1 2) => 2",
+        ),
+        Primitive::new(
+            "(throw tag [value])",
+            Many(|lisp, arguments| {
+                throw(lisp, arguments.get(0), arguments.optional(1).unwrap_or(Value::NIL))
+            }),
+            "Makes the latest catch of that tag give the value.",
+            "(catch 'found (throw 'found 7) 8) => 7",
+        ),
+        Primitive::new(
+            "(error number [message])",
+            Many(error),
+            "Stops with an error. Any two values will do, or a message alone.",
+            r#"(progn (errorset '(error 1 "oops") nil nil) emsg!*) => "oops""#,
+        ),
+        Primitive::new(
+            "(error1)",
+            Zero(|lisp| Err(lisp.raise(Origin::Silent, "error1 was called"))),
+            "Stops like error, but says nothing.",
+            "(errorset '(error1) t t) => nil",
+        ),
+        Primitive::new(
+            "(errorset form [message] [backtrace])",
+            Many(errorset),
+            "Evaluates a form, and gives a list of its value, or nil on an error. The switches \
+             say what to print then.",
+            "(list (errorset '(add1 1) nil nil) (errorset '(car 1) nil nil)) => ((2) nil)",
+        )
+        .open(),
+        Primitive::new(
+            "(backtrace)",
+            Zero(backtrace),
+            "Shows the calls, with their arguments, that were under way at the last error.",
+            "(backtrace) => nil",
+        ),
     ],
 };
 

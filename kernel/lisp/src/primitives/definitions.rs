@@ -9,15 +9,73 @@ use crate::{Function, FunctionKind, Lisp, Outcome};
 pub const DEFINITIONS: Topic = Topic {
     title: "Definitions",
     primitives: &[
-        Primitive::new("(getd name)", One(Lisp::definition_as_data), "The type and the body of a definition, as a pair, or nil.", "(getd 'caar) => (expr lambda (x) (car (car x)))"),
-        Primitive::new("(putd name [type] body)", Many(put_definition), "Defines a name as an expr, a fexpr or a macro. Without a type, the body starts with lambda, flambda or mlambda.", "(progn (putd 'double 'expr '(lambda (n) (times 2 n))) (double 4)) => 8").also("compd").open(),
-        Primitive::new("(remd name)", One(remove_definition), "Removes a definition, and gives what getd would have.", "(progn (de one () 1) (remd 'one)) => (expr lambda nil 1)").open(),
-        Primitive::new("(movd from to)", Two(copy_definition), "Gives the second name the definition of the first.", "(progn (movd 'car 'head) (head '(a b))) => a").open(),
-        Primitive::new("(macroexpand1 form)", One(|lisp, form| Ok(expand_once(lisp, form)?.unwrap_or(form))), "Expands a call of a macro, once.", "(macroexpand1 '(when a b)) => (cond (a b))").also("macroexpand-1").open(),
-        Primitive::new("(macroexpand form)", One(expand_fully), "Expands a form until it is not a call of a macro.", "(macroexpand '(let ((a 1)) a)) => ((lambda (a) a) 1)").open(),
-        Primitive::new("(trace names)", One(|lisp, names| for_each_name(lisp, names, |lisp, name| lisp.set_traced(name, true))), "Makes functions print their arguments and their results.", "(progn (trace '(add1)) (add1 1) (untrace '(add1))) => (add1)").open(),
-        Primitive::new("(untrace names)", One(|lisp, names| for_each_name(lisp, names, |lisp, name| lisp.set_traced(name, false))), "Undoes trace.", "(untrace '(add1)) => (add1)").open(),
-        Primitive::new("(compile names)", One(|lisp, names| for_each_name(lisp, names, compile)), "Compiles functions to machine code now, even if !*comp is off.", "(progn (de one () 1) (compile '(one))) => (one)").open(),
+        Primitive::new(
+            "(getd name)",
+            One(Lisp::definition_as_data),
+            "The type and the body of a definition, as a pair, or nil.",
+            "(getd 'caar) => (expr lambda (x) (car (car x)))",
+        ),
+        Primitive::new(
+            "(putd name [type] body)",
+            Many(put_definition),
+            "Defines a name as an expr, a fexpr or a macro. Without a type, the body starts with \
+             lambda, flambda or mlambda.",
+            "(progn (putd 'double 'expr '(lambda (n) (times 2 n))) (double 4)) => 8",
+        )
+        .also("compd")
+        .open(),
+        Primitive::new(
+            "(remd name)",
+            One(remove_definition),
+            "Removes a definition, and gives what getd would have.",
+            "(progn (de one () 1) (remd 'one)) => (expr lambda nil 1)",
+        )
+        .open(),
+        Primitive::new(
+            "(movd from to)",
+            Two(copy_definition),
+            "Gives the second name the definition of the first.",
+            "(progn (movd 'car 'head) (head '(a b))) => a",
+        )
+        .open(),
+        Primitive::new(
+            "(macroexpand1 form)",
+            One(|lisp, form| Ok(expand_once(lisp, form)?.unwrap_or(form))),
+            "Expands a call of a macro, once.",
+            "(macroexpand1 '(when a b)) => (cond (a b))",
+        )
+        .also("macroexpand-1")
+        .open(),
+        Primitive::new(
+            "(macroexpand form)",
+            One(expand_fully),
+            "Expands a form until it is not a call of a macro.",
+            "(macroexpand '(let ((a 1)) a)) => ((lambda (a) a) 1)",
+        )
+        .open(),
+        Primitive::new(
+            "(trace names)",
+            One(|lisp, names| for_each_name(lisp, names, |lisp, name| lisp.set_traced(name, true))),
+            "Makes functions print their arguments and their results.",
+            "(progn (trace '(add1)) (add1 1) (untrace '(add1))) => (add1)",
+        )
+        .open(),
+        Primitive::new(
+            "(untrace names)",
+            One(|lisp, names| {
+                for_each_name(lisp, names, |lisp, name| lisp.set_traced(name, false))
+            }),
+            "Undoes trace.",
+            "(untrace '(add1)) => (add1)",
+        )
+        .open(),
+        Primitive::new(
+            "(compile names)",
+            One(|lisp, names| for_each_name(lisp, names, compile)),
+            "Compiles functions to machine code now, even if !*comp is off.",
+            "(progn (de one () 1) (compile '(one))) => (one)",
+        )
+        .open(),
     ],
 };
 

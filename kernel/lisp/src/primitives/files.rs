@@ -10,14 +10,65 @@ use crate::{BOOT_IMAGE, Lisp, Outcome};
 pub const FILES: Topic = Topic {
     title: "Files",
     primitives: &[
-        Primitive::new("(open name direction)", Two(open), "Opens a file for 'input, 'output or 'append, or ./wxplot as a 'pipe. A file changes only when it is closed.", r#"(progn (wrs (open "note.txt" 'output)) (print 'hello) (close (wrs nil)))"#),
-        Primitive::new("(close stream)", One(|lisp, stream| lisp.close(stream).and(Ok(stream))), "Closes a stream.", r#"(close (open "note.txt" 'output))"#),
-        Primitive::new("(rds stream)", One(Lisp::select_input), "Selects the stream to read from, nil for the console, and gives the previous one.", "(rds nil) => nil"),
-        Primitive::new("(wrs stream)", One(Lisp::select_output), "Selects the stream to print to, nil for the console, and gives the previous one.", "(wrs nil) => nil"),
-        Primitive::new("(load name)", One(|lisp, name| lisp.string(name).and_then(|path| lisp.load(path)).and(Ok(Value::T))), "Runs the forms of a file, quietly.", r#"(load "examples/snowflake.lsp")"#).open(),
-        Primitive::new("(rdf name)", One(|lisp, name| lisp.string(name).and_then(|path| lisp.load_as_typed(path)).and(Ok(Value::NIL))), "Runs a file as if it were typed: each value is printed, and read reads on in the file.", r#"(rdf "examples/tak.lsp")"#).open(),
-        Primitive::new("(preserve [start] [name])", Many(preserve), "Saves everything in lisp.img, which boot restores, or in a file named by a string. Restoring calls the start function.", "(preserve)").open(),
-        Primitive::new("(restart-csl [world] [argument])", Many(restart), "Starts afresh with nil, from lisp.img with t, or from an image named by a string. Given a function, it starts from lisp.img and calls that.", r#"(restart!-csl "game.img")"#).open(),
+        Primitive::new(
+            "(open name direction)",
+            Two(open),
+            "Opens a file for 'input, 'output or 'append, or ./wxplot as a 'pipe. A file changes \
+             only when it is closed.",
+            r#"(progn (wrs (open "note.txt" 'output)) (print 'hello) (close (wrs nil)))"#,
+        ),
+        Primitive::new(
+            "(close stream)",
+            One(|lisp, stream| lisp.close(stream).and(Ok(stream))),
+            "Closes a stream.",
+            r#"(close (open "note.txt" 'output))"#,
+        ),
+        Primitive::new(
+            "(rds stream)",
+            One(Lisp::select_input),
+            "Selects the stream to read from, nil for the console, and gives the previous one.",
+            "(rds nil) => nil",
+        ),
+        Primitive::new(
+            "(wrs stream)",
+            One(Lisp::select_output),
+            "Selects the stream to print to, nil for the console, and gives the previous one.",
+            "(wrs nil) => nil",
+        ),
+        Primitive::new(
+            "(load name)",
+            One(|lisp, name| lisp.string(name).and_then(|path| lisp.load(path)).and(Ok(Value::T))),
+            "Runs the forms of a file, quietly.",
+            r#"(load "examples/snowflake.lsp")"#,
+        )
+        .open(),
+        Primitive::new(
+            "(rdf name)",
+            One(|lisp, name| {
+                lisp.string(name).and_then(|path| lisp.load_as_typed(path)).and(Ok(Value::NIL))
+            }),
+            "Runs a file as if it were typed: each value is printed, and read reads on in the \
+             file.",
+            r#"(rdf "examples/tak.lsp")"#,
+        )
+        .open(),
+        Primitive::new(
+            "(preserve [start] [name])",
+            Many(preserve),
+            "Saves everything in lisp.img, which boot restores, or in a file named by a string. \
+             Restoring calls the start function.",
+            "(preserve)",
+        )
+        .open(),
+        Primitive::new(
+            "(restart-csl [world] argument...)",
+            Many(restart),
+            "Starts afresh with nil, from lisp.img with t, or from an image named by a string. A \
+             function and its arguments, after the string or in its place, are called instead of \
+             the start function.",
+            r#"(restart!-csl "game.img")"#,
+        )
+        .open(),
     ],
 };
 

@@ -14,8 +14,23 @@ use crate::{Lisp, Outcome, Style};
 pub const FORMAT: Topic = Topic {
     title: "Printing",
     primitives: &[
-        Primitive::new("(printf template value...)", Many(|lisp, arguments| fill(lisp, arguments).and_then(|text| lisp.write(&text)).and(Ok(Value::NIL))), "Prints what bldmsg would make, without wrapping.", r#"(printf "%w has %d legs%n" 'cat 4) => nil"#),
-        Primitive::new("(bldmsg template value...)", Many(|lisp, arguments| fill(lisp, arguments).and_then(|text| lisp.new_string(&text))), "Makes a string, with a value at each %w or %s (as by princ), %p (as by prin), %d, %x, %o or %b (an integer) and %f or %e (a float). %n is a newline. A width and a precision may follow the %, as in %-8w, %04x or %6.2f.", r#"(bldmsg "%w costs %5.2f" 'tea 1.5) => "tea costs  1.50""#).also("sprintf"),
+        Primitive::new(
+            "(printf template value...)",
+            Many(|lisp, arguments| {
+                fill(lisp, arguments).and_then(|text| lisp.write(&text)).and(Ok(Value::NIL))
+            }),
+            "Prints what bldmsg would make, without wrapping.",
+            r#"(printf "%w has %d legs%n" 'cat 4) => nil"#,
+        ),
+        Primitive::new(
+            "(bldmsg template value...)",
+            Many(|lisp, arguments| fill(lisp, arguments).and_then(|text| lisp.new_string(&text))),
+            "Makes a string, with a value at each %w or %s (as by princ), %p (as by prin), %d, \
+             %x, %o or %b (an integer) and %f or %e (a float). %n is a newline. A width and a \
+             precision may follow the %, as in %-8w, %04x or %6.2f.",
+            r#"(bldmsg "%w costs %5.2f" 'tea 1.5) => "tea costs  1.50""#,
+        )
+        .also("sprintf"),
     ],
 };
 

@@ -14,7 +14,8 @@ pub const HELP: Topic = Topic {
         Primitive::new(
             "(help [subject])",
             Many(help),
-            r#"Explains a name, lists a topic given as a string, or says where to start. The topic "everything" prints the whole reference."#,
+            "Explains a name, lists a topic given as a string, or says where to start. The topic \
+             \"everything\" prints the whole reference.",
             "(help 'cons) => nil",
         )
         .open(),

@@ -73,7 +73,8 @@ pub const PRINTING: Topic = Topic {
         Primitive::new(
             "(linelength [length])",
             Many(|lisp, arguments| layout(lisp, arguments, |output| &mut output.line_length)),
-            "Sets where the selected stream's lines wrap, and gives the old length. 0 is never; nil only asks.",
+            "Sets where the selected stream's lines wrap, and gives the old length. 0 is never; \
+             nil only asks.",
             "(linelength nil) => 80",
         ),
         Primitive::new(

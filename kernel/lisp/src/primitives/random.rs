@@ -15,7 +15,8 @@ pub const RANDOM: Topic = Topic {
         Primitive::new(
             "(random [bound])",
             Many(random),
-            "A random number from zero up to, but not, the bound: a float if that is one or is left out.",
+            "A random number from zero up to, but not, the bound: a float if that is one or is \
+             left out.",
             "(lessp (random 6) 6) => t",
         ),
         Primitive::new(

@@ -52,7 +52,8 @@ pub const READING: Topic = Topic {
         Primitive::new(
             "(charmacro character function)",
             Two(set_character_macro),
-            "Makes the reader call a function, for the form to give, on meeting a punctuation mark. nil undoes that.",
+            "Makes the reader call a function, for the form to give, on meeting a punctuation \
+             mark. nil undoes that.",
             "(charmacro '!^ (lambda () (eval (read)))) => !^",
         ),
     ],

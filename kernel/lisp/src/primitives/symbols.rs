@@ -25,7 +25,8 @@ pub const SYMBOLS: Topic = Topic {
         Primitive::new(
             "(remob symbol)",
             One(remove),
-            "Takes a symbol out of the table, so that reading its name makes a new one. The name of a built-in stays.",
+            "Takes a symbol out of the table, so that reading its name makes a new one. The name \
+             of a built-in stays.",
             r#"(eq (remob 'lonely) (intern "lonely")) => nil"#,
         ),
         Primitive::new(

@@ -37,7 +37,8 @@ pub const SYSTEM: Topic = Topic {
         Primitive::new(
             "(gcstats)",
             Zero(statistics),
-            "A list of the collections so far, the bytes in use after the last, and the bytes in the heap.",
+            "A list of the collections so far, the bytes in use after the last, and the bytes in \
+             the heap.",
             "(length (gcstats)) => 3",
         ),
         Primitive::new(
@@ -45,7 +46,8 @@ pub const SYSTEM: Topic = Topic {
             One(|lisp, period| {
                 lisp.count(period).map(|count| lisp.heap.set_stress(count)).and(Ok(period))
             }),
-            "For testing the kernel: collects at every so many allocations, and spoils freed memory. 0 stops that.",
+            "For testing the kernel: collects at every so many allocations, and spoils freed \
+             memory. 0 stops that.",
             "(gcstress 0) => 0",
         ),
     ],
