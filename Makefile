@@ -6,7 +6,7 @@ PI := aarch64-unknown-none
 HOST_CRATES := --workspace --exclude scute-kernel
 RELEASE := scute-$(shell uname -s)-$(shell uname -m)
 
-.PHONY: run kernel sdcard test test-release lint dist
+.PHONY: run kernel sdcard test test-release reference lint dist
 # The recipes share target/, and cargo already uses every core.
 .NOTPARALLEL:
 
@@ -35,6 +35,10 @@ test: kernel
 test-release:
 	@tools/setup/packages.sh test dist
 	cargo test --package scute --test release -- --ignored
+
+# Writes docs/reference.md again, from the kernel's declarations.
+reference: kernel
+	SCUTE_RETAKE=1 cargo test --package scute-tests --test reference the_page
 
 lint:
 	@tools/setup/packages.sh lint

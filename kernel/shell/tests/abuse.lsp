@@ -1,0 +1,33 @@
+% Calls a primitive on all sorts of arguments, and ignores their errors.
+
+% All but one or two of the arguments are ordinary, so as to get past the first checks.
+(setq ordinary '(18 "x" ((0 0) (9 0) (0 9))))
+(setq ring (list 1 2) infinity (times 1.0e308 10))
+(rplacd (cdr ring) ring)
+(setq values
+      (append ordinary
+              (list nil 'red 'output 0 -1 1 (sub1 (expt 2 60)) (minus (expt 2 60)) (expt 7 400) 0.5
+                    -1.0e308 infinity (difference infinity infinity) "" "/../é" '(1 . 2) '(300) ring
+                    (list (list 1.0e308 infinity) '(-1.0e308 0) '(0 1.0e308)) (vector) (openstring))))
+
+(de try (name arguments)
+  (prog1 (errorset (list 'apply (mkquote name) (mkquote arguments)) nil nil) (wrs nil)))
+
+(de takes (name count)
+  (or (try name (vector2list (mkvect (sub1 count))))
+      (not (stringsearch " takes " (tostring emsg!*)))))
+
+(de try_each_place (name count)
+  (dolist (filler ordinary)
+    (dotimes (place count)
+      (dolist (value values)
+        (let ((arguments nil))
+          (dotimes (n count) (setq arguments (cons (if (eq n place) value filler) arguments)))
+          (try name arguments))))))
+
+(de sweep (name)
+  (dotimes (count 7 'unharmed)
+    (when (and (eqcar (getd name) 'subr) (takes name count))
+      (if (eq count 2)
+          (dolist (a values) (dolist (b values) (try name (list a b))))
+          (try_each_place name count)))))

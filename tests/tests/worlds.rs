@@ -1,0 +1,94 @@
+//! Keeping work on the real kernel, with `preserve` and with `save`. `boot.rs` has the order of
+//! start-up, and safe mode.
+
+use scute_tests::{Card, Pi, Setup};
+
+const WORLD: &str = include_str!("../../kernel/lisp/tests/samples/world.lsp");
+const SAMPLE: &[u8] = include_bytes!("../../kernel/lisp/tests/samples/format-1.img");
+const BUDGET: u64 = 500_000_000;
+
+/// The tests of `kernel/lisp` look at all of it.
+fn assert_world_is_there(pi: &mut Pi) {
+    let survey = "(list (double 21) (swap (1 2)) (funcall up) (funcall peek) (eq ring (cdddr ring))
+                        (gethash shared by_identity) (get (car hidden) 'colour)
+                        (equal third (quotient 1.0 3)))";
+    assert_eq!(pi.value(survey), "(42 (2 1) 11 11 t found red t)");
+}
+
+#[test]
+fn a_world_survives_a_reboot_and_a_power_cut() {
+    let card = Card::new();
+    card.write("world.lsp", WORLD);
+    let mut pi = Setup::new().card(&card).may_reboot().boot();
+    pi.value(r#"(load "world.lsp") (de greet () (print (double 4))) (greet) (preserve 'greet)"#);
+    pi.send("(progn (remd 'double) (reboot))\n");
+    pi.wait_for("Restored lisp.img\n8\n");
+    pi.wait_for_prompt();
+    assert_world_is_there(&mut pi);
+    drop(pi);
+    assert_world_is_there(&mut Setup::new().card(&card).boot());
+    card.check();
+}
+
+#[test]
+fn images_have_names_and_the_stored_sample_opens() {
+    let card = Card::new();
+    card.write("sample.img", SAMPLE);
+    let mut pi = Setup::new().card(&card).boot();
+    pi.value(r#"(de greet (who) (print who)) (preserve 'greet "other.img")"#);
+    pi.run(r#"(restart!-csl "sample.img")"#);
+    assert_world_is_there(&mut pi);
+    assert!(pi.run(r#"(restart!-csl "other.img" 'greet 'you)"#).ends_with("\nyou\n"));
+    assert_eq!(pi.value("(getd 'double)"), "nil");
+    assert_eq!(pi.value("(restart!-csl nil) (getd 'greet)"), "nil");
+    assert!(pi.error("(restart!-csl t)").contains("lisp.img: there is no such file"));
+}
+
+#[test]
+fn an_image_that_will_not_open_outlives_the_next_preserve() {
+    let too_new = [&SAMPLE[..8], &[99], &SAMPLE[9..]].concat();
+    for (image, complaint) in [(&SAMPLE[..500], "is damaged"), (&too_new, "needs a newer Scute")] {
+        let card = Card::new();
+        card.write("lisp.img", image);
+        let mut pi = Setup::new().card(&card).switch_on();
+        assert!(pi.wait_for_prompt().contains(&format!("+++ Error: lisp.img {complaint}")));
+        assert_eq!(pi.value("(setq n 1) (preserve) (restart!-csl t) n"), "1");
+        drop(pi);
+        assert!(card.read("lisp.img.old") == image);
+    }
+}
+
+#[test]
+fn save_writes_source_that_another_boot_can_load() {
+    let card = Card::new();
+    let typed = "(de fact (n) (cond ((zerop n) 1) (t (* n (fact (- n 1)))))) (setq sizes '(5 2.5))";
+    Setup::new().card(&card).boot().value(&format!("{typed} (fact 3) (save \"mine.lsp\")"));
+    assert_eq!(
+        card.read_text("mine.lsp"),
+        "(de fact (n)\n  (cond ((zerop n) 1)\n        (t (* n (fact (- n 1))))))\n\n\
+         (setq sizes '(5 2.5))\n\n"
+    );
+    let mut pi = Setup::new().card(&card).boot();
+    assert_eq!(pi.value(r#"(load "mine.lsp") (fact (car sizes))"#), "120");
+}
+
+/// Small objects cost the most for their size. `files.rs` has a world of long strings.
+#[test]
+fn a_world_of_16_mb_saves_and_restores_within_500_million_instructions() {
+    let card = Card::new();
+    let mut pi = Setup::new().counting_instructions().card(&card).boot();
+    let live = pi.value(
+        "(setq world nil index (mkhash 0 'equal))
+         (dotimes (n 80000)
+           (setq world (cons (list n 'name (float n) (vector n (cons 'x n)) '(a b) t t t) world))
+           (when (zerop (remainder n 10)) (puthash (tostring n) index (car world))))
+         (reclaim)",
+    );
+    let (_, saving) = pi.cost("(preserve)");
+    drop(pi);
+    let mut pi = Setup::new().counting_instructions().card(&card).boot();
+    let restoring = pi.instructions();
+    println!("{live} bytes: saving takes {saving} instructions, and booting {restoring}");
+    assert_eq!(pi.value(r#"(list (length world) (caddr (gethash "70" index)))"#), "(80000 70.0)");
+    assert!(live.parse::<usize>().unwrap() > 16 << 20 && saving.max(restoring) < BUDGET);
+}
