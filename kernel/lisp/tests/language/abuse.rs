@@ -74,7 +74,8 @@ fn watch(tripwire: &AtomicUsize, names: Receiver<&str>) {
             Err(RecvTimeoutError::Disconnected) => return,
             Err(_) if since.elapsed() < HANG => tripwire.store(usize::MAX, Relaxed),
             Err(_) => {
-                writeln!(stderr(), "{name} ignores Ctrl-C").unwrap();
+                // What eprintln prints is captured, and would be lost.
+                _ = writeln!(stderr(), "{name} ignores Ctrl-C");
                 process::abort();
             }
         }
