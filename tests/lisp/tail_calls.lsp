@@ -23,16 +23,23 @@
 
 (setq loops '(narrow by_if ping by_return by_funcall by_closure watched) rounds 100)
 
-% Stack is what a leak would use, so the loops run where there is hardly any left.
+% A leak would use the stack of calls or that of bindings, so the loops run at the end of each.
+(setq !*lexical t)
 (de dive (n)
   (setq deepest n)
-  (if (eq n bottom) (mapcar loops (lambda (name) (funcall name rounds))) (car (list (dive (add1 n))))))
+  (if (eq n bottom)
+      (mapcar loops (lambda (name) (funcall name rounds)))
+      (car (list (funcall diver (add1 n))))))
+(setq !*lexical nil)
+(fluid '(b c d e f g h i))
+(de dive_binding (a) (prog (b c d e f g h i) (return (dive a))))
 
 (setq bottom 0)
 (is (dive 0) (done done done done done done done))
 (heavy
-  (setq bottom nil)
-  (fails (dive 0) "stack overflow")
-  (setq bottom (difference deepest 1000) rounds 30000)
-  (is (dive 0) (done done done done done done done)))
+  (dolist (diver '(dive dive_binding))
+    (setq bottom nil)
+    (fails (dive 0) "stack overflow")
+    (setq bottom (difference deepest 1000) rounds 30000)
+    (is (dive 0) (done done done done done done done))))
 (is (list x (boundp 'm)) (top nil))

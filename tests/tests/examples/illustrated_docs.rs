@@ -78,6 +78,11 @@ fn tutorial() {
 }
 
 #[test]
+fn language() {
+    follow("language.md");
+}
+
+#[test]
 fn pictures() {
     follow("pictures.md");
 }
