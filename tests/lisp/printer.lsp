@@ -43,3 +43,11 @@
      "             (setq n `(,n ,@tree))"
      "             (go top)))))"
      ""))
+(is (lines '(prettyprint '(de upto (n &optional step) (do ((i 0 (+ i step))) ((>= i n)) (print i)))))
+    ("(de upto (n &optional step)"
+     "  (do ((i 0 (+ i step)))"
+     "      ((>= i n))"
+     "    (print i)))"
+     ""))
+(is (lines '(progn (linelength 16) (prettyprint '(1 2 3 4 5 6 7 8 9 10))))
+    ("(1 2 3 4 5 6 7 8" " 9 10)" ""))

@@ -17,15 +17,16 @@
        (let ((entry (atsoc (car form) '((quote . "'") (!` . "`") (!, . ",") (!,!@ . ",@")))))
          (and entry (cdr entry)))))
 
-% Single marks, such as + and <, read back without an escape.
+% Marks such as + and <= read back without an escape.
 (de atom_text (x)
-  (if (memq x '(!+ !- !* !/ !< !> !=)) (tostring x) (bldmsg "%p" x)))
+  (if (memq x '(+ - * / < > = <= >= &)) (tostring x) (bldmsg "%p" x)))
 
 % What is left of `room` once the form is printed on one line. It gives up below zero.
 (de room_after (form room)
   (cond ((minusp room) room)
         ((atom form) (difference room (stringlength (atom_text form))))
-        ((abbreviation form) (room_after (cadr form) (difference room (lengthc (abbreviation form)))))
+        ((abbreviation form)
+         (room_after (cadr form) (difference room (lengthc (abbreviation form)))))
         (t (while (and (pairp form) (geq room 0))
              (setq room (room_after (car form) (sub1 room)) form (cdr form)))
            (sub1 (if form (room_after form (difference room 3)) room)))))
@@ -47,7 +48,9 @@
   (and (pairp form)
        (cond ((memq (car form) '(de df dm prog)) (greaterp (length form) 3))
              ((eq (car form) 'cond) (greaterp (length form) 2))
-             ((header_size (car form)) (greaterp (length form) (plus 2 (header_size (car form))))))))
+             ((memq (car form) '(do do!*)) t)
+             ((header_size (car form))
+              (greaterp (length form) (plus 2 (header_size (car form))))))))
 
 (de has_tall_part (form)
   (and (pairp form)
@@ -57,6 +60,12 @@
              (when (has_tall_part (car form)) (return t))
              (setq form (cdr form))))))
 
+% Whether a form is only a row of atoms.
+(de is_flat (form)
+  (and (not (header_size (car form)))
+       (progn (while (and (pairp form) (atom (car form))) (setq form (cdr form)))
+              (atom form))))
+
 (de new_line (column)
   (terpri)
   (spaces column))
@@ -65,8 +74,11 @@
   (cond ((atom form) (write_text (atom_text form)))
         ((abbreviation form)
          (write_text (abbreviation form))
-         (if (eq (car form) 'quote) (lay_out_data (cadr form) closers) (lay_out (cadr form) closers)))
-        ((and (fits form closers) (not (has_tall_part form))) (lay_out_data form closers))
+         (if (eq (car form) 'quote)
+             (lay_out_data (cadr form) closers)
+             (lay_out (cadr form) closers)))
+        ((or (is_flat form) (and (fits form closers) (not (has_tall_part form))))
+         (lay_out_data form closers))
         (t (lay_out_code form (posn) (add1 closers)))))
 
 % Fills each line with as many items as fit.
@@ -77,6 +89,8 @@
         (write_text "(")
         (while (pairp form)
           (lay_out_data (car form) (if (cdr form) 0 (add1 closers)))
+          (when (and (eq (car form) '&) (pairp (cdr form)) (memq (cadr form) '(optional rest)))
+            (write_text (tostring (car (setq form (cdr form))))))
           (setq form (cdr form))
           (when (pairp form)
             (if (fits (car form) (if (cdr form) 1 (plus 2 closers)))
@@ -101,7 +115,9 @@
     (when is_call (setq column (add1 (posn))))
     (do ((rest (cdr form) (cdr rest)) (position 1 (add1 position)))
         ((atom rest) (end_list rest))
-      (cond ((leq position beside) (write_text " "))
+      (cond ((and (memq operator '(do do!*)) (eq position 2))
+             (new_line (plus start 2 (lengthc operator))))
+            ((leq position beside) (write_text " "))
             % A value stays beside its variable.
             ((and (memq operator '(setq psetq)) (evenp position)) (write_text " "))
             ((and (eq operator 'prog) (atom (car rest))) (new_line (sub1 column)))
