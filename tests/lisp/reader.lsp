@@ -36,6 +36,7 @@ b % at the end") (a b))
 (fails (forms "(a ]") "expected ), but got ]")
 (fails (forms "(a ')") "nothing follows")
 (fails (forms "(print “a”)") "curly quote")
+(fails (forms (concat (code!-char 27) "[31m")) "control character 27")
 
 (de in_radix (base form)
   (radix base)

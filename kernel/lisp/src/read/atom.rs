@@ -88,6 +88,10 @@ impl Reader<'_> {
                 "{character} is a curly quote: Lisp needs the straight ones, ' and \""
             ));
         }
+        if character.is_control() {
+            let code = u32::from(character);
+            self.complain(format!("the control character {code} has no place in Lisp source"));
+        }
         self.lisp.character(character)
     }
 }
