@@ -1,4 +1,4 @@
-//! The tests that are written in Lisp, on the real kernel.
+//! The language on the real kernel: the tests that are written in Lisp, and what needs hardware.
 
 #[path = "../lisp/suite.rs"]
 mod suite;
@@ -36,4 +36,22 @@ fn compiled() {
 #[test]
 fn compiled_under_collector_stress() {
     run(true, STRESS);
+}
+
+#[test]
+fn the_clock_times_sleep_and_the_collector() {
+    let mut pi = Setup::new().counting_instructions().boot();
+    let slept = "(let ((start (microseconds))) (sleep 250) (/ (- (microseconds) start) 10000))";
+    assert_eq!(pi.value(slept), "25");
+    assert_eq!(pi.value("(dotimes (i 20) (reclaim)) (> (gctime) 0)"), "t");
+    assert!(
+        pi.run("(setq !*gcflag 2) (reclaim)").contains("Garbage collections: 1 new, 21 in all")
+    );
+}
+
+#[test]
+fn random_numbers_differ_from_one_boot_to_the_next() {
+    // With instructions for a clock, only the hardware can make two boots differ.
+    let draw = || Setup::new().counting_instructions().boot().value("(random (expt 2 59))");
+    assert_ne!(draw(), draw());
 }

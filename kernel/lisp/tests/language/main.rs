@@ -5,6 +5,7 @@ mod abuse;
 mod arithmetic;
 mod declarations;
 mod images;
+mod interrupting;
 mod round_trips;
 mod saving;
 mod session;

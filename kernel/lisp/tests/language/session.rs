@@ -73,7 +73,7 @@ impl Host for Script {
     }
 
     fn sleep_until(&mut self, _microseconds: u64) -> Result<(), Interruption> {
-        Ok(())
+        self.patience.map_or(Ok(()), |_| Err(Interruption::ControlC))
     }
 
     fn entropy(&mut self) -> u64 {
@@ -113,7 +113,7 @@ impl Session {
     }
 
     /// Runs `body` as if typed, and gives its error, if any. Whoever pulls the tripwire after
-    /// `patience` interrupts it.
+    /// `patience` interrupts it, and so does every `sleep`.
     pub fn impatiently(
         &mut self,
         patience: Duration,
