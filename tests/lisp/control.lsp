@@ -57,7 +57,8 @@
 (fails (progn (catch 'a 1) (toss 'a 2)) "no catch")
 
 (prints (princ (unwind!-protect 1 (princ "a") (princ "b"))) "ab1")
-(prints (princ (catch 'a (unwind!-protect (unwind!-protect (toss 'a 3) (princ 1)) (princ 2)))) "123")
+(prints (princ (catch 'a (unwind!-protect (unwind!-protect (toss 'a 3) (princ 1)) (princ 2))))
+        "123")
 (prints (errorset '(unwind!-protect (car 1) (princ "tidy")) nil nil) "tidy")
 (prints (princ (prog () (unwind!-protect (return 2) (princ 1)))) "12")
 (prints (prog () (unwind!-protect (go out) (princ 1)) (princ 0) out (princ 2)) "12")

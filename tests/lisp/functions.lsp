@@ -6,7 +6,8 @@
 (is (list (compile '(square)) (getd 'square)) ((square) (expr lambda (n) 'ignored (times n n))))
 (fails (square) "square takes 1 argument, but got 0")
 (fails (square 1 2) "square takes 1 argument, but got 2")
-(is (list (apply 'square '(2)) (apply (cdr (getd 'square)) '(3)) (funcall (function square) 4)) (4 9 16))
+(is (list (apply 'square '(2)) (apply (cdr (getd 'square)) '(3)) (funcall (function square) 4))
+    (4 9 16))
 (is (list (apply1 'add1 1) (apply2 'cons 1 2) (apply3 'list 1 2 3)) (2 (1 . 2) (1 2 3)))
 
 (is (mapcar '(car cond if caar) (lambda (name) (car (getd name)))) (subr fsubr macro expr))

@@ -68,7 +68,8 @@
 (is (mapcar '(a nil (a) 1 1.5 "s" [a]) 'vectorp) (nil nil nil nil nil nil t))
 (is (list (null nil) (null 0) (not nil) (not t) (symbolp t)) (t nil t nil t))
 (is (list (eq 'a 'a) (eq 5 5) (eq (list 1) (list 1))) (t t nil))
-(is (list (eqn 1.5 1.5) (eqn 1 1.0) (eqn "a" (concat "a")) (eqn (expt 3 50) (expt 3 50))) (t nil nil t))
+(is (list (eqn 1.5 1.5) (eqn 1 1.0) (eqn "a" (concat "a")) (eqn (expt 3 50) (expt 3 50)))
+    (t nil nil t))
 (is (list (equal '(1 ["a" 2.5]) (list 1 (vector "a" 2.5))) (equal [1] [1 2]) (neq 1 1.0)) (t nil t))
 
 % Length is no obstacle.

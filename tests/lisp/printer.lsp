@@ -12,7 +12,8 @@
 (is (let ((v nil)) (outputstring (setq v (list (prin 1) (princ 2) (print 3) (printc 4) (terpri)))) v)
     (1 2 3 4 nil))
 (prints (prin (list (gensym) (gensym))) "(g001 g002)")
-(prints (prin (list (mkhash) (cdr (getd 'car)) (lambda ()))) "(#<hash table> #<function car> #<closure>)")
+(prints (prin (list (mkhash) (cdr (getd 'car)) (lambda ())))
+        "(#<hash table> #<function car> #<closure>)")
 
 (prints (prin '(30.0 9000.0 1.0e13 1.0e14 1.0e20 0.0001 1.0e-5 -0.0 0.1))
         "(30.0 9000.0 10000000000000.0 1.0e+14 1.0e+20 0.0001 1.0e-05 -0.0 0.1)")

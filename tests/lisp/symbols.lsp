@@ -8,7 +8,8 @@
 (is (list (deflist '((cat 4) (hen 2)) 'legs) (get 'hen 'legs)) ((cat hen) 2))
 (is (list (flag '(cat dog) 'pet) (flagp 'dog 'pet) (flagp 'hen 'pet)) (nil t nil))
 (is (list (get 'cat 'pet) (flagp 'cat 'legs)) (nil nil))
-(is (progn (flag '(cat) 'pet) (remflag '(cat) 'pet) (list (flagp 'cat 'pet) (get 'cat 'legs))) (nil 4))
+(is (progn (flag '(cat) 'pet) (remflag '(cat) 'pet) (list (flagp 'cat 'pet) (get 'cat 'legs)))
+    (nil 4))
 (fails (flag 'cat 'pet) "flag: expected a list")
 
 (is (let ((g (gensym))) (list (idp g) (eq g (gensym)) (eq g (compress (explode g))))) (t nil nil))

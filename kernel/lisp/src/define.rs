@@ -1,11 +1,9 @@
-//! Giving names their definitions, and tracing them. Every change of a function cell comes here.
+//! Giving names their definitions. Every change of a function cell comes here.
 
-use alloc::format;
-
-use scute_heap::{Flag, Kind, Symbol, Value, Window};
+use scute_heap::{Flag, Kind, Symbol, Value};
 
 use crate::hash_table::HashTable;
-use crate::{Function, FunctionKind, Lisp, Outcome, Part, Unwind};
+use crate::{Function, FunctionKind, Lisp, Outcome, Part};
 
 /// Whether calls of such a definition just look in the function cell when the time comes.
 fn is_called_late(definition: Value) -> bool {
@@ -149,41 +147,5 @@ impl Lisp {
         };
         let tag = self.intern(tag)?;
         self.cons(tag, body)
-    }
-
-    pub(crate) fn set_traced(&mut self, name: Value, on: bool) -> Outcome<()> {
-        let symbol = self.definable(name).map(|name| self.defining_name(name))?;
-        let Some(function) = Function::of(symbol.function()).map(Function::untraced) else {
-            return if on { Err(self.undefined_function(symbol)) } else { Ok(()) };
-        };
-        let function = match on {
-            true => self.new_function(FunctionKind::Traced, name, function.into())?,
-            false => function,
-        };
-        self.set_function(symbol, function.into());
-        Ok(())
-    }
-
-    pub(crate) fn trace_entry(&mut self, name: Value, arguments: Window) -> Outcome<()> {
-        self.trace_line("Calling: ", name)?;
-        for (index, argument) in arguments.iter().enumerate() {
-            self.trace_line(&format!("Arg{}: ", index + 1), argument)?;
-        }
-        Ok(())
-    }
-
-    pub(crate) fn trace_exit(&mut self, name: Value, value: Value) -> Outcome {
-        let name = self.brief(name);
-        self.trace_line(&format!("{name} = "), value)?;
-        Ok(value)
-    }
-
-    pub(crate) fn trace_line(&mut self, label: &str, value: Value) -> Result<(), Unwind> {
-        self.on_console(|lisp| {
-            lisp.fresh_line()?;
-            lisp.write(label)?;
-            lisp.print_spoken(value)?;
-            lisp.write("\n")
-        })
     }
 }

@@ -42,6 +42,7 @@ mod print;
 mod read;
 mod stream;
 mod toplevel;
+mod trace;
 pub mod tree;
 
 use alloc::{boxed::Box, string::String, vec::Vec};

@@ -1,15 +1,12 @@
 //! What the analyser and the library's macros need, and programs do not.
 
-use alloc::rc::Rc;
-
 use scute_heap::{Flag, Value, Window};
 
 use super::Code::{One, Three, Two, Zero};
-use super::control::{is_caught, throw};
 use super::{Primitive, Topic};
 use crate::function::Trait;
 use crate::hints::advice_on;
-use crate::{Failure, Function, FunctionKind, Items, Lisp, Outcome, Register, Unwind};
+use crate::{Failure, Function, FunctionKind, Items, Lisp, Outcome, Unwind};
 
 pub const INTERNAL: Topic = Topic {
     title: "Internal",
@@ -40,11 +37,6 @@ pub const INTERNAL: Topic = Topic {
         Primitive::private("(malformed form)", One(malformed)),
         Primitive::private("(temporary)", Zero(temporary)),
         Primitive::private("(private_name name)", One(Lisp::private_name)),
-        Primitive::private("(catchers_variable)", Zero(|lisp| Ok(lisp.names.catchers.into()))),
-        Primitive::private("(jump tag value)", Two(jump)),
-        Primitive::private("(caught tag)", One(caught)),
-        Primitive::private("(suspend)", Zero(suspend)),
-        Primitive::private("(resume suspended)", One(resume)),
         Primitive::private(
             "(trace_entry name)",
             One(|lisp, name| lisp.trace_entry(name, Window::EMPTY).and(Ok(name))),
@@ -105,48 +97,6 @@ fn temporary(lisp: &mut Lisp) -> Outcome {
     let symbol = lisp.heap.new_symbol(None)?;
     symbol.set(Flag::Temporary, true);
     Ok(symbol.into())
-}
-
-fn jump(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
-    match is_caught(lisp, tag) {
-        true => throw(lisp, tag, value),
-        false => Err(lisp.error("the prog that this go or return belongs to has already ended")),
-    }
-}
-
-/// In a guard's handler: gives what was thrown to `tag`, or carries on unwinding.
-fn caught(lisp: &mut Lisp, tag: Value) -> Outcome {
-    match lisp.handled_unwind() {
-        Unwind::Throw if lisp.register(Register::ThrownTag) == tag => {
-            Ok(lisp.take_register(Register::InFlight))
-        }
-        unwind => Err(unwind),
-    }
-}
-
-struct Suspended {
-    unwind: Unwind,
-    failure: Failure,
-}
-
-/// In a guard's handler: puts the unwinding aside, so that other code can run.
-fn suspend(lisp: &mut Lisp) -> Outcome {
-    let suspended =
-        Rc::new(Suspended { unwind: lisp.handled_unwind(), failure: lisp.failure().clone() });
-    let in_flight =
-        lisp.cons(lisp.register(Register::ThrownTag), lisp.register(Register::InFlight))?;
-    Ok(lisp.heap.foreign(suspended, in_flight, 1024)?.into())
-}
-
-fn resume(lisp: &mut Lisp, suspended: Value) -> Outcome {
-    let state = suspended
-        .as_foreign()
-        .and_then(|holder| Some((holder.get::<Suspended>()?, holder.kept().as_pair()?)));
-    let Some((state, in_flight)) = state else { return Ok(Value::NIL) };
-    lisp.errors.current = state.failure.clone();
-    lisp.set_register(Register::ThrownTag, in_flight.car());
-    lisp.set_register(Register::InFlight, in_flight.cdr());
-    Err(state.unwind)
 }
 
 /// The name of the built-in that a name has been given the definition of, or nil.

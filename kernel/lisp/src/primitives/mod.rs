@@ -39,6 +39,7 @@ mod strings;
 mod symbols;
 mod system;
 mod tables;
+mod unwinding;
 mod vectors;
 
 use scute_heap::{Value, Window};
@@ -74,6 +75,7 @@ pub(crate) const TOPICS: &[Topic] = &[
     system::SYSTEM,
     help::HELP,
     internal::INTERNAL,
+    unwinding::UNWINDING,
 ];
 
 pub struct Topic {

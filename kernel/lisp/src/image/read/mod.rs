@@ -1,5 +1,7 @@
 //! Reads an object and all that it refers to, trusting nothing in the file.
 
+mod bytes;
+
 use alloc::{boxed::Box, format, rc::Rc, string::String, vec::Vec};
 use core::cell::RefCell;
 
@@ -7,11 +9,11 @@ use crc::{Digest, Table};
 use scute_heap::{Kind, Placement, Record, Value};
 
 use super::format::{
-    self, CHECKSUM, CHUNK, CONSTANTS, FUNCTION_KINDS, FUNCTION_TRAITS, MAGIC, VERSION, tag,
+    self, CHECKSUM, CONSTANTS, FUNCTION_KINDS, FUNCTION_TRAITS, MAGIC, VERSION, tag,
 };
 use crate::hash_table::{HashTable, Test};
 use crate::host::Source;
-use crate::limits::{INTEGER_BITS, TEXT_BYTES};
+use crate::limits::INTEGER_BITS;
 use crate::number::Ratio;
 use crate::stream::Input;
 use crate::{Function, FunctionKind, Items, Lisp, Outcome, Unwind};
@@ -77,66 +79,6 @@ impl Loader<'_> {
             return Err(self.damaged("a definition in it is malformed"));
         }
         Ok(root)
-    }
-
-    /// Reads until `count` bytes are waiting.
-    #[cold]
-    fn refill(&mut self, count: usize) -> Outcome<()> {
-        self.lisp.poll()?;
-        self.checksum.update(&self.buffer[..self.position]);
-        self.buffer.drain(..core::mem::take(&mut self.position));
-        while self.buffer.len() < count {
-            let waiting = self.buffer.len();
-            self.buffer.resize(waiting + CHUNK, 0);
-            let read = self.source.read(&mut self.buffer[waiting..]);
-            let read =
-                read.map_err(|why| self.lisp.error(format!("cannot read {}: {why}", self.path)))?;
-            self.buffer.truncate(waiting + read);
-            if read == 0 {
-                return Err(self.damaged("it ends too soon"));
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn bytes(&mut self, count: usize) -> Outcome<&[u8]> {
-        if self.buffer.len() - self.position < count {
-            self.refill(count)?;
-        }
-        self.position += count;
-        Ok(&self.buffer[self.position - count..self.position])
-    }
-
-    #[inline]
-    fn number(&mut self) -> Outcome<u64> {
-        let mut number = 0;
-        for shift in (0..64).step_by(7) {
-            let byte = self.bytes(1)?[0];
-            number |= u64::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                return Ok(number);
-            }
-        }
-        Err(self.damaged("a number is too long"))
-    }
-
-    #[inline]
-    fn number_below(&mut self, bound: usize) -> Outcome<usize> {
-        Some(self.number()? as usize)
-            .filter(|&number| number < bound)
-            .ok_or_else(|| self.damaged("a number is out of range"))
-    }
-
-    fn word(&mut self) -> Outcome<u64> {
-        Ok(u64::from_le_bytes(self.bytes(8)?.as_chunks().0[0]))
-    }
-
-    fn text(&mut self) -> Outcome<String> {
-        let length = self.number_below(2 * TEXT_BYTES)?;
-        str::from_utf8(self.bytes(length)?)
-            .map(String::from)
-            .map_err(|_| self.damaged("some text is not UTF-8"))
     }
 
     /// Fills in fields depth first. What is unfinished waits in a list, which can be any length.

@@ -1,0 +1,78 @@
+//! Checking a lambda list, and finding its parameters.
+
+use alloc::{format, vec::Vec};
+
+use scute_heap::{Symbol, Value};
+
+use crate::hints::advice_on;
+use crate::list::{measure, pairs};
+use crate::tree::Arity;
+use crate::{Items, Lisp, Outcome};
+
+pub struct LambdaList {
+    pub parameters: Vec<Symbol>,
+    pub arity: Arity,
+    pub body: Items,
+}
+
+impl Lisp {
+    pub(crate) fn check_lambda_list(&mut self, source: Value) -> Outcome<()> {
+        self.parse_lambda_list(source).map(drop)
+    }
+
+    pub(super) fn parse_lambda_list(&mut self, source: Value) -> Outcome<LambdaList> {
+        let mut body = Items::of(source).filter(|items| items.len() >= 2);
+        let (Some(list), Some(body)) = (body.as_mut().and_then(|items| items.nth(1)), body) else {
+            let source = self.brief(source);
+            return Err(self.error(format!("malformed lambda list: {source}")));
+        };
+        let Some((parameters, arity)) = parse_parameters(list) else {
+            let unwind = self.bad_form("expected a list of variables, but got", list);
+            self.errors.current.advice = advice_on(source, 1);
+            return Err(unwind);
+        };
+        Ok(LambdaList { parameters, arity, body })
+    }
+}
+
+/// The rest parameter follows a dot or `&rest`. Unescaped, `&rest` is read as two symbols.
+fn parse_parameters(list: Value) -> Option<(Vec<Symbol>, Arity)> {
+    let (_, end) = measure(list)?;
+    // Else `(de draw-square (n) ...)` would quietly redefine `draw`, with `-` for a parameter.
+    let is_among = |value: Value, marks: &[&str]| {
+        value.as_symbol().and_then(Symbol::name).is_some_and(|name| marks.contains(&name))
+    };
+    if is_among(list, &["-", ";", "*", "?", ":", "+", "/", "<", ">", "="])
+        || pairs(list).any(|pair| is_among(pair.car(), &["-", ";"]))
+    {
+        return None;
+    }
+    let mut names = pairs(list).map(|pair| pair.car().as_symbol());
+    let (mut parameters, mut arity, mut is_optional) = (Vec::new(), Arity::default(), false);
+    while let Some(symbol) = names.next() {
+        let keyword = match symbol?.name() {
+            Some("&") => names.next()??.name(),
+            name => name
+                .and_then(|name| name.strip_prefix('&'))
+                .filter(|name| ["optional", "rest"].contains(name)),
+        };
+        match keyword {
+            _ if arity.has_rest => return None,
+            Some("optional") => is_optional = true,
+            Some("rest") => {
+                parameters.push(names.next()??);
+                arity.has_rest = true;
+            }
+            Some(_) => return None,
+            None => {
+                parameters.push(symbol?);
+                *(if is_optional { &mut arity.optional } else { &mut arity.required }) += 1;
+            }
+        }
+    }
+    if end.is_true() {
+        parameters.push(end.as_symbol().filter(|_| !arity.has_rest)?);
+        arity.has_rest = true;
+    }
+    Some((parameters, arity))
+}

@@ -1,0 +1,70 @@
+//! The numbers and texts of an image, read a chunk at a time and added to its checksum.
+
+use alloc::{format, string::String};
+
+use super::Loader;
+use crate::Outcome;
+use crate::image::format::CHUNK;
+use crate::limits::TEXT_BYTES;
+
+impl Loader<'_> {
+    /// Reads until `count` bytes are waiting.
+    #[cold]
+    fn refill(&mut self, count: usize) -> Outcome<()> {
+        self.lisp.poll()?;
+        self.checksum.update(&self.buffer[..self.position]);
+        self.buffer.drain(..core::mem::take(&mut self.position));
+        while self.buffer.len() < count {
+            let waiting = self.buffer.len();
+            self.buffer.resize(waiting + CHUNK, 0);
+            let read = self.source.read(&mut self.buffer[waiting..]);
+            let read =
+                read.map_err(|why| self.lisp.error(format!("cannot read {}: {why}", self.path)))?;
+            self.buffer.truncate(waiting + read);
+            if read == 0 {
+                return Err(self.damaged("it ends too soon"));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn bytes(&mut self, count: usize) -> Outcome<&[u8]> {
+        if self.buffer.len() - self.position < count {
+            self.refill(count)?;
+        }
+        self.position += count;
+        Ok(&self.buffer[self.position - count..self.position])
+    }
+
+    #[inline]
+    pub(super) fn number(&mut self) -> Outcome<u64> {
+        let mut number = 0;
+        for shift in (0..64).step_by(7) {
+            let byte = self.bytes(1)?[0];
+            number |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Ok(number);
+            }
+        }
+        Err(self.damaged("a number is too long"))
+    }
+
+    #[inline]
+    pub(super) fn number_below(&mut self, bound: usize) -> Outcome<usize> {
+        Some(self.number()? as usize)
+            .filter(|&number| number < bound)
+            .ok_or_else(|| self.damaged("a number is out of range"))
+    }
+
+    pub(super) fn word(&mut self) -> Outcome<u64> {
+        Ok(u64::from_le_bytes(self.bytes(8)?.as_chunks().0[0]))
+    }
+
+    pub(super) fn text(&mut self) -> Outcome<String> {
+        let length = self.number_below(2 * TEXT_BYTES)?;
+        str::from_utf8(self.bytes(length)?)
+            .map(String::from)
+            .map_err(|_| self.damaged("some text is not UTF-8"))
+    }
+}

@@ -1,0 +1,63 @@
+//! The private primitives behind `catch`, `unwind-protect`, and a `go` out of a closure.
+
+use alloc::rc::Rc;
+
+use scute_heap::Value;
+
+use super::Code::{One, Two, Zero};
+use super::control::{is_caught, throw};
+use super::{Primitive, Topic};
+use crate::{Failure, Lisp, Outcome, Register, Unwind};
+
+pub const UNWINDING: Topic = Topic {
+    title: "Internal",
+    primitives: &[
+        Primitive::private("(catchers_variable)", Zero(|lisp| Ok(lisp.names.catchers.into()))),
+        Primitive::private("(jump tag value)", Two(jump)),
+        Primitive::private("(caught tag)", One(caught)),
+        Primitive::private("(suspend)", Zero(suspend)),
+        Primitive::private("(resume suspended)", One(resume)),
+    ],
+};
+
+fn jump(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
+    match is_caught(lisp, tag) {
+        true => throw(lisp, tag, value),
+        false => Err(lisp.error("the prog that this go or return belongs to has already ended")),
+    }
+}
+
+/// In a guard's handler: gives what was thrown to `tag`, or carries on unwinding.
+fn caught(lisp: &mut Lisp, tag: Value) -> Outcome {
+    match lisp.handled_unwind() {
+        Unwind::Throw if lisp.register(Register::ThrownTag) == tag => {
+            Ok(lisp.take_register(Register::InFlight))
+        }
+        unwind => Err(unwind),
+    }
+}
+
+struct Suspended {
+    unwind: Unwind,
+    failure: Failure,
+}
+
+/// In a guard's handler: puts the unwinding aside, so that other code can run.
+fn suspend(lisp: &mut Lisp) -> Outcome {
+    let suspended =
+        Rc::new(Suspended { unwind: lisp.handled_unwind(), failure: lisp.failure().clone() });
+    let in_flight =
+        lisp.cons(lisp.register(Register::ThrownTag), lisp.register(Register::InFlight))?;
+    Ok(lisp.heap.foreign(suspended, in_flight, 1024)?.into())
+}
+
+fn resume(lisp: &mut Lisp, suspended: Value) -> Outcome {
+    let state = suspended
+        .as_foreign()
+        .and_then(|holder| Some((holder.get::<Suspended>()?, holder.kept().as_pair()?)));
+    let Some((state, in_flight)) = state else { return Ok(Value::NIL) };
+    lisp.errors.current = state.failure.clone();
+    lisp.set_register(Register::ThrownTag, in_flight.car());
+    lisp.set_register(Register::InFlight, in_flight.cdr());
+    Err(state.unwind)
+}
