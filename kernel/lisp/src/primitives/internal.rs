@@ -29,10 +29,7 @@ pub const INTERNAL: Topic = Topic {
         ),
         Primitive::private("(require_operator form)", One(require_operator)),
         Primitive::private("(raise_again failure)", One(raise_again)),
-        Primitive::private(
-            "(expected what value)",
-            Two(|lisp, what, value| Err(lisp.expected(what.as_str().unwrap_or_default(), value))),
-        ),
+        Primitive::private("(expected what value)", Two(expected)),
         Primitive::private("(operands form least most)", Three(operands)),
         Primitive::private("(malformed form)", One(malformed)),
         Primitive::private("(temporary)", Zero(temporary)),
@@ -65,6 +62,16 @@ pub const INTERNAL: Topic = Topic {
         ),
     ],
 };
+
+fn expected(lisp: &mut Lisp, what: Value, value: Value) -> Outcome {
+    let what = what.as_str().unwrap_or_default();
+    let unwind = lisp.expected(what, value);
+    let function = value.as_symbol().map_or(value, |name| name.function());
+    if what == "a list" && Function::of(function).or(Function::of_closure(function)).is_some() {
+        lisp.errors.current.advice = Some("the list comes first, as in (mapcar '(1 2) 'add1)");
+    }
+    Err(unwind)
+}
 
 fn raise_again(lisp: &mut Lisp, failure: Value) -> Outcome {
     lisp.errors.current =
