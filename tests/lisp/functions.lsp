@@ -31,7 +31,8 @@
 (fails (de bad (1) 2) "expected a list of variables")
 
 % Any number of arguments.
-(de twenty (a b c d e f g h i j k l m n o p q r s u) (list u a (plus b c d e f g h i j k l m n o p q r s)))
+(de twenty (a b c d e f g h i j k l m n o p q r s u)
+  (list u a (plus b c d e f g h i j k l m n o p q r s)))
 (is (twenty 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20) (20 1 189))
 (is (apply 'twenty '(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20)) (20 1 189))
 (de dotted (a . more) (list a more))

@@ -9,7 +9,9 @@
 (prints (prin "a""b") """a""""b""")
 (is (lines '(progn (print "a") (printc "b") (prin1 "c") (prin2 "d") (terpri) (spaces 2)))
     ("""a""" "b" """c""d" "  "))
-(is (let ((v nil)) (outputstring (setq v (list (prin 1) (princ 2) (print 3) (printc 4) (terpri)))) v)
+(is (let ((v nil))
+      (outputstring (setq v (list (prin 1) (princ 2) (print 3) (printc 4) (terpri))))
+      v)
     (1 2 3 4 nil))
 (prints (prin (list (gensym) (gensym))) "(g001 g002)")
 (prints (prin (list (mkhash) (cdr (getd 'car)) (lambda ())))
@@ -44,7 +46,8 @@
      "             (setq n `(,n ,@tree))"
      "             (go top)))))"
      ""))
-(is (lines '(prettyprint '(de upto (n &optional step) (do ((i 0 (+ i step))) ((>= i n)) (print i)))))
+(is (lines '(prettyprint '(de upto (n &optional step)
+                            (do ((i 0 (+ i step))) ((>= i n)) (print i)))))
     ("(de upto (n &optional step)"
      "  (do ((i 0 (+ i step)))"
      "      ((>= i n))"

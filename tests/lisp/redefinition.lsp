@@ -57,7 +57,8 @@
                             (do ((n 0 (plus n 1))) ((onep n) n)) (catch 'a (throw 'a 1))
                             (subst 1 2 '(2))))
     ((1 2) (a b) 2 (0) 1 1 (1)))
-(is (while_redefined '(cond setq lambda) '(list (when t 1) (let!* ((a 1) (b a)) b) (dotimes (n 2 n))))
+(is (while_redefined '(cond setq lambda)
+                     '(list (when t 1) (let!* ((a 1) (b a)) b) (dotimes (n 2 n))))
     (1 1 2))
 
 % A name is independent of its synonyms.
