@@ -17,6 +17,7 @@
 extern crate alloc;
 
 mod allocate;
+mod bindings;
 mod blocks;
 mod collect;
 mod fixed;
@@ -33,9 +34,10 @@ use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
 pub use allocate::{HeapFull, Placement};
+pub use bindings::{Bindings, Mark};
 pub use collect::Statistics;
 pub use foreign::Foreign;
-pub use object::{Code, Kind, Pair, Record};
+pub use object::{Code, Fields, Kind, Pair, Record};
 pub use roots::{Roots, RootsFull, Window};
 pub use stack::{MachineStack, stack_pointer};
 pub use symbol::{Flag, Symbol};
@@ -54,8 +56,7 @@ pub struct Heap {
     /// Allocation moves this pointer down until it would pass `limit`.
     pub(crate) pointer: usize,
     pub(crate) limit: usize,
-    /// Saved values of dynamically bound variables.
-    pub bindings: Roots,
+    pub bindings: Bindings,
     /// Arguments, lexical variables and other work in progress.
     pub stack: Roots,
 
@@ -85,7 +86,7 @@ impl Heap {
         let mut heap = Heap {
             pointer: allocate::NO_SPAN,
             limit: allocate::NO_SPAN,
-            bindings: Roots::new(bindings),
+            bindings: Bindings::new(bindings),
             stack: Roots::new(stack),
             blocks: blocks::Blocks::new(memory),
             spans: allocate::Spans::default(),

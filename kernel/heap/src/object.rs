@@ -197,6 +197,35 @@ impl Record {
     }
 }
 
+/// A record that is known to have `N` fields, so that a constant index needs no check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Fields<const N: usize>(Value);
+
+impl<const N: usize> Fields<N> {
+    #[inline(always)]
+    pub fn of(value: Value, kind: Kind) -> Option<Self> {
+        let is_record = kind.holds_values() && kind != Kind::Symbol && value.is_object();
+        (is_record && value.place().read() == header(kind, N * WORD)).then_some(Fields(value))
+    }
+
+    #[inline(always)]
+    pub fn value(self) -> Value {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Value {
+        assert!(index < N);
+        self.0.place().word(1 + index).load()
+    }
+
+    #[inline(always)]
+    pub fn set(self, index: usize, value: Value) {
+        assert!(index < N);
+        self.0.place().word(1 + index).store(value);
+    }
+}
+
 /// Machine code, which never moves, and the one value that it keeps alive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Code(pub(crate) Value);

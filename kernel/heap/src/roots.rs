@@ -1,4 +1,4 @@
-//! The one container outside the heap that the collector sees into.
+//! The container outside the heap that the collector sees into.
 
 use core::mem::MaybeUninit;
 
@@ -31,11 +31,6 @@ impl Roots {
         (self.top - self.base) / WORD
     }
 
-    /// What generated code keeps in a register.
-    pub fn top_address(&self) -> usize {
-        self.top
-    }
-
     pub fn is_empty(&self) -> bool {
         self.top == self.base
     }
@@ -48,31 +43,6 @@ impl Roots {
         Place(self.top).write(value.0);
         self.top += WORD;
         Ok(())
-    }
-
-    #[inline]
-    pub fn push_two(&mut self, first: Value, second: Value) -> Result<(), RootsFull> {
-        if self.top + WORD >= self.end {
-            return Err(RootsFull);
-        }
-        let top = Place(self.top);
-        self.top += 2 * WORD;
-        top.write(first.0);
-        top.word(1).write(second.0);
-        Ok(())
-    }
-
-    /// Pops down to `len`, taking what is popped as symbols and the values to give back to them.
-    #[inline]
-    pub fn restore_values(&mut self, len: usize) {
-        let (mut top, floor) = (self.top, self.base + len * WORD);
-        while top > floor + WORD {
-            top -= 2 * WORD;
-            if let Some(symbol) = Place(top).load().as_symbol() {
-                symbol.set_value(Place(top).word(1).load());
-            }
-        }
-        self.top = top;
     }
 
     /// Moves the top `count` values down to position `start`, dropping those between.

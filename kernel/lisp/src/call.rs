@@ -6,7 +6,7 @@
 
 use alloc::format;
 
-use scute_heap::{Value, Window};
+use scute_heap::{Bindings, Value, Window};
 
 use crate::primitives::{Code, Primitive};
 use crate::tree::{Arity, Tree};
@@ -42,18 +42,18 @@ impl Lisp {
 
     /// Calls on the arguments above `base`, and pops them.
     pub(crate) fn call_from(&mut self, mut callee: Value, base: usize) -> Outcome {
-        let mark = self.heap.bindings.len();
-        let mut merge_at = mark + Lisp::CHAIN_SLACK;
+        let mark = self.heap.bindings.mark();
+        let mut merge_at = mark.offset(Bindings::SLACK as isize);
         let outcome = loop {
             match self.call_once(callee, base) {
                 Err(Unwind::TailCall) => callee = self.take_tail_call(base),
                 outcome => break outcome,
             }
-            if self.heap.bindings.len() > merge_at {
-                merge_at = self.merge_bindings(mark);
+            if self.heap.bindings.mark() > merge_at {
+                merge_at = self.heap.bindings.merge(mark);
             }
         };
-        self.unbind(mark);
+        self.heap.bindings.unbind(mark);
         self.heap.stack.truncate(base);
         outcome
     }
@@ -64,6 +64,13 @@ impl Lisp {
         self.set_register(Register::InFlight, callee);
         self.tail_count = count;
         Unwind::TailCall
+    }
+
+    /// Makes the tail call that has been asked for, where its arguments are.
+    #[inline(always)]
+    pub(crate) fn finish_tail_call(&mut self) -> Outcome {
+        let callee = self.take_register(Register::InFlight);
+        self.call_from(callee, self.heap.stack.len() - self.tail_count)
     }
 
     /// Moves the arguments of a tail call down to `base`, and returns its callee.

@@ -50,6 +50,12 @@ impl Lisp {
         }
     }
 
+    /// Whether it is plain that a function will be evaluated.
+    #[inline(always)]
+    pub(crate) fn stays_uncompiled(&self, function: Function) -> bool {
+        function.code().is_nil() && (self.names.comp.value().is_nil() || self.compiler.is_none())
+    }
+
     #[inline(never)]
     fn compile_if_worthwhile(&mut self, function: Function) -> Outcome<bool> {
         // The compiler may need a library macro, which then must not need the compiler.

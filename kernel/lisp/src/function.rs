@@ -4,7 +4,7 @@
 
 use alloc::rc::Rc;
 
-use scute_heap::{Kind, Placement, Record, Value};
+use scute_heap::{Fields, Kind, Placement, Value};
 
 use crate::tree::Tree;
 use crate::{Lisp, Outcome};
@@ -55,7 +55,7 @@ pub(crate) enum Trait {
 const KIND_MASK: usize = 7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Function(Record);
+pub struct Function(Fields<{ Function::CODE + 1 }>);
 
 impl Function {
     /// Where compiled code jumps to call it: an address that is a multiple of 8, as a fixnum.
@@ -72,7 +72,7 @@ impl Function {
 
     #[inline]
     pub fn of(value: Value) -> Option<Function> {
-        value.as_record(Kind::Function).map(Function)
+        Fields::of(value, Kind::Function).map(Function)
     }
 
     /// The function that a closure runs.
@@ -83,12 +83,21 @@ impl Function {
 
     #[inline]
     pub(crate) fn shape(self) -> usize {
-        self.0.get(Self::SHAPE).as_fixnum().unwrap_or(0) as usize
+        (self.0.get(Self::SHAPE).bits() >> scute_heap::layout::FIXNUM_SHIFT) as usize
     }
 
     #[inline]
     pub fn kind(self) -> FunctionKind {
-        FunctionKind::ALL[(self.shape() & KIND_MASK).min(FunctionKind::ALL.len() - 1)]
+        // Spelt out, this compiles to nothing more than the mask.
+        match self.shape() & KIND_MASK {
+            0 => FunctionKind::Lambda,
+            1 => FunctionKind::Primitive,
+            2 => FunctionKind::Special,
+            3 => FunctionKind::Macro,
+            4 => FunctionKind::Fexpr,
+            5 => FunctionKind::Traced,
+            _ => FunctionKind::Named,
+        }
     }
 
     #[inline]
@@ -181,7 +190,7 @@ impl Function {
 impl From<Function> for Value {
     #[inline]
     fn from(function: Function) -> Value {
-        function.0.into()
+        function.0.value()
     }
 }
 
@@ -198,7 +207,7 @@ impl Lisp {
         record.set(Function::SHAPE, Value::count(kind as usize));
         record.set(Function::NAME, name);
         record.set(Function::SOURCE, source);
-        Ok(Function(record))
+        Ok(Function::of(record.into()).expect("it has just been made as one"))
     }
 
     /// A function of a lambda list that follows the binding rule now in force.

@@ -64,8 +64,9 @@ impl Lisp {
         // The snapshot so far is also the queue of what has yet to be looked at.
         while let Some(value) = next {
             if let Some(pair) = value.as_pair() {
-                self.heap.stack.push(value)?;
-                self.heap.stack.push_two(pair.car(), pair.cdr())?;
+                [value, pair.car(), pair.cdr()]
+                    .into_iter()
+                    .try_for_each(|it| self.heap.stack.push(it))?;
             }
             let taken = self.heap.stack.window(base);
             if taken.len() > LARGEST_SNAPSHOT {

@@ -1,7 +1,7 @@
 //! The language: reader, printer, analyser, evaluator, primitives and images.
 //!
 //! A typed form goes from `toplevel.rs` through `read/` to `analyse/`, which turns it into the
-//! tree of `tree.rs`. That is run by `evaluate.rs`, or handed to a [`Compiler`]. The built-in
+//! tree of `tree.rs`. That is run by `evaluate/`, or handed to a [`Compiler`]. The built-in
 //! functions are declared in `primitives/`, or written in Lisp in `../library/`.
 //!
 //! Values may be held in local variables, but not in a `Vec` or a `Box`: see [`scute_heap`].

@@ -4,10 +4,11 @@
 //! move, and the heap object that owns it keeps them alive.
 
 use alloc::{boxed::Box, rc::Rc};
-use core::cell::Cell;
+use core::cell::{Cell, OnceCell};
 
 use scute_heap::{Record, Symbol, Value};
 
+use crate::evaluate::Program;
 use crate::primitives::Primitive;
 use crate::{Dependant, Function};
 
@@ -23,6 +24,8 @@ pub struct Tree {
     pub depth: usize,
     pub has_loop: bool,
     pub(crate) dependant: Rc<Dependant>,
+    /// What the evaluator has made of it.
+    pub(crate) program: OnceCell<Program>,
 }
 
 /// A missing optional argument is nil. Any arguments after those make one list.

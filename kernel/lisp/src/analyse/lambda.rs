@@ -192,6 +192,7 @@ impl Analyser<'_> {
             depth: self.deepest,
             has_loop,
             dependant,
+            program: Default::default(),
         });
         let holder = self.lisp.heap.foreign(tree.clone(), self.kept, weight)?;
         tree.dependant.object.set(holder.into());

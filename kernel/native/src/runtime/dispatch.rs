@@ -1,6 +1,6 @@
 //! Calls from compiled code to anything that is not compiled.
 
-use scute_heap::Value;
+use scute_heap::{Bindings, Value};
 use scute_lisp::primitives::{Code, Primitive};
 use scute_lisp::{FunctionKind, Lisp, Outcome, Target, Unwind};
 
@@ -118,8 +118,8 @@ pub extern "C" fn dispatch(
 /// Going back to the stub for that keeps mixed tail calls from using up the stack.
 fn run_until_compiled(call: &mut Call, lisp: &mut Lisp) -> Outcome<Option<Value>> {
     let (base, mut callee) = (call.spill(lisp)?, call.callee);
-    let mark = lisp.heap.bindings.len();
-    let mut merge_at = mark + Lisp::CHAIN_SLACK;
+    let mark = lisp.heap.bindings.mark();
+    let mut merge_at = mark.offset(Bindings::SLACK as isize);
     loop {
         lisp.poll()?;
         let target = lisp.resolve(callee)?;
@@ -135,8 +135,8 @@ fn run_until_compiled(call: &mut Call, lisp: &mut Lisp) -> Outcome<Option<Value>
                 return outcome.map(Some);
             }
         }
-        if lisp.heap.bindings.len() > merge_at {
-            merge_at = lisp.merge_bindings(mark);
+        if lisp.heap.bindings.mark() > merge_at {
+            merge_at = lisp.heap.bindings.merge(mark);
         }
     }
 }

@@ -110,7 +110,7 @@ mod processor {
     use core::ops::Range;
 
     use scute_heap::layout::{header, symbol};
-    use scute_heap::{Heap, Kind, Roots, Value};
+    use scute_heap::{Bindings, Heap, Kind, Value};
     use scute_lisp::{Function, Lisp};
 
     use super::{NAMES, Runtime};
@@ -124,15 +124,15 @@ mod processor {
     global_asm!(
         include_str!("stubs.s"),
         heap_pointer = const Heap::POINTER_OFFSET,
-        bindings_top = const offset_of!(Heap, bindings) + Roots::TOP_OFFSET,
-        bindings_end = const offset_of!(Heap, bindings) + Roots::END_OFFSET,
+        bindings_top = const offset_of!(Heap, bindings) + Bindings::TOP_OFFSET,
+        bindings_end = const offset_of!(Heap, bindings) + Bindings::END_OFFSET,
         tripwire = const offset_of!(Runtime, tripwire),
         call_primitive = const offset_of!(Runtime, call_primitive),
         call_wide_primitive = const offset_of!(Runtime, call_wide_primitive),
         dispatch = const offset_of!(Runtime, dispatch),
         unwind = const offset_of!(Runtime, unwind),
         merge = const offset_of!(Runtime, merge),
-        chain_slack = const 8 * Lisp::CHAIN_SLACK,
+        chain_slack = const 16 * Bindings::SLACK,
         nil = const Value::NIL.bits(),
         t = const Value::T.bits(),
         failed = const crate::runtime::FAILED.bits(),

@@ -40,17 +40,18 @@ fn new_closure(lisp: &mut Lisp, function: Value, count: Value) -> Outcome {
 
 /// Merges the top `words` of the binding stack, and says how far they may grow before the next time.
 fn merge(lisp: &mut Lisp, words: Value) -> Outcome {
-    let mark = lisp.heap.bindings.len() - lisp.count(words)?;
-    Ok(Value::count(lisp.merge_bindings(mark) - mark))
+    let mark = lisp.heap.bindings.mark().offset(-(lisp.count(words)? as isize / 2));
+    Ok(Value::count(2 * lisp.heap.bindings.merge(mark).above(mark)))
 }
 
 fn marks(lisp: &mut Lisp) -> Outcome {
-    Ok(Value::count(lisp.heap.bindings.len() << MARK_BITS | lisp.heap.stack.len()))
+    let bindings = lisp.heap.bindings.mark().above(lisp.heap.bindings.bottom());
+    Ok(Value::count(bindings << MARK_BITS | lisp.heap.stack.len()))
 }
 
 fn recover(lisp: &mut Lisp, marks: Value) -> Outcome {
     let marks = lisp.count(marks)?;
-    lisp.unbind(marks >> MARK_BITS);
+    lisp.heap.bindings.unbind(lisp.heap.bindings.bottom().offset((marks >> MARK_BITS) as isize));
     lisp.heap.stack.truncate(marks & ((1 << MARK_BITS) - 1));
     Ok(Value::NIL)
 }

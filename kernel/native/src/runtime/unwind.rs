@@ -80,8 +80,7 @@ pub extern "C" fn unwind(
     runtime.unwinding.set(unwind);
     while address != runtime.stubs.entered() {
         if address == runtime.stubs.chain_end() {
-            let words = (lisp.heap.bindings.top_address() - read::<usize>(stack + 8)) / 8;
-            lisp.unbind(lisp.heap.bindings.len() - words);
+            lisp.heap.bindings.unbind(read(stack + 8));
             (address, stack) = (read(stack), stack + CHAIN_FRAME);
             continue;
         }
@@ -111,7 +110,9 @@ pub extern "C" fn unwind(
             frames += alike.saturating_sub(RUN_ENDS);
             lisp.omit_calls((frames - 1) * (lisp.calls_noted() - calls_before));
         }
-        lisp.unbind(lisp.heap.bindings.len() - 2 * context.bindings * frames);
+        lisp.heap
+            .bindings
+            .unbind(lisp.heap.bindings.mark().offset(-((context.bindings * frames) as isize)));
         (address, stack) = (read(stack + (frames - 1) * size), stack + frames * size);
     }
     Landing { stack, address }

@@ -1,0 +1,135 @@
+//! The binding stack. Dynamic binding is shallow: a symbol holds its present value, and this
+//! holds, as symbol then value, what each binding hides.
+
+use core::mem::MaybeUninit;
+
+use crate::object::{GRANULE, Place};
+use crate::{Flag, RootsFull, Symbol, Value};
+
+/// Generated code reads and writes `top`, and reads `end`.
+#[repr(C)]
+pub struct Bindings {
+    top: usize,
+    end: usize,
+    base: usize,
+}
+
+/// A height of the binding stack. To generated code, it is the address of the top.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+pub struct Mark(usize);
+
+impl Mark {
+    /// So many bindings higher, or for a negative count, lower.
+    #[inline]
+    pub fn offset(self, count: isize) -> Mark {
+        Mark(self.0.wrapping_add_signed(count * GRANULE as isize))
+    }
+
+    /// How many bindings this is above `lower`.
+    pub fn above(self, lower: Mark) -> usize {
+        (self.0 - lower.0) / GRANULE
+    }
+}
+
+/// The symbol of the binding at `address`, and the place of the value that it hides.
+#[inline]
+fn binding(address: usize) -> (Symbol, Place) {
+    (Symbol(Place(address).load()), Place(address).word(1))
+}
+
+impl Bindings {
+    pub const TOP_OFFSET: usize = core::mem::offset_of!(Bindings, top);
+    pub const END_OFFSET: usize = core::mem::offset_of!(Bindings, end);
+    /// How far a chain's bindings may grow before they are merged.
+    pub const SLACK: usize = 256;
+
+    pub(crate) fn new(memory: &'static mut [MaybeUninit<u8>]) -> Self {
+        let range = memory.as_mut_ptr_range();
+        let base = (range.start as usize).next_multiple_of(GRANULE);
+        Bindings { top: base, end: range.end as usize / GRANULE * GRANULE, base }
+    }
+
+    #[inline]
+    pub fn mark(&self) -> Mark {
+        Mark(self.top)
+    }
+
+    pub fn bottom(&self) -> Mark {
+        Mark(self.base)
+    }
+
+    #[inline(always)]
+    pub fn bind_all<const N: usize>(
+        &mut self,
+        symbols: &[Symbol; N],
+        values: &[Value; N],
+    ) -> Result<(), RootsFull> {
+        let start = self.top;
+        if start + N * GRANULE > self.end {
+            return Err(RootsFull);
+        }
+        self.top = start + N * GRANULE;
+        for (index, (&symbol, &value)) in symbols.iter().zip(values).enumerate() {
+            let (place, hidden) = (Place(start).word(2 * index), symbol.value());
+            place.write(symbol.0.0);
+            place.word(1).write(hidden.0);
+            symbol.set_value(value);
+        }
+        Ok(())
+    }
+
+    /// Undoes the bindings above `mark`.
+    #[inline(always)]
+    pub fn unbind(&mut self, mark: Mark) {
+        let (mut top, floor) = (self.top, mark.0.max(self.base));
+        while top > floor {
+            top -= GRANULE;
+            let (symbol, hidden) = binding(top);
+            symbol.set_value(hidden.load());
+        }
+        self.top = top;
+    }
+
+    /// A chain of tail calls undoes all its bindings at once, so only the first value that it
+    /// hid of each symbol matters. This drops the others above `mark`, and returns the height at
+    /// which doing so again will be worth while.
+    #[cold]
+    pub fn merge(&mut self, mark: Mark) -> Mark {
+        let start = mark.0.clamp(self.base, self.top);
+        let mut kept = start;
+        for (symbol, hidden) in (start..self.top).step_by(GRANULE).map(binding) {
+            if !symbol.has(Flag::Seen) {
+                symbol.set(Flag::Seen, true);
+                Place(kept).write(symbol.0.0);
+                Place(kept).word(1).write(hidden.read());
+                kept += GRANULE;
+            }
+        }
+        (start..kept)
+            .step_by(GRANULE)
+            .for_each(|address| binding(address).0.set(Flag::Seen, false));
+        self.top = kept;
+        Mark(kept + (kept - start) + Bindings::SLACK * GRANULE)
+    }
+
+    /// Gives every symbol its top-level value, until [`Bindings::resume`].
+    pub fn suspend(&mut self) {
+        (self.base..self.top).step_by(GRANULE).rev().for_each(exchange);
+    }
+
+    pub fn resume(&mut self) {
+        (self.base..self.top).step_by(GRANULE).for_each(exchange);
+    }
+
+    pub(crate) fn places(&self) -> impl Iterator<Item = Place> + use<> {
+        (self.base..self.top).step_by(GRANULE / 2).map(Place)
+    }
+}
+
+fn exchange(address: usize) {
+    let (symbol, hidden) = binding(address);
+    let present = symbol.value();
+    symbol.set_value(hidden.load());
+    hidden.write(present.0);
+}

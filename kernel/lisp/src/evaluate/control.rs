@@ -1,0 +1,90 @@
+//! The steps that choose, loop and leave.
+
+use alloc::vec::Vec;
+
+use scute_heap::Value;
+
+use super::{Operand, Step, step};
+use crate::tree::{Label, Node};
+use crate::{Lisp, Outcome, Register, Unwind};
+
+impl Lisp {
+    pub(super) fn choice(&mut self, [test, then, otherwise]: &[Node; 3]) -> Outcome<Step> {
+        let (test, then, otherwise) = match test {
+            Node::Primitive(primitive, operands) if primitive.name() == "null" => {
+                (&operands[0], otherwise, then)
+            }
+            _ => (test, then, otherwise),
+        };
+        let (test, then, otherwise) =
+            (self.operand(test)?, self.operand(then)?, self.operand(otherwise)?);
+        Ok(step(move |lisp, frame| match test.get(lisp, frame)? {
+            Value::NIL => otherwise.get(lisp, frame),
+            _ => then.get(lisp, frame),
+        }))
+    }
+}
+
+pub fn either(first: Operand, second: Operand) -> Step {
+    step(move |lisp, frame| match first.get(lisp, frame)? {
+        Value::NIL => second.get(lisp, frame),
+        value => Ok(value),
+    })
+}
+
+pub fn sequence(mut operands: Vec<Operand>) -> Step {
+    let last = operands.pop().expect("a sequence is never empty");
+    step(move |lisp, frame| {
+        operands.iter().try_for_each(|operand| operand.get(lisp, frame).map(drop))?;
+        last.get(lisp, frame)
+    })
+}
+
+pub fn prog(prog: u32, segments: Vec<Operand>) -> Step {
+    step(move |lisp, frame| {
+        let (marks, mut next) = (lisp.marks(), 0);
+        while let Some(segment) = segments.get(next) {
+            match segment.get(lisp, frame) {
+                Ok(_) => next += 1,
+                Err(Unwind::Go) if lisp.jump.prog == prog => {
+                    next = lisp.jump.segment as usize;
+                    lisp.unwind_to(marks);
+                    lisp.poll()?;
+                }
+                Err(Unwind::Return) if lisp.jump.prog == prog => {
+                    lisp.unwind_to(marks);
+                    return Ok(lisp.take_register(Register::InFlight));
+                }
+                Err(unwind) => return Err(unwind),
+            }
+        }
+        Ok(Value::NIL)
+    })
+}
+
+pub fn go(label: Label) -> Step {
+    step(move |lisp, _| {
+        lisp.jump = label;
+        Err(Unwind::Go)
+    })
+}
+
+pub fn leave(prog: u32, value: Operand) -> Step {
+    step(move |lisp, frame| {
+        let value = value.get(lisp, frame)?;
+        lisp.set_register(Register::InFlight, value);
+        lisp.jump.prog = prog;
+        Err(Unwind::Return)
+    })
+}
+
+pub fn guard(body: Step, handler: Step) -> Step {
+    step(move |lisp, frame| {
+        let marks = lisp.marks();
+        body(lisp, frame).or_else(|unwind| {
+            lisp.unwind_to(marks);
+            lisp.enter_handler(unwind);
+            handler(lisp, frame)
+        })
+    })
+}

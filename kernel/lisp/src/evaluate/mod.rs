@@ -1,0 +1,172 @@
+//! The evaluator. It is portable, and is the reference for the compiler.
+//!
+//! When a tree is first run, each node becomes a *step*: a Rust closure that does just that node's
+//! work, so that nothing is decided twice. A call's lexical variables are in its *frame* on the
+//! heap's stack. A step that is unwound tidies nothing: whatever stops the unwinding cuts back
+//! both stacks.
+
+mod calls;
+mod control;
+mod variables;
+
+use alloc::{boxed::Box, vec::Vec};
+
+use scute_heap::{Kind, Symbol, Value, Window};
+
+use crate::tree::{Node, Storage, Tree};
+use crate::{Lisp, Outcome, Target, Unwind};
+use variables::Home;
+
+type Step = Box<dyn Fn(&mut Lisp, &Window) -> Outcome>;
+
+fn step(code: impl Fn(&mut Lisp, &Window) -> Outcome + 'static) -> Step {
+    Box::new(code)
+}
+
+/// Most nodes are dynamic variables, which are not worth a call.
+enum Operand {
+    Dynamic(Symbol),
+    Step(Step),
+}
+
+impl Operand {
+    #[inline(always)]
+    fn get(&self, lisp: &mut Lisp, frame: &Window) -> Outcome {
+        match self {
+            Operand::Dynamic(symbol) => Ok(symbol.value()),
+            Operand::Step(step) => step(lisp, frame),
+        }
+    }
+}
+
+/// A tree, ready to run.
+pub struct Program {
+    parameters: Box<[Home]>,
+    /// The parameters again, if they are all required and the function has no use for a frame.
+    plain_parameters: Option<Box<[Symbol]>>,
+    body: Step,
+}
+
+impl Lisp {
+    fn program(&mut self, tree: &Tree) -> Outcome<Program> {
+        let is_plain = tree.arity.is_fixed()
+            && tree.slots == tree.parameters.len()
+            && tree.parameters.iter().all(|parameter| parameter.storage.get() == Storage::Dynamic);
+        Ok(Program {
+            parameters: tree.parameters.iter().map(|parameter| Home::of(parameter)).collect(),
+            plain_parameters: is_plain
+                .then(|| tree.parameters.iter().map(|parameter| parameter.symbol).collect()),
+            body: self.step_for(&tree.body)?,
+        })
+    }
+
+    /// Runs a function on the arguments above `base`, and leaves its bindings in force.
+    #[inline(always)]
+    pub(crate) fn interpret(&mut self, tree: &Tree, target: Target, base: usize) -> Outcome {
+        let program = tree.program.get().map_or_else(|| self.prepare(tree), Ok)?;
+        self.fit_arguments(target.function, tree.arity, base)?;
+        if tree.slots > program.parameters.len() {
+            self.extend_frame(tree, target.object)?;
+        }
+        let frame = self.heap.stack.window(base);
+        for (parameter, value) in program.parameters.iter().zip(frame.iter()) {
+            parameter.initialise(self, value, &frame)?;
+        }
+        match (program.body)(self, &frame) {
+            Err(unwind) if unwind != Unwind::TailCall => {
+                Err(self.abandon(unwind, program, target, &frame))
+            }
+            outcome => outcome,
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn prepare<'tree>(&mut self, tree: &'tree Tree) -> Outcome<&'tree Program> {
+        let program = self.program(tree)?;
+        Ok(tree.program.get_or_init(|| program))
+    }
+
+    #[inline(never)]
+    fn extend_frame(&mut self, tree: &Tree, closure: Value) -> Outcome<()> {
+        let captured =
+            closure.as_record(Kind::Closure).into_iter().flat_map(|record| record.iter().skip(1));
+        let mut values =
+            captured.chain(core::iter::repeat(Value::NIL)).take(tree.slots - tree.parameters.len());
+        Ok(values.try_for_each(|value| self.heap.stack.push(value))?)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn abandon(
+        &mut self,
+        unwind: Unwind,
+        program: &Program,
+        target: Target,
+        frame: &Window,
+    ) -> Unwind {
+        let mut arguments = program.parameters.iter().zip(frame.iter()).map(|(parameter, slot)| {
+            Some(if let Home::Dynamic(_) = parameter { slot } else { parameter.read(frame) })
+        });
+        self.note_call(unwind, target.function, &mut arguments)
+    }
+
+    fn operand(&mut self, node: &Node) -> Outcome<Operand> {
+        match node {
+            Node::Variable(variable) if variable.storage.get() == Storage::Dynamic => {
+                Ok(Operand::Dynamic(variable.symbol))
+            }
+            _ => self.step_for(node).map(Operand::Step),
+        }
+    }
+
+    fn operands(&mut self, nodes: &[Node]) -> Outcome<Vec<Operand>> {
+        nodes.iter().map(|node| self.operand(node)).collect()
+    }
+
+    fn step_for(&mut self, node: &Node) -> Outcome<Step> {
+        self.poll()?;
+        Ok(match node {
+            &Node::Constant(value) => step(move |_, _| Ok(value)),
+            &Node::Quoted(cell) => step(move |_, _| Ok(cell.get(0))),
+            &Node::Free(symbol) => step(move |lisp, _| lisp.value_of(symbol)),
+            Node::Variable(variable) => variables::read(Home::of(variable)),
+            Node::Set(variable, value) => {
+                variables::assign(Home::of(variable), self.operand(value)?)
+            }
+            Node::SetFree(symbol, value) => {
+                variables::assign(Home::Dynamic(*symbol), self.operand(value)?)
+            }
+            Node::Let(form) => variables::bind(
+                &form.variables,
+                self.operands(&form.values)?,
+                self.step_for(&form.body)?,
+            ),
+            Node::Closure(closure) => variables::closure(closure),
+            Node::If(parts) => self.choice(parts)?,
+            Node::Or(parts) => control::either(self.operand(&parts[0])?, self.operand(&parts[1])?),
+            Node::Sequence(nodes) => control::sequence(self.operands(nodes)?),
+            Node::Prog(prog, segments) => control::prog(*prog, self.operands(segments)?),
+            Node::Go(label) => control::go(*label),
+            Node::Return(prog, value) => control::leave(*prog, self.operand(value)?),
+            Node::Guard(parts) => {
+                control::guard(self.step_for(&parts[0])?, self.step_for(&parts[1])?)
+            }
+            Node::Primitive(primitive, arguments) => {
+                calls::primitive(primitive, self.operands(arguments)?)
+            }
+            Node::Call(call) => self.call_step(call)?,
+        })
+    }
+
+    /// Returns where the values start.
+    #[inline(always)]
+    fn push_values(&mut self, operands: &[Operand], frame: &Window) -> Outcome<usize> {
+        let base = self.heap.stack.len();
+        for operand in operands {
+            let value = operand.get(self, frame)?;
+            self.heap.stack.push(value)?;
+        }
+        Ok(base)
+    }
+}

@@ -1,0 +1,106 @@
+//! The steps that read, set, bind and capture variables.
+
+use alloc::{rc::Rc, vec::Vec};
+
+use scute_heap::{Kind, Placement, Symbol, Value, Window};
+
+use super::{Operand, Step, step};
+use crate::tree::{Closure, Storage, Variable};
+use crate::{Lisp, Outcome};
+
+#[derive(Clone, Copy)]
+pub enum Home {
+    Dynamic(Symbol),
+    Slot(usize),
+    Shared(usize),
+}
+
+impl Home {
+    pub fn of(variable: &Variable) -> Home {
+        match variable.storage.get() {
+            Storage::Dynamic => Home::Dynamic(variable.symbol),
+            Storage::Slot(slot) => Home::Slot(slot as usize),
+            Storage::Shared(slot) => Home::Shared(slot as usize),
+        }
+    }
+
+    #[inline(always)]
+    pub fn initialise(self, lisp: &mut Lisp, value: Value, frame: &Window) -> Outcome<()> {
+        match self {
+            Home::Dynamic(symbol) => lisp.bind(symbol, value)?,
+            Home::Slot(slot) => frame.set(slot, value),
+            Home::Shared(slot) => frame.set(slot, new_cell(lisp, value)?),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn read(self, frame: &Window) -> Value {
+        match self {
+            Home::Dynamic(symbol) => symbol.value(),
+            Home::Slot(slot) => frame.get(slot),
+            Home::Shared(slot) => {
+                frame.get(slot).as_record(Kind::Cell).map_or(Value::NIL, |cell| cell.get(0))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn write(self, value: Value, frame: &Window) {
+        match self {
+            Home::Dynamic(symbol) => symbol.set_value(value),
+            Home::Slot(slot) => frame.set(slot, value),
+            Home::Shared(slot) => frame
+                .get(slot)
+                .as_record(Kind::Cell)
+                .into_iter()
+                .for_each(|cell| cell.set(0, value)),
+        }
+    }
+}
+
+#[inline(never)]
+fn new_cell(lisp: &mut Lisp, value: Value) -> Outcome {
+    Ok(lisp.heap.record(Kind::Cell, 1, value, Placement::Movable)?.into())
+}
+
+pub fn read(home: Home) -> Step {
+    match home {
+        Home::Slot(slot) => step(move |_, frame| Ok(frame.get(slot))),
+        _ => step(move |_, frame| Ok(home.read(frame))),
+    }
+}
+
+pub fn assign(home: Home, value: Operand) -> Step {
+    step(move |lisp, frame| value.get(lisp, frame).inspect(|&value| home.write(value, frame)))
+}
+
+pub fn bind(variables: &[Rc<Variable>], values: Vec<Operand>, body: Step) -> Step {
+    let homes: Vec<Home> = variables.iter().map(|variable| Home::of(variable)).collect();
+    step(move |lisp, frame| {
+        let base = lisp.push_values(&values, frame)?;
+        let mark = lisp.heap.bindings.mark();
+        for (home, value) in homes.iter().zip(lisp.heap.stack.window(base).iter()) {
+            home.initialise(lisp, value, frame)?;
+        }
+        lisp.heap.stack.truncate(base);
+        let value = body(lisp, frame)?;
+        lisp.heap.bindings.unbind(mark);
+        Ok(value)
+    })
+}
+
+pub fn closure(Closure { function, captured }: &Closure) -> Step {
+    let (function, homes): (Value, Vec<Home>) =
+        ((*function).into(), captured.iter().map(|variable| Home::of(variable)).collect());
+    step(move |lisp, frame| {
+        let closure =
+            lisp.heap.record(Kind::Closure, 1 + homes.len(), function, Placement::Movable)?;
+        for (index, home) in homes.iter().enumerate() {
+            if let Home::Slot(slot) | Home::Shared(slot) = *home {
+                closure.set(1 + index, frame.get(slot));
+            }
+        }
+        Ok(closure.into())
+    })
+}
