@@ -6,7 +6,7 @@ PI := aarch64-unknown-none
 HOST_CRATES := --workspace --exclude scute-kernel
 RELEASE := scute-$(shell uname -s)-$(shell uname -m)
 
-.PHONY: run kernel sdcard test test-release reference lint dist
+.PHONY: run kernel sdcard test test-release reference bench lint dist
 # The recipes share target/, and cargo already uses every core.
 .NOTPARALLEL:
 
@@ -39,6 +39,11 @@ test-release:
 # Writes docs/reference.md again, from the kernel's declarations.
 reference: kernel
 	SCUTE_RETAKE=1 cargo test --package scute-tests --test reference the_page
+
+# Counts guest instructions. `make bench ARGS=--compiled` leaves out the evaluator, which is slow.
+bench: kernel
+	@tools/setup/packages.sh run
+	cargo run --quiet --package scute-tests --bin bench -- $(ARGS)
 
 lint:
 	@tools/setup/packages.sh lint

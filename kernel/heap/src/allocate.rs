@@ -95,6 +95,33 @@ impl Heap {
         Ok(place.object())
     }
 
+    /// A big integer whose magnitude is written in place, in `length` words that start with any
+    /// contents. Zeroes at its top are then dropped.
+    #[inline(always)]
+    pub fn bignum_by(
+        &mut self,
+        negative: bool,
+        length: usize,
+        fill: impl FnOnce(&mut [u64]),
+    ) -> Result<Value, HeapFull> {
+        let bytes = |words: usize| WORD * (1 + words);
+        let place = self.object(Kind::Bignum, bytes(length), Placement::Movable)?;
+        place.word(1).write(negative.into());
+        // SAFETY: the new object has room for the words after its sign, any bits are a `u64`, and
+        // nothing else can reach it yet.
+        let words = unsafe { core::slice::from_raw_parts_mut(place.word(2).0 as *mut u64, length) };
+        fill(words);
+        let used = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+        let (size, new_size) = (size_for(bytes(length)), size_for(bytes(used)));
+        // A large object's header says how many blocks it has.
+        if size.div_ceil(BLOCK_SIZE) != new_size.div_ceil(BLOCK_SIZE) {
+            return self.bignum(negative, &words[..used]);
+        }
+        place.write(header(Kind::Bignum, bytes(used)));
+        Place(place.0 + new_size).fill(size - new_size);
+        Ok(place.object())
+    }
+
     /// An object of `length` fields, each holding `fill`.
     #[inline]
     pub fn record(

@@ -17,7 +17,9 @@ use crate::value::PAIR_TAG;
 use crate::{Heap, HeapFull};
 
 /// The least that is allocated between collections, memory allowing.
-const LEAST_BUDGET: usize = 16 << 20;
+const LEAST_BUDGET: usize = 32 << 20;
+/// How many times what a collection had to look at is allocated before the next, memory allowing.
+const GROWTH: usize = 4;
 /// The Rust memory that foreign objects may take between collections.
 const FOREIGN_BUDGET: usize = 4 << 20;
 /// A pair at an address that no machine has.
@@ -102,14 +104,15 @@ impl Heap {
         self.statistics.live > self.statistics.capacity / 8 * 7
     }
 
-    /// Allocating twice what is live before collecting again keeps the cost of a byte constant.
+    /// Allocating in proportion to what is live, stacks included, keeps the cost of a byte constant.
     pub(crate) fn set_pace(&mut self) {
         let live = self.statistics.live;
         let free = self.statistics.capacity - live;
         // Even if all of it survives, half of what is held back must remain.
         let spare = free.saturating_sub(self.statistics.capacity / 16);
         let affordable = spare.saturating_sub(live).max(spare / 2).max(free / 16);
-        self.pace.budget = LEAST_BUDGET.max(2 * live).min(affordable);
+        self.pace.budget =
+            LEAST_BUDGET.max(GROWTH * (live + self.machine_stack.depth())).min(affordable);
         self.pace.foreign_budget = FOREIGN_BUDGET;
         self.pace.stress_countdown = self.pace.stress_period;
     }

@@ -31,6 +31,10 @@ impl MachineStack {
         self.top - self.size
     }
 
+    pub(crate) fn depth(self) -> usize {
+        self.top - stack_pointer()
+    }
+
     #[inline(never)]
     pub(crate) fn scan(self, mut visit: impl FnMut(usize)) {
         let registers = saved_registers();

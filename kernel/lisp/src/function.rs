@@ -55,7 +55,7 @@ pub(crate) enum Trait {
 const KIND_MASK: usize = 7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Function(Fields<{ Function::CODE + 1 }>);
+pub struct Function(Fields<{ Function::TWIN + 1 }>);
 
 impl Function {
     /// Where compiled code jumps to call it: an address that is a multiple of 8, as a fixnum.

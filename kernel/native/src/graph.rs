@@ -85,7 +85,9 @@ pub enum Test {
     /// Likewise, if the first is a fixnum.
     Equal,
     Compare(Order),
-    Odd,
+    Parity {
+        is_odd: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,4 +1,8 @@
 //! The native compiler, in the real kernel. The Lisp suite is also run compiled, by `lisp.rs`.
 
+mod extremes;
+mod figures;
 mod generator;
+mod meaning;
 mod random;
+mod tools;

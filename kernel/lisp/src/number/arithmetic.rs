@@ -1,10 +1,11 @@
-//! The four operations and comparison, each with fixnums first.
+//! The four operations and comparison, each tried on fixnums, then in place, then in general.
 
 use core::cmp::Ordering;
 
 use dashu_int::IBig;
 use scute_heap::Value;
 
+use super::limbs::{self, Limbs};
 use super::{Ratio, big_of};
 use crate::{Lisp, Outcome};
 
@@ -43,23 +44,36 @@ fn general(
 }
 
 #[inline(always)]
-fn small(a: Value, b: Value, operation: impl Fn(i64, i64) -> Option<i64>) -> Option<Value> {
-    Value::fixnum(operation(a.as_fixnum()?, b.as_fixnum()?)?)
+fn small(a: Value, b: Value, operation: impl Fn(i64, i64) -> Option<i64>) -> Option<Outcome> {
+    Value::fixnum(operation(a.as_fixnum()?, b.as_fixnum()?)?).map(Ok)
+}
+
+#[inline(never)]
+fn in_place<T>(
+    lisp: &mut Lisp,
+    a: Value,
+    b: Value,
+    operation: impl Fn(&mut Lisp, Limbs, Limbs) -> Option<T>,
+) -> Option<T> {
+    operation(lisp, Limbs::of(a, &mut 0)?, Limbs::of(b, &mut 0)?)
 }
 
 pub fn plus(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a + b))
-        .map_or_else(|| general(lisp, a, b, |a, b| a + b, Ratio::plus, |a, b| a + b), Ok)
+        .or_else(|| in_place(lisp, a, b, |lisp, a, b| Some(limbs::add(lisp, a, b))))
+        .unwrap_or_else(|| general(lisp, a, b, |a, b| a + b, Ratio::plus, |a, b| a + b))
 }
 
 pub fn difference(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a - b))
-        .map_or_else(|| general(lisp, a, b, |a, b| a - b, Ratio::minus, |a, b| a - b), Ok)
+        .or_else(|| in_place(lisp, a, b, |lisp, a, b| Some(limbs::add(lisp, a, b.negated()))))
+        .unwrap_or_else(|| general(lisp, a, b, |a, b| a - b, Ratio::minus, |a, b| a - b))
 }
 
 pub fn times(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, i64::checked_mul)
-        .map_or_else(|| general(lisp, a, b, |a, b| a * b, Ratio::times, |a, b| a * b), Ok)
+        .or_else(|| in_place(lisp, a, b, limbs::multiply))
+        .unwrap_or_else(|| general(lisp, a, b, |a, b| a * b, Ratio::times, |a, b| a * b))
 }
 
 fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()> {
@@ -74,14 +88,16 @@ fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()
 pub fn quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
     small(a, b, i64::checked_div)
-        .map_or_else(|| general(lisp, a, b, |a, b| a / b, Ratio::over, |a, b| a / b), Ok)
+        .or_else(|| in_place(lisp, a, b, limbs::quotient))
+        .unwrap_or_else(|| general(lisp, a, b, |a, b| a / b, Ratio::over, |a, b| a / b))
 }
 
 /// Has the sign of the dividend.
 pub fn remainder(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
     small(a, b, i64::checked_rem)
-        .map_or_else(|| general(lisp, a, b, |a, b| a % b, Ratio::remainder, libm::fmod), Ok)
+        .or_else(|| in_place(lisp, a, b, limbs::remainder))
+        .unwrap_or_else(|| general(lisp, a, b, |a, b| a % b, Ratio::remainder, libm::fmod))
 }
 
 /// `None` if either is not-a-number.
@@ -95,6 +111,9 @@ pub fn compare(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Option<Ordering>>
 
 #[inline(never)]
 fn compare_general(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Option<Ordering>> {
+    if let Some(order) = in_place(lisp, a, b, |_, a, b| Some(a.compare(b))) {
+        return Ok(Some(order));
+    }
     Ok(match operands(lisp, a, b)? {
         Operands::Integers(a, b) => Some(a.cmp(&b)),
         Operands::Ratios(a, b) => Some(a.compare(b)),

@@ -3,6 +3,7 @@
 //! An integer that fits in a fixnum always is one. A float makes the result a float.
 
 mod arithmetic;
+mod limbs;
 mod power;
 mod ratio;
 

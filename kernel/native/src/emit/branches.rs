@@ -65,10 +65,11 @@ impl Emitter<'_> {
                 self.emit(word);
                 When::Flags(conditions(order).0)
             }
-            Test::Odd => {
+            Test::Parity { is_odd } => {
                 let slow = self.slow(instruction, Stub::Slow, Then::Branch(labels));
                 self.require_fixnums(instruction, slow);
-                When::Set(self.operand(instruction, 0), FIXNUM_SHIFT)
+                let when = if is_odd { When::Set } else { When::Clear };
+                when(self.operand(instruction, 0), FIXNUM_SHIFT)
             }
         }
     }

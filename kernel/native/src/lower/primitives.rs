@@ -55,7 +55,7 @@ struct Predicate {
 
 fn predicate(name: &str) -> Option<Predicate> {
     use Order::*;
-    use Test::{Compare, Identical, IsFixnum, IsFloat, IsKind, IsPair, Odd};
+    use Test::{Compare, Identical, IsFixnum, IsFloat, IsKind, IsPair, Parity};
     const ONE: Value = Value::count(1);
     let tests: &[(Test, Option<Value>)] = match name {
         "null" => &[(Identical, Some(Value::NIL))],
@@ -83,7 +83,8 @@ fn predicate(name: &str) -> Option<Predicate> {
         "onep" => &[(Compare(Equal), Some(ONE))],
         "minusp" => &[(Compare(Less), Some(Value::ZERO))],
         "plusp" => &[(Compare(GreaterOrEqual), Some(Value::ZERO))],
-        "oddp" => &[(Odd, None)],
+        "oddp" => &[(Parity { is_odd: true }, None)],
+        "evenp" => &[(Parity { is_odd: false }, None)],
         _ => return None,
     };
     Some(Predicate { tests, is_negated: name == "atom" })
