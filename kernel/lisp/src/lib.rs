@@ -112,6 +112,8 @@ pub struct Lisp {
     tail_count: usize,
     settings: Settings,
     random_state: u64,
+    /// Working space for long division.
+    spare_limbs: Vec<u64>,
     reported_collections: u64,
     /// An image that could not be opened, and so must not be saved over unless it is copied.
     unreadable_image: Option<String>,
@@ -175,6 +177,7 @@ impl Lisp {
             errors: Default::default(),
             jump: Default::default(),
             tail_count: 0,
+            spare_limbs: Vec::new(),
             settings: Settings::INITIAL,
             reported_collections: 0,
             unreadable_image: None,

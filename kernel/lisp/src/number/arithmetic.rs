@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use scute_heap::Value;
 
 use super::limbs::{self, Limbs};
+use super::schoolbook;
 use super::{Ratio, big_of};
 use crate::{Lisp, Outcome};
 
@@ -72,7 +73,7 @@ pub fn difference(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
 
 pub fn times(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, i64::checked_mul)
-        .or_else(|| in_place(lisp, a, b, limbs::multiply))
+        .or_else(|| in_place(lisp, a, b, schoolbook::multiply))
         .unwrap_or_else(|| general(lisp, a, b, |a, b| a * b, Ratio::times, |a, b| a * b))
 }
 
@@ -88,7 +89,7 @@ fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()
 pub fn quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
     small(a, b, i64::checked_div)
-        .or_else(|| in_place(lisp, a, b, limbs::quotient))
+        .or_else(|| in_place(lisp, a, b, schoolbook::quotient))
         .unwrap_or_else(|| general(lisp, a, b, |a, b| a / b, Ratio::over, |a, b| a / b))
 }
 
@@ -96,7 +97,7 @@ pub fn quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
 pub fn remainder(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
     small(a, b, i64::checked_rem)
-        .or_else(|| in_place(lisp, a, b, limbs::remainder))
+        .or_else(|| in_place(lisp, a, b, schoolbook::remainder))
         .unwrap_or_else(|| general(lisp, a, b, |a, b| a % b, Ratio::remainder, libm::fmod))
 }
 

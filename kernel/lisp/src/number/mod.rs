@@ -6,6 +6,7 @@ mod arithmetic;
 mod limbs;
 mod power;
 mod ratio;
+mod schoolbook;
 
 use alloc::format;
 

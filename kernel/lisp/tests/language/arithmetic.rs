@@ -15,7 +15,7 @@ fn operand(rng: &mut Rng) -> BigInt {
                 + rng.i8(-2..3)
         }
         _ => {
-            let words = if rng.u8(..20) == 0 { rng.usize(1..100) } else { rng.usize(1..6) };
+            let words = if rng.u8(..3) == 0 { rng.usize(1..70) } else { rng.usize(1..6) };
             (0..words).fold(BigInt::ZERO, |number, _| {
                 let any = rng.u64(..);
                 (number << 64) + rng.choice([0, 1, 1 << 63, u64::MAX, any]).unwrap()
@@ -29,13 +29,14 @@ fn operand(rng: &mut Rng) -> BigInt {
 fn every_operation_is_exact_and_leaves_its_operands_alone() {
     with_session(|session| {
         let mut rng = Rng::with_seed(1);
-        for _ in 0..1500 {
+        for _ in 0..3000 {
             let (a, b, bits, radix) =
                 (operand(&mut rng), operand(&mut rng), rng.usize(..200), rng.u32(2..=36));
             let mut cases = vec![
                 ("(plus a b)", &a + &b),
                 ("(difference a b)", &a - &b),
                 ("(times a b)", &a * &b),
+                ("(times a a)", &a * &a),
                 ("(minus a)", -&a),
                 ("(add1 a)", &a + 1),
                 ("(sub1 a)", &a - 1),
@@ -55,6 +56,8 @@ fn every_operation_is_exact_and_leaves_its_operands_alone() {
                 cases.extend([
                     ("(quotient a b)", &a / &b),
                     ("(remainder a b)", &a % &b),
+                    ("(quotient (sub1 (times a b)) b)", (&a * &b - 1) / &b),
+                    ("(remainder (times a a) b)", &a * &a % &b),
                     ("(mod a b)", a.mod_floor(&b)),
                 ]);
             }

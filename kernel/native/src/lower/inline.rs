@@ -22,10 +22,18 @@ const DEEPEST: usize = 8;
 /// The machine stack that each level of a tree may take, here and in later passes.
 const STACK_FOR_A_LEVEL: usize = 2048;
 
+#[derive(Clone)]
+struct Repeat {
+    top: BlockId,
+    region: Region,
+    /// Each with whether it is a local that a jump may set.
+    arguments: Vec<(Operand, bool)>,
+}
+
 pub struct Instance {
     pub function: Function,
-    /// If it makes tail calls of itself, where they jump to and the locals that they set.
-    repeat: Option<(BlockId, Vec<Local>, Region)>,
+    /// If it makes tail calls of itself, how they become jumps.
+    repeat: Option<Repeat>,
     depth: usize,
 }
 
@@ -123,17 +131,24 @@ impl Lowering<'_> {
         goal: Goal,
     ) -> Step {
         let mut repeat = None;
-        if captured.is_empty() && survey::has_tail_call_of(&tree.body, function, self.is_closed()) {
-            let locals: Vec<Local> =
-                arguments.iter().map(|_| self.new_local(Knowledge::Unchanging)).collect();
-            for (&local, argument) in locals.iter().zip(&mut arguments) {
-                self.copy(local, core::mem::replace(argument, Operand::Local(local)));
+        if let Some(changes) = survey::changing_parameters(tree, function, self.is_closed())
+            .filter(|_| captured.is_empty())
+        {
+            // What is known of an argument that is only passed on holds all the way round.
+            let mut locals = Vec::new();
+            for (argument, changes) in arguments.iter_mut().zip(changes) {
+                *argument = if changes {
+                    self.compute(Op::Move, vec![*argument])
+                } else {
+                    self.unchanging(*argument)
+                };
+                locals.push((*argument, changes));
             }
             let region = self.begin_region(core::slice::from_ref(&tree.body));
             let top = self.out.graph.new_block();
             self.leave(Op::Jump, Vec::new(), vec![top]);
             self.enter(top);
-            repeat = Some((top, locals, region));
+            repeat = Some(Repeat { top, region, arguments: locals });
         }
         self.instances.push(Instance { function, repeat, depth: self.scope.depth() });
         let frame = self.out.graph.frames.len();
@@ -158,7 +173,7 @@ impl Lowering<'_> {
     /// Makes a tail call into a jump, if it is of the function that it is in.
     pub(super) fn try_to_repeat(&mut self, function: Function, arguments: &[Operand]) -> bool {
         let instance = self.instances.last().expect("there is always the root");
-        let (top, locals, region) = match &instance.repeat {
+        let Repeat { top, region, arguments: before } = match &instance.repeat {
             Some(repeat)
                 if instance.function == function && instance.depth == self.scope.depth() =>
             {
@@ -166,11 +181,14 @@ impl Lowering<'_> {
             }
             _ => return false,
         };
+        let changed = || before.iter().zip(arguments).filter(|((old, _), new)| old != *new);
+        if changed().any(|((_, may_change), _)| !may_change) {
+            return false;
+        }
         self.check_region(region);
         // All are read before any is set.
-        let changes: Vec<(Local, Operand)> = (locals.into_iter().zip(arguments))
-            .filter(|&(local, &argument)| argument != Operand::Local(local))
-            .map(|(local, &argument)| (local, self.compute(Op::Move, vec![argument])))
+        let changes: Vec<(Local, Operand)> = changed()
+            .filter_map(|((old, _), &new)| Some((old.local()?, self.compute(Op::Move, vec![new]))))
             .collect();
         changes.into_iter().for_each(|(local, value)| self.copy(local, value));
         self.leave(Op::Repeat, Vec::new(), vec![top]);

@@ -1,7 +1,9 @@
 //! Questions about a tree.
 
+use alloc::{rc::Rc, vec, vec::Vec};
+
 use scute_lisp::Function;
-use scute_lisp::tree::{Callee, Node, Position};
+use scute_lisp::tree::{Callee, Node, Position, Tree};
 
 /// Whether `test` holds for a node or for any within it.
 fn any(node: &Node, test: &mut impl FnMut(&Node) -> bool) -> bool {
@@ -39,13 +41,33 @@ pub fn size(node: &Node, limit: usize) -> Option<usize> {
     (!is_too_big).then_some(count)
 }
 
-pub fn has_tail_call_of(body: &Node, function: Function, follows_names: bool) -> bool {
-    any(body, &mut |node| match node {
-        Node::Call(call) if call.position == Position::Tail => match call.callee {
-            Callee::Named(name) => follows_names && name.function() == function.into(),
-            Callee::Fixed(other) => other == function,
-            Callee::Computed(_) => false,
-        },
-        _ => false,
-    })
+/// If a function makes tail calls of itself, whether each parameter can be changed by one.
+pub fn changing_parameters(
+    tree: &Tree,
+    function: Function,
+    follows_names: bool,
+) -> Option<Vec<bool>> {
+    let mut changes: Option<Vec<bool>> = None;
+    let is_this = |callee: &Callee| match *callee {
+        Callee::Named(name) => follows_names && name.function() == function.into(),
+        Callee::Fixed(other) => other == function,
+        Callee::Computed(_) => false,
+    };
+    any(&tree.body, &mut |node| {
+        if let Node::Call(call) = node
+            && call.position == Position::Tail
+            && is_this(&call.callee)
+        {
+            let changes =
+                changes.get_or_insert_with(|| vec![!tree.arity.is_fixed(); tree.parameters.len()]);
+            for ((changes, parameter), argument) in
+                changes.iter_mut().zip(&tree.parameters).zip(&call.arguments)
+            {
+                *changes |= parameter.is_assigned.get()
+                    || !matches!(argument, Node::Variable(variable) if Rc::ptr_eq(variable, parameter));
+            }
+        }
+        false
+    });
+    changes
 }
