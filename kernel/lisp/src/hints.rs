@@ -90,7 +90,8 @@ impl Lisp {
     }
 
     fn unknown_name(&mut self, symbol: Symbol, is_function: bool) -> Unwind {
-        if let Some(reason) = self.why_left_out(symbol) {
+        let is_starred = symbol.name().is_some_and(|name| name.starts_with('*'));
+        if let Some(reason) = self.why_left_out(symbol).filter(|_| is_function || is_starred) {
             return self.error(reason);
         }
         let shown = self.brief(symbol.into());

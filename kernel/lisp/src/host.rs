@@ -14,6 +14,9 @@ pub trait Host: Any {
     /// `names` is there for completing what is typed.
     fn read_line(&mut self, prompt: &str, names: Names) -> Result<Option<String>, Interruption>;
 
+    /// Says which dialect the next lines will be in, for whatever helps to type them.
+    fn expect_common_lisp(&mut self, _is_common: bool) {}
+
     /// Lines end in `\n`.
     fn write(&mut self, text: &str);
 

@@ -6,6 +6,7 @@ use alloc::format;
 
 use scute_heap::Value;
 
+use crate::dialect::is_common_file;
 use crate::limits::NESTED_LOADS;
 use crate::{Lisp, Outcome, Place, Register, Unwind};
 
@@ -37,7 +38,7 @@ impl Lisp {
         self.streams.loads += 1;
         let outcome = self.scoped(|lisp| {
             lisp.bind(lisp.names.loading, name)?;
-            lisp.speaking(path.to_ascii_lowercase().ends_with(".lisp"), |lisp| {
+            lisp.speaking(is_common_file(path), |lisp| {
                 while lisp.run_next_form(file, manner)? {}
                 Ok(())
             })

@@ -44,6 +44,10 @@ pub struct Dialect {
     pub left_out: fn(&str) -> Option<String>,
 }
 
+pub fn is_common_file(path: &str) -> bool {
+    path.to_ascii_lowercase().ends_with(".lisp")
+}
+
 impl Lisp {
     pub fn set_dialect(&mut self, dialect: &'static Dialect) {
         self.dialect = Some(dialect);

@@ -54,9 +54,12 @@ impl Lisp {
 
     #[cold]
     fn fall_back(&mut self, name: Symbol) -> Symbol {
-        (self.counterpart(name).filter(|other| other.function().is_true()))
-            .filter(|_| self.why_left_out(name).is_none())
-            .unwrap_or(name)
+        let other = self.counterpart(name).unwrap_or(name);
+        match Function::of(other.function()) {
+            Some(function) if function.is_built_in() && self.why_left_out(name).is_some() => name,
+            Some(_) => other,
+            None => name,
+        }
     }
 
     pub(crate) fn why_left_out(&self, name: Symbol) -> Option<alloc::string::String> {

@@ -47,6 +47,21 @@ impl Lisp {
         self.streams.input.borrow_mut().unread(character);
     }
 
+    /// Empties a string stream, and gives what was in it.
+    pub fn take_output(&mut self, stream: Value) -> Outcome {
+        let output = stream_of::<Output>(stream).filter(|output| output.borrow().is_text());
+        let output = output.ok_or_else(|| self.expected("a string stream", stream))?;
+        let text = self.new_string(&output.borrow().buffer)?;
+        output.replace(Output::text());
+        Ok(text)
+    }
+
+    /// Closes a stream, and leaves its file as it was.
+    pub fn abandon_output(&mut self, stream: Value) -> Outcome {
+        stream_of::<Output>(stream).inspect(|output| output.borrow_mut().abandon());
+        self.close(stream).and(Ok(stream))
+    }
+
     /// The column of the selected stream, and where its lines wrap.
     pub fn output_layout(&self) -> (usize, usize) {
         let output = self.streams.output.borrow();

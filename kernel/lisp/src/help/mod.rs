@@ -10,7 +10,7 @@ use scute_heap::{Heap, Symbol, Value};
 use crate::list::pairs;
 use crate::names::VARIABLES;
 use crate::print::escaped;
-use crate::{Declaration, Function, FunctionKind, Lisp, Outcome, Style};
+use crate::{Declaration, Function, FunctionKind, Lisp, Outcome, Style, dialect};
 
 const WIDTH: usize = 76;
 
@@ -25,9 +25,11 @@ Type a form in brackets, such as (plus 2 3), and Lisp gives its value.
 ";
 
 /// See [`crate::host::Names`].
-pub fn known_names(heap: &Heap) -> Vec<String> {
+pub fn known_names(heap: &Heap, is_common: bool) -> Vec<String> {
     let is_known = |name: &Symbol| name.function().is_true() || name.value() != Value::UNBOUND;
-    heap.symbols().filter(is_known).filter_map(|name| name.name().map(escaped)).collect()
+    let typed =
+        |name| if is_common { dialect::spelling(name).to_lowercase() } else { escaped(name) };
+    heap.symbols().filter(is_known).filter_map(|name| name.name().map(typed)).collect()
 }
 
 /// A name as people type it: the printer escapes `+` and its like, but the reader does not need that.

@@ -136,7 +136,9 @@ impl Lisp {
         if !prompt.is_empty() {
             self.tell_console("");
         }
-        let line = self.host.read_line(&prompt, &|| crate::known_names(&self.heap));
+        self.host.expect_common_lisp(self.speaks_common);
+        let line =
+            self.host.read_line(&prompt, &|| crate::known_names(&self.heap, self.speaks_common));
         self.streams.console_output.borrow_mut().column = 0;
         Ok(line.map_err(|why| self.interrupted(why))?.map(|line| line + "\n").unwrap_or_default())
     }

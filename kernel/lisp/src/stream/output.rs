@@ -86,6 +86,12 @@ impl Output {
         }
     }
 
+    pub fn abandon(&mut self) {
+        if matches!(self.destination, Destination::File { .. }) {
+            self.destination = Destination::Closed;
+        }
+    }
+
     fn accept(&mut self, text: &str) -> Result<(), String> {
         match &mut self.destination {
             Destination::Console => {}

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use scute_heap::{Heap, MachineStack};
 use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
+use scute_lisp::primitives::Topic;
 use scute_lisp::{Config, Lisp, Outcome, Value};
 
 const STACK: usize = 64 << 20;
@@ -136,6 +137,10 @@ impl Session {
 }
 
 pub fn with_session(test: impl FnOnce(&mut Session) + Send + 'static) {
+    with_topics(Vec::new(), test);
+}
+
+pub fn with_topics(topics: Vec<&'static Topic>, test: impl FnOnce(&mut Session) + Send + 'static) {
     let run = || {
         MachineStack::enter(STACK, |stack| {
             let script = Script::default();
@@ -144,7 +149,7 @@ pub fn with_session(test: impl FnOnce(&mut Session) + Send + 'static) {
                 heap: Heap::new(Box::leak(Box::new_uninit_slice(HEAP)), stack),
                 host: Box::new(script),
                 tripwire: Box::leak(Box::new(AtomicUsize::new(0))),
-                topics: Vec::new(),
+                topics,
                 libraries: Vec::new(),
             });
             test(&mut Session { lisp, files })

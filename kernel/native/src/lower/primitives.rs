@@ -64,7 +64,12 @@ fn predicate(name: &str) -> Option<Predicate> {
         "floatp" => &[(IsFloat, None)],
         "fixp" => &[(IsFixnum, None), (IsKind(Kind::Bignum), None)],
         "bignump" => &[(IsKind(Kind::Bignum), None)],
-        "numberp" => &[(IsFixnum, None), (IsFloat, None), (IsKind(Kind::Bignum), None)],
+        "numberp" => &[
+            (IsFixnum, None),
+            (IsFloat, None),
+            (IsKind(Kind::Bignum), None),
+            (IsKind(Kind::Ratio), None),
+        ],
         "symbolp" => &[
             (IsKind(Kind::Symbol), None),
             (Identical, Some(Value::NIL)),
