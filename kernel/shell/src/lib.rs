@@ -45,9 +45,10 @@ pub fn run_with(board: Board, extension: Extension) -> ! {
             heap,
             host: Box::new(machine),
             tripwire: &attention.tripwire,
-            topics: [primitives::TOPICS, extension.topics].concat(),
+            topics: [primitives::TOPICS, &[&scute_common::SWITCH], extension.topics].concat(),
             libraries: [primitives::LIBRARIES, extension.libraries].concat(),
         });
+        lisp.set_dialect(&scute_common::DIALECT);
         (extension.install)(&mut lisp);
         start_up::start_up(&mut lisp, attention);
         while lisp.read_eval_print() {}

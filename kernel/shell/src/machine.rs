@@ -70,6 +70,10 @@ impl Host for Machine {
         self.line_editor.read(&mut self.console, prompt, names)
     }
 
+    fn expect_common_lisp(&mut self, is_common: bool) {
+        self.line_editor.syntax = crate::text::Syntax::new(is_common);
+    }
+
     fn write(&mut self, text: &str) {
         self.console.write(text);
     }

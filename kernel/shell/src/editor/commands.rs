@@ -107,7 +107,7 @@ impl Visit<'_> {
 
     fn go_to_partner(&mut self) {
         let buffer = &mut self.document.buffer;
-        match brackets::match_near(buffer.text(), buffer.cursor()) {
+        match brackets::match_near(buffer.text(), buffer.cursor(), buffer.syntax) {
             Some(Match::Pair { open, close }) => {
                 buffer.move_to(if buffer.cursor() == open { close + 1 } else { open });
                 self.document.anchor = self.document.anchor.filter(|_| self.is_marking);

@@ -5,7 +5,12 @@ use core::ops::Range;
 
 use scute_lisp::Decoder;
 
-use crate::{files::Files, text::Buffer};
+use scute_lisp::dialect::is_common_file;
+
+use crate::{
+    files::Files,
+    text::{Buffer, Syntax},
+};
 
 /// In bytes.
 pub const LARGEST: usize = 2 << 20;
@@ -35,7 +40,9 @@ pub struct Document {
 
 impl Document {
     pub fn new(subject: Subject, text: String) -> Self {
-        let buffer = Buffer::new(text.clone());
+        let mut buffer = Buffer::new(text.clone());
+        buffer.syntax =
+            Syntax::new(matches!(&subject, Subject::File(path) if is_common_file(path)));
         Self { subject, buffer, anchor: None, saved: text, line_end: "\n" }
     }
 
@@ -61,6 +68,7 @@ impl Document {
         let contents = self.buffer.text().replace('\n', self.line_end);
         files.with(|card| card.write(path, contents.as_bytes()))?;
         self.subject = Subject::File(path.into());
+        self.buffer.syntax = Syntax::new(is_common_file(path));
         self.saved = self.buffer.text().into();
         Ok(())
     }

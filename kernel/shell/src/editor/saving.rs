@@ -60,12 +60,13 @@ impl Visit<'_> {
 
     /// Goes to the first fault, if there is one.
     fn check_brackets(&mut self) -> bool {
-        let text = self.document.buffer.text();
-        let stray = brackets::matches(text).find_map(|found| match found {
+        let (text, syntax) = (self.document.buffer.text(), self.document.buffer.syntax);
+        let stray = brackets::matches(text, syntax).find_map(|found| match found {
             Match::Stray(place) => Some((place, "This bracket closes nothing")),
             Match::Pair { .. } => None,
         });
-        let unclosed = || Some((Unclosed::at_end_of(text).innermost()?, "This is never closed"));
+        let unclosed =
+            || Some((Unclosed::at_end_of(text, syntax).innermost()?, "This is never closed"));
         let Some((place, fault)) = stray.or_else(unclosed) else { return true };
         self.drop_selection();
         self.document.buffer.move_to(place);

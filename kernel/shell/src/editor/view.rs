@@ -97,9 +97,15 @@ impl View {
 
     fn text_rows(&self, document: &Document) -> Vec<Row> {
         let (text, selection) = (document.buffer.text(), document.selection());
-        let brackets = brackets::match_near(text, document.buffer.cursor());
+        let brackets = brackets::match_near(text, document.buffer.cursor(), document.buffer.syntax);
         let (left, width) = (self.corner.column, self.size.usable_columns());
-        let mut characters = coloured(text, 0, start_of_line(text, self.corner.row), brackets);
+        let mut characters = coloured(
+            text,
+            document.buffer.syntax,
+            0,
+            start_of_line(text, self.corner.row),
+            brackets,
+        );
         let next_row = |_| {
             let mut row = Row::default();
             for (at, character, style) in characters.by_ref() {

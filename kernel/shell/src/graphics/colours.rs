@@ -26,6 +26,7 @@ pub const NAMED: [(&str, Colour); 20] = [
 ];
 
 pub fn named(name: &str) -> Option<Colour> {
+    let name = name.trim_start_matches(':');
     let name = if name.eq_ignore_ascii_case("gray") { "grey" } else { name };
     NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, colour)| colour)
 }

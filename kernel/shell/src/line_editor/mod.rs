@@ -15,7 +15,7 @@ use scute_lisp::host::{Interruption, Names};
 use crate::{
     console::Console,
     terminal::{CLEAR, keys::Key},
-    text::{Buffer, brackets::Unclosed, completion, indent},
+    text::{Buffer, Syntax, brackets::Unclosed, completion, indent},
 };
 use history::History;
 use view::Views;
@@ -26,6 +26,7 @@ const LEAD: usize = CONTINUATION.len() - PROMPT.len();
 
 #[derive(Default)]
 pub struct LineEditor {
+    pub syntax: Syntax,
     /// The whole form. Its frozen part is the lines that Lisp already has.
     buffer: Buffer,
     history: History,
@@ -46,6 +47,7 @@ impl LineEditor {
             self.history.add(core::mem::take(&mut self.buffer).text());
         }
         self.history.rewind();
+        self.buffer.syntax = self.syntax;
         let names = [PROMPT, CONTINUATION].contains(&prompt).then_some(names);
         let mut views = Views::new(console, prompt, names.is_some());
         let outcome = self.edit(console, &mut views, names, prompt != PROMPT);
@@ -103,7 +105,8 @@ impl LineEditor {
     }
 
     fn stays_open(&self, console: &mut Console) -> Result<bool, Interruption> {
-        let is_unfinished = || Unclosed::at_end_of(self.buffer.text()).innermost().is_some();
+        let is_unfinished =
+            || Unclosed::at_end_of(self.buffer.text(), self.buffer.syntax).innermost().is_some();
         // The scan is of the whole form, so a long paste must not pay for it on every line.
         Ok(!console.key_was_hurried() && is_unfinished() && !console.key_was_pasted()?)
     }

@@ -60,7 +60,8 @@ impl<'a> Views<'a> {
         let (text, start) = (buffer.text(), buffer.editable().start);
         let cursor = if is_final { text.len() } else { buffer.cursor() };
         let marks_brackets = self.is_lisp && !is_final && cursor > start;
-        let brackets = marks_brackets.then(|| brackets::match_near(text, cursor)).flatten();
+        let brackets =
+            marks_brackets.then(|| brackets::match_near(text, cursor, buffer.syntax)).flatten();
         let mut views = core::mem::take(&mut self.views);
         for (terminal, view) in console.terminals().zip(&mut views) {
             let margin = margin_on(terminal, self.margin);
@@ -97,7 +98,9 @@ impl<'a> Views<'a> {
         let (text, start) = (buffer.text(), buffer.editable().start);
         let prompt = self.prompt.chars().map(|character| (usize::MAX, character, Style::Plain));
         let (mut rows, mut row, mut position) = (vec![], Row::blank(margin), None);
-        for (at, character, style) in prompt.chain(coloured(text, start, start, brackets)) {
+        for (at, character, style) in
+            prompt.chain(coloured(text, buffer.syntax, start, start, brackets))
+        {
             if character != '\n' && column_after(row.width(), character) > width {
                 rows.push(core::mem::take(&mut row));
             }

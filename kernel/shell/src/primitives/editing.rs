@@ -15,7 +15,7 @@ use super::machine;
 use crate::{
     editor::{Document, Ending, Subject},
     terminal::keys::{Key, Motion},
-    text::start_of_line,
+    text::{Syntax, start_of_line},
 };
 
 pub const EDITING: Topic = Topic {
@@ -60,7 +60,8 @@ fn edit(lisp: &mut Lisp, arguments: Window) -> Outcome {
         document.jump_to(text.floor_char_boundary(cursor));
     }
 
-    let (names, machine) = (known_names(&lisp.heap), machine(lisp));
+    let (names, machine) =
+        (known_names(&lisp.heap, document.buffer.syntax == Syntax::Common), machine(lisp));
     match machine.editor.visit(&mut machine.console, &mut document, &|| names.clone(), message) {
         Ending::Left => Ok(Value::NIL),
         Ending::Run => run(lisp, document),
@@ -68,7 +69,7 @@ fn edit(lisp: &mut Lisp, arguments: Window) -> Outcome {
 }
 
 fn subject_named(lisp: &mut Lisp, name: Value) -> Outcome<Subject> {
-    let symbol = name.as_symbol();
+    let symbol = name.as_symbol().map(|name| lisp.defining_name(name));
     let function = symbol.and_then(|name| Function::of(name.function())).map(Function::untraced);
     match (name.as_str(), symbol.and_then(|symbol| symbol.name())) {
         (Some(path), _) => Ok(Subject::File(path.into())),
@@ -96,13 +97,25 @@ fn open(lisp: &mut Lisp, subject: &Subject) -> Outcome<Document> {
 /// A function that does not exist yet gets an outline, with the cursor where its body goes.
 fn open_definition(lisp: &mut Lisp, name: &str) -> Outcome<Document> {
     let (subject, name) = (Subject::Definition(name.into()), lisp.intern(name)?);
-    if lisp.symbol(name)?.function().is_true() {
-        let text = call_library(lisp, "definition_text", [name])?;
-        return Ok(Document::new(subject, String::from(lisp.string(text)?.trim_end()) + "\n"));
-    }
-    let head = format!("(de {} ()\n  ", lisp.text(name, Style::READABLE)?);
-    let mut document = Document::new(subject, format!("{head})\n"));
-    document.jump_to(head.len());
+    let is_defined = lisp.symbol(name)?.function().is_true();
+    let is_common = match is_defined {
+        true => lisp.lambda_behind(name)?.is_some_and(Function::is_common),
+        false => lisp.speaks_common(),
+    };
+    let mut document = if is_defined {
+        let writer = if is_common { "DEFINITION-TEXT" } else { "definition_text" };
+        let text = call_library(lisp, writer, [name])?;
+        Document::new(subject, String::from(lisp.string(text)?.trim_end()) + "\n")
+    } else {
+        let head = match is_common {
+            true => format!("(defun {} ()\n  ", lisp.brief(name).to_lowercase()),
+            false => format!("(de {} ()\n  ", lisp.text(name, Style::READABLE)?),
+        };
+        let mut document = Document::new(subject, format!("{head})\n"));
+        document.jump_to(head.len());
+        document
+    };
+    document.buffer.syntax = Syntax::new(is_common);
     Ok(document)
 }
 
@@ -114,7 +127,7 @@ fn run(lisp: &mut Lisp, document: Document) -> Outcome {
             lisp.load(&path).and(Ok(Value::T))
         }
         Subject::Definition(name) => {
-            let outcome = define(lisp, &name, document.buffer.text());
+            let outcome = define(lisp, &name, document.buffer.text(), document.buffer.syntax);
             if outcome.is_err() {
                 machine(lisp).editor.refused = Some(document);
             }
@@ -123,7 +136,11 @@ fn run(lisp: &mut Lisp, document: Document) -> Outcome {
     }
 }
 
-fn define(lisp: &mut Lisp, name: &str, text: &str) -> Outcome {
+fn define(lisp: &mut Lisp, name: &str, text: &str, syntax: Syntax) -> Outcome {
+    if syntax == Syntax::Common {
+        let text = lisp.new_string(text)?;
+        return call_library(lisp, "DEFINE-FROM-TEXT", [text]);
+    }
     let arguments = [lisp.intern(name)?, lisp.read_standard(&format!("(progn {text}\n)"))?];
     call_library(lisp, "define_again", arguments)
 }

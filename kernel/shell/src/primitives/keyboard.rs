@@ -41,8 +41,9 @@ fn name_of(layout: Layout) -> &'static str {
 
 fn keyboard(lisp: &mut Lisp, arguments: Window) -> Outcome {
     if let Some(choice) = arguments.optional(0) {
-        let name = lisp.string(choice).ok();
-        let layout = Layout::ALL.into_iter().find(|&layout| name == Some(name_of(layout)));
+        let name = lisp.string(choice).ok().map(str::to_lowercase);
+        let layout =
+            Layout::ALL.into_iter().find(|&layout| name.as_deref() == Some(name_of(layout)));
         let layout = layout.ok_or_else(|| lisp.expected("us, uk or de", choice))?;
         machine(lisp).keyboards.set_layout(layout);
     }

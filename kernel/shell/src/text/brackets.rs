@@ -1,8 +1,8 @@
-//! Which bracket goes with which. Those in strings and comments, or after `!`, do not count.
+//! Which bracket goes with which. Those in strings and comments, or that are escaped, do not count.
 
 use alloc::vec::Vec;
 
-use super::tokens::{Kind, tokens};
+use super::tokens::{Kind, Syntax, tokens};
 
 /// What is still waiting for its end when `text` stops.
 #[derive(Default)]
@@ -13,9 +13,9 @@ pub struct Unclosed {
 }
 
 impl Unclosed {
-    pub fn at_end_of(text: &str) -> Self {
+    pub fn at_end_of(text: &str, syntax: Syntax) -> Self {
         let mut unclosed = Self::default();
-        for token in tokens(text, 0) {
+        for token in tokens(text, 0, syntax) {
             match token.kind {
                 Kind::Open => unclosed.brackets.push(token.range.start),
                 Kind::Close => _ = unclosed.brackets.pop(),
@@ -43,9 +43,9 @@ pub enum Match {
 }
 
 /// Every closing bracket, with what it closes.
-pub fn matches(text: &str) -> impl Iterator<Item = Match> {
+pub fn matches(text: &str, syntax: Syntax) -> impl Iterator<Item = Match> {
     let mut waiting = Vec::new();
-    tokens(text, 0).filter_map(move |token| {
+    tokens(text, 0, syntax).filter_map(move |token| {
         let at = token.range.start;
         if token.kind == Kind::Open {
             waiting.push(at);
@@ -65,13 +65,13 @@ pub fn matches(text: &str) -> impl Iterator<Item = Match> {
 }
 
 /// The match of the closing bracket just before `cursor`, or else of the bracket under it.
-pub fn match_near(text: &str, cursor: usize) -> Option<Match> {
+pub fn match_near(text: &str, cursor: usize, syntax: Syntax) -> Option<Match> {
     let is_after = text[..cursor].ends_with([')', ']']);
     if !is_after && !text[cursor..].starts_with(['(', '[', ')', ']']) {
         return None;
     }
     let wanted = cursor - usize::from(is_after);
-    matches(text).find(|found| match *found {
+    matches(text, syntax).find(|found| match *found {
         Match::Pair { open, close } => wanted == open || wanted == close,
         Match::Stray(close) => wanted == close,
     })

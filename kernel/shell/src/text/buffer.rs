@@ -4,13 +4,14 @@ use alloc::string::String;
 use core::ops::Range;
 
 use super::{
-    column, motion,
+    Syntax, column, motion,
     undo::{Change, Undo},
 };
 use crate::terminal::keys::Motion;
 
 #[derive(Default)]
 pub struct Buffer {
+    pub syntax: Syntax,
     text: String,
     cursor: usize,
     /// The text before this place can be read but not reached.

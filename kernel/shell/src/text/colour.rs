@@ -3,7 +3,7 @@
 use super::{
     brackets::Match,
     indent::has_body,
-    tokens::{Kind, Token, tokens},
+    tokens::{Kind, Syntax, Token, tokens},
 };
 use crate::terminal::painter::Style;
 
@@ -17,13 +17,14 @@ const OTHER_KEYWORDS: [&str; 12] = [
 /// which is earlier and outside any string.
 pub fn coloured(
     text: &str,
+    syntax: Syntax,
     origin: usize,
     from: usize,
     brackets: Option<Match>,
 ) -> impl Iterator<Item = (usize, char, Style)> {
-    let mut spans = tokens(text, origin)
+    let mut spans = tokens(text, origin, syntax)
         .filter(move |token| token.range.end > from)
-        .map(|token| (style_of(text, &token), token.range))
+        .map(move |token| (style_of(text, &token, syntax), token.range))
         .peekable();
     text[from..].char_indices().map(move |(offset, character)| {
         let at = from + offset;
@@ -38,14 +39,14 @@ pub fn coloured(
     })
 }
 
-fn style_of(text: &str, token: &Token) -> Style {
+fn style_of(text: &str, token: &Token, syntax: Syntax) -> Style {
     let word = &text[token.range.clone()];
     let is_operator = text[..token.range.start].ends_with('(');
     match token.kind {
         Kind::Comment => Style::Comment,
         Kind::String | Kind::UnclosedString => Style::String,
         Kind::Word if is_number(word) => Style::Number,
-        Kind::Word if is_operator && is_keyword(word) => Style::Keyword,
+        Kind::Word if is_operator && is_keyword(word, syntax) => Style::Keyword,
         _ => Style::Plain,
     }
 }
@@ -54,6 +55,7 @@ fn is_number(word: &str) -> bool {
     word.trim_start_matches(['+', '-', '.']).starts_with(|first: char| first.is_ascii_digit())
 }
 
-fn is_keyword(word: &str) -> bool {
-    has_body(word) || OTHER_KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
+fn is_keyword(word: &str, syntax: Syntax) -> bool {
+    has_body(word, syntax)
+        || OTHER_KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
 }

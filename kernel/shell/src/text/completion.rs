@@ -15,9 +15,9 @@ use crate::files::Files;
 pub fn press_tab(buffer: &mut Buffer, names: Names, files: &Files, lead: usize) -> Vec<String> {
     let cursor = buffer.cursor();
     let before = &buffer.text()[..cursor];
-    let last = tokens(before, 0).last().filter(|token| token.range.end == cursor);
+    let last = tokens(before, 0, buffer.syntax).last().filter(|token| token.range.end == cursor);
     let (start, mut choices) = match last.map(|token| (token.kind, token.range.start)) {
-        Some((Kind::Word, start)) => (start, [names(), other_words(buffer.text(), start)].concat()),
+        Some((Kind::Word, start)) => (start, [names(), other_words(buffer, start)].concat()),
         Some((Kind::UnclosedString, quote)) => {
             let start = before[quote..].rfind('/').map_or(quote, |slash| quote + slash) + 1;
             (start, files_in(files, &before[quote + 1..start]))
@@ -48,10 +48,11 @@ fn indent_own_line(buffer: &mut Buffer, lead: usize) {
 }
 
 /// Lisp does not know the names in the text yet. The word at `except` is the unfinished one.
-fn other_words(text: &str, except: usize) -> Vec<String> {
+fn other_words(buffer: &Buffer, except: usize) -> Vec<String> {
+    let text = buffer.text();
     let first = text.as_bytes()[except];
-    let words =
-        tokens(text, 0).filter(|token| token.kind == Kind::Word && token.range.start != except);
+    let words = tokens(text, 0, buffer.syntax)
+        .filter(|token| token.kind == Kind::Word && token.range.start != except);
     let alike =
         words.filter(|token| text.as_bytes()[token.range.start].eq_ignore_ascii_case(&first));
     BTreeSet::from_iter(alike.map(|token| &text[token.range]))

@@ -8,7 +8,7 @@ use super::{
     Buffer,
     brackets::Unclosed,
     column, line_end, line_start,
-    tokens::{Kind, tokens},
+    tokens::{Kind, Syntax, tokens},
 };
 
 const BODY_INDENT: usize = 2;
@@ -40,20 +40,28 @@ const FORMS_WITH_A_BODY: [&str; 21] = [
     "while",
 ];
 
-pub fn has_body(operator: &str) -> bool {
-    FORMS_WITH_A_BODY.iter().any(|form| form.eq_ignore_ascii_case(operator))
+/// Those that Standard Lisp has not.
+const COMMON_FORMS_WITH_A_BODY: &str = "block case define-condition defgeneric defmacro defmethod \
+    defparameter defstruct defun defvar destructuring-bind do* ecase etypecase flet handler-bind \
+    handler-case labels let* macrolet multiple-value-bind typecase unwind-protect \
+    with-input-from-string with-open-file with-output-to-string";
+
+pub fn has_body(operator: &str, syntax: Syntax) -> bool {
+    let common = COMMON_FORMS_WITH_A_BODY.split(' ').take_while(|_| syntax == Syntax::Common);
+    FORMS_WITH_A_BODY.into_iter().chain(common).any(|form| form.eq_ignore_ascii_case(operator))
 }
 
 /// Starts a new line at the cursor. The first line of the text shows `lead` columns to the left
 /// of the others, as it does after a shorter prompt.
 pub fn break_line(buffer: &mut Buffer, lead: usize) {
     let (before, after) = buffer.text().split_at(buffer.cursor());
-    match indentation(before, lead) {
+    match indentation(before, lead, buffer.syntax) {
         None => buffer.insert("\n"),
         Some(width) => {
             let kept = before.trim_end_matches(BLANKS);
-            // The blank after a `!` is part of a name.
-            let start = if kept.ends_with('!') { before.len() } else { kept.len() };
+            // The blank after an escape is part of a name.
+            let start =
+                if kept.ends_with(buffer.syntax.escape()) { before.len() } else { kept.len() };
             let end = buffer.text().len() - after.trim_start_matches(BLANKS).len();
             buffer.replace(start..end, &format!("\n{:width$}", ""));
         }
@@ -70,8 +78,8 @@ pub fn indent_lines(buffer: &mut Buffer, range: Range<usize>, lead: usize) {
     let (mut form_start, mut cursor) = (0, start);
     for line in text[start..end].split('\n') {
         let form = &result[form_start..];
-        let width = indentation(form, lead);
-        if Unclosed::at_end_of(form).innermost().is_none() {
+        let width = indentation(form, lead, buffer.syntax);
+        if Unclosed::at_end_of(form, buffer.syntax).innermost().is_none() {
             form_start = result.len();
         }
         let content = if width.is_some() { line.trim_start_matches(BLANKS) } else { line };
@@ -86,15 +94,18 @@ pub fn indent_lines(buffer: &mut Buffer, range: Range<usize>, lead: usize) {
 }
 
 /// For a line that comes after `before`. `None` within a string, where blanks would count.
-fn indentation(before: &str, lead: usize) -> Option<usize> {
-    let Unclosed { brackets, string: None } = Unclosed::at_end_of(before) else { return None };
+fn indentation(before: &str, lead: usize, syntax: Syntax) -> Option<usize> {
+    let Unclosed { brackets, string: None } = Unclosed::at_end_of(before, syntax) else {
+        return None;
+    };
     let Some(&open) = brackets.last() else { return Some(0) };
     let first_line = &before[..line_end(before, open)];
-    let mut items = tokens(first_line, open + 1).filter(|token| token.kind != Kind::Comment);
+    let mut items =
+        tokens(first_line, open + 1, syntax).filter(|token| token.kind != Kind::Comment);
     let is_data = before[..open].ends_with('\'') || before[open..].starts_with('[');
     let width = match items.next() {
         Some(operator) if operator.kind == Kind::Word && !is_data => match items.next() {
-            Some(argument) if !has_body(&before[operator.range]) => {
+            Some(argument) if !has_body(&before[operator.range], syntax) => {
                 column(before, argument.range.start)
             }
             _ => column(before, open) + BODY_INDENT,

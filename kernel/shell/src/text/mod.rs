@@ -10,6 +10,7 @@ mod tokens;
 mod undo;
 
 pub use buffer::Buffer;
+pub use tokens::Syntax;
 
 /// Where the line that holds `at` starts.
 pub fn line_start(text: &str, at: usize) -> usize {

@@ -13,7 +13,11 @@ fn pin_number(lisp: &mut Lisp, value: Value) -> Outcome<u8> {
 }
 
 pub fn set_mode(lisp: &mut Lisp, pin: Value, mode: Value) -> Outcome {
-    let pull = match lisp.string(mode) {
+    let pull = match lisp
+        .string(mode)
+        .map(|mode| mode.trim_start_matches(':').to_lowercase())
+        .as_deref()
+    {
         Ok("input") => Pull::None,
         Ok("pullup") => Pull::Up,
         Ok("pulldown") => Pull::Down,

@@ -1,0 +1,130 @@
+;;; Building, measuring and copying lists and trees.
+
+(defun listp (x)
+  "Whether x is a cons or nil."
+  (or (consp x) (null x)))
+
+(defun endp (list)
+  "Whether a list is empty."
+  (if (listp list) (null list) (expected "a list" list)))
+
+(defun check-index (index)
+  (if (and (integerp index) (>= index 0)) index (expected "an integer that is not negative" index)))
+
+(defun nthcdr (index list)
+  "What is left of a list after so many elements."
+  (do ((left (check-index index) (1- left)))
+      ((or (eq left 0) (null list)) list)
+    (setq list (|cdr| list))))
+
+(defun nth (index list)
+  "An element of a list, counting from 0, or nil if the list is too short."
+  (car (nthcdr index list)))
+
+(defun (setf nth) (value index list)
+  (setf (car (nthcdr index list)) value))
+
+(defun last (list &optional (count 1))
+  "The last cons of a list, or the last so many."
+  (do ((ahead list (cdr ahead)) (seen 0 (1+ seen)))
+      ((endp-or-atom ahead seen) list)
+    (when (>= seen count) (setq list (cdr list)))))
+
+(defun endp-or-atom (rest seen)
+  (if (eq seen 0) (endp rest) (atom rest)))
+
+(defun butlast (list &optional (count 1))
+  "A copy of a list without its last element, or its last so many."
+  (ldiff list (last list count)))
+
+(defun nbutlast (list &optional (count 1))
+  "The same as butlast."
+  (butlast list count))
+
+(defun ldiff (list tail)
+  "A copy of the part of a list that comes before one of its tails."
+  (do ((front nil (cons (car list) front)) (list list (cdr list)))
+      ((or (eql list tail) (atom list)) (revappend front (if (eql list tail) nil list)))))
+
+(defun tailp (tail list)
+  "Whether tail is one of the tails of a list."
+  (or (eql tail list) (and (consp list) (tailp tail (cdr list)))))
+
+(defun list-length (list)
+  "The length of a list, or nil if it is circular."
+  (do ((count 0 (+ count 2)) (fast list (cddr fast)) (slow list (cdr slow)))
+      ((endp fast) count)
+    (cond ((endp (cdr fast)) (return (1+ count)))
+          ((and (eq fast slow) (> count 0)) (return nil)))))
+
+(defun make-list (length &key initial-element)
+  "A list of so many elements, all the same."
+  (let ((list nil))
+    (dotimes (index (check-index length) list)
+      (setq list (cons initial-element list)))))
+
+(defun copy-list (list)
+  "A new list with the same elements."
+  (if (endp list) nil (|append| list (cdr (|lastpair| list)))))
+
+(defun copy-alist (alist)
+  "A copy of a list and of the conses in it."
+  (mapcar (lambda (entry) (if (consp entry) (cons (car entry) (cdr entry)) entry)) alist))
+
+(defun copy-tree (tree)
+  "A copy of all the conses of a tree."
+  (|copy| tree))
+
+(defun join-all (function lists)
+  (if (cdr lists)
+      (let* ((backwards (|reverse| lists)) (result (car backwards)))
+        (dolist (list (cdr backwards) result)
+          (setq result (funcall function list result))))
+      (car lists)))
+
+(defun append (&rest lists)
+  "Joins lists. All but the last are copied."
+  (join-all #'append/2 lists))
+
+(defun append/2 (front back)
+  (if (endp front) back (|append| front back)))
+
+(defun nconc (&rest lists)
+  "Like append, but changes the ends of the lists instead of copying them."
+  (join-all #'nconc/2 lists))
+
+(defun nconc/2 (front back)
+  (if (endp front) back (|nconc| front back)))
+
+(defun revappend (list tail)
+  "The reverse of a list, followed by the tail."
+  (dolist (item list tail)
+    (setq tail (cons item tail))))
+
+(defun nreconc (list tail)
+  "The same as revappend."
+  (revappend list tail))
+
+(defun subst (new old tree &key key test test-not)
+  "A copy of a tree, with new in place of each part that is old."
+  (subst-if new (matcher old test test-not key) tree))
+
+(defun subst-if (new predicate tree &key key)
+  "A copy of a tree, with new in place of each part that satisfies the predicate."
+  (let ((predicate (satisfier predicate key)) (replacement (cons nil new)))
+    (|rebuild| tree (lambda (part) (and (funcall predicate part) replacement)))))
+
+(defun nsubst (new old tree &key key test test-not)
+  "The same as subst."
+  (subst new old tree :key key :test test :test-not test-not))
+
+(defun sublis (alist tree &key key test test-not)
+  "Like subst, for each (old . new) of a list."
+  (|rebuild| tree (lambda (part) (assoc (keyed key part) alist :test test :test-not test-not))))
+
+(defun tree-equal (a b &key test test-not)
+  "Whether two trees have the same shape and the same atoms."
+  (if (and (consp a) (consp b))
+      (and (tree-equal (car a) (car b) :test test :test-not test-not)
+           (tree-equal (cdr a) (cdr b) :test test :test-not test-not))
+      (and (atom a) (atom b) (funcall (sameness test test-not) a b) t)))

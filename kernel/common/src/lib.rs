@@ -1,0 +1,60 @@
+//! Common Lisp, as a layer over the heap, the analyser and the compiler of Standard Lisp.
+//!
+//! The reader, the printer and a few primitives are here. The rest is in `../library/`, where
+//! a name between bars, such as `|pairp|`, is one of Standard Lisp's. A kernel adds [`SWITCH`]
+//! to its topics and hands [`DIALECT`] to [`Lisp::set_dialect`].
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod array;
+mod left_out;
+mod library;
+mod primitives;
+mod print;
+mod read;
+mod synonyms;
+mod variables;
+
+use scute_lisp::dialect::Dialect;
+use scute_lisp::primitives::{Code::Zero, Primitive, Topic};
+use scute_lisp::{Lisp, Outcome, Value};
+
+pub static DIALECT: Dialect = Dialect {
+    topics: primitives::TOPICS,
+    libraries: library::LIBRARIES,
+    synonyms: synonyms::SYNONYMS,
+    initialise_variables: variables::initialise,
+    read: read::read_to_evaluate,
+    lower: library::lower,
+    show: print::show,
+    brief: print::brief,
+    text: array::text_of_array,
+    left_out: left_out::reason,
+};
+
+pub const SWITCH: Topic = Topic {
+    title: "The system",
+    primitives: &[
+        Primitive::new(
+            "(common-lisp)",
+            Zero(|lisp| switch(lisp, true)),
+            "Makes the prompt speak Common Lisp, until (standard-lisp).",
+            "(common!-lisp)",
+        )
+        .open(),
+        Primitive::new(
+            "(standard-lisp)",
+            Zero(|lisp| switch(lisp, false)),
+            "Makes the prompt speak Standard Lisp again.",
+            "(standard!-lisp) => t",
+        )
+        .open(),
+    ],
+};
+
+fn switch(lisp: &mut Lisp, to_common: bool) -> Outcome {
+    lisp.switch_to_common(to_common).and(Ok(Value::T))
+}

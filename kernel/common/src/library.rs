@@ -1,0 +1,71 @@
+//! The part of Common Lisp that is written in itself.
+
+use scute_lisp::{Items, Library, Lisp, ListBuilder, Outcome, Value};
+
+macro_rules! libraries {
+    ($($title:literal: $($file:literal)+,)*) => {
+        &[$($(Library {
+            title: concat!("Common Lisp ", $title),
+            text: include_str!(concat!("../library/", $file, ".lisp")),
+        },)+)*]
+    };
+}
+
+pub const LIBRARIES: &[Library] = libraries! {
+    "definitions": "lambda-lists" "definitions" "structures" "methods",
+    "control": "control" "values" "loop" "loop-drivers" "conditions" "handlers",
+    "places": "places" "modifying",
+    "numbers": "comparison" "numbers" "rounding",
+    "lists": "conses" "lists" "mapping" "sets",
+    "sequences": "sequences" "searching" "filtering" "sorting",
+    "text": "characters" "strings",
+    "collections": "arrays" "hash-tables",
+    "symbols and types": "symbols" "types",
+    "input and output": "printing" "layout" "reading" "streams" "format" "format-control" "format-numbers",
+    "system": "system",
+};
+
+/// Calls the built-in definition of a name.
+pub fn call<const N: usize>(lisp: &mut Lisp, name: &str, arguments: [Value; N]) -> Outcome {
+    let function = lisp.heap.intern(name)?.built_in();
+    lisp.call(function, arguments)
+}
+
+pub fn is_named(value: Value, name: &str) -> bool {
+    value.as_symbol().is_some_and(|symbol| symbol.name() == Some(name))
+}
+
+/// The library's `LOWER-DEFINITION` does this, but is itself made of plain functions.
+pub fn lower(lisp: &mut Lisp, definition: Value) -> Outcome {
+    match lower_plain(lisp, definition)? {
+        Some(lambda) => Ok(lambda),
+        None => call(lisp, "LOWER-DEFINITION", [definition]),
+    }
+}
+
+/// `None` unless this defines a function of required parameters and perhaps a `&rest`.
+fn lower_plain(lisp: &mut Lisp, definition: Value) -> Outcome<Option<Value>> {
+    let mut body = lisp.items(definition)?;
+    let (Some(head), Some(name), Some(mut parameters)) =
+        (body.next(), body.next(), body.next().and_then(Items::of))
+    else {
+        return Ok(None);
+    };
+    if !is_named(head, "DEFUN") || !name.is_symbol() {
+        return Ok(None);
+    }
+    let (mut required, mut rest) = (ListBuilder::default(), Value::NIL);
+    while let Some(parameter) = parameters.next() {
+        match parameter.as_symbol().map(|symbol| symbol.name().unwrap_or_default()) {
+            Some("&REST") if parameters.len() == 1 => rest = parameters.next().unwrap_or(rest),
+            Some(name) if !name.starts_with(['&', ':']) => required.push(lisp, parameter)?,
+            _ => return Ok(None),
+        }
+    }
+    if body.len() > 1 && { body }.next().is_some_and(|help| help.as_str().is_some()) {
+        body.next();
+    }
+    let (lambda, block) = (lisp.intern("lambda")?, lisp.intern("BLOCK")?);
+    let block = lisp.list_onto([block, name], body.rest())?;
+    lisp.list([lambda, required.finish_with(rest), block]).map(Some)
+}

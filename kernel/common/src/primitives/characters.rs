@@ -1,0 +1,144 @@
+//! Characters, which are those of Unicode, and what joins them into strings.
+
+use alloc::{format, string::String};
+
+use scute_lisp::primitives::Code::One;
+use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::{Lisp, Outcome, Value};
+
+use crate::array::text_of;
+use crate::print::symbol_name;
+
+/// A character prints with the first of its names.
+const NAMES: [(&str, char); 12] = [
+    ("Space", ' '),
+    ("Newline", '\n'),
+    ("Linefeed", '\n'),
+    ("Tab", '\t'),
+    ("Return", '\r'),
+    ("Backspace", '\x08'),
+    ("Page", '\x0c'),
+    ("Rubout", '\x7f'),
+    ("Nul", '\0'),
+    ("Null", '\0'),
+    ("Esc", '\x1b'),
+    ("Escape", '\x1b'),
+];
+
+pub const CHARACTERS: Topic = Topic {
+    title: "Common Lisp text",
+    primitives: &[
+        Primitive::new(
+            "(CHARACTERP x)",
+            One(|_, x| Ok(x.as_character().is_some().into())),
+            "Whether x is a character.",
+            "",
+        ),
+        Primitive::new(
+            "(CHAR-CODE character)",
+            One(|lisp, x| character(lisp, x).map(|c| Value::count(c as usize))),
+            "The Unicode number of a character.",
+            "",
+        ),
+        Primitive::new("(CODE-CHAR code)", One(of_code), "The character with that number.", ""),
+        Primitive::new(
+            "(CHAR-UPCASE character)",
+            One(|lisp, x| character(lisp, x).map(upper_case).map(Value::character)),
+            "The character in upper case.",
+            "",
+        ),
+        Primitive::new(
+            "(CHAR-DOWNCASE character)",
+            One(|lisp, x| character(lisp, x).map(lower_case).map(Value::character)),
+            "The character in lower case.",
+            "",
+        ),
+        Primitive::new(
+            "(ALPHA-CHAR-P character)",
+            One(|lisp, x| character(lisp, x).map(|c| c.is_alphabetic().into())),
+            "Whether a character is a letter.",
+            "",
+        ),
+        Primitive::new("(CHAR-NAME character)", One(name), "A character's name, or nil.", ""),
+        Primitive::new(
+            "(NAME-CHAR name)",
+            One(|lisp, name| {
+                Ok(character_named(lisp.string(name)?).map_or(Value::NIL, Value::character))
+            }),
+            "The character that has a name, or nil.",
+            "",
+        ),
+        Primitive::new(
+            "(STRINGP x)",
+            One(|_, x| Ok(text_of(x).is_some().into())),
+            "Whether x is a string.",
+            "",
+        ),
+        Primitive::new(
+            "(STRING x)",
+            One(string),
+            "A string, the name of a symbol or a character, as a string.",
+            "",
+        ),
+        Primitive::private("(LIST-STRING characters)", One(join)),
+    ],
+};
+
+fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
+    characters.next().filter(|_| characters.next().is_none())
+}
+
+pub fn upper_case(character: char) -> char {
+    only(character.to_uppercase()).unwrap_or(character)
+}
+
+pub fn lower_case(character: char) -> char {
+    only(character.to_lowercase()).unwrap_or(character)
+}
+
+pub fn character_name(character: char) -> Option<String> {
+    let name = NAMES.iter().find(|(_, named)| *named == character).map(|(name, _)| (*name).into());
+    name.or_else(|| character.is_control().then(|| format!("U+{:04X}", character as u32)))
+}
+
+pub fn character_named(name: &str) -> Option<char> {
+    let named = NAMES.iter().find(|(other, _)| other.eq_ignore_ascii_case(name));
+    named.map(|&(_, character)| character).or_else(|| {
+        let digits = name.strip_prefix(['U', 'u'])?.strip_prefix('+')?;
+        char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+    })
+}
+
+pub fn character(lisp: &mut Lisp, value: Value) -> Outcome<char> {
+    value.as_character().ok_or_else(|| lisp.expected("a character", value))
+}
+
+fn of_code(lisp: &mut Lisp, code: Value) -> Outcome {
+    let code = lisp.within(code, 0..=char::MAX as i64)?;
+    Ok(char::from_u32(code as u32).map_or(Value::NIL, Value::character))
+}
+
+fn name(lisp: &mut Lisp, value: Value) -> Outcome {
+    character_name(character(lisp, value)?).map_or(Ok(Value::NIL), |name| lisp.new_string(&name))
+}
+
+/// Always one of Standard Lisp's strings.
+fn string(lisp: &mut Lisp, x: Value) -> Outcome {
+    let mut buffer = [0; 4];
+    let text = match x.as_character() {
+        _ if x.as_str().is_some() => return Ok(x),
+        Some(character) => character.encode_utf8(&mut buffer),
+        None if x.is_symbol() => symbol_name(lisp, x)?,
+        None => lisp.string(x)?,
+    };
+    lisp.new_string(text)
+}
+
+fn join(lisp: &mut Lisp, characters: Value) -> Outcome {
+    let mut text = String::new();
+    for item in lisp.items(characters)? {
+        text.push(character(lisp, item)?);
+        lisp.check_text_length(text.len())?;
+    }
+    lisp.new_string(&text)
+}

@@ -1,0 +1,105 @@
+//! Exact division, and the digits of floats.
+
+use alloc::format;
+
+use dashu_base::{Abs, BitTest, DivRem, UnsignedAbs};
+use dashu_int::IBig;
+use scute_lisp::number::{Ratio, quotient};
+use scute_lisp::primitives::Code::{One, Three, Two};
+use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::{Lisp, Outcome, Value};
+
+use crate::library::is_named;
+
+pub const NUMBERS: Topic = Topic {
+    title: "Common Lisp numbers",
+    primitives: &[
+        Primitive::new(
+            "(NUMERATOR rational)",
+            One(|lisp, x| rational(lisp, x).and_then(|x| lisp.big_integer(&x.numerator))),
+            "What is above the line, in lowest terms.",
+            "",
+        ),
+        Primitive::new(
+            "(DENOMINATOR rational)",
+            One(|lisp, x| rational(lisp, x).and_then(|x| lisp.big_integer(&x.denominator))),
+            "What is below the line, in lowest terms.",
+            "",
+        ),
+        Primitive::new(
+            "(RATIONAL number)",
+            One(|lisp, x| match x.as_float().and_then(exact) {
+                Some(ratio) => lisp.ratio(ratio),
+                None => rational(lisp, x).and(Ok(x)),
+            }),
+            "The integer or ratio that a number is exactly equal to.",
+            "",
+        ),
+        Primitive::new(
+            "(INTEGER-LENGTH integer)",
+            One(|lisp, x| {
+                let x = lisp.big(x)?;
+                Ok(Value::count(if x < IBig::ZERO { !x } else { x }.unsigned_abs().bit_len()))
+            }),
+            "The bits that an integer needs, apart from its sign.",
+            "",
+        ),
+        Primitive::private("(EXACT-QUOTIENT a b)", Two(exact_quotient)),
+        Primitive::private("(ROUNDED-QUOTIENT a b direction)", Three(rounded_quotient)),
+        Primitive::private("(FLOAT-DIGITS-TEXT number scientific)", Two(digits)),
+    ],
+};
+
+/// `None` unless it is finite.
+pub fn exact(number: f64) -> Option<Ratio> {
+    let (fraction, exponent) = libm::frexp(number);
+    let digits = f64::MANTISSA_DIGITS as i32;
+    let (whole, shift) = (IBig::from(libm::ldexp(fraction, digits) as i64), exponent - digits);
+    number.is_finite().then(|| Ratio {
+        numerator: whole << shift.max(0) as usize,
+        denominator: IBig::ONE << (-shift).max(0) as usize,
+    })
+}
+
+fn rational(lisp: &mut Lisp, value: Value) -> Outcome<Ratio> {
+    Ratio::of(value).ok_or_else(|| lisp.expected("a rational number", value))
+}
+
+fn exact_quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    let rest = a.as_fixnum().zip(b.as_fixnum()).and_then(|(a, b)| a.checked_rem(b));
+    match (rest != Some(0) && b != Value::ZERO).then(|| Ratio::of(a).zip(Ratio::of(b))).flatten() {
+        Some((a, b)) => lisp.ratio(a.over(b)),
+        None => quotient(lisp, a, b),
+    }
+}
+
+fn rounded_quotient(lisp: &mut Lisp, a: Value, b: Value, direction: Value) -> Outcome {
+    let Ratio { numerator, denominator } = match Ratio::of(a).zip(Ratio::of(b)) {
+        Some((a, divisor)) if b != Value::ZERO => a.over(divisor),
+        _ => {
+            let inexact = quotient(lisp, a, b)?;
+            exact(lisp.number(inexact)?).ok_or_else(|| lisp.expected("a finite number", inexact))?
+        }
+    };
+    let (whole, rest) = numerator.div_rem(&denominator);
+    let away = rest.signum();
+    let goes_away = if is_named(direction, ":NEAREST") {
+        let twice = rest.abs() << 1;
+        twice > denominator || twice == denominator && whole.bit(0)
+    } else {
+        is_named(direction, if rest < IBig::ZERO { ":DOWN" } else { ":UP" })
+    };
+    lisp.big_integer(&if goes_away { whole + away } else { whole })
+}
+
+/// The shortest digits that read back, with an exponent unless `scientific` is nil. An integer
+/// there is how many places to give.
+fn digits(lisp: &mut Lisp, number: Value, scientific: Value) -> Outcome {
+    let number = lisp.number(number)?;
+    let text = match scientific {
+        Value::NIL => format!("{number}"),
+        Value::T => format!("{number:e}"),
+        places => format!("{number:.*e}", lisp.within(places, 0..=1000)? as usize),
+    };
+    lisp.new_string(&text)
+}

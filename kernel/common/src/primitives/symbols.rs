@@ -1,0 +1,75 @@
+//! Symbols, their names and their declarations.
+
+use scute_heap::Flag;
+use scute_lisp::dialect::{is_keyword, stored_name};
+use scute_lisp::primitives::Code::One;
+use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::{Function, FunctionKind, Lisp, Outcome, Part, Value};
+
+use crate::print::symbol_name;
+
+pub const SYMBOLS: Topic = Topic {
+    title: "Common Lisp symbols and types",
+    primitives: &[
+        Primitive::new(
+            "(SYMBOL-NAME symbol)",
+            One(|lisp, symbol| symbol_name(lisp, symbol).and_then(|name| lisp.new_string(name))),
+            "The name of a symbol.",
+            "",
+        ),
+        Primitive::new(
+            "(MAKE-SYMBOL name)",
+            One(|lisp, name| {
+                lisp.string(name).and_then(|name| Ok(lisp.heap.new_symbol(Some(name))?.into()))
+            }),
+            "A new symbol that reading cannot find.",
+            "",
+        ),
+        Primitive::new(
+            "(KEYWORDP x)",
+            One(|_, x| Ok(is_keyword(x).into())),
+            "Whether x is a keyword, such as :test.",
+            "",
+        ),
+        Primitive::new("(MAKUNBOUND symbol)", One(make_unbound), "Removes a variable's value.", "")
+            .open(),
+        Primitive::private(
+            "(SYMBOL-SPELT name)",
+            One(|lisp, name| lisp.string(name).and_then(|name| lisp.intern(&stored_name(name)))),
+        ),
+        Primitive::private("(MAKE-SPECIAL name)", One(make_special)).open(),
+        Primitive::private("(OPERATOR-KIND name)", One(operator_kind)),
+    ],
+};
+
+fn make_unbound(lisp: &mut Lisp, name: Value) -> Outcome {
+    let symbol = lisp.variable(name)?;
+    if symbol.has(Flag::System) {
+        return Err(lisp.expected("a variable that the kernel does not use", name));
+    }
+    symbol.set_value(Value::UNBOUND);
+    Ok(name)
+}
+
+/// Like `fluid`, but leaves a variable without a value as it is.
+fn make_special(lisp: &mut Lisp, name: Value) -> Outcome {
+    let symbol = lisp.variable(name)?;
+    if is_keyword(name) {
+        return Err(lisp.expected("a variable", name));
+    }
+    if !symbol.has(Flag::Fluid) && !symbol.has(Flag::Global) {
+        symbol.set(Flag::Fluid, true);
+        lisp.changed(name, Part::Tree);
+    }
+    Ok(name)
+}
+
+/// `:FUNCTION`, `:MACRO`, `:SPECIAL` or nil. The other dialect's definitions do not count.
+fn operator_kind(lisp: &mut Lisp, name: Value) -> Outcome {
+    match Function::of(lisp.symbol(name)?.function()).map(|function| function.untraced().kind()) {
+        Some(FunctionKind::Macro) => lisp.intern(":MACRO"),
+        Some(FunctionKind::Special) => lisp.intern(":SPECIAL"),
+        Some(_) => lisp.intern(":FUNCTION"),
+        None => Ok(Value::NIL),
+    }
+}

@@ -1,0 +1,34 @@
+//! What Standard Lisp already does as Common Lisp would. `+`, `-` and `*` have no case, and so
+//! are the very same symbols. A name such as `</2` is used for calls with that many arguments.
+
+#[rustfmt::skip]
+pub const SYNONYMS: &[(&str, &str)] = &[
+    // Control.
+    ("QUOTE", "quote"), ("PROGN", "progn"), ("SETQ", "setq"), ("PSETQ", "psetq"),
+    ("COND", "cond"), ("AND", "and"), ("OR", "or"), ("IF", "if"),
+    ("WHEN", "when"), ("UNLESS", "unless"), ("LET", "let"), ("LET*", "let*"),
+    ("PROG1", "prog1"), ("PROG2", "prog2"), ("GO", "go"), ("RETURN", "return"),
+    ("FUNCALL", "funcall"), ("APPLY/2", "apply"),
+    // Conses and tests.
+    ("CONS", "cons"), ("LIST", "list"), ("LIST*", "list*"), ("VECTOR", "vector"),
+    ("RPLACA", "rplaca"), ("RPLACD", "rplacd"),
+    ("NULL", "null"), ("NOT", "null"), ("ATOM", "atom"), ("CONSP", "pairp"),
+    ("EQ", "eq"), ("EQL", "eqn"), ("SYMBOLP", "symbolp"), ("FUNCTIONP", "codep"),
+    ("NUMBERP", "numberp"), ("REALP", "numberp"), ("INTEGERP", "fixp"), ("FLOATP", "floatp"),
+    ("SIMPLE-VECTOR-P", "vectorp"), ("SVREF", "getv"),
+    // Numbers.
+    ("1+", "add1"), ("1-", "sub1"),
+    ("</2", "lessp"), (">/2", "greaterp"), ("<=/2", "leq"), (">=/2", "geq"),
+    ("ABS", "abs"), ("MAX", "max"), ("MIN", "min"), ("MOD", "mod"), ("REM", "remainder"),
+    ("EVENP", "evenp"), ("ODDP", "oddp"), ("ISQRT", "isqrt"), ("RANDOM/1", "random"),
+    ("LOGAND", "logand"), ("LOGIOR", "logor"), ("LOGXOR", "logxor"), ("LOGNOT", "lognot"),
+    ("ASH", "leftshift"), ("EXP", "exp"), ("FLOAT/1", "float"),
+    ("SIN", "sin"), ("COS", "cos"), ("TAN", "tan"), ("ASIN", "asin"), ("ACOS", "acos"),
+    ("SINH", "sinh"), ("COSH", "cosh"), ("TANH", "tanh"),
+    ("ASINH", "asinh"), ("ACOSH", "acosh"), ("ATANH", "atanh"),
+    // The system.
+    ("SET", "set"), ("GET/2", "get"), ("APROPOS", "apropos"),
+    // For the library alone.
+    ("TEMPORARY", "temporary"), ("EXPECTED", "expected"), ("MALFORMED", "malformed"),
+    ("FIXNUMP", "fixnump"),
+];

@@ -1,0 +1,75 @@
+//! The variables that Common Lisp starts with. All are special, even to the library.
+
+use scute_heap::Flag;
+use scute_lisp::{Lisp, Outcome, Value};
+
+const fn fixnum(number: i64) -> Value {
+    Value::fixnum(number).expect("it is small")
+}
+
+/// As a stream, t is whichever one Standard Lisp has selected: normally the console.
+const IMMEDIATES: &[(&str, Value)] = &[
+    ("*STANDARD-INPUT*", Value::T),
+    ("*STANDARD-OUTPUT*", Value::T),
+    ("*ERROR-OUTPUT*", Value::T),
+    ("*TRACE-OUTPUT*", Value::T),
+    ("*DEBUG-IO*", Value::T),
+    ("*QUERY-IO*", Value::T),
+    ("*TERMINAL-IO*", Value::T),
+    ("*PRINT-BASE*", fixnum(10)),
+    ("*PRINT-CIRCLE*", Value::NIL),
+    ("*PRINT-ESCAPE*", Value::T),
+    ("*PRINT-LENGTH*", Value::NIL),
+    ("*PRINT-LEVEL*", Value::NIL),
+    ("*PRINT-PRETTY*", Value::T),
+    ("*READ-EVAL*", Value::T),
+    ("*RANDOM-STATE*", Value::NIL),
+    ("*GENSYM-COUNTER*", fixnum(1)),
+    ("MOST-POSITIVE-FIXNUM", fixnum(Value::MAX_FIXNUM)),
+    ("MOST-NEGATIVE-FIXNUM", fixnum(Value::MIN_FIXNUM)),
+    ("CHAR-CODE-LIMIT", fixnum(char::MAX as i64 + 1)),
+    ("INTERNAL-TIME-UNITS-PER-SECOND", fixnum(1_000_000)),
+    // The handlers that are in force: a list, for each handler-bind, of (type . handler).
+    ("%HANDLERS", Value::NIL),
+    // The arguments of the innermost `~:{` of a format.
+    ("%SUBLISTS", Value::NIL),
+];
+
+const FLOATS: &[(&str, f64)] = &[
+    ("PI", core::f64::consts::PI),
+    ("MOST-POSITIVE-DOUBLE-FLOAT", f64::MAX),
+    ("MOST-NEGATIVE-DOUBLE-FLOAT", f64::MIN),
+    ("MOST-POSITIVE-SINGLE-FLOAT", f64::MAX),
+    ("MOST-NEGATIVE-SINGLE-FLOAT", f64::MIN),
+    ("DOUBLE-FLOAT-EPSILON", (f64::EPSILON / 2.0).next_up()),
+];
+
+const SYMBOLS: &[(&str, &str)] =
+    &[("*PRINT-CASE*", ":UPCASE"), ("*READ-DEFAULT-FLOAT-FORMAT*", "DOUBLE-FLOAT")];
+
+pub fn initialise(lisp: &mut Lisp) -> Outcome<()> {
+    for &(name, value) in IMMEDIATES {
+        define(lisp, name, value)?;
+    }
+    for &(name, number) in FLOATS {
+        lisp.float(number).and_then(|value| define(lisp, name, value))?;
+    }
+    for &(name, symbol) in SYMBOLS {
+        lisp.intern(symbol).and_then(|value| define(lisp, name, value))?;
+    }
+    let features = [lisp.intern(":SCUTE")?, lisp.intern(":COMMON-LISP")?];
+    lisp.list(features).and_then(|features| define(lisp, "*FEATURES*", features))
+}
+
+fn define(lisp: &mut Lisp, name: &str, value: Value) -> Outcome<()> {
+    let symbol = lisp.heap.intern(name)?;
+    symbol.set(Flag::System, true);
+    symbol.set_value(value);
+    Ok(())
+}
+
+/// Nil if it has no value.
+pub fn value_of(lisp: &Lisp, name: &str) -> Value {
+    let value = lisp.heap.find_symbol(name).map(|symbol| symbol.value());
+    value.filter(|&value| value != Value::UNBOUND).unwrap_or(Value::NIL)
+}

@@ -1,0 +1,98 @@
+//! Bad input gets a clear error, and what is left out says so.
+
+use crate::with_common;
+
+fn assert_errors(cases: &'static [(&str, &str)]) {
+    with_common(move |session| {
+        for (form, message) in cases {
+            let output = session.output(&format!("{form}\n:next"));
+            assert!(output.starts_with(&format!("+++ Error: {message}")), "{form}\n{output}");
+            assert_eq!(output.matches("+++ Error").count(), 1, "{form}\n{output}");
+            assert!(output.ends_with("\nValue: :NEXT\n"), "{form}\n{output}");
+        }
+    });
+}
+
+#[test]
+fn what_is_left_out_is_named() {
+    assert_errors(&[
+        (
+            "(defclass a () ())",
+            "DEFCLASS is left out of Scute's Common Lisp, which has no more of CLOS",
+        ),
+        (
+            "(in-package :game)",
+            "IN-PACKAGE is left out of Scute's Common Lisp, which has no packages",
+        ),
+        ("*package*", "*PACKAGE* is left out"),
+        (
+            "(restart-case (f) (skip () 1))",
+            "RESTART-CASE is left out of Scute's Common Lisp, which has no restarts",
+        ),
+        ("(mapcar #'realpart '(1))", "REALPART is left out"),
+        ("(save \"mine.lisp\")", "SAVE is left out"),
+        ("(list (ext:shell 1) 2)", "EXT:SHELL cannot be read: packages are left out"),
+        ("(list #c(1 2))", "#C cannot be read: complex numbers are left out"),
+        ("(sqrt -1)", "the result for -1 would be complex, and complex numbers are left out"),
+        ("(defstruct (a (:type list)) b)", "the :TYPE option of defstruct is left out"),
+    ]);
+}
+
+#[test]
+fn mistakes_are_explained() {
+    assert_errors(&[
+        ("(error \"No ~A\" 'luck)", "No LUCK\n"),
+        ("(frobnicate 1)", "undefined function: FROBNICATE\n"),
+        ("step", "unset variable: STEP\n"),
+        ("(/ 1 0)", "/: division by zero"),
+        ("(length 'a-b)", "LENGTH: expected a sequence, but got A-B"),
+        ("(find 1 nil :tset 2)", "an unknown keyword argument for (FIND ITEM"),
+        ("(dolist x 1)", "too few arguments for (DOLIST (NAME LIST"),
+        ("(defun f (1) 2)", "expected a variable, but got 1"),
+        ("(loop for x in '(1) gather x)", "loop: no clause starts with GATHER"),
+        ("(return-from nowhere 1)", "return-from: no block round it is called NOWHERE"),
+        ("(setf (char \"abc\" 0) #\\x)", "expected a string that can be changed"),
+        ("(list 1 . 2 3)", "a dot belongs just before"),
+        ("(list 1e999)", "1E999 is too big for a float"),
+        ("(list #1#)", "a #n# must follow"),
+        ("(make-array (expt 10 12))", "out of memory"),
+        ("(labels ((f () (1+ (f)))) (ignore-errors (f)))", "stack overflow"),
+    ]);
+}
+
+#[test]
+fn no_name_is_both_defined_and_left_out() {
+    with_common(|session| {
+        for declaration in session.lisp.declarations().iter().filter(|each| each.is_common()) {
+            let name = declaration.name().to_uppercase();
+            assert!(
+                !declaration.is_public() || (scute_common::DIALECT.left_out)(&name).is_none(),
+                "{name}"
+            );
+        }
+    });
+}
+
+#[test]
+fn no_arguments_can_panic_the_kernel() {
+    with_common(|session| {
+        let is_quick = |name: &&str| !["sleep", "y-or-n-p", "yes-or-no-p"].contains(name);
+        let declared = session.lisp.declarations().iter();
+        let names =
+            declared.filter(|each| each.is_common() && each.is_public()).map(|each| each.name());
+        let names: Vec<_> = names.filter(is_quick).collect();
+        session.value(
+            r#"(defstruct box item)
+               (defparameter *odd* (list nil 2 -1 1/2 1e308 "é" #\a :k '(1 . 2) '(3) #(1) #2A((1)) (make-box)))
+               (defun try (name)
+                 (with-open-stream (*standard-output* (make-string-output-stream))
+                   (with-input-from-string (*standard-input* "")
+                     (dolist (a *odd* :survived)
+                       (ignore-errors (funcall name (copy-tree a)))
+                       (dolist (b *odd*) (ignore-errors (funcall name (copy-tree a) b)))))))"#,
+        );
+        for name in names {
+            assert_eq!(session.value(&format!("(try '{name})")), ":SURVIVED");
+        }
+    });
+}

@@ -1,0 +1,51 @@
+//! Common Lisp on the real kernel, where it is compiled.
+
+#[path = "../../kernel/common/tests/common/corpus.rs"]
+mod corpus;
+
+use corpus::Corpus;
+use scute_tests::{Card, Setup, root};
+
+#[test]
+fn the_corpus_gives_the_answers_of_sbcl() {
+    let (corpus, card) = (Corpus::new(&root().join("kernel/common/tests")), Card::new());
+    corpus.files().for_each(|(name, text)| card.write(name, text));
+    let mut pi = Setup::new().card(&card).boot();
+    pi.value("(common!-lisp)");
+    corpus.check(|line| pi.run(line));
+}
+
+#[test]
+fn defun_is_as_quick_as_de() {
+    let mut pi = Setup::new().counting_instructions().boot();
+    // Each is run once to compile it. Under counting, a microsecond is a thousand instructions.
+    let mut costs = |definitions: &str| {
+        pi.value(definitions);
+        ["(tak 24 16 8)", "(fib 30)"].map(|call| {
+            let timed = format!("(let ((start (microseconds))) {call} (- (microseconds) start))");
+            pi.value(&format!("{call} {timed}")).parse::<u64>().unwrap()
+        })
+    };
+    let standard = costs(
+        "(de tak (x y z)
+           (if (not (lessp y x)) z (tak (tak (sub1 x) y z) (tak (sub1 y) z x) (tak (sub1 z) x y))))
+         (de fib (n) (if (lessp n 2) n (plus (fib (difference n 1)) (fib (difference n 2)))))",
+    );
+    let common = costs(
+        "(common!-lisp)
+         (defun tak (x y z)
+           (if (not (< y x)) z (tak (tak (1- x) y z) (tak (1- y) z x) (tak (1- z) x y))))
+         (defun fib (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))",
+    );
+    println!("thousands of instructions for tak and fib: de {standard:?}, defun {common:?}");
+    assert!(standard.iter().zip(common).all(|(standard, common)| common * 10 <= standard * 11));
+}
+
+#[test]
+fn a_world_in_common_lisp_survives_a_power_cut() {
+    let card = Card::new();
+    let mut pi = Setup::new().card(&card).boot();
+    pi.value("(common!-lisp) (defun half (n) (/ n 2)) (preserve)");
+    drop(pi);
+    assert_eq!(Setup::new().card(&card).boot().value("(half 3)"), "3/2");
+}
