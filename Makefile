@@ -48,7 +48,7 @@ bench: kernel
 lint:
 	@tools/setup/packages.sh lint
 	cargo fmt --all --check
-	shellcheck .ci/run tools/setup/*.sh
+	shellcheck .ci/run tools/setup/*.sh kernel/common/tests/sbcl/*.sh
 	cargo clippy $(HOST_CRATES) --all-targets -- -D warnings
 	CARGO_TARGET_AARCH64_UNKNOWN_NONE_RUSTFLAGS="$$(tools/setup/rust-target.sh)" \
 		cargo clippy --package scute-kernel --target $(PI) -- -D warnings

@@ -18,9 +18,6 @@
   "Whether the numbers all have the same value."
   (is-chain #'=/2 (check-number number) more))
 
-(defun =/2 (a b)
-  (if (and (fixnump a) (fixnump b)) (eq a b) (and (|leq| a b) (|geq| a b))))
-
 (defun /= (number &rest more)
   "Whether no two of the numbers have the same value."
   (are-distinct #'=/2 (cons (check-number number) more)))

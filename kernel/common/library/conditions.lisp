@@ -4,7 +4,8 @@
 
 (defun condition-class (name)
   (flet ((class (parents &rest slots)
-           (list* parents nil (mapcar (lambda (slot) (list slot (list (keyword-named slot)))) slots))))
+           (list* parents nil
+                  (mapcar (lambda (slot) (list slot (list (keyword-named slot)))) slots))))
     (case name
       (condition (class nil))
       ((serious-condition warning) (class '(condition)))
@@ -80,7 +81,8 @@
   (slot-value condition 'expected-type))
 
 (defun condition-text (condition)
-  (let ((report (some (lambda (name) (cadr (condition-class name))) (car (instance-kind condition)))))
+  (let ((report (some (lambda (name) (cadr (condition-class name)))
+                      (car (instance-kind condition)))))
     (cond ((stringp report) report)
           (report (with-output-to-string (stream) (funcall report condition stream)))
           ((and (member 'format-control (cdr (instance-kind condition)))
@@ -98,5 +100,6 @@
 
 (defun as-condition (datum arguments simple-type)
   (cond ((is-a datum 'condition) datum)
-        ((stringp datum) (make-condition simple-type :format-control datum :format-arguments arguments))
+        ((stringp datum)
+         (make-condition simple-type :format-control datum :format-arguments arguments))
         (t (apply #'make-condition datum arguments))))

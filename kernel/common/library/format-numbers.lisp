@@ -64,7 +64,8 @@
               width overflow padding))))
 
 (defun money-text (number has-sign &optional places whole width padding)
-  (padded (|concat| (sign-text number has-sign) (decimal-text (abs number) (or places 2) (or whole 1)))
+  (padded (|concat| (sign-text number has-sign)
+                    (decimal-text (abs number) (or places 2) (or whole 1)))
           t width 1 0 padding))
 
 (defun roman-numeral (integer)
@@ -81,16 +82,17 @@
            (if (zerop rest) words (|concat| words separator (cardinal rest)))))
     (cond ((< integer 0) (|concat| "negative " (cardinal (- integer))))
           ((< integer 20)
-           (nth integer '("zero" "one" "two" "three" "four" "five" "six" "seven" "eight" "nine" "ten"
-                          "eleven" "twelve" "thirteen" "fourteen" "fifteen" "sixteen" "seventeen"
-                          "eighteen" "nineteen")))
+           (nth integer '("zero" "one" "two" "three" "four" "five" "six" "seven" "eight" "nine"
+                          "ten" "eleven" "twelve" "thirteen" "fourteen" "fifteen" "sixteen"
+                          "seventeen" "eighteen" "nineteen")))
           ((< integer 100)
            (with-rest (nth (- (floor integer 10) 2)
                            '("twenty" "thirty" "forty" "fifty" "sixty" "seventy" "eighty" "ninety"))
                       "-" (mod integer 10)))
           ((>= integer (expt 10 24)) (expected "an integer of at most 24 digits" integer))
-          (t (loop for (power name) on '(21 "sextillion" 18 "quintillion" 15 "quadrillion" 12 "trillion"
-                                         9 "billion" 6 "million" 3 "thousand" 2 "hundred")
+          (t (loop for (power name) on '(21 "sextillion" 18 "quintillion" 15 "quadrillion"
+                                         12 "trillion" 9 "billion" 6 "million" 3 "thousand"
+                                         2 "hundred")
                      by #'cddr
                    for unit = (expt 10 power)
                    when (>= integer unit)

@@ -49,7 +49,8 @@
 
 (defun parse-directive (source)
   (let ((parameters (list (parse-parameter source))) (colon nil) (at-sign nil))
-    (loop (let ((letter (or (pop (car source)) (format-error "the last directive is not finished"))))
+    (loop (let ((letter (or (pop (car source))
+                            (format-error "the last directive is not finished"))))
             (case letter
               (#\, (push (parse-parameter source) parameters))
               (#\: (setq colon t))
@@ -62,7 +63,8 @@
     ((#\v #\V) (pop (car source)) :next)
     (#\# (pop (car source)) :count)
     (t (let* ((start (car source))
-              (end (member-if-not (lambda (letter) (or (digit-char-p letter) (member letter '(#\- #\+))))
+              (end (member-if-not (lambda (letter)
+                                    (or (digit-char-p letter) (member letter '(#\- #\+))))
                                   start)))
          (setf (car source) end)
          (and (not (eq start end)) (values (parse-integer (list-string (ldiff start end)))))))))
@@ -97,7 +99,8 @@
     (case letter
       (#\^ (and (should-escape parameters colon arguments) directive))
       (#\( (format-case (caar clauses) colon at-sign stream arguments))
-      (#\[ (run-format (chosen-clause clauses colon at-sign (car parameters) arguments) stream arguments))
+      (#\[ (run-format (chosen-clause clauses colon at-sign (car parameters) arguments)
+                       stream arguments))
       (#\{ (format-iteration (car clauses) colon at-sign (car parameters) stream arguments))
       (#\< (format-justified clauses colon at-sign parameters stream arguments))
       (#\? (let* ((items (parse-format (next-argument arguments)))
@@ -106,7 +109,9 @@
              nil))
       (#\* (let ((count (or (car parameters) (if at-sign 0 1))))
              (move-in-arguments arguments
-                                (if at-sign count (+ (argument-position arguments) (if colon (- count) count))))
+                                (if at-sign
+                                    count
+                                    (+ (argument-position arguments) (if colon (- count) count))))
              nil))
       (t (put-text (directive-text letter colon at-sign parameters stream arguments) stream)
          nil))))
@@ -125,7 +130,9 @@
   (let ((count (or (car parameters) 1)))
     (case letter
       ((#\A #\S #\W) (let ((x (next-argument arguments)))
-                       (apply #'padded (if (and colon (null x)) "()" (object-text x (not (eq letter #\A))))
+                       (apply #'padded (if (and colon (null x))
+                                           "()"
+                                           (object-text x (not (eq letter #\A))))
                               at-sign parameters)))
       (#\C (let ((character (next-argument arguments)))
              (or (char-name-for character colon at-sign) character)))

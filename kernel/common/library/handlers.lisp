@@ -52,7 +52,8 @@
 
 (defmacro handler-bind (bindings &body body)
   "Runs the body. For each (type function), a condition of the type is passed to the function."
-  `(let ((%handlers (cons (list ,@(mapcar (lambda (entry) `(cons ',(car entry) ,(cadr entry))) bindings))
+  `(let ((%handlers (cons (list ,@(mapcar (lambda (entry) `(cons ',(car entry) ,(cadr entry)))
+                                          bindings))
                           %handlers)))
      (|guard| (progn ,@body) (signal-failure (unsignalled-message) (|suspend|)))))
 

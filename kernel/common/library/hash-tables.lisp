@@ -29,17 +29,15 @@
 
 (defun has-key (key table) (|hashkeyp| (inner-key key table) (inner-table table)))
 
-(defun stored-value (key table)
-  (if (|hashp| table)
-      (|gethash| (table-key key table) table)
-      (cdr (|gethash| (folded-key key) (inner-table table)))))
-
 (defun gethash (key table &optional default)
   "The value under a key, or the default. The second value says whether the key is there."
   (let ((value (stored-value key table)))
     (cond (value (values value t))
           ((and (or default (values-wanted)) (has-key key table)) (values nil t))
           (t (values default nil)))))
+
+(defun gethash/2 (key table)
+  (if (values-wanted) (gethash key table nil) (stored-value key table)))
 
 (defun (setf gethash) (value key table &optional default)
   (if (|hashp| table)

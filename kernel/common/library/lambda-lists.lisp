@@ -96,7 +96,8 @@
           ((|memq| section '(&rest &body)) (destructure parameter rest owner))
           ((eq section '&key)
            `((,tail (key-tail ,rest ',(key-of parameter)))
-             ,@(defaulted (if (consp (car parts)) (cadar parts) (car parts)) (cdr parts) tail owner)))
+             ,@(defaulted (if (consp (car parts)) (cadar parts) (car parts))
+                          (cdr parts) tail owner)))
           ((eq section '&aux) (list parameter))
           (t (malformed owner)))))
 

@@ -60,7 +60,9 @@
                     (fail "loop: write being the hash-keys of, or being the hash-values of")))
          (other (and (loop-takes state :using) (cadr (loop-next state)))))
     (loop-over-list state
-                    (if (member wanted '(:hash-key :hash-keys)) (cons pattern other) (cons other pattern))
+                    (if (member wanted '(:hash-key :hash-keys))
+                        (cons pattern other)
+                        (cons other pattern))
                     `(table-entries ,table)
                     t)))
 

@@ -77,7 +77,8 @@
       (:never (|puthash| :result state t)
        (add `(when ,(loop-next state) ,(loop-exit state nil))))
       (:thereis (let ((value (temporary)))
-                  (add `(let ((,value ,(loop-next state))) (when ,value ,(loop-exit state value))))))
+                  (add `(let ((,value ,(loop-next state)))
+                          (when ,value ,(loop-exit state value))))))
       (:initially (loop-add state :initially (loop-forms state)))
       (:finally (loop-add state :finally (loop-forms state)))
       (t (add (loop-action state nil))))))
@@ -86,7 +87,8 @@
   (let ((assignments nil))
     (|while| (or (null assignments) (loop-takes state :and))
       (let* ((pattern (loop-next state)) (type (loop-type state)))
-        (push (cons pattern (loop-hold state (if (loop-takes state :=) (loop-next state) (and type 0))))
+        (push (cons pattern
+                    (loop-hold state (if (loop-takes state :=) (loop-next state) (and type 0))))
               assignments)))
     (dolist (assignment (|reverse| assignments))
       (dolist (binding (loop-parts (car assignment) (cdr assignment)))
@@ -102,7 +104,8 @@
 (defun loop-parts (pattern form)
   (cond ((null pattern) nil)
         ((atom pattern) (list (list (check-parameter pattern) form)))
-        (t (append (loop-parts (car pattern) `(car ,form)) (loop-parts (cdr pattern) `(cdr ,form))))))
+        (t (append (loop-parts (car pattern) `(car ,form))
+                   (loop-parts (cdr pattern) `(cdr ,form))))))
 
 ;; A clause that can be conditional. `it` is the variable that holds the test's value, if any.
 (defun loop-action (state it)

@@ -97,5 +97,6 @@
     (if (or items has-initial)
         (let ((result (if has-initial initial-value (pop items))))
           (dolist (item items result)
-            (setq result (if from-end (funcall function item result) (funcall function result item)))))
+            (setq result
+                  (if from-end (funcall function item result) (funcall function result item)))))
         (values (funcall function)))))

@@ -63,7 +63,8 @@
           return (> (specificity left) (specificity right))))
 
 (defun add-method-function (name qualifier types function)
-  (let ((others (remove-if (lambda (method) (and (eq (car method) qualifier) (equal (cadr method) types)))
+  (let ((others (remove-if (lambda (method)
+                             (and (eq (car method) qualifier) (equal (cadr method) types)))
                            (get name '|methods|))))
     (|put| name '|methods|
            (sort (cons (list* qualifier types function) others) #'is-more-specific :key #'cadr))))
@@ -84,7 +85,8 @@
     (cond ((null primaries) (error "~S has no method for ~S" name arguments))
           ((some #'car (get name '|methods|))
            (call-methods (append (applicable-methods name :around arguments)
-                                 (list (lambda (next arguments) (call-inner name primaries arguments))))
+                                 (list (lambda (next arguments)
+                                         (call-inner name primaries arguments))))
                          arguments))
           (t (call-methods primaries arguments)))))
 

@@ -45,7 +45,8 @@
 
 (defun check-real-result (number)
   (when (minusp number)
-    (fail (format nil "the result for ~S would be complex, and complex numbers are left out" number)))
+    (fail (format nil "the result for ~S would be complex, and complex numbers are left out"
+                  number)))
   number)
 
 (defun sqrt (number)

@@ -17,7 +17,8 @@
 
 (defun write (x &key stream (escape *print-escape*) readably
                   ((:base *print-base*) *print-base*) ((:case *print-case*) *print-case*)
-                  ((:circle *print-circle*) *print-circle*) ((:pretty *print-pretty*) *print-pretty*)
+                  ((:circle *print-circle*) *print-circle*)
+                  ((:pretty *print-pretty*) *print-pretty*)
                   ((:length *print-length*) *print-length*) ((:level *print-level*) *print-level*))
   "Prints x, with the *print-...* variables given by keyword."
   (put-object x stream (or escape readably)))

@@ -27,7 +27,8 @@
   (loop for character = (take-character stream)
         unless character
           return (at-end eof-error-p eof-value)
-        when (case wanted ((nil) t) ((t) (not (is-white-space character))) (t (eq character wanted)))
+        when (case wanted ((nil) t) ((t) (not (is-white-space character)))
+               (t (eq character wanted)))
           return (give-back character stream)))
 
 (defun read-from-string (string &optional (eof-error-p t) eof-value &key (start 0) end)

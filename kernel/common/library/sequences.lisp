@@ -28,7 +28,9 @@
 
 (defun check-position (sequence index)
   (let ((length (length sequence)))
-    (if (< (check-index index) length) index (expected (|bldmsg| "an index below %d" length) index))))
+    (if (< (check-index index) length)
+        index
+        (expected (|bldmsg| "an index below %d" length) index))))
 
 (defun elt (sequence index)
   "An element of a sequence, counting from 0."

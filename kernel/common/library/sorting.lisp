@@ -32,4 +32,5 @@
 
 (defun merge (type a b predicate &key key)
   "Joins two sorted sequences into one of the type."
-  (sequence-of-type type (merge-lists (copy-list (elements a)) (copy-list (elements b)) predicate key)))
+  (sequence-of-type type
+                    (merge-lists (copy-list (elements a)) (copy-list (elements b)) predicate key)))

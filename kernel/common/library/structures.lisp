@@ -21,7 +21,8 @@
          (options (and (consp header) (cdr header)))
          (included (structure-option options :include nil))
          (parent (if included (structure-named (car included)) '(((structure-object)))))
-         (slots (append (mapcar (lambda (slot) (or (assoc (car slot) (as-slots (cdr included))) slot))
+         (slots (append (mapcar (lambda (slot)
+                                  (or (assoc (car slot) (as-slots (cdr included))) slot))
                                 (cdr parent))
                         (as-slots (remove-if #'stringp slots))))
          (layout (cons (cons name (caar parent)) (mapcar #'car slots))))
@@ -43,7 +44,8 @@
 
 (defun structure-constructors (name options layout slots)
   (let ((usual (joined-name "MAKE-" name)))
-    (loop for (nil . arguments) in (or (remove :constructor (as-slots options) :key #'car :test-not #'eq)
+    (loop for (nil . arguments) in (or (remove :constructor (as-slots options)
+                                               :key #'car :test-not #'eq)
                                        '((:constructor)))
           when (or (null arguments) (car arguments))
             collect (if (cdr arguments)
@@ -52,8 +54,9 @@
 
 ;; Its variables are its own, so that no default sees another slot or binds a special variable.
 (defun keyword-constructor (name layout slots)
-  (let ((keys (mapcar (lambda (slot) `((,(keyword-named (car slot)) ,(make-symbol (string (car slot))))
-                                       ,(cadr slot)))
+  (let ((keys (mapcar (lambda (slot)
+                        `((,(keyword-named (car slot)) ,(make-symbol (string (car slot))))
+                          ,(cadr slot)))
                       slots)))
     `(defun ,name (&key ,@keys) (new-instance ',layout ,@(mapcar #'cadar keys)))))
 

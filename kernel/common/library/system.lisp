@@ -27,13 +27,13 @@
 
 (defmacro untrace (&rest names)
   "Undoes trace: for every function, if none is named."
-  `(|untrace| ,(if names `',names `(|oblist|))))
+  `(progn (|untrace| ,(if names `',names `(|filter| (|oblist|) #'|getd|))) t))
 
 (defun compile (name &optional definition)
   "Compiles a function now. With a lambda form, it defines the name as that, or gives it for nil."
-  (let ((function (if definition (coerce definition 'function) (fdefinition name))))
-    (|compile| (list function))
-    (when (and name definition) (setf (fdefinition name) function))
+  (let ((function (and definition (coerce definition 'function))))
+    (|compile| (list (or function (function-symbol name))))
+    (when (and name function) (setf (fdefinition name) function))
     (or name function)))
 
 (defun describe (x &optional stream)

@@ -23,7 +23,10 @@ const HABITS: &[(&[&str], &str)] = &[
     (&[";"], "a comment starts with %, not with a semicolon"),
     (&["#"], "write (function car) or 'car for a function, and t and nil for true and false"),
     (&["?", "*", ":"], "punctuation ends a name unless it follows !, as in let!* or done!?"),
-    (&["defun", "define", "def", "defn"], "define a function with de: (de double (n) (times 2 n))"),
+    (
+        &["defun", "define", "def", "defn"],
+        "write (de double (n) (times 2 n)), or switch with (common!-lisp)",
+    ),
     (&["defmacro"], "define a macro with dm, whose one argument is the whole form"),
     (&["defvar", "defparameter", "setf"], "set a variable with setq: (setq size 10)"),
     (&["else", "true"], "write t for true, and for the last clause of a cond"),
@@ -126,7 +129,7 @@ impl Lisp {
     }
 
     pub(crate) fn hint_for_name(&mut self, name: &str, is_function: bool) -> Option<String> {
-        if let Some(hint) = habit(name) {
+        if let Some(hint) = habit(name).filter(|_| !self.speaks_common) {
             return Some(hint.into());
         } else if name.contains(['–', '—', '−']) {
             return Some("that dash is not a minus sign: type - in its place".into());

@@ -29,6 +29,7 @@ pub const EQUALITY: Topic = Topic {
             "",
         ),
         Primitive::private("(TABLE-KEY key table)", Two(table_key)),
+        Primitive::private("(STORED-VALUE key table)", Two(stored_value)),
         Primitive::private("(FOLDED-KEY key)", One(folded)),
         Primitive::private("(USES-EQUAL table)", One(|_, table| Ok(uses_equal(table).into()))),
     ],
@@ -75,6 +76,19 @@ fn table_key(lisp: &mut Lisp, key: Value, table: Value) -> Outcome {
         Some(text) => lisp.new_string(&text),
         None => Ok(key),
     }
+}
+
+/// `library/hash-tables.lisp` says how an `equalp` table is laid out.
+fn stored_value(lisp: &mut Lisp, key: Value, table: Value) -> Outcome {
+    if let Some(plain) = HashTable::of(table) {
+        let key = if key.is(Kind::Instance) { table_key(lisp, key, table)? } else { key };
+        return Ok(plain.get(lisp, key)?.unwrap_or(Value::NIL));
+    }
+    let fields = table.as_record(Kind::Instance).filter(|fields| !fields.get(0).is_pair());
+    let inner = fields.and_then(|fields| HashTable::of(fields.iter().nth(1)?));
+    let inner = inner.ok_or_else(|| lisp.expected("a hash table", table))?;
+    let key = folded(lisp, key)?;
+    Ok(inner.get(lisp, key)?.and_then(Value::as_pair).map_or(Value::NIL, |entry| entry.cdr()))
 }
 
 /// Values are `equalp` if Standard Lisp finds what this makes of them `equal`.

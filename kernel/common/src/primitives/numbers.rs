@@ -4,7 +4,7 @@ use alloc::format;
 
 use dashu_base::{Abs, BitTest, DivRem, UnsignedAbs};
 use dashu_int::IBig;
-use scute_lisp::number::{Ratio, quotient};
+use scute_lisp::number::{Ratio, compare, quotient};
 use scute_lisp::primitives::Code::{One, Three, Two};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
@@ -43,6 +43,11 @@ pub const NUMBERS: Topic = Topic {
             }),
             "The bits that an integer needs, apart from its sign.",
             "",
+        ),
+        // Unlike Standard Lisp's =, it takes only numbers. The compiler knows it by name.
+        Primitive::private(
+            "(=/2 a b)",
+            Two(|lisp, a, b| Ok(compare(lisp, a, b)?.is_some_and(|order| order.is_eq()).into())),
         ),
         Primitive::private("(EXACT-QUOTIENT a b)", Two(exact_quotient)),
         Primitive::private("(ROUNDED-QUOTIENT a b direction)", Three(rounded_quotient)),

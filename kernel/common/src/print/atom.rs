@@ -80,8 +80,11 @@ impl Printer<'_> {
 
     fn symbol(&mut self, symbol: Symbol) -> Outcome<String> {
         let name = symbol_name(self.lisp, symbol.canonical())?;
+        // These come from the library's macros, which spell them in lower case.
         if symbol.has(Flag::Alias) {
             return Ok(name.to_uppercase());
+        } else if symbol.has(Flag::Temporary) {
+            return Ok(format!("#:{}", name.to_uppercase()));
         }
         let prefix = match symbol.has(Flag::Interned) {
             _ if !self.escapes => "",

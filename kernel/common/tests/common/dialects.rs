@@ -133,7 +133,7 @@ fn help_and_trace_speak_common_lisp() {
         assert!(output.contains("Calling: HALVE\nArg1: 1/2\nHALVE = 0\n"), "{output}");
         assert_eq!(
             session.output("(untrace) (values) (halve 3)"),
-            "Value: NIL\nValue: 1\nValue: 1\n"
+            "Value: T\nValue: 1\nValue: 1\n"
         );
     });
 }

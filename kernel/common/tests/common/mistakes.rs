@@ -43,6 +43,7 @@ fn mistakes_are_explained() {
     assert_errors(&[
         ("(error \"No ~A\" 'luck)", "No LUCK\n"),
         ("(frobnicate 1)", "undefined function: FROBNICATE\n"),
+        ("(frobnicate * 2)", "undefined function: FROBNICATE\nValue"),
         ("step", "unset variable: STEP\n"),
         ("(/ 1 0)", "/: division by zero"),
         ("(length 'a-b)", "LENGTH: expected a sequence, but got A-B"),

@@ -124,3 +124,7 @@
 ;=> :NEW ; :VALUES
 (mapcar #'floor '(7 9) '(2 4))
 ;=> (3 2)
+(let ((top 3)) (labels ((up (n) (if (= n top) (values n :top) (up (1+ n))))) (up 0)))
+;=> 3 ; :TOP
+(labels ((f (n) (if (> n 0) (flet ((f (n) (f (1- n)))) (f n)) (values :a :b)))) (f 2))
+;=> :A ; :B

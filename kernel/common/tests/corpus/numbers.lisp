@@ -96,3 +96,7 @@
 ;=> 12 ; 3
 (labels ((factorial (n) (if (< n 2) 1 (* n (factorial (1- n)))))) (/ (factorial 30) (factorial 32)))
 ;=> 1/992
+(mapcar (lambda (x) (list (numberp x) (zerop x) (= x 1/2) (eql x 1/2) (* 2.0 x))) '(1/2 0 0.5))
+;=> ((T NIL T T 1.0) (T T NIL NIL 0.0) (T NIL T NIL 1.0))
+(mapcar (lambda (x) (ignore-errors (= x 0))) '(0 0.0 a #\a))
+;=> (T T NIL NIL)

@@ -93,7 +93,7 @@ impl Analyser<'_> {
 
     /// Fails before the arguments are evaluated, since they may never have been meant to be.
     fn undefined_operation(&mut self, name: Symbol, form: Value) -> Outcome<Node> {
-        let check = match advice_on(form, 2) {
+        let check = match advice_on(form, 2).filter(|_| !self.is_common()) {
             Some(_) => self.constant(form).map(|form| self.built_in("require_operator", [form]))?,
             None => self.built_in("require_function", [Node::Constant(name.into())]),
         };

@@ -83,7 +83,7 @@ fn function_named(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let [name] = analyser.exactly(form)?;
     let symbol = analyser.name_in(name, form)?;
     if let Some(binding) = analyser.local_function(symbol) {
-        if analyser.bindings[binding].role != Role::Function {
+        if matches!(analyser.bindings[binding].role, Role::Macro(_)) {
             let name = analyser.lisp.brief(name);
             return Err(analyser.lisp.error(format!("{name} is a macro, not a function")));
         }
@@ -144,6 +144,7 @@ fn local_functions(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     for (definition, &binding) in definitions.zip(&bindings).filter(|_| kind == Value::T) {
         let variable = analyser.variable_of(binding);
         variable.is_assigned.set(true);
+        analyser.bindings[binding].role = Role::Label(analyser.lambdas.len());
         body.push(Node::Set(variable, Box::new(function(analyser, definition)?)));
     }
     body.push(analyser.body(operands)?);

@@ -101,7 +101,7 @@ impl Analyser<'_> {
             let origin = &self.bindings[self.bindings[view].origin];
             let prog = match &origin.prog {
                 Some(prog) => prog.describe(self.lisp)?,
-                None => self.lisp.list(origin.role.describe())?,
+                None => self.lisp.list(origin.role.describe(lambda))?,
             };
             let entry = self
                 .lisp

@@ -26,18 +26,21 @@ pub enum Role {
     /// A variable that a declaration has made special.
     Dynamic,
     Function,
+    /// A function of a `labels`, and the number of the lambda that it always holds.
+    Label(usize),
     Macro(Function),
 }
 
 impl Role {
     pub fn is_operator(self) -> bool {
-        matches!(self, Role::Function | Role::Macro(_))
+        matches!(self, Role::Function | Role::Label(_) | Role::Macro(_))
     }
 
-    /// For the record of a capture.
-    pub fn describe(self) -> Option<Value> {
+    /// For the record of what `lambda` captures.
+    pub fn describe(self, lambda: usize) -> Option<Value> {
         match self {
-            Role::Function => Some(Value::T),
+            Role::Label(own) if own == lambda => Some(Value::ZERO),
+            Role::Function | Role::Label(_) => Some(Value::T),
             Role::Macro(expander) => Some(expander.into()),
             _ => None,
         }
@@ -46,6 +49,7 @@ impl Role {
     pub fn described_by(description: Option<Value>) -> Role {
         match description {
             Some(Value::T) => Role::Function,
+            Some(Value::ZERO) => Role::Label(0),
             other => other.and_then(Function::of).map_or(Role::Variable, Role::Macro),
         }
     }

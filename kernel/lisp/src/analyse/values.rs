@@ -1,11 +1,13 @@
 //! Changes a tree so that it gives all its values: the calls whose value is its own become calls
 //! of twins. `dialect/values.rs` has the rest of the scheme.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, rc::Rc, vec::Vec};
 use core::mem::replace;
 
 use super::Analyser;
-use crate::tree::{Call, Callee, Node};
+use super::scope::Role;
+use crate::function::Trait;
+use crate::tree::{Call, Callee, Closure, Node, Variable};
 use crate::{Function, Outcome};
 
 #[derive(Clone, Copy)]
@@ -70,6 +72,13 @@ impl Analyser<'_> {
         })
     }
 
+    /// Whether the root is the twin of the local function in `variable`.
+    fn holds_root(&self, variable: &Rc<Variable>) -> bool {
+        let mut captures = self.lambdas[0].captures.iter().map(|&index| &self.bindings[index]);
+        self.root.has(Trait::Values)
+            && captures.any(|own| own.role == Role::Label(0) && Rc::ptr_eq(&own.variable, variable))
+    }
+
     fn call_twin(&mut self, call: &mut Call) -> Outcome<()> {
         let is_root = |function: Function| function.twin() == Some(self.root);
         call.callee = match replace(&mut call.callee, Callee::Computed(Node::NIL)) {
@@ -79,6 +88,11 @@ impl Analyser<'_> {
             }
             Callee::Named(name) => {
                 Callee::Computed(self.built_in("TWIN", [Node::Constant(name.into())]))
+            }
+            Callee::Computed(Node::Variable(variable)) if self.holds_root(&variable) => {
+                let captures = self.lambdas[0].captures.iter();
+                let captured = captures.map(|&binding| self.variable_of(binding)).collect();
+                Callee::Computed(Node::Closure(Box::new(Closure { function: self.root, captured })))
             }
             Callee::Computed(callee) => Callee::Computed(self.built_in("TWIN", [callee])),
             Callee::Fixed(function) => {

@@ -5,7 +5,7 @@ mod reference;
 
 use alloc::{format, string::String, vec::Vec};
 
-use scute_heap::{Heap, Symbol, Value};
+use scute_heap::{Flag, Heap, Symbol, Value};
 
 use crate::list::pairs;
 use crate::names::VARIABLES;
@@ -141,7 +141,14 @@ impl Lisp {
             (_, Value::UNBOUND) => return None,
             (_, value) => {
                 let variable = VARIABLES.iter().find(|variable| Some(variable.name) == name.name());
-                let help = variable.map_or("A variable of yours.", |variable| variable.help);
+                let help = variable.map_or(
+                    if name.has(Flag::System) {
+                        "A variable of Common Lisp's."
+                    } else {
+                        "A variable of yours."
+                    },
+                    |variable| variable.help,
+                );
                 format!("{help} Its value is {}.", self.brief(value))
             }
         };

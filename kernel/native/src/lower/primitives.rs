@@ -81,7 +81,7 @@ fn predicate(name: &str) -> Option<Predicate> {
         "equal" | "eqn" => &[(Test::Equal, None)],
         "lessp" => &[(Compare(Less), None)],
         "leq" => &[(Compare(LessOrEqual), None)],
-        "=" => &[(Compare(Equal), None)],
+        "=" | "=/2" => &[(Compare(Equal), None)],
         "geq" => &[(Compare(GreaterOrEqual), None)],
         "greaterp" => &[(Compare(Greater), None)],
         "zerop" => &[(Compare(Equal), Some(Value::ZERO))],

@@ -1,5 +1,6 @@
 //! The line editor and the full-screen editor, driven by keys and judged by what a terminal shows.
 
+mod common_lisp;
 mod desk;
 mod full_screen;
 mod line;
