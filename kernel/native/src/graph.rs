@@ -78,6 +78,7 @@ pub enum Test {
     IsFixnum,
     IsFloat,
     IsKind(Kind),
+    IsEither(Kind, Kind),
     /// The two words are the same.
     Identical,
     /// Likewise, unless the first is a float.

@@ -27,6 +27,7 @@ pub struct Member {
 struct Placed {
     code: Code,
     assembly: Assembly,
+    callees: BTreeSet<Function>,
     relied_on: BTreeSet<Value>,
 }
 
@@ -37,9 +38,16 @@ pub fn install(runtime: &Runtime, lisp: &mut Lisp, members: Vec<Member>) -> Outc
         for member in members {
             placed.insert(member.function, place(runtime, lisp, member)?);
         }
+        for Placed { code, callees, .. } in placed.values() {
+            let code_of =
+                |callee: &Function| placed.get(callee).map_or(callee.code(), |it| it.code.into());
+            let codes = lisp.list(callees.iter().map(code_of))?;
+            let kept = code.kept().as_foreign().and_then(|compiled| compiled.kept().as_pair());
+            kept.expect("it has just been made").set_car(codes);
+        }
         let starts: BTreeMap<Function, usize> =
             placed.iter().map(|(&function, placed)| (function, placed.code.span().start)).collect();
-        for (function, Placed { code, mut assembly, relied_on }) in placed {
+        for (function, Placed { code, mut assembly, relied_on, .. }) in placed {
             let start = starts[&function];
             assembly.link(start, |callee| {
                 starts
@@ -71,7 +79,7 @@ fn place(
     lisp: &mut Lisp,
     Member { function, lowered, free, relied_on }: Member,
 ) -> Outcome<Placed> {
-    let Lowered { mut graph, kept, .. } = lowered;
+    let Lowered { mut graph, kept, callees, .. } = lowered;
     lisp.poll()?;
     optimise(&mut graph);
     lisp.poll()?;
@@ -92,9 +100,10 @@ fn place(
         length: assembly.instructions,
         dependant,
     };
-    let kept = lisp.list(kept)?;
+    // The first place is for the code that this calls directly, which must last as long as it does.
+    let kept = lisp.list([Value::NIL].into_iter().chain(kept))?;
     let compiled = lisp.heap.foreign(Rc::new(compiled), kept, WEIGHT * assembly.words.len())?;
     let code = lisp.heap.code(compiled.into(), assembly.words.len())?;
     lisp.heap.stack.push(code.into())?;
-    Ok(Placed { code, assembly, relied_on })
+    Ok(Placed { code, assembly, callees, relied_on })
 }

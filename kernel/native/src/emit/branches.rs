@@ -9,6 +9,7 @@ use super::slow::Then;
 use crate::assembler::Label;
 use crate::assembler::encode::{self, Alu, Condition, When, ZERO};
 use crate::graph::{Fact, Instruction, Op, Operand, Order, Test};
+use crate::registers::SCRATCH;
 use crate::runtime::Stub;
 
 /// The conditions for integers and for floats, where not-a-number fails every test.
@@ -50,6 +51,13 @@ impl Emitter<'_> {
             Test::IsKind(kind) => {
                 let value = self.operand(instruction, 0);
                 self.compare_kind(value, kind, labels[1]);
+                When::Flags(Condition::Equal)
+            }
+            Test::IsEither(first, second) => {
+                let value = self.operand(instruction, 0);
+                self.compare_kind(value, first, labels[1]);
+                self.code.branch(When::Flags(Condition::Equal), labels[0]);
+                self.compare_with(SCRATCH, second as i64);
                 When::Flags(Condition::Equal)
             }
             Test::Identical => self.compare_words(instruction),

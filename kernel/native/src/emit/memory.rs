@@ -127,7 +127,8 @@ impl Emitter<'_> {
         });
     }
 
-    /// Goes to `otherwise` unless the value has a header, and then compares the kind in that.
+    /// Goes to `otherwise` unless the value has a header, and then compares the kind in that,
+    /// which it leaves in the first scratch register.
     pub(super) fn compare_kind(&mut self, value: Register, kind: Kind, otherwise: Label) {
         self.immediate(Alu::Subtract, SCRATCH, value, OBJECT_TAG as i64);
         self.emit(encode::mask(ZERO, SCRATCH, 0, GRANULE.ilog2()));

@@ -55,7 +55,7 @@ struct Predicate {
 
 fn predicate(name: &str) -> Option<Predicate> {
     use Order::*;
-    use Test::{Compare, Identical, IsFixnum, IsFloat, IsKind, IsPair, Parity};
+    use Test::{Compare, Identical, IsEither, IsFixnum, IsFloat, IsKind, IsPair, Parity};
     const ONE: Value = Value::count(1);
     let tests: &[(Test, Option<Value>)] = match name {
         "null" => &[(Identical, Some(Value::NIL))],
@@ -64,12 +64,9 @@ fn predicate(name: &str) -> Option<Predicate> {
         "floatp" => &[(IsFloat, None)],
         "fixp" => &[(IsFixnum, None), (IsKind(Kind::Bignum), None)],
         "bignump" => &[(IsKind(Kind::Bignum), None)],
-        "numberp" => &[
-            (IsFixnum, None),
-            (IsFloat, None),
-            (IsKind(Kind::Bignum), None),
-            (IsKind(Kind::Ratio), None),
-        ],
+        "numberp" => {
+            &[(IsFixnum, None), (IsFloat, None), (IsEither(Kind::Bignum, Kind::Ratio), None)]
+        }
         "symbolp" => &[
             (IsKind(Kind::Symbol), None),
             (Identical, Some(Value::NIL)),
