@@ -91,10 +91,31 @@ pub enum Test {
     },
 }
 
+/// A function as it is compiled: for any caller, or for one that passes it a known function.
+/// Knowing that can make closed what would otherwise call unknown code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Version {
+    pub function: Function,
+    /// The number of an argument, and what it is.
+    pub given: Option<(usize, Given)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Given {
+    Constant(Value),
+    ClosureOf(Function),
+}
+
+impl From<Function> for Version {
+    fn from(function: Function) -> Version {
+        Version { function, given: None }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Destination {
     /// Its code is known, and its arguments have been counted.
-    Direct(Function),
+    Direct(Version),
     /// The last operand is a function object.
     Object,
     /// The last operand is anything at all.

@@ -7,6 +7,7 @@ use scute_heap::{Symbol, Value};
 use scute_lisp::{Function, Lisp, Outcome};
 
 use crate::compiled::Compiled;
+use crate::graph::Version;
 use crate::link::{Member, install};
 use crate::lower::{Mode, Stop, lower};
 use crate::runtime::Runtime;
@@ -21,10 +22,12 @@ pub fn compile(runtime: &Runtime, lisp: &mut Lisp, function: Function) -> Outcom
         Some(compiled) => Ok(compiled.free.is_some()),
         None => compile_closed(runtime, lisp, callee, &mut BTreeSet::new()),
     };
-    match lower(lisp, function, Mode::Open(&is_closed), &mut relied_on) {
-        Ok(lowered) => {
-            install(runtime, lisp, vec![Member { function, lowered, free: None, relied_on }])
-        }
+    match lower(lisp, function.into(), Mode::Open(&is_closed), &mut relied_on) {
+        Ok(lowered) => install(
+            runtime,
+            lisp,
+            [(function.into(), Member { lowered, free: None, relied_on })].into(),
+        ),
         Err(Stop::Unwind(unwind)) => Err(unwind),
         Err(Stop::NotClosed) => unreachable!("an analysed function can always be lowered as open"),
     }
@@ -37,13 +40,13 @@ fn compile_closed(
     root: Function,
     consulted: &mut BTreeSet<Value>,
 ) -> Outcome<bool> {
-    let mut members: BTreeMap<Function, Member> = BTreeMap::new();
-    let mut pending = vec![root];
+    let mut members: BTreeMap<Version, Member> = BTreeMap::new();
+    let mut pending = vec![Version::from(root)];
     while !pending.is_empty() {
-        while let Some(function) = pending.pop() {
-            let free = members.remove(&function).and_then(|member| member.free).unwrap_or_default();
+        while let Some(version) = pending.pop() {
+            let free = members.remove(&version).and_then(|member| member.free).unwrap_or_default();
             let mut relied_on = BTreeSet::new();
-            let lowered = lower(lisp, function, Mode::Closed(&free), &mut relied_on);
+            let lowered = lower(lisp, version, Mode::Closed(&free), &mut relied_on);
             consulted.extend(&relied_on);
             let lowered = match lowered {
                 Ok(lowered) => lowered,
@@ -51,46 +54,60 @@ fn compile_closed(
                 Err(Stop::Unwind(unwind)) => return Err(unwind),
             };
             for &callee in &lowered.callees {
-                if callee != function
-                    && callee.code().is_nil()
+                if callee != version
+                    && (callee.given.is_some() || callee.function.code().is_nil())
                     && !members.contains_key(&callee)
                     && !pending.contains(&callee)
                 {
                     pending.push(callee);
                 }
             }
-            members.insert(function, Member { function, lowered, free: Some(free), relied_on });
+            members.insert(version, Member { lowered, free: Some(free), relied_on });
         }
         spread_free_variables(&mut members);
         // Those that hid a variable that turns out to be used free must be lowered again.
-        let is_mistaken = |member: &&Member| {
+        let is_mistaken = |member: &Member| {
             member.free.as_ref().is_some_and(|free| !free.is_disjoint(&member.lowered.hidden))
         };
-        pending = members.values().filter(is_mistaken).map(|member| member.function).collect();
+        pending = members
+            .iter()
+            .filter(|(_, member)| is_mistaken(member))
+            .map(|(&version, _)| version)
+            .collect();
     }
-    install(runtime, lisp, members.into_values().collect()).and(Ok(true))
+    // A special version belongs to no function, so its callers answer for what it relies on.
+    let special = members.iter().filter(|(version, _)| version.given.is_some());
+    let subjects: BTreeSet<Value> =
+        special.flat_map(|(_, member)| &member.relied_on).copied().collect();
+    for member in members
+        .values_mut()
+        .filter(|member| member.lowered.callees.iter().any(|callee| callee.given.is_some()))
+    {
+        member.relied_on.extend(&subjects);
+    }
+    install(runtime, lisp, members).and(Ok(true))
 }
 
 /// Gives each member the free variables of all that it reaches.
-fn spread_free_variables(members: &mut BTreeMap<Function, Member>) {
-    let functions: Vec<Function> = members.keys().copied().collect();
+fn spread_free_variables(members: &mut BTreeMap<Version, Member>) {
+    let versions: Vec<Version> = members.keys().copied().collect();
     let mut has_grown = true;
     while core::mem::take(&mut has_grown) {
-        for function in &functions {
-            let lowered = &members[function].lowered;
+        for version in &versions {
+            let lowered = &members[version].lowered;
             let mut reached: BTreeSet<Symbol> = lowered.free.clone();
             for callee in &lowered.callees {
                 match members.get(callee) {
                     Some(member) => reached.extend(member.free.iter().flatten()),
                     None => reached.extend(
-                        Compiled::of(*callee)
+                        Compiled::of(callee.function)
                             .iter()
                             .flat_map(|compiled| compiled.free.iter().flatten()),
                     ),
                 }
             }
             let free =
-                members.get_mut(function).expect("it is a member").free.get_or_insert_default();
+                members.get_mut(version).expect("it is a member").free.get_or_insert_default();
             has_grown |= !reached.is_subset(free);
             free.extend(reached);
         }

@@ -1,7 +1,7 @@
 //! Puts the code of some functions in the heap, joins it up, and makes it theirs.
 
 use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::{format, rc::Rc, vec::Vec};
+use alloc::{format, rc::Rc};
 
 use scute_heap::{Code, Symbol, Value};
 use scute_lisp::{Compiler, Dependant, Function, Lisp, Outcome, Part};
@@ -9,6 +9,7 @@ use scute_lisp::{Compiler, Dependant, Function, Lisp, Outcome, Part};
 use crate::assembler::Assembly;
 use crate::compiled::{Compiled, MOST_COUNTED, direct_entry};
 use crate::emit::{ENTRY_BYTES, emit};
+use crate::graph::Version;
 use crate::lower::Lowered;
 use crate::optimise::optimise;
 use crate::runtime::{Runtime, publish};
@@ -17,7 +18,6 @@ use crate::runtime::{Runtime, publish};
 const WEIGHT: usize = 16;
 
 pub struct Member {
-    pub function: Function,
     pub lowered: Lowered,
     /// `None` unless it is closed.
     pub free: Option<BTreeSet<Symbol>>,
@@ -27,57 +27,74 @@ pub struct Member {
 struct Placed {
     code: Code,
     assembly: Assembly,
-    callees: BTreeSet<Function>,
+    callees: BTreeSet<Version>,
     relied_on: BTreeSet<Value>,
 }
 
 /// Either all the members get their code, or none does.
-pub fn install(runtime: &Runtime, lisp: &mut Lisp, members: Vec<Member>) -> Outcome<()> {
+pub fn install(
+    runtime: &Runtime,
+    lisp: &mut Lisp,
+    members: BTreeMap<Version, Member>,
+) -> Outcome<()> {
     lisp.scoped(|lisp| {
         let mut placed = BTreeMap::new();
-        for member in members {
-            placed.insert(member.function, place(runtime, lisp, member)?);
+        for (version, member) in members {
+            placed.insert(version, place(runtime, lisp, version.function, member)?);
         }
         for Placed { code, callees, .. } in placed.values() {
-            let code_of =
-                |callee: &Function| placed.get(callee).map_or(callee.code(), |it| it.code.into());
+            let code_of = |callee: &Version| {
+                placed.get(callee).map_or(callee.function.code(), |it| it.code.into())
+            };
             let codes = lisp.list(callees.iter().map(code_of))?;
             let kept = code.kept().as_foreign().and_then(|compiled| compiled.kept().as_pair());
             kept.expect("it has just been made").set_car(codes);
         }
-        let starts: BTreeMap<Function, usize> =
-            placed.iter().map(|(&function, placed)| (function, placed.code.span().start)).collect();
-        for (function, Placed { code, mut assembly, relied_on, .. }) in placed {
-            let start = starts[&function];
+        let starts: BTreeMap<Version, usize> =
+            placed.iter().map(|(&version, placed)| (version, placed.code.span().start)).collect();
+        for (version, Placed { code, mut assembly, relied_on, .. }) in placed {
+            let start = starts[&version];
             assembly.link(start, |callee| {
                 starts
                     .get(&callee)
-                    .map_or_else(|| direct_entry(callee), |start| start + ENTRY_BYTES)
+                    .map_or_else(|| direct_entry(callee.function), |start| start + ENTRY_BYTES)
             });
             publish(code, &assembly.words);
-
-            let arity = function.tree().expect("it has just been lowered").arity;
-            let counts_arguments = arity.is_fixed() && arity.required <= MOST_COUNTED;
-            function.set_code(
-                code.into(),
-                if counts_arguments { Value::count(start / 8) } else { runtime.default_entry() },
-            );
-            let dependant = &Compiled::of_code(code).expect("it has just been made").dependant;
-            dependant.object.set(code.into());
-            // A form that is being evaluated has no second call to be ready for.
-            for subject in relied_on.into_iter().filter(|_| function.name().is_true()) {
-                lisp.rely_on(subject, dependant);
+            if version.given.is_none() {
+                give(runtime, lisp, version.function, code, relied_on);
             }
         }
         Ok(())
     })
 }
 
+fn give(
+    runtime: &Runtime,
+    lisp: &mut Lisp,
+    function: Function,
+    code: Code,
+    relied_on: BTreeSet<Value>,
+) {
+    let arity = function.tree().expect("it has just been lowered").arity;
+    let entry = match arity.is_fixed() && arity.required <= MOST_COUNTED {
+        true => Value::count(code.span().start / 8),
+        false => runtime.default_entry(),
+    };
+    function.set_code(code.into(), entry);
+    let dependant = &Compiled::of_code(code).expect("it has just been made").dependant;
+    dependant.object.set(code.into());
+    // A form that is being evaluated has no second call to be ready for.
+    for subject in relied_on.into_iter().filter(|_| function.name().is_true()) {
+        lisp.rely_on(subject, dependant);
+    }
+}
+
 /// Leaves the code, which is still blank, on the heap's stack.
 fn place(
     runtime: &Runtime,
     lisp: &mut Lisp,
-    Member { function, lowered, free, relied_on }: Member,
+    function: Function,
+    Member { lowered, free, relied_on }: Member,
 ) -> Outcome<Placed> {
     let Lowered { mut graph, kept, callees, .. } = lowered;
     lisp.poll()?;

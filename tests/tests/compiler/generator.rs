@@ -11,6 +11,8 @@ pub const PRELUDE: &str = "
 (de start () (setq i 1 j 2 k 3 u 0.5 v -1.5 l (list 1 2 3) m (list 4) w (vector 1 2 3) h 'add1 seen nil))
 (de note (x) (setq seen (cons x seen)) x)
 (de try (form) (start) (print (errorset form t t)) (print (list i j k u v l m w seen)))
+(de walk (fn l) (if (null l) k (plus (funcall fn (car l)) (walk fn (cdr l)))))
+(de fold (fn j m) (if m (fold fn (funcall fn (car m) j) (cdr m)) j))
 (dm twice (form) `(progn ,(cadr form) ,(cadr form)))
 (df first_of (forms) (eval (car forms)))
 ";
@@ -65,6 +67,10 @@ const NUMBER: &[&str] = &[
     "(do ((count 0 (add1 count)) (I N N)) ((eq count 2) N) X)",
     "(wide N N N N N N N N N N)",
     "(some N)",
+    "(walk (lambda (I) N) L)",
+    "(walk 'leaf L)",
+    "(fold (lambda (I b) (plus b N)) N L)",
+    "(fold 'max N L)",
     "(some N N N N)",
     "(or (get 'p 'q) N)",
     "(put 'p 'q N)",

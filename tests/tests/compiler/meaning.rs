@@ -91,3 +91,13 @@ fn a_backtrace_shows_inlined_calls_and_the_arguments_that_are_left() {
         "{output}"
     );
 }
+
+#[test]
+fn a_function_that_is_passed_along_stays_known() {
+    let mut pi = Pi::boot();
+    pi.value("(de each (fn l) (and l (cons (funcall fn (car l)) (each fn (cdr l))))) (de step (n) (add1 n))");
+    pi.value("(de both (n) (each 'step (each (lambda (x) (times x n)) '(1 2 3 4))))");
+    assert_eq!(pi.value("(both 10)"), "(11 21 31 41)");
+    assert!(is_closed(&mut pi, "both") && !is_closed(&mut pi, "each"));
+    assert_eq!(pi.value("(de step (n) (length l)) (both 10)"), "(4 3 2 1)");
+}

@@ -8,8 +8,7 @@ pub mod encode;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use scute_lisp::Function;
-
+use crate::graph::Version;
 use crate::registers::VENEER;
 use encode::{JUMP, Register, When};
 
@@ -20,7 +19,7 @@ pub struct Label(usize);
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum External {
     Address(usize),
-    Function(Function),
+    Function(Version),
 }
 
 #[derive(Default)]
@@ -151,7 +150,7 @@ impl Assembler {
 
 impl Assembly {
     /// Aims each branch to other code straight at it, or if that is too far, at its veneer.
-    pub fn link(&mut self, start: usize, address_of: impl Fn(Function) -> usize) {
+    pub fn link(&mut self, start: usize, address_of: impl Fn(Version) -> usize) {
         for (target, veneer, branches) in core::mem::take(&mut self.externals) {
             let address = match target {
                 External::Address(address) => address,

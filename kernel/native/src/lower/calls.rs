@@ -8,7 +8,7 @@ use scute_lisp::{Function, FunctionKind};
 
 use super::builder::Goal;
 use super::{Knowledge, Lowering, Mode, Step, Stop, survey};
-use crate::graph::{Destination, Op, Operand, REGISTER_ARGUMENTS, Test};
+use crate::graph::{Destination, Op, Operand, REGISTER_ARGUMENTS, Test, Version};
 
 #[derive(Clone, Copy)]
 struct Site {
@@ -77,28 +77,27 @@ impl Lowering<'_> {
         };
         let is_anonymous = !captured.is_empty()
             || !function.is_built_in() && callee.value().and_then(Function::of).is_some();
-        let is_inlined =
-            |lowering: &mut Self| lowering.should_inline(function, &tree, arguments, is_anonymous);
-
         let arguments = self.fit(tree.arity, arguments);
         if site.is_tail && self.try_to_repeat(function, &arguments) {
             return Ok(true);
         }
-        if is_inlined(self) {
+        if self.should_inline(function, &tree, &arguments, is_anonymous) {
             self.instance(function, &tree, arguments, &captured, self.caller(site), site.goal)?;
             return Ok(true);
         }
+        let given = self.given(&tree, &arguments).filter(|_| self.is_closed());
         match self.mode {
-            Mode::Closed(_) if crate::compiled::is_known_open(function) => {
+            Mode::Closed(_) if given.is_none() && crate::compiled::is_known_open(function) => {
                 return Err(Stop::NotClosed);
             }
             Mode::Closed(_) => {}
             Mode::Open(is_closed) if function.is_built_in() && is_closed(self.lisp, function)? => {}
             Mode::Open(_) => return Ok(false),
         }
-        self.out.callees.insert(function);
+        let version = Version { function, given };
+        self.out.callees.insert(version);
         self.transfer(
-            Destination::Direct(function),
+            Destination::Direct(version),
             (!captured.is_empty()).then_some(callee),
             arguments,
             site,

@@ -9,7 +9,7 @@ use scute_lisp::tree::Tree;
 use super::builder::Goal;
 use super::control::Region;
 use super::{Knowledge, Lowering, Step, Stop, survey};
-use crate::graph::{BlockId, Frame, Local, Op, Operand, REGISTER_ARGUMENTS};
+use crate::graph::{BlockId, Frame, Local, Op, Operand, REGISTER_ARGUMENTS, Version};
 
 /// The nodes that may be inlined in one function, beyond those of the tiny.
 pub const ALLOWANCE: usize = 400;
@@ -48,7 +48,7 @@ impl Lowering<'_> {
         Ok(tree)
     }
 
-    pub(super) fn root(&mut self, function: Function) -> Step {
+    pub(super) fn root(&mut self, Version { function, given }: Version) -> Step {
         let tree = self.tree_of(function)?.ok_or(Stop::NotClosed)?;
         if survey::size(&tree.body, COMPILED_NODES).is_none() {
             let message = format!(
@@ -71,6 +71,9 @@ impl Lowering<'_> {
         let pushed: Vec<Operand> =
             (arguments.len()..count).map(|_| self.compute(Op::Pop, Vec::new())).collect();
         arguments.extend(pushed.into_iter().rev());
+        if let Some((index, given)) = given {
+            arguments[index] = self.assume(arguments[index], given)?;
+        }
 
         let closure = self.new_local(Knowledge::Unchanging);
         self.out.graph.closure = Some(closure);
@@ -88,13 +91,6 @@ impl Lowering<'_> {
         arguments: &[Operand],
         is_closure: bool,
     ) -> bool {
-        let is_function = |&argument: &Operand| {
-            matches!(self.knowledge(argument), Knowledge::Closure(..))
-                || argument.value().is_some_and(|value| {
-                    Function::of(value).is_some()
-                        || value.as_symbol().is_some_and(|name| name.function().is_true())
-                })
-        };
         let instances =
             self.instances.iter().filter(|instance| instance.function == function).count();
         // Recursion is unrolled once, and only in the function's own code.
@@ -103,7 +99,7 @@ impl Lowering<'_> {
             return false;
         }
         let limit = match self.is_closed() {
-            _ if instances == 0 && (is_closure || arguments.iter().any(is_function)) => {
+            _ if instances == 0 && (is_closure || self.given(tree, arguments).is_some()) => {
                 HIGHER_ORDER
             }
             true => SMALL,

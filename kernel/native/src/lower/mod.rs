@@ -12,6 +12,7 @@ mod inline;
 mod primitives;
 mod survey;
 mod variables;
+mod versions;
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
@@ -20,7 +21,7 @@ use scute_heap::{Kind, Symbol, Value};
 use scute_lisp::tree::{Closure, Node};
 use scute_lisp::{Function, Lisp, Outcome, Unwind};
 
-use crate::graph::{BlockId, Graph, Instruction, Local, Op, Operand};
+use crate::graph::{BlockId, Graph, Instruction, Local, Op, Operand, Version};
 use builder::{Goal, Join};
 
 #[derive(Clone, Copy)]
@@ -48,7 +49,7 @@ type Step<T = ()> = Result<T, Stop>;
 pub struct Lowered {
     pub graph: Graph,
     /// The functions that it calls directly.
-    pub callees: BTreeSet<Function>,
+    pub callees: BTreeSet<Version>,
     pub free: BTreeSet<Symbol>,
     /// The dynamic variables that it has made locals, trusting that nothing uses them free.
     pub hidden: BTreeSet<Symbol>,
@@ -88,7 +89,7 @@ struct Lowering<'a> {
 
 pub fn lower(
     lisp: &mut Lisp,
-    function: Function,
+    version: Version,
     mode: Mode,
     relied_on: &mut BTreeSet<Value>,
 ) -> Step<Lowered> {
@@ -110,7 +111,7 @@ pub fn lower(
             allowance: inline::ALLOWANCE,
             binds_first: &mut binds_first,
         };
-        lowering.root(function)?;
+        lowering.root(version)?;
         let out = lowering.out;
         if binds_first.values().all(|&was_known| was_known) {
             return Ok(out);

@@ -3,7 +3,7 @@
 use alloc::{rc::Rc, vec, vec::Vec};
 
 use scute_lisp::Function;
-use scute_lisp::tree::{Callee, Node, Position, Tree};
+use scute_lisp::tree::{Callee, Node, Position, Tree, Variable};
 
 /// Whether `test` holds for a node or for any within it.
 fn any(node: &Node, test: &mut impl FnMut(&Node) -> bool) -> bool {
@@ -70,4 +70,17 @@ pub fn changing_parameters(
         false
     });
     changes
+}
+
+/// Whether a variable is called, or passed to the library, which might call it.
+pub fn may_call(body: &Node, variable: &Rc<Variable>) -> bool {
+    let is_it = |node: &Node| matches!(node, Node::Variable(other) if Rc::ptr_eq(other, variable));
+    any(body, &mut |node| match node {
+        Node::Call(call) => match &call.callee {
+            Callee::Computed(callee) => is_it(callee),
+            Callee::Fixed(_) => call.arguments.iter().any(is_it),
+            Callee::Named(_) => false,
+        },
+        _ => false,
+    })
 }
