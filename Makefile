@@ -54,9 +54,10 @@ lint:
 		cargo clippy --package scute-kernel --target $(PI) -- -D warnings
 
 # The scute command for this kind of computer, and a card image for Raspberry Pi Imager.
-dist: sdcard
-	@tools/setup/packages.sh dist
+dist: kernel
+	@tools/setup/packages.sh sdcard dist
 	cargo build --release --package scute
+	target/release/scute image --force target/sdcard.img $(ARGS)
 	rm -rf target/dist
 	mkdir -p target/dist/$(RELEASE)
 	cp -R target/release/scute README.md docs examples target/dist/$(RELEASE)
