@@ -49,3 +49,12 @@ fn a_world_in_common_lisp_survives_a_power_cut() {
     drop(pi);
     assert_eq!(Setup::new().card(&card).boot().value("(half 3)"), "3/2");
 }
+
+#[test]
+fn the_turtle_and_the_pins_obey_it() {
+    let mut pi = Setup::new().boot();
+    pi.value("(common!-lisp) (pencolor :red) (loop repeat 2 do (draw 101/2))");
+    assert_eq!(pi.drawing().at(90, 0), [255, 0, 0]);
+    let levels = "(loop for level in '(t nil) do (digitalwrite 17 level) collect (digitalread 17))";
+    assert_eq!(pi.value(&format!("(pinmode 17 'output) {levels}")), "(T NIL)");
+}
