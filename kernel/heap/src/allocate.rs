@@ -7,7 +7,8 @@ use core::arch::asm;
 
 use crate::Heap;
 use crate::blocks::{BLOCK_SIZE, State};
-use crate::object::{Code, GRANULE, Kind, Pair, Place, Record, WORD, header, size_for};
+use crate::handles::{Code, Pair, Record};
+use crate::object::{GRANULE, Kind, Place, WORD, header, size_for};
 use crate::value::{FLOAT_TAG, PAIR_TAG, Value};
 
 /// Anything bigger is not worth copying.

@@ -4,7 +4,8 @@
 //! whole blocks. Code has cells of its own, so that no page holds both code and changing data.
 
 use crate::blocks::{BLOCK_SIZE, Bitmap, State};
-use crate::object::{Code, GRANULE, Kind, Place, size_from};
+use crate::handles::Code;
+use crate::object::{GRANULE, Kind, Place, size_from};
 use crate::{Heap, HeapFull, Value};
 
 /// A class is the logarithm of the cell size, plus this for code.

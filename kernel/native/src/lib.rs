@@ -1,7 +1,7 @@
 //! The compiler, from the analyser's trees to AArch64 machine code.
 //!
 //! `group.rs` decides what is compiled together. Each function then goes through `lower/` to the
-//! graph of `graph.rs`, through `optimise/`, and through `emit/` to words, which `link.rs` puts in
+//! graph of `graph/`, through `optimise/`, and through `emit/` to words, which `link.rs` puts in
 //! the heap. `runtime/` is what the code calls while it runs.
 //!
 //! The evaluator is the reference: compiled code differs from it only in speed, and in how deep

@@ -1,7 +1,4 @@
-//! The compiler's picture of a function: blocks of instructions on any number of *locals*.
-//!
-//! A local may be assigned many times. The last instruction of a block says how it is left.
-//! Like a tree, a graph refers only to objects that never move and that something else keeps.
+//! The instructions of a graph, and their operands.
 
 use alloc::vec::Vec;
 
@@ -10,7 +7,6 @@ use scute_lisp::Function;
 use scute_lisp::primitives::Primitive;
 
 pub type Local = u32;
-pub type BlockId = usize;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Operand {
@@ -224,98 +220,5 @@ impl Instruction {
             self.op,
             Op::Move | Op::List | Op::Record(_) | Op::Field(_) | Op::Load { is_bound: true, .. }
         )
-    }
-}
-
-#[derive(Default)]
-pub struct Block {
-    pub instructions: Vec<Instruction>,
-    pub successors: Vec<BlockId>,
-    /// The locals whose values are needed on entry, in order.
-    pub live: Vec<Local>,
-}
-
-/// A call that a backtrace would show: the function itself, or one inlined in it.
-pub struct Frame {
-    pub function: Function,
-    pub caller: Option<u32>,
-    /// For a dynamic parameter, also its symbol and its place among the bindings.
-    pub arguments: Vec<(Operand, Option<(Symbol, usize)>)>,
-}
-
-/// What unwinding must know about an instruction.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Context {
-    pub frame: Option<u32>,
-    /// The dynamic bindings that this function has in force.
-    pub bindings: usize,
-    /// The innermost guard's handler, and the frame that the guard is in.
-    pub handler: Option<(BlockId, u32)>,
-}
-
-#[derive(Default)]
-pub struct Graph {
-    pub blocks: Vec<Block>,
-    /// The blocks that are in use, in the order that their code will have. The first is the entry.
-    pub order: Vec<BlockId>,
-    pub locals: u32,
-    /// Those that arrive in registers.
-    pub parameters: Vec<Local>,
-    pub closure: Option<Local>,
-    pub frames: Vec<Frame>,
-    pub contexts: Vec<Context>,
-    /// For each local, whether it holds a float without a box.
-    pub is_float: Vec<bool>,
-    /// For each local, whether a handler needs it, so that its slot must always be up to date.
-    pub is_pinned: Vec<bool>,
-}
-
-/// Any more go on the heap's stack.
-pub const REGISTER_ARGUMENTS: usize = 8;
-
-impl Graph {
-    pub fn new_local(&mut self) -> Local {
-        self.locals += 1;
-        self.locals - 1
-    }
-
-    pub fn new_block(&mut self) -> BlockId {
-        self.blocks.push(Block::default());
-        self.blocks.len() - 1
-    }
-
-    pub fn instructions(&self) -> impl DoubleEndedIterator<Item = &Instruction> {
-        self.order.iter().flat_map(|&block| &self.blocks[block].instructions)
-    }
-
-    pub fn predecessors(&self) -> Vec<Vec<BlockId>> {
-        let mut predecessors = alloc::vec![Vec::new(); self.blocks.len()];
-        for &block in &self.order {
-            self.blocks[block].successors.iter().for_each(|&next| predecessors[next].push(block));
-        }
-        predecessors
-    }
-
-    /// Whether an operand can be had as a float without any check.
-    pub fn is_float_operand(&self, operand: Operand) -> bool {
-        operand.local().map_or_else(
-            || operand.value().is_some_and(Value::is_float),
-            |local| self.is_float[local as usize],
-        )
-    }
-
-    /// Whether an instruction is done on unboxed floats.
-    pub fn is_float_work(&self, instruction: &Instruction) -> bool {
-        use Arithmetic::*;
-        let has_float =
-            || instruction.operands.iter().any(|&operand| self.is_float_operand(operand));
-        match instruction.op {
-            Op::Arithmetic(ToFloat | SquareRoot) => true,
-            Op::Arithmetic(Add | Subtract | Multiply | Quotient | Negate | Magnitude) => {
-                has_float()
-            }
-            Op::Branch(Test::Compare(_)) => has_float(),
-            _ => false,
-        }
     }
 }
