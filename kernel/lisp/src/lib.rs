@@ -138,6 +138,8 @@ enum Register {
     InFlight,
     ThrownTag,
     Unwinding,
+    /// An empty holder for an unwinding that is put aside.
+    SpareHolder,
     Input,
     Output,
     LambdaCache,

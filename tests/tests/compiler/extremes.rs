@@ -53,3 +53,16 @@ fn dead_code_is_reclaimed() {
     let after: usize = (0..10).map(|_| pi.value("(churn 10000)").parse().unwrap()).max().unwrap();
     assert!(after < before + 20_000, "from {before} to {after}");
 }
+
+#[test]
+fn every_cleanup_of_a_runaway_recursion_runs_at_a_modest_cost() {
+    let mut pi = scute_tests::Setup::new()
+        .board(scute_tests::Board::Pi3APlus)
+        .counting_instructions()
+        .boot();
+    pi.value("(setq open 0 most 0) (de down () (setq open (add1 open) most open) (unwind!-protect (down) (setq open (sub1 open))))");
+    let (value, cost) = pi.cost("(list (errorset '(down) nil nil) emsg!* (lessp open 2))");
+    assert_eq!(value, "(nil \"stack overflow\" t)");
+    let depth: u64 = pi.value("most").parse().unwrap();
+    assert!(cost < 2000 * depth, "{cost} for {depth} calls");
+}

@@ -1,6 +1,7 @@
 //! The private primitives behind `catch`, `unwind-protect`, and a `go` out of a closure.
 
 use alloc::rc::Rc;
+use core::cell::Cell;
 
 use scute_heap::Value;
 
@@ -37,27 +38,35 @@ fn caught(lisp: &mut Lisp, tag: Value) -> Outcome {
     }
 }
 
-struct Suspended {
-    unwind: Unwind,
-    failure: Failure,
-}
+type Suspended = Cell<Option<(Unwind, Failure)>>;
 
 /// In a guard's handler: puts the unwinding aside, so that other code can run.
 fn suspend(lisp: &mut Lisp) -> Outcome {
-    let suspended =
-        Rc::new(Suspended { unwind: lisp.handled_unwind(), failure: lisp.failure().clone() });
-    let in_flight =
-        lisp.cons(lisp.register(Register::ThrownTag), lisp.register(Register::InFlight))?;
-    Ok(lisp.heap.foreign(suspended, in_flight, 1024)?.into())
+    // One error may pass through millions of guards, so the last holder is used again.
+    let holder = match lisp.take_register(Register::SpareHolder).as_foreign() {
+        Some(holder) => holder,
+        None => {
+            let in_flight = lisp.cons(Value::NIL, Value::NIL)?;
+            lisp.heap.foreign(Rc::new(Suspended::new(None)), in_flight, 1024)?
+        }
+    };
+    let in_flight = lisp.pair(holder.kept())?;
+    in_flight.set_car(lisp.take_register(Register::ThrownTag));
+    in_flight.set_cdr(lisp.take_register(Register::InFlight));
+    let state = (lisp.handled_unwind(), core::mem::take(&mut lisp.errors.current));
+    holder.with(|suspended: &Suspended| suspended.set(Some(state)));
+    Ok(holder.into())
 }
 
 fn resume(lisp: &mut Lisp, suspended: Value) -> Outcome {
     let state = suspended
         .as_foreign()
-        .and_then(|holder| Some((holder.get::<Suspended>()?, holder.kept().as_pair()?)));
-    let Some((state, in_flight)) = state else { return Ok(Value::NIL) };
-    lisp.errors.current = state.failure.clone();
+        .and_then(|holder| Some((holder.with(Suspended::take)??, holder.kept().as_pair()?)));
+    let Some(((unwind, failure), in_flight)) = state else { return Ok(Value::NIL) };
+    lisp.errors.current = failure;
     lisp.set_register(Register::ThrownTag, in_flight.car());
     lisp.set_register(Register::InFlight, in_flight.cdr());
-    Err(state.unwind)
+    in_flight.set_cdr(Value::NIL);
+    lisp.set_register(Register::SpareHolder, suspended);
+    Err(unwind)
 }
