@@ -12,6 +12,12 @@ pub trait BlockDevice {
 
     /// Returns once the device has stored the data, so writes reach it in order.
     fn write(&mut self, first_sector: u64, data: &[u8]) -> Result<(), BlockError>;
+
+    /// Whether the medium may have been taken out since the last call. If so, what is there now
+    /// may be another, or the same with other contents.
+    fn was_taken_out(&mut self) -> Result<bool, BlockError> {
+        Ok(false)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,14 +7,18 @@ use crate::{
 };
 use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use chrono::NaiveDateTime;
-use core::cell::RefCell;
+use core::cell::{RefCell, RefMut};
 use scute_hal::BlockDevice;
 
 /// A mounted card. Clones share it. Every call leaves the card fit to be pulled out.
 ///
 /// Paths have `/` between their names, start at the root, and match in any case.
 #[derive(Clone)]
-pub struct Card(Rc<RefCell<Volume>>);
+pub struct Card {
+    volume: Rc<RefCell<Volume>>,
+    /// For an open file, whose clusters mean nothing once the card has been out of its slot.
+    insertion: Option<u64>,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Metadata {
@@ -36,12 +40,12 @@ impl Metadata {
 impl Card {
     /// Reads a few sectors, whatever the size of the card, and writes none.
     pub fn mount(device: Box<dyn BlockDevice>) -> Result<Self> {
-        Ok(Self(Rc::new(RefCell::new(Volume::mount(device)?))))
+        Ok(Self { volume: Rc::new(RefCell::new(Volume::mount(device)?)), insertion: None })
     }
 
     /// Says where the date that files are stamped with comes from. Until then it is 1980.
     pub fn set_clock(&self, clock: impl Fn() -> NaiveDateTime + 'static) {
-        self.0.borrow_mut().clock = Box::new(clock);
+        self.volume.borrow_mut().clock = Box::new(clock);
     }
 
     pub fn open(&self, path: &str) -> Result<Reader> {
@@ -51,7 +55,7 @@ impl Card {
                 return Err(Error::IsFolder);
             }
             let chain = volume.chain_of(&slot)?;
-            Ok(Reader::new(self.clone(), volume.hold(chain), slot.size()))
+            Ok(Reader::new(self.until_taken_out(volume), volume.hold(chain), slot.size()))
         })
     }
 
@@ -117,7 +121,7 @@ impl Card {
         self.change(|volume| volume.rename(from, to))
     }
 
-    /// Deletes a file or an empty folder.
+    /// Deletes a file, or a folder that is empty but for what macOS has left in it.
     pub fn delete(&self, path: &str) -> Result<()> {
         self.change(|volume| volume.delete(path))
     }
@@ -128,18 +132,33 @@ impl Card {
     }
 
     pub(crate) fn inspect<T>(&self, operation: impl FnOnce(&mut Volume) -> Result<T>) -> Result<T> {
-        self.0.borrow_mut().inspect(operation)
+        self.volume()?.inspect(operation)
     }
 
     pub(crate) fn change<T>(&self, operation: impl FnOnce(&mut Volume) -> Result<T>) -> Result<T> {
-        self.0.borrow_mut().change(operation)
+        self.volume()?.change(operation)
+    }
+
+    pub(crate) fn until_taken_out(&self, volume: &Volume) -> Self {
+        Self { insertion: Some(volume.insertion()), ..self.clone() }
+    }
+
+    fn volume(&self) -> Result<RefMut<'_, Volume>> {
+        let mut volume = self.volume.borrow_mut();
+        let insertion = volume.attend_to_slot()?;
+        if self.insertion.is_none_or(|own| own == insertion) {
+            Ok(volume)
+        } else {
+            Err(Error::TakenOut)
+        }
     }
 }
 
-fn describe(Entry { name, slot, .. }: Entry) -> Metadata {
+fn describe(entry: Entry) -> Metadata {
+    let is_hidden = entry.slot.is_hidden() || entry.is_left_by_macos();
+    let Entry { name, slot, .. } = entry;
     Metadata {
-        // macOS keeps the attributes of `name` in `._name`, and does not always mark it.
-        is_hidden: slot.is_hidden() || name.starts_with("._"),
+        is_hidden,
         name,
         is_folder: slot.is_folder(),
         size: slot.size() as u64,

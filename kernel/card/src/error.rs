@@ -13,6 +13,7 @@ pub enum Error {
     Unsupported(&'static str),
     /// Says what is wrong. Once this has been seen, nothing more is written to the card.
     Damaged(&'static str),
+    TakenOut,
     CannotFormat,
     NotFound,
     NoSuchFolder,
@@ -45,6 +46,7 @@ impl fmt::Display for Error {
                 return write!(f, "the card is damaged ({fault}); repair it on another computer");
             }
             Self::NoVolume => "the card holds no FAT16 or FAT32 volume",
+            Self::TakenOut => "the card was taken out while the file was open",
             Self::CannotFormat => "a card must hold between 64 MB and 2 TB",
             Self::NotFound => "there is no such file",
             Self::NoSuchFolder => "there is no such folder",

@@ -47,7 +47,7 @@ impl Writer {
         card.change(|volume| {
             let (_, _, old) = find_target(volume, path)?;
             Ok(Self {
-                card: card.clone(),
+                card: card.until_taken_out(volume),
                 path: path.into(),
                 mode,
                 head: Vec::new(),

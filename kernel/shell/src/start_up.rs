@@ -24,14 +24,14 @@ pub fn start_up(lisp: &mut Lisp, attention: &Attention) {
     }
 
     let mut start = Value::NIL;
-    if machine(lisp).files.exists(BOOT_IMAGE) {
+    if machine(lisp).files.may_exist(BOOT_IMAGE) {
         lisp.at_prompt(|lisp| {
             start = lisp.restore_image(BOOT_IMAGE)?.unwrap_or(Value::NIL);
             lisp.tell_console(&format!("Restored {BOOT_IMAGE}\n"));
             Ok(())
         });
     }
-    if machine(lisp).files.exists(INIT_FILE) && !was_interrupted() {
+    if machine(lisp).files.may_exist(INIT_FILE) && !was_interrupted() {
         lisp.at_prompt(|lisp| {
             let outcome = lisp.load(INIT_FILE);
             // The world that it restarts into has a start function of its own.

@@ -60,6 +60,16 @@ impl Disk {
         self.lines.fill_with(Line::default);
     }
 
+    /// If so, nothing that was read before can be trusted.
+    pub fn was_taken_out(&mut self) -> Result<bool> {
+        let was_taken_out = self.device.was_taken_out()?;
+        if was_taken_out {
+            self.forget();
+            self.sector_count = self.device.sector_count();
+        }
+        Ok(was_taken_out)
+    }
+
     /// Reads many sectors at once, past the cache, which holds no changes between operations.
     pub fn read(&mut self, first: u64, buffer: &mut [u8]) -> Result<()> {
         Ok(self.device.read(first, buffer)?)

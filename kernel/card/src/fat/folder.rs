@@ -39,6 +39,14 @@ pub struct Entry {
     place: Range<usize>,
 }
 
+impl Entry {
+    /// macOS keeps the attributes of `name` in `._name`, and a folder's layout in `.DS_Store`.
+    /// It does not always mark them as hidden.
+    pub fn is_left_by_macos(&self) -> bool {
+        !self.slot.is_folder() && (self.name.starts_with("._") || self.name == ".DS_Store")
+    }
+}
+
 /// A name for which room has been found.
 pub struct NewEntry {
     name: String,

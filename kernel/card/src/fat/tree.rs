@@ -71,11 +71,19 @@ impl Volume {
         if entry.slot.is_read_only() {
             return Err(Error::ReadOnly);
         }
-        if entry.slot.is_folder() && !self.folder_of(&entry.slot)?.entries.is_empty() {
-            return Err(Error::NotEmpty);
+        if entry.slot.is_folder() {
+            let inside = self.folder_of(&entry.slot)?;
+            if !inside.entries.iter().all(Entry::is_left_by_macos) {
+                return Err(Error::NotEmpty);
+            }
+            inside.entries.iter().try_for_each(|litter| self.erase(&inside, litter))?;
         }
+        self.erase(&folder, &entry)
+    }
+
+    fn erase(&mut self, folder: &Folder, entry: &Entry) -> Result<()> {
         let chain = self.chain_of(&entry.slot)?;
-        folder.remove(self, &entry)?;
+        folder.remove(self, entry)?;
         if entry.slot.may_have_twin() { Ok(()) } else { self.free_chain(&chain, 0) }
     }
 

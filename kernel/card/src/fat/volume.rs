@@ -23,6 +23,9 @@ pub struct Volume {
     pub(super) space: Space,
     held: Vec<Weak<RefCell<Chain>>>,
     damage: Option<Error>,
+    /// Goes up whenever the card has been out of its slot.
+    insertion: u64,
+    is_mounted: bool,
     pub clock: Box<dyn Fn() -> NaiveDateTime>,
 }
 
@@ -32,7 +35,34 @@ impl Volume {
         let layout = find_volume(&mut disk)?;
         let space = Space::from_summary(&mut disk, &layout)?;
         let clock = Box::new(NaiveDateTime::default);
-        Ok(Self { disk, layout, space, held: Vec::new(), damage: None, clock })
+        Ok(Self {
+            disk,
+            layout,
+            space,
+            held: Vec::new(),
+            damage: None,
+            insertion: 0,
+            is_mounted: true,
+            clock,
+        })
+    }
+
+    /// Comes before each operation. A card that has been in another computer is mounted afresh.
+    /// The number that is returned changes when that happens.
+    pub fn attend_to_slot(&mut self) -> Result<u64> {
+        if self.disk.was_taken_out()? {
+            (self.insertion, self.is_mounted) = (self.insertion + 1, false);
+        }
+        if !self.is_mounted {
+            self.layout = find_volume(&mut self.disk)?;
+            self.space = Space::from_summary(&mut self.disk, &self.layout)?;
+            (self.held, self.damage, self.is_mounted) = (Vec::new(), None, true);
+        }
+        Ok(self.insertion)
+    }
+
+    pub fn insertion(&self) -> u64 {
+        self.insertion
     }
 
     pub fn cluster_size(&self) -> usize {

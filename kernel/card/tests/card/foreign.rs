@@ -67,6 +67,21 @@ fn what_other_systems_leave_behind_is_hidden() {
 }
 
 #[test]
+fn what_macos_leaves_in_a_folder_goes_with_it() {
+    let image = Image::new();
+    for path in ["games/._snake.lsp", "games/.DS_Store", "games/snake.lsp"] {
+        image.write(path, "text");
+    }
+    let card = mount(&image);
+    assert_eq!(card.delete("games"), Err(Error::NotEmpty));
+    assert_eq!(image.paths().len(), 4);
+    card.delete("games/snake.lsp").unwrap();
+    card.delete("games").unwrap();
+    assert!(image.paths().is_empty());
+    image.check();
+}
+
+#[test]
 fn formatting_fills_a_card_of_any_size() {
     for size in
         [SMALLEST_CARD, 64 << 20, 67 << 20, 1_000_000_512, 4 << 30, 31_914_983_424, 128 << 30]

@@ -77,17 +77,16 @@ impl Lisp {
 
     /// Reads and checks a description. `None` if there is no such file.
     fn read_world(&mut self, path: &str) -> Outcome<Option<Value>> {
-        let source = self
-            .host
-            .open_input(path)
-            .map_err(|why| self.error(format!("cannot read {path}: {why}")))?;
-        let Some(source) = source else { return Ok(None) };
-        let description = read::read_image(self, source, path).and_then(|description| {
-            match self.visit_world(description, |_, _| ()) {
+        let description = match self.host.open_input(path) {
+            Ok(None) => return Ok(None),
+            Ok(Some(source)) => read::read_image(self, source, path),
+            Err(why) => Err(self.error(format!("cannot read {path}: {why}"))),
+        };
+        let description =
+            description.and_then(|description| match self.visit_world(description, |_, _| ()) {
                 Some(_) => Ok(description),
                 None => Err(self.error(format!("{path} is damaged: it does not describe a world"))),
-            }
-        });
+            });
         if description.is_err() {
             self.unreadable_image = Some(path.into());
         }

@@ -54,6 +54,11 @@ impl Files {
         matches!(self.with(|card| card.metadata(path)), Ok(Some(_)))
     }
 
+    /// Also if the card cannot say, so that a fault is never taken for the absence of a file.
+    pub fn may_exist(&self, path: &str) -> bool {
+        self.0.as_ref().is_ok_and(|card| card.metadata(path) != Ok(None))
+    }
+
     /// `Ok(None)` means that the card has no such file. Having no card is an error.
     pub fn open(&self, path: &str) -> Result<Option<Box<dyn Source>>, String> {
         self.with(|card| match card.open(path) {

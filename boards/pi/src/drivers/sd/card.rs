@@ -216,4 +216,16 @@ impl BlockDevice for Card {
         led::set(false);
         outcome
     }
+
+    /// A card that has lost its power has forgotten its address, and does not answer to it.
+    fn was_taken_out(&mut self) -> Result<bool, BlockError> {
+        let answers = || self.host.send(SEND_STATUS, self.identity.address).is_ok();
+        if self.is_ready && (answers() || answers()) {
+            return Ok(false);
+        }
+        self.is_ready = false;
+        self.identity = identify(&mut self.host).or_else(|_| identify(&mut self.host))?;
+        self.is_ready = true;
+        Ok(true)
+    }
 }
