@@ -30,6 +30,7 @@ pub use type_ahead::TypeAhead;
 pub struct Board {
     pub name: &'static str,
     pub memory: Memory,
+    pub working_space: fn() -> WorkingSpace,
     pub attention: &'static Attention,
     pub sampler: &'static Sampler,
     pub serial: Box<dyn Serial>,
@@ -49,4 +50,12 @@ pub struct Memory {
     pub heap: &'static mut [MaybeUninit<u8>],
     /// The stack in use when the board is handed over. It grows down from its end.
     pub stack: Range<usize>,
+}
+
+/// The state of the Rust heap. The default is that of a board which does not count.
+#[derive(Clone, Copy, Default)]
+pub struct WorkingSpace {
+    pub bytes_in_use: usize,
+    /// What is left is needed for passing work, so nothing more may be kept there.
+    pub is_full: bool,
 }

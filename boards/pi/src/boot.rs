@@ -33,7 +33,7 @@ extern "C" fn start() -> ! {
     // SAFETY: this is the only call, and the MMU is still off.
     unsafe { mmu::enable(&map) };
     // SAFETY: the map gives this RAM to the Rust heap alone.
-    unsafe { allocator::init(map.rust_heap.clone()) };
+    unsafe { allocator::init(map.rust_heap.clone(), map.rust_reserve.clone()) };
 
     uart::start_receiving(early_byte);
     cpu::unmask_interrupts();
@@ -56,6 +56,7 @@ extern "C" fn start_devices(map: &Map) -> ! {
     scute_main(Board {
         name: Model::current().name(),
         memory: Memory { heap, stack: map.stack.clone() },
+        working_space: allocator::working_space,
         attention: &ATTENTION,
         sampler: &SAMPLER,
         serial: Box::new(Uart),

@@ -59,7 +59,7 @@ impl Lisp {
     #[inline(never)]
     fn compile_if_worthwhile(&mut self, function: Function) -> Outcome<bool> {
         // The compiler may need a library macro, which then must not need the compiler.
-        if self.compiler.is_none() || self.is_compiling {
+        if self.compiler.is_none() || self.is_compiling || self.host.is_short_of_memory() {
             return Ok(false);
         }
         if function.has(Trait::Fleeting) {
@@ -82,6 +82,7 @@ impl Lisp {
         let Some(compiler) = self.compiler.filter(|_| function.code().is_nil()) else {
             return Ok(());
         };
+        self.require_working_space()?;
         self.is_compiling = true;
         let outcome = compiler.compile(self, function);
         self.is_compiling = false;

@@ -144,6 +144,17 @@ impl Lisp {
         self.raise(origin, message)
     }
 
+    /// Comes before keeping anything in the Rust heap for as long as a program likes.
+    pub(crate) fn require_working_space(&mut self) -> Outcome<()> {
+        if self.host.is_short_of_memory() {
+            self.heap.collect();
+            if self.host.is_short_of_memory() {
+                return Err(self.interrupted(Interruption::LowMemory));
+            }
+        }
+        Ok(())
+    }
+
     /// Describes an error that has not been described yet.
     pub fn settle(&mut self, unwind: Unwind) -> Unwind {
         match unwind {

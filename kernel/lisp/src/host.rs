@@ -23,6 +23,11 @@ pub trait Host: Any {
     /// Says, once, why the tripwire was pulled. See [`crate::Config::tripwire`].
     fn take_interruption(&mut self) -> Option<Interruption>;
 
+    /// Whether nothing more may be kept in the Rust heap.
+    fn is_short_of_memory(&self) -> bool {
+        false
+    }
+
     /// `Ok(None)` means that there is no such file.
     fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String>;
 

@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, rc::Rc, string::String};
 use core::cell::RefCell;
 
-use scute_hal::{Board, Bus, Clock, Keyboards, Memory, Power, Random, pins::Pins};
+use scute_hal::{Board, Bus, Clock, Keyboards, Memory, Power, Random, WorkingSpace, pins::Pins};
 use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
 
 use crate::{
@@ -21,6 +21,7 @@ pub struct Machine {
     pub keyboards: Box<dyn Keyboards>,
     pub pins: Box<dyn Pins>,
     pub i2c_hertz: u32,
+    pub working_space: fn() -> WorkingSpace,
     pub editor: Editor,
     line_editor: LineEditor,
     random: Box<dyn Random>,
@@ -43,6 +44,7 @@ impl Machine {
             keyboards: board.keyboards,
             pins: board.pins,
             i2c_hertz: 100_000,
+            working_space: board.working_space,
             editor: Editor::default(),
             line_editor: LineEditor::default(),
             random: board.random,
@@ -80,6 +82,10 @@ impl Host for Machine {
 
     fn take_interruption(&mut self) -> Option<Interruption> {
         self.console.take_interruption()
+    }
+
+    fn is_short_of_memory(&self) -> bool {
+        (self.working_space)().is_full
     }
 
     fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String> {

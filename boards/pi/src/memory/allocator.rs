@@ -1,9 +1,11 @@
 //! The Rust heap: slabs for small objects, in front of a first-fit list for the rest.
 //!
-//! Rust cannot recover from a failed allocation. So a quarter of the heap is a reserve, and
-//! using it asks Lisp to abandon what it is doing while there is still room to unwind.
-//! After each such alarm a little more goes unremarked, so that the user can still type the
-//! form that lets go of the hoard.
+//! Rust cannot recover from a failed allocation, so behind the heap is a reserve.
+//!
+//! - Once an eighth of it is in use, the heap counts as full. Lisp then keeps nothing more in it,
+//!   however often it is asked to, and the rest is left for passing work.
+//! - Past a half, an alarm asks Lisp to abandon what it is doing while there is still room to
+//!   unwind. After each alarm a little more goes unremarked, so that the user can still type.
 
 use core::{
     alloc::{GlobalAlloc, Layout},
@@ -12,7 +14,7 @@ use core::{
 };
 
 use linked_list_allocator::Heap;
-use scute_hal::Cause;
+use scute_hal::{Cause, WorkingSpace};
 use spin::mutex::SpinMutex;
 
 use super::slabs::{Backing, Slabs};
@@ -23,8 +25,14 @@ const GRACE: usize = 256 << 10;
 struct Heaps {
     ordinary: Heap,
     reserve: Heap,
-    /// How much of the reserve may be in use before the next alarm.
+    /// How far past the half the reserve may go before the next alarm.
     tolerated: usize,
+}
+
+impl Heaps {
+    fn excess(&self) -> usize {
+        self.reserve.used().saturating_sub(self.reserve.size() / 2)
+    }
 }
 
 // SAFETY: `Heap` hands out blocks of the layout asked for, each to one owner.
@@ -32,9 +40,9 @@ unsafe impl Backing for Heaps {
     fn allocate(&mut self, layout: Layout) -> Option<NonNull<u8>> {
         self.ordinary.allocate_first_fit(layout).ok().or_else(|| {
             let block = self.reserve.allocate_first_fit(layout).ok()?;
-            if self.reserve.used() > self.tolerated {
+            if self.excess() > self.tolerated {
                 ATTENTION.raise(Cause::LowMemory);
-                self.tolerated = (self.reserve.used() + GRACE).min(self.reserve.size() / 2);
+                self.tolerated = (self.excess() + GRACE).min(self.reserve.size() / 8);
             }
             Some(block)
         })
@@ -45,7 +53,7 @@ unsafe impl Backing for Heaps {
         let heap = if is_reserve { &mut self.reserve } else { &mut self.ordinary };
         // SAFETY: its address shows that this heap gave the block out.
         unsafe { heap.deallocate(block, layout) };
-        self.tolerated = self.tolerated.min(self.reserve.used() + GRACE);
+        self.tolerated = self.tolerated.min(self.excess() + GRACE);
     }
 }
 
@@ -60,14 +68,21 @@ static ALLOCATOR: Allocator = Allocator(SpinMutex::new(Slabs::new(Heaps {
 
 /// # Safety
 ///
-/// Call it once, with RAM that nothing else will ever use.
-pub unsafe fn init(memory: Range<usize>) {
-    let reserve_size = memory.len() / 4;
+/// Call it once, with RAM that nothing else will ever use. The reserve must lie above the rest.
+pub unsafe fn init(ordinary: Range<usize>, reserve: Range<usize>) {
     let heaps = &mut ALLOCATOR.0.lock().backing;
     // SAFETY: these are two separate parts of the caller's RAM.
     unsafe {
-        heaps.ordinary.init(memory.start as *mut u8, memory.len() - reserve_size);
-        heaps.reserve.init((memory.end - reserve_size) as *mut u8, reserve_size);
+        heaps.ordinary.init(ordinary.start as *mut u8, ordinary.len());
+        heaps.reserve.init(reserve.start as *mut u8, reserve.len());
+    }
+}
+
+pub fn working_space() -> WorkingSpace {
+    let Heaps { ordinary, reserve, .. } = &ALLOCATOR.0.lock().backing;
+    WorkingSpace {
+        bytes_in_use: ordinary.used() + reserve.used(),
+        is_full: reserve.used() > reserve.size() / 8,
     }
 }
 

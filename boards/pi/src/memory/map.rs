@@ -6,7 +6,8 @@
 //! 0x80000    the kernel: read-only code, then data (linker/kernel.ld)
 //! 16 MB      the stack guard; unmapped
 //! 18 MB      the machine stack, 128 MB
-//!            the Rust heap, 1/12 of RAM
+//!            the Rust heap, 1/16 of RAM
+//!            its reserve, as much again, up to 28 MB
 //!            the Lisp heap, all the rest; executable
 //! end of RAM the GPU's share, which holds the framebuffer
 //!            devices (chip.rs)
@@ -24,6 +25,8 @@ pub const KERNEL_END: usize = 16 << 20;
 pub const STACK_GUARD: Range<usize> = KERNEL_END..KERNEL_END + BLOCK;
 /// Over a kilobyte for each of 100,000 nested calls, and the same on every board.
 const STACK: usize = 128 << 20;
+/// Room for the copies that an operation makes of the longest text.
+const RUST_RESERVE: usize = 28 << 20;
 const LEAST_RAM: usize = 64 << 20;
 
 unsafe extern "C" {
@@ -45,6 +48,7 @@ pub enum Kind {
 pub struct Map {
     pub stack: Range<usize>,
     pub rust_heap: Range<usize>,
+    pub rust_reserve: Range<usize>,
     pub lisp_heap: Range<usize>,
     pub gpu: Range<usize>,
 }
@@ -55,10 +59,11 @@ impl Map {
         assert!(ram.end >= LEAST_RAM, "only {} MB of RAM are left by the GPU", ram.end >> 20);
         let whole_blocks = |bytes: usize| bytes / BLOCK * BLOCK;
         let stack = STACK_GUARD.end..STACK_GUARD.end + whole_blocks(ram.end / 3).min(STACK);
-        let rust_heap = stack.end..stack.end + whole_blocks(ram.end / 12);
-        let lisp_heap = rust_heap.end..whole_blocks(ram.end);
+        let rust_heap = stack.end..stack.end + whole_blocks(ram.end / 16);
+        let rust_reserve = rust_heap.end..rust_heap.end + rust_heap.len().min(RUST_RESERVE);
+        let lisp_heap = rust_reserve.end..whole_blocks(ram.end);
         let gpu = lisp_heap.end..gpu.end;
-        Self { stack, rust_heap, lisp_heap, gpu }
+        Self { stack, rust_heap, rust_reserve, lisp_heap, gpu }
     }
 
     pub fn kind_at(&self, address: usize) -> Kind {

@@ -155,6 +155,11 @@ impl Analyser<'_> {
 
     /// Gives each lambda its tree, and returns the holder of the outermost.
     fn seal(&mut self) -> Outcome<Foreign> {
+        // The form that lets go of a hoard must still run, and so must the library that it calls.
+        let leaves_nothing = self.root.has(Trait::Fleeting) && self.lambdas.len() == 1;
+        if !leaves_nothing && !self.root.has(Trait::Library) {
+            self.lisp.require_working_space()?;
+        }
         let mut slots: Vec<usize> =
             self.lambdas.iter().map(|draft| draft.parameters.len()).collect();
         for binding in &self.bindings {

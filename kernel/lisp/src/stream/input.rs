@@ -116,6 +116,9 @@ impl Lisp {
 
     /// Empty at the end of the input.
     fn more_input(&mut self, input: &super::Shared<Input>) -> Outcome<String> {
+        if input.borrow().is_file {
+            self.require_working_space()?;
+        }
         let mut more = String::new();
         let mut stream = input.borrow_mut();
         let outcome = match &mut stream.supply {

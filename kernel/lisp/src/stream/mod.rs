@@ -60,6 +60,7 @@ pub fn stream_of<T: 'static>(value: Value) -> Option<Shared<T>> {
 
 impl Lisp {
     pub(crate) fn new_stream<T: 'static>(&mut self, stream: &Shared<T>) -> Outcome {
+        self.require_working_space()?;
         Ok(self.heap.foreign(stream.clone(), Value::NIL, FILE_WEIGHT)?.into())
     }
 

@@ -1,4 +1,4 @@
-//! Reading and writing any address.
+//! Reading and writing any address, and the memory that the kernel uses itself.
 
 use alloc::format;
 
@@ -6,7 +6,10 @@ use scute_hal::Width;
 use scute_heap::Window;
 use scute_lisp::{
     Lisp, Outcome, Value,
-    primitives::{Code::Many, Primitive, Topic},
+    primitives::{
+        Code::{Many, Zero},
+        Primitive, Topic,
+    },
 };
 
 use super::machine;
@@ -32,6 +35,13 @@ pub const MEMORY: Topic = Topic {
             Many(|lisp, arguments| access(lisp, arguments, Width::Bits64)),
             "Like memory, for 64 bits.",
             "(memory64 4096)",
+        ),
+        Primitive::new(
+            "(workingspace)",
+            Zero(|lisp| Ok(Value::count((machine(lisp).working_space)().bytes_in_use))),
+            "The bytes in use outside the Lisp heap, for open files, definitions that have been \
+             run, the picture and the editor.",
+            "(fixp (workingspace)) => t",
         ),
     ],
 };
