@@ -70,9 +70,9 @@ impl Page {
             self.row += 1;
         } else {
             let is_full = self.lines.len() == self.most_lines;
-            let mut line = self.lines.pop_front_if(|_| is_full).unwrap_or_default();
-            line.clear();
-            self.lines.push_back(line);
+            // If lines were used again, each would in time grow as long as the longest.
+            self.lines.pop_front_if(|_| is_full);
+            self.lines.push_back(Line::new());
         }
     }
 
