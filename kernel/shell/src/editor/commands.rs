@@ -6,10 +6,7 @@ use core::mem;
 use super::{CONTROL_C, Ending, Visit, view::Footer};
 use crate::{
     terminal::keys::{Key, Motion},
-    text::{
-        brackets::{self, Match},
-        completion, indent, start_of_line,
-    },
+    text::{brackets::Match, completion, indent},
 };
 
 /// A long paste goes into the text in pieces of about this many bytes.
@@ -107,7 +104,7 @@ impl Visit<'_> {
 
     fn go_to_partner(&mut self) {
         let buffer = &mut self.document.buffer;
-        match brackets::match_near(buffer.text(), buffer.cursor(), buffer.syntax) {
+        match buffer.match_at_cursor() {
             Some(Match::Pair { open, close }) => {
                 buffer.move_to(if buffer.cursor() == open { close + 1 } else { open });
                 self.document.anchor = self.document.anchor.filter(|_| self.is_marking);
@@ -121,7 +118,7 @@ impl Visit<'_> {
             Some(Ok(line)) => {
                 self.drop_selection();
                 let buffer = &mut self.document.buffer;
-                buffer.move_to(start_of_line(buffer.text(), line.saturating_sub(1)));
+                buffer.move_to(buffer.start_of_line(line.saturating_sub(1)));
             }
             Some(Err(_)) => self.message = "That is not the number of a line".into(),
             None => {}

@@ -1,7 +1,7 @@
 //! What is being edited: its text, where that belongs, and the part that is selected.
 
 use alloc::{format, string::String};
-use core::ops::Range;
+use core::{cell::Cell, ops::Range};
 
 use scute_lisp::Decoder;
 
@@ -35,6 +35,8 @@ pub struct Document {
     /// The other end of the selection from the cursor.
     pub anchor: Option<usize>,
     saved: String,
+    /// A revision of the buffer that is known to be the same as `saved`.
+    unchanged_at: Cell<usize>,
     line_end: &'static str,
 }
 
@@ -43,7 +45,14 @@ impl Document {
         let mut buffer = Buffer::new(text.clone());
         buffer.syntax =
             Syntax::new(matches!(&subject, Subject::File(path) if is_common_file(path)));
-        Self { subject, buffer, anchor: None, saved: text, line_end: "\n" }
+        Self {
+            subject,
+            buffer,
+            anchor: None,
+            saved: text,
+            unchanged_at: Cell::new(0),
+            line_end: "\n",
+        }
     }
 
     /// A file that does not exist yet is empty.
@@ -74,7 +83,11 @@ impl Document {
     }
 
     pub fn is_changed(&self) -> bool {
-        self.saved != self.buffer.text()
+        let revision = self.buffer.revision();
+        if self.unchanged_at.get() != revision && self.saved == self.buffer.text() {
+            self.unchanged_at.set(revision);
+        }
+        self.unchanged_at.get() != revision
     }
 
     pub fn title(&self) -> &str {

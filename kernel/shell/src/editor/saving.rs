@@ -26,7 +26,7 @@ impl Visit<'_> {
     pub(super) fn save_under_new_name(&mut self) -> bool {
         let Some(path) = self.ask("Save as: ") else { return false };
         let path = path.trim();
-        let is_free = !self.console.files.exists(path)
+        let is_free = !self.console.files.may_exist(path)
             || self.ask_whether(&format!("{path} exists. Replace it? ")) == Some(true);
         is_free && self.save_as(path)
     }
@@ -61,7 +61,7 @@ impl Visit<'_> {
     /// Goes to the first fault, if there is one.
     fn check_brackets(&mut self) -> bool {
         let (text, syntax) = (self.document.buffer.text(), self.document.buffer.syntax);
-        let stray = brackets::matches(text, syntax).find_map(|found| match found {
+        let stray = brackets::matches(text, 0, syntax).find_map(|found| match found {
             Match::Stray(place) => Some((place, "This bracket closes nothing")),
             Match::Pair { .. } => None,
         });

@@ -10,7 +10,7 @@ use crate::{
         CLEAR, Size, Terminal,
         painter::{Frame, Painter, Position, Row, Style, width_of},
     },
-    text::{brackets, colour::coloured, column, lines_before, start_of_line},
+    text::{colour::coloured, column},
 };
 
 const FOOTER_ROWS: usize = 2;
@@ -59,7 +59,7 @@ impl View {
             *self = Self::new(terminal);
         }
         let (text, at) = (document.buffer.text(), document.buffer.cursor());
-        let place = Position { row: lines_before(text, at), column: column(text, at) };
+        let place = Position { row: document.buffer.lines_before(at), column: column(text, at) };
         let (width, page) = (self.size.usable_columns(), self.page());
         self.corner.row = scrolled(self.corner.row, place.row, page);
         let fits = place.column < width - 1;
@@ -96,16 +96,12 @@ impl View {
     }
 
     fn text_rows(&self, document: &Document) -> Vec<Row> {
-        let (text, selection) = (document.buffer.text(), document.selection());
-        let brackets = brackets::match_near(text, document.buffer.cursor(), document.buffer.syntax);
+        let (buffer, selection) = (&document.buffer, document.selection());
+        let top = buffer.start_of_line(self.corner.row);
+        let origin = buffer.landmark_before(top).place;
         let (left, width) = (self.corner.column, self.size.usable_columns());
-        let mut characters = coloured(
-            text,
-            document.buffer.syntax,
-            0,
-            start_of_line(text, self.corner.row),
-            brackets,
-        );
+        let mut characters =
+            coloured(buffer.text(), buffer.syntax, origin, top, buffer.match_at_cursor());
         let next_row = |_| {
             let mut row = Row::default();
             for (at, character, style) in characters.by_ref() {

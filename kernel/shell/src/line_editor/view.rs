@@ -61,7 +61,7 @@ impl<'a> Views<'a> {
         let cursor = if is_final { text.len() } else { buffer.cursor() };
         let marks_brackets = self.is_lisp && !is_final && cursor > start;
         let brackets =
-            marks_brackets.then(|| brackets::match_near(text, cursor, buffer.syntax)).flatten();
+            marks_brackets.then(|| brackets::match_near(text, 0, cursor, buffer.syntax)).flatten();
         let mut views = core::mem::take(&mut self.views);
         for (terminal, view) in console.terminals().zip(&mut views) {
             let margin = margin_on(terminal, self.margin);

@@ -14,8 +14,13 @@ pub struct Unclosed {
 
 impl Unclosed {
     pub fn at_end_of(text: &str, syntax: Syntax) -> Self {
+        Self::after(text, 0, syntax)
+    }
+
+    /// `origin` is the start of a token that is outside all brackets.
+    pub fn after(text: &str, origin: usize, syntax: Syntax) -> Self {
         let mut unclosed = Self::default();
-        for token in tokens(text, 0, syntax) {
+        for token in tokens(text, origin, syntax) {
             match token.kind {
                 Kind::Open => unclosed.brackets.push(token.range.start),
                 Kind::Close => _ = unclosed.brackets.pop(),
@@ -42,10 +47,10 @@ pub enum Match {
     Stray(usize),
 }
 
-/// Every closing bracket, with what it closes.
-pub fn matches(text: &str, syntax: Syntax) -> impl Iterator<Item = Match> {
+/// Every closing bracket, with what it closes. `origin` is as for [`Unclosed::after`].
+pub fn matches(text: &str, origin: usize, syntax: Syntax) -> impl Iterator<Item = Match> {
     let mut waiting = Vec::new();
-    tokens(text, 0, syntax).filter_map(move |token| {
+    tokens(text, origin, syntax).filter_map(move |token| {
         let at = token.range.start;
         if token.kind == Kind::Open {
             waiting.push(at);
@@ -65,13 +70,18 @@ pub fn matches(text: &str, syntax: Syntax) -> impl Iterator<Item = Match> {
 }
 
 /// The match of the closing bracket just before `cursor`, or else of the bracket under it.
-pub fn match_near(text: &str, cursor: usize, syntax: Syntax) -> Option<Match> {
+pub fn match_near(text: &str, origin: usize, cursor: usize, syntax: Syntax) -> Option<Match> {
     let is_after = text[..cursor].ends_with([')', ']']);
     if !is_after && !text[cursor..].starts_with(['(', '[', ')', ']']) {
         return None;
     }
     let wanted = cursor - usize::from(is_after);
-    matches(text, syntax).find(|found| match *found {
+    // A bracket in a string or a comment has no partner, and one would be sought to the very end.
+    let token = tokens(text, origin, syntax).find(|token| token.range.end > wanted)?;
+    if !matches!(token.kind, Kind::Open | Kind::Close) {
+        return None;
+    }
+    matches(text, origin, syntax).find(|found| match *found {
         Match::Pair { open, close } => wanted == open || wanted == close,
         Match::Stray(close) => wanted == close,
     })

@@ -1,10 +1,14 @@
 //! Text with a cursor. Places in it are byte offsets, always between characters.
 
 use alloc::string::String;
-use core::ops::Range;
+use core::{cell::RefCell, ops::Range};
 
 use super::{
-    Syntax, column, motion,
+    Syntax,
+    brackets::{self, Match},
+    column,
+    landmarks::{Landmark, Landmarks},
+    line_start, lines_before, motion, start_of_line,
     undo::{Change, Undo},
 };
 use crate::terminal::keys::Motion;
@@ -19,6 +23,8 @@ pub struct Buffer {
     /// The column that moving up and down aims for, across shorter lines.
     goal: Option<usize>,
     undo: Undo,
+    landmarks: RefCell<Landmarks>,
+    revision: usize,
 }
 
 impl Buffer {
@@ -32,6 +38,34 @@ impl Buffer {
 
     pub fn cursor(&self) -> usize {
         self.cursor
+    }
+
+    /// Goes up with each edit.
+    pub fn revision(&self) -> usize {
+        self.revision
+    }
+
+    pub fn landmark_before(&self, place: usize) -> Landmark {
+        self.landmarks.borrow_mut().before(&self.text, place, self.syntax)
+    }
+
+    pub fn lines_before(&self, place: usize) -> usize {
+        let near = self.landmark_before(place);
+        near.lines_before + lines_before(&self.text[near.place..], place - near.place)
+    }
+
+    /// Where the line starts that has `count` before it, or else the last line.
+    pub fn start_of_line(&self, count: usize) -> usize {
+        let near = self.landmarks.borrow().above(count);
+        match start_of_line(&self.text[near.place..], count - near.lines_before) {
+            0 => line_start(&self.text, near.place),
+            distance => near.place + distance,
+        }
+    }
+
+    pub fn match_at_cursor(&self) -> Option<Match> {
+        let origin = self.landmark_before(self.cursor).form_start;
+        brackets::match_near(&self.text, origin, self.cursor, self.syntax)
     }
 
     pub fn editable(&self) -> Range<usize> {
@@ -108,6 +142,8 @@ impl Buffer {
     }
 
     fn splice(&mut self, range: Range<usize>, text: &str) {
+        self.landmarks.get_mut().forget_from(range.start);
+        self.revision += 1;
         (self.cursor, self.goal) = (range.start + text.len(), None);
         if range.is_empty() {
             self.text.insert_str(range.start, text);

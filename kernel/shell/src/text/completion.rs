@@ -15,7 +15,9 @@ use crate::files::Files;
 pub fn press_tab(buffer: &mut Buffer, names: Names, files: &Files, lead: usize) -> Vec<String> {
     let cursor = buffer.cursor();
     let before = &buffer.text()[..cursor];
-    let last = tokens(before, 0, buffer.syntax).last().filter(|token| token.range.end == cursor);
+    let origin = buffer.landmark_before(cursor).place;
+    let last =
+        tokens(before, origin, buffer.syntax).last().filter(|token| token.range.end == cursor);
     let (start, mut choices) = match last.map(|token| (token.kind, token.range.start)) {
         Some((Kind::Word, start)) => (start, [names(), other_words(buffer, start)].concat()),
         Some((Kind::UnclosedString, quote)) => {

@@ -55,7 +55,8 @@ pub fn has_body(operator: &str, syntax: Syntax) -> bool {
 /// of the others, as it does after a shorter prompt.
 pub fn break_line(buffer: &mut Buffer, lead: usize) {
     let (before, after) = buffer.text().split_at(buffer.cursor());
-    match indentation(before, lead, buffer.syntax) {
+    let origin = buffer.landmark_before(before.len()).form_start;
+    match indentation(before, origin, lead, buffer.syntax) {
         None => buffer.insert("\n"),
         Some(width) => {
             let kept = before.trim_end_matches(BLANKS);
@@ -73,29 +74,32 @@ pub fn break_line(buffer: &mut Buffer, lead: usize) {
 pub fn indent_lines(buffer: &mut Buffer, range: Range<usize>, lead: usize) {
     let text = buffer.text();
     let (start, end) = (line_start(text, range.start), line_end(text, range.end));
-    let mut result = String::from(&text[..start]);
+    let origin = buffer.landmark_before(start).form_start;
+    // Columns are counted from the start of a line, so the copy begins with a whole one.
+    let base = line_start(text, origin);
+    let lead = if base == 0 { lead } else { 0 };
+    let mut result = String::from(&text[base..start]);
     // Going back only to the start of each top-level form keeps this linear in a long file.
-    let (mut form_start, mut cursor) = (0, start);
+    let (mut form_start, mut cursor) = (origin - base, start);
     for line in text[start..end].split('\n') {
-        let form = &result[form_start..];
-        let width = indentation(form, lead, buffer.syntax);
-        if Unclosed::at_end_of(form, buffer.syntax).innermost().is_none() {
+        let width = indentation(&result, form_start, lead, buffer.syntax);
+        if Unclosed::after(&result, form_start, buffer.syntax).innermost().is_none() {
             form_start = result.len();
         }
         let content = if width.is_some() { line.trim_start_matches(BLANKS) } else { line };
         if !content.is_empty() || range.is_empty() {
             result.extend(core::iter::repeat_n(' ', width.unwrap_or(0)));
         }
-        cursor = result.len();
+        cursor = base + result.len();
         result.extend([content, "\n"]);
     }
-    buffer.replace(start..end, &result[start..result.len() - 1]);
+    buffer.replace(start..end, &result[start - base..result.len() - 1]);
     buffer.move_to(cursor);
 }
 
 /// For a line that comes after `before`. `None` within a string, where blanks would count.
-fn indentation(before: &str, lead: usize, syntax: Syntax) -> Option<usize> {
-    let Unclosed { brackets, string: None } = Unclosed::at_end_of(before, syntax) else {
+fn indentation(before: &str, origin: usize, lead: usize, syntax: Syntax) -> Option<usize> {
+    let Unclosed { brackets, string: None } = Unclosed::after(before, origin, syntax) else {
         return None;
     };
     let Some(&open) = brackets.last() else { return Some(0) };

@@ -5,6 +5,7 @@ mod buffer;
 pub mod colour;
 pub mod completion;
 pub mod indent;
+mod landmarks;
 mod motion;
 mod tokens;
 mod undo;

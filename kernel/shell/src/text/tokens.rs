@@ -135,7 +135,7 @@ fn common_word_length(bytes: &[u8]) -> usize {
     loop {
         length += match bytes[length..] {
             [b'\\', _, ..] => 2,
-            [b'|', ..] => quoted_length(&bytes[length..]).unwrap_or(1),
+            [b'|', ..] => quoted_length(&bytes[length..]).unwrap_or(bytes.len() - length),
             [byte, ..] if !byte.is_ascii_whitespace() && !b"()'`,\";".contains(&byte) => 1,
             _ => return length,
         };
