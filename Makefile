@@ -6,7 +6,7 @@ PI := aarch64-unknown-none
 HOST_CRATES := --workspace --exclude scute-kernel
 RELEASE := scute-$(shell uname -s)-$(shell uname -m)
 
-.PHONY: run kernel sdcard test test-release reference bench lint dist
+.PHONY: run kernel sdcard test test-long fuzz test-release reference bench lint dist
 # The recipes share target/, and cargo already uses every core.
 .NOTPARALLEL:
 
@@ -31,6 +31,15 @@ test: kernel
 	cargo test $(HOST_CRATES) --no-fail-fast
 	@if [ -f target/skipped-tests ]; then echo "Skipped:"; sort -u target/skipped-tests; fi
 
+# The soak, the random power cuts and the big heap. They take over half an hour.
+test-long: kernel
+	@tools/setup/packages.sh test
+	cargo test --package scute-tests --test robustness -- --ignored --nocapture
+
+# Ten minutes for each parser. It needs a C++ compiler, for libFuzzer.
+fuzz:
+	fuzz/run 600
+
 # Installs the last commit in both ways, and tries each with its checkout gone.
 test-release:
 	@tools/setup/packages.sh test dist
@@ -48,7 +57,7 @@ bench: kernel
 lint:
 	@tools/setup/packages.sh lint
 	cargo fmt --all --check
-	shellcheck .ci/run tools/setup/*.sh kernel/common/tests/sbcl/*.sh
+	shellcheck .ci/run fuzz/run tools/setup/*.sh kernel/common/tests/sbcl/*.sh
 	cargo clippy $(HOST_CRATES) --all-targets -- -D warnings
 	CARGO_TARGET_AARCH64_UNKNOWN_NONE_RUSTFLAGS="$$(tools/setup/rust-target.sh)" \
 		cargo clippy --package scute-kernel --target $(PI) -- -D warnings

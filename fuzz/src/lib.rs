@@ -1,0 +1,31 @@
+//! A target takes any bytes, and panics if Scute mishandles them. It starts from its seeds.
+
+#![forbid(unsafe_code)]
+
+mod common;
+mod image;
+mod machine;
+mod reader;
+mod transfer;
+mod usb;
+mod wxplot;
+
+pub struct Target {
+    pub name: &'static str,
+    pub run: fn(&[u8]),
+    pub seeds: fn() -> Vec<Vec<u8>>,
+}
+
+pub const TARGETS: &[Target] =
+    &[reader::TARGET, common::TARGET, image::TARGET, wxplot::TARGET, usb::TARGET, transfer::TARGET];
+
+/// Keeps the targets in working order, and tries again each input that once found a fault.
+#[test]
+fn every_target_takes_its_seeds_and_its_old_findings() {
+    for target in TARGETS {
+        let folder = format!("{}/findings/{}", env!("CARGO_MANIFEST_DIR"), target.name);
+        let findings = std::fs::read_dir(folder).into_iter().flatten();
+        let findings = findings.map(|file| std::fs::read(file.unwrap().path()).unwrap());
+        (target.seeds)().into_iter().chain(findings).for_each(|input| (target.run)(&input));
+    }
+}

@@ -1,0 +1,7 @@
+//! The promises of docs/robustness.md, on the real kernel. `make test-long` runs the ignored ones.
+
+mod cards;
+mod memory;
+mod power_cuts;
+mod scaling;
+mod soak;
