@@ -39,6 +39,8 @@ pub struct Statistics {
 #[derive(Default)]
 pub(crate) struct Pace {
     budget: usize,
+    /// What will be live at the next collection if nearly all of the budget survives.
+    live_if_growing: usize,
     foreign_budget: usize,
     stress_period: usize,
     stress_countdown: usize,
@@ -110,9 +112,12 @@ impl Heap {
         let free = self.statistics.capacity - live;
         // Even if all of it survives, half of what is held back must remain.
         let spare = free.saturating_sub(self.statistics.capacity / 16);
-        let affordable = spare.saturating_sub(live).max(spare / 2).max(free / 16);
-        self.pace.budget =
-            LEAST_BUDGET.max(GROWTH * (live + self.machine_stack.depth())).min(affordable);
+        // Room is left for the copies, unless so little is dying that copying would gain nothing.
+        let for_copies = if live >= self.pace.live_if_growing { 0 } else { live.min(spare / 2) };
+        let affordable = (spare - for_copies).max(free / 16);
+        let wanted = LEAST_BUDGET.max(GROWTH * (live + self.machine_stack.depth()));
+        self.pace.budget = wanted.min(affordable);
+        self.pace.live_if_growing = live + self.pace.budget / 8 * 7;
         self.pace.foreign_budget = FOREIGN_BUDGET;
         self.pace.stress_countdown = self.pace.stress_period;
     }
@@ -191,8 +196,10 @@ impl Heap {
         let (mut gap, mut kept) = (start, 0);
         for address in self.blocks.drain(Bitmap::Kept, index) {
             let size = size_from(Place(address).read());
-            self.poison(gap, address - gap);
-            self.spans.add_hole(gap, address - gap);
+            if gap != address {
+                self.poison(gap, address - gap);
+                self.spans.add_hole(gap, address - gap);
+            }
             (gap, kept) = (address + size, kept + size);
         }
         if kept == 0 {

@@ -97,19 +97,26 @@ impl<'a> Tracer<'a> {
             new.word(1).write(old.word(1).read());
             old.write(new.0 as u64 + FORWARD_TAG);
             new.0
+        } else if self.out_of_blocks {
+            return self.keep_in_place(address);
         } else {
             self.copy(old)
         };
         place.write(value.moved_to(new).0);
     }
 
+    #[inline(always)]
+    fn keep_in_place(&mut self, address: usize) {
+        let index = self.blocks.index(address);
+        self.blocks.table[index].state = State::Pinned;
+        self.keep(address);
+    }
+
     #[inline(never)]
     fn copy(&mut self, old: Place) -> usize {
         let size = size_from(old.read());
         if self.end - self.free < size && !self.next_copy_block() {
-            let index = self.blocks.index(old.0);
-            self.blocks.table[index].state = State::Pinned;
-            self.keep(old.0);
+            self.keep_in_place(old.0);
             return old.0;
         }
         let new = Place(self.free);
@@ -120,8 +127,7 @@ impl<'a> Tracer<'a> {
     }
 
     fn next_copy_block(&mut self) -> bool {
-        let index = if self.out_of_blocks { None } else { self.blocks.take(1, State::Copies) };
-        let Some(index) = index else {
+        let Some(index) = self.blocks.take(1, State::Copies) else {
             self.out_of_blocks = true;
             return false;
         };

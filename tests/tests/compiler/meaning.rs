@@ -101,3 +101,12 @@ fn a_function_that_is_passed_along_stays_known() {
     assert!(is_closed(&mut pi, "both") && !is_closed(&mut pi, "each"));
     assert_eq!(pi.value("(de step (n) (length l)) (both 10)"), "(4 3 2 1)");
 }
+
+#[test]
+fn a_loop_that_only_piles_up_data_fills_the_heap() {
+    let mut pi = scute_tests::Setup::new().board(scute_tests::Board::Pi3APlus).boot();
+    pi.value("(de hoard (l) (hoard (list l l l l l l l l)))");
+    for form in ["(let ((l nil)) (while t (setq l (list l 1 2 3 4 5 6 7))))", "(hoard nil)"] {
+        assert!(pi.error(form).contains("the heap is full"), "{form}");
+    }
+}

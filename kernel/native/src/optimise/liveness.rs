@@ -40,7 +40,7 @@ fn is_dead(instruction: &Instruction) -> bool {
 }
 
 /// Works back through a block, marking its instructions. Returns whether its live set grew.
-fn scan(graph: &mut Graph, block: BlockId, live: &mut Live) -> bool {
+fn scan(graph: &mut Graph, block: BlockId, live: &mut Live, assignments: &[usize]) -> bool {
     for &next in &graph.blocks[block].successors {
         for &local in &graph.blocks[next].live {
             live.insert(local);
@@ -51,7 +51,10 @@ fn scan(graph: &mut Graph, block: BlockId, live: &mut Live) -> bool {
             .result
             .is_some_and(|result| live.remove(result) | graph.is_pinned[result as usize]);
         instruction.last_uses = 0;
-        if !is_dead(instruction) {
+        // A loop that only piles up data must still fill the heap, as it would if evaluated.
+        let may_accumulate =
+            instruction.result.is_some_and(|result| assignments[result as usize] > 1);
+        if may_accumulate || !is_dead(instruction) {
             for (index, operand) in instruction.operands.iter().enumerate() {
                 instruction.last_uses |=
                     u32::from(operand.local().is_some_and(|local| live.insert(local))) << index;
@@ -65,13 +68,18 @@ fn scan(graph: &mut Graph, block: BlockId, live: &mut Live) -> bool {
 fn solve(graph: &mut Graph) {
     graph.is_pinned.resize(graph.locals as usize, false);
     let mut live = Live { is_member: vec![false; graph.locals as usize], members: Vec::new() };
+    let mut assignments = vec![0; graph.locals as usize];
+    graph
+        .instructions()
+        .filter_map(|instruction| instruction.result)
+        .for_each(|result| assignments[result as usize] += 1);
     let predecessors = graph.predecessors();
     let mut is_stale = vec![true; graph.blocks.len()];
     graph.blocks.iter_mut().for_each(|block| block.live.clear());
     let mut pending = graph.order.clone();
     while let Some(block) = pending.pop() {
         is_stale[block] = false;
-        if scan(graph, block, &mut live) {
+        if scan(graph, block, &mut live, &assignments) {
             pending.extend(
                 predecessors[block]
                     .iter()
