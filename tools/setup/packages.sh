@@ -36,13 +36,36 @@ need cc "gcc libc6-dev"
 
 as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 
+# The first argument is the list of sources to use.
+apt_install() {
+    sources=Dir::Etc::SourceList=$1
+    shift
+    # One unreachable source fails the update, though the others may have all that we need.
+    as_root apt-get -qq -o "$sources" update >&2 || true
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get -qq -o "$sources" install --no-install-recommends --no-remove "$@" >&2 </dev/null
+}
+
+# Debian 12's QEMU cannot be installed beside any part of its backport, so it must match.
+has_backport_of_qemu() {
+    dpkg-query --show --showformat '${db:Status-Status} ${Version}\n' 'qemu-*' 2>/dev/null |
+        grep -q '^installed .*~bpo12'
+}
+
 install_with_apt() {
     command -v apt-get >/dev/null || return 1
     echo "Installing $*" >&2
-    # One unreachable source fails the update, though the others may have all that we need.
-    as_root apt-get -qq update >&2 || true
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get -qq install --no-install-recommends --no-remove "$@" >&2 </dev/null
+    if ! { echo "$*" | grep -q qemu && has_backport_of_qemu; }; then
+        apt_install /etc/apt/sources.list "$@"
+        return
+    fi
+    folder=$(mktemp -d)
+    trap 'rm -rf "$folder"' EXIT
+    { cat /etc/apt/sources.list 2>/dev/null || true; "$(dirname "$0")/backports.sh"; } >"$folder/sources.list"
+    backported=$(echo "$* qemu-system-common qemu-system-data" |
+        sed 's|qemu[a-z-]*|&/bookworm-backports|g')
+    # shellcheck disable=SC2086 # Each word is a package.
+    apt_install "$folder/sources.list" $backported
 }
 
 # shellcheck disable=SC2086 # Each word is a package.

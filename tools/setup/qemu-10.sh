@@ -21,10 +21,7 @@ fi
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/scute
 qemu=$cache/qemu-10
 if ! has_pi4 "$qemu/usr/bin/qemu-system-aarch64"; then
-    # shellcheck disable=SC2016 # apt expands the $(...) fields.
-    mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' \
-        'Release: bookworm' 'Component: main' | grep -m 1 'debian[^/]*/$') ||
-        fail "apt knows no mirror of Debian 12"
+    source=$("$(dirname "$0")/backports.sh") || fail "there is no source of backports"
     mkdir -p "$cache"
     work=$(mktemp -d)
     trap 'rm -rf "$work"' EXIT
@@ -32,7 +29,7 @@ if ! has_pi4 "$qemu/usr/bin/qemu-system-aarch64"; then
     chmod 755 "$work"
     cd "$work"
     mkdir -p lists/partial
-    echo "deb $mirror bookworm-backports main" >sources.list
+    echo "$source" >sources.list
     private_apt() {
         apt-get -qq -o Dir::Etc::SourceList="$work/sources.list" -o Dir::Etc::SourceParts=- \
             -o Dir::State="$work" -o Dir::Cache="$work" "$@" >&2
