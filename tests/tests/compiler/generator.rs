@@ -11,8 +11,8 @@ pub const PRELUDE: &str = "
 (de start () (setq i 1 j 2 k 3 u 0.5 v -1.5 l (list 1 2 3) m (list 4) w (vector 1 2 3) h 'add1 seen nil))
 (de note (x) (setq seen (cons x seen)) x)
 (de try (form) (start) (print (errorset form t t)) (print (list i j k u v l m w seen)))
-(de walk (fn l) (if (null l) k (plus (funcall fn (car l)) (walk fn (cdr l)))))
-(de fold (fn j m) (if m (fold fn (funcall fn (car m) j) (cdr m)) j))
+(de walk (fn rest) (if (null rest) k (plus (funcall fn (car rest)) (walk fn (cdr rest)))))
+(de fold (fn j rest) (if rest (fold fn (funcall fn (car rest) j) (cdr rest)) j))
 (dm twice (form) `(progn ,(cadr form) ,(cadr form)))
 (df first_of (forms) (eval (car forms)))
 ";
