@@ -154,9 +154,7 @@ impl Lisp {
                 if !primitive.arity.accepts(arguments.len()) {
                     return Err(self.wrong_count(function, primitive.arity, arguments.len()));
                 }
-                self.run_primitive(primitive, arguments).map_err(|unwind| {
-                    self.note_primitive(unwind, primitive, &mut arguments.iter().map(Some))
-                })
+                self.run_primitive(primitive, arguments)
             }
             FunctionKind::Traced => {
                 self.trace_entry(function.name(), arguments)?;
@@ -179,8 +177,14 @@ impl Lisp {
         }
     }
 
-    /// The number of arguments must suit the primitive.
+    /// The number of arguments must suit the primitive. If it fails, it joins the backtrace.
     pub fn run_primitive(&mut self, primitive: &Primitive, arguments: Window) -> Outcome {
+        self.run_code(primitive, arguments).map_err(|unwind| {
+            self.note_primitive(unwind, primitive, &mut arguments.iter().map(Some))
+        })
+    }
+
+    fn run_code(&mut self, primitive: &Primitive, arguments: Window) -> Outcome {
         match primitive.code {
             Code::Zero(code) => code(self),
             Code::One(code) => code(self, arguments.get(0)),

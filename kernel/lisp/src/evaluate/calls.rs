@@ -44,9 +44,7 @@ pub fn primitive(primitive: &'static Primitive, operands: Vec<Operand>) -> Step 
         _ => step(move |lisp, frame| {
             let base = lisp.push_values(&operands, frame)?;
             let values = lisp.heap.stack.window(base);
-            let value = (lisp.run_primitive(primitive, values)).map_err(|unwind| {
-                lisp.note_primitive(unwind, primitive, &mut values.iter().map(Some))
-            })?;
+            let value = lisp.run_primitive(primitive, values)?;
             lisp.heap.stack.truncate(base);
             Ok(value)
         }),

@@ -84,9 +84,8 @@ pub extern "C" fn call_wide_primitive(
     runtime.note_activity(Some(primitive));
     let base = lisp.heap.stack.len() - count;
     let arguments = lisp.heap.stack.window(base);
-    let value = (lisp.run_primitive(primitive, arguments)).unwrap_or_else(|unwind| {
-        runtime.fail(lisp.note_primitive(unwind, primitive, &mut arguments.iter().map(Some)))
-    });
+    let value =
+        lisp.run_primitive(primitive, arguments).unwrap_or_else(|unwind| runtime.fail(unwind));
     lisp.heap.stack.truncate(base);
     value
 }
