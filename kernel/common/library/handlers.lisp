@@ -27,27 +27,9 @@
     (signal condition)
     (format *error-output* "~&WARNING: ~A~%" condition)))
 
-;; The kernel's errors are only messages, so their type is told from their words.
-(defun failure-type (message)
-  (or (loop for (words type) on '("division by zero" division-by-zero
-                                  "undefined function" undefined-function
-                                  "unset variable" unbound-variable
-                                  "the text ends inside" end-of-file
-                                  "cannot be read" reader-error
-                                  "cannot read " file-error
-                                  "cannot write " file-error
-                                  "no catch has" control-error
-                                  "has already ended" control-error
-                                  "expected " type-error
-                                  "the vector is empty" type-error
-                                  " argument" program-error
-                                  "malformed" program-error)
-              by #'cddr
-            when (|stringsearch| words message) return type)
-      'simple-error))
-
-(defun signal-failure (message suspended)
-  (when message (signal (condition-saying (failure-type message) message)))
+;; `failure` is the (type . message) of an error that the handlers have yet to see, or nil.
+(defun signal-failure (failure suspended)
+  (when failure (signal (condition-saying (car failure) (cdr failure))))
   (|resume| suspended))
 
 (defmacro handler-bind (bindings &body body)

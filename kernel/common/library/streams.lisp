@@ -59,8 +59,10 @@
                    ((not (and (member if-exists '(:error nil)) (probe-file name)))
                     (|open| name '|output|))
                    (if-exists
-                    (fail (|concat| "cannot write " name
-                                    ": it exists, and there is no :if-exists :supersede")))))))
+                    (error (condition-saying
+                            'file-error
+                            (|concat| "cannot write " name
+                                      ": it exists, and there is no :if-exists :supersede"))))))))
 
 (defun close (stream &key abort)
   "Closes a stream. With :abort, a file that was being written is left as it was."

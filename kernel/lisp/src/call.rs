@@ -10,7 +10,7 @@ use scute_heap::{Bindings, Value, Window};
 
 use crate::primitives::{Code, Primitive};
 use crate::tree::{Arity, Tree};
-use crate::{Function, FunctionKind, Lisp, Outcome, Register, Unwind};
+use crate::{Cause, Function, FunctionKind, Lisp, Outcome, Register, Unwind};
 
 /// What a call comes down to.
 #[derive(Clone, Copy)]
@@ -240,7 +240,7 @@ impl Lisp {
     #[cold]
     pub fn wrong_count(&mut self, function: Function, arity: Arity, count: usize) -> Unwind {
         let name = self.brief(function.name());
-        self.error(format!("{name} takes {arity}, but got {count}"))
+        self.error_of(Cause::Form, format!("{name} takes {arity}, but got {count}"))
     }
 }
 

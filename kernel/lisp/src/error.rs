@@ -53,9 +53,30 @@ pub struct Place {
     pub line: usize,
 }
 
+/// What sort of thing went wrong. Common Lisp's handlers get a type of condition for each.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Cause {
+    #[default]
+    Other,
+    /// A value of the wrong type, or out of range.
+    Type,
+    /// A malformed form, or the wrong number of arguments.
+    Form,
+    /// A jump to somewhere that is not there.
+    Jump,
+    DivisionByZero,
+    UndefinedFunction,
+    UnsetVariable,
+    File,
+    Syntax,
+    /// Text that ends inside a form.
+    EndOfText,
+}
+
 #[derive(Clone, Default)]
 pub struct Failure {
     pub message: String,
+    pub cause: Cause,
     /// Where the form began, if it came from a file.
     pub place: Option<Place>,
     pub(crate) backtrace: Backtrace,
@@ -112,12 +133,33 @@ impl Lisp {
         self.raise(Origin::Argument, message)
     }
 
+    /// Like [`Lisp::error`], with a cause.
+    #[cold]
+    pub fn error_of(&mut self, cause: Cause, message: impl Into<String>) -> Unwind {
+        let unwind = self.error(message);
+        self.errors.current.cause = cause;
+        unwind
+    }
+
+    /// Like [`Lisp::refuse`], with a cause.
+    #[cold]
+    pub fn refusal_of(&mut self, cause: Cause, message: impl Into<String>) -> Unwind {
+        let unwind = self.refuse(message);
+        self.errors.current.cause = cause;
+        unwind
+    }
+
+    #[cold]
+    pub fn file_error(&mut self, message: impl Into<String>) -> Unwind {
+        self.error_of(Cause::File, message)
+    }
+
     /// Refuses an argument: `lisp.expected("a pair", value)`.
     #[cold]
     #[inline(never)]
     pub fn expected(&mut self, wanted: &str, got: Value) -> Unwind {
         let got = self.brief(got);
-        self.refuse(format!("expected {wanted}, but got {got}"))
+        self.refusal_of(Cause::Type, format!("expected {wanted}, but got {got}"))
     }
 
     #[cold]
@@ -225,14 +267,14 @@ impl Lisp {
         self.raise(Origin::Signalled, message)
     }
 
-    /// In a guard's handler: the message of an error that those handlers should see, once.
-    pub fn take_unsignalled_message(&mut self) -> Option<String> {
+    /// In a guard's handler: an error that those handlers should see, once.
+    pub fn take_unsignalled_failure(&mut self) -> Option<(Cause, String)> {
         let is_error = self.handled_unwind() == Unwind::Error;
         let failure = &mut self.errors.current;
         let is_due = matches!(failure.origin, Origin::Kernel | Origin::Argument | Origin::Program);
         (is_error && is_due).then(|| {
             failure.origin = Origin::Signalled;
-            failure.message.clone()
+            (failure.cause, failure.message.clone())
         })
     }
 

@@ -4,9 +4,8 @@ use alloc::{format, string::String, vec::Vec};
 
 use scute_heap::{Symbol, Value};
 
-use crate::error::Origin;
 use crate::list::pairs;
-use crate::{Failure, Lisp, Unwind};
+use crate::{Cause, Failure, Lisp, Unwind};
 
 /// Longer names are not worth comparing.
 const LONGEST: usize = 40;
@@ -94,12 +93,13 @@ impl Lisp {
 
     fn unknown_name(&mut self, symbol: Symbol, is_function: bool) -> Unwind {
         let is_starred = symbol.name().is_some_and(|name| name.starts_with('*'));
+        let cause = if is_function { Cause::UndefinedFunction } else { Cause::UnsetVariable };
         if let Some(reason) = self.why_left_out(symbol).filter(|_| is_function || is_starred) {
-            return self.error(reason);
+            return self.error_of(cause, reason);
         }
         let shown = self.brief(symbol.into());
         let problem = if is_function { "undefined function" } else { "unset variable" };
-        let unwind = self.raise(Origin::Kernel, format!("{problem}: {shown}"));
+        let unwind = self.error_of(cause, format!("{problem}: {shown}"));
         if symbol.name() == Some(";") {
             // The rest of the line was meant as a comment, and must not run.
             self.discard_console_input();
@@ -112,7 +112,7 @@ impl Lisp {
     /// Starts an error that shows `form` after `problem`.
     pub(crate) fn bad_form(&mut self, problem: &str, form: Value) -> Unwind {
         let shown = self.brief(form);
-        let unwind = self.error(format!("{problem} {shown}"));
+        let unwind = self.error_of(Cause::Form, format!("{problem} {shown}"));
         self.errors.current.advice = advice_on(form, 0);
         unwind
     }

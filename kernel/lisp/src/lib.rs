@@ -56,7 +56,7 @@ pub use call::Target;
 pub use compiler::Compiler;
 pub use dependants::{Dependant, Part};
 pub use equal::eqn;
-pub use error::{Failure, Outcome, Place, Unwind};
+pub use error::{Cause, Failure, Outcome, Place, Unwind};
 pub use function::{Function, FunctionKind};
 pub use hash_table::{HashTable, Test};
 pub use help::known_names;

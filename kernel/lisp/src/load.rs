@@ -29,7 +29,7 @@ impl Lisp {
 
     fn run_file(&mut self, path: &str, manner: Manner) -> Outcome<()> {
         if self.streams.loads == NESTED_LOADS {
-            return Err(self.error(format!(
+            return Err(self.file_error(format!(
                 "cannot read {path}: files load one another more than {NESTED_LOADS} deep"
             )));
         }

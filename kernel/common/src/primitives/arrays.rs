@@ -5,7 +5,7 @@ use alloc::format;
 use scute_heap::Window;
 use scute_lisp::primitives::Code::{Many, One, Three, Two};
 use scute_lisp::primitives::{Primitive, Topic};
-use scute_lisp::{Items, Lisp, Outcome, Unwind, Value};
+use scute_lisp::{Cause, Items, Lisp, Outcome, Unwind, Value};
 
 use crate::array::{Array, text_of, vector_of};
 
@@ -103,7 +103,8 @@ fn row_major_index(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let rank = several.map_or(1, |dimensions| dimensions.len());
     if subscripts.len() != rank {
         let count = subscripts.len();
-        return Err(lisp.refuse(format!("expected {rank} subscripts, but got {count}")));
+        let message = format!("expected {rank} subscripts, but got {count}");
+        return Err(lisp.refusal_of(Cause::Type, message));
     }
     let Some(dimensions) = several else { return Ok(subscripts.get(0)) };
     let mut index = 0usize;

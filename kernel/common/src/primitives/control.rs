@@ -4,7 +4,7 @@ use alloc::format;
 
 use scute_lisp::primitives::Code::{One, Three, Two, Zero};
 use scute_lisp::primitives::{Primitive, Topic};
-use scute_lisp::{Items, Lisp, Outcome, Value};
+use scute_lisp::{Cause, Items, Lisp, Outcome, Value};
 
 use crate::library::is_named;
 
@@ -27,20 +27,33 @@ pub const CONTROL: Topic = Topic {
             "(FAIL message)",
             One(|lisp, message| lisp.string(message).and_then(|text| Err(lisp.error(text)))),
         ),
-        Primitive::private(
-            "(UNSIGNALLED-MESSAGE)",
-            Zero(|lisp| {
-                lisp.take_unsignalled_message()
-                    .map_or(Ok(Value::NIL), |text| lisp.new_string(&text))
-            }),
-        ),
+        Primitive::private("(UNSIGNALLED-MESSAGE)", Zero(unsignalled)),
         Primitive::private("(CALL-BINDING names values function)", Three(call_binding)).open(),
     ],
 };
 
+/// In a guard's handler: `(type . message)` for an error that the handlers have yet to see, or nil.
+fn unsignalled(lisp: &mut Lisp) -> Outcome {
+    let Some((cause, message)) = lisp.take_unsignalled_failure() else { return Ok(Value::NIL) };
+    let condition_type = lisp.intern(match cause {
+        Cause::Other => "SIMPLE-ERROR",
+        Cause::Type => "TYPE-ERROR",
+        Cause::Form => "PROGRAM-ERROR",
+        Cause::Jump => "CONTROL-ERROR",
+        Cause::DivisionByZero => "DIVISION-BY-ZERO",
+        Cause::UndefinedFunction => "UNDEFINED-FUNCTION",
+        Cause::UnsetVariable => "UNBOUND-VARIABLE",
+        Cause::File => "FILE-ERROR",
+        Cause::Syntax => "READER-ERROR",
+        Cause::EndOfText => "END-OF-FILE",
+    })?;
+    let message = lisp.new_string(&message)?;
+    lisp.cons(condition_type, message)
+}
+
 fn mismatch(lisp: &mut Lisp, problem: &str, list: Value, pattern: Value) -> Outcome {
     let (list, pattern) = (lisp.brief(list), lisp.brief(pattern));
-    Err(lisp.error(format!("{problem} for {pattern}: {list}")))
+    Err(lisp.error_of(Cause::Form, format!("{problem} for {pattern}: {list}")))
 }
 
 /// Gives the list if its length is within the bounds, `(least . most)`. Most may be nil.

@@ -10,7 +10,7 @@ mod token;
 use alloc::{format, string::String};
 
 use scute_lisp::dialect::Placed;
-use scute_lisp::{Lisp, ListBuilder, Outcome, Value};
+use scute_lisp::{Cause, Lisp, ListBuilder, Outcome, Value};
 
 pub use number::looks_like_number;
 pub use token::ends_token;
@@ -30,7 +30,7 @@ struct Reader<'a> {
     labels: Value,
     /// Whether the text is only being passed over.
     is_skipping: bool,
-    mistake: Option<String>,
+    mistake: Option<(Cause, String)>,
 }
 
 /// Takes the rest of the line too if it is blank, so that a program does not read that.
@@ -55,17 +55,19 @@ pub fn read(lisp: &mut Lisp) -> Outcome<Placed> {
             let mut reader = Reader { lisp, labels: Value::NIL, is_skipping: false, mistake: None };
             reader.token_or_nothing().inspect(|_| mistake = reader.mistake)
         })?;
-        let mistake = match (token, mistake) {
+        let (cause, mistake) = match (token, mistake) {
             (_, Some(mistake)) => mistake,
             (Token::Datum(form), _) => return Ok((form, place)),
-            (Token::Dot, _) => "a dot belongs just before the last item of a list".into(),
+            (Token::Dot, _) => {
+                (Cause::Syntax, "a dot belongs just before the last item of a list".into())
+            }
             // At the prompt a few too many are a habit. In a file, they end a form too soon.
             (Token::Close, _) if place.is_some() && lisp.is_loading() => {
-                "this ) closes nothing: the form before it has one too many".into()
+                (Cause::Syntax, "this ) closes nothing: the form before it has one too many".into())
             }
             (Token::Close | Token::Nothing | Token::End, _) => continue,
         };
-        return Err(lisp.reader_error(mistake, place));
+        return Err(lisp.reader_error(cause, mistake, place));
     }
 }
 
@@ -84,13 +86,14 @@ impl Reader<'_> {
     /// Gives something to stand in for the datum.
     fn complain(&mut self, mistake: impl Into<String>) -> Value {
         if !self.is_skipping {
-            self.mistake.get_or_insert(mistake.into());
+            self.mistake.get_or_insert((Cause::Syntax, mistake.into()));
         }
         Value::NIL
     }
 
     fn ends_too_soon(&mut self, missing: &str) -> Value {
-        self.mistake.get_or_insert(format!("the text ends inside a form: {missing} is missing"));
+        let mistake = format!("the text ends inside a form: {missing} is missing");
+        self.mistake.get_or_insert((Cause::EndOfText, mistake));
         Value::NIL
     }
 

@@ -62,6 +62,40 @@ fn mistakes_are_explained() {
 }
 
 #[test]
+fn the_type_of_a_condition_comes_from_its_cause_and_not_from_its_words() {
+    with_common(|session| {
+        session.put("there", "");
+        for (form, condition) in [
+            ("(+ 1 \"division by zero\")", "TYPE-ERROR"),
+            ("(svref #() 0)", "TYPE-ERROR"),
+            ("(aref #2A((1)) 0)", "TYPE-ERROR"),
+            ("(setq 1 2)", "TYPE-ERROR"),
+            ("(mod 1 0)", "DIVISION-BY-ZERO"),
+            ("(|expt| 0 -1)", "DIVISION-BY-ZERO"),
+            ("(frobnicate)", "UNDEFINED-FUNCTION"),
+            ("|undefined function|", "UNBOUND-VARIABLE"),
+            ("(throw \"cannot read \" 1)", "CONTROL-ERROR"),
+            ("(funcall (block b (lambda () (return-from b))))", "CONTROL-ERROR"),
+            ("(cons 1)", "PROGRAM-ERROR"),
+            ("((|lambda| (x) x))", "PROGRAM-ERROR"),
+            ("(find 1 nil :tset 2)", "PROGRAM-ERROR"),
+            ("(if)", "PROGRAM-ERROR"),
+            ("(open \"division by zero\")", "FILE-ERROR"),
+            ("(open \"there\" :direction :output)", "FILE-ERROR"),
+            ("(let ((s (open \"there\"))) (close s) (read s))", "FILE-ERROR"),
+            ("(let ((s (open \"new\" :direction :output))) (close s) (print 1 s))", "FILE-ERROR"),
+            ("(read-from-string \"(1 . 2 3)\")", "READER-ERROR"),
+            ("(read-from-string \"1/0\")", "READER-ERROR"),
+            ("(read-from-string \"(1\")", "END-OF-FILE"),
+            ("(|error| 1 \"expected more\")", "SIMPLE-ERROR"),
+        ] {
+            let caught = format!("(handler-case {form} (error (c) (type-of c)))");
+            assert_eq!(session.value(&caught), condition, "{form}");
+        }
+    });
+}
+
+#[test]
 fn no_name_is_both_defined_and_left_out() {
     with_common(|session| {
         for declaration in session.lisp.declarations().iter().filter(|each| each.is_common()) {

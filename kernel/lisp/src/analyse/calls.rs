@@ -11,7 +11,7 @@ use super::{Analyser, Caution, sequence};
 use crate::hints::advice_on;
 use crate::primitives::{Code, Primitive};
 use crate::tree::{Call, Callee, Node, Position};
-use crate::{Function, FunctionKind, Items, Lisp, Outcome, Unwind};
+use crate::{Cause, Function, FunctionKind, Items, Lisp, Outcome, Unwind};
 
 /// A longer sum or product is left to its primitive, so that the tree stays shallow.
 const LONGEST_FOLD: usize = 16;
@@ -235,11 +235,8 @@ impl Analyser<'_> {
         let lambda = self.lisp.parse_lambda_list(operator)?;
         let operands = self.operands(form)?;
         if !lambda.arity.accepts(operands.len()) {
-            return Err(self.lisp.error(format!(
-                "lambda takes {}, but got {}",
-                lambda.arity,
-                operands.len()
-            )));
+            let message = format!("lambda takes {}, but got {}", lambda.arity, operands.len());
+            return Err(self.lisp.error_of(Cause::Form, message));
         }
         let named = lambda.arity.required + lambda.arity.optional;
         let mut values = self.nodes(operands)?;

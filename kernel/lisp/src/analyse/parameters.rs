@@ -7,7 +7,7 @@ use scute_heap::{Symbol, Value};
 use crate::hints::advice_on;
 use crate::list::{measure, pairs};
 use crate::tree::Arity;
-use crate::{Items, Lisp, Outcome};
+use crate::{Cause, Items, Lisp, Outcome};
 
 pub struct LambdaList {
     pub parameters: Vec<Symbol>,
@@ -24,7 +24,7 @@ impl Lisp {
         let mut body = Items::of(source).filter(|items| items.len() >= 2);
         let (Some(list), Some(body)) = (body.as_mut().and_then(|items| items.nth(1)), body) else {
             let source = self.brief(source);
-            return Err(self.error(format!("malformed lambda list: {source}")));
+            return Err(self.error_of(Cause::Form, format!("malformed lambda list: {source}")));
         };
         let Some((parameters, arity)) = parse_parameters(list) else {
             let unwind = self.bad_form("expected a list of variables, but got", list);

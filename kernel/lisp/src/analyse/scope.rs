@@ -9,7 +9,7 @@ use super::Analyser;
 use super::prog::ProgScope;
 use crate::function::Trait;
 use crate::tree::{Let, Node, Storage, Variable};
-use crate::{Function, Outcome};
+use crate::{Cause, Function, Outcome};
 
 #[derive(Clone, Copy, Default)]
 pub struct Position {
@@ -159,7 +159,8 @@ impl Analyser<'_> {
     pub(super) fn assignment(&mut self, name: Value, value: Node) -> Outcome<Node> {
         let Some(symbol) = name.as_symbol() else {
             let name = self.lisp.brief(name);
-            return Err(self.lisp.error(format!("setq: expected a variable, but got {name}")));
+            let message = format!("setq: expected a variable, but got {name}");
+            return Err(self.lisp.error_of(Cause::Type, message));
         };
         let Some(binding) = self.look_up(symbol) else {
             self.keep(name)?;

@@ -5,7 +5,7 @@ use alloc::string::String;
 use scute_heap::Value;
 
 use crate::stream::{Input, Output, stream_of};
-use crate::{Lisp, Outcome, Place, Unwind};
+use crate::{Cause, Lisp, Outcome, Place, Unwind};
 
 impl Lisp {
     pub fn is_input(value: Value) -> bool {
@@ -36,8 +36,8 @@ impl Lisp {
     }
 
     /// Starts an error in the text of a form that began at `place`.
-    pub fn reader_error(&mut self, mistake: String, place: Option<Place>) -> Unwind {
-        let unwind = self.error(mistake);
+    pub fn reader_error(&mut self, cause: Cause, mistake: String, place: Option<Place>) -> Unwind {
+        let unwind = self.error_of(cause, mistake);
         self.errors.current.place = place;
         unwind
     }

@@ -26,7 +26,7 @@ impl Lisp {
     /// Saves the top-level state. `start` is the function that restoring will call, or nil.
     pub(crate) fn save_image(&mut self, path: &str, start: Value) -> Outcome<()> {
         let cannot =
-            |lisp: &mut Lisp, why: String| lisp.error(format!("cannot write {path}: {why}"));
+            |lisp: &mut Lisp, why: String| lisp.file_error(format!("cannot write {path}: {why}"));
         if self.unreadable_image.as_deref().is_some_and(|name| name.eq_ignore_ascii_case(path)) {
             self.keep_a_copy(path, "could not be opened")?;
             self.unreadable_image = None;
@@ -80,7 +80,7 @@ impl Lisp {
         let description = match self.host.open_input(path) {
             Ok(None) => return Ok(None),
             Ok(Some(source)) => read::read_image(self, source, path),
-            Err(why) => Err(self.error(format!("cannot read {path}: {why}"))),
+            Err(why) => Err(self.file_error(format!("cannot read {path}: {why}"))),
         };
         let description =
             description.and_then(|description| match self.visit_world(description, |_, _| ()) {
@@ -154,8 +154,9 @@ impl Lisp {
     /// `call` is the start function and its arguments, or nil for the image's own.
     pub(crate) fn request_restart(&mut self, path: Option<&str>, call: Value) -> Outcome {
         let description = match path {
-            Some(path) => (self.read_world(path)?)
-                .ok_or_else(|| self.error(format!("cannot read {path}: there is no such file")))?,
+            Some(path) => (self.read_world(path)?).ok_or_else(|| {
+                self.file_error(format!("cannot read {path}: there is no such file"))
+            })?,
             None => Value::NIL,
         };
         let request = self.cons(description, call)?;

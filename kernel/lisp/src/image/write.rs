@@ -19,7 +19,8 @@ pub fn write_image(
     mut sink: Box<dyn Sink>,
     path: &str,
 ) -> Outcome<()> {
-    let cannot = |lisp: &mut Lisp, why: String| lisp.error(format!("cannot write {path}: {why}"));
+    let cannot =
+        |lisp: &mut Lisp, why: String| lisp.file_error(format!("cannot write {path}: {why}"));
     let mut census = Census::take(lisp, root)?;
     let mut checksum = CHECKSUM.digest();
     let mut bytes = Bytes(MAGIC.to_vec());

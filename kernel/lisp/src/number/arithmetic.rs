@@ -8,7 +8,7 @@ use scute_heap::Value;
 use super::limbs::{self, Limbs};
 use super::schoolbook;
 use super::{Ratio, big_of};
-use crate::{Lisp, Outcome};
+use crate::{Cause, Lisp, Outcome};
 
 enum Operands {
     Integers(IBig, IBig),
@@ -80,7 +80,7 @@ pub fn times(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
 fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()> {
     if divisor == Value::ZERO || divisor.as_float() == Some(0.0) {
         lisp.number(dividend)?;
-        return Err(lisp.refuse("division by zero"));
+        return Err(lisp.refusal_of(Cause::DivisionByZero, "division by zero"));
     }
     Ok(())
 }

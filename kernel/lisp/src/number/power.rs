@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use scute_heap::Value;
 
 use super::big_of;
-use crate::{Lisp, Outcome};
+use crate::{Cause, Lisp, Outcome};
 
 pub fn expt(lisp: &mut Lisp, base: Value, exponent: Value) -> Outcome {
     if let (Some(base), Some(exponent)) = (big_of(base), big_of(exponent))
@@ -15,7 +15,7 @@ pub fn expt(lisp: &mut Lisp, base: Value, exponent: Value) -> Outcome {
     }
     let (x, y) = (lisp.number(base)?, lisp.number(exponent)?);
     if x == 0.0 && y < 0.0 {
-        return Err(lisp.refuse("division by zero"));
+        return Err(lisp.refusal_of(Cause::DivisionByZero, "division by zero"));
     }
     if x < 0.0 && y != libm::trunc(y) {
         return Err(lisp.expected("a whole exponent for a negative number", exponent));

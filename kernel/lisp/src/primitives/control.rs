@@ -8,7 +8,7 @@ use super::Code::{Many, One, Two, Zero};
 use super::{Primitive, Topic};
 use crate::error::Origin;
 use crate::list::pairs;
-use crate::{Lisp, Outcome, Register, Style, Unwind};
+use crate::{Cause, Lisp, Outcome, Register, Style, Unwind};
 
 pub const CONTROL: Topic = Topic {
     title: "Control and errors",
@@ -93,7 +93,7 @@ pub(super) fn is_caught(lisp: &Lisp, tag: Value) -> bool {
 pub(super) fn throw(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
     if !is_caught(lisp, tag) {
         let tag = lisp.brief(tag);
-        return Err(lisp.refuse(format!("no catch has the tag {tag}")));
+        return Err(lisp.refusal_of(Cause::Jump, format!("no catch has the tag {tag}")));
     }
     lisp.set_register(Register::ThrownTag, tag);
     lisp.set_register(Register::InFlight, value);

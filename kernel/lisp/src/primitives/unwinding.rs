@@ -8,7 +8,7 @@ use scute_heap::Value;
 use super::Code::{One, Two, Zero};
 use super::control::{is_caught, throw};
 use super::{Primitive, Topic};
-use crate::{Failure, Lisp, Outcome, Register, Unwind};
+use crate::{Cause, Failure, Lisp, Outcome, Register, Unwind};
 
 pub const UNWINDING: Topic = Topic {
     title: "Internal",
@@ -24,7 +24,8 @@ pub const UNWINDING: Topic = Topic {
 fn jump(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
     match is_caught(lisp, tag) {
         true => throw(lisp, tag, value),
-        false => Err(lisp.error("the prog that this go or return belongs to has already ended")),
+        false => Err(lisp
+            .error_of(Cause::Jump, "the prog that this go or return belongs to has already ended")),
     }
 }
 

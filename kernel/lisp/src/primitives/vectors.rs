@@ -4,7 +4,7 @@ use scute_heap::{Record, Value, Window};
 
 use super::Code::{Many, One, Three, Two};
 use super::{Primitive, Topic};
-use crate::{Lisp, Outcome};
+use crate::{Cause, Lisp, Outcome};
 
 pub const VECTORS: Topic = Topic {
     title: "Vectors",
@@ -79,7 +79,7 @@ fn place(lisp: &mut Lisp, vector: Value, index: Value) -> Outcome<(Record, usize
     let vector = lisp.as_vector(vector)?;
     match index.as_count().filter(|&index| index < vector.len()) {
         Some(index) => Ok((vector, index)),
-        None if vector.is_empty() => Err(lisp.refuse("the vector is empty")),
+        None if vector.is_empty() => Err(lisp.refusal_of(Cause::Type, "the vector is empty")),
         None => {
             Err(lisp.expected(&alloc::format!("an index from 0 to {}", vector.len() - 1), index))
         }

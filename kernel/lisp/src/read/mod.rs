@@ -13,7 +13,7 @@ use scute_heap::{Symbol, Value};
 pub use atom::{folded, is_name_character, is_space};
 pub use number::reads_as_number;
 
-use crate::{Lisp, ListBuilder, Outcome, Place};
+use crate::{Cause, Lisp, ListBuilder, Outcome, Place};
 
 enum Token {
     Datum(Value),
@@ -123,7 +123,7 @@ impl Reader<'_> {
             self.lisp.streams.input.borrow_mut().follows_form = true;
             self.lisp.streams.input.borrow_mut().last_form.clone_from(&place);
             let Some(mistake) = self.mistake.take() else { return Ok((form, place)) };
-            let unwind = self.lisp.error(mistake);
+            let unwind = self.lisp.error_of(Cause::Syntax, mistake);
             self.lisp.errors.current.place = place;
             return Err(unwind);
         }

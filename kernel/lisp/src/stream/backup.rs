@@ -16,7 +16,7 @@ impl Lisp {
                 self.tell_console(&format!("The {path} that {reason} is kept as {copy}.\n"))
             }
             Ok(false) => {}
-            Err(why) => return Err(self.error(format!("cannot write {path}: {why}"))),
+            Err(why) => return Err(self.file_error(format!("cannot write {path}: {why}"))),
         }
         Ok(())
     }

@@ -130,7 +130,7 @@ impl Lisp {
                 return self.console_line();
             }
         };
-        outcome.map_err(|why| self.error(format!("cannot read {}: {why}", stream.name)))?;
+        outcome.map_err(|why| self.file_error(format!("cannot read {}: {why}", stream.name)))?;
         Ok(more)
     }
 

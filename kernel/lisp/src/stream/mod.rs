@@ -69,7 +69,7 @@ impl Lisp {
         let source = self
             .host
             .open_input(path)
-            .map_err(|why| self.error(format!("cannot read {path}: {why}")))?;
+            .map_err(|why| self.file_error(format!("cannot read {path}: {why}")))?;
         source
             .map(|source| self.new_stream(&Rc::new(RefCell::new(Input::file(path, source)))))
             .transpose()
@@ -77,20 +77,20 @@ impl Lisp {
 
     pub(crate) fn open_existing(&mut self, path: &str) -> Outcome {
         self.open_input(path)?
-            .ok_or_else(|| self.error(format!("cannot read {path}: there is no such file")))
+            .ok_or_else(|| self.file_error(format!("cannot read {path}: there is no such file")))
     }
 
     pub(crate) fn open_output(&mut self, path: &str, mode: OutputMode) -> Outcome {
         self.streams.unwritten.retain(|output| output.borrow().is_open());
         if self.streams.unwritten.len() == OPEN_OUTPUTS {
-            return Err(
-                self.error(format!("cannot write {path}: {OPEN_OUTPUTS} files are open already"))
-            );
+            return Err(self.file_error(format!(
+                "cannot write {path}: {OPEN_OUTPUTS} files are open already"
+            )));
         }
         let sink = self
             .host
             .open_output(path, mode)
-            .map_err(|why| self.error(format!("cannot write {path}: {why}")))?;
+            .map_err(|why| self.file_error(format!("cannot write {path}: {why}")))?;
         let output = Rc::new(RefCell::new(Output::file(path, sink, mode)));
         let stream = self.new_stream(&output)?;
         self.streams.unwritten.push(output);
@@ -139,7 +139,7 @@ impl Lisp {
             input.borrow_mut().close();
         } else if let Some(output) = stream_of::<Output>(stream) {
             let closed = output.borrow_mut().close();
-            closed.map_err(|why| self.error(why))?;
+            closed.map_err(|why| self.file_error(why))?;
         } else if stream.is_true() {
             return Err(self.expected("a stream", stream));
         }

@@ -135,7 +135,7 @@ impl Lisp {
             output.accept(text).map_err(|why| format!("cannot write {}: {why}", output.name));
         let ends_page = output.page_length != 0 && output.line >= output.page_length;
         drop(output);
-        written.map_err(|why| self.error(why))?;
+        written.map_err(|why| self.file_error(why))?;
         if ends_page { self.write("\x0c") } else { Ok(()) }
     }
 

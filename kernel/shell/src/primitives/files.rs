@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 use scute_card::{Card, Error};
 use scute_heap::Window;
 use scute_lisp::{
-    Lisp, ListBuilder, Outcome, Value,
+    Cause, Lisp, ListBuilder, Outcome, Value,
     primitives::{
         Code::{Many, One, Two, Zero},
         Primitive, Topic,
@@ -77,7 +77,7 @@ fn at_path<T>(
 ) -> Outcome<T> {
     let path = lisp.string(name)?;
     let outcome = machine(lisp).files.with(|card| operation(card, path));
-    outcome.map_err(|reason| lisp.refuse(format!("{path}: {reason}")))
+    outcome.map_err(|reason| lisp.refusal_of(Cause::File, format!("{path}: {reason}")))
 }
 
 fn list_files(lisp: &mut Lisp, arguments: Window) -> Outcome {
@@ -108,7 +108,9 @@ fn size(lisp: &mut Lisp, name: Value) -> Outcome {
 fn rename(lisp: &mut Lisp, old: Value, new: Value) -> Outcome {
     let (from, to) = (lisp.string(old)?, lisp.string(new)?);
     let outcome = machine(lisp).files.with(|card| card.rename(from, to));
-    outcome.map_err(|reason| lisp.refuse(format!("{from} to {to}: {reason}"))).and(Ok(new))
+    outcome
+        .map_err(|reason| lisp.refusal_of(Cause::File, format!("{from} to {to}: {reason}")))
+        .and(Ok(new))
 }
 
 fn free_space(lisp: &mut Lisp) -> Outcome {

@@ -18,8 +18,8 @@ impl Loader<'_> {
             let waiting = self.buffer.len();
             self.buffer.resize(waiting + CHUNK, 0);
             let read = self.source.read(&mut self.buffer[waiting..]);
-            let read =
-                read.map_err(|why| self.lisp.error(format!("cannot read {}: {why}", self.path)))?;
+            let read = read
+                .map_err(|why| self.lisp.file_error(format!("cannot read {}: {why}", self.path)))?;
             self.buffer.truncate(waiting + read);
             if read == 0 {
                 return Err(self.damaged("it ends too soon"));

@@ -54,7 +54,7 @@ fn save(lisp: &mut Lisp, name: Value) -> Outcome {
     let (path, files) = (lisp.string(name)?, machine(lisp).files.clone());
     let file = with_picture(lisp, |picture| png::encode(&picture.bitmap))?;
     let saved = file.and_then(|file| files.with(|card| card.write(path, &file)));
-    saved.map(|()| Value::NIL).map_err(|why| lisp.error(format!("cannot write {path}: {why}")))
+    saved.map(|()| Value::NIL).map_err(|why| lisp.file_error(format!("cannot write {path}: {why}")))
 }
 
 fn load(lisp: &mut Lisp, name: Value) -> Outcome {
@@ -63,7 +63,7 @@ fn load(lisp: &mut Lisp, name: Value) -> Outcome {
     let size = with_picture(lisp, |Picture { bitmap, turtle, .. }| {
         png::draw(file?, bitmap, turtle.position)
     })?;
-    let size = size.map_err(|why| lisp.error(format!("cannot read {path}: {why}")))?;
+    let size = size.map_err(|why| lisp.file_error(format!("cannot read {path}: {why}")))?;
     lisp.list(size.map(Value::count))
 }
 
