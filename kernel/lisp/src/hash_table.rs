@@ -135,8 +135,10 @@ impl HashTable {
     fn home(self, lisp: &Lisp, index: Record, key: Value) -> (usize, bool) {
         let (hash, is_movable) = match self.test() {
             _ if key.is_immediate() || key.is(Kind::Symbol) => (key.bits(), false),
-            Test::Equal => (hash_structure(key, &mut { HASHED_PARTS }), false),
-            Test::Eq => hash_number(key)
+            Test::Equal if key.is_pair() || key.is(Kind::Vector) || key.is(Kind::String) => {
+                (hash_structure(key, &mut { HASHED_PARTS }), false)
+            }
+            _ => hash_number(key)
                 .map_or((key.bits(), !lisp.heap.stays_put(key)), |hash| (hash, false)),
         };
         ((mix(0, hash) >> (64 - index.len().trailing_zeros())) as usize, is_movable)
