@@ -64,7 +64,11 @@ impl Input {
     }
 
     pub fn unread(&mut self, character: char) {
-        self.buffer.insert(self.position, character);
+        if self.buffer[..self.position].ends_with(character) {
+            self.position -= character.len_utf8();
+        } else {
+            self.buffer.insert(self.position, character);
+        }
         self.line = self.line.saturating_sub(usize::from(character == '\n'));
     }
 
