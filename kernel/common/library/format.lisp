@@ -116,9 +116,6 @@
       (t (put-text (directive-text letter colon at-sign parameters stream arguments) stream)
          nil))))
 
-(defun repeated (character count)
-  (list-string (make-list (max count 0) :initial-element character)))
-
 (defun padded (text is-on-left &optional width step least padding)
   (let ((count (or least 0)))
     (|while| (< (+ (length text) count) (or width 0)) (incf count (max 1 (or step 1))))

@@ -90,12 +90,6 @@
   "Whether two integers have a one in the same place."
   (/= (logand a b) 0))
 
-(defun logcount (integer)
-  "The ones in an integer, or the zeros in a negative one."
-  (do ((rest (if (minusp integer) (lognot integer) integer) (logand rest (1- rest)))
-       (count 0 (1+ count)))
-      ((zerop rest) count)))
-
 (defun byte (size position)
   "Describes some bits of an integer, for ldb and dpb."
   (cons size position))

@@ -54,9 +54,7 @@
   "Asks a question, made as by format, until the answer is yes or no."
   (ask control arguments "yes" "no"))
 
-;; For #. and #+.
-(defun read-time-value (form unused) (eval-one form))
-
+;; For #+ and #-.
 (defun has-feature (feature)
   (cond ((atom feature) (member (keyword-named feature) *features*))
         ((string= (car feature) "NOT") (not (has-feature (cadr feature))))

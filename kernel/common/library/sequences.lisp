@@ -16,16 +16,6 @@
           ((member name '(vector simple-vector array simple-array)) (|list2vector| list))
           (t (expected "a type of sequence" type)))))
 
-;; A list of the elements from start up to end, which may be part of the sequence itself.
-(defun bounded (sequence start end)
-  (let ((items (elements sequence)))
-    (if (and (eq start 0) (null end))
-        items
-        (let ((length (length items)))
-          (unless (<= (check-index start) (check-index (or end length)) length)
-            (expected (|bldmsg| "bounds from 0 to %d" length) (list start end)))
-          (ldiff (nthcdr start items) (nthcdr (or end length) items))))))
-
 (defun check-position (sequence index)
   (let ((length (length sequence)))
     (if (< (check-index index) length)

@@ -98,7 +98,7 @@
   (apply #'new-instance (instance-fields structure)))
 
 ;; For #S(name :slot value...).
-(defun read-structure (list unused)
+(defun read-structure (list)
   (destructuring-bind (layout . slots) (structure-named (car list))
     (check-keys (cdr list) (mapcar #'keyword-named (cdr layout)) (car list))
     (apply #'new-instance

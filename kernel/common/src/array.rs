@@ -3,10 +3,10 @@
 //! A simple vector is one of Standard Lisp's, and so is a string that cannot be changed. Any
 //! other array is an instance with the fields below.
 
-use alloc::{borrow::Cow, string::String};
+use alloc::string::String;
 
 use scute_heap::{Kind, Record};
-use scute_lisp::Value;
+use scute_lisp::{Value, limits::TEXT_BYTES};
 
 /// [`GENERAL`] or [`CHARACTERS`].
 const ELEMENTS: usize = 0;
@@ -60,12 +60,35 @@ pub fn vector_of(value: Value) -> Option<Array> {
     Array::of(value).filter(|array| array.several_dimensions().is_none())
 }
 
-pub fn text_of_array(value: Value) -> Option<String> {
-    let array = vector_of(value).filter(|array| array.holds_characters())?;
-    Some(array.active().filter_map(Value::as_character).collect())
+/// A string that can be changed.
+pub fn text_array(value: Value) -> Option<Array> {
+    vector_of(value).filter(|array| array.holds_characters())
 }
 
-/// The text of either kind of string. Hold it as you would hold the value.
-pub fn text_of<'heap>(value: Value) -> Option<Cow<'heap, str>> {
-    value.as_str().map(Cow::from).or_else(|| text_of_array(value).map(Cow::from))
+pub fn is_string(value: Value) -> bool {
+    value.as_str().is_some() || text_array(value).is_some()
+}
+
+/// The elements of any array or string, up to any fill pointer.
+pub fn contents(value: Value) -> Option<impl Iterator<Item = Value>> {
+    let (text, array) = (value.as_str(), Array::of(value));
+    let characters = text.unwrap_or_default().chars().map(Value::character);
+    (text.is_some() || array.is_some())
+        .then(|| characters.chain(array.into_iter().flat_map(Array::active)))
+}
+
+/// Stops once the text is too long for a string, since an array can outgrow the Rust heap.
+pub fn bounded_text(characters: impl Iterator<Item = char>) -> String {
+    let mut text = String::new();
+    for character in characters {
+        if text.len() > TEXT_BYTES {
+            break;
+        }
+        text.push(character);
+    }
+    text
+}
+
+pub fn text_of_array(value: Value) -> Option<String> {
+    text_array(value).map(|array| bounded_text(array.active().filter_map(Value::as_character)))
 }

@@ -1,6 +1,7 @@
 //! The part of Common Lisp that is written in itself.
 
-use scute_lisp::{Items, Library, Lisp, ListBuilder, Outcome, Value};
+use scute_heap::Flag;
+use scute_lisp::{HashTable, Items, Library, Lisp, ListBuilder, Outcome, Value};
 
 macro_rules! libraries {
     ($($title:literal: $($file:literal)+,)*) => {
@@ -31,8 +32,17 @@ pub fn call<const N: usize>(lisp: &mut Lisp, name: &str, arguments: [Value; N]) 
     lisp.call(function, arguments)
 }
 
+/// An empty table that compares by `eql`.
+pub fn new_table(lisp: &mut Lisp) -> Outcome<HashTable> {
+    let table = call(lisp, "mkhash", [])?;
+    HashTable::of(table).ok_or_else(|| lisp.expected("a hash table", table))
+}
+
+/// Whether it is the symbol of that name, or the alias that the library's macros write for it.
 pub fn is_named(value: Value, name: &str) -> bool {
-    value.as_symbol().is_some_and(|symbol| symbol.name() == Some(name))
+    value.as_symbol().is_some_and(|symbol| {
+        symbol.name() == Some(name) && (symbol.has(Flag::Interned) || symbol.has(Flag::Alias))
+    })
 }
 
 /// The library's `LOWER-DEFINITION` does this, but is itself made of plain functions.

@@ -104,6 +104,7 @@ pub struct Lisp {
     is_compiling: bool,
     dialect: Option<&'static dialect::Dialect>,
     speaks_common: bool,
+    bookmarks: dialect::Bookmarks,
     streams: stream::Streams,
     errors: error::Errors,
     /// Where an [`Unwind::Go`] or an [`Unwind::Return`] is heading.
@@ -175,6 +176,7 @@ impl Lisp {
             is_compiling: false,
             dialect: None,
             speaks_common: false,
+            bookmarks: Default::default(),
             streams: Default::default(),
             errors: Default::default(),
             jump: Default::default(),

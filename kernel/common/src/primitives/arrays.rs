@@ -1,4 +1,4 @@
-//! The elements of arrays, and sequences as lists.
+//! The elements of arrays.
 
 use alloc::format;
 
@@ -7,12 +7,11 @@ use scute_lisp::primitives::Code::{Many, One, Three, Two};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Cause, Items, Lisp, Outcome, Unwind, Value};
 
-use crate::array::{Array, text_of, vector_of};
+use crate::array::{Array, vector_of};
 
 pub const ARRAYS: Topic = Topic {
     title: "Common Lisp collections",
     primitives: &[
-        Primitive::new("(LENGTH sequence)", One(length), "The number of elements.", ""),
         Primitive::new(
             "(ARRAYP x)",
             One(|_, x| Ok((x.as_str().is_some() || Array::of(x).is_some()).into())),
@@ -38,26 +37,8 @@ pub const ARRAYS: Topic = Topic {
             "",
         ),
         Primitive::private("(SET-ELEMENT array index value)", Three(set_element)),
-        Primitive::private("(ELEMENTS sequence)", One(elements)),
     ],
 };
-
-fn length(lisp: &mut Lisp, sequence: Value) -> Outcome {
-    let length = (Items::of(sequence).map(|items| items.len()))
-        .or_else(|| vector_of(sequence).map(|vector| vector.active().len()))
-        .or_else(|| text_of(sequence).map(|text| text.chars().count()));
-    length.map(Value::count).ok_or_else(|| lisp.expected("a sequence", sequence))
-}
-
-/// A list is given back as it is.
-fn elements(lisp: &mut Lisp, sequence: Value) -> Outcome {
-    match (sequence.as_str(), vector_of(sequence)) {
-        _ if sequence.is_pair() || sequence.is_nil() => Ok(sequence),
-        (Some(text), _) => lisp.list(text.chars().map(Value::character)),
-        (_, Some(vector)) => lisp.list(vector.active()),
-        _ => Err(lisp.expected("a sequence", sequence)),
-    }
-}
 
 fn out_of_range(lisp: &mut Lisp, index: Value, length: usize) -> Unwind {
     lisp.expected(&format!("an index below {length}"), index)
@@ -73,10 +54,13 @@ fn as_array(lisp: &mut Lisp, value: Value) -> Outcome<Array> {
 }
 
 fn element(lisp: &mut Lisp, array: Value, index: Value) -> Outcome {
-    if let Some(text) = array.as_str() {
-        let character = index.as_count().and_then(|index| text.chars().nth(index));
-        return (character.map(Value::character))
-            .ok_or_else(|| out_of_range(lisp, index, text.chars().count()));
+    if let Some(length) = lisp.character_count(array) {
+        let index = index_below(lisp, index, length)?;
+        return Ok(lisp
+            .text_from(array, index)
+            .chars()
+            .next()
+            .map_or(Value::NIL, Value::character));
     }
     let data = as_array(lisp, array)?.data;
     index_below(lisp, index, data.len()).map(|index| data.get(index))

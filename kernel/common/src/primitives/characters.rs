@@ -2,11 +2,11 @@
 
 use alloc::{format, string::String};
 
-use scute_lisp::primitives::Code::One;
+use scute_lisp::primitives::Code::{One, Two};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
 
-use crate::array::text_of;
+use crate::array::is_string;
 use crate::print::symbol_name;
 
 /// A character prints with the first of its names.
@@ -70,7 +70,7 @@ pub const CHARACTERS: Topic = Topic {
         ),
         Primitive::new(
             "(STRINGP x)",
-            One(|_, x| Ok(text_of(x).is_some().into())),
+            One(|_, x| Ok(is_string(x).into())),
             "Whether x is a string.",
             "",
         ),
@@ -81,6 +81,7 @@ pub const CHARACTERS: Topic = Topic {
             "",
         ),
         Primitive::private("(LIST-STRING characters)", One(join)),
+        Primitive::private("(REPEATED character count)", Two(repeated)),
     ],
 };
 
@@ -141,4 +142,13 @@ fn join(lisp: &mut Lisp, characters: Value) -> Outcome {
         lisp.check_text_length(text.len())?;
     }
     lisp.new_string(&text)
+}
+
+/// A count below zero gives an empty string.
+fn repeated(lisp: &mut Lisp, value: Value, count: Value) -> Outcome {
+    let count =
+        if count.as_fixnum().is_some_and(i64::is_negative) { 0 } else { lisp.count(count)? };
+    let character = character(lisp, value)?;
+    lisp.check_text_length(count * character.len_utf8())?;
+    lisp.new_string(&core::iter::repeat_n(character, count).collect::<String>())
 }

@@ -17,12 +17,14 @@ pub const CONTROL: Topic = Topic {
             "(KEY-TAIL arguments key)",
             Two(|_, arguments, key| Ok(tail_after(arguments, |other| other == key))),
         ),
+        // An error that the handlers have already seen.
         Primitive::private(
             "(RAISE message)",
             One(|lisp, message| {
                 lisp.string(message).and_then(|text| Err(lisp.signalled_error(text)))
             }),
         ),
+        // One that they have not.
         Primitive::private(
             "(FAIL message)",
             One(|lisp, message| lisp.string(message).and_then(|text| Err(lisp.error(text)))),
@@ -62,6 +64,7 @@ fn check_shape(lisp: &mut Lisp, list: Value, bounds: Value, pattern: Value) -> O
     let (least, most) = (lisp.count(bounds.car())?, bounds.cdr().as_count());
     let mut rest = list;
     for index in 0..most.unwrap_or(least) {
+        lisp.poll()?;
         match rest.as_pair() {
             Some(pair) => rest = pair.cdr(),
             None if index < least => return mismatch(lisp, "too few arguments", list, pattern),

@@ -5,13 +5,15 @@ mod characters;
 mod control;
 mod equality;
 mod instances;
+mod keys;
 mod numbers;
+mod sequences;
 mod streams;
 mod symbols;
 
 use scute_lisp::primitives::Topic;
 
-pub use characters::{character_name, character_named, upper_case};
+pub use characters::{character_name, character_named, lower_case, upper_case};
 
 pub const TOPICS: &[Topic] = &[
     arrays::ARRAYS,
@@ -19,7 +21,9 @@ pub const TOPICS: &[Topic] = &[
     control::CONTROL,
     equality::EQUALITY,
     instances::INSTANCES,
+    keys::KEYS,
     numbers::NUMBERS,
+    sequences::SEQUENCES,
     streams::STREAMS,
     symbols::SYMBOLS,
 ];

@@ -1,9 +1,9 @@
-//! Exact division, and the digits of floats.
+//! Exact division, bits, and the digits of floats.
 
 use alloc::format;
 
 use dashu_base::{Abs, BitTest, DivRem, UnsignedAbs};
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use scute_lisp::number::{Ratio, compare, quotient};
 use scute_lisp::primitives::Code::{One, Three, Two};
 use scute_lisp::primitives::{Primitive, Topic};
@@ -37,11 +37,14 @@ pub const NUMBERS: Topic = Topic {
         ),
         Primitive::new(
             "(INTEGER-LENGTH integer)",
-            One(|lisp, x| {
-                let x = lisp.big(x)?;
-                Ok(Value::count(if x < IBig::ZERO { !x } else { x }.unsigned_abs().bit_len()))
-            }),
+            One(|lisp, x| significant_bits(lisp, x).map(|bits| Value::count(bits.bit_len()))),
             "The bits that an integer needs, apart from its sign.",
+            "",
+        ),
+        Primitive::new(
+            "(LOGCOUNT integer)",
+            One(|lisp, x| significant_bits(lisp, x).map(|bits| Value::count(bits.count_ones()))),
+            "The ones in an integer, or the zeros in a negative one.",
             "",
         ),
         // Unlike Standard Lisp's =, it takes only numbers. The compiler knows it by name.
@@ -66,18 +69,29 @@ pub fn exact(number: f64) -> Option<Ratio> {
     })
 }
 
+/// A one for each bit that differs from the sign.
+fn significant_bits(lisp: &mut Lisp, integer: Value) -> Outcome<UBig> {
+    let integer = lisp.big(integer)?;
+    Ok(if integer < IBig::ZERO { !integer } else { integer }.unsigned_abs())
+}
+
 fn rational(lisp: &mut Lisp, value: Value) -> Outcome<Ratio> {
     Ratio::of(value).ok_or_else(|| lisp.expected("a rational number", value))
 }
 
 fn exact_quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    // Standard Lisp's is quicker where it is exact, and knows what to say of a zero.
     let rest = a.as_fixnum().zip(b.as_fixnum()).and_then(|(a, b)| a.checked_rem(b));
-    match (rest != Some(0) && b != Value::ZERO).then(|| Ratio::of(a).zip(Ratio::of(b))).flatten() {
+    if rest == Some(0) || b == Value::ZERO {
+        return quotient(lisp, a, b);
+    }
+    match Ratio::of(a).zip(Ratio::of(b)) {
         Some((a, b)) => lisp.ratio(a.over(b)),
         None => quotient(lisp, a, b),
     }
 }
 
+/// The direction is `:UP`, `:DOWN`, `:NEAREST`, or anything else for towards zero.
 fn rounded_quotient(lisp: &mut Lisp, a: Value, b: Value, direction: Value) -> Outcome {
     let Ratio { numerator, denominator } = match Ratio::of(a).zip(Ratio::of(b)) {
         Some((a, divisor)) if b != Value::ZERO => a.over(divisor),

@@ -38,6 +38,10 @@ pub const SYMBOLS: Topic = Topic {
             One(|lisp, name| lisp.string(name).and_then(|name| lisp.intern(&stored_name(name)))),
         ),
         Primitive::private("(MAKE-SPECIAL name)", One(make_special)).open(),
+        Primitive::private(
+            "(SOURCE-OF name)",
+            One(|lisp, name| lisp.symbol(name).map(|name| lisp.common_source(name))),
+        ),
         Primitive::private("(OPERATOR-KIND name)", One(operator_kind)),
     ],
 };

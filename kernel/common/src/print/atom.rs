@@ -4,24 +4,26 @@ use alloc::format;
 use alloc::string::{String, ToString};
 
 use scute_heap::{Flag, Kind, Symbol};
-use scute_lisp::dialect::{is_keyword, spelling};
+use scute_lisp::dialect::{is_curly_quote, is_keyword, spelling};
 use scute_lisp::number::big_of;
 use scute_lisp::{Function, Lisp, Outcome, Style, Value};
 
-use super::{Printer, Purpose};
-use crate::array::text_of;
-use crate::primitives::{character_name, upper_case};
+use super::Common;
+use crate::array::{bounded_text, contents, is_string};
+use crate::library::is_named;
+use crate::primitives::{character_name, lower_case, upper_case};
 use crate::read::{ends_token, looks_like_number};
 use crate::variables::value_of;
 
-/// A message is not worth the time that a longer integer takes to convert.
-const BRIEF_WORDS: usize = 16;
-
 /// Without any colon of a keyword.
 pub fn symbol_name<'heap>(lisp: &mut Lisp, symbol: Value) -> Outcome<&'heap str> {
-    lisp.symbol(symbol)?;
-    let name = spelling(lisp.string(symbol)?);
-    Ok(if is_keyword(symbol) { &name[1..] } else { name })
+    let is_interned = lisp.symbol(symbol)?.has(Flag::Interned);
+    let name = lisp.string(symbol)?;
+    Ok(match is_keyword(symbol) {
+        true => &name[1..],
+        false if is_interned || lisp.symbol(symbol)?.has(Flag::Alias) => spelling(name),
+        false => name,
+    })
 }
 
 /// The shortest text that reads back as `number`.
@@ -38,21 +40,36 @@ fn float_text(number: f64) -> String {
 }
 
 fn quoted(text: &str, mark: char) -> String {
-    format!("{mark}{}{mark}", text.replace('\\', "\\\\").replace(mark, &format!("\\{mark}")))
+    let mut quoted = String::from(mark);
+    for character in text.chars() {
+        if character == mark || character == '\\' {
+            quoted.push('\\');
+        }
+        quoted.push(character);
+    }
+    quoted.push(mark);
+    quoted
 }
 
 fn needs_bars(name: &str) -> bool {
     name.chars().all(|c| c == '.')
+        || name.starts_with(is_curly_quote)
         || name.chars().any(|c| ends_token(c) || "|\\:#".contains(c) || upper_case(c) != c)
         || looks_like_number(name)
 }
 
-impl Printer<'_> {
-    pub(super) fn atom(&mut self, value: Value) -> Outcome<String> {
-        Ok(if let Some(symbol) = self.lisp.heap.symbol(value) {
+/// Leaves alone a letter that the reader would not turn back.
+fn reversibly_lower(letter: char) -> char {
+    Some(lower_case(letter)).filter(|&lower| upper_case(lower) == letter).unwrap_or(letter)
+}
+
+impl Common<'_> {
+    pub(super) fn spelling(&mut self, value: Value) -> Outcome<String> {
+        let lisp = &mut *self.layout.lisp;
+        Ok(if let Some(symbol) = lisp.heap.symbol(value) {
             self.symbol(symbol)?
-        } else if let Some(text) = text_of(value) {
-            if self.escapes { quoted(&text, '"') } else { text.into() }
+        } else if is_string(value) {
+            self.string(value)?
         } else if let Some(character) = value.as_character() {
             match character_name(character) {
                 _ if !self.escapes => character.into(),
@@ -64,22 +81,30 @@ impl Printer<'_> {
         } else if let Some(ratio) = value.as_record(Kind::Ratio) {
             let part = |index| self.integer(ratio.get(index)).unwrap_or_default();
             format!("{}/{}", part(0), part(1))
-        } else if let Some(text) = self.integer(value) {
-            text
         } else if let Some(function) = Function::of(value).or(Function::of_closure(value)) {
-            format!("#<FUNCTION {}>", symbol_name(self.lisp, function.name())?.to_uppercase())
+            format!("#<FUNCTION {}>", symbol_name(lisp, function.name())?.to_uppercase())
         } else if value.is(Kind::HashTable) {
             "#<HASH-TABLE>".into()
         } else if let Some(values) = value.as_record(Kind::Cell) {
             // Only a trace can show a bundle.
-            format!("#<VALUES {}>", super::brief(self.lisp, values.get(0)))
+            lisp.require_stack(0)?;
+            format!("#<VALUES {}>", super::brief(lisp, values.get(0)))
+        } else if let Some(text) = self.integer(value) {
+            text
         } else {
-            self.lisp.text(value, Style::PLAIN)?
+            self.layout.lisp.text(value, Style::PLAIN)?
         })
     }
 
+    fn string(&mut self, string: Value) -> Outcome<String> {
+        let characters = contents(string).into_iter().flatten().filter_map(Value::as_character);
+        let text = bounded_text(characters.take(self.layout.longest_word()));
+        self.layout.lisp.check_text_length(text.len())?;
+        Ok(if self.escapes { quoted(&text, '"') } else { text })
+    }
+
     fn symbol(&mut self, symbol: Symbol) -> Outcome<String> {
-        let name = symbol_name(self.lisp, symbol.canonical())?;
+        let name = symbol_name(self.layout.lisp, symbol.canonical())?;
         // These come from the library's macros, which spell them in lower case.
         if symbol.has(Flag::Alias) {
             return Ok(name.to_uppercase());
@@ -92,26 +117,28 @@ impl Printer<'_> {
             true => "",
             false => "#:",
         };
-        Ok(if self.escapes && needs_bars(name) {
-            format!("{prefix}{}", quoted(name, '|'))
-        } else if self.setting_is("*PRINT-CASE*", ":DOWNCASE") {
-            format!("{prefix}{}", name.to_lowercase())
+        Ok(format!("{prefix}{}", self.written_name(name)))
+    }
+
+    pub(super) fn written_name(&self, name: &str) -> String {
+        if self.escapes && needs_bars(name) {
+            quoted(name, '|')
+        } else if is_named(value_of(self.layout.lisp, "*PRINT-CASE*"), ":DOWNCASE") {
+            name.chars().map(reversibly_lower).collect()
         } else {
-            format!("{prefix}{name}")
-        })
+            name.into()
+        }
     }
 
     fn integer(&self, value: Value) -> Option<String> {
-        let base = value_of(self.lisp, "*PRINT-BASE*").as_count();
+        let base = value_of(self.layout.lisp, "*PRINT-BASE*").as_count();
         let base = base.filter(|base| (2..=36).contains(base)).unwrap_or(10);
-        match (value.as_fixnum(), value.as_bignum()) {
-            (Some(number), _) if base == 10 => Some(number.to_string()),
-            (_, Some((_, words)))
-                if words.len() > BRIEF_WORDS && self.purpose == Purpose::Brief =>
-            {
-                Some(format!("#<INTEGER of about {} digits>", words.len() * 1927 / 100))
-            }
-            _ => Some(big_of(value)?.in_radix(base as u8).to_string().to_uppercase()),
+        if let Some(number) = value.as_fixnum().filter(|_| base == 10) {
+            return Some(number.to_string());
         }
+        if let Some(digits) = self.layout.abridged_digits(value) {
+            return Some(format!("#<INTEGER of about {digits} digits>"));
+        }
+        Some(big_of(value)?.in_radix(base as u8).to_string().to_uppercase())
     }
 }

@@ -1,171 +1,89 @@
-//! The printer: from values to text. Only the prompt's lines wrap, and only between atoms.
+//! The printer: from values to text. Only the prompt's lines wrap.
+//!
+//! This is Common Lisp's notation. Walking a value and laying it out are shared with Standard Lisp.
 
 mod atom;
 mod compound;
 mod sharing;
 
-use alloc::{format, string::String};
+use alloc::{borrow::Cow, string::String};
 
 use scute_heap::Kind;
-use scute_lisp::{HashTable, Lisp, Outcome, Value};
+use scute_lisp::dialect::{Layout, Nesting, Printer, Purpose, Wrap};
+use scute_lisp::{Lisp, Outcome, Value};
 
 pub use atom::symbol_name;
 
-use crate::array::text_of;
-use crate::library::is_named;
+use crate::array::is_string;
 use crate::variables::value_of;
-
-const BRIEF_BYTES: usize = 60;
-const FLUSH_BYTES: usize = 512;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Purpose {
-    Stream,
-    Text,
-    /// Wraps, and stops with `...` on finding that the value contains itself.
-    Prompt,
-    /// For a message. Stops early, and runs no Lisp.
-    Brief,
-}
-
-#[derive(Clone, Copy)]
-struct Nesting {
-    depth: usize,
-    /// Something that contains this value. A cycle must come round to it, as in Brent's method.
-    mark: Value,
-    /// The closing brackets that will follow directly.
-    closers: usize,
-}
-
-struct Printer<'a> {
-    lisp: &'a mut Lisp,
-    purpose: Purpose,
-    escapes: bool,
-    abbreviates: bool,
-    most_items: usize,
-    most_depth: usize,
-    /// See `sharing.rs`.
-    labels: Option<HashTable>,
-    last_label: usize,
-    text: String,
-    /// A space and opening brackets, which wait to go on the same line as the next atom.
-    prefix: String,
-    is_cut: bool,
-}
+use sharing::Labels;
 
 /// Prints to the selected stream.
 pub fn print(lisp: &mut Lisp, value: Value, escapes: bool) -> Outcome<()> {
-    if let Some(text) = value.as_str().filter(|_| !escapes) {
-        return lisp.write(text);
+    match value.as_str().filter(|_| !escapes) {
+        Some(text) => lisp.write(text),
+        None => run(lisp, value, Purpose::Stream(Wrap::Never), escapes).map(drop),
     }
-    let rest = Printer::run(lisp, value, Purpose::Stream, escapes)?;
-    lisp.write(&rest)
 }
 
 pub fn text(lisp: &mut Lisp, value: Value, escapes: bool) -> Outcome<String> {
-    Printer::run(lisp, value, Purpose::Text, escapes)
+    run(lisp, value, Purpose::Text, escapes)
 }
 
+/// Prints for the prompt.
 pub fn show(lisp: &mut Lisp, value: Value) -> Outcome<()> {
-    Printer::run(lisp, value, Purpose::Prompt, true).map(drop)
+    run(lisp, value, Purpose::Stream(Wrap::AtSpaces), true).map(drop)
 }
 
 pub fn brief(lisp: &mut Lisp, value: Value) -> String {
-    Printer::run(lisp, value, Purpose::Brief, true).unwrap_or_else(|_| "?".into())
+    run(lisp, value, Purpose::Brief, true).unwrap_or_else(|_| "?".into())
 }
 
-fn is_compound(value: Value) -> bool {
-    value.is_pair()
-        || value.is(Kind::Vector)
-        || value.is(Kind::Instance) && text_of(value).is_none()
+struct Common<'a> {
+    layout: Layout<'a>,
+    escapes: bool,
+    /// Whether `(quote x)` is shown as `'x`, and so on.
+    abbreviates: bool,
+    most_depth: usize,
+    labels: Option<Labels>,
 }
 
-impl Printer<'_> {
-    fn run(lisp: &mut Lisp, value: Value, purpose: Purpose, escapes: bool) -> Outcome<String> {
-        let setting = |name| if is_compound(value) { value_of(lisp, name) } else { Value::NIL };
-        let finds_sharing = purpose != Purpose::Brief && setting("*PRINT-CIRCLE*").is_true();
-        let mut printer = Printer {
-            abbreviates: setting("*PRINT-PRETTY*").is_true(),
-            most_items: setting("*PRINT-LENGTH*").as_count().unwrap_or(usize::MAX),
-            most_depth: setting("*PRINT-LEVEL*").as_count().unwrap_or(usize::MAX),
-            lisp,
-            purpose,
-            escapes,
-            labels: None,
-            last_label: 0,
-            text: String::new(),
-            prefix: String::new(),
-            is_cut: false,
-        };
-        if finds_sharing {
-            printer.find_sharing(value)?;
-        }
-        printer.value(value, Nesting { depth: 0, mark: Value::UNBOUND, closers: 0 })?;
-        Ok(printer.text)
+fn run(lisp: &mut Lisp, value: Value, purpose: Purpose, escapes: bool) -> Outcome<String> {
+    // Looking these up would cost more than printing an atom does.
+    let [circle, pretty, length, level] =
+        ["*PRINT-CIRCLE*", "*PRINT-PRETTY*", "*PRINT-LENGTH*", "*PRINT-LEVEL*"]
+            .map(|name| if Common::is_compound(value) { value_of(lisp, name) } else { Value::NIL });
+    let finds_sharing = circle.is_true() && purpose != Purpose::Brief;
+    let labels = finds_sharing.then(|| Labels::of(lisp, value)).transpose()?;
+    let is_for_eyes = matches!(purpose, Purpose::Brief | Purpose::Stream(Wrap::AtSpaces));
+    let mut layout = Layout::new(lisp, purpose, is_for_eyes && !finds_sharing);
+    layout.most_items = length.as_count().unwrap_or(usize::MAX);
+    let most_depth = level.as_count().unwrap_or(usize::MAX);
+    Common { layout, escapes, abbreviates: pretty.is_true(), most_depth, labels }.run(value)
+}
+
+impl<'a> Printer<'a> for Common<'a> {
+    fn layout(&mut self) -> &mut Layout<'a> {
+        &mut self.layout
     }
 
-    fn cuts_cycles(&self) -> bool {
-        self.labels.is_none() && matches!(self.purpose, Purpose::Prompt | Purpose::Brief)
+    fn is_compound(value: Value) -> bool {
+        value.is_pair() || value.is(Kind::Vector) || value.is(Kind::Instance) && !is_string(value)
     }
 
-    fn value(&mut self, value: Value, outside: Nesting) -> Outcome<()> {
-        if self.purpose != Purpose::Brief {
-            self.lisp.poll()?;
-        } else if self.text.len() + self.prefix.len() > BRIEF_BYTES {
-            return self.cut();
-        }
-        if !is_compound(value) {
-            let text = self.atom(value)?;
-            return self.word(&text, outside.closers);
-        }
-        if self.cuts_cycles() && value == outside.mark {
-            return self.cut();
-        }
-        if outside.depth >= self.most_depth {
-            return self.word("#", outside.closers);
-        }
-        if let Some(reference) = self.label(value)? {
-            return self.word(&reference, outside.closers);
-        }
-        let depth = outside.depth + 1;
-        let mark = if depth.is_power_of_two() { value } else { outside.mark };
-        self.compound(value, Nesting { depth, mark, closers: outside.closers + 1 })
+    fn atom<'heap>(&mut self, value: Value) -> Outcome<Cow<'heap, str>> {
+        self.label(value)?.map_or_else(|| self.spelling(value), Ok).map(Cow::from)
     }
 
-    fn setting_is(&self, variable: &str, name: &str) -> bool {
-        is_named(value_of(self.lisp, variable), name)
+    fn compound(&mut self, value: Value, inside: Nesting) -> Outcome<()> {
+        self.bracketed(value, inside)
     }
 
-    fn cut(&mut self) -> Outcome<()> {
-        self.is_cut = true;
-        self.word("...", 0)
+    fn stand_in(&mut self, compound: Value, outside: Nesting) -> Outcome<Option<String>> {
+        if outside.depth >= self.most_depth { Ok(Some("#".into())) } else { self.label(compound) }
     }
 
-    /// Adds the prefix and `word`, on a new line if they and the closers would not fit.
-    fn word(&mut self, word: &str, closers: usize) -> Outcome<()> {
-        let prefix = core::mem::take(&mut self.prefix);
-        let width = prefix.len() + word.chars().take_while(|&c| c != '\n').count() + closers;
-        let (column, line_length) = self.lisp.output_layout();
-        let wraps = self.purpose == Purpose::Prompt && line_length > 0 && prefix.starts_with(' ');
-        if wraps && column + width > line_length {
-            self.append("\n")?;
-            self.append(prefix.trim_start())?;
-        } else {
-            self.append(&prefix)?;
-        }
-        match word.char_indices().nth(BRIEF_BYTES).filter(|_| self.purpose == Purpose::Brief) {
-            Some((end, _)) => self.append(&format!("{}...", &word[..end])),
-            None => self.append(word),
-        }
-    }
-
-    fn append(&mut self, text: &str) -> Outcome<()> {
-        self.text += text;
-        match self.purpose {
-            Purpose::Brief => Ok(()),
-            Purpose::Text => self.lisp.check_text_length(self.text.len()),
-            Purpose::Stream if self.text.len() < FLUSH_BYTES => Ok(()),
-            _ => self.lisp.write(&self.text).inspect(|()| self.text.clear()),
-        }
+    fn stands_apart(&mut self, rest: Value) -> Outcome<bool> {
+        self.labels.as_ref().map_or(Ok(false), |labels| labels.is_shared(self.layout.lisp, rest))
     }
 }

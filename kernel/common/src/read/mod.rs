@@ -3,17 +3,21 @@
 //! A mistake inside a form is reported only when the form has ended, so that the rest of it is
 //! not then run as forms of its own. Backquotes leave the same markers as in Standard Lisp.
 
+mod labels;
 mod number;
 mod sharp;
 mod token;
 
 use alloc::{format, string::String};
 
-use scute_lisp::dialect::Placed;
+use scute_lisp::dialect::{Placed, is_curly_quote, is_space};
 use scute_lisp::{Cause, Lisp, ListBuilder, Outcome, Value};
 
+use labels::Labels;
 pub use number::looks_like_number;
 pub use token::ends_token;
+
+const MISPLACED_DOT: &str = "a dot belongs just before the last item of a list";
 
 enum Token {
     Datum(Value),
@@ -26,8 +30,8 @@ enum Token {
 
 struct Reader<'a> {
     lisp: &'a mut Lisp,
-    /// The `(number . datum)` of each `#1=` so far.
-    labels: Value,
+    /// `None` until there has been a `#1=`.
+    labels: Option<Labels>,
     /// Whether the text is only being passed over.
     is_skipping: bool,
     mistake: Option<(Cause, String)>,
@@ -47,34 +51,29 @@ pub fn read_to_evaluate(lisp: &mut Lisp) -> Outcome<Placed> {
 pub fn read(lisp: &mut Lisp) -> Outcome<Placed> {
     loop {
         skip_space(lisp)?;
-        let (place, mut mistake) = (lisp.input_place(), None);
+        let place = lisp.input_place();
         if lisp.peek()?.is_none() {
             return Ok((Value::EOF, place));
         }
-        let token = lisp.inside_form(|lisp| {
-            let mut reader = Reader { lisp, labels: Value::NIL, is_skipping: false, mistake: None };
-            reader.token_or_nothing().inspect(|_| mistake = reader.mistake)
+        let token = lisp.inside_form(&place, |lisp| {
+            Reader { lisp, labels: None, is_skipping: false, mistake: None }.whole()
         })?;
-        let (cause, mistake) = match (token, mistake) {
-            (_, Some(mistake)) => mistake,
-            (Token::Datum(form), _) => return Ok((form, place)),
-            (Token::Dot, _) => {
-                (Cause::Syntax, "a dot belongs just before the last item of a list".into())
+        match token {
+            Token::Datum(form) => {
+                lisp.note_form(place.clone());
+                return Ok((form, place));
             }
             // At the prompt a few too many are a habit. In a file, they end a form too soon.
-            (Token::Close, _) if place.is_some() && lisp.is_loading() => {
-                (Cause::Syntax, "this ) closes nothing: the form before it has one too many".into())
+            Token::Close if place.is_some() && lisp.is_loading() => {
+                return Err(lisp.extra_bracket());
             }
-            (Token::Close | Token::Nothing | Token::End, _) => continue,
-        };
-        return Err(lisp.reader_error(cause, mistake, place));
+            _ => {}
+        }
     }
 }
 
 fn skip_space(lisp: &mut Lisp) -> Outcome<()> {
-    while let Some(character) =
-        lisp.next_if(|c| c.is_whitespace() || c == ';' || c == '\u{feff}')?
-    {
+    while let Some(character) = lisp.next_if(|c| is_space(c) || c == ';')? {
         if character == ';' {
             while lisp.next_if(|c| c != '\n' && c != '\r')?.is_some() {}
         }
@@ -83,6 +82,19 @@ fn skip_space(lisp: &mut Lisp) -> Outcome<()> {
 }
 
 impl Reader<'_> {
+    fn whole(mut self) -> Outcome<Token> {
+        let token = self.token_or_nothing().inspect_err(|_| self.lisp.abandon_form())?;
+        match token {
+            Token::Datum(form) => self.fill_in_labels(form)?,
+            Token::Dot => _ = self.complain(MISPLACED_DOT),
+            _ => {}
+        }
+        match self.mistake {
+            Some((cause, mistake)) => Err(self.lisp.error_of(cause, mistake)),
+            None => Ok(token),
+        }
+    }
+
     /// Gives something to stand in for the datum.
     fn complain(&mut self, mistake: impl Into<String>) -> Value {
         if !self.is_skipping {
@@ -97,6 +109,21 @@ impl Reader<'_> {
         Value::NIL
     }
 
+    /// The quotes were probably out of step before this, so it adds to any mistake that they made.
+    fn is_unclosed(&mut self, what: &str, closer: &str, line: usize) {
+        let earlier =
+            self.mistake.take().map(|(_, mistake)| mistake + ", and ").unwrap_or_default();
+        let mistake =
+            format!("{earlier}{what} has no closing {closer}: the last one opens on line {line}");
+        self.mistake = Some((Cause::EndOfText, mistake));
+    }
+
+    /// Also passes over what it was meant to quote, so that that is not run.
+    fn curly_quote(&mut self, mark: char) -> Outcome {
+        self.complain(format!("{mark} is a curly quote: Lisp needs the straight ones, ' and \""));
+        self.datum()
+    }
+
     fn token(&mut self) -> Outcome<Token> {
         loop {
             match self.token_or_nothing()? {
@@ -109,7 +136,8 @@ impl Reader<'_> {
     fn token_or_nothing(&mut self) -> Outcome<Token> {
         self.lisp.poll()?;
         skip_space(self.lisp)?;
-        let Some(character) = self.lisp.next_if(|c| ends_token(c) || c == '#')? else {
+        let is_mark = |c| ends_token(c) || c == '#' || is_curly_quote(c);
+        let Some(character) = self.lisp.next_if(is_mark)? else {
             return if self.lisp.peek()?.is_some() { self.atom() } else { Ok(Token::End) };
         };
         Ok(Token::Datum(match character {
@@ -119,10 +147,11 @@ impl Reader<'_> {
             '"' => self.string()?,
             '\'' => self.prefixed("QUOTE")?,
             '`' => self.prefixed("`")?,
-            _ => match self.lisp.next_if(|c| c == '@' || c == '.')? {
+            ',' => match self.lisp.next_if(|c| c == '@' || c == '.')? {
                 Some(_) => self.prefixed(",@")?,
                 None => self.prefixed(",")?,
             },
+            _ => self.curly_quote(character)?,
         }))
     }
 
@@ -154,7 +183,7 @@ impl Reader<'_> {
                 }
                 Token::Close => return Ok(items.finish_with(tail.unwrap_or(Value::NIL))),
                 Token::End => return Ok(self.ends_too_soon("a )")),
-                _ => _ = self.complain("a dot belongs just before the last item of a list"),
+                _ => _ = self.complain(MISPLACED_DOT),
             }
         }
     }
@@ -167,6 +196,7 @@ impl Reader<'_> {
 
     /// Adds the characters up to `closer`, of which a backslash can escape any.
     fn quoted(&mut self, closer: char, text: &mut String) -> Outcome<()> {
+        let line = self.lisp.input_line();
         loop {
             let character = match self.lisp.next_char()? {
                 Some('\\') => self.lisp.next_char()?,
@@ -174,7 +204,8 @@ impl Reader<'_> {
                 other => other,
             };
             let Some(character) = character else {
-                self.ends_too_soon(&format!("a {closer}"));
+                let what = if closer == '"' { "a string" } else { "a name" };
+                self.is_unclosed(what, closer.encode_utf8(&mut [0; 4]), line);
                 return Ok(());
             };
             text.push(character);

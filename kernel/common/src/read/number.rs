@@ -43,7 +43,8 @@ impl Reader<'_> {
             return Ok(Some(small));
         }
         if let Some((above, below)) = rational_parts(text, radix) {
-            if text.len() * (radix.ilog2() as usize + 1) > INTEGER_BITS {
+            if above.len().max(below.len()) * radix.ilog2() as usize > INTEGER_BITS + radix as usize
+            {
                 return Ok(Some(self.complain("a number has too many digits")));
             }
             let parse = |digits| IBig::from_str_radix(digits, radix).unwrap_or_default();

@@ -2,7 +2,8 @@
 
 use alloc::format;
 
-use scute_lisp::{Items, Outcome, Value};
+use scute_lisp::dialect::is_curly_quote;
+use scute_lisp::{Items, Lisp, Outcome, Value};
 
 use super::{Reader, Token, ends_token};
 use crate::library::call;
@@ -37,14 +38,16 @@ impl Reader<'_> {
             ('X', None) => self.in_radix(16)?,
             ('R', Some(radix @ 2..=36)) => self.in_radix(radix)?,
             ('.', None) if value_of(self.lisp, "*READ-EVAL*").is_true() => {
-                self.made_by("READ-TIME-VALUE", Value::NIL)?
+                self.made_by(|lisp, form| call(lisp, "EVAL-ONE", [form]))?
             }
-            ('S', None) => self.made_by("READ-STRUCTURE", Value::NIL)?,
+            ('S', None) => self.made_by(|lisp, list| call(lisp, "READ-STRUCTURE", [list]))?,
             ('A', Some(rank @ 0..128)) => {
-                self.made_by("READ-ARRAY", Value::count(rank as usize))?
+                let rank = Value::count(rank as usize);
+                self.made_by(|lisp, rows| call(lisp, "READ-ARRAY", [rows, rank]))?
             }
             ('=', Some(label)) => self.labelled(Value::count(label as usize))?,
-            ('#', Some(label)) => self.reference(Value::count(label as usize)),
+            ('#', Some(label)) => self.reference(Value::count(label as usize))?,
+            (other, _) if is_curly_quote(other) => self.curly_quote(other)?,
             (other, _) => self.unreadable(other)?,
         }))
     }
@@ -55,19 +58,27 @@ impl Reader<'_> {
             'P' => "#P cannot be read: pathnames are left out, so write a string".into(),
             '*' => "#* cannot be read: bit vectors are left out".into(),
             '.' => "#. cannot be read while *READ-EVAL* is off".into(),
+            '(' => "a length before a vector cannot be read: write all its elements".into(),
             _ => format!("#{letter} cannot be read"),
         });
-        if "CP.".contains(letter) { self.datum() } else { self.word().and(Ok(Value::NIL)) }
+        match letter {
+            'C' | 'P' | '.' => self.datum(),
+            '(' => self.list(),
+            _ => self.word().and(Ok(Value::NIL)),
+        }
     }
 
     fn comment(&mut self) -> Outcome<Token> {
-        let mut depth = 1;
+        let (mut depth, line) = (1usize, self.lisp.input_line());
         while depth > 0 {
             match self.lisp.next_char()? {
                 Some('|') if self.lisp.next_if(|c| c == '#')?.is_some() => depth -= 1,
                 Some('#') if self.lisp.next_if(|c| c == '|')?.is_some() => depth += 1,
                 Some(_) => {}
-                None => return Ok(Token::Datum(self.ends_too_soon("a |#"))),
+                None => {
+                    self.is_unclosed("a comment", "|#", line);
+                    break;
+                }
             }
         }
         Ok(Token::Nothing)
@@ -75,7 +86,8 @@ impl Reader<'_> {
 
     fn conditional(&mut self, wanted: bool) -> Outcome<Token> {
         let feature = self.datum()?;
-        if call(self.lisp, "HAS-FEATURE", [feature])?.is_true() == wanted {
+        if self.mistake.is_none() && call(self.lisp, "HAS-FEATURE", [feature])?.is_true() == wanted
+        {
             return self.datum().map(Token::Datum);
         }
         let was_skipping = core::mem::replace(&mut self.is_skipping, true);
@@ -104,41 +116,12 @@ impl Reader<'_> {
         Ok(number.unwrap_or_else(|| self.complain(format!("{text:.60} is not in base {radix}"))))
     }
 
-    /// What a library function makes of the next datum.
-    fn made_by(&mut self, maker: &str, detail: Value) -> Outcome {
+    /// What `maker` makes of the next datum, unless that is not going to be used.
+    fn made_by(&mut self, maker: impl FnOnce(&mut Lisp, Value) -> Outcome) -> Outcome {
         let datum = self.datum()?;
         match self.is_skipping || self.mistake.is_some() {
             true => Ok(Value::NIL),
-            false => call(self.lisp, maker, [datum, detail]),
-        }
-    }
-
-    /// A list can refer to itself, so its first cons is made before it is read.
-    fn labelled(&mut self, label: Value) -> Outcome {
-        super::skip_space(self.lisp)?;
-        if self.lisp.peek()? != Some('(') {
-            let datum = self.datum()?;
-            return self.remember(label, datum);
-        }
-        let first = self.lisp.heap.cons(Value::NIL, Value::NIL)?;
-        self.remember(label, first.into())?;
-        let Some(list) = self.datum()?.as_pair() else { return self.remember(label, Value::NIL) };
-        first.set_car(list.car());
-        first.set_cdr(list.cdr());
-        Ok(first.into())
-    }
-
-    fn remember(&mut self, label: Value, datum: Value) -> Outcome {
-        let entry = self.lisp.cons(label, datum)?;
-        self.labels = self.lisp.cons(entry, self.labels)?;
-        Ok(datum)
-    }
-
-    fn reference(&mut self, label: Value) -> Value {
-        let mut entries = Items::of(self.labels).into_iter().flatten().filter_map(Value::as_pair);
-        match entries.find(|entry| entry.car() == label) {
-            Some(entry) => entry.cdr(),
-            None => self.complain("a #n# must follow its #n=, or be inside a list that has it"),
+            false => maker(self.lisp, datum),
         }
     }
 }

@@ -3,7 +3,7 @@
 use alloc::{format, string::String};
 
 use scute_lisp::Outcome;
-use scute_lisp::dialect::stored_name;
+use scute_lisp::dialect::{is_space, stored_name};
 
 use super::{Reader, Token};
 use crate::primitives::upper_case;
@@ -13,7 +13,7 @@ const PACKAGES: [(&str, &str); 5] =
     [("CL", ""), ("CL-USER", ""), ("COMMON-LISP", ""), ("COMMON-LISP-USER", ""), ("KEYWORD", ":")];
 
 pub fn ends_token(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '(' | ')' | '"' | '\'' | '`' | ',' | ';')
+    is_space(character) || matches!(character, '(' | ')' | '"' | '\'' | '`' | ',' | ';')
 }
 
 #[derive(Default)]

@@ -1,10 +1,14 @@
 mod corpus;
 mod dialects;
+#[path = "../../../lisp/tests/language/encodings.rs"]
+mod encodings;
 mod images;
 mod mistakes;
+mod round_trips;
 #[expect(dead_code, reason = "the language's own tests use the rest")]
 #[path = "../../../lisp/tests/language/session.rs"]
 mod session;
+mod sources;
 
 use std::path::Path;
 
@@ -43,4 +47,14 @@ fn the_corpus_gives_the_answers_of_sbcl() {
 #[test]
 fn so_it_does_under_collector_stress() {
     check_corpus(1009);
+}
+
+#[test]
+fn source_as_people_save_it_loads_or_says_why_not() {
+    with_dialects(|session| {
+        for case in sources::cases() {
+            session.put(&case.file, case.bytes.clone());
+            case.check(|line| session.output(line));
+        }
+    });
 }

@@ -56,6 +56,11 @@ fn mistakes_are_explained() {
         ("(list 1 . 2 3)", "a dot belongs just before"),
         ("(list 1e999)", "1E999 is too big for a float"),
         ("(list #1#)", "a #n# must follow"),
+        ("(list #1=#1#)", "a #n= labels nothing"),
+        ("(list #3(a) 1)", "a length before a vector cannot be read"),
+        ("(print ‘(a b))", "‘ is a curly quote"),
+        ("(+ 1 (make-array (list (expt 10 12) 0)))", "plus: expected a number, but got #2A(() ()"),
+        ("(princ (make-string 5000000))", "PRINC: the text would be longer than"),
         ("(make-array (expt 10 12))", "out of memory"),
         ("(labels ((f () (1+ (f)))) (ignore-errors (f)))", "stack overflow"),
     ]);

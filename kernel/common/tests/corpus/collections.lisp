@@ -62,3 +62,13 @@
 ;=> (T NIL)
 (gethash 1 '(1))
 ;=> error
+
+;; Equalp looks inside tables wherever they are, and goes no further than it must.
+(equalp (list (make-hash-table)) (list (make-hash-table)))
+;=> T
+(let ((ring (list 1))) (rplacd ring ring) (list (equalp (list ring) (list ring)) (equalp ring '(2))))
+;=> (T NIL)
+(let ((table (make-hash-table :test 'equal)))
+  (setf (gethash (list 1 (copy-seq "a")) table) 'found)
+  (gethash '(1 "a") table))
+;=> FOUND ; T

@@ -114,3 +114,10 @@
 ;=> ("1" "")
 (handler-case (read-from-string "") (end-of-file () :end))
 ;=> :END
+
+(let ((name (make-symbol "A"))) (write-to-string (list name name) :circle t))
+;=> "(#1=#:A #1#)"
+(write-to-string (read-from-string "#1=#(1 #1#)") :circle t)
+;=> "#1=#(1 #1#)"
+(symbol-name (make-symbol "t"))
+;=> "t"

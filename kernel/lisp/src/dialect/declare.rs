@@ -13,20 +13,18 @@ use crate::library::Entry;
 use crate::{Function, Library, Lisp, Outcome, analyse};
 
 fn entries(library: &Library) -> impl Iterator<Item = Entry> + use<> {
-    library.text.split("\n(def").skip(1).scan((), {
-        let file = library.text;
-        move |(), piece| {
-            let (kind, header) = piece.split_once(' ')?;
-            let name = match header.chars().next()? {
-                '(' => header.split_inclusive(')').next()?,
-                '|' => header[1..].split('|').next()?,
-                _ => header.split(' ').next()?,
-            };
-            let help = piece.split_once("\n  \"").and_then(|(_, rest)| rest.split('"').next());
-            let start = piece.as_ptr() as usize - file.as_ptr() as usize - "(def".len();
-            let (comment, text) = (help.unwrap_or_default(), &file[start..]);
-            Some(Entry { name, is_macro: kind == "macro", comment, text })
-        }
+    let file = library.text;
+    file.split("\n(def").skip(1).filter_map(move |piece| {
+        let (kind, header) = piece.split_once(' ')?;
+        let name = match header.chars().next()? {
+            '(' => header.split_inclusive(')').next()?,
+            '|' => header[1..].split('|').next()?,
+            _ => header.split(' ').next()?,
+        };
+        let help = piece.split_once("\n  \"").and_then(|(_, rest)| rest.split('"').next());
+        let start = piece.as_ptr() as usize - file.as_ptr() as usize - "(def".len();
+        let (comment, text) = (help.unwrap_or_default(), &file[start..]);
+        Some(Entry { name, is_macro: kind == "macro", comment, text })
     })
 }
 

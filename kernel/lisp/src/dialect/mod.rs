@@ -3,6 +3,7 @@
 //! Its built-ins are declared only when it is first used. A function that was written in it has
 //! [`Trait::Common`], which makes the analyser follow its rules whatever the prompt speaks.
 
+mod bookmarks;
 mod declare;
 mod help;
 mod names;
@@ -13,9 +14,13 @@ use alloc::string::String;
 
 use scute_heap::Value;
 
+pub(crate) use bookmarks::Bookmarks;
 pub(crate) use help::common_usage;
 pub(crate) use names::varied;
 pub use names::{is_keyword, spelling, stored_name};
+
+pub use crate::print::{Layout, Nesting, Printer, Purpose, Wrap};
+pub use crate::read::{is_curly_quote, is_space};
 
 use crate::function::Trait;
 use crate::primitives::Topic;

@@ -1,6 +1,6 @@
 //! The names of the two dialects. Common Lisp's are the upper-case symbols.
 
-use alloc::{borrow::Cow, format};
+use alloc::{borrow::Cow, format, string::String};
 
 use scute_heap::{Flag, Symbol, Value};
 
@@ -62,7 +62,7 @@ impl Lisp {
         }
     }
 
-    pub(crate) fn why_left_out(&self, name: Symbol) -> Option<alloc::string::String> {
+    pub(crate) fn why_left_out(&self, name: Symbol) -> Option<String> {
         (self.dialect?.left_out)(name.name()?)
     }
 

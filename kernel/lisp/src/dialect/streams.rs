@@ -1,6 +1,6 @@
 //! What a reader and a printer outside this crate need to know of streams.
 
-use alloc::string::String;
+use alloc::format;
 
 use scute_heap::Value;
 
@@ -21,25 +21,43 @@ impl Lisp {
         self.streams.input.borrow().place()
     }
 
-    /// Runs `body`, which reads a form that has begun.
-    pub fn inside_form<T>(&mut self, body: impl FnOnce(&mut Lisp) -> Outcome<T>) -> Outcome<T> {
+    pub fn input_line(&self) -> usize {
+        self.streams.input.borrow().line()
+    }
+
+    /// Runs `body`, which reads a form that has begun at `place`. Any error is given that place.
+    pub fn inside_form<T>(
+        &mut self,
+        place: &Option<Place>,
+        body: impl FnOnce(&mut Lisp) -> Outcome<T>,
+    ) -> Outcome<T> {
         let prompt = self.streams.prompt.clone();
         if !prompt.is_empty() {
             self.streams.prompt = ".. ".into();
         }
         let outcome = body(self);
         self.streams.prompt = prompt;
-        if outcome.is_err() && self.input_place().is_none() {
-            self.streams.input.borrow_mut().discard();
-        }
-        outcome
+        outcome.map_err(|unwind| self.locate(unwind, place.clone()))
     }
 
-    /// Starts an error in the text of a form that began at `place`.
-    pub fn reader_error(&mut self, cause: Cause, mistake: String, place: Option<Place>) -> Unwind {
-        let unwind = self.error_of(cause, mistake);
-        self.errors.current.place = place;
-        unwind
+    /// Drops the rest of a typed line or a string, after an error in the middle of a form.
+    pub fn abandon_form(&mut self) {
+        if self.input_place().is_none() {
+            self.streams.input.borrow_mut().discard();
+        }
+    }
+
+    /// Remembers where the form that has just been read began.
+    pub fn note_form(&mut self, place: Option<Place>) {
+        self.streams.input.borrow_mut().last_form = place;
+    }
+
+    /// Starts the error for a `)` that closes nothing. The fault is in the form before it.
+    pub fn extra_bracket(&mut self) -> Unwind {
+        let message = format!("a ) too many: that on line {} closes nothing", self.input_line());
+        let unwind = self.error_of(Cause::Syntax, message);
+        let place = self.streams.input.borrow_mut().last_form.take();
+        self.locate(unwind, place.or(self.input_place()))
     }
 
     /// Makes `character` the next that the selected stream gives.

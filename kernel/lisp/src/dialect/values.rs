@@ -21,10 +21,6 @@ pub const VALUES: Topic = Topic {
         // ...and then wants them of each form inside it that is marked with this.
         Primitive::private("(CARRIED form)", One(|_, value| Ok(value))),
         Primitive::private("(GLOBAL-FUNCTION name)", One(global_function)),
-        Primitive::private(
-            "(SOURCE-OF name)",
-            One(|lisp, name| lisp.symbol(name).map(|name| lisp.common_source(name))),
-        ),
         Primitive::private("(TWIN function)", One(twin)),
         Primitive::private("(EVAL-ONE form)", One(|lisp, form| lisp.eval_common(form, false)))
             .open(),

@@ -8,15 +8,12 @@ use alloc::{
 
 use scute_heap::{Kind, Symbol, Value};
 
+use super::Standard;
 use super::float::float_text;
-use super::{Printer, Purpose};
 use crate::number::big_of;
 use crate::read::{folded, is_name_character, reads_as_number};
 use crate::stream::{Input, Output, stream_of};
 use crate::{Function, Outcome};
-
-/// A message is not worth the time that a longer integer takes to convert.
-const BRIEF_WORDS: usize = 16;
 
 /// A name, with the escapes that make it read back.
 pub fn escaped(name: &str) -> String {
@@ -33,40 +30,44 @@ pub fn escaped(name: &str) -> String {
     text
 }
 
-impl Printer<'_> {
-    pub(super) fn atom(&mut self, value: Value, closers: usize) -> Outcome<()> {
-        let text: Cow<str> = if let Some(symbol) = self.lisp.heap.symbol(value) {
+impl Standard<'_> {
+    pub(super) fn spelling<'heap>(&mut self, value: Value) -> Outcome<Cow<'heap, str>> {
+        Ok(if let Some(symbol) = self.layout.lisp.heap.symbol(value) {
             self.symbol(symbol)?
         } else if let Some(text) = value.as_str() {
-            if self.style.escapes {
+            if self.escapes {
                 format!("\"{}\"", text.replace('"', "\"\"")).into()
             } else {
                 text.into()
             }
         } else if let Some(number) = value.as_float() {
-            float_text(number, self.lisp.settings.float_digits).into()
+            float_text(number, self.layout.lisp.settings.float_digits).into()
         } else if let Some(text) = self.integer(value) {
             text.into()
         } else if let Some(ratio) = value.as_record(Kind::Ratio) {
             let part = |index| self.integer(ratio.get(index)).unwrap_or_default();
             format!("{}/{}", part(0), part(1)).into()
         } else if let Some(character) = value.as_character() {
-            format!("{}{character}", if self.style.escapes { "#\\" } else { "" }).into()
+            format!("{}{character}", if self.escapes { "#\\" } else { "" }).into()
         } else {
             format!("#<{}>", opaque(value)).into()
-        };
-        self.word(&text, closers)
+        })
     }
 
     fn symbol<'heap>(&mut self, symbol: Symbol) -> Outcome<Cow<'heap, str>> {
         if symbol.name().is_none() {
-            self.lisp.name_gensym(symbol)?;
+            self.layout.lisp.name_gensym(symbol)?;
         }
         let name = symbol.name().unwrap_or_default();
-        Ok(match self.style.escapes {
+        Ok(match self.escapes {
             false => name.into(),
             true => match escaped(name) {
-                text if reads_as_number(self.lisp, &text, self.lisp.settings.radix) => {
+                text if reads_as_number(
+                    self.layout.lisp,
+                    &text,
+                    self.layout.lisp.settings.radix,
+                ) =>
+                {
                     format!("!{text}").into()
                 }
                 text => text.into(),
@@ -75,19 +76,16 @@ impl Printer<'_> {
     }
 
     fn integer(&self, value: Value) -> Option<String> {
-        let radix = self.lisp.settings.radix;
-        match (value.as_fixnum(), value.as_bignum()) {
-            (Some(number), _) if radix == 10 => return Some(number.to_string()),
-            (_, Some((_, words)))
-                if words.len() > BRIEF_WORDS && self.purpose == Purpose::Brief =>
-            {
-                return Some(format!("#<integer of about {} digits>", words.len() * 1927 / 100));
-            }
-            _ => {}
+        let radix = self.layout.lisp.settings.radix;
+        if let Some(number) = value.as_fixnum().filter(|_| radix == 10) {
+            return Some(number.to_string());
+        }
+        if let Some(digits) = self.layout.abridged_digits(value) {
+            return Some(format!("#<integer of about {digits} digits>"));
         }
         let digits = big_of(value)?.in_radix(radix as u8).to_string();
         let is_word = digits.starts_with(|c: char| c.is_ascii_alphabetic());
-        Some(if is_word && !reads_as_number(self.lisp, &digits, radix) {
+        Some(if is_word && !reads_as_number(self.layout.lisp, &digits, radix) {
             format!("0{digits}")
         } else {
             digits

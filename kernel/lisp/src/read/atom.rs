@@ -9,7 +9,9 @@ use crate::Outcome;
 use crate::limits::TEXT_BYTES;
 
 /// Word processors put these in place of the straight ones.
-const CURLY_QUOTES: &str = "‘’‚“”„";
+pub fn is_curly_quote(character: char) -> bool {
+    matches!(character, '‘' | '’' | '‚' | '“' | '”' | '„')
+}
 
 /// Text from web pages and word processors has spaces that cannot be seen, too.
 pub fn is_space(character: char) -> bool {
@@ -29,7 +31,7 @@ pub fn folded(character: char) -> char {
 pub fn is_name_character(character: char) -> bool {
     match character.is_ascii() {
         true => character.is_ascii_alphanumeric() || character == '_',
-        false => !is_space(character) && !CURLY_QUOTES.contains(character),
+        false => !is_space(character) && !is_curly_quote(character),
     }
 }
 
@@ -83,7 +85,7 @@ impl Reader<'_> {
         if "<>".contains(character) && self.lisp.next_if(|c| c == '=')?.is_some() {
             return self.lisp.intern(&format!("{character}="));
         }
-        if CURLY_QUOTES.contains(character) {
+        if is_curly_quote(character) {
             self.complain(format!(
                 "{character} is a curly quote: Lisp needs the straight ones, ' and \""
             ));

@@ -10,7 +10,7 @@ use alloc::{format, string::String};
 
 use scute_heap::{Symbol, Value};
 
-pub use atom::{folded, is_name_character, is_space};
+pub use atom::{folded, is_curly_quote, is_name_character, is_space};
 pub use number::reads_as_number;
 
 use crate::{Cause, Lisp, ListBuilder, Outcome, Place};

@@ -4,6 +4,7 @@
 mod abuse;
 mod arithmetic;
 mod declarations;
+mod encodings;
 mod images;
 mod interrupting;
 mod round_trips;

@@ -1,37 +1,10 @@
 //! Source files as people really save them.
 
+use crate::encodings::as_people_save_it;
 use crate::session::{Session, with_session};
 
 const CLEAN: &str = "% A café's menu\n(de price (item)\n  (cond ((eq item 'café) 2.5e0)\n        \
                      (t 0x10)))\n\n(setq bill (list (price 'café) (price 'tea) \"£2\n€\")) % end\n";
-
-fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(unit).collect()
-}
-
-fn windows_1252(text: &str) -> Vec<u8> {
-    text.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect()
-}
-
-fn as_people_save_it(text: &str) -> Vec<(&'static str, Vec<u8>)> {
-    let (marked, crlf) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
-    vec![
-        ("clean", text.into()),
-        ("CRLF", crlf.clone().into()),
-        ("CR", text.replace('\n', "\r").into()),
-        ("byte-order mark", marked.clone().into()),
-        ("UTF-16LE", utf16(&marked.replace('\n', "\r\n"), u16::to_le_bytes)),
-        ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
-        ("unmarked UTF-16", utf16(text, u16::to_le_bytes)),
-        ("Windows-1252", windows_1252(&crlf)),
-        ("upper case", text.to_uppercase().into()),
-        ("tabs", text.replace(' ', "\t").into()),
-        ("non-breaking spaces", text.replace(' ', "\u{a0}").into()),
-        ("Latin-1 spaces", windows_1252(&text.replace(' ', "\u{a0}"))),
-        ("Ctrl-Z", format!("{crlf}\x1a").into()),
-        ("no final newline", text.trim_end().into()),
-    ]
-}
 
 fn load(session: &mut Session, bytes: Vec<u8>) -> String {
     session.put("menu.lsp", bytes);

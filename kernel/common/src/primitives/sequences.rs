@@ -1,0 +1,105 @@
+//! Measuring sequences, and taking parts of them. An `end` of nil is the length.
+//!
+//! The cost is that of the part, so that a loop along a long sequence does not slow down.
+
+use alloc::format;
+use core::ops::Range;
+
+use scute_lisp::primitives::Code::{One, Three};
+use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::{Items, Lisp, ListBuilder, Outcome, Unwind, Value};
+
+use crate::array::vector_of;
+
+pub const SEQUENCES: Topic = Topic {
+    title: "Common Lisp sequences",
+    primitives: &[
+        Primitive::new(
+            "(LENGTH sequence)",
+            One(|lisp, sequence| length(lisp, sequence).map(Value::count)),
+            "The number of elements.",
+            "",
+        ),
+        // These two give a list. Without an end, that of a list is not a copy.
+        Primitive::private(
+            "(ELEMENTS sequence)",
+            One(|lisp, sequence| bounded(lisp, sequence, Value::ZERO, Value::NIL)),
+        ),
+        Primitive::private("(BOUNDED sequence start end)", Three(bounded)),
+        Primitive::private(
+            "(CHECKED-END sequence start end)",
+            Three(|lisp, sequence, start, end| {
+                range(lisp, sequence, start, end).map(|range| Value::count(range.end))
+            }),
+        ),
+        Primitive::private(
+            "(BOUNDED-STRING string start end)",
+            Three(|lisp, string, start, end| {
+                part_of_string(lisp, string, start, end).and_then(|text| lisp.new_string(text))
+            }),
+        ),
+    ],
+};
+
+fn length(lisp: &mut Lisp, sequence: Value) -> Outcome<usize> {
+    (Items::of(sequence).map(|items| items.len()))
+        .or_else(|| vector_of(sequence).map(|vector| vector.active().len()))
+        .or_else(|| lisp.character_count(sequence))
+        .ok_or_else(|| lisp.expected("a sequence", sequence))
+}
+
+fn out_of_bounds(lisp: &mut Lisp, length: usize, start: Value, end: Value) -> Unwind {
+    match lisp.list([start, end]) {
+        Ok(bounds) => lisp.expected(&format!("bounds from 0 to {length}"), bounds),
+        Err(unwind) => unwind,
+    }
+}
+
+fn range(lisp: &mut Lisp, sequence: Value, start: Value, end: Value) -> Outcome<Range<usize>> {
+    let length = length(lisp, sequence)?;
+    match (start.as_count(), if end.is_nil() { Some(length) } else { end.as_count() }) {
+        (Some(start), Some(end)) if start <= end && end <= length => Ok(start..end),
+        _ => Err(out_of_bounds(lisp, length, start, end)),
+    }
+}
+
+/// Of a string that cannot be changed.
+fn part_of_string<'heap>(
+    lisp: &mut Lisp,
+    string: Value,
+    start: Value,
+    end: Value,
+) -> Outcome<&'heap str> {
+    let range = range(lisp, string, start, end)?;
+    let (from, after) = (lisp.text_from(string, range.start), lisp.text_from(string, range.end));
+    Ok(&from[..from.len() - after.len()])
+}
+
+fn bounded(lisp: &mut Lisp, sequence: Value, start: Value, end: Value) -> Outcome {
+    if sequence.is_pair() || sequence.is_nil() {
+        return part_of_list(lisp, sequence, start, end);
+    }
+    if let Some(vector) = vector_of(sequence) {
+        let range = range(lisp, sequence, start, end)?;
+        return lisp.list(range.map(|index| vector.data.get(index)));
+    }
+    let text = part_of_string(lisp, sequence, start, end)?;
+    lisp.list(text.chars().map(Value::character))
+}
+
+fn part_of_list(lisp: &mut Lisp, list: Value, start: Value, end: Value) -> Outcome {
+    let (mut rest, mut part) = (list, ListBuilder::default());
+    let last = if end.is_nil() { start } else { end };
+    let Some((first, last)) = start.as_count().zip(last.as_count()).filter(|(a, b)| a <= b) else {
+        return length(lisp, list).and_then(|length| Err(out_of_bounds(lisp, length, start, end)));
+    };
+    for index in 0..last {
+        lisp.poll()?;
+        let pair = rest.as_pair().ok_or_else(|| out_of_bounds(lisp, index, start, end))?;
+        if index >= first {
+            part.push(lisp, pair.car())?;
+        }
+        rest = pair.cdr();
+    }
+    Ok(if end.is_nil() { rest } else { part.finish() })
+}
