@@ -105,8 +105,9 @@ impl Card {
 
     /// What is in a folder, in alphabetical order.
     pub fn list(&self, path: &str) -> Result<Vec<Metadata>> {
-        let folder = self.inspect(|volume| volume.folder_at(&split_path(path)))?;
-        let mut list: Vec<_> = folder.entries.into_iter().map(describe).collect();
+        let entries =
+            self.inspect(|volume| volume.folder_at(&split_path(path))?.entries(volume))?;
+        let mut list: Vec<_> = entries.into_iter().map(describe).collect();
         list.sort_by_cached_key(|file| file.name.to_lowercase());
         Ok(list)
     }

@@ -1,6 +1,6 @@
 //! Files on a FAT16 or FAT32 card, for the kernel and for the `scute` command alike.
 //!
-//! Four rules keep a user's work safe:
+//! Five rules keep a user's work safe:
 //!
 //! 1. New data goes into clusters that the card still calls free. Until a [`Writer`] commits,
 //!    only memory knows of them, so an abandoned writer has nothing to undo.
@@ -11,6 +11,8 @@
 //!    free. A [`Reader`] therefore sees its file as it was when opened.
 //! 4. Each operation first asks whether the card has been out of its slot. If so, it is mounted
 //!    afresh, and the files that were open can no longer be used.
+//! 5. The first write to a card waits for a search of it for damage. Once damage has been seen,
+//!    there or later, nothing more is written.
 //!
 //! hadris-fat formats volumes and makes short names. Its own files are no use here: they are
 //! overwritten in place, and it has no way to point an entry at a chain written beforehand.

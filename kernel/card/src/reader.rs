@@ -20,10 +20,6 @@ impl Reader {
         Self { card, chain, size, fetched: 0, buffer: Vec::new(), unread: 0..0 }
     }
 
-    pub fn size(&self) -> u64 {
-        self.size as u64
-    }
-
     /// The next bytes of the file, at most `limit` of them. There are none at its end.
     pub fn next_chunk(&mut self, limit: usize) -> Result<&[u8]> {
         if self.unread.is_empty() && self.fetched < self.size {

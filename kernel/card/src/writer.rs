@@ -13,7 +13,7 @@ use crate::{
         volume::Volume,
     },
 };
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{rc::Rc, string::String, vec, vec::Vec};
 use chrono::NaiveDateTime;
 use scute_hal::SECTOR_SIZE;
 
@@ -89,7 +89,7 @@ impl Writer {
         let done = self.card.change(|volume| {
             match find_target(volume, &self.path)? {
                 (folder, name, None) if self.head.is_empty() => {
-                    self.create(volume, folder, name)?
+                    self.create(volume, &folder, name)?
                 }
                 (folder, _, Some(old)) if self.mode == Mode::Replace => {
                     self.replace(volume, &folder, &old)?
@@ -129,7 +129,7 @@ impl Writer {
         })
     }
 
-    fn create(&self, volume: &mut Volume, mut folder: Folder, name: &str) -> Result<()> {
+    fn create(&self, volume: &mut Volume, folder: &Folder, name: &str) -> Result<()> {
         let chain = self.chain.borrow();
         let slot = Slot::new_file(self.date(volume)).with_contents(chain.first(), self.stored);
         let new = folder.prepare(volume, name, slot)?;
@@ -159,28 +159,30 @@ impl Writer {
         if size > LARGEST_FILE {
             return Err(Error::FileTooBig);
         }
-        let (chain, old_chain) = (self.chain.borrow(), volume.chain_of(&old.slot)?);
-        self.store_head(volume, &old_chain, old_size)?;
-        // An earlier addition that was cut short may have left the chain too long.
-        let kept = old_size.div_ceil(volume.cluster_size());
-        if chain.len() > 0 || old_chain.len() > kept {
+        let (chain, tail) = (self.chain.borrow(), volume.tail_of(&old.slot)?);
+        let (first, old_last) = (volume.first_cluster(&old.slot), tail.run_from(0).start);
+        self.store_head(volume, &tail)?;
+        // An earlier addition that was cut short may have left the tail too long.
+        if chain.len() > 0 || tail.len() > 1 {
             volume.store_chain(&chain)?;
-            volume.join(old_chain.run_from(kept - 1).start, &chain)?;
+            volume.join(old_last, &chain)?;
         }
-        let slot = old.slot.with_contents(old_chain.first(), size);
+        let slot = old.slot.with_contents(Some(first), size);
         folder.update(volume, old, slot.touched(self.date(volume)))?;
-        volume.free_chain(&old_chain, kept)
+        volume.recent.note_file_ends(first, chain.last().unwrap_or(old_last));
+        volume.free_chain(&tail, 1)
     }
 
-    fn store_head(&self, volume: &mut Volume, old_chain: &Chain, old_size: usize) -> Result<()> {
+    fn store_head(&self, volume: &mut Volume, tail: &Chain) -> Result<()> {
         if self.head.is_empty() {
             return Ok(());
         }
-        let kept = old_size % SECTOR_SIZE;
+        let start = volume.cluster_size() - self.head_room;
+        let kept = start % SECTOR_SIZE;
         let mut sectors = vec![0; (kept + self.head.len()).next_multiple_of(SECTOR_SIZE)];
-        volume.read_data(old_chain, old_size - kept, &mut sectors[..SECTOR_SIZE])?;
+        volume.read_data(tail, start - kept, &mut sectors[..SECTOR_SIZE])?;
         sectors[kept..kept + self.head.len()].copy_from_slice(&self.head);
-        volume.write_data(old_chain, old_size - kept, &sectors)
+        volume.write_data(tail, start - kept, &sectors)
     }
 
     /// For a file that changed while this writer was open, so that the head no longer fits.
@@ -204,9 +206,12 @@ impl Writer {
 }
 
 /// The folder and name that `path` leads to, and the file that is there now, if any.
-fn find_target<'a>(volume: &mut Volume, path: &'a str) -> Result<(Folder, &'a str, Option<Entry>)> {
+fn find_target<'a>(
+    volume: &mut Volume,
+    path: &'a str,
+) -> Result<(Rc<Folder>, &'a str, Option<Entry>)> {
     let (folder, name) = volume.parent(path)?;
-    let old = folder.find(name).cloned();
+    let old = folder.find(volume, name)?;
     match &old {
         Some(old) if old.slot.is_folder() => return Err(Error::IsFolder),
         Some(old) if old.slot.is_read_only() => return Err(Error::ReadOnly),

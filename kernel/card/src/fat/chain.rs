@@ -1,6 +1,7 @@
 //! The clusters of one file, in order, kept as runs so that neighbours move in one transfer.
 
-use alloc::{collections::BTreeMap, rc::Rc, vec::Vec};
+use super::cluster_set::ClusterSet;
+use alloc::{rc::Rc, vec::Vec};
 use core::{cell::RefCell, ops::Range};
 
 /// A chain whose clusters the volume gives to nobody else for as long as it lives.
@@ -9,9 +10,8 @@ pub type Held = Rc<RefCell<Chain>>;
 #[derive(Default)]
 pub struct Chain {
     runs: Vec<Run>,
-    /// The end of each run but the last, by its start. It keeps `contains` quick however
-    /// scattered the file is.
-    earlier_runs: BTreeMap<u32, u32>,
+    /// All runs but the last. It keeps `contains` quick however scattered the file is.
+    earlier_runs: ClusterSet,
 }
 
 struct Run {
@@ -33,8 +33,12 @@ impl Chain {
         self.runs.last().map(|run| run.clusters.end - 1)
     }
 
+    pub fn runs(&self) -> impl Iterator<Item = Range<u32>> {
+        self.runs.iter().map(|run| run.clusters.clone())
+    }
+
     pub fn clusters(&self) -> impl Iterator<Item = u32> {
-        self.runs.iter().flat_map(|run| run.clusters.clone())
+        self.runs().flatten()
     }
 
     /// The cluster at `position`, which must exist, and those that follow it without a gap.
@@ -45,11 +49,7 @@ impl Chain {
 
     pub fn contains(&self, cluster: u32) -> bool {
         self.runs.last().is_some_and(|run| run.clusters.contains(&cluster))
-            || self
-                .earlier_runs
-                .range(..=cluster)
-                .next_back()
-                .is_some_and(|(_, &end)| cluster < end)
+            || self.earlier_runs.overlaps(&(cluster..cluster + 1))
     }
 
     pub fn push(&mut self, cluster: u32) {
@@ -58,7 +58,7 @@ impl Chain {
                 last.clusters.end += 1;
                 return;
             }
-            self.earlier_runs.insert(last.clusters.start, last.clusters.end);
+            self.earlier_runs.add(last.clusters.clone());
         }
         self.runs.push(Run { position: self.len(), clusters: cluster..cluster + 1 });
     }

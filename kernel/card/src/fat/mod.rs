@@ -1,17 +1,22 @@
 //! The structures on the card, as Microsoft's FAT specification defines them.
 //!
 //! From the bottom up: `disk` caches sectors, `partition` and `layout` find the volume and its
-//! parts, `table` links clusters into a `chain`, and a `folder` is a list of `slot`s that give
-//! each chain a `name`. Folders make up the `tree`.
+//! parts, `table` links clusters into a `chain`, and `space` finds free ones. A `folder` is a list
+//! of `slot`s that give each chain a `name`, and folders make up the `tree`. The `volume` holds
+//! all this together, remembers what is `recent`, and makes a `survey` before its first write.
 
 pub mod chain;
+mod cluster_set;
 mod disk;
 pub mod folder;
 pub mod format;
 mod layout;
 pub mod name;
 mod partition;
+mod recent;
 pub mod slot;
+mod space;
+mod survey;
 mod table;
 mod tree;
 pub mod volume;

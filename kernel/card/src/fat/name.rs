@@ -1,7 +1,7 @@
 //! Paths, long names, and the 8.3 short name that every file has as well.
 
 use super::{
-    slot::{ShortName, Slot},
+    slot::{ATTRIBUTES, ShortName, Slot},
     u16_at,
 };
 use crate::{Error, Result};
@@ -15,7 +15,6 @@ use hadris_fat::{
 const LONGEST_NAME: usize = 255;
 /// Where a long-name slot keeps its UTF-16 units.
 const UNITS: [usize; 13] = [1, 3, 5, 7, 9, 14, 16, 18, 20, 22, 24, 28, 30];
-const ATTRIBUTES: usize = 11;
 const CHECKSUM: usize = 13;
 const LAST_PART: u8 = 0x40;
 
@@ -40,13 +39,16 @@ pub fn check(name: &str) -> Result<()> {
     if allowed { Ok(()) } else { Err(Error::BadName) }
 }
 
-/// Ignores case letter by letter, as Windows does: `ß` is not `SS`.
 pub fn same(a: &str, b: &str) -> bool {
-    let upper = |c: char| match c.to_uppercase() {
+    without_case(a).eq(without_case(b))
+}
+
+/// Goes letter by letter, as Windows does: `ß` is not `SS`.
+pub fn without_case(name: &str) -> impl Iterator<Item = char> {
+    name.chars().map(|c| match c.to_uppercase() {
         mut upper if upper.len() == 1 => upper.next().unwrap_or(c),
         _ => c,
-    };
-    a.chars().map(upper).eq(b.chars().map(upper))
+    })
 }
 
 /// The short name as a user would write it.

@@ -9,7 +9,7 @@ pub const SLOT_SIZE: usize = 32;
 
 pub type ShortName = [u8; 11];
 
-const ATTRIBUTES: usize = 11;
+pub const ATTRIBUTES: usize = 11;
 const CASE: usize = 12;
 const CREATED_HUNDREDTHS: usize = 13;
 const CREATED_TIME: usize = 14;
@@ -55,7 +55,7 @@ impl Slot {
         self.0[0] == Self::END.0[0]
     }
 
-    pub fn is_deleted(&self) -> bool {
+    fn is_deleted(&self) -> bool {
         self.0[0] == Self::DELETED.0[0]
     }
 
@@ -69,9 +69,18 @@ impl Slot {
         self.0[ATTRIBUTES] & 0x3f == Attributes::LONG_NAME.bits()
     }
 
+    fn has_short_name(&self) -> bool {
+        !self.is_deleted() && !self.is_long_name()
+    }
+
     /// The volume's label, `.` and `..` take up slots but are not files.
     pub fn is_bookkeeping(&self) -> bool {
-        self.has(Attributes::VOLUME_ID) || self.0[0] == b'.'
+        self.has_short_name() && (self.has(Attributes::VOLUME_ID) || self.0[0] == b'.')
+    }
+
+    /// Whether it stands for a file or a folder.
+    pub fn is_entry(&self) -> bool {
+        self.has_short_name() && !self.is_bookkeeping()
     }
 
     pub fn is_folder(&self) -> bool {

@@ -1,57 +1,14 @@
 //! The allocation table: for each cluster, whether it is free and which one follows it.
 
-use super::{
-    chain::{Chain, Held},
-    disk::Disk,
-    layout::Layout,
-    u16_at, u32_at,
-    volume::Volume,
-};
-use crate::{Error, Result, TRANSFER_SIZE};
-use alloc::vec;
-use core::ops::Range;
+use super::{chain::Chain, slot::Slot, u16_at, u32_at, volume::Volume};
+use crate::{Error, Result};
 use scute_hal::SECTOR_SIZE;
 
-const FREE: u32 = 0;
+pub const FREE: u32 = 0;
 /// FAT32 links have 28 bits. FAT16 keeps the low 16 of these values.
-const END: u32 = 0x0fff_ffff;
+pub const END: u32 = 0x0fff_ffff;
 /// The eight highest values all end a chain.
 const END_VARIANTS: u32 = 7;
-
-const SUMMARY_SIGNATURE: &[u8] = b"RRaA";
-const SUMMARY_FREE: usize = 488;
-const SUMMARY_NEXT: usize = 492;
-
-/// What is known about free clusters, so that mounting need not read the table.
-pub struct Space {
-    /// Searches go on from where the last one ended, so that filling a card takes one pass.
-    next: u32,
-    free: Option<u32>,
-    /// The summary's figure is wrong after a power cut. Only our own count is shown to users.
-    counted: bool,
-    summary_is_stale: bool,
-}
-
-impl Space {
-    pub fn from_summary(disk: &mut Disk, layout: &Layout) -> Result<Self> {
-        let (mut next, mut free) = (0, None);
-        if let Some(sector) = layout.summary_sector {
-            let summary = disk.sector(sector)?;
-            next = u32_at(summary, SUMMARY_NEXT);
-            free = Some(u32_at(summary, SUMMARY_FREE)).filter(|&free| free < layout.clusters.end);
-        }
-        Ok(Self { next, free, counted: false, summary_is_stale: false })
-    }
-
-    pub fn forget_count(&mut self) {
-        (self.free, self.counted) = (None, false);
-    }
-
-    fn adjust(&mut self, clusters: i32) {
-        self.free = self.free.and_then(|free| free.checked_add_signed(clusters));
-        self.summary_is_stale |= clusters != 0;
-    }
-}
 
 impl Volume {
     /// Follows the chain that starts at `first`. An empty file starts at zero.
@@ -77,18 +34,17 @@ impl Volume {
         }
     }
 
-    /// Adds a free cluster to `chain`, in memory only.
-    pub fn reserve_cluster(&mut self, chain: &Held) -> Result<()> {
-        let all = self.layout.clusters.clone();
-        let next = self.space.next.clamp(all.start, all.end);
-        for cluster in (next..all.end).chain(all.start..next) {
-            if self.link(cluster)? == FREE && !self.is_held(cluster) {
-                self.space.next = cluster + 1;
-                chain.borrow_mut().push(cluster);
-                return Ok(());
-            }
+    /// A file's chain is at least as long as its size needs.
+    pub fn chain_of(&mut self, slot: &Slot) -> Result<Chain> {
+        let chain = self.chain(self.first_cluster(slot))?;
+        if !slot.is_folder() && chain.len() * self.cluster_size() < slot.size() {
+            return Err(Error::Damaged("a file has too few clusters for its size"));
         }
-        Err(Error::CardFull)
+        Ok(chain)
+    }
+
+    pub fn first_cluster(&self, slot: &Slot) -> u32 {
+        slot.cluster(self.layout.is_fat32())
     }
 
     /// Records a chain of reserved clusters on the card.
@@ -104,64 +60,15 @@ impl Volume {
 
     /// Frees all of a chain but its first `kept` clusters. Nothing may still lead to them.
     pub fn free_chain(&mut self, chain: &Chain, kept: usize) -> Result<()> {
+        if let Some(first) = chain.clusters().nth(kept) {
+            self.recent.forget(first);
+        }
         self.space.adjust((chain.len() - kept) as i32);
         self.set_links(|| chain.clusters().skip(kept).map(|cluster| (cluster, FREE)))
     }
 
-    pub fn free_clusters(&mut self) -> Result<u32> {
-        if let (Some(free), true) = (self.space.free, self.space.counted) {
-            return Ok(free);
-        }
-        let free = self.count_free_clusters()?;
-        (self.space.free, self.space.counted) = (Some(free), true);
-        Ok(free)
-    }
-
-    /// Goes past the cache, in big pieces: the table of a large card has millions of links.
-    fn count_free_clusters(&mut self) -> Result<u32> {
-        let Range { start, end } = self.layout.clusters;
-        let size = self.layout.link_size();
-        let (mut buffer, step, mut free) =
-            (vec![0; TRANSFER_SIZE], (TRANSFER_SIZE / size) as u32, 0);
-        for first in (0..end).step_by(step as usize) {
-            let [from, to] = [start.saturating_sub(first), step.min(end - first)]
-                .map(|links| links as usize * size);
-            let sector = self.locate_link(0, first).0;
-            self.disk.read(sector, &mut buffer[..to.next_multiple_of(SECTOR_SIZE)])?;
-            let links = &buffer[from..to];
-            free += match self.layout.is_fat32() {
-                true => links
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .filter(|&&link| u32::from_le_bytes(link) & END == FREE)
-                    .count(),
-                false => links.as_chunks().0.iter().filter(|&&link| link == [0, 0]).count(),
-            };
-        }
-        Ok(free as u32)
-    }
-
-    pub(super) fn update_summary(&mut self) -> Result<()> {
-        if core::mem::take(&mut self.space.summary_is_stale)
-            && let Some(sector) = self.layout.summary_sector
-            && self.disk.sector(sector)?.starts_with(SUMMARY_SIGNATURE)
-        {
-            const UNKNOWN: u32 = u32::MAX;
-            let next =
-                self.space.next.clamp(self.layout.clusters.start, self.layout.clusters.end - 1);
-            let summary = self.disk.sector_mut(sector)?;
-            for (at, value) in
-                [(SUMMARY_FREE, self.space.free.unwrap_or(UNKNOWN)), (SUMMARY_NEXT, next)]
-            {
-                summary[at..at + 4].copy_from_slice(&value.to_le_bytes());
-            }
-        }
-        Ok(())
-    }
-
     #[inline]
-    fn link(&mut self, cluster: u32) -> Result<u32> {
+    pub(super) fn link(&mut self, cluster: u32) -> Result<u32> {
         let (sector, at) = self.locate_link(0, cluster);
         let sector = self.disk.sector(sector)?;
         Ok(if self.layout.is_fat32() {
@@ -189,7 +96,7 @@ impl Volume {
         Ok(())
     }
 
-    fn locate_link(&self, copy: usize, cluster: u32) -> (u64, usize) {
+    pub(super) fn locate_link(&self, copy: usize, cluster: u32) -> (u64, usize) {
         let offset = cluster as usize * self.layout.link_size();
         (self.layout.tables[copy] + (offset / SECTOR_SIZE) as u64, offset % SECTOR_SIZE)
     }

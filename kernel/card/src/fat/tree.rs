@@ -1,62 +1,53 @@
 //! Finding, deleting and renaming things by their paths.
 
 use super::{
-    chain::Chain,
     folder::{Entry, Folder},
-    name::split_path,
+    name::{self, split_path},
     slot::Slot,
     volume::Volume,
 };
 use crate::{Error, Result};
+use alloc::rc::Rc;
 
 impl Volume {
-    pub fn folder_at(&mut self, names: &[&str]) -> Result<Folder> {
-        let mut folder = Folder::read(self, None)?;
+    pub fn folder_at(&mut self, names: &[&str]) -> Result<Rc<Folder>> {
+        let mut folder = self.folder(None)?;
         for name in names {
-            let slot = folder.find(name).ok_or(Error::NoSuchFolder)?.slot;
+            let slot = folder.find(self, name)?.ok_or(Error::NoSuchFolder)?.slot;
             folder = self.folder_of(&slot)?;
         }
         Ok(folder)
     }
 
     /// The folder that `path` is in, and its name there.
-    pub fn parent<'a>(&mut self, path: &'a str) -> Result<(Folder, &'a str)> {
+    pub fn parent<'a>(&mut self, path: &'a str) -> Result<(Rc<Folder>, &'a str)> {
         let mut names = split_path(path);
         let name = names.pop().ok_or(Error::BadName)?;
         Ok((self.folder_at(&names)?, name))
     }
 
-    pub fn entry(&mut self, path: &str) -> Result<(Folder, Entry)> {
+    pub fn entry(&mut self, path: &str) -> Result<(Rc<Folder>, Entry)> {
         let (folder, name) = self.parent(path).map_err(|error| match error {
             Error::NoSuchFolder | Error::NotAFolder => Error::NotFound,
             other => other,
         })?;
-        let entry = folder.find(name).ok_or(Error::NotFound)?.clone();
+        let entry = folder.find(self, name)?.ok_or(Error::NotFound)?;
         Ok((folder, entry))
     }
 
-    /// A file's chain, which is at least as long as its size needs.
-    pub fn chain_of(&mut self, slot: &Slot) -> Result<Chain> {
-        let chain = self.chain(slot.cluster(self.layout.is_fat32()))?;
-        if !slot.is_folder() && chain.len() * self.cluster_size() < slot.size() {
-            return Err(Error::Damaged("a file has too few clusters for its size"));
-        }
-        Ok(chain)
-    }
-
-    fn folder_of(&mut self, slot: &Slot) -> Result<Folder> {
+    fn folder_of(&mut self, slot: &Slot) -> Result<Rc<Folder>> {
         if !slot.is_folder() {
             return Err(Error::NotAFolder);
         }
-        Folder::read(self, Some(slot.cluster(self.layout.is_fat32())))
+        self.folder(Some(self.first_cluster(slot)))
     }
 
     pub fn make_folder(&mut self, path: &str) -> Result<()> {
         let names = split_path(path);
-        names.iter().try_for_each(|name| super::name::check(name))?;
-        let mut folder = Folder::read(self, None)?;
+        names.iter().try_for_each(|name| name::check(name))?;
+        let mut folder = self.folder(None)?;
         for name in names {
-            let slot = match folder.find(name) {
+            let slot = match folder.find(self, name)? {
                 Some(entry) if entry.slot.is_folder() => entry.slot,
                 Some(_) => return Err(Error::AlreadyExists),
                 None => folder.make_child(self, name)?.slot,
@@ -73,10 +64,11 @@ impl Volume {
         }
         if entry.slot.is_folder() {
             let inside = self.folder_of(&entry.slot)?;
-            if !inside.entries.iter().all(Entry::is_left_by_macos) {
+            let entries = inside.entries(self)?;
+            if !entries.iter().all(Entry::is_left_by_macos) {
                 return Err(Error::NotEmpty);
             }
-            inside.entries.iter().try_for_each(|litter| self.erase(&inside, litter))?;
+            entries.iter().try_for_each(|litter| self.erase(&inside, litter))?;
         }
         self.erase(&folder, &entry)
     }
@@ -90,9 +82,9 @@ impl Volume {
     /// The new name is written before the old one goes, so the file always has one.
     pub fn rename(&mut self, from: &str, to: &str) -> Result<()> {
         let (source, old) = self.entry(from)?;
-        let (mut target, name) = self.parent(to)?;
+        let (target, name) = self.parent(to)?;
         let same_folder = source.cluster == target.cluster;
-        match target.find(name) {
+        match target.find(self, name)? {
             Some(taken) if !same_folder || taken.slot != old.slot => {
                 return Err(Error::AlreadyExists);
             }
@@ -115,7 +107,7 @@ impl Volume {
     }
 
     /// The folder of `slot`, provided that the way to `path` does not lead through it.
-    fn folder_outside(&mut self, slot: &Slot, path: &str) -> Result<Folder> {
+    fn folder_outside(&mut self, slot: &Slot, path: &str) -> Result<Rc<Folder>> {
         let folder = self.folder_of(slot)?;
         let names = split_path(path);
         for depth in 1..names.len() {

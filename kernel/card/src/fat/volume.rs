@@ -1,11 +1,15 @@
 //! A mounted volume, and the moving of a file's bytes to and from its clusters.
+//!
+//! Every operation runs inside `inspect` or `change`, which deal with its failure.
 
 use super::{
     chain::{Chain, Held},
     disk::Disk,
     layout::Layout,
     partition::find_volume,
-    table::Space,
+    recent::Recent,
+    space::Space,
+    survey::survey,
 };
 use crate::{Error, Result};
 use alloc::{
@@ -21,12 +25,20 @@ pub struct Volume {
     pub(super) disk: Disk,
     pub(super) layout: Layout,
     pub(super) space: Space,
+    pub recent: Recent,
     held: Vec<Weak<RefCell<Chain>>>,
-    damage: Option<Error>,
+    health: Health,
     /// Goes up whenever the card has been out of its slot.
     insertion: u64,
     is_mounted: bool,
     pub clock: Box<dyn Fn() -> NaiveDateTime>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Health {
+    Unknown,
+    Sound,
+    Damaged(&'static str),
 }
 
 impl Volume {
@@ -39,8 +51,9 @@ impl Volume {
             disk,
             layout,
             space,
+            recent: Recent::default(),
             held: Vec::new(),
-            damage: None,
+            health: Health::Unknown,
             insertion: 0,
             is_mounted: true,
             clock,
@@ -56,7 +69,8 @@ impl Volume {
         if !self.is_mounted {
             self.layout = find_volume(&mut self.disk)?;
             self.space = Space::from_summary(&mut self.disk, &self.layout)?;
-            (self.held, self.damage, self.is_mounted) = (Vec::new(), None, true);
+            (self.recent, self.held) = Default::default();
+            (self.health, self.is_mounted) = (Health::Unknown, true);
         }
         Ok(self.insertion)
     }
@@ -76,9 +90,12 @@ impl Volume {
 
     /// Runs an operation that writes. When this returns, the card has all of its changes.
     pub fn change<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if let Some(damage) = self.damage {
-            return Err(damage);
+        match self.health {
+            Health::Unknown => self.inspect(survey)?,
+            Health::Sound => {}
+            Health::Damaged(fault) => return Err(Error::Damaged(fault)),
         }
+        self.health = Health::Sound;
         self.inspect(|volume| {
             let outcome = operation(volume);
             if !matches!(outcome, Err(Error::Device(_) | Error::Damaged(_))) {
@@ -94,9 +111,10 @@ impl Volume {
         if let Error::Device(_) | Error::Damaged(_) = error {
             self.disk.forget();
             self.space.forget_count();
+            self.recent = Recent::default();
         }
-        if let Error::Damaged(_) = error {
-            self.damage = Some(error);
+        if let Error::Damaged(fault) = error {
+            self.health = Health::Damaged(fault);
         }
     }
 
