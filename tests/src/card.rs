@@ -7,6 +7,8 @@ use std::{
     ffi::OsString,
     fs::{self, File},
     io::{self, Read},
+    ops::Range,
+    os::unix::fs::FileExt,
     path::{Path, PathBuf},
     process::Command,
 };
@@ -14,10 +16,20 @@ use tempfile::TempDir;
 
 const MEGABYTE: u64 = 1 << 20;
 
-/// The partition starts one megabyte in, at sector 2048.
 pub struct Card {
     path: PathBuf,
+    /// Where the volume starts, in bytes. Unless [`Self::make_volume`] says, it is one megabyte.
+    start: u64,
     scratch: TempDir,
+}
+
+/// Where the parts of a volume are, in bytes from the start of the card.
+pub struct Layout {
+    /// The two copies of the allocation table.
+    pub tables: [u64; 2],
+    /// Under FAT32 this is also the first cluster, whose number is 2.
+    pub root: u64,
+    pub cluster_size: u64,
 }
 
 impl Default for Card {
@@ -34,16 +46,29 @@ impl Card {
 
     /// An empty card with FAT16 or FAT32. QEMU wants a size that is a power of two.
     pub fn formatted(megabytes: u64, fat_bits: u8) -> Self {
-        let card = Self::blank(megabytes);
-        let (table, kind) = (card.scratch("table"), if fat_bits == 32 { 'c' } else { 'e' });
-        fs::write(&table, format!("start=2048,type={kind}")).unwrap();
+        let kind = if fat_bits == 32 { 'c' } else { 'e' };
+        let card = Self::blank(megabytes).partition(&format!("start=2048,type={kind}"));
+        card.make_volume(1..megabytes, &["-F", &fat_bits.to_string()])
+    }
+
+    /// Writes a partition table, which is given in the language of sfdisk.
+    pub fn partition(self, table: &str) -> Self {
+        let script = self.scratch("table");
+        fs::write(&script, table).unwrap();
         // Left to itself, sfdisk waits for every disk of the host to be flushed.
-        let quickly = ["--quiet", "--no-reread", "--no-tell-kernel"];
-        succeed(tool("sfdisk").args(quickly).arg(&card.path).stdin(File::open(table).unwrap()));
-        let layout = ["-F", &fat_bits.to_string(), "--offset", "2048"];
-        let kilobytes = (megabytes - 1) * 1024;
-        succeed(tool("mkfs.vfat").args(layout).arg(&card.path).arg(kilobytes.to_string()));
-        card
+        let options = ["--quiet", "--no-reread", "--no-tell-kernel", "--wipe", "never"];
+        succeed(tool("sfdisk").args(options).arg(&self.path).stdin(File::open(script).unwrap()));
+        self
+    }
+
+    /// Runs mkfs.vfat on a part of the card. The other methods then mean that volume.
+    pub fn make_volume(self, megabytes: Range<u64>, options: &[&str]) -> Self {
+        let (start, size) =
+            (megabytes.start * MEGABYTE, (megabytes.end - megabytes.start) * MEGABYTE);
+        let mut mkfs = tool("mkfs.vfat");
+        mkfs.args(options).args(["--offset", &(start / 512).to_string()]);
+        succeed(mkfs.arg(&self.path).arg((size / 1024).to_string()));
+        Self { start, ..self }
     }
 
     /// A card of nothing but zeros.
@@ -51,12 +76,12 @@ impl Card {
         let scratch = TempDir::new().unwrap();
         let path = scratch.path().join("card.img");
         File::create(&path).unwrap().set_len(megabytes * MEGABYTE).unwrap();
-        Self { path, scratch }
+        Self { path, start: MEGABYTE, scratch }
     }
 
     /// An image that something else made. It stays where it is.
     pub fn at(path: &Path) -> Self {
-        Self { path: path.to_owned(), scratch: TempDir::new().unwrap() }
+        Self { path: path.to_owned(), start: MEGABYTE, scratch: TempDir::new().unwrap() }
     }
 
     pub fn path(&self) -> &Path {
@@ -101,6 +126,12 @@ impl Card {
         self.paths().iter().any(|found| found.trim_end_matches('/').eq_ignore_ascii_case(path))
     }
 
+    /// Sets an attribute, such as `+h` for hidden or `+r` for read-only.
+    #[track_caller]
+    pub fn mark(&self, path: &str, attribute: &str) {
+        succeed(self.mtools("mattrib").arg(attribute).arg(on_card(path)));
+    }
+
     /// Panics unless fsck.vfat finds nothing to repair.
     #[track_caller]
     pub fn check(&self) {
@@ -113,16 +144,43 @@ impl Card {
     pub fn fsck(&self) -> Result<(), String> {
         // It cannot look inside a partition, so it gets a copy of that alone.
         let volume = self.scratch("volume.img");
-        copy_partition(&self.path, &volume).unwrap();
+        copy_partition(&self.path, self.start, &volume).unwrap();
         let done = tool("fsck.vfat").arg("-n").arg(volume).output().expect("no fsck.vfat");
         let report = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
         if done.status.success() { Ok(()) } else { Err(report) }
     }
 
+    /// For tests that do what no tool would.
+    pub fn layout(&self) -> Layout {
+        let mut boot = [0; 40];
+        File::open(&self.path).unwrap().read_exact_at(&mut boot, self.start).unwrap();
+        let sectors = |field: Range<usize>| {
+            512 * boot[field].iter().rfold(0, |sum, &byte| sum << 8 | u64::from(byte))
+        };
+        let first = self.start + sectors(14..16);
+        let size = if sectors(22..24) == 0 { sectors(36..40) } else { sectors(22..24) };
+        Layout {
+            tables: [first, first + size],
+            root: first + 2 * size,
+            cluster_size: sectors(13..14),
+        }
+    }
+
+    /// Gives the volume the first bytes of an exFAT one, which is all that Scute reads of it.
+    pub fn disguise_as_exfat(self) -> Self {
+        self.poke(self.start, b"\xeb\x76\x90EXFAT   ");
+        self
+    }
+
+    /// Overwrites some bytes of the image.
+    pub fn poke(&self, offset: u64, bytes: &[u8]) {
+        File::options().write(true).open(&self.path).unwrap().write_all_at(bytes, offset).unwrap();
+    }
+
     /// One of the mtools, aimed at this card. Paths in its arguments start with `::`.
     pub fn mtools(&self, program: &str) -> Command {
         let mut image = OsString::from(&self.path);
-        image.push("@@1M");
+        image.push(format!("@@{}", self.start));
         let mut command = tool(program);
         command.arg("-i").arg(image).env("MTOOLS_SKIP_CHECK", "1").env("LC_ALL", "C.UTF-8");
         command
@@ -134,14 +192,14 @@ impl Card {
 }
 
 /// Skips the holes of a sparse image, so that 32 GB take no longer than 64 MB.
-fn copy_partition(image: &Path, volume: &Path) -> io::Result<()> {
+fn copy_partition(image: &Path, offset: u64, volume: &Path) -> io::Result<()> {
     let (image, mut volume) = (File::open(image)?, File::create(volume)?);
-    volume.set_len(image.metadata()?.len() - MEGABYTE)?;
-    let mut end = MEGABYTE;
+    volume.set_len(image.metadata()?.len() - offset)?;
+    let mut end = offset;
     while let Ok(start) = seek(&image, SeekFrom::Data(end)) {
         end = seek(&image, SeekFrom::Hole(start))?;
         seek(&image, SeekFrom::Start(start))?;
-        seek(&volume, SeekFrom::Start(start - MEGABYTE))?;
+        seek(&volume, SeekFrom::Start(start - offset))?;
         io::copy(&mut (&image).take(end - start), &mut volume)?;
     }
     Ok(())

@@ -1,6 +1,8 @@
 //! The promises of docs/robustness.md, on the real kernel. `make test-long` runs the ignored ones.
 
 mod cards;
+mod file_scaling;
+mod foreign_cards;
 mod memory;
 mod power_cuts;
 mod scaling;

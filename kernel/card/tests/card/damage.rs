@@ -5,15 +5,6 @@ use scute_card::{Card, Error};
 
 const VOLUME: u64 = 1 << 20;
 
-/// Where the first table and the root folder start on a card from mkfs.vfat.
-fn table_and_root(device: &Device, fat_bits: u8) -> (u64, u64) {
-    let number = |at, length| {
-        device.peek(VOLUME + at, length).iter().rfold(0, |sum, &byte| sum << 8 | u64::from(byte))
-    };
-    let table = VOLUME + number(14, 2) * 512;
-    (table, table + 2 * 512 * if fat_bits == 32 { number(36, 4) } else { number(22, 2) })
-}
-
 #[test]
 fn a_bad_chain_is_reported_and_ends_all_writing() {
     const CIRCLE: u16 = 2;
@@ -25,7 +16,7 @@ fn a_bad_chain_is_reported_and_ends_all_writing() {
         image.write("victim", noise(20_000, 1));
         image.write("sound", "text");
         let device = Device::open(image.path());
-        device.poke(table_and_root(&device, 16).0 + 2 * 4, &link.to_le_bytes());
+        device.poke(image.layout().tables[0] + 2 * 4, &link.to_le_bytes());
 
         let card = device.mount();
         assert!(matches!(card.read("victim"), Err(Error::Damaged(_))), "{link}");
@@ -34,6 +25,52 @@ fn a_bad_chain_is_reported_and_ends_all_writing() {
         assert_eq!(card.read("sound").unwrap(), b"text");
         assert_eq!(device.record.borrow().sectors_written, 0);
     }
+}
+
+/// Cards on which the file being written is sound, and writing it would ruin another.
+#[test]
+fn damage_anywhere_is_found_before_the_first_write() {
+    const SHARED: &str = "two files share clusters";
+    const BROKEN: &str = "a chain of clusters is broken";
+    // Each takes one cluster, in order: deep/ 2, deep/er/ 3, the victim 4, and the other file 5.
+    for (victims_link, fault) in [(5_u16, SHARED), (3, SHARED), (0, BROKEN), (6, BROKEN)] {
+        let image = Image::formatted(64, 16);
+        image.write("deep/er/victim", "text");
+        image.write("other", "text");
+        let device = Device::open(image.path());
+        device.poke(image.layout().tables[0] + 2 * 4, &victims_link.to_le_bytes());
+        assert_every_write_is_refused(&device, fault);
+    }
+}
+
+#[test]
+fn an_entry_that_starts_in_the_chain_of_another_is_damage() {
+    const FIRST_CLUSTER: u64 = 26;
+    // The root is in cluster 2, the folder in 3, and the other file in 4.
+    for (entry, cluster) in [(0, 2), (0, 4), (2, 2), (2, 3), (2, 4)] {
+        let image = Image::new();
+        assert!(image.mtools("mmd").arg("::folder").status().unwrap().success());
+        ["other", "victim"].iter().for_each(|path| image.write(path, "text"));
+        let device = Device::open(image.path());
+        device.poke(image.layout().root + 32 * entry + FIRST_CLUSTER, &[cluster]);
+        assert_every_write_is_refused(&device, "two files share clusters");
+    }
+}
+
+#[track_caller]
+fn assert_every_write_is_refused(device: &Device, fault: &'static str) {
+    for outcome in [
+        device.mount().write("other", b"new"),
+        device.mount().write("new", b"new"),
+        append(&device.mount(), "other", b"more"),
+        device.mount().delete("other"),
+        device.mount().rename("other", "new"),
+        device.mount().make_folder("new"),
+    ] {
+        assert_eq!(outcome, Err(Error::Damaged(fault)));
+    }
+    assert_eq!(device.mount().read("other").unwrap(), b"text");
+    assert_eq!(device.record.borrow().sectors_written, 0);
 }
 
 #[test]
@@ -69,7 +106,7 @@ fn random_damage_never_panics() {
             image.write(path, noise(5000, 1));
         }
         let device = Device::open(image.path());
-        let (table, root) = table_and_root(&device, fat_bits);
+        let (table, root) = (image.layout().tables[0], image.layout().root);
         let places = [446..512, VOLUME..VOLUME + 52, table..table + 128, root..root + 224];
         let (mut random, mut failures) = (fastrand::Rng::with_seed(1), 0);
         for _ in 0..3000 {

@@ -42,6 +42,21 @@ fn appending_works_at_and_around_cluster_boundaries() {
     });
 }
 
+/// With the card full, what is made next gets the very clusters that were freed.
+#[test]
+fn nothing_is_remembered_of_clusters_that_were_freed() {
+    let image = Image::formatted(16, 16);
+    let card = mount(&image);
+    card.write("log", &noise(3000, 1)).unwrap();
+    append(&card, "log", &noise(3000, 2)).unwrap();
+    card.write("filler", &vec![0; card.free_space().unwrap() as usize]).unwrap();
+    card.delete("log").unwrap();
+    card.write("log", b"short").unwrap();
+    append(&card, "log", b" and sweet").unwrap();
+    assert_eq!(image.read_text("log"), "short and sweet");
+    image.check();
+}
+
 #[test]
 fn an_unfinished_writer_changes_nothing() {
     on_both_fats(|image, card| {

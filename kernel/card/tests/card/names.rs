@@ -1,7 +1,8 @@
 //! Long names, folders, renaming and deleting.
 
-use crate::{mount, names, on_both_fats};
+use crate::{Image, mount, names, on_both_fats};
 use scute_card::Error;
+use std::collections::BTreeSet;
 
 #[test]
 fn names_pass_both_ways() {
@@ -59,6 +60,46 @@ fn similar_names_get_different_short_names() {
     });
 }
 
+/// There are more folders than the card remembers, and names of every length.
+#[test]
+fn what_is_remembered_of_folders_agrees_with_a_model() {
+    on_both_fats(|image, card| {
+        let (mut random, mut model) = (fastrand::Rng::with_seed(3), BTreeSet::new());
+        (0..20).for_each(|n| card.make_folder(&format!("{n}")).unwrap());
+        for _ in 0..5000 {
+            let [path, other] = [(); 2].map(|()| {
+                format!("{}/{}", random.u8(..20), "n".repeat(1 + 23 * random.usize(..12)))
+            });
+            let exists = model.contains(&path);
+            assert_eq!(card.metadata(&path.to_uppercase()).unwrap().is_some(), exists, "{path}");
+            if !exists {
+                card.write(&path, b"text").unwrap();
+                model.insert(path);
+            } else if model.insert(other.clone()) {
+                card.rename(&path, &other).unwrap();
+                model.remove(&path);
+            } else {
+                card.delete(&path).unwrap();
+                model.remove(&path);
+            }
+        }
+        assert!(image.paths().iter().filter(|path| !path.ends_with('/')).eq(&model));
+    });
+}
+
+#[test]
+fn a_full_folder_refuses_a_name_until_one_is_deleted() {
+    let image = Image::formatted(256, 16);
+    let card = mount(&image);
+    card.make_folder("full").unwrap();
+    let refusal = (0..).find_map(|n| Some((n, card.write(&format!("full/{n}"), b"").err()?)));
+    assert_eq!(refusal, Some((65_534, Error::FolderFull)));
+    card.delete("full/1234").unwrap();
+    card.write("full/NEW", b"text").unwrap();
+    assert_eq!(mount(&image).read("full/65533").unwrap(), b"");
+    assert_eq!(image.read_text("full/NEW"), "text");
+}
+
 #[test]
 fn the_boot_rom_finds_its_files_by_their_short_names() {
     on_both_fats(|image, card| {
@@ -89,7 +130,7 @@ fn files_and_folders_move() {
 fn mistakes_are_refused() {
     on_both_fats(|image, _| {
         ["a/b/file", "other", "locked"].iter().for_each(|path| image.write(path, "text"));
-        assert!(image.mtools("mattrib").args(["+r", "::locked"]).status().unwrap().success());
+        image.mark("locked", "+r");
         let (card, before) = (mount(image), image.paths());
         for name in ["", "/", "a?", "a\\b", "a:b", "a\nb", "dot.", "space ", &"n".repeat(256)] {
             assert_eq!(card.write(name, b""), Err(Error::BadName), "{name}");

@@ -1,0 +1,106 @@
+//! Ten times as many operations on files cost about ten times the instructions, and the search for
+//! damage costs little even on a full card.
+
+use scute_tests::{Card, Setup};
+
+const FEW: u64 = 200;
+const WORST_RATIO: f64 = 12.0;
+
+const WORK: &str = r#"
+(de name (i) (concat "many/a file called " i ".lsp"))
+(de note (path mode text) (wrs (open path mode)) (princ text) (close (wrs nil)))
+(setq page (outputstring (dotimes (i 60) (princ "0123456789"))))
+(makefolder "many")"#;
+
+/// Each is done for every `i` below the count.
+const CASES: [(&str, &str); 5] = [
+    ("making", "(note (name i) 'output i)"),
+    ("loading", "(load (name i))"),
+    ("renaming", r#"(renamefile (name i) (name (concat "new " i)))"#),
+    ("deleting", r#"(deletefile (name (concat "new " i)))"#),
+    ("appending", r#"(note "log" 'append page)"#),
+];
+
+/// The smallest card has the smallest clusters, and so the longest chains.
+fn costs(count: u64) -> [u64; 5] {
+    let card = Card::new();
+    let mut pi = Setup::new().counting_instructions().card(&card).boot();
+    pi.value(WORK);
+    let costs = CASES.map(|(_, work)| pi.cost(&format!("(dotimes (i {count}) {work})")).1);
+    drop(pi);
+    card.check();
+    assert_eq!(card.paths(), ["log", "many/"]);
+    assert!(card.read_text("log") == "0123456789".repeat(60 * count as usize));
+    costs
+}
+
+#[test]
+fn ten_times_the_files_cost_about_ten_times_as_much() {
+    let mut worst = 0.0_f64;
+    for ((few, many), (name, _)) in costs(FEW).into_iter().zip(costs(10 * FEW)).zip(CASES) {
+        let ratio = many as f64 / few as f64;
+        println!("{name}: {few} and {many} instructions, {ratio:.1} times");
+        worst = worst.max(ratio);
+    }
+    assert!(worst < WORST_RATIO);
+}
+
+/// A card of 32 GB with `folders` of 100 photographs, 3 MB each. Only their entries and chains are
+/// written, since copying the bytes would take minutes.
+fn card_of_photographs(folders: u32) -> Card {
+    const PHOTOGRAPH_BYTES: u32 = 3 << 20;
+    const END: u32 = 0x0fff_ffff;
+    let card = Card::formatted(32 << 10, 32);
+    let layout = card.layout();
+    // The first two links are not those of clusters, and the root has the third.
+    let mut links = vec![END - 7, END, END];
+    let mut new_entry = |name: String, size: Option<u32>| {
+        let first = links.len() as u32;
+        let clusters = size.map_or(1, |size| size / layout.cluster_size as u32);
+        links.extend((first + 1..first + clusters).chain([END]));
+        (first, entry(&name, first, size))
+    };
+    let store = |cluster: u32, entries: Vec<[u8; 32]>| {
+        let offset = layout.root + u64::from(cluster - 2) * layout.cluster_size;
+        card.poke(offset, entries.as_flattened());
+    };
+    let mut root = Vec::new();
+    for folder in 0..folders {
+        let (cluster, in_root) = new_entry(format!("{folder:03}PHOTO"), None);
+        let files = (0..100).map(|n| new_entry(format!("IMG_{n:04}JPG"), Some(PHOTOGRAPH_BYTES)).1);
+        let dots = [entry(".", cluster, None), entry("..", 0, None)];
+        store(cluster, dots.into_iter().chain(files).collect());
+        root.push(in_root);
+    }
+    store(2, root);
+    let table: Vec<u8> = links.into_iter().flat_map(u32::to_le_bytes).collect();
+    layout.tables.iter().for_each(|&copy| card.poke(copy, &table));
+    card
+}
+
+/// That of a folder has no size.
+fn entry(name: &str, cluster: u32, size: Option<u32>) -> [u8; 32] {
+    let (mut entry, cluster) = ([0; 32], cluster.to_le_bytes());
+    entry[..11].copy_from_slice(format!("{name:11}").as_bytes());
+    entry[11] = if size.is_some() { 0x20 } else { 0x10 };
+    entry[20..22].copy_from_slice(&cluster[2..]);
+    entry[26..28].copy_from_slice(&cluster[..2]);
+    entry[28..].copy_from_slice(&size.unwrap_or(0).to_le_bytes());
+    entry
+}
+
+#[test]
+fn only_the_first_write_pays_for_the_search_for_damage() {
+    let [_, tenth, full] = [0, 10, 100].map(|folders| {
+        let card = card_of_photographs(folders);
+        let mut pi = Setup::new().counting_instructions().card(&card).boot();
+        // Opening a file to write to it starts the search, and changes nothing.
+        let [first, second] = [(); 2].map(|()| pi.cost(r#"(null (open "new" 'output))"#).1);
+        println!("{} photographs: {first} instructions, and then {second}", 100 * folders);
+        drop(pi);
+        assert_eq!(card.paths().len() as u32, 101 * folders);
+        assert!(second < 2_000_000);
+        first
+    });
+    assert!(full < 300_000_000 && (full as f64) < WORST_RATIO * tenth as f64);
+}
