@@ -44,7 +44,9 @@ enum Command {
 
 fn main() -> ExitCode {
     obey(CommandLine::parse().command).unwrap_or_else(|error| {
-        eprintln!("scute: {error:#}");
+        for line in format!("scute: {error:#}").lines() {
+            eprintln!("{}", terminal::harmless(line));
+        }
         ExitCode::FAILURE
     })
 }

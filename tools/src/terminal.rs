@@ -82,6 +82,11 @@ pub fn forward_keys(line: &mut impl Write) -> io::Result<EndOfKeys> {
     }
 }
 
+/// A file's name, or a message from the far end of a cable, must not give a terminal commands.
+pub fn harmless(text: &str) -> String {
+    text.replace(char::is_control, "?")
+}
+
 /// Writes to our output without waiting for the end of a line.
 pub fn show(bytes: &[u8]) -> io::Result<()> {
     let mut output = io::stdout().lock();

@@ -1,7 +1,7 @@
 //! One QEMU process.
 //!
 //! When the guest halts, QEMU pauses rather than exits, so that the screen can still be read.
-//! The process ends when its [`Machine`] is dropped.
+//! The process ends when its [`Machine`] is dropped, or when our own ends in any way.
 
 use crate::{Board, Ending, MISSING, PROGRAM, Screen, monitor::Monitor};
 use anyhow::{Context, Result, bail};
@@ -41,6 +41,7 @@ pub struct Hardware {
 
 pub struct Machine {
     process: Process,
+    _watchdog: Process,
     monitor: Monitor,
     folder: TempDir,
 }
@@ -61,8 +62,10 @@ impl Machine {
         let (socket, log) = (folder.path().join("monitor"), folder.path().join("log"));
         let mut command = command(hardware, &socket)?;
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(File::create(&log)?);
-        // In a group of its own, QEMU does not hear the signals that a terminal sends to us.
-        let mut process = Process(command.process_group(0).spawn().context(MISSING)?);
+        // Outside our process group, QEMU does not hear the signals that a terminal sends to us.
+        let watchdog = watchdog()?;
+        command.process_group(watchdog.0.id() as i32);
+        let mut process = Process(command.spawn().context(MISSING)?);
 
         let resume = |socket| {
             let mut monitor = Monitor::new(socket)?;
@@ -70,7 +73,7 @@ impl Machine {
             Ok(monitor)
         };
         match connect(&socket, &mut process.0).and_then(resume) {
-            Ok(monitor) => Ok(Self { process, monitor, folder }),
+            Ok(monitor) => Ok(Self { process, _watchdog: watchdog, monitor, folder }),
             Err(error) => match fs::read_to_string(log).unwrap_or_default().trim() {
                 "" => Err(error.context("QEMU did not start")),
                 complaint => bail!("QEMU did not start: {complaint}"),
@@ -107,6 +110,15 @@ impl Machine {
         self.execute("screendump", json!({ "filename": path.to_string_lossy() }))?;
         Screen::from_ppm(&fs::read(path)?).context("cannot understand QEMU's screen dump")
     }
+}
+
+/// Starts a new process group, and kills that group when its input ends. Only we hold the other
+/// end of the input, so this works even if we are killed with no chance to tidy up.
+fn watchdog() -> Result<Process> {
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", "read -r line; kill -s KILL 0"]).process_group(0);
+    shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+    Ok(Process(shell.spawn().context("cannot run /bin/sh")?))
 }
 
 fn command(hardware: &Hardware, socket: &Path) -> Result<Command> {

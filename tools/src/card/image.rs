@@ -1,17 +1,19 @@
 //! `scute image`: makes a file that holds a whole card.
 
 use super::{
+    draft::draft_of,
     medium::{Access, Medium},
     plan,
 };
-use crate::{contents, contents::CardFile, firmware};
+use crate::{
+    contents::{self, CardFile},
+    firmware,
+};
 use anyhow::{Context, Result, bail};
 use std::{
-    fs::Permissions,
-    os::unix::fs::{FileExt, PermissionsExt},
+    os::unix::fs::FileExt,
     path::{Path, PathBuf},
 };
-use tempfile::NamedTempFile;
 
 pub const MEGABYTE: u64 = 1 << 20;
 
@@ -61,12 +63,6 @@ pub fn create(image: &Path, size: u64, files: &[CardFile]) -> Result<()> {
         Ok(())
     };
     write().with_context(|| format!("cannot write {}", image.display()))
-}
-
-/// A temporary file beside `path`, fit to take its place.
-pub fn draft_of(path: &Path) -> std::io::Result<NamedTempFile> {
-    let folder = std::path::absolute(path)?.parent().map(Path::to_owned).unwrap_or_default();
-    tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)
 }
 
 fn megabytes(text: &str) -> Result<u64, &'static str> {

@@ -1,6 +1,7 @@
 //! `scute ls`: shows what is in a folder of a card.
 
 use super::{medium::Access, store::Place};
+use crate::terminal::harmless;
 use anyhow::{Context, Result, bail};
 use scute_card::Metadata;
 use std::io::{self, Write};
@@ -34,9 +35,6 @@ pub fn run(Options { place, path, all }: &Options) -> Result<()> {
 
 fn line(file: &Metadata) -> String {
     let date = file.modified.map(|time| time.format("%Y-%m-%d %H:%M").to_string());
-    let (size, mark) =
-        if file.is_folder { (String::new(), "/") } else { (file.size.to_string(), "") };
-    // A card from elsewhere must not be able to send commands to the terminal.
-    let name = file.name.replace(char::is_control, "?");
-    format!("{size:>10}  {:16}  {name}{mark}\n", date.unwrap_or_default())
+    let size = if file.is_folder { String::new() } else { file.size.to_string() };
+    format!("{size:>10}  {:16}  {}\n", date.unwrap_or_default(), harmless(&file.listed_name()))
 }

@@ -2,6 +2,7 @@
 
 pub mod copy;
 mod disks;
+mod draft;
 pub mod flash;
 pub mod image;
 pub mod list;
@@ -17,7 +18,7 @@ fn progress_bar(label: &str, bytes: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {bytes}/{total_bytes} {eta}");
     ProgressBar::new(bytes)
         .with_style(style.expect("the template is well formed"))
-        .with_message(label.to_owned())
+        .with_message(crate::terminal::harmless(label))
         .with_finish(ProgressFinish::AndClear)
 }
 

@@ -39,6 +39,6 @@ pub fn driver(paths_on_card: &[String]) -> String {
 /// would treat specially.
 fn plain_name(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let plain = |c: char| if c.is_ascii_alphanumeric() || "-.".contains(c) { c } else { '_' };
+    let plain = |c: char| if c.is_alphanumeric() || "-.".contains(c) { c } else { '_' };
     name.chars().take(40).map(plain).collect::<String>().trim_end_matches('.').to_owned()
 }

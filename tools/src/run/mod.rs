@@ -2,6 +2,7 @@
 
 mod batch;
 mod card;
+mod keys;
 mod output;
 mod session;
 

@@ -1,19 +1,15 @@
 //! A running machine, with its serial line joined to our input and output.
 
-use super::{Options, output::Output};
+use super::{Options, keys::Keys, output::Output};
 use crate::terminal::{self, EndOfKeys, RawMode};
 use anyhow::Result;
 use scute_qemu::{Hardware, Machine};
 use std::{
     env,
     io::{self, IsTerminal, Write},
-    process::ChildStdin,
     sync::mpsc::{self, Receiver},
     thread,
-    time::Duration,
 };
-
-const CONTROL_D: u8 = 4;
 
 pub struct Session {
     pub machine: Machine,
@@ -70,50 +66,6 @@ impl Session {
             terminal::show(b"\r\n")?;
         }
         Ok(last_words)
-    }
-}
-
-/// The machine's end of our input.
-struct Keys {
-    line: ChildStdin,
-    has_ended_line: bool,
-}
-
-impl Keys {
-    fn new(line: ChildStdin) -> Self {
-        Self { line, has_ended_line: true }
-    }
-
-    /// A serial line has no end, so Ctrl-D stands for it, as often as a program is likely to
-    /// ask. The prompt itself ignores it.
-    fn end_input(&mut self) -> io::Result<()> {
-        if !self.has_ended_line {
-            self.write_all(b"\n")?;
-        }
-        self.write_all(&[CONTROL_D; 100])
-    }
-
-    /// The request is read after all the input has been obeyed. A program that is taking keys
-    /// may swallow it, so it is repeated, but ever more rarely, lest the type-ahead overflow.
-    fn stop_when_done(&mut self) -> io::Result<()> {
-        (1..).try_for_each(|seconds| {
-            self.end_input()?;
-            self.write_all(b"(stop 0)\n")?;
-            thread::sleep(Duration::from_secs(seconds));
-            Ok(())
-        })
-    }
-}
-
-impl Write for Keys {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = self.line.write(bytes)?;
-        self.has_ended_line = bytes[..count].ends_with(b"\n");
-        Ok(count)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.line.flush()
     }
 }
 

@@ -47,6 +47,8 @@ fn a_failed_copy_loses_nothing() {
     home.write("a:b", "");
     home.refuses(&["put", name_of(&card), "big"], "the card is full");
     home.refuses(&["put", name_of(&card), "a:b"], "a name has");
+    home.write("folder/\x1b[2J", "");
+    home.refuses(&["put", name_of(&card), "folder"], "cannot copy folder/?[2J");
     home.refuses(&["get", name_of(&card), "missing", "--to", "a:b"], "no such file");
     home.refuses(&["ls", "big"], "no FAT16 or FAT32 volume");
     card.check();

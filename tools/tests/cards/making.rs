@@ -36,7 +36,7 @@ fn an_image_holds_a_kernel_that_boots_and_reads_it() {
 
     home.write("kernel8.img", card.read("kernel8.img"));
     let kernel = home.path("kernel8.img");
-    let setup = Setup::new().options(&["-kernel", kernel.to_str().unwrap()]).card(&card);
+    let setup = Setup::new().kernel(&kernel).card(&card);
     let banner = setup.switch_on().wait_for_prompt();
     assert!(banner.contains("Scute") && !banner.contains("No files"), "{banner}");
 }

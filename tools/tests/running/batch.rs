@@ -34,6 +34,8 @@ fn an_error_ends_the_batch_with_status_1() {
         assert!(done.output.contains(words), "{}", done.output);
     }
     assert!(!done.output.contains("after"));
+    let named = Folder::with(&[("Größe.lsp", "(car 5)")]).run(&["Größe.lsp"], "");
+    assert!(named.output.contains("Größe.lsp, line 1"), "{}", named.output);
     assert_eq!(run("(print 'unfinished").status, 1);
     assert_eq!(run("(reboot)").status, 1);
 }

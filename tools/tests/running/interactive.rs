@@ -10,7 +10,7 @@ use scute_tests::{Setup, Transcript};
 use std::{
     fs::File,
     io::Write,
-    process::{Child, Command},
+    process::{Child, Command, Stdio},
     thread,
     time::{Duration, Instant},
 };
@@ -95,6 +95,23 @@ fn a_signal_ends_qemu_too() {
     assert_eq!(session.status(), 128 + 15);
     // A QEMU that was left behind would still hold the card.
     assert_eq!(folder.run(&["--card", "card.img"], "").status, 0);
+}
+
+#[test]
+fn qemu_does_not_outlive_a_scute_that_is_killed() {
+    let folder = Folder::with(&[]);
+    let mut scute = folder.scute(&["run", "--card", "card.img"]);
+    scute.env("TMPDIR", folder.path("")).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut scute = scute.spawn().unwrap();
+    let mut output = Transcript::new(scute.stdout.take().unwrap());
+    output.wait_for_line_start("> ");
+    scute.kill().and_then(|()| scute.wait()).unwrap();
+
+    let deadline = Instant::now() + output.time_limit;
+    while folder.run(&["--card", "card.img"], "").status != 0 {
+        assert!(Instant::now() < deadline, "QEMU still holds the card");
+        thread::sleep(Duration::from_millis(50));
+    }
 }
 
 #[test]

@@ -38,7 +38,7 @@ impl Disks {
         let folder = fs::canonicalize(self.root.join(format!("sys/dev/block/{major}:{minor}")))
             .context(
                 "only on Linux can scute tell whether a disk is safe to write to; \
-                      use `scute image` and Raspberry Pi Imager",
+                 use `scute image` and Raspberry Pi Imager",
             )?;
         Ok(Disk { root: self.root.clone(), folder })
     }

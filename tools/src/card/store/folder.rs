@@ -1,7 +1,7 @@
 //! A folder of this computer, such as the one where it has mounted a card.
 
 use super::Store;
-use crate::card::image::draft_of;
+use crate::card::draft::draft_of;
 use anyhow::{Result, anyhow, bail};
 use chrono::{DateTime, Local};
 use scute_card::Metadata;
