@@ -13,7 +13,7 @@ pub struct Sampler {
     is_on: AtomicBool,
     /// Asks the board for the first tick.
     set_timer: fn(),
-    /// Places and their counts. The first is for place zero.
+    /// A hash table of places and their counts.
     table: [(AtomicUsize, AtomicUsize); PLACES],
 }
 
@@ -49,6 +49,7 @@ impl Sampler {
     /// For the board's interrupt handler. It has the address if that is in the Lisp heap.
     pub fn tick(&self, address: Option<usize>) {
         let wanted = address.unwrap_or_else(|| self.activity.load(Relaxed));
+        // The first entry is kept for samples that find no room.
         let mut slots =
             (0..PROBES).map(|probe| &self.table[1 + (wanted / 4 + probe * probe) % (PLACES - 1)]);
         match slots.find(|(place, count)| count.load(Relaxed) == 0 || place.load(Relaxed) == wanted)

@@ -16,7 +16,7 @@ pub struct MemoryScreen {
 
 impl MemoryScreen {
     pub fn new(width: usize, height: usize) -> Self {
-        let pixels = vec![Colour::new(0, 0, 0); width * height];
+        let pixels = vec![Colour::BLACK; width * height];
         Self { width, height, pixels: Arc::new(Mutex::new(pixels)) }
     }
 }

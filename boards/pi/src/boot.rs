@@ -8,8 +8,16 @@ use scute_hal::{BlockDevice, Board, Memory, Screen};
 use crate::{
     ATTENTION, SAMPLER, cpu,
     drivers::{
-        firmware, framebuffer::Framebuffer, header::Header, interrupts, led, power::Watchdog,
-        rng::Rng, sd::Card, timer::Timer, uart, uart::Uart, usb, usb::Usb,
+        firmware,
+        framebuffer::Framebuffer,
+        header::Header,
+        interrupts, led,
+        power::Watchdog,
+        rng::Rng,
+        sd::Card,
+        timer::Timer,
+        uart::{self, Uart},
+        usb::{self, Usb},
     },
     memory::{allocator, map::Map, mmu, probe::Probe},
     model::Model,

@@ -55,11 +55,8 @@ impl Marked {
 fn blocks_never_overlap_and_empty_slabs_go_back() {
     let mut slabs = Slabs::new(Counting::default());
     let mut live = Vec::new();
-    let mut state = 1u64;
-    let mut below = |limit: usize| {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 33) as usize % limit
-    };
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut below = |limit: usize| random.usize(..limit);
     for round in 0..200_000 {
         if live.is_empty() || below(5) < 3 {
             let layout = Layout::from_size_align(1 + below(1100), 1 << below(6)).unwrap();

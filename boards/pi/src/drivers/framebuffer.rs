@@ -5,7 +5,10 @@ use core::{arch::asm, ops::Range};
 use scute_hal::{Colour, Screen};
 
 use super::mailbox;
-use crate::memory::{map::Map, uncached::BUS_ALIAS};
+use crate::{
+    fault::notice,
+    memory::{map::Map, uncached::BUS_ALIAS},
+};
 
 const ALLOCATE: u32 = 0x4_0001;
 const GET_DISPLAY_SIZE: u32 = 0x4_0003;
@@ -58,18 +61,20 @@ impl Framebuffer {
             && (1..=buffer[1] as usize / 4).contains(&length)
             && map.gpu.start <= start
             && start + 4 * length <= map.gpu.end;
-        if is_usable {
-            // SAFETY: that is the framebuffer, as just checked.
-            unsafe { crate::fault::notice::use_screen(start, pixels_per_row, height) }
+        if !is_usable {
+            return None;
         }
-        is_usable.then(|| Self {
-            // SAFETY: the firmware gave us this memory, which lies in the mapped GPU share.
-            pixels: unsafe { core::slice::from_raw_parts_mut(start as *mut u32, length) },
-            width,
-            height,
-            pixels_per_row,
-            blue_first: order == [BLUE_FIRST],
-        })
+        // SAFETY: the firmware gave us this memory, which lies in the mapped GPU share.
+        let pixels = unsafe {
+            notice::use_screen(start, pixels_per_row, height);
+            core::slice::from_raw_parts_mut(start as *mut u32, length)
+        };
+        Some(Self { pixels, width, height, pixels_per_row, blue_first: order == [BLUE_FIRST] })
+    }
+
+    /// Converts between a [`Colour`]'s order of red and blue and the screen's, either way.
+    fn reorder(&self, pixel: u32) -> u32 {
+        if self.blue_first { pixel } else { swap_red_and_blue(pixel) }
     }
 }
 
@@ -87,15 +92,13 @@ impl Screen for Framebuffer {
     }
 
     fn pixel(&self, x: usize, y: usize) -> Colour {
-        let pixel = self.pixels[y * self.pixels_per_row + x];
-        let pixel = if self.blue_first { pixel } else { swap_red_and_blue(pixel) };
+        let pixel = self.reorder(self.pixels[y * self.pixels_per_row + x]);
         let [_, red, green, blue] = pixel.to_be_bytes();
         Colour::new(red, green, blue)
     }
 
     fn paint(&mut self, columns: Range<usize>, y: usize, colour: Colour) {
-        let pixel = colour.packed();
-        let pixel = if self.blue_first { pixel } else { swap_red_and_blue(pixel) };
+        let pixel = self.reorder(colour.packed());
         self.pixels[y * self.pixels_per_row..][columns].fill(pixel);
     }
 
@@ -109,7 +112,7 @@ impl Screen for Framebuffer {
                     target.iter_mut().zip(swapped).for_each(|(pixel, value)| *pixel = value);
                 }
             }
-            // Text is copied a character at a time, and a loop of known length is unrolled.
+            // The widths of the console's letters, for which the loop is then unrolled.
             10 => copy_rows(target, stride, pixels, 10),
             18 => copy_rows(target, stride, pixels, 18),
             width => copy_rows(target, stride, pixels, width),

@@ -12,7 +12,10 @@ use crate::chip::{Chip, Device};
 
 register_bitfields![u32,
     STATUS [WARM_UP OFFSET(0) NUMBITS(20) [], WORDS OFFSET(24) NUMBITS(8) []],
-    CONTROL [GENERATORS OFFSET(0) NUMBITS(13) [All = 0x1fff], RATE OFFSET(13) NUMBITS(8) [OneMegahertz = 3]],
+    CONTROL [
+        GENERATORS OFFSET(0) NUMBITS(13) [All = 0x1fff],
+        RATE OFFSET(13) NUMBITS(8) [OneMegahertz = 3],
+    ],
     FIFO [WORDS OFFSET(0) NUMBITS(8) [], THRESHOLD OFFSET(8) NUMBITS(8) []],
 ];
 

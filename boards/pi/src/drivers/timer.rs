@@ -1,6 +1,7 @@
 //! Time, and ways of waiting, from the Arm core's own counter and timers.
 //!
-//! The physical timer ends a sleep, and paces the profiler. The virtual one, which shows the same time, paces USB.
+//! The physical timer ends a sleep, and paces the profiler. The virtual one, which shows the same
+//! time, paces USB.
 
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

@@ -21,7 +21,11 @@ use super::{
 use crate::{chip::Device, input};
 
 register_bitfields![u32,
-    DATA [BYTE OFFSET(0) NUMBITS(8) [], GARBLED OFFSET(8) NUMBITS(3) [], OVERRUN OFFSET(11) NUMBITS(1) []],
+    DATA [
+        BYTE OFFSET(0) NUMBITS(8) [],
+        GARBLED OFFSET(8) NUMBITS(3) [],
+        OVERRUN OFFSET(11) NUMBITS(1) [],
+    ],
     FLAGS [BUSY 3, RECEIVE_EMPTY 4, TRANSMIT_FULL 5],
     LINE [FIFOS OFFSET(4) NUMBITS(1) [], WORD OFFSET(5) NUMBITS(2) [EightBits = 3]],
     CONTROL [ENABLE 0, TRANSMIT 8, RECEIVE 9],

@@ -19,7 +19,7 @@ fn board() -> Board {
 fn each_layout_has_every_printable_ascii_character() {
     let mut board = board();
     let keys: Vec<u8> = (0x04..=0x38).chain([0x64]).collect();
-    for layout in [Layout::Us, Layout::Uk, Layout::German] {
+    for layout in Layout::ALL {
         board.world().layout = layout;
         let typed = [0, SHIFT, ALT_GR].map(|modifiers| board.tap(&[], modifiers, &keys)).concat();
         let missing: String = (' '..='~').filter(|&symbol| !typed.contains(symbol)).collect();

@@ -50,7 +50,7 @@ fn registers() -> (&'static Local, &'static Shared) {
     unsafe { (&*(LOCAL_CONTROLLER as *const Local), Device::Interrupts.registers()) }
 }
 
-pub fn init() {
+pub fn reset() {
     const TO_CORE_0: u32 = 0;
     let (local, shared) = registers();
     local.peripheral_routing.set(TO_CORE_0);
@@ -67,7 +67,7 @@ pub fn enable(source: Source) {
     }
 }
 
-pub fn pending() -> Option<Source> {
+pub fn take_pending() -> Option<Source> {
     let (local, shared) = registers();
     SOURCES.into_iter().find(|&source| match line(source) {
         Line::Local(number) => local.core0_pending.get() >> number & 1 == 1,

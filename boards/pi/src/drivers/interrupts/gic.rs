@@ -59,7 +59,7 @@ fn registers() -> (&'static Distributor, &'static CpuInterface) {
     unsafe { (&*(GIC_DISTRIBUTOR as *const _), &*(GIC_CPU_INTERFACE as *const _)) }
 }
 
-pub fn init() {
+pub fn reset() {
     let (distributor, cpu) = registers();
     distributor.control.set(0);
     for banks in [&distributor.disable, &distributor.clear_pending, &distributor.clear_active] {

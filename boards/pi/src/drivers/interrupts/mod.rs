@@ -21,8 +21,8 @@ const SOURCES: [Source; 4] = [Source::Uart, Source::UsbTimer, Source::Timer, Sou
 /// Disables every source but the timer that ends a sleep.
 pub fn reset() {
     match Chip::current() {
-        Chip::Bcm2837 => bcm2837::init(),
-        Chip::Bcm2711 => gic::init(),
+        Chip::Bcm2837 => bcm2837::reset(),
+        Chip::Bcm2711 => gic::reset(),
     }
     enable(Source::Timer);
 }
@@ -36,7 +36,7 @@ pub fn enable(source: Source) {
 
 pub fn take_pending() -> Option<Source> {
     match Chip::current() {
-        Chip::Bcm2837 => bcm2837::pending(),
+        Chip::Bcm2837 => bcm2837::take_pending(),
         Chip::Bcm2711 => gic::take_pending(),
     }
 }

@@ -1,69 +1,19 @@
 //! The SD host controller (chapter 5; SD Host Controller Simplified Specification 3.00), polled.
-//!
-//! The Pi 3's accepts only 32-bit accesses, so the specification's smaller registers are grouped.
 
 use scute_hal::{BlockError, SECTOR_SIZE};
 use tock_registers::{
     RegisterLongName,
     fields::{Field, FieldValue},
     interfaces::{Readable, Writeable},
-    register_bitfields, register_structs,
-    registers::{ReadOnly, ReadWrite},
+    registers::ReadWrite,
 };
 
+use super::{CARD_PATIENCE_MICROSECONDS, registers::*};
 use crate::{chip::Device, drivers::timer};
-
-register_bitfields![u32,
-    BLOCKS [SIZE OFFSET(0) NUMBITS(10) [], COUNT OFFSET(16) NUMBITS(16) []],
-    COMMAND [
-        COUNT_BLOCKS OFFSET(1) NUMBITS(1) [],
-        AFTERWARDS OFFSET(2) NUMBITS(2) [StopTransmission = 1],
-        FROM_CARD OFFSET(4) NUMBITS(1) [],
-        MANY_BLOCKS OFFSET(5) NUMBITS(1) [],
-        REPLY OFFSET(16) NUMBITS(2) [None = 0, Long = 1, Short = 2, ShortThenBusy = 3],
-        CHECK_CRC OFFSET(19) NUMBITS(1) [],
-        HAS_DATA OFFSET(21) NUMBITS(1) [],
-        INDEX OFFSET(24) NUMBITS(6) [],
-    ],
-    HOST [FOUR_BITS OFFSET(1) NUMBITS(1) [], POWER OFFSET(8) NUMBITS(4) [On3V3 = 0xf]],
-    CLOCK [
-        INTERNAL OFFSET(0) NUMBITS(1) [],
-        STABLE OFFSET(1) NUMBITS(1) [],
-        TO_CARD OFFSET(2) NUMBITS(1) [],
-        DIVISOR_HIGH OFFSET(6) NUMBITS(2) [],
-        DIVISOR_LOW OFFSET(8) NUMBITS(8) [],
-        DATA_TIMEOUT OFFSET(16) NUMBITS(4) [Longest = 14],
-        RESET OFFSET(24) NUMBITS(3) [All = 1, CommandLine = 2],
-    ],
-    EVENT [
-        COMMAND_DONE 0, DATA_DONE 1, WRITE_READY 4, READ_READY 5, CARD_INTERRUPT 8,
-        ERROR 15, COMMAND_TIMEOUT 16,
-    ],
-];
-
-register_structs! {
-    Registers {
-        (0x00 => _gap0),
-        (0x04 => blocks: ReadWrite<u32, BLOCKS::Register>),
-        (0x08 => argument: ReadWrite<u32>),
-        (0x0c => command: ReadWrite<u32, COMMAND::Register>),
-        (0x10 => reply: [ReadOnly<u32>; 4]),
-        (0x20 => data: ReadWrite<u32>),
-        (0x24 => _gap1),
-        (0x28 => host: ReadWrite<u32, HOST::Register>),
-        (0x2c => clock: ReadWrite<u32, CLOCK::Register>),
-        (0x30 => events: ReadWrite<u32, EVENT::Register>),
-        (0x34 => events_shown: ReadWrite<u32, EVENT::Register>),
-        (0x38 => events_interrupting: ReadWrite<u32, EVENT::Register>),
-        (0x3c => host2: ReadWrite<u32>),
-        (0x40 => @END),
-    }
-}
 
 /// A card must be spoken to slowly until it has been identified.
 const IDENTIFICATION_HERTZ: u32 = 400_000;
 const CONTROLLER_PATIENCE_MICROSECONDS: u64 = 100_000;
-const CARD_PATIENCE_MICROSECONDS: u64 = 2_000_000;
 const SETTLE_MICROSECONDS: u64 = 2_000;
 pub const MOST_SECTORS: usize = 0xffff;
 
@@ -152,11 +102,20 @@ impl Sdhci {
         self.change(&self.registers.host, HOST::FOUR_BITS::SET);
     }
 
+    /// Waits for a step of a transfer, which takes as long as the card needs.
+    fn await_card(&self, event: Field<u32, EVENT::Register>) -> Result<(), BlockError> {
+        self.await_event(event, CARD_PATIENCE_MICROSECONDS)
+    }
+
     /// Waits for `event` and clears it.
-    fn await_event(&self, event: Field<u32, EVENT::Register>) -> Result<(), BlockError> {
+    fn await_event(
+        &self,
+        event: Field<u32, EVENT::Register>,
+        patience: u64,
+    ) -> Result<(), BlockError> {
         let events = &self.registers.events;
         let has_outcome = || events.any_matching_bits_set(event.val(1) + EVENT::ERROR::SET);
-        timer::wait_for(CARD_PATIENCE_MICROSECONDS, has_outcome).ok_or(BlockError::NoAnswer)?;
+        timer::wait_for(patience, has_outcome).ok_or(BlockError::NoAnswer)?;
         let seen = events.extract();
         if seen.is_set(EVENT::COMMAND_TIMEOUT) {
             // Silence can be an answer, as from an old card, so get ready for the next command.
@@ -186,7 +145,8 @@ impl Sdhci {
         self.set(&self.registers.events, u32::MAX);
         self.set(&self.registers.argument, argument);
         self.set(&self.registers.command, COMMAND::INDEX.val(index) + reply + transfer);
-        self.await_event(EVENT::COMMAND_DONE)?;
+        // A card replies within 64 of its clocks, or not at all.
+        self.await_event(EVENT::COMMAND_DONE, CONTROLLER_PATIENCE_MICROSECONDS)?;
         Ok(self.registers.reply[0].get())
     }
 
@@ -194,7 +154,7 @@ impl Sdhci {
     pub fn send(&self, command: Command, argument: u32) -> Result<u32, BlockError> {
         let reply = self.issue(command, argument, COMMAND::HAS_DATA::CLEAR)?;
         if command.1 == Reply::ShortThenBusy {
-            self.await_event(EVENT::DATA_DONE)?;
+            self.await_card(EVENT::DATA_DONE)?;
         }
         Ok(reply)
     }
@@ -226,21 +186,21 @@ impl Sdhci {
 
     pub fn read_data(&self, buffer: &mut [u8]) -> Result<(), BlockError> {
         for sector in buffer.chunks_exact_mut(SECTOR_SIZE) {
-            self.await_event(EVENT::READ_READY)?;
+            self.await_card(EVENT::READ_READY)?;
             for word in sector.as_chunks_mut().0 {
                 *word = self.registers.data.get().to_le_bytes();
             }
         }
-        self.await_event(EVENT::DATA_DONE)
+        self.await_card(EVENT::DATA_DONE)
     }
 
     pub fn write_data(&self, data: &[u8]) -> Result<(), BlockError> {
         for sector in data.chunks_exact(SECTOR_SIZE) {
-            self.await_event(EVENT::WRITE_READY)?;
+            self.await_card(EVENT::WRITE_READY)?;
             for &word in sector.as_chunks().0 {
                 self.registers.data.set(u32::from_le_bytes(word));
             }
         }
-        self.await_event(EVENT::DATA_DONE)
+        self.await_card(EVENT::DATA_DONE)
     }
 }
