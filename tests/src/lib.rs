@@ -23,7 +23,9 @@ mod pi;
 mod screen_text;
 mod setup;
 mod skip;
+mod trace;
 mod transcript;
+mod waiting;
 
 pub use card::Card;
 pub use drawing::{Drawing, Point};
@@ -33,7 +35,9 @@ pub use screen_text::text_on;
 pub use scute_qemu::{Board, Colour, Ending, Machine, Screen};
 pub use setup::Setup;
 pub use skip::{boards, can_emulate, skip};
+pub use trace::Trace;
 pub use transcript::Transcript;
+pub use waiting::wait_until;
 
 use std::path::Path;
 

@@ -1,8 +1,6 @@
 //! From switching on to the prompt, on every board and with any card or none.
 
-use std::{fs, thread, time::Duration};
-
-use scute_tests::{Board, Card, Pi, Setup, boards};
+use scute_tests::{Board, Card, Pi, Setup, Trace, boards, wait_until};
 use serde_json::json;
 
 /// The machine at its first prompt, and all that it printed before.
@@ -59,27 +57,18 @@ fn the_uart_and_the_card_get_their_pins_as_a_real_board_needs() {
 
 #[test]
 fn boot_raises_the_clock_and_blinks_the_led() {
-    let folder = tempfile::tempdir().unwrap();
-    let log = folder.path().join("trace");
-    let events = ["-trace", "bcm2835_mbox_property", "-trace", "memory_region_ops_write"];
-    let setup = Setup::new().board(Board::Pi3APlus).options(&events);
-    let _pi = setup.options(&["-D", log.to_str().unwrap()]).boot();
-
-    let blinks = || -> String {
-        let log = fs::read_to_string(&log).unwrap();
-        let change = |line: &str| match line.split_once(" value 0x20000000 ")?.0 {
-            start if start.ends_with("addr 0x3f20001c") => Some('*'),
-            start if start.ends_with("addr 0x3f200028") => Some('.'),
-            _ => None,
-        };
-        log.lines().filter_map(change).collect()
+    const LED: u64 = 1 << 29;
+    let (setup, trace) = Trace::of(Setup::new().board(Board::Pi3APlus));
+    let _pi = setup.options(&["-trace", "bcm2835_mbox_property"]).boot();
+    let is_lit = |write| match write {
+        (0x3f20_001c, LED) => Some(true),
+        (0x3f20_0028, LED) => Some(false),
+        _ => None,
     };
-    let has_greeted = (0..600).any(|_| {
-        thread::sleep(Duration::from_millis(100));
-        blinks() == "*.*.*.*."
+    wait_until("the LED had been lit once and blinked three times", || {
+        trace.writes().into_iter().filter_map(is_lit).eq([true, false].repeat(4))
     });
-    assert!(has_greeted, "{}", blinks());
-    assert!(fs::read_to_string(&log).unwrap().contains("tag:0x00038002"), "no SET_CLOCK_RATE");
+    assert!(trace.text().contains("tag:0x00038002"), "no SET_CLOCK_RATE");
 }
 
 #[test]
@@ -174,11 +163,10 @@ fn safe_mode_leaves_out_the_image_and_init() {
     pi.machine.execute("system_reset", json!({})).unwrap();
     pi.send([3]);
     let flags = json!({ "command-line": "xp /1wx 0x3f201018" });
-    let has_arrived = (0..100_000).any(|_| {
+    wait_until("the key had arrived", || {
         let reply = pi.machine.execute("human-monitor-command", flags.clone()).unwrap();
         !reply.as_str().unwrap().contains("0x00000090")
     });
-    assert!(has_arrived);
     pi.machine.execute("cont", json!({})).unwrap();
     assert!(pi.wait_for_prompt().contains("Safe mode"));
     assert_eq!(pi.value("(boundp 'origin)"), "nil");

@@ -1,13 +1,9 @@
 //! The running machine: stopping it, its memory, its limits, and its last words.
 
-use std::{
-    io::Write,
-    thread,
-    time::{Duration, Instant},
-};
+use std::{io::Write, thread, time::Duration};
 
 use scute_qemu::Hardware;
-use scute_tests::{Board, Card, Ending, Machine, Pi, Setup, Transcript, boards, root};
+use scute_tests::{Board, Card, Ending, Machine, Pi, Setup, Transcript, boards, root, wait_until};
 use serde_json::json;
 
 /// Most of it goes to the GPU, so that the rest is quick to fill.
@@ -151,7 +147,7 @@ fn a_quarter_megabyte_typed_during_a_computation_survives_it_and_an_error() {
     let form = format!("(setq total (plus total (length '({}))))\n", "1 ".repeat(1000));
     for _ in 0..(256usize << 10).div_ceil(form.len()) {
         line.write_all(form.as_bytes()).unwrap();
-        wait_until(|| rustix::io::ioctl_fionread(&line).unwrap() == 0);
+        wait_until("the form was taken", || rustix::io::ioctl_fionread(&line).unwrap() == 0);
     }
     assert!(!output.text().contains("Value: "));
 
@@ -162,21 +158,12 @@ fn a_quarter_megabyte_typed_during_a_computation_survives_it_and_an_error() {
     assert_eq!(output.wait_for(")"), "129000");
 }
 
-#[track_caller]
-fn wait_until(mut is_true: impl FnMut() -> bool) {
-    let deadline = Instant::now() + Duration::from_secs(60);
-    while !is_true() {
-        assert!(Instant::now() < deadline, "time ran out");
-        thread::sleep(Duration::from_millis(5));
-    }
-}
-
 #[test]
 fn an_idle_prompt_runs_no_instructions() {
     for board in boards() {
         let mut pi = Setup::new().board(board).counting_instructions().boot();
         // Idle time passes at once here, so anything periodic would never let the count rest.
-        wait_until(|| {
+        wait_until("the count came to rest", || {
             let before = pi.instructions();
             thread::sleep(Duration::from_millis(200));
             pi.instructions() == before

@@ -2,9 +2,8 @@
 
 use std::fs;
 
-use scute_tests::{Board, Pi, Setup, boards, can_emulate, root};
+use scute_tests::{Board, Pi, Setup, Trace, boards, can_emulate, root};
 use serde_json::json;
-use tempfile::TempDir;
 
 const GPIO: u64 = 0x20_0000;
 const SET: u64 = GPIO + 0x1c;
@@ -18,31 +17,22 @@ const SENSOR: [&str; 2] = ["-device", "tmp105,id=sensor,bus=i2c-bus.1,address=0x
 struct Traced {
     pi: Pi,
     base: u64,
-    folder: TempDir,
+    trace: Trace,
 }
 
 impl Traced {
     fn boot(board: Board, options: &[&str]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        let log = folder.path().join("trace");
-        let trace = ["-trace", "memory_region_ops_write", "-D", log.to_str().unwrap()];
-        let pi = Setup::new().board(board).options(&trace).options(options).boot();
-        Self { pi, base: if board == Board::Pi4B { 0xfe00_0000 } else { 0x3f00_0000 }, folder }
+        let (setup, trace) = Trace::of(Setup::new().board(board));
+        let pi = setup.options(options).boot();
+        Self { pi, base: if board == Board::Pi4B { 0xfe00_0000 } else { 0x3f00_0000 }, trace }
     }
 
     /// The offsets and values that `source` writes, among the 256 bytes from `first`.
     fn writes(&mut self, first: u64, source: &str) -> Vec<(u64, u64)> {
-        let path = self.folder.path().join("trace");
-        let before = fs::read_to_string(&path).unwrap().len();
+        let before = self.trace.writes().len();
         self.pi.value(source);
-        let field = |line: &str, name: &str| {
-            u64::from_str_radix(line.split_once(name)?.1.split(' ').next()?, 16).ok()
-        };
-        let write = |line: &str| {
-            Some((field(line, "addr 0x")?.checked_sub(self.base)?, field(line, "value 0x")?))
-        };
-        let log = fs::read_to_string(&path).unwrap();
-        let writes = log[before..].lines().filter_map(write);
+        let writes = self.trace.writes().into_iter().skip(before);
+        let writes = writes.map(|(address, value)| (address.wrapping_sub(self.base), value));
         writes.filter(|(offset, _)| (first..first + 256).contains(offset)).collect()
     }
 

@@ -1,11 +1,6 @@
 //! USB keyboards in QEMU. Split transactions, which it lacks, are tested in boards/usb.
 
-use std::{
-    thread,
-    time::{Duration, Instant},
-};
-
-use scute_tests::{Board, Card, Pi, Setup};
+use scute_tests::{Board, Card, Pi, Setup, Trace, wait_until};
 use serde_json::{Value, json};
 
 fn boot(board: Board, devices: &[&str]) -> Pi {
@@ -15,11 +10,9 @@ fn boot(board: Board, devices: &[&str]) -> Pi {
 
 #[track_caller]
 fn await_keyboards(pi: &mut Pi, count: usize) {
-    let deadline = Instant::now() + pi.output.time_limit;
-    while pi.value("(keyboards)") != count.to_string() {
-        assert!(Instant::now() < deadline, "there are never {count} keyboards");
-        thread::sleep(Duration::from_millis(100));
-    }
+    wait_until(&format!("there were {count} keyboards"), || {
+        pi.value("(keyboards)") == count.to_string()
+    });
 }
 
 fn event(key: &str, is_down: bool) -> Value {
@@ -140,15 +133,12 @@ fn control_c_stops_start_up_code_that_never_reaches_the_prompt() {
 
 #[test]
 fn the_controller_is_left_alone_until_the_prompt_has_appeared() {
-    let folder = tempfile::tempdir().unwrap();
-    let log = folder.path().join("trace");
-    let trace = ["-trace", "memory_region_ops_write", "-D", log.to_str().unwrap()];
-    let setup = Setup::new().counting_instructions().options(&trace);
+    let (setup, trace) = Trace::of(Setup::new().counting_instructions());
     let mut pi = setup.options(&["-device", "usb-kbd,port=1"]).boot();
     await_keyboards(&mut pi, 1);
     drop(pi);
 
-    let log = std::fs::read_to_string(log).unwrap();
+    let log = trace.text();
     let before_usb = &log[..log.find("'dwc2-io'").expect("the controller is never written to")];
     assert!(before_usb.contains(&format!("addr 0x3f201000 value {:#x} ", b'>')));
 }

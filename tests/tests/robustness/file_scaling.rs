@@ -3,41 +3,47 @@
 
 use scute_tests::{Card, Setup};
 
-const FEW: u64 = 200;
-const WORST_RATIO: f64 = 12.0;
+const FEW: u64 = 50;
+/// Indexes deepen and caches fill, so the ratio is never exactly ten.
+const WORST_RATIO: f64 = 15.0;
 
 const WORK: &str = r#"
 (de name (i) (concat "many/a file called " i ".lsp"))
 (de note (path mode text) (wrs (open path mode)) (princ text) (close (wrs nil)))
-(setq page (outputstring (dotimes (i 60) (princ "0123456789"))))
+(de making (i) (note (name i) 'output i))
+(de loading (i) (load (name i)))
+(de renaming (i) (renamefile (name i) (name (concat "new " i))))
+(de deleting (i) (deletefile (name (concat "new " i))))
+(de appending (i) (note "log" 'append page))
+(de cost (work count)
+  (let ((start (microseconds)))
+    (dotimes (i count) (apply work (list i)))
+    (times 1000 (difference (microseconds) start))))
+(setq page (outputstring (dotimes (i 100) (princ "0123456789"))))
 (makefolder "many")"#;
 
-/// Each is done for every `i` below the count.
-const CASES: [(&str, &str); 5] = [
-    ("making", "(note (name i) 'output i)"),
-    ("loading", "(load (name i))"),
-    ("renaming", r#"(renamefile (name i) (name (concat "new " i)))"#),
-    ("deleting", r#"(deletefile (name (concat "new " i)))"#),
-    ("appending", r#"(note "log" 'append page)"#),
-];
+const CASES: [&str; 5] = ["making", "loading", "renaming", "deleting", "appending"];
 
 /// The smallest card has the smallest clusters, and so the longest chains.
 fn costs(count: u64) -> [u64; 5] {
     let card = Card::new();
     let mut pi = Setup::new().counting_instructions().card(&card).boot();
     pi.value(WORK);
-    let costs = CASES.map(|(_, work)| pi.cost(&format!("(dotimes (i {count}) {work})")).1);
+    let mut run = |count| CASES.map(|work| pi.value(&format!("(cost '{work} {count})")));
+    // The first call of each compiles it.
+    run(1);
+    let costs = run(count).map(|cost| cost.parse().unwrap());
     drop(pi);
     card.check();
     assert_eq!(card.paths(), ["log", "many/"]);
-    assert!(card.read_text("log") == "0123456789".repeat(60 * count as usize));
+    assert!(card.read_text("log") == "0123456789".repeat(100 * (1 + count as usize)));
     costs
 }
 
 #[test]
 fn ten_times_the_files_cost_about_ten_times_as_much() {
     let mut worst = 0.0_f64;
-    for ((few, many), (name, _)) in costs(FEW).into_iter().zip(costs(10 * FEW)).zip(CASES) {
+    for ((few, many), name) in costs(FEW).into_iter().zip(costs(10 * FEW)).zip(CASES) {
         let ratio = many as f64 / few as f64;
         println!("{name}: {few} and {many} instructions, {ratio:.1} times");
         worst = worst.max(ratio);

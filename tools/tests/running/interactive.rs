@@ -6,13 +6,11 @@ use rustix::{
     pty::{self, OpenptFlags},
     termios::{LocalModes, tcgetattr},
 };
-use scute_tests::{Setup, Transcript};
+use scute_tests::{Setup, Transcript, wait_until};
 use std::{
     fs::File,
     io::Write,
     process::{Child, Command, Stdio},
-    thread,
-    time::{Duration, Instant},
 };
 
 const LEAVE: &str = "\x1d";
@@ -48,11 +46,7 @@ impl Session {
 
     /// Also checks that the terminal has been put right.
     fn status(&mut self) -> i32 {
-        let deadline = Instant::now() + self.output.time_limit;
-        while self.program.try_wait().unwrap().is_none() {
-            assert!(Instant::now() < deadline, "it is still running:\n{}", self.output.text());
-            thread::sleep(Duration::from_millis(10));
-        }
+        wait_until("it had ended", || self.program.try_wait().unwrap().is_some());
         let modes = tcgetattr(&self.keyboard).unwrap().local_modes;
         assert!(modes.contains(LocalModes::ECHO | LocalModes::ICANON));
         self.program.wait().unwrap().code().unwrap()
@@ -106,12 +100,9 @@ fn qemu_does_not_outlive_a_scute_that_is_killed() {
     let mut output = Transcript::new(scute.stdout.take().unwrap());
     output.wait_for_line_start("> ");
     scute.kill().and_then(|()| scute.wait()).unwrap();
-
-    let deadline = Instant::now() + output.time_limit;
-    while folder.run(&["--card", "card.img"], "").status != 0 {
-        assert!(Instant::now() < deadline, "QEMU still holds the card");
-        thread::sleep(Duration::from_millis(50));
-    }
+    wait_until("QEMU had let go of the card", || {
+        folder.run(&["--card", "card.img"], "").status == 0
+    });
 }
 
 #[test]

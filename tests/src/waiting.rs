@@ -1,0 +1,17 @@
+//! Waiting for something that shows nowhere in the machine's output.
+
+use std::{
+    thread,
+    time::{Duration, Instant},
+};
+
+const LIMIT: Duration = Duration::from_secs(60);
+
+#[track_caller]
+pub fn wait_until(what: &str, mut is_true: impl FnMut() -> bool) {
+    let deadline = Instant::now() + LIMIT;
+    while !is_true() {
+        assert!(Instant::now() < deadline, "time ran out before {what}");
+        thread::sleep(Duration::from_millis(20));
+    }
+}
