@@ -1,8 +1,9 @@
 //! `scute console`: a terminal for a Pi on the end of a serial cable.
 
 use crate::{
+    input::{self, EndOfKeys},
     serial,
-    terminal::{self, EndOfKeys, RawMode, Signals},
+    terminal::{self, RawMode, Signals},
 };
 use anyhow::{Context, Result, bail};
 use std::{
@@ -32,7 +33,7 @@ pub fn console(Options { port }: Options) -> Result<ExitCode> {
     let signals = Signals::catch()?;
     let _raw_mode = RawMode::enter()?;
     eprint!("Connected to {port}. Enter brings up a prompt, and Ctrl-] leaves.\r\n");
-    let mut keyboard = Some(thread::spawn(move || terminal::forward_keys(&mut to_pi)));
+    let mut keyboard = Some(thread::spawn(move || input::forward_keys(&mut to_pi)));
     let mut last_heard = Instant::now();
     let mut buffer = [0; 4096];
     loop {

@@ -6,6 +6,7 @@ mod card;
 mod console;
 mod contents;
 mod firmware;
+mod input;
 mod run;
 mod serial;
 mod terminal;

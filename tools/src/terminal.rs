@@ -4,15 +4,12 @@ use anyhow::Result;
 use rustix::termios::{self, OptionalActions, Termios};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use std::{
-    io::{self, IsTerminal, Read, Write},
+    io::{self, IsTerminal, Write},
     sync::{
         Arc,
         atomic::{AtomicUsize, Ordering},
     },
 };
-
-/// Ctrl-], as in telnet. Every other key, Ctrl-C included, belongs to Lisp.
-const LEAVE_KEY: u8 = 0x1d;
 
 /// While one exists, keys reach us as they are pressed, and the terminal does not echo them.
 pub struct RawMode {
@@ -58,27 +55,6 @@ impl Signals {
     pub fn exit_status(&self) -> Option<u8> {
         let signal = self.caught.load(Ordering::Relaxed);
         (signal != 0).then_some(128 + signal as u8)
-    }
-}
-
-#[derive(PartialEq)]
-pub enum EndOfKeys {
-    LeaveKey,
-    EndOfInput,
-}
-
-/// Copies our input to the serial line.
-pub fn forward_keys(line: &mut impl Write) -> io::Result<EndOfKeys> {
-    let mut buffer = [0; 4096];
-    loop {
-        let count = io::stdin().read(&mut buffer)?;
-        let leave = buffer[..count].iter().position(|&key| key == LEAVE_KEY);
-        line.write_all(&buffer[..leave.unwrap_or(count)])?;
-        if leave.is_some() {
-            return Ok(EndOfKeys::LeaveKey);
-        } else if count == 0 {
-            return Ok(EndOfKeys::EndOfInput);
-        }
     }
 }
 

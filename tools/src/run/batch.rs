@@ -36,9 +36,11 @@ pub fn driver(paths_on_card: &[String]) -> String {
 }
 
 /// Enough of a file's name to know it by in an error message, and nothing that FAT or Lisp
-/// would treat specially.
+/// would treat specially. Its end is kept, since that chooses the dialect.
 fn plain_name(path: &Path) -> String {
+    const LONGEST: usize = 60;
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let plain = |c: char| if c.is_alphanumeric() || "-.".contains(c) { c } else { '_' };
-    name.chars().take(40).map(plain).collect::<String>().trim_end_matches('.').to_owned()
+    let end = name.chars().skip(name.chars().count().saturating_sub(LONGEST));
+    end.map(plain).collect::<String>().trim_end_matches('.').to_owned()
 }

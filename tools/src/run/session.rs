@@ -1,7 +1,10 @@
 //! A running machine, with its serial line joined to our input and output.
 
 use super::{Options, keys::Keys, output::Output};
-use crate::terminal::{self, EndOfKeys, RawMode};
+use crate::{
+    input::{self, EndOfKeys},
+    terminal::{self, RawMode},
+};
 use anyhow::Result;
 use scute_qemu::{Hardware, Machine};
 use std::{
@@ -33,7 +36,7 @@ impl Session {
         let (keys, line) = machine.take_serial();
         let mut keys = Keys::new(keys);
         let (leaving, leave) = mpsc::channel();
-        thread::spawn(move || match terminal::forward_keys(&mut keys) {
+        thread::spawn(move || match input::forward_keys(&mut keys) {
             Ok(EndOfKeys::LeaveKey) => leaving.send(()).is_ok(),
             _ => keys.stop_when_done().is_ok(),
         });
@@ -47,7 +50,7 @@ impl Session {
         let mut keys = Keys::new(keys);
         thread::spawn(move || {
             keys.write_all(driver.as_bytes())?;
-            io::copy(&mut io::stdin(), &mut keys)?;
+            io::copy(&mut input::text()?, &mut keys)?;
             keys.end_input()
         });
         let output = Output::of_batch(line);

@@ -103,6 +103,27 @@ fn piped_input_is_typed_at_the_prompt() {
 }
 
 #[test]
+fn piped_text_may_be_saved_as_windows_saves_it() {
+    // In UTF-16, half of the closing quote is Ctrl-], and half of the last letter is Ctrl-C.
+    let text = "\u{feff}(list 1 % “one”\r\n\"λ\")\r\n";
+    let in_utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let folder = Folder::with(&[("echo.lsp", "(print (eval (read)))")]);
+    for input in [Vec::from(text), in_utf16(u16::to_le_bytes), in_utf16(u16::to_be_bytes)] {
+        let output = folder.run(&[], &input).output;
+        assert!(output.contains("> (list 1 %") && output.contains("Value: (1 \"λ\")"), "{output}");
+        let output = folder.run(&["echo.lsp"], &input).output;
+        assert!(output.ends_with("\n(1 \"λ\")\n"), "{output}");
+    }
+}
+
+#[test]
+fn the_end_of_a_long_name_still_chooses_common_lisp() {
+    let name = "long-".repeat(40) + "name.lisp";
+    let done = Folder::with(&[(&name, "(format t \"~a~%\" (/ 1 2))")]).run(&[&name], "");
+    assert_eq!((done.status, &*done.output), (0, "1/2\n"));
+}
+
+#[test]
 fn mistakes_are_explained() {
     let folder = Folder::with(&[("notes.txt", "not a card")]);
     for (arguments, status, words) in [

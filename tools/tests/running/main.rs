@@ -36,14 +36,14 @@ impl Folder {
         scute
     }
 
-    fn finish(&self, scute: &mut Command, input: &str) -> Outcome {
+    fn finish(&self, scute: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
         fs::write(self.path("input"), input).unwrap();
         let done = scute.stdin(File::open(self.path("input")).unwrap()).output().unwrap();
         let [output, messages] = [done.stdout, done.stderr].map(|b| String::from_utf8(b).unwrap());
         Outcome { status: done.status.code().unwrap(), output, messages }
     }
 
-    fn run(&self, arguments: &[&str], input: &str) -> Outcome {
+    fn run(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
         self.finish(self.scute(&["run", "--timeout", "60"]).args(arguments), input)
     }
 }
