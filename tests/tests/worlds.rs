@@ -59,6 +59,19 @@ fn an_image_that_will_not_open_outlives_the_next_preserve() {
 }
 
 #[test]
+fn an_image_that_safe_mode_passed_by_outlives_every_preserve() {
+    let card = Card::new();
+    card.write("lisp.img", SAMPLE);
+    card.write("safemode.txt", "");
+    for (name, copy) in [("/LISP.IMG", "LISP.IMG.old."), ("lisp.img", "lisp.img.old2.")] {
+        let output =
+            Setup::new().card(&card).boot().run(&format!("(preserve {name:?}) (preserve)"));
+        assert!(output.matches("is kept as").count() == 1 && output.contains(copy), "{output}");
+    }
+    assert!(card.read("lisp.img.old") == SAMPLE);
+}
+
+#[test]
 fn save_writes_source_that_another_boot_can_load() {
     let card = Card::new();
     let typed = "(de fact (n) (cond ((zerop n) 1) (t (* n (fact (- n 1)))))) (setq sizes '(5 2.5))";

@@ -45,7 +45,7 @@ mod toplevel;
 mod trace;
 pub mod tree;
 
-use alloc::{boxed::Box, string::String, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -116,8 +116,7 @@ pub struct Lisp {
     /// Working space for long division.
     spare_limbs: Vec<u64>,
     reported_collections: u64,
-    /// An image that could not be opened, and so must not be saved over unless it is copied.
-    unreadable_image: Option<String>,
+    unopened_images: image::Unopened,
 }
 
 /// The part of a world that is not in the heap.
@@ -184,7 +183,7 @@ impl Lisp {
             spare_limbs: Vec::new(),
             settings: Settings::INITIAL,
             reported_collections: 0,
-            unreadable_image: None,
+            unopened_images: Default::default(),
         });
         // An interruption that came during boot must not be lost.
         tripwire.fetch_max(lisp.stack_limit(), Relaxed);

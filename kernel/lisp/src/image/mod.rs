@@ -6,14 +6,16 @@
 mod census;
 mod format;
 mod read;
+mod unopened;
 mod write;
 
-use alloc::{format, string::String};
+use alloc::format;
 use core::cell::Cell;
 
 use scute_heap::{Flag, Kind, Symbol, Value};
 
-use crate::host::OutputMode;
+pub use unopened::Unopened;
+
 use crate::{Function, Items, Lisp, ListBuilder, Outcome, Register, Settings, Unwind};
 
 /// The image that boot restores.
@@ -25,19 +27,10 @@ const AS_PROVIDED: Value = Value::UNBOUND;
 impl Lisp {
     /// Saves the top-level state. `start` is the function that restoring will call, or nil.
     pub(crate) fn save_image(&mut self, path: &str, start: Value) -> Outcome<()> {
-        let cannot =
-            |lisp: &mut Lisp, why: String| lisp.file_error(format!("cannot write {path}: {why}"));
-        if self.unreadable_image.as_deref().is_some_and(|name| name.eq_ignore_ascii_case(path)) {
-            self.keep_a_copy(path, "could not be opened")?;
-            self.unreadable_image = None;
-        }
+        self.keep_if_unopened(path)?;
         self.at_top_level(|lisp| {
             let description = lisp.scoped(|lisp| lisp.describe_world(start))?;
-            let sink = lisp
-                .host
-                .open_output(path, OutputMode::Replace)
-                .map_err(|why| cannot(lisp, why))?;
-            write::write_image(lisp, description, sink, path)
+            write::write_image(lisp, description, path)
         })
     }
 
@@ -87,9 +80,7 @@ impl Lisp {
                 Some(_) => Ok(description),
                 None => Err(self.error(format!("{path} is damaged: it does not describe a world"))),
             });
-        if description.is_err() {
-            self.unreadable_image = Some(path.into());
-        }
+        self.unopened_images.note(path, description.is_ok());
         description.map(Some)
     }
 

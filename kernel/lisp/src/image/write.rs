@@ -1,6 +1,6 @@
 //! Writes an object and all that it refers to.
 
-use alloc::{boxed::Box, format, string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
 use scute_heap::{Flag, Kind, Symbol, Value};
 
@@ -9,18 +9,15 @@ use super::format::{
     self, CHECKSUM, CHUNK, CONSTANTS, FUNCTION_KINDS, FUNCTION_TRAITS, MAGIC, VERSION, tag,
 };
 use crate::hash_table::{HashTable, Test};
-use crate::host::Sink;
+use crate::host::OutputMode;
 use crate::{Function, FunctionKind, Lisp, Outcome};
 
 /// On any failure the sink is dropped, which leaves the old file as it was.
-pub fn write_image(
-    lisp: &mut Lisp,
-    root: Value,
-    mut sink: Box<dyn Sink>,
-    path: &str,
-) -> Outcome<()> {
+pub fn write_image(lisp: &mut Lisp, root: Value, path: &str) -> Outcome<()> {
     let cannot =
         |lisp: &mut Lisp, why: String| lisp.file_error(format!("cannot write {path}: {why}"));
+    let mut sink =
+        lisp.host.open_output(path, OutputMode::Replace).map_err(|why| cannot(lisp, why))?;
     let mut census = Census::take(lisp, root)?;
     let mut checksum = CHECKSUM.digest();
     let mut bytes = Bytes(MAGIC.to_vec());

@@ -10,24 +10,29 @@ const CHUNK: usize = 256 << 10;
 impl Lisp {
     /// Copies the file, if there is one, and tells the user. `reason` follows "the file that".
     pub(crate) fn keep_a_copy(&mut self, path: &str, reason: &str) -> Outcome<()> {
-        let copy = format!("{path}.old");
-        match self.copy_file(path, &copy) {
-            Ok(true) => {
+        match self.copy_aside(path) {
+            Ok(Some(copy)) => {
                 self.tell_console(&format!("The {path} that {reason} is kept as {copy}.\n"))
             }
-            Ok(false) => {}
+            Ok(None) => {}
             Err(why) => return Err(self.file_error(format!("cannot write {path}: {why}"))),
         }
         Ok(())
     }
 
-    fn copy_file(&mut self, from: &str, to: &str) -> Result<bool, String> {
-        let Some(mut source) = self.host.open_input(from)? else { return Ok(false) };
-        let mut copy = self.host.open_output(to, OutputMode::Replace)?;
+    /// Returns the name of the copy, which is never that of an earlier one.
+    fn copy_aside(&mut self, path: &str) -> Result<Option<String>, String> {
+        let Some(mut source) = self.host.open_input(path)? else { return Ok(None) };
+        let (mut name, mut number) = (format!("{path}.old"), 1);
+        while self.host.open_input(&name)?.is_some() {
+            number += 1;
+            name = format!("{path}.old{number}");
+        }
+        let mut copy = self.host.open_output(&name, OutputMode::Replace)?;
         let mut buffer = vec![0; CHUNK];
         while let count @ 1.. = source.read(&mut buffer)? {
             copy.write(&buffer[..count])?;
         }
-        copy.close().and(Ok(true))
+        copy.close().and(Ok(Some(name)))
     }
 }
