@@ -173,7 +173,8 @@ impl HashTable {
 
     fn link(self, lisp: &Lisp, index: Record, position: usize) {
         let (mut slot, is_movable) = self.home(lisp, index, self.entries().get(position));
-        while index.get(slot).is_true() {
+        // Unless the slots of gaps are used again, a key that comes and goes leaves a trail of them.
+        while index.get(slot).as_count().is_some_and(|other| self.entries().get(other) != GAP) {
             slot = (slot + 1) & (index.len() - 1);
         }
         index.set(slot, Value::count(position));

@@ -86,8 +86,8 @@ fn apply(lisp: &mut Lisp, function: Value, arguments: Value) -> Outcome {
 }
 
 pub(super) fn is_caught(lisp: &Lisp, tag: Value) -> bool {
-    crate::Items::of(lisp.names.catchers.value()).is_some()
-        && pairs(lisp.names.catchers.value()).any(|link| link.car() == tag)
+    // A program can reach the list through a macro's expansion, and so could make it circular.
+    pairs(lisp.names.catchers.value()).take(lisp.heap.extent()).any(|link| link.car() == tag)
 }
 
 pub(super) fn throw(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
