@@ -56,6 +56,10 @@ impl Pace {
         self.foreign_budget = self.foreign_budget.saturating_sub(bytes);
     }
 
+    pub fn refund_foreign(&mut self, bytes: usize) {
+        self.foreign_budget = FOREIGN_BUDGET.min(self.foreign_budget + bytes);
+    }
+
     pub fn is_stressed(&self) -> bool {
         self.stress_period != 0
     }

@@ -78,6 +78,16 @@ impl Heap {
         Ok(foreign)
     }
 
+    /// Notes that some foreign object has grown.
+    pub fn add_weight(&mut self, bytes: usize) {
+        self.pace.spend_foreign(bytes);
+    }
+
+    /// Notes that some foreign object has let go of memory without waiting to be collected.
+    pub fn remove_weight(&mut self, bytes: usize) {
+        self.pace.refund_foreign(bytes);
+    }
+
     pub(crate) fn drop_foreigners(&mut self, is_live: impl Fn(&Heap, Foreign) -> bool) {
         let mut foreigners = core::mem::take(&mut self.foreigners);
         for dead in foreigners.extract_if(.., |foreign| !is_live(self, *foreign)) {

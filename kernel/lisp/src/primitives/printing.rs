@@ -1,8 +1,5 @@
 //! Printing to the selected stream, and how it is laid out.
 
-use alloc::rc::Rc;
-use core::cell::RefCell;
-
 use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Zero};
@@ -97,7 +94,7 @@ pub const PRINTING: Topic = Topic {
         ),
         Primitive::new(
             "(openstring)",
-            Zero(|lisp| lisp.new_stream(&Rc::new(RefCell::new(Output::text())))),
+            Zero(Lisp::text_output),
             "An output stream that collects a string.",
             r#"(streamstring (openstring)) => """#,
         ),

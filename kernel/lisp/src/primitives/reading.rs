@@ -1,14 +1,12 @@
 //! Reading from the selected stream. At the end of a file, the console is selected again.
 
-use alloc::{rc::Rc, string::String};
-use core::cell::RefCell;
+use alloc::string::String;
 
 use scute_heap::Value;
 
 use super::Code::{One, Two, Zero};
 use super::{Primitive, Topic};
 use crate::read::{folded, is_name_character, is_space};
-use crate::stream::Input;
 use crate::{Lisp, Outcome};
 
 pub const READING: Topic = Topic {
@@ -35,11 +33,7 @@ pub const READING: Topic = Topic {
         ),
         Primitive::new(
             "(stringstream string)",
-            One(|lisp, string| {
-                lisp.string(string).and_then(|text| {
-                    lisp.new_stream(&Rc::new(RefCell::new(Input::text(text.into()))))
-                })
-            }),
+            One(|lisp, string| lisp.string(string).and_then(|text| lisp.text_input(text))),
             "An input stream that reads a string.",
             r#"(progn (rds (stringstream "12")) (prog1 (read) (rds nil))) => 12"#,
         ),

@@ -54,6 +54,10 @@ impl Input {
         Input::new("string", Supply::Spent, text)
     }
 
+    pub fn holds_file(&self) -> bool {
+        matches!(self.supply, Supply::File(_))
+    }
+
     pub fn close(&mut self) {
         self.supply = Supply::Closed;
         self.discard();

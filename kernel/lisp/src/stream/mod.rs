@@ -20,7 +20,8 @@ use crate::{Lisp, Outcome, Register};
 
 pub type Shared<T> = Rc<RefCell<T>>;
 
-/// Roughly the Rust memory that an open file holds.
+/// Roughly the Rust memory that any stream holds, and the more that a file being read does.
+const STREAM_WEIGHT: usize = 256;
 const FILE_WEIGHT: usize = 64 << 10;
 
 pub struct Streams {
@@ -39,8 +40,7 @@ pub struct Streams {
 
 impl Default for Streams {
     fn default() -> Self {
-        let input = Rc::new(RefCell::new(Input::console()));
-        let output = Rc::new(RefCell::new(Output::console()));
+        let (input, output) = (shared(Input::console()), shared(Output::console()));
         Streams {
             console_input: input.clone(),
             console_output: output.clone(),
@@ -54,14 +54,26 @@ impl Default for Streams {
     }
 }
 
+fn shared<T>(stream: T) -> Shared<T> {
+    Rc::new(RefCell::new(stream))
+}
+
 pub fn stream_of<T: 'static>(value: Value) -> Option<Shared<T>> {
     value.as_foreign()?.get()
 }
 
 impl Lisp {
-    pub(crate) fn new_stream<T: 'static>(&mut self, stream: &Shared<T>) -> Outcome {
+    fn new_stream<T: 'static>(&mut self, stream: Shared<T>, weight: usize) -> Outcome {
         self.require_working_space()?;
-        Ok(self.heap.foreign(stream.clone(), Value::NIL, FILE_WEIGHT)?.into())
+        Ok(self.heap.foreign(stream, Value::NIL, STREAM_WEIGHT + weight)?.into())
+    }
+
+    pub(crate) fn text_input(&mut self, text: &str) -> Outcome {
+        self.new_stream(shared(Input::text(text.into())), text.len())
+    }
+
+    pub(crate) fn text_output(&mut self) -> Outcome {
+        self.new_stream(shared(Output::text()), 0)
     }
 
     /// `None` if there is no such file.
@@ -71,7 +83,7 @@ impl Lisp {
             .open_input(path)
             .map_err(|why| self.file_error(format!("cannot read {path}: {why}")))?;
         source
-            .map(|source| self.new_stream(&Rc::new(RefCell::new(Input::file(path, source)))))
+            .map(|source| self.new_stream(shared(Input::file(path, source)), FILE_WEIGHT))
             .transpose()
     }
 
@@ -91,8 +103,8 @@ impl Lisp {
             .host
             .open_output(path, mode)
             .map_err(|why| self.file_error(format!("cannot write {path}: {why}")))?;
-        let output = Rc::new(RefCell::new(Output::file(path, sink, mode)));
-        let stream = self.new_stream(&output)?;
+        let output = shared(Output::file(path, sink, mode));
+        let stream = self.new_stream(output.clone(), 0)?;
         self.streams.unwritten.push(output);
         Ok(stream)
     }
@@ -136,6 +148,9 @@ impl Lisp {
             self.select_output(Value::NIL)?;
         }
         if let Some(input) = stream_of::<Input>(stream) {
+            if input.borrow().holds_file() {
+                self.heap.remove_weight(FILE_WEIGHT);
+            }
             input.borrow_mut().close();
         } else if let Some(output) = stream_of::<Output>(stream) {
             let closed = output.borrow_mut().close();
@@ -178,8 +193,7 @@ impl Lisp {
 
     /// Runs `body` with its reading coming from `text`.
     pub(crate) fn reading_text<T>(&mut self, text: String, body: impl FnOnce(&mut Lisp) -> T) -> T {
-        let selected =
-            core::mem::replace(&mut self.streams.input, Rc::new(RefCell::new(Input::text(text))));
+        let selected = core::mem::replace(&mut self.streams.input, shared(Input::text(text)));
         let result = body(self);
         self.streams.input = selected;
         result

@@ -128,8 +128,10 @@ impl Lisp {
     /// Writes to the selected stream, without wrapping.
     pub fn write(&mut self, text: &str) -> Outcome<()> {
         let mut output = self.streams.output.borrow_mut();
-        if matches!(output.destination, Destination::Console) {
-            self.host.write(text);
+        match output.destination {
+            Destination::Console => self.host.write(text),
+            Destination::Text => self.heap.add_weight(text.len()),
+            _ => {}
         }
         let written =
             output.accept(text).map_err(|why| format!("cannot write {}: {why}", output.name));

@@ -2,8 +2,7 @@
 
 mod bytes;
 
-use alloc::{boxed::Box, format, rc::Rc, string::String, vec::Vec};
-use core::cell::RefCell;
+use alloc::{boxed::Box, format, vec::Vec};
 
 use crc::{Digest, Table};
 use scute_heap::{Kind, Placement, Record, Value};
@@ -15,7 +14,6 @@ use crate::hash_table::{HashTable, Test};
 use crate::host::Source;
 use crate::limits::INTEGER_BITS;
 use crate::number::Ratio;
-use crate::stream::Input;
 use crate::{Function, FunctionKind, Items, Lisp, Outcome, Unwind};
 
 struct Loader<'a> {
@@ -191,9 +189,8 @@ impl Loader<'_> {
             }
             tag::BUILT_IN | tag::EXPANDER | tag::ALIAS => self.built_in(tag),
             tag::STREAM => {
-                let mut stream = Input::text(String::new());
-                stream.close();
-                self.lisp.new_stream(&Rc::new(RefCell::new(stream)))
+                let stream = self.lisp.text_input("")?;
+                self.lisp.close(stream).and(Ok(stream))
             }
             _ => Err(self.damaged("an object has an unknown tag")),
         }
