@@ -41,9 +41,20 @@ impl Lisp {
                 let function = self.new_lambda(Value::NIL, source)?;
                 function.set(Trait::Fleeting, true);
                 traits.iter().for_each(|&quality| function.set(quality, true));
-                self.call(function.into(), [])
+                self.scoped(|lisp| lisp.run_form(function))
             }
         }
+    }
+
+    /// Most forms free their tree at once. Were it left to the collector, a loop round `eval` would
+    /// collect often, however much was live.
+    fn run_form(&mut self, function: Function) -> Outcome {
+        let Some(tree) = self.analysed_for_one_call(function)? else {
+            return self.call(function.into(), []);
+        };
+        let outcome = self.interpret(&tree, function.into(), self.heap.stack.len());
+        drop(tree);
+        if outcome == Err(Unwind::TailCall) { self.finish_tail_call() } else { outcome }
     }
 
     /// Reads, evaluates and prints one form. Returns false when the console's input has ended.

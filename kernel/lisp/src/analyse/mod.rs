@@ -11,10 +11,11 @@ mod lambda;
 mod parameters;
 mod prog;
 mod scope;
+mod seal;
 mod tail;
 mod values;
 
-use alloc::{collections::BTreeSet, format, rc::Rc, vec::Vec};
+use alloc::{boxed::Box, collections::BTreeSet, format, rc::Rc, vec::Vec};
 
 use scute_heap::{Flag, Foreign, Kind, Placement, Symbol, Value};
 
@@ -26,7 +27,7 @@ use crate::dialect::is_keyword;
 use crate::error::Origin;
 use crate::function::Trait;
 use crate::limits::FORM_DEPTH;
-use crate::tree::Node;
+use crate::tree::{Node, Tree};
 use crate::{Function, Items, Lisp, Outcome, Unwind};
 
 pub struct Analyser<'a> {
@@ -76,21 +77,26 @@ impl Lisp {
         }
     }
 
+    /// For a function that will be called just once. `None` if it has been given a holder after
+    /// all. Otherwise the tree is the caller's to drop, and its constants are left on the stack.
+    #[inline(never)]
+    pub(crate) fn analysed_for_one_call(
+        &mut self,
+        function: Function,
+    ) -> Outcome<Option<Box<Tree>>> {
+        let mut analyser = Analyser::new(self, function, Caution::None);
+        analyser.definition()?;
+        if !analyser.is_throwaway() {
+            return analyser.seal().and(Ok(None));
+        }
+        analyser.lisp.heap.stack.push(analyser.kept)?;
+        Ok(Some(Box::new(analyser.tree(0))))
+    }
+
     #[inline(never)]
     fn analyse(&mut self, function: Function, caution: Caution) -> (Caution, Outcome<Foreign>) {
-        let mut analyser = Analyser {
-            lisp: self,
-            root: function,
-            kept: Value::NIL,
-            relied_on: BTreeSet::new(),
-            bindings: Vec::new(),
-            lambdas: Vec::new(),
-            position: Default::default(),
-            scope: Vec::new(),
-            deepest: 0,
-            caution,
-        };
-        let holder = analyser.definition();
+        let mut analyser = Analyser::new(self, function, caution);
+        let holder = analyser.definition().and_then(|()| analyser.seal());
         (analyser.caution, holder)
     }
 
@@ -100,7 +106,22 @@ impl Lisp {
     }
 }
 
-impl Analyser<'_> {
+impl<'a> Analyser<'a> {
+    fn new(lisp: &'a mut Lisp, root: Function, caution: Caution) -> Self {
+        Analyser {
+            lisp,
+            root,
+            kept: Value::NIL,
+            relied_on: BTreeSet::new(),
+            bindings: Vec::new(),
+            lambdas: Vec::new(),
+            position: Default::default(),
+            scope: Vec::new(),
+            deepest: 0,
+            caution,
+        }
+    }
+
     fn node(&mut self, form: Value) -> Outcome<Node> {
         match form.as_symbol() {
             Some(_) if self.is_common() && is_keyword(form) => self.constant(form),
