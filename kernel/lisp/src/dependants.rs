@@ -59,6 +59,12 @@ impl Lisp {
     /// The subject that stands for every definition at once.
     pub(crate) const ANY_DEFINITION: Value = Value::NIL;
 
+    /// Collects garbage, and forgets the dependants that died of it.
+    pub(crate) fn reclaim(&mut self) {
+        self.heap.collect();
+        self.dependants.prune();
+    }
+
     pub fn rely_on(&mut self, subject: Value, dependant: &Rc<Dependant>) {
         let dependants = &mut self.dependants;
         dependants.by_subject.entry(subject).or_default().push(Rc::downgrade(dependant));

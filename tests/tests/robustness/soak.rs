@@ -9,10 +9,6 @@ use std::{
 /// By then, all that the work keeps alive has been made, and the screen's scrollback is full.
 const SETTLING_ROUNDS: u64 = 256;
 
-/// Redefining functions, and nothing else, moves the working space up and down by nearly this
-/// many bytes, without a trend.
-const SWING: u64 = 512 << 10;
-
 /// Ctrl-C stops each of these in turn. None leaves anything behind that a later round checks.
 const ENDLESS: [&str; 5] = [
     "(tree 14)",
@@ -72,5 +68,5 @@ fn a_soak_ends_with_memory_level_and_right_answers() {
     drop(pi);
     card.check();
     assert!(end[0] < settled[0] + settled[0] / 20, "the Lisp heap leaks");
-    assert!(end[1] < settled[1] + SWING, "the working space leaks");
+    assert!(end[1] < settled[1] + settled[1] / 20, "the working space leaks");
 }

@@ -60,7 +60,7 @@ fn sleep(lisp: &mut Lisp, milliseconds: Value) -> Outcome {
 }
 
 fn reclaim(lisp: &mut Lisp) -> Outcome {
-    lisp.heap.collect();
+    lisp.reclaim();
     lisp.report_collections();
     Ok(Value::count(lisp.heap.statistics().live))
 }
