@@ -31,3 +31,12 @@
 
 (is (outputstring (princ 1) (princ (stringlength (outputstring (princ "abc")))) (princ 2)) "132")
 (is (progn (errorset '(outputstring (car 1)) nil nil) (wrs nil)) nil)
+
+% A long string keeps its characters in their places, whichever way it is walked.
+(setq letters (explodec (stringjoin (vector2list (mkvect 40)) "é€😀a")) long (list2string letters))
+(de misplaced (positions)
+  (filter positions
+          (lambda (n) (neq (intern (substring long n (add1 n))) (nth letters (add1 n))))))
+(is (misplaced '(0 40 41 43 42 200 33 282 281 32 100)) nil)
+(is (list (stringlength long) (substring long 283) (stringsearch "😀" long 100)) (283 "" 103))
+(is (errorset '(substring long 284) nil nil) nil)

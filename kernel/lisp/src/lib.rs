@@ -41,6 +41,7 @@ pub mod primitives;
 mod print;
 mod read;
 mod stream;
+mod text;
 mod toplevel;
 mod trace;
 pub mod tree;
@@ -66,6 +67,7 @@ pub use list::{Items, ListBuilder};
 pub use print::Style;
 pub use scute_heap::{Symbol, Value};
 pub use stream::Decoder;
+pub use text::Text;
 
 use host::Host;
 use primitives::Topic;
@@ -115,6 +117,7 @@ pub struct Lisp {
     random_state: u64,
     /// Working space for long division.
     spare_limbs: Vec<u64>,
+    bookmarks: text::Bookmarks,
     reported_collections: u64,
     unopened_images: image::Unopened,
 }
@@ -182,6 +185,7 @@ impl Lisp {
             tail_count: 0,
             spare_limbs: Vec::new(),
             settings: Settings::INITIAL,
+            bookmarks: Default::default(),
             reported_collections: 0,
             unopened_images: Default::default(),
         });

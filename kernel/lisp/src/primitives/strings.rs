@@ -1,20 +1,20 @@
 //! Strings, which never change. Positions count characters, not bytes, from zero.
 
-use alloc::string::String;
+use alloc::{format, string::String};
 
 use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Two};
 use super::{Primitive, Topic};
 use crate::number::is_number;
-use crate::{Lisp, ListBuilder, Outcome, Style};
+use crate::{Lisp, ListBuilder, Outcome, Style, Text};
 
 pub const STRINGS: Topic = Topic {
     title: "Strings",
     primitives: &[
         Primitive::new(
             "(stringlength string)",
-            One(|lisp, string| Ok(Value::count(lisp.string(string)?.chars().count()))),
+            One(|lisp, string| Ok(Value::count(lisp.as_text(string)?.length(lisp)))),
             "The number of characters in a string.",
             r#"(stringlength "café") => 4"#,
         ),
@@ -110,31 +110,22 @@ fn convert(lisp: &mut Lisp, string: Value, change: fn(&str) -> String) -> Outcom
 }
 
 /// The byte at which the character numbered `position` starts. It must be `least` or later.
-fn offset(lisp: &mut Lisp, text: &str, position: Value, least: i64) -> Outcome<usize> {
-    // Checking that a prefix is ASCII is many times quicker than counting its characters.
-    if let Some(count) = position.as_count().filter(|&count| count as i64 >= least)
-        && text.as_bytes().get(..count).is_some_and(<[u8]>::is_ascii)
-    {
-        return Ok(count);
-    }
-    let starts = text.char_indices().map(|(offset, _)| offset).chain([text.len()]);
-    match position
-        .as_fixnum()
-        .filter(|&position| position >= least)
-        .and_then(|n| { starts }.nth(n as usize))
-    {
-        Some(offset) => Ok(offset),
-        None => lisp.within(position, least..=text.chars().count() as i64).map(|_| text.len()),
-    }
+fn offset(lisp: &mut Lisp, text: Text, position: Value, least: usize) -> Outcome<usize> {
+    let wanted = position.as_count().filter(|&position| position >= least);
+    wanted.and_then(|position| text.offset(lisp, position)).ok_or_else(|| {
+        let range = format!("an integer from {least} to {}", text.length(lisp));
+        lisp.expected(&range, position)
+    })
 }
 
 fn substring(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let (text, first) = (lisp.string(arguments.get(0))?, arguments.get(1));
+    let (text, first) = (lisp.as_text(arguments.get(0))?, arguments.get(1));
     let start = offset(lisp, text, first, 0)?;
-    let end = arguments
-        .optional(2)
-        .map_or(Ok(text.len()), |end| offset(lisp, text, end, first.as_fixnum().unwrap_or(0)))?;
-    lisp.new_string(&text[start..end])
+    let end = match arguments.optional(2) {
+        Some(end) => offset(lisp, text, end, first.as_count().unwrap_or(0))?,
+        None => text.as_str().len(),
+    };
+    lisp.new_string(&text.as_str()[start..end])
 }
 
 fn join(lisp: &mut Lisp, parts: impl Iterator<Item = Value>, separator: &str) -> Outcome {
@@ -170,11 +161,11 @@ fn split(lisp: &mut Lisp, arguments: Window) -> Outcome {
 }
 
 fn search(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let (part, text) = (lisp.string(arguments.get(0))?, lisp.string(arguments.get(1))?);
-    let start = offset(lisp, text, arguments.optional(2).unwrap_or(Value::ZERO), 0)?;
-    Ok(text[start..]
-        .find(part)
-        .map_or(Value::NIL, |found| Value::count(text[..start + found].chars().count())))
+    let (part, text) = (lisp.string(arguments.get(0))?, lisp.as_text(arguments.get(1))?);
+    let start = arguments.optional(2).unwrap_or(Value::ZERO);
+    let rest = &text.as_str()[offset(lisp, text, start, 0)?..];
+    let passed = rest.find(part).map(|found| rest[..found].chars().count());
+    Ok(passed.map_or(Value::NIL, |passed| Value::count(start.as_count().unwrap_or(0) + passed)))
 }
 
 fn to_number(lisp: &mut Lisp, string: Value) -> Outcome {
