@@ -2,15 +2,15 @@
 //!
 //! Arguments are on the heap's stack, from a position called the *base*. A tail call leaves its
 //! own arguments at the top, keeps its caller's bindings, and unwinds to the loop in
-//! [`Lisp::call_from`], so it takes no machine stack.
+//! [`Lisp::run_until_compiled`], so it takes no machine stack.
 
 use alloc::format;
 
 use scute_heap::{Bindings, Value, Window};
 
 use crate::primitives::{Code, Primitive};
-use crate::tree::{Arity, Tree};
-use crate::{Cause, Function, FunctionKind, Lisp, Outcome, Register, Unwind};
+use crate::tree::Tree;
+use crate::{Function, FunctionKind, Lisp, Outcome, Register, Unwind};
 
 /// What a call comes down to.
 #[derive(Clone, Copy)]
@@ -41,21 +41,45 @@ impl Lisp {
     }
 
     /// Calls on the arguments above `base`, and pops them.
-    pub(crate) fn call_from(&mut self, mut callee: Value, base: usize) -> Outcome {
+    pub(crate) fn call_from(&mut self, callee: Value, base: usize) -> Outcome {
         let mark = self.heap.bindings.mark();
-        let mut merge_at = mark.offset(Bindings::SLACK as isize);
-        let outcome = loop {
-            match self.call_once(callee, base) {
-                Err(Unwind::TailCall) => callee = self.take_tail_call(base),
-                outcome => break outcome,
-            }
-            if self.heap.bindings.mark() > merge_at {
-                merge_at = self.heap.bindings.merge(mark);
-            }
-        };
+        let outcome = self.run_until_compiled(callee, base, |lisp, target| {
+            lisp.compiler.expect("code comes only from a compiler").run(lisp, target, base)
+        });
         self.heap.bindings.unbind(mark);
         self.heap.stack.truncate(base);
         outcome
+    }
+
+    /// Makes a call and the tail calls that follow it, until one gives a value or is of compiled
+    /// code. `enter` gets that one, with an argument above `base` for each of its parameters.
+    /// Both stacks are left for the caller to cut back.
+    #[inline(always)]
+    pub fn run_until_compiled(
+        &mut self,
+        mut callee: Value,
+        base: usize,
+        enter: impl FnOnce(&mut Lisp, Target) -> Outcome,
+    ) -> Outcome {
+        let mark = self.heap.bindings.mark();
+        let mut merge_at = mark.offset(Bindings::SLACK as isize);
+        loop {
+            self.poll()?;
+            let target @ Target { function, .. } = self.resolve(callee)?;
+            if function.kind() == FunctionKind::Lambda && self.runs_compiled(function)? {
+                // This runs no Lisp, so the code still stands afterwards.
+                self.fit_to_parameters(function, base)?;
+                return enter(self, target);
+            }
+            match self.run_uncompiled(target, base) {
+                Err(Unwind::TailCall) => self.heap.stack.slide(self.tail_count, base),
+                outcome => return outcome,
+            }
+            callee = self.take_register(Register::InFlight);
+            if self.heap.bindings.mark() > merge_at {
+                merge_at = self.heap.bindings.merge(mark);
+            }
+        }
     }
 
     /// Asks for a call on the top `count` values of the stack, in place of the present call.
@@ -73,25 +97,8 @@ impl Lisp {
         self.call_from(callee, self.heap.stack.len() - self.tail_count)
     }
 
-    /// Moves the arguments of a tail call down to `base`, and returns its callee.
-    #[inline]
-    pub fn take_tail_call(&mut self, base: usize) -> Value {
-        self.heap.stack.slide(self.tail_count, base);
-        self.take_register(Register::InFlight)
-    }
-
     #[inline(always)]
-    fn call_once(&mut self, callee: Value, base: usize) -> Outcome {
-        self.poll()?;
-        let target = self.resolve(callee)?;
-        if target.function.kind() == FunctionKind::Lambda && self.runs_compiled(target.function)? {
-            return self.run_compiled(target, base);
-        }
-        self.run_uncompiled(target, base)
-    }
-
-    #[inline(always)]
-    pub fn resolve(&mut self, callee: Value) -> Outcome<Target> {
+    pub(crate) fn resolve(&mut self, callee: Value) -> Outcome<Target> {
         match Function::of(callee) {
             Some(function) => Ok(function.into()),
             None => self.resolve_indirect(callee),
@@ -121,22 +128,14 @@ impl Lisp {
     }
 
     #[inline(never)]
-    fn run_compiled(&mut self, target: Target, base: usize) -> Outcome {
-        let compiler = self.compiler.expect("code comes only from a compiler");
-        self.fit_to_parameters(target.function, base)?;
-        // Collecting the rest of the arguments cannot have run any Lisp, so the code still stands.
-        compiler.run(self, target, base)
-    }
-
-    /// Makes the arguments of a lambda one for each parameter.
-    pub fn fit_to_parameters(&mut self, function: Function, base: usize) -> Outcome<()> {
+    fn fit_to_parameters(&mut self, function: Function, base: usize) -> Outcome<()> {
         let arity = self.analysed(function)?.with(|tree: &Tree| tree.arity).unwrap_or_default();
         self.fit_arguments(function, arity, base)
     }
 
     /// May end in [`Unwind::TailCall`], and leaves its bindings for the caller to undo.
     #[inline(always)]
-    pub fn run_uncompiled(&mut self, target: Target, base: usize) -> Outcome {
+    fn run_uncompiled(&mut self, target: Target, base: usize) -> Outcome {
         if target.function.kind() != FunctionKind::Lambda {
             return self.run_other(target.function, base);
         }
@@ -199,61 +198,5 @@ impl Lisp {
             },
             Code::Special(_) => unreachable!("special forms are analysed, not run"),
         }
-    }
-
-    #[inline(always)]
-    pub(crate) fn fit_arguments(
-        &mut self,
-        function: Function,
-        arity: Arity,
-        base: usize,
-    ) -> Outcome<()> {
-        if self.heap.stack.len() - base == arity.required && arity.is_fixed() {
-            return Ok(());
-        }
-        self.fit_uneven_arguments(function, arity, base)
-    }
-
-    #[inline(never)]
-    fn fit_uneven_arguments(
-        &mut self,
-        function: Function,
-        arity: Arity,
-        base: usize,
-    ) -> Outcome<()> {
-        let arguments = self.heap.stack.window(base);
-        if !arity.accepts(arguments.len()) {
-            return Err(self.wrong_count(function, arity, arguments.len()));
-        }
-        let named = arity.required + arity.optional;
-        let rest = self.list(arguments.skip(named).iter())?;
-        self.heap.stack.truncate(base + named);
-        for _ in arguments.len()..named {
-            self.heap.stack.push(Value::NIL)?;
-        }
-        if arity.has_rest {
-            self.heap.stack.push(rest)?;
-        }
-        Ok(())
-    }
-
-    #[cold]
-    pub fn wrong_count(&mut self, function: Function, arity: Arity, count: usize) -> Unwind {
-        let name = self.brief(function.name());
-        self.error_of(Cause::Form, format!("{name} takes {arity}, but got {count}"))
-    }
-}
-
-impl core::fmt::Display for Arity {
-    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        let Arity { required, optional, has_rest } = *self;
-        let most = if has_rest { required } else { required + optional };
-        match (has_rest, optional) {
-            (true, _) => write!(out, "at least ")?,
-            (_, 0) => {}
-            (_, 1) => write!(out, "{required} or ")?,
-            _ => write!(out, "{required} to ")?,
-        }
-        write!(out, "{most} argument{}", if most == 1 { "" } else { "s" })
     }
 }

@@ -3,6 +3,7 @@
 use scute_heap::Value;
 
 use crate::function::Trait;
+use crate::tree::Tree;
 use crate::{Function, Lisp, Outcome, Target};
 
 pub trait Compiler: core::any::Any {
@@ -40,7 +41,7 @@ impl Lisp {
 
     /// Whether a lambda that is about to be called has code, or should be given it.
     #[inline(always)]
-    pub fn runs_compiled(&mut self, function: Function) -> Outcome<bool> {
+    pub(crate) fn runs_compiled(&mut self, function: Function) -> Outcome<bool> {
         if function.code().is_true() {
             Ok(true)
         } else if self.names.comp.value().is_nil() {
@@ -64,11 +65,7 @@ impl Lisp {
         }
         if function.has(Trait::Fleeting) {
             function.set(Trait::Fleeting, false);
-            if !self
-                .analysed(function)?
-                .with(|tree: &crate::tree::Tree| tree.has_loop)
-                .unwrap_or(true)
-            {
+            if self.analysed(function)?.with(|tree: &Tree| tree.has_loop) == Some(false) {
                 return Ok(false);
             }
         }

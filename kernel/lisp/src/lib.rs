@@ -13,6 +13,7 @@ extern crate alloc;
 
 mod analyse;
 mod arguments;
+mod arity;
 mod backtrace;
 mod binding;
 mod built_ins;
@@ -45,12 +46,13 @@ mod text;
 mod toplevel;
 mod trace;
 pub mod tree;
+mod tripwire;
 
 use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use scute_heap::{Heap, Window, stack_pointer};
+use scute_heap::{Heap, Window};
 
 pub use built_ins::Declaration;
 pub use call::Target;
@@ -202,39 +204,6 @@ impl Lisp {
     /// If it has another type.
     pub fn host_as<T: Host>(&mut self) -> &mut T {
         (&mut *self.host as &mut dyn Any).downcast_mut().expect("the host has another type")
-    }
-
-    pub fn tripwire(&self) -> &'static AtomicUsize {
-        self.tripwire
-    }
-
-    fn stack_limit(&self) -> usize {
-        self.heap.machine_stack().bottom() + limits::STACK_MARGIN
-    }
-
-    /// Fails on Ctrl-C or if the stack is nearly full. Every long loop and recursion calls this.
-    #[inline(always)]
-    pub fn poll(&mut self) -> Outcome<()> {
-        if stack_pointer() < self.tripwire.load(Relaxed) { self.attend() } else { Ok(()) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn attend(&mut self) -> Outcome<()> {
-        self.tripwire.store(self.stack_limit(), Relaxed);
-        match self.host.take_interruption() {
-            Some(interruption) => Err(self.interrupted(interruption)),
-            None => self.require_stack(0),
-        }
-    }
-
-    /// Fails unless `bytes` of machine stack are left.
-    pub fn require_stack(&self, bytes: usize) -> Outcome<()> {
-        if stack_pointer() < self.stack_limit() + bytes {
-            Err(Unwind::StackOverflow)
-        } else {
-            Ok(())
-        }
     }
 
     #[inline]

@@ -8,6 +8,7 @@ use core::cell::{Cell, OnceCell};
 
 use scute_heap::{Record, Symbol, Value};
 
+pub use crate::arity::Arity;
 use crate::evaluate::Program;
 use crate::primitives::Primitive;
 use crate::{Dependant, Function};
@@ -26,26 +27,6 @@ pub struct Tree {
     pub(crate) dependant: Rc<Dependant>,
     /// What the evaluator has made of it.
     pub(crate) program: OnceCell<Program>,
-}
-
-/// A missing optional argument is nil. Any arguments after those make one list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Arity {
-    pub required: usize,
-    pub optional: usize,
-    pub has_rest: bool,
-}
-
-impl Arity {
-    #[inline]
-    pub fn accepts(self, count: usize) -> bool {
-        count >= self.required && (self.has_rest || count <= self.required + self.optional)
-    }
-
-    #[inline]
-    pub fn is_fixed(self) -> bool {
-        self.optional == 0 && !self.has_rest
-    }
 }
 
 /// Its facts are filled in once the whole definition has been seen.

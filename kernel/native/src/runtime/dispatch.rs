@@ -1,8 +1,8 @@
 //! Calls from compiled code to anything that is not compiled.
 
-use scute_heap::{Bindings, Value};
+use scute_heap::Value;
 use scute_lisp::primitives::{Code, Primitive};
-use scute_lisp::{FunctionKind, Lisp, Outcome, Target, Unwind};
+use scute_lisp::{Lisp, Outcome, Target};
 
 use super::Runtime;
 use crate::compiled::direct_entry;
@@ -100,7 +100,7 @@ pub extern "C" fn dispatch(
     runtime: &Runtime,
 ) -> usize {
     runtime.note_activity(None);
-    match run_until_compiled(call, lisp) {
+    match value_unless_compiled(call, lisp) {
         Ok(None) => call.address,
         Ok(Some(value)) => {
             call.arguments[0] = value;
@@ -115,27 +115,15 @@ pub extern "C" fn dispatch(
 
 /// Follows tail calls until one gives a value, or is of compiled code, which `call` is then for.
 /// Going back to the stub for that keeps mixed tail calls from using up the stack.
-fn run_until_compiled(call: &mut Call, lisp: &mut Lisp) -> Outcome<Option<Value>> {
-    let (base, mut callee) = (call.spill(lisp)?, call.callee);
-    let mark = lisp.heap.bindings.mark();
-    let mut merge_at = mark.offset(Bindings::SLACK as isize);
-    loop {
-        lisp.poll()?;
-        let target = lisp.resolve(callee)?;
-        if target.function.kind() == FunctionKind::Lambda && lisp.runs_compiled(target.function)? {
-            lisp.fit_to_parameters(target.function, base)?;
-            *call = Call::of(lisp, target, base);
-            return Ok(None);
-        }
-        match lisp.run_uncompiled(target, base) {
-            Err(Unwind::TailCall) => callee = lisp.take_tail_call(base),
-            outcome => {
-                lisp.heap.stack.truncate(base);
-                return outcome.map(Some);
-            }
-        }
-        if lisp.heap.bindings.mark() > merge_at {
-            merge_at = lisp.heap.bindings.merge(mark);
-        }
+fn value_unless_compiled(call: &mut Call, lisp: &mut Lisp) -> Outcome<Option<Value>> {
+    let (base, mut is_compiled) = (call.spill(lisp)?, false);
+    let outcome = lisp.run_until_compiled(call.callee, base, |lisp, target| {
+        (*call, is_compiled) = (Call::of(lisp, target, base), true);
+        Ok(Value::NIL)
+    });
+    if is_compiled {
+        return Ok(None);
     }
+    lisp.heap.stack.truncate(base);
+    outcome.map(Some)
 }
