@@ -119,7 +119,7 @@ fn spell(lisp: &mut Lisp, characters: Value) -> Outcome<String> {
 
 fn compress(lisp: &mut Lisp, characters: Value) -> Outcome {
     let text = spell(lisp, characters)?;
-    lisp.read_text(text, lisp.folds_case(), lisp.settings.radix)
+    lisp.read_text(text)
 }
 
 fn code_char(lisp: &mut Lisp, number: Value) -> Outcome {

@@ -93,11 +93,7 @@ pub const STRINGS: Topic = Topic {
         ),
         Primitive::new(
             "(readstring string)",
-            One(|lisp, string| {
-                lisp.string(string).and_then(|text| {
-                    lisp.read_text(text.into(), lisp.folds_case(), lisp.settings.radix)
-                })
-            }),
+            One(|lisp, string| lisp.string(string).and_then(|text| lisp.read_text(text.into()))),
             "The first form in a string.",
             r#"(readstring "(a b) c") => (a b)"#,
         ),

@@ -40,43 +40,25 @@ impl Lisp {
 
     /// Also says where the form began, if that was in a file.
     pub(crate) fn read_with_place(&mut self) -> Outcome<(Value, Option<Place>)> {
-        let (folds_case, radix) = (self.folds_case(), self.settings.radix);
-        Reader { lisp: self, folds_case, radix, obeys_macros: true, backquotes: 0, mistake: None }
-            .form()
+        Reader { obeys_macros: true, ..Reader::new(self) }.form()
     }
 
     /// Reads the first form of `text`, whatever settings the user has changed.
     pub fn read_standard(&mut self, text: &str) -> Outcome {
-        self.read_text(text.into(), true, 10)
+        self.reading_text(text.into(), |lisp| {
+            Ok(Reader { folds_case: true, radix: 10, ..Reader::new(lisp) }.form()?.0)
+        })
     }
 
     /// Reads the first form of `text`, without character macros, so that no Lisp runs.
-    pub(crate) fn read_text(&mut self, text: String, folds_case: bool, radix: u32) -> Outcome {
-        self.reading_text(text, |lisp| {
-            let mut reader = Reader {
-                lisp,
-                folds_case,
-                radix,
-                obeys_macros: false,
-                backquotes: 0,
-                mistake: None,
-            };
-            reader.form().map(|(form, _)| form)
-        })
+    pub(crate) fn read_text(&mut self, text: String) -> Outcome {
+        self.reading_text(text, |lisp| Ok(Reader::new(lisp).form()?.0))
     }
 
     /// The form that is all of `text`, or `None` if there is more, or a mistake.
     pub(crate) fn read_whole_text(&mut self, text: String) -> Outcome<Option<Value>> {
         self.reading_text(text, |lisp| {
-            let radix = lisp.settings.radix;
-            let mut reader = Reader {
-                lisp,
-                folds_case: true,
-                radix,
-                obeys_macros: false,
-                backquotes: 0,
-                mistake: None,
-            };
+            let mut reader = Reader { folds_case: true, ..Reader::new(lisp) };
             Ok(match (reader.token()?, reader.token()?, reader.mistake) {
                 (Token::Datum(form), Token::End, None) => Some(form),
                 _ => None,
@@ -89,7 +71,12 @@ impl Lisp {
     }
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(lisp: &'a mut Lisp) -> Self {
+        let (folds_case, radix) = (lisp.folds_case(), lisp.settings.radix);
+        Reader { lisp, folds_case, radix, obeys_macros: false, backquotes: 0, mistake: None }
+    }
+
     fn form(&mut self) -> Outcome<(Value, Option<Place>)> {
         let prompt = self.lisp.streams.prompt.clone();
         loop {
