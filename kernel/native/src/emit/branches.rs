@@ -67,7 +67,7 @@ impl Emitter<'_> {
             }
             Test::Equal => self.sameness(instruction, Stub::Equal, FIXNUM_BIT, labels),
             Test::Compare(order) => {
-                let slow = self.slow(instruction, Stub::Compare(order), Then::Branch(labels));
+                let slow = self.slow(instruction, Stub::comparing(order), Then::Branch(labels));
                 self.require_fixnums(instruction, slow);
                 let word = self.combine(Alu::SubtractSettingFlags, ZERO, instruction);
                 self.emit(word);

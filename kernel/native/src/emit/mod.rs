@@ -23,7 +23,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use scute_lisp::tree::Arity;
 
 use crate::assembler::encode::{self, Alu, Condition, JUMP, Register, TRAP, When, ZERO};
-use crate::assembler::{Assembler, Assembly, Label};
+use crate::assembler::{Assembler, Assembly, External, Label};
 use crate::compiled::Map;
 use crate::graph::{BlockId, Graph, Instruction, Op};
 use crate::registers::{ARGUMENT_COUNT, CALLEE};
@@ -119,7 +119,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn stub(&mut self, word: u32, stub: Stub) {
-        self.code.external(word, self.stubs.address(stub));
+        self.code.external(word, External::Address(self.stubs.address(stub)));
     }
 
     /// Returns the label of code that is put off until the end.

@@ -4,7 +4,7 @@ use scute_heap::Value;
 use scute_lisp::primitives::{Code, Primitive};
 use scute_lisp::{Lisp, Outcome, Target};
 
-use super::Runtime;
+use super::{Runtime, Stub};
 use crate::compiled::direct_entry;
 use crate::graph::REGISTER_ARGUMENTS;
 
@@ -104,7 +104,7 @@ pub extern "C" fn dispatch(
         Ok(None) => call.address,
         Ok(Some(value)) => {
             call.arguments[0] = value;
-            runtime.stubs.chain_end()
+            runtime.stubs.address(Stub::ChainEnd)
         }
         Err(unwind) => {
             runtime.fail(unwind);

@@ -1,9 +1,18 @@
 //! What compiled code needs while it runs: the stubs, and the Rust that they call.
 
 mod dispatch;
-mod machine;
+#[cfg(target_os = "none")]
+mod processor;
 pub mod services;
+mod stubs;
 mod unwind;
+
+#[cfg(not(target_os = "none"))]
+mod processor {
+    pub fn publish(_: scute_heap::Code, _: &[u32]) {
+        unreachable!("the desktop has no stubs, so nothing is compiled")
+    }
+}
 
 use alloc::boxed::Box;
 use core::cell::Cell;
@@ -14,29 +23,13 @@ use scute_heap::Value;
 use scute_lisp::primitives::Primitive;
 use scute_lisp::{Compiler, Function, Lisp, Outcome, Target, Unwind};
 
-pub use machine::{Stubs, publish};
+pub use processor::publish;
+pub use stubs::{Stub, Stubs};
 
-use crate::graph::Order;
 use dispatch::Call;
 
 /// What Rust gives in place of a value when it fails. No program can get hold of one.
 const FAILED: Value = Value::UNBOUND;
-
-#[derive(Clone, Copy)]
-pub enum Stub {
-    Primitive,
-    WidePrimitive,
-    Slow,
-    Equal,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Compare(Order),
-    Chain,
-    CallValue,
-    Dispatch,
-}
 
 /// The stubs read the first fields.
 #[repr(C)]
@@ -94,7 +87,7 @@ impl Runtime {
 
 impl Compiler for Runtime {
     fn default_entry(&self) -> Value {
-        Value::count(self.stubs.location(Stub::Dispatch) / 8)
+        Value::count(self.stubs.address(Stub::Dispatch) / 8)
     }
 
     fn compile(&self, lisp: &mut Lisp, function: Function) -> Outcome<()> {

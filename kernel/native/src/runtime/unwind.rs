@@ -4,7 +4,7 @@
 use scute_heap::Value;
 use scute_lisp::{Lisp, Unwind};
 
-use super::Runtime;
+use super::{Runtime, Stub};
 use crate::compiled::{Compiled, Site, Whereabouts};
 use crate::graph::{Context, Operand};
 
@@ -78,8 +78,8 @@ pub extern "C" fn unwind(
 ) -> Landing {
     let unwind = lisp.settle(runtime.unwinding.get());
     runtime.unwinding.set(unwind);
-    while address != runtime.stubs.entered() {
-        if address == runtime.stubs.chain_end() {
+    while address != runtime.stubs.address(Stub::Entered) {
+        if address == runtime.stubs.address(Stub::ChainEnd) {
             lisp.heap.bindings.unbind(read(stack + 8));
             (address, stack) = (read(stack), stack + CHAIN_FRAME);
             continue;

@@ -1,0 +1,55 @@
+//! What is built only for the Pi: the stubs, and care of the instruction cache.
+
+use core::arch::{asm, global_asm};
+use core::mem::offset_of;
+
+use scute_heap::layout::{header, symbol};
+use scute_heap::{Bindings, Code, Heap, Kind, Value};
+use scute_lisp::{Function, Lisp};
+
+use super::Runtime;
+
+/// Both kinds of core have lines of this size in both caches.
+const CACHE_LINE: usize = 64;
+
+const _: () =
+    assert!(offset_of!(Lisp, heap) == 0 && Heap::LIMIT_OFFSET == Heap::POINTER_OFFSET + 8);
+
+global_asm!(
+    include_str!("stubs.s"),
+    heap_pointer = const Heap::POINTER_OFFSET,
+    bindings_top = const offset_of!(Heap, bindings) + Bindings::TOP_OFFSET,
+    bindings_end = const offset_of!(Heap, bindings) + Bindings::END_OFFSET,
+    tripwire = const offset_of!(Runtime, tripwire),
+    call_primitive = const offset_of!(Runtime, call_primitive),
+    call_wide_primitive = const offset_of!(Runtime, call_wide_primitive),
+    dispatch = const offset_of!(Runtime, dispatch),
+    unwind = const offset_of!(Runtime, unwind),
+    merge = const offset_of!(Runtime, merge),
+    chain_slack = const 16 * Bindings::SLACK,
+    nil = const Value::NIL.bits(),
+    t = const Value::T.bits(),
+    failed = const crate::runtime::FAILED.bits(),
+    float_header = const header(Kind::Float, 8),
+    symbol = const Kind::Symbol as u8,
+    function = const Kind::Function as u8,
+    closure = const Kind::Closure as u8,
+    value = const 8 * symbol::VALUE - 1,
+    definition = const 8 * symbol::FUNCTION - 1,
+    entry = const 8 * (1 + Function::ENTRY) - 1,
+);
+
+/// Fills in code, writes the data cache out to where instructions are fetched from, and drops any
+/// old ones that the processor has fetched.
+pub fn publish(code: Code, words: &[u32]) {
+    code.write(words);
+    let span = code.span();
+    let lines = (span.start / CACHE_LINE * CACHE_LINE..span.end).step_by(CACHE_LINE);
+    // SAFETY: cleaning and invalidating mapped lines, and waiting for that, changes no data.
+    unsafe {
+        lines.clone().for_each(|line| asm!("dc cvau, {}", in(reg) line, options(nostack)));
+        asm!("dsb ish", options(nostack));
+        lines.for_each(|line| asm!("ic ivau, {}", in(reg) line, options(nostack)));
+        asm!("dsb ish", "isb", options(nostack));
+    }
+}

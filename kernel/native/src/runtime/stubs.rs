@@ -1,0 +1,104 @@
+//! The stubs of `stubs.s`, by name, and the copy of them that is in the Lisp heap.
+
+use scute_heap::Value;
+use scute_lisp::Lisp;
+
+use super::dispatch::Call;
+use super::{Runtime, processor};
+use crate::graph::Order;
+
+macro_rules! stubs {
+    ($($(#[$doc:meta])* $stub:ident = $label:ident,)*) => {
+        #[derive(Clone, Copy)]
+        pub enum Stub {
+            $($(#[$doc])* $stub,)*
+        }
+
+        const LABELS: &[&str] = &[$(stringify!($label)),*];
+
+        /// Where each is in the kernel.
+        #[cfg(target_os = "none")]
+        fn originals() -> Option<[usize; LABELS.len()]> {
+            unsafe extern "C" { $(static $label: u32;)* }
+            Some([$((&raw const $label).addr()),*])
+        }
+    };
+}
+
+stubs! {
+    /// The start of them all.
+    Enter = scute_enter,
+    /// Where the outermost compiled call returns to.
+    Entered = scute_entered,
+    Primitive = scute_primitive,
+    WidePrimitive = scute_wide_primitive,
+    Slow = scute_slow,
+    Equal = scute_equal,
+    Add = scute_add,
+    Subtract = scute_subtract,
+    Multiply = scute_multiply,
+    Divide = scute_divide,
+    Less = scute_less,
+    LessOrEqual = scute_less_or_equal,
+    SameNumber = scute_same_number,
+    GreaterOrEqual = scute_greater_or_equal,
+    Greater = scute_greater,
+    Chain = scute_chain,
+    /// Where a chain of tail calls returns to.
+    ChainEnd = scute_chain_end,
+    CallValue = scute_call_value,
+    Dispatch = scute_dispatch,
+    /// Just past them all.
+    End = scute_end,
+}
+
+/// On the desktop there are none, and so there is no compiler.
+#[cfg(not(target_os = "none"))]
+fn originals() -> Option<[usize; LABELS.len()]> {
+    None
+}
+
+impl Stub {
+    pub fn comparing(order: Order) -> Stub {
+        match order {
+            Order::Less => Stub::Less,
+            Order::LessOrEqual => Stub::LessOrEqual,
+            Order::Equal => Stub::SameNumber,
+            Order::GreaterOrEqual => Stub::GreaterOrEqual,
+            Order::Greater => Stub::Greater,
+        }
+    }
+}
+
+/// The addresses of the copies.
+pub struct Stubs([usize; LABELS.len()]);
+
+impl Stubs {
+    pub fn install(lisp: &mut Lisp) -> Option<Stubs> {
+        let originals = originals()?;
+        let (start, end) = (originals[Stub::Enter as usize], originals[Stub::End as usize]);
+        // SAFETY: those two labels are at the ends of one aligned, read-only section.
+        let words = unsafe { core::slice::from_raw_parts(start as *const u32, (end - start) / 4) };
+        let code = lisp.heap.code(Value::NIL, words.len()).ok()?;
+        lisp.heap.stack.push(code.into()).ok()?;
+        processor::publish(code, words);
+        Some(Stubs(originals.map(|address| address - start + code.span().start)))
+    }
+
+    pub fn address(&self, stub: Stub) -> usize {
+        self.0[stub as usize]
+    }
+
+    pub fn name_at(&self, address: usize) -> Option<&'static str> {
+        let (_, label) = self.0.iter().zip(LABELS).filter(|&(&start, _)| start <= address).max()?;
+        label.strip_prefix("scute_").filter(|_| address < self.address(Stub::End))
+    }
+
+    pub fn enter(&self, call: &Call, lisp: &mut Lisp, runtime: &Runtime) -> Value {
+        type Enter = extern "C" fn(&Call, &mut Lisp, &Runtime) -> Value;
+        // SAFETY: this is the published copy of `enter`, which keeps the C convention, and which
+        // the heap's stack keeps alive. A `Call` is aimed at code that the compiler made.
+        let enter = unsafe { core::mem::transmute::<usize, Enter>(self.address(Stub::Enter)) };
+        enter(call, lisp, runtime)
+    }
+}
