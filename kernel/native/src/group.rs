@@ -12,53 +12,72 @@ use crate::link::{Member, install};
 use crate::lower::{Mode, Stop, lower};
 use crate::runtime::Runtime;
 
+type Group = BTreeMap<Version, Member>;
+
+/// A function that is not closed, and what showed that. If any of it changes, the function is
+/// worth another try.
+struct Open {
+    function: Function,
+    relied_on: BTreeSet<Value>,
+}
+
+enum Verdict {
+    Closed(Group),
+    /// The functions on the way to what is not closed, ending with the one that was asked about.
+    Open(Vec<Open>),
+}
+
 pub fn compile(runtime: &Runtime, lisp: &mut Lisp, function: Function) -> Outcome<()> {
-    // Whatever showed that it is not closed may change, and it is then worth another try.
-    let mut relied_on = BTreeSet::new();
-    if compile_closed(runtime, lisp, function, &mut relied_on)? {
-        return Ok(());
+    match gather(lisp, function)? {
+        Verdict::Closed(group) => install(runtime, lisp, group),
+        // Were only the last compiled, each of the others would go the same way again to find out.
+        Verdict::Open(way) => {
+            way.into_iter().try_for_each(|open| compile_open(runtime, lisp, open))
+        }
     }
+}
+
+fn compile_open(runtime: &Runtime, lisp: &mut Lisp, open: Open) -> Outcome<()> {
+    let Open { function, mut relied_on } = open;
     let is_closed = |lisp: &mut Lisp, callee: Function| match Compiled::of(callee) {
         Some(compiled) => Ok(compiled.free.is_some()),
-        None => compile_closed(runtime, lisp, callee, &mut BTreeSet::new()),
+        None => match gather(lisp, callee)? {
+            Verdict::Closed(group) => install(runtime, lisp, group).and(Ok(true)),
+            Verdict::Open(_) => Ok(false),
+        },
     };
     match lower(lisp, function.into(), Mode::Open(&is_closed), &mut relied_on) {
-        Ok(lowered) => install(
-            runtime,
-            lisp,
-            [(function.into(), Member { lowered, free: None, relied_on })].into(),
-        ),
+        Ok(lowered) => {
+            let member = Member { lowered, free: None, relied_on };
+            install(runtime, lisp, [(function.into(), member)].into())
+        }
         Err(Stop::Unwind(unwind)) => Err(unwind),
         Err(Stop::NotClosed) => unreachable!("an analysed function can always be lowered as open"),
     }
 }
 
-/// Returns false, having compiled nothing, if the function is not closed.
-fn compile_closed(
-    runtime: &Runtime,
-    lisp: &mut Lisp,
-    root: Function,
-    consulted: &mut BTreeSet<Value>,
-) -> Outcome<bool> {
-    let mut members: BTreeMap<Version, Member> = BTreeMap::new();
+/// Lowers as closed a function, and all that it reaches that has no code yet.
+fn gather(lisp: &mut Lisp, root: Function) -> Outcome<Verdict> {
+    let mut members = Group::new();
+    // For each version that has been met, the first one that was found to call it.
+    let mut callers: BTreeMap<Version, Option<Version>> = [(root.into(), None)].into();
     let mut pending = vec![Version::from(root)];
     while !pending.is_empty() {
         while let Some(version) = pending.pop() {
             let free = members.remove(&version).and_then(|member| member.free).unwrap_or_default();
             let mut relied_on = BTreeSet::new();
-            let lowered = lower(lisp, version, Mode::Closed(&free), &mut relied_on);
-            consulted.extend(&relied_on);
-            let lowered = match lowered {
+            let lowered = match lower(lisp, version, Mode::Closed(&free), &mut relied_on) {
                 Ok(lowered) => lowered,
-                Err(Stop::NotClosed) => return Ok(false),
+                Err(Stop::NotClosed) => {
+                    let way = core::iter::successors(callers[&version], |other| callers[other]);
+                    return Ok(Verdict::Open(all_open(root, way, members, relied_on)));
+                }
                 Err(Stop::Unwind(unwind)) => return Err(unwind),
             };
             for &callee in &lowered.callees {
-                if callee != version
-                    && (callee.given.is_some() || callee.function.code().is_nil())
-                    && !members.contains_key(&callee)
-                    && !pending.contains(&callee)
-                {
+                let needs_code = callee.given.is_some() || callee.function.code().is_nil();
+                if needs_code && !callers.contains_key(&callee) {
+                    callers.insert(callee, Some(version));
                     pending.push(callee);
                 }
             }
@@ -69,47 +88,64 @@ fn compile_closed(
         let is_mistaken = |member: &Member| {
             member.free.as_ref().is_some_and(|free| !free.is_disjoint(&member.lowered.hidden))
         };
-        pending = members
-            .iter()
-            .filter(|(_, member)| is_mistaken(member))
-            .map(|(&version, _)| version)
-            .collect();
+        let mistaken = members.iter().filter(|(_, member)| is_mistaken(member));
+        pending.extend(mistaken.map(|(&version, _)| version));
     }
-    // A special version belongs to no function, so its callers answer for what it relies on.
+    answer_for_special_versions(&mut members);
+    Ok(Verdict::Closed(members))
+}
+
+/// `way` leads back to the root from the version that failed, which relied on `relied_on`. That
+/// one is left until it is called, since it may be too big to compile.
+fn all_open(
+    root: Function,
+    way: impl Iterator<Item = Version>,
+    mut members: Group,
+    mut relied_on: BTreeSet<Value>,
+) -> Vec<Open> {
+    let mut open = Vec::new();
+    for version @ Version { function, given } in way {
+        relied_on.extend(members.remove(&version).into_iter().flat_map(|member| member.relied_on));
+        if given.is_none() && function != root {
+            open.push(Open { function, relied_on: core::mem::take(&mut relied_on) });
+        }
+    }
+    open.push(Open { function: root, relied_on });
+    open
+}
+
+/// A special version belongs to no function, so its callers take on what it relies on.
+fn answer_for_special_versions(members: &mut Group) {
     let special = members.iter().filter(|(version, _)| version.given.is_some());
     let subjects: BTreeSet<Value> =
         special.flat_map(|(_, member)| &member.relied_on).copied().collect();
-    for member in members
-        .values_mut()
-        .filter(|member| member.lowered.callees.iter().any(|callee| callee.given.is_some()))
-    {
-        member.relied_on.extend(&subjects);
+    for member in members.values_mut() {
+        if member.lowered.callees.iter().any(|callee| callee.given.is_some()) {
+            member.relied_on.extend(&subjects);
+        }
     }
-    install(runtime, lisp, members).and(Ok(true))
 }
 
 /// Gives each member the free variables of all that it reaches.
-fn spread_free_variables(members: &mut BTreeMap<Version, Member>) {
-    let versions: Vec<Version> = members.keys().copied().collect();
-    let mut has_grown = true;
-    while core::mem::take(&mut has_grown) {
-        for version in &versions {
-            let lowered = &members[version].lowered;
-            let mut reached: BTreeSet<Symbol> = lowered.free.clone();
-            for callee in &lowered.callees {
-                match members.get(callee) {
-                    Some(member) => reached.extend(member.free.iter().flatten()),
-                    None => reached.extend(
-                        Compiled::of(callee.function)
-                            .iter()
-                            .flat_map(|compiled| compiled.free.iter().flatten()),
-                    ),
-                }
-            }
-            let free =
-                members.get_mut(version).expect("it is a member").free.get_or_insert_default();
-            has_grown |= !reached.is_subset(free);
-            free.extend(reached);
+fn spread_free_variables(members: &mut Group) {
+    let mut callers: BTreeMap<Version, Vec<Version>> = BTreeMap::new();
+    let mut pending: Vec<(Version, Symbol)> = Vec::new();
+    for (&version, Member { lowered, .. }) in &*members {
+        pending.extend(lowered.free.iter().map(|&symbol| (version, symbol)));
+        for &callee in &lowered.callees {
+            let known = match members.get(&callee) {
+                Some(member) => member.free.clone(),
+                None => Compiled::of(callee.function).and_then(|compiled| compiled.free.clone()),
+            };
+            pending.extend(known.into_iter().flatten().map(|symbol| (version, symbol)));
+            callers.entry(callee).or_default().push(version);
+        }
+    }
+    while let Some((version, symbol)) = pending.pop() {
+        let member = members.get_mut(&version).expect("every caller is a member");
+        if member.free.get_or_insert_default().insert(symbol) {
+            let callers = callers.get(&version).into_iter().flatten();
+            pending.extend(callers.map(|&caller| (caller, symbol)));
         }
     }
 }
