@@ -8,20 +8,14 @@
 //! (`trace.rs`), and sweeps. A block with nothing kept in it is freed whole; the gaps round the
 //! objects of a pinned block become holes to allocate from.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
+use crate::Heap;
 use crate::blocks::{BLOCK_SIZE, Bitmap, State};
 use crate::object::{Place, WORD, size_from};
 use crate::trace::Tracer;
 use crate::value::PAIR_TAG;
-use crate::{Heap, HeapFull};
 
-/// The least that is allocated between collections, memory allowing.
-const LEAST_BUDGET: usize = 32 << 20;
-/// How many times what a collection had to look at is allocated before the next, memory allowing.
-const GROWTH: usize = 4;
-/// The Rust memory that foreign objects may take between collections.
-const FOREIGN_BUDGET: usize = 4 << 20;
 /// A pair at an address that no machine has.
 const POISON: u64 = 0x0dea_dbee_f000_0000 + PAIR_TAG;
 
@@ -35,99 +29,17 @@ pub struct Statistics {
     pub time: u64,
 }
 
-/// Decides when to collect.
-#[derive(Default)]
-pub(crate) struct Pace {
-    budget: usize,
-    /// What will be live at the next collection if nearly all of the budget survives.
-    live_if_growing: usize,
-    foreign_budget: usize,
-    stress_period: usize,
-    stress_countdown: usize,
-    clock: Option<alloc::boxed::Box<dyn Fn() -> u64>>,
-}
-
-impl Pace {
-    pub fn spend(&mut self, bytes: usize) {
-        self.budget = self.budget.saturating_sub(bytes);
-    }
-
-    pub fn spend_foreign(&mut self, bytes: usize) {
-        self.foreign_budget = self.foreign_budget.saturating_sub(bytes);
-    }
-
-    pub fn refund_foreign(&mut self, bytes: usize) {
-        self.foreign_budget = FOREIGN_BUDGET.min(self.foreign_budget + bytes);
-    }
-
-    pub fn is_stressed(&self) -> bool {
-        self.stress_period != 0
-    }
-
-    fn is_due(&mut self) -> bool {
-        self.stress_countdown = self.stress_countdown.saturating_sub(1);
-        self.budget == 0
-            || self.foreign_budget == 0
-            || self.is_stressed() && self.stress_countdown == 0
-    }
-
-    fn now(&self) -> u64 {
-        self.clock.as_ref().map_or(0, |clock| clock())
-    }
-}
-
 impl Heap {
     pub fn statistics(&self) -> Statistics {
         self.statistics
     }
 
     pub fn set_clock(&mut self, clock: impl Fn() -> u64 + 'static) {
-        self.pace.clock = Some(alloc::boxed::Box::new(clock));
-    }
-
-    /// Collects at every `period`th allocation, and poisons freed space. Zero turns that off.
-    pub fn set_stress(&mut self, period: usize) {
-        (self.pace.stress_period, self.pace.stress_countdown) = (period, period);
-        self.close_span();
-    }
-
-    /// Runs `allocate`, after a collection if one is due or if there is no other way.
-    pub(crate) fn with_collection<T>(
-        &mut self,
-        allocate: impl Fn(&mut Heap) -> Option<T>,
-    ) -> Result<T, HeapFull> {
-        if !self.pace.is_due()
-            && let Some(allocated) = allocate(self)
-        {
-            return Ok(allocated);
-        }
-        self.collect();
-        if self.is_full() { Err(HeapFull) } else { allocate(self).ok_or(HeapFull) }
-    }
-
-    /// The last eighth is held back, so that a user can still type what frees the rest.
-    fn is_full(&self) -> bool {
-        self.statistics.live > self.statistics.capacity / 8 * 7
-    }
-
-    /// Allocating in proportion to what is live, stacks included, keeps the cost of a byte constant.
-    pub(crate) fn set_pace(&mut self) {
-        let live = self.statistics.live;
-        let free = self.statistics.capacity - live;
-        // Even if all of it survives, half of what is held back must remain.
-        let spare = free.saturating_sub(self.statistics.capacity / 16);
-        // Room is left for the copies, unless so little is dying that copying would gain nothing.
-        let for_copies = if live >= self.pace.live_if_growing { 0 } else { live.min(spare / 2) };
-        let affordable = (spare - for_copies).max(free / 16);
-        let wanted = LEAST_BUDGET.max(GROWTH * (live + self.machine_stack.depth()));
-        self.pace.budget = wanted.min(affordable);
-        self.pace.live_if_growing = live + self.pace.budget / 8 * 7;
-        self.pace.foreign_budget = FOREIGN_BUDGET;
-        self.pace.stress_countdown = self.pace.stress_period;
+        self.clock = Box::new(clock);
     }
 
     pub fn collect(&mut self) {
-        let began = self.pace.now();
+        let began = (self.clock)();
         self.close_span();
         self.spans = Default::default();
         self.free_cells = Default::default();
@@ -140,7 +52,7 @@ impl Heap {
 
         self.statistics.live = copied + kept;
         self.statistics.collections += 1;
-        self.statistics.time += self.pace.now() - began;
+        self.statistics.time += (self.clock)() - began;
         self.set_pace();
     }
 

@@ -24,6 +24,7 @@ mod fixed;
 mod foreign;
 mod handles;
 mod object;
+mod pace;
 mod roots;
 mod stack;
 mod symbol;
@@ -31,7 +32,7 @@ mod symbol_table;
 mod trace;
 mod value;
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::mem::MaybeUninit;
 
 pub use allocate::{HeapFull, Placement};
@@ -68,7 +69,8 @@ pub struct Heap {
     symbols: symbol_table::SymbolTable,
     foreigners: Vec<Foreign>,
     machine_stack: MachineStack,
-    pace: collect::Pace,
+    pace: pace::Pace,
+    clock: Box<dyn Fn() -> u64>,
     statistics: Statistics,
 }
 
@@ -96,7 +98,8 @@ impl Heap {
             symbols: symbol_table::SymbolTable::default(),
             foreigners: Vec::new(),
             machine_stack,
-            pace: collect::Pace::default(),
+            pace: pace::Pace::default(),
+            clock: Box::new(|| 0),
             statistics: Statistics::default(),
         };
         heap.statistics.capacity = heap.blocks.capacity();

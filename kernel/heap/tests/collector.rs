@@ -137,19 +137,21 @@ fn a_dead_foreign_object_is_dropped() {
     });
 }
 
-/// Builds and rewires a random graph, beside a plain copy that says what it should be.
 #[test]
-fn a_random_graph_matches_its_model_under_stress() {
+fn random_graphs_match_their_models_under_stress() {
+    for (seed, period) in [(1, 97), (2, 31), (3, 1009), (4, 0)] {
+        check_against_model(fastrand::Rng::with_seed(seed), period);
+    }
+}
+
+/// Builds and rewires a random graph, beside a plain copy that says what it should be.
+fn check_against_model(mut rng: fastrand::Rng, stress_period: usize) {
     const SLOTS: usize = 200;
     with_heap(8, |heap| {
-        heap.set_stress(97);
+        heap.set_stress(stress_period);
         (0..SLOTS).for_each(|_| heap.stack.push(Value::NIL).unwrap());
         let slots = heap.stack.window(0);
-        let mut seed = 1u64;
-        let mut random = |bound: usize| {
-            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-            (seed >> 33) as usize % bound
-        };
+        let mut random = |bound: usize| rng.usize(..bound);
         let mut links: Vec<Option<usize>> = Vec::new();
         let mut model = [None; SLOTS];
         for id in 0..20_000 {
