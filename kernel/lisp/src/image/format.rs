@@ -79,13 +79,8 @@ pub fn field_count(object: Value) -> usize {
             };
             if object.as_symbol().is_some_and(is_named_only) { 0 } else { 3 }
         }
-        Some(Kind::Function) => {
-            if Function::of(object).is_some_and(Function::is_built_in) {
-                0
-            } else {
-                3
-            }
-        }
+        Some(Kind::Function) if Function::of(object).is_some_and(Function::is_built_in) => 0,
+        Some(Kind::Function) => 3,
         Some(Kind::HashTable) => HashTable::of(object).map_or(0, HashTable::used),
         Some(kind) => object.as_record(kind).map_or(0, |record| record.len()),
     }
@@ -104,13 +99,8 @@ fn storage(object: Value) -> (scute_heap::Record, usize) {
 #[inline]
 pub fn field(object: Value, index: usize) -> Value {
     match (object.as_pair(), object.as_symbol()) {
-        (Some(pair), _) => {
-            if index == 0 {
-                pair.car()
-            } else {
-                pair.cdr()
-            }
-        }
+        (Some(pair), _) if index == 0 => pair.car(),
+        (Some(pair), _) => pair.cdr(),
         (_, Some(symbol)) => [symbol.value(), symbol.function(), symbol.properties()][index],
         _ => {
             let (record, start) = storage(object);
@@ -122,13 +112,8 @@ pub fn field(object: Value, index: usize) -> Value {
 #[inline]
 pub fn set_field(object: Value, index: usize, value: Value) {
     match (object.as_pair(), object.as_symbol()) {
-        (Some(pair), _) => {
-            if index == 0 {
-                pair.set_car(value)
-            } else {
-                pair.set_cdr(value)
-            }
-        }
+        (Some(pair), _) if index == 0 => pair.set_car(value),
+        (Some(pair), _) => pair.set_cdr(value),
         (_, Some(symbol)) => {
             [Symbol::set_value, Symbol::set_function, Symbol::set_properties][index](symbol, value)
         }

@@ -11,18 +11,7 @@ use crate::{Failure, Function, FunctionKind, Items, Lisp, Outcome, Unwind};
 pub const INTERNAL: Topic = Topic {
     title: "Internal",
     primitives: &[
-        Primitive::private(
-            "(define_as name kind body)",
-            Three(|lisp, name, kind, body| {
-                lisp.define(
-                    name,
-                    FunctionKind::ALL[kind.as_count().unwrap_or(0) % FunctionKind::ALL.len()],
-                    body,
-                )
-                .and(Ok(name))
-            }),
-        )
-        .open(),
+        Primitive::private("(define_as name kind body)", Three(define_as)).open(),
         Primitive::private(
             "(require_function name)",
             One(|lisp, name| lisp.definition_of(name).and(Ok(name))),
@@ -62,6 +51,11 @@ pub const INTERNAL: Topic = Topic {
         ),
     ],
 };
+
+fn define_as(lisp: &mut Lisp, name: Value, kind: Value, body: Value) -> Outcome {
+    let kind = FunctionKind::ALL[kind.as_count().unwrap_or(0) % FunctionKind::ALL.len()];
+    lisp.define(name, kind, body).and(Ok(name))
+}
 
 fn expected(lisp: &mut Lisp, what: Value, value: Value) -> Outcome {
     let what = what.as_str().unwrap_or_default();

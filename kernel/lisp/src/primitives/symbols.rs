@@ -1,6 +1,6 @@
 //! Symbols, and their values as variables.
 
-use scute_heap::{Flag, Value};
+use scute_heap::{Flag, Symbol, Value};
 
 use super::Code::{One, Two, Zero};
 use super::{Primitive, Topic};
@@ -123,14 +123,8 @@ fn all_symbols(lisp: &mut Lisp) -> Outcome {
     lisp.scoped(|lisp| {
         let base = lisp.heap.stack.len();
         lisp.heap.push_symbols()?;
-        lisp.list(
-            lisp.heap
-                .stack
-                .window(base)
-                .iter()
-                .filter_map(Value::as_symbol)
-                .map(|symbol| symbol.canonical()),
-        )
+        let symbols = lisp.heap.stack.window(base).iter().filter_map(Value::as_symbol);
+        lisp.list(symbols.map(Symbol::canonical))
     })
 }
 

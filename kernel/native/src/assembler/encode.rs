@@ -108,6 +108,10 @@ pub fn shifted(op: Alu, to: Register, a: Register, b: Register, shift: Shift) ->
     op as u32 | kind << 22 | b.at(16) | amount << 10 | a.at(5) | to.at(0)
 }
 
+pub fn shift(to: Register, from: Register, shift: Shift) -> u32 {
+    shifted(Alu::Or, to, ZERO, from, shift)
+}
+
 pub fn alu(op: Alu, to: Register, a: Register, b: Register) -> u32 {
     shifted(op, to, a, b, Shift::Left(0))
 }

@@ -72,11 +72,8 @@ impl Emitter<'_> {
     }
 
     fn sum(&mut self, instruction: &Instruction, is_add: bool, result: Register, mut slow: Label) {
-        let word = self.combine(
-            if is_add { Alu::AddSettingFlags } else { Alu::SubtractSettingFlags },
-            result,
-            instruction,
-        );
+        let op = if is_add { Alu::AddSettingFlags } else { Alu::SubtractSettingFlags };
+        let word = self.combine(op, result, instruction);
         self.emit(word);
         let undo = match self.operand_registers.map(|register| register == Some(result)) {
             // The same instruction the other way round: one bit chooses between them.
@@ -116,13 +113,7 @@ impl Emitter<'_> {
             }
             None => {
                 let factor = self.operand(instruction, plain);
-                self.emit(encode::shifted(
-                    Alu::Or,
-                    SCRATCH,
-                    ZERO,
-                    factor,
-                    Shift::ArithmeticRight(FIXNUM_SHIFT),
-                ));
+                self.emit(encode::shift(SCRATCH, factor, Shift::ArithmeticRight(FIXNUM_SHIFT)));
             }
         }
         self.emit(encode::binary(Binary::Multiply, result, SCRATCH, tagged));
@@ -146,13 +137,9 @@ impl Emitter<'_> {
         }
         self.emit(encode::binary(Binary::Divide, SCRATCH, a, b));
         match operation {
-            Arithmetic::Quotient => self.emit(encode::shifted(
-                Alu::Or,
-                result,
-                ZERO,
-                SCRATCH,
-                Shift::Left(FIXNUM_SHIFT),
-            )),
+            Arithmetic::Quotient => {
+                self.emit(encode::shift(result, SCRATCH, Shift::Left(FIXNUM_SHIFT)))
+            }
             Arithmetic::Remainder => self.emit(encode::multiply_subtract(result, SCRATCH, b, a)),
             _ => {
                 self.emit(encode::multiply_subtract(SCRATCH, SCRATCH, b, a));
@@ -186,13 +173,7 @@ impl Emitter<'_> {
         let a = self.operand(instruction, 0);
         if let (Arithmetic::ShiftRight, Some(bits)) = (operation, instruction.operands[1].fixnum())
         {
-            self.emit(encode::shifted(
-                Alu::Or,
-                result,
-                ZERO,
-                a,
-                Shift::ArithmeticRight(bits as u32),
-            ));
+            self.emit(encode::shift(result, a, Shift::ArithmeticRight(bits as u32)));
             return self.emit(encode::mask(result, result, FIXNUM_SHIFT, 64 - FIXNUM_SHIFT));
         }
         let b = self.operand(instruction, 1);
@@ -201,17 +182,10 @@ impl Emitter<'_> {
             Arithmetic::Or => self.emit(encode::alu(Alu::Or, result, a, b)),
             Arithmetic::Xor => self.emit(encode::alu(Alu::Xor, result, a, b)),
             _ => {
+                let is_maximum = operation == Arithmetic::Maximum;
+                let b_wins = if is_maximum { Condition::Less } else { Condition::Greater };
                 self.emit(encode::compare(a, b));
-                self.emit(encode::select(
-                    result,
-                    if operation == Arithmetic::Maximum {
-                        Condition::Less
-                    } else {
-                        Condition::Greater
-                    },
-                    b,
-                    a,
-                ));
+                self.emit(encode::select(result, b_wins, b, a));
             }
         }
     }

@@ -91,15 +91,10 @@ impl Emitter<'_> {
             a
         };
         if let Arithmetic::Quotient | Arithmetic::SquareRoot = operation {
+            let is_quotient = operation == Arithmetic::Quotient;
+            let is_undefined = if is_quotient { Condition::Equal } else { Condition::Minus };
             self.emit(encode::float_compare(b, None));
-            self.code.branch(
-                When::Flags(if operation == Arithmetic::Quotient {
-                    Condition::Equal
-                } else {
-                    Condition::Minus
-                }),
-                slow,
-            );
+            self.code.branch(When::Flags(is_undefined), slow);
         }
         self.emit(match operation {
             Arithmetic::Add => encode::binary(Binary::FloatAdd, result, a, b),

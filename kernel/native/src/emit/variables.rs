@@ -59,12 +59,9 @@ impl Emitter<'_> {
         if count > 1 {
             last = SCRATCH;
             let bytes = (count as i64 - 1) * i64::from(BINDING_BYTES);
-            self.immediate(
-                Alu::Add,
-                last,
-                BINDINGS_TOP,
-                if bytes < 0x1000 { bytes } else { (bytes + 0xfff) & !0xfff },
-            );
+            // Rounding up, to what one instruction can add, only asks for a little too much.
+            let bytes = if bytes < 0x1000 { bytes } else { (bytes + 0xfff) & !0xfff };
+            self.immediate(Alu::Add, last, BINDINGS_TOP, bytes);
         }
         self.emit(encode::compare(last, BINDINGS_END));
         let slow = self.service(&OVERFLOW, &[], Then::Never);
@@ -88,16 +85,11 @@ impl Emitter<'_> {
 
     pub(super) fn unbind(&mut self, count: usize) {
         for _ in 0..count {
-            self.emit(
-                encode::store_pair(
-                    SCRATCH,
-                    OTHER_SCRATCH,
-                    BINDINGS_TOP,
-                    -BINDING_BYTES,
-                    Step::Before,
-                ) | LOAD,
-            );
-            self.emit(encode::store(OTHER_SCRATCH, SCRATCH, VALUE_OFFSET));
+            let (symbol, hidden) = (SCRATCH, OTHER_SCRATCH);
+            let pop =
+                encode::store_pair(symbol, hidden, BINDINGS_TOP, -BINDING_BYTES, Step::Before);
+            self.emit(pop | LOAD);
+            self.emit(encode::store(hidden, symbol, VALUE_OFFSET));
         }
     }
 

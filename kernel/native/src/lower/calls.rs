@@ -31,15 +31,16 @@ impl Lowering<'_> {
         if self.block.is_none() || self.call_known(callee, &arguments, site)? {
             return Ok(());
         }
-        match call.callee {
-            Callee::Named(name) if !self.is_closed() => self.call_by_name(name, arguments, site),
-            Callee::Fixed(_) => self
-                .call_out()
-                .map(|()| self.transfer(Destination::Object, Some(callee), arguments, site)),
-            _ => self
-                .call_out()
-                .map(|()| self.transfer(Destination::Unknown, Some(callee), arguments, site)),
-        }
+        let destination = match call.callee {
+            Callee::Named(name) if !self.is_closed() => {
+                return self.call_by_name(name, arguments, site);
+            }
+            Callee::Fixed(_) => Destination::Object,
+            _ => Destination::Unknown,
+        };
+        self.call_out()?;
+        self.transfer(destination, Some(callee), arguments, site);
+        Ok(())
     }
 
     /// The function that a callee is, and what it captured. A name counts only where nothing can

@@ -105,14 +105,9 @@ impl Lowering<'_> {
             true => SMALL,
             false => TINY,
         };
-        let size = survey::size(
-            &tree.body,
-            limit.min(self.allowance.max(if instances == 0 && function.is_library() {
-                TINY
-            } else {
-                0
-            })),
-        );
+        let is_always_worthwhile = instances == 0 && function.is_library();
+        let allowance = self.allowance.max(if is_always_worthwhile { TINY } else { 0 });
+        let size = survey::size(&tree.body, limit.min(allowance));
         size.inspect(|&size| self.allowance = self.allowance.saturating_sub(size)).is_some()
     }
 
