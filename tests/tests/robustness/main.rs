@@ -1,5 +1,6 @@
 //! The promises of docs/robustness.md, on the real kernel. `make test-long` runs the ignored ones.
 
+mod arguments;
 mod cards;
 mod file_scaling;
 mod foreign_cards;
@@ -7,3 +8,5 @@ mod memory;
 mod power_cuts;
 mod scaling;
 mod soak;
+mod sources;
+mod world_scaling;

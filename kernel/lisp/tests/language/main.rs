@@ -4,7 +4,6 @@
 mod abuse;
 mod arithmetic;
 mod declarations;
-mod encodings;
 mod images;
 mod interrupting;
 mod round_trips;
