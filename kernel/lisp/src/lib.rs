@@ -16,6 +16,7 @@ mod arguments;
 mod arity;
 mod backtrace;
 mod binding;
+mod bookmarks;
 mod built_ins;
 mod call;
 mod compiler;
@@ -42,7 +43,6 @@ pub mod primitives;
 mod print;
 mod read;
 mod stream;
-mod text;
 mod toplevel;
 mod trace;
 pub mod tree;
@@ -69,7 +69,6 @@ pub use list::{Items, ListBuilder};
 pub use print::Style;
 pub use scute_heap::{Symbol, Value};
 pub use stream::Decoder;
-pub use text::Text;
 
 use host::Host;
 use primitives::Topic;
@@ -108,7 +107,7 @@ pub struct Lisp {
     is_compiling: bool,
     dialect: Option<&'static dialect::Dialect>,
     speaks_common: bool,
-    bookmarks: dialect::Bookmarks,
+    bookmarks: bookmarks::Bookmarks,
     streams: stream::Streams,
     errors: error::Errors,
     /// Where an [`Unwind::Go`] or an [`Unwind::Return`] is heading.
@@ -119,7 +118,6 @@ pub struct Lisp {
     random_state: u64,
     /// Working space for long division.
     spare_limbs: Vec<u64>,
-    bookmarks: text::Bookmarks,
     reported_collections: u64,
     unopened_images: image::Unopened,
 }
@@ -187,7 +185,6 @@ impl Lisp {
             tail_count: 0,
             spare_limbs: Vec::new(),
             settings: Settings::INITIAL,
-            bookmarks: Default::default(),
             reported_collections: 0,
             unopened_images: Default::default(),
         });

@@ -3,7 +3,6 @@
 //! Its built-ins are declared only when it is first used. A function that was written in it has
 //! [`Trait::Common`], which makes the analyser follow its rules whatever the prompt speaks.
 
-mod bookmarks;
 mod declare;
 mod help;
 mod names;
@@ -14,7 +13,6 @@ use alloc::string::String;
 
 use scute_heap::Value;
 
-pub(crate) use bookmarks::Bookmarks;
 pub(crate) use help::common_usage;
 pub(crate) use names::varied;
 pub use names::{is_keyword, spelling, stored_name};

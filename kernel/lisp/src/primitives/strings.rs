@@ -1,20 +1,22 @@
 //! Strings, which never change. Positions count characters, not bytes, from zero.
 
-use alloc::{format, string::String};
+use alloc::string::String;
 
 use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Two};
 use super::{Primitive, Topic};
 use crate::number::is_number;
-use crate::{Lisp, ListBuilder, Outcome, Style, Text};
+use crate::{Lisp, ListBuilder, Outcome, Style};
 
 pub const STRINGS: Topic = Topic {
     title: "Strings",
     primitives: &[
         Primitive::new(
             "(stringlength string)",
-            One(|lisp, string| Ok(Value::count(lisp.as_text(string)?.length(lisp)))),
+            One(|lisp, string| {
+                lisp.string(string).map(|text| Value::count(lisp.characters_in(text)))
+            }),
             "The number of characters in a string.",
             r#"(stringlength "café") => 4"#,
         ),
@@ -105,23 +107,19 @@ fn convert(lisp: &mut Lisp, string: Value, change: fn(&str) -> String) -> Outcom
     lisp.new_string(&text)
 }
 
-/// The byte at which the character numbered `position` starts. It must be `least` or later.
-fn offset(lisp: &mut Lisp, text: Text, position: Value, least: usize) -> Outcome<usize> {
-    let wanted = position.as_count().filter(|&position| position >= least);
-    wanted.and_then(|position| text.offset(lisp, position)).ok_or_else(|| {
-        let range = format!("an integer from {least} to {}", text.length(lisp));
-        lisp.expected(&range, position)
-    })
+/// Checks a position in `text`, which must be `least` or later.
+fn position(lisp: &mut Lisp, text: &str, position: Value, least: usize) -> Outcome<usize> {
+    let length = lisp.characters_in(text);
+    Ok(lisp.within(position, least as i64..=length as i64)? as usize)
 }
 
 fn substring(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let (text, first) = (lisp.as_text(arguments.get(0))?, arguments.get(1));
-    let start = offset(lisp, text, first, 0)?;
-    let end = match arguments.optional(2) {
-        Some(end) => offset(lisp, text, end, first.as_count().unwrap_or(0))?,
-        None => text.as_str().len(),
-    };
-    lisp.new_string(&text.as_str()[start..end])
+    let text = lisp.string(arguments.get(0))?;
+    let start = position(lisp, text, arguments.get(1), 0)?;
+    let end = arguments.optional(2).map(|end| position(lisp, text, end, start)).transpose()?;
+    let rest = lisp.skip_characters(text, start);
+    let after = end.map_or("", |end| lisp.skip_characters(text, end));
+    lisp.new_string(&rest[..rest.len() - after.len()])
 }
 
 fn join(lisp: &mut Lisp, parts: impl Iterator<Item = Value>, separator: &str) -> Outcome {
@@ -157,11 +155,10 @@ fn split(lisp: &mut Lisp, arguments: Window) -> Outcome {
 }
 
 fn search(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let (part, text) = (lisp.string(arguments.get(0))?, lisp.as_text(arguments.get(1))?);
-    let start = arguments.optional(2).unwrap_or(Value::ZERO);
-    let rest = &text.as_str()[offset(lisp, text, start, 0)?..];
-    let passed = rest.find(part).map(|found| rest[..found].chars().count());
-    Ok(passed.map_or(Value::NIL, |passed| Value::count(start.as_count().unwrap_or(0) + passed)))
+    let (part, text) = (lisp.string(arguments.get(0))?, lisp.string(arguments.get(1))?);
+    let start = position(lisp, text, arguments.optional(2).unwrap_or(Value::ZERO), 0)?;
+    let rest = lisp.skip_characters(text, start);
+    Ok(rest.find(part).map_or(Value::NIL, |at| Value::count(start + rest[..at].chars().count())))
 }
 
 fn to_number(lisp: &mut Lisp, string: Value) -> Outcome {

@@ -1,6 +1,6 @@
 //! Finding a character in a string, whose UTF-8 has no index.
 //!
-//! A loop over `(char s i)` would count from the start each time round. So the last few long
+//! A loop over its characters would count from the start each time round. So the last few long
 //! strings each have a bookmark, and counting starts from there. A bookmark knows its string by
 //! address, which holds until the next collection.
 
@@ -29,13 +29,20 @@ pub(crate) struct Bookmarks([Bookmark; 8]);
 impl Lisp {
     /// `None` unless it is a string.
     pub fn character_count(&mut self, string: Value) -> Option<usize> {
-        let text = string.as_str()?;
-        Some(if text.len() < SHORT { text.chars().count() } else { self.bookmark(text).length })
+        string.as_str().map(|text| self.characters_in(text))
     }
 
     /// What follows the first `index` characters of a string, which is nothing if it has too few.
     pub fn text_from<'heap>(&mut self, string: Value, index: usize) -> &'heap str {
-        let text = string.as_str().unwrap_or_default();
+        self.skip_characters(string.as_str().unwrap_or_default(), index)
+    }
+
+    /// Here and below, `text` is the whole of a string in the heap.
+    pub(crate) fn characters_in(&mut self, text: &str) -> usize {
+        if text.len() < SHORT { text.chars().count() } else { self.bookmark(text).length }
+    }
+
+    pub(crate) fn skip_characters<'heap>(&mut self, text: &'heap str, index: usize) -> &'heap str {
         if text.len() < SHORT {
             return &text[offset_of(text, index)..];
         }
