@@ -1,6 +1,6 @@
 //! Walks all that an object refers to, and numbers the objects that are met more than once.
 //!
-//! Nothing may be allocated in the Lisp heap meanwhile, so values can be kept in a `Vec`.
+//! Nothing may be allocated in the Lisp heap meanwhile, since objects are known by their positions.
 
 use alloc::vec::Vec;
 
@@ -9,33 +9,40 @@ use scute_heap::Value;
 use super::format::{field, field_count};
 use crate::{Lisp, Outcome, Unwind};
 
+/// The levels that one call of `walk` keeps track of, before it calls itself.
+const LEVELS: usize = 256;
+
 /// Depth first, fields in order. `visit` says whether to go into the object.
-#[inline(always)]
+///
+/// The machine stack is the biggest spare memory there is, and at two words a level it holds
+/// millions of them.
 pub fn walk(
     lisp: &mut Lisp,
     root: Value,
-    mut visit: impl FnMut(&mut Lisp, Value) -> Outcome<bool>,
+    visit: &mut impl FnMut(&mut Lisp, Value) -> Outcome<bool>,
 ) -> Outcome<()> {
     // An object leaves this before its last field is visited, so a long list takes no room.
-    let mut unfinished: Vec<(Value, u32, u32)> = Vec::new();
-    let mut next = root;
+    let mut unfinished = [(Value::NIL, 0_u32, 0_u32); LEVELS];
+    let (mut next, mut depth) = (root, 0);
     loop {
         lisp.poll()?;
-        if visit(lisp, next)?
+        if depth == LEVELS {
+            walk(lisp, next, visit)?;
+        } else if visit(lisp, next)?
             && let count @ 1.. = field_count(next)
         {
             if count > 1 {
-                unfinished.try_reserve(1).map_err(|_| Unwind::HeapFull)?;
-                unfinished.push((next, 1, count as u32));
+                unfinished[depth] = (next, 1, count as u32);
+                depth += 1;
             }
             next = field(next, 0);
             continue;
         }
-        let Some((object, index, count)) = unfinished.last_mut() else { return Ok(()) };
+        let Some((object, index, count)) = unfinished[..depth].last_mut() else { return Ok(()) };
         next = field(*object, *index as usize);
         *index += 1;
         if index == count {
-            unfinished.pop();
+            depth -= 1;
         }
     }
 }
@@ -66,7 +73,7 @@ impl Census {
             ranks: zeroes(words)?,
             labels: 0,
         };
-        walk(lisp, root, |lisp, value| {
+        walk(lisp, root, &mut |lisp, value| {
             if value.is_immediate() {
                 return Ok(false);
             }

@@ -23,7 +23,7 @@ pub fn write_image(lisp: &mut Lisp, root: Value, path: &str) -> Outcome<()> {
     let mut bytes = Bytes(MAGIC.to_vec());
     bytes.number(VERSION);
     bytes.number(census.labels as u64);
-    walk(lisp, root, |lisp, value| {
+    walk(lisp, root, &mut |lisp, value| {
         if bytes.0.len() >= CHUNK {
             checksum.update(&bytes.0);
             sink.write(&bytes.0).map_err(|why| cannot(lisp, why))?;
