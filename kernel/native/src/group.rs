@@ -12,6 +12,10 @@ use crate::link::{Member, install};
 use crate::lower::{Mode, Stop, lower};
 use crate::runtime::Runtime;
 
+/// The instructions in a group's graphs, which are all in the Rust heap at once. A function that
+/// reaches more is compiled as open.
+const LARGEST_GROUP: usize = 50_000;
+
 type Group = BTreeMap<Version, Member>;
 
 /// A function that is not closed, and what showed that. If any of it changes, the function is
@@ -61,19 +65,22 @@ fn gather(lisp: &mut Lisp, root: Function) -> Outcome<Verdict> {
     let mut members = Group::new();
     // For each version that has been met, the first one that was found to call it.
     let mut callers: BTreeMap<Version, Option<Version>> = [(root.into(), None)].into();
-    let mut pending = vec![Version::from(root)];
+    let (mut pending, mut size) = (vec![Version::from(root)], 0);
     while !pending.is_empty() {
         while let Some(version) = pending.pop() {
-            let free = members.remove(&version).and_then(|member| member.free).unwrap_or_default();
+            let earlier = members.remove(&version);
+            let is_new = earlier.is_none();
+            let free = earlier.and_then(|member| member.free).unwrap_or_default();
             let mut relied_on = BTreeSet::new();
             let lowered = match lower(lisp, version, Mode::Closed(&free), &mut relied_on) {
-                Ok(lowered) => lowered,
-                Err(Stop::NotClosed) => {
+                Ok(lowered) if !is_new || size <= LARGEST_GROUP => lowered,
+                Ok(_) | Err(Stop::NotClosed) => {
                     let way = core::iter::successors(callers[&version], |other| callers[other]);
                     return Ok(Verdict::Open(all_open(root, way, members, relied_on)));
                 }
                 Err(Stop::Unwind(unwind)) => return Err(unwind),
             };
+            size += if is_new { lowered.graph.instructions().count() } else { 0 };
             for &callee in &lowered.callees {
                 let needs_code = callee.given.is_some() || callee.function.code().is_nil();
                 if needs_code && !callers.contains_key(&callee) {
