@@ -74,7 +74,15 @@ pub fn difference(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
 pub fn times(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, i64::checked_mul)
         .or_else(|| in_place(lisp, a, b, schoolbook::multiply))
-        .unwrap_or_else(|| general(lisp, a, b, |a, b| a * b, Ratio::times, |a, b| a * b))
+        .unwrap_or_else(|| general_product(lisp, a, b))
+}
+
+/// Refuses a product that is sure to be too big before working it out.
+fn general_product(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    if let (Some((_, a)), Some((_, b))) = (a.as_bignum(), b.as_bignum()) {
+        lisp.check_integer_size(64 * (a.len() + b.len() - 1))?;
+    }
+    general(lisp, a, b, |a, b| a * b, Ratio::times, |a, b| a * b)
 }
 
 fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()> {
