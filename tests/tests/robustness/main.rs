@@ -4,6 +4,7 @@ mod arguments;
 mod cards;
 mod file_scaling;
 mod foreign_cards;
+mod limits;
 mod memory;
 mod power_cuts;
 mod scaling;
