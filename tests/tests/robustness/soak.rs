@@ -8,6 +8,9 @@ use std::{
 
 /// By then, all that the work keeps alive has been made, and the screen's scrollback is full.
 const SETTLING_ROUNDS: u64 = 256;
+/// Samples follow each of the endless forms in turn, and part-filled slabs make each differ a
+/// little from the last. So it is their means that are compared.
+const ROUNDS_A_SAMPLE: u64 = 16;
 
 /// Ctrl-C stops each of these in turn. None leaves anything behind that a later round checks.
 const ENDLESS: [&str; 5] = [
@@ -43,6 +46,14 @@ fn memory(pi: &mut Pi) -> [u64; 2] {
     ["(reclaim)", "(workingspace)"].map(|form| pi.value(form).parse().unwrap())
 }
 
+fn quarterly_means(samples: impl Iterator<Item = u64>) -> [u64; 4] {
+    let samples: Vec<u64> = samples.collect();
+    [0, 1, 2, 3].map(|index| {
+        let quarter = &samples[samples.len() * index / 4..samples.len() * (index + 1) / 4];
+        quarter.iter().sum::<u64>() / quarter.len() as u64
+    })
+}
+
 #[test]
 #[ignore = "takes 30 minutes, or as many as SCUTE_SOAK_MINUTES says"]
 fn a_soak_ends_with_memory_level_and_right_answers() {
@@ -53,20 +64,20 @@ fn a_soak_ends_with_memory_level_and_right_answers() {
     pi.output.time_limit = Duration::from_secs(300);
     pi.value(r#"(load "soak.lsp") (setq marker 'outer)"#);
 
-    let (start, mut rounds, mut settled) = (Instant::now(), 0, [0; 2]);
-    while rounds <= SETTLING_ROUNDS || start.elapsed() < Duration::from_mins(minutes) {
+    let (start, mut rounds, mut samples) = (Instant::now(), 0, Vec::new());
+    while samples.len() < 4 || start.elapsed() < Duration::from_mins(minutes) {
         round(&mut pi, rounds, &mut random);
         rounds += 1;
-        if rounds.is_multiple_of(SETTLING_ROUNDS) {
-            let now = memory(&mut pi);
-            println!("{:.0?}, {rounds} rounds: {now:?} bytes in use", start.elapsed());
-            settled = if rounds == SETTLING_ROUNDS { now } else { settled };
+        if rounds >= SETTLING_ROUNDS && rounds.is_multiple_of(ROUNDS_A_SAMPLE) {
+            samples.push(memory(&mut pi));
         }
     }
-    let end = memory(&mut pi);
-    println!("after {rounds} rounds: {end:?} bytes in use; {}", pi.value("(gcstats)"));
+    println!("{rounds} rounds in {:.0?}; {}", start.elapsed(), pi.value("(gcstats)"));
     drop(pi);
     card.check();
-    assert!(end[0] < settled[0] + settled[0] / 20, "the Lisp heap leaks");
-    assert!(end[1] < settled[1] + settled[1] / 20, "the working space leaks");
+    for (index, name) in ["the Lisp heap", "the working space"].into_iter().enumerate() {
+        let [first, second, third, last] = quarterly_means(samples.iter().map(|it| it[index]));
+        println!("{name}, by quarters: {first} {second} {third} {last} bytes");
+        assert!(last < first + first / 20, "{name} leaks");
+    }
 }
