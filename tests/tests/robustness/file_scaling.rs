@@ -3,7 +3,7 @@
 
 use scute_tests::{Card, Setup};
 
-const FEW: u64 = 50;
+const FEW: u64 = 30;
 /// Indexes deepen and caches fill, so the ratio is never exactly ten.
 const WORST_RATIO: f64 = 15.0;
 
@@ -14,12 +14,12 @@ const WORK: &str = r#"
 (de loading (i) (load (name i)))
 (de renaming (i) (renamefile (name i) (name (concat "new " i))))
 (de deleting (i) (deletefile (name (concat "new " i))))
-(de appending (i) (note "log" 'append page))
+(de appending (i) (note "log" 'append line))
 (de cost (work count)
   (let ((start (microseconds)))
     (dotimes (i count) (apply work (list i)))
     (times 1000 (difference (microseconds) start))))
-(setq page (outputstring (dotimes (i 100) (princ "0123456789"))))
+(setq line (outputstring (dotimes (i 10) (princ "0123456789"))))
 (makefolder "many")"#;
 
 const CASES: [&str; 5] = ["making", "loading", "renaming", "deleting", "appending"];
@@ -27,6 +27,9 @@ const CASES: [&str; 5] = ["making", "loading", "renaming", "deleting", "appendin
 /// The smallest card has the smallest clusters, and so the longest chains.
 fn costs(count: u64) -> [u64; 5] {
     let card = Card::new();
+    // Following the chain at every append would cost too little to show in a short log.
+    let old_log = "earlier...".repeat(500 * count as usize);
+    card.write("log", &old_log);
     let mut pi = Setup::new().counting_instructions().card(&card).boot();
     pi.value(WORK);
     let mut run = |count| CASES.map(|work| pi.value(&format!("(cost '{work} {count})")));
@@ -36,7 +39,7 @@ fn costs(count: u64) -> [u64; 5] {
     drop(pi);
     card.check();
     assert_eq!(card.paths(), ["log", "many/"]);
-    assert!(card.read_text("log") == "0123456789".repeat(100 * (1 + count as usize)));
+    assert!(card.read_text("log") == old_log + &"0123456789".repeat(10 * (1 + count as usize)));
     costs
 }
 
