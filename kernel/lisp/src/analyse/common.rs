@@ -1,14 +1,15 @@
 //! The special forms of Common Lisp, and those that only its macros use.
 
-use alloc::{boxed::Box, format, vec::Vec};
+use alloc::format;
 
 use scute_heap::{Symbol, Value};
 
+use super::Analyser;
+use super::local_functions::local_functions;
 use super::scope::Role;
-use super::{Analyser, sequence};
 use crate::function::Trait;
 use crate::primitives::{Code::Special, Primitive, Topic};
-use crate::tree::{Let, Node};
+use crate::tree::Node;
 use crate::{Function, FunctionKind, Outcome};
 
 pub const COMMON_FORMS: Topic = Topic {
@@ -58,20 +59,12 @@ impl Analyser<'_> {
         Ok(self.lisp.defining_name(name))
     }
 
-    /// The binding that `flet`, `labels` or `macrolet` has given a name.
-    pub(super) fn local_function(&self, name: Symbol) -> Option<usize> {
-        self.scope.iter().copied().rfind(|&index| {
-            let binding = &self.bindings[index];
-            binding.variable.symbol == name && binding.role.is_operator()
-        })
-    }
-
-    fn name_in(&mut self, name: Value, form: Value) -> Outcome<Symbol> {
+    pub(super) fn name_in(&mut self, name: Value, form: Value) -> Outcome<Symbol> {
         name.as_symbol().ok_or_else(|| self.malformed(form))
     }
 
     /// A function that captures nothing, and so need not be analysed until it is called.
-    fn lone_function(&mut self, name: Value, source: Value) -> Outcome<Function> {
+    pub(super) fn lone_function(&mut self, name: Value, source: Value) -> Outcome<Function> {
         let function = self.lisp.new_function(FunctionKind::Lambda, name, source)?;
         function.set(Trait::Lexical, true);
         function.set(Trait::Common, true);
@@ -79,6 +72,7 @@ impl Analyser<'_> {
     }
 }
 
+/// `#'name`.
 fn function_named(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let [name] = analyser.exactly(form)?;
     let symbol = analyser.name_in(name, form)?;
@@ -104,55 +98,6 @@ fn definition(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
         true => Ok(Node::Constant(analyser.lone_function(name, source)?.into())),
         false => analyser.closure(name, lowered),
     }
-}
-
-/// Each definition is a name and its source. The kind is nil for `flet`, t for `labels`, whose
-/// functions see one another, and anything else for `macrolet`.
-fn local_functions(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
-    let mut operands = analyser.operands(form)?;
-    let (kind, definitions) =
-        operands.next().zip(operands.next()).ok_or_else(|| analyser.malformed(form))?;
-    let definitions = analyser.parts(definitions, form)?;
-    let parse = |analyser: &mut Analyser, definition: Value| {
-        let parts = analyser.parts(definition, form)?.exactly();
-        let [name, source] = parts.ok_or_else(|| analyser.malformed(form))?;
-        Outcome::Ok((analyser.name_in(name, form)?, source))
-    };
-    let function = |analyser: &mut Analyser, definition: Value| {
-        let (name, source) = parse(analyser, definition)?;
-        let lowered = analyser.lisp.lowered(source)?;
-        analyser.closure(name.into(), lowered)
-    };
-    let values = (definitions.map(|definition| match kind {
-        Value::NIL => function(analyser, definition),
-        _ => Ok(Node::NIL),
-    }))
-    .collect::<Outcome<_>>()?;
-
-    let mut bindings = Vec::new();
-    for definition in definitions {
-        let (name, source) = parse(analyser, definition)?;
-        let role = match kind {
-            Value::NIL | Value::T => Role::Function,
-            _ => Role::Macro(analyser.lone_function(name.into(), source)?),
-        };
-        let binding = analyser.declare(name)?;
-        (analyser.bindings[binding].role, analyser.bindings[binding].is_lexical) = (role, true);
-        bindings.push(binding);
-    }
-    let mut body = Vec::new();
-    for (definition, &binding) in definitions.zip(&bindings).filter(|_| kind == Value::T) {
-        let variable = analyser.variable_of(binding);
-        variable.is_assigned.set(true);
-        analyser.bindings[binding].role = Role::Label(analyser.lambdas.len());
-        body.push(Node::Set(variable, Box::new(function(analyser, definition)?)));
-    }
-    body.push(analyser.body(operands)?);
-    if bindings.is_empty() {
-        return Ok(sequence(body));
-    }
-    let variables = bindings.into_iter().map(|binding| analyser.variable_of(binding)).collect();
-    Ok(Node::Let(Box::new(Let { variables, values, body: sequence(body) })))
 }
 
 /// Makes the innermost binding of a variable dynamic after all.

@@ -8,6 +8,7 @@ mod calls;
 mod common;
 mod forms;
 mod lambda;
+mod local_functions;
 mod parameters;
 mod prog;
 mod scope;
