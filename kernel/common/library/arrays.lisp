@@ -2,7 +2,9 @@
 
 (defun array-data (array) (slot array nil 1))
 
-(defun array-fill-pointer (array) (and (instance-kind array) (arrayp array) (slot array nil 3)))
+(defun array-fill-pointer (array) (and (adjustable-array-p array) (slot array nil 3)))
+
+(defun (setf array-fill-pointer) (index array) (set-slot array nil 3 index))
 
 (defun make-array (dimensions &key (element-type t) (initial-element nil has-element)
                                 (initial-contents nil has-contents) adjustable fill-pointer)
@@ -22,7 +24,7 @@
     (when has-contents (store-elements array 0 (flat-contents initial-contents dimensions)))
     (when fill-pointer
       (unless (vectorp array) (expected "one dimension for a fill pointer" dimensions))
-      (set-slot array nil 3 0)
+      (setf (array-fill-pointer array) 0)
       (setf (fill-pointer array) (if (eq fill-pointer t) (length data) fill-pointer)))
     array))
 
@@ -96,39 +98,7 @@
 
 (defun adjustable-array-p (array)
   "Whether adjust-array changes the array itself."
-  (integerp (instance-kind array)))
-
-(defun array-has-fill-pointer-p (array)
-  "Whether an array has a fill pointer."
-  (integerp (array-fill-pointer array)))
-
-(defun fill-pointer (vector)
-  "How much of a vector is in use."
-  (or (array-fill-pointer vector) (expected "a vector with a fill pointer" vector)))
-
-(defun (setf fill-pointer) (index vector)
-  (fill-pointer vector)
-  (if (<= (check-index index) (length (array-data vector)))
-      (set-slot vector nil 3 index)
-      (expected "a fill pointer within the vector" index)))
-
-(defun vector-push (item vector)
-  "Adds an element at the fill pointer and gives its index, or nil if the vector is full."
-  (let ((index (fill-pointer vector)))
-    (when (< index (length (array-data vector)))
-      (set-element vector index item)
-      (set-slot vector nil 3 (1+ index))
-      index)))
-
-(defun vector-push-extend (item vector &optional extension)
-  "Like vector-push, but a full vector grows."
-  (or (vector-push item vector)
-      (vector-push item (adjust-array vector (+ 4 (* 2 (fill-pointer vector)))))))
-
-(defun vector-pop (vector)
-  "Removes the element before the fill pointer, and gives it."
-  (when (zerop (fill-pointer vector)) (expected "a vector with an element" vector))
-  (row-major-aref vector (decf (fill-pointer vector))))
+  (and (instance-kind array) (arrayp array)))
 
 (defun adjust-array (array dimensions &rest options &key (initial-contents nil has-contents)
                                                       fill-pointer &allow-other-keys)
@@ -143,9 +113,11 @@
     (unless has-contents
       (copy-overlap array 0 (array-dimensions array) new 0 (array-dimensions new)))
     (if (adjustable-array-p array)
+        ;; It takes over the new one's data, dimensions and fill pointer.
         (dolist (field '(1 2 3) array) (set-slot array nil field (slot new nil field)))
         new)))
 
+;; `from` and `to` count the parts of those shapes that come before the ones to be copied.
 (defun copy-overlap (old from old-shape new to new-shape)
   (if old-shape
       (dotimes (index (min (car old-shape) (car new-shape)))

@@ -29,17 +29,18 @@
   (let ((class (or (condition-class name) (expected "a type of condition" name))))
     (remove-duplicates (cons name (mapcan #'condition-lineage (car class))))))
 
-(defmacro define-condition (name parents slots &rest options)
+(defmacro define-condition (name parents descriptions &rest options)
   "Defines a type of condition. Slots take :initarg, :initform, :reader and :accessor, and the
    :report option is a string or a function of the condition and a stream."
-  (let ((slots (as-slots slots)) (report (car (structure-option options :report nil))))
-    `(progn (mapc #'condition-lineage ',parents)
-            (|put| ',name '|condition|
-                   (list ',(or parents '(condition))
-                         ,(if (symbolp report) `',report report)
-                         ,@(mapcar #'condition-slot-form slots)))
-            ,@(mapcan #'condition-accessors slots)
-            ',name)))
+  (let ((slots (as-slots descriptions)) (report (car (structure-option options :report nil))))
+    (noted (list :type name)
+           (list* 'define-condition name parents descriptions options)
+           `((mapc #'condition-lineage ',parents)
+             (|put| ',name '|condition|
+                    (list ',(or parents '(condition))
+                          ,(if (symbolp report) `',report report)
+                          ,@(mapcar #'condition-slot-form slots)))
+             ,@(mapcan #'condition-accessors slots)))))
 
 (defun condition-slot-form (slot)
   `(list* ',(car slot)

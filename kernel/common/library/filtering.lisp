@@ -11,12 +11,6 @@
             (t (push item result))))
     (with-part sequence start end (if from-end result (|reversip| result)))))
 
-(defun with-part (sequence start end list)
-  (like sequence
-        (if (and (eq start 0) (null end))
-            list
-            (append (bounded sequence 0 start) list (and end (bounded sequence end nil))))))
-
 (defun remove (item sequence &key key test test-not (start 0) end count from-end)
   "A copy of a sequence without the elements that are the item."
   (splice-where (matcher item test test-not key) nil sequence start end count from-end))
@@ -63,9 +57,14 @@
 
 (defun remove-duplicates (sequence &key key test test-not (start 0) end from-end)
   "A copy of a sequence with only the last of each set of elements that are the same."
-  (let ((items (bounded sequence start end)) (kept nil))
+  (let* ((items (bounded sequence start end))
+         (bin-for (sorter (length items) test test-not key))
+         (kept nil))
     (dolist (item (if from-end items (reverse items)))
-      (unless (funcall (membership kept test test-not key) item) (push item kept)))
+      (let ((bin (funcall bin-for item)))
+        (unless (is-among item (cdr bin) test test-not key)
+          (push item (cdr bin))
+          (push item kept))))
     (with-part sequence start end (if from-end (|reversip| kept) kept))))
 
 (defun delete-duplicates (sequence &rest options)

@@ -1,6 +1,6 @@
 ;;; The directives of format that bracket others. Each gives the ~^ that is to stop its caller.
 
-;; With a colon, the iteration that is stopped decides whether it is at its end.
+;; With a colon, it is the sublists of the ~:{ round it that must have run out.
 (defun should-escape (parameters colon arguments)
   (destructuring-bind (&optional a b c) parameters
     (cond (c (<= a b c))
@@ -12,7 +12,7 @@
 (defun format-case (items colon at-sign stream arguments)
   (let* ((inner (|openstring|))
          (escape (run-format items inner arguments))
-         (text (string-downcase (|streamstring| inner)))
+         (text (string-downcase (take-output inner)))
          (start (position-if #'alphanumericp text)))
     (put-text (cond ((and colon at-sign) (string-upcase text))
                     (colon (string-capitalize text))
@@ -29,17 +29,17 @@
                  (default (cadr (member-if #'caddr clauses))))
              (car (or (and (>= index 0) (nth index clauses)) default))))))
 
+;; A clause that ends in ~:} is run at least once.
 (defun format-iteration (clause colon at-sign limit stream arguments)
   (let* ((items (or (car clause) (parse-format (next-argument arguments))))
          (list (and (not at-sign) (next-argument arguments)))
-         (source (if at-sign arguments (cons list list)))
+         (source (if at-sign arguments (arguments-of list)))
          (%sublists (if colon source %sublists)))
-    (unless (listp list) (expected "a list" list))
     (loop for round from 0
           while (and (or (car source) (and (caddr clause) (zerop round)))
                      (not (eql round limit)))
-          do (let* ((sublist (and colon (pop (car source))))
-                    (escape (run-format items stream (if colon (cons sublist sublist) source))))
+          do (let* ((sublist (and colon (next-argument source)))
+                    (escape (run-format items stream (if colon (arguments-of sublist) source))))
                (when (and escape (or (not colon) (cadr escape))) (return))))))
 
 (defun format-justified (clauses colon at-sign parameters stream arguments)
@@ -47,7 +47,7 @@
   (let* ((texts (loop for (items) in clauses
                       for inner = (|openstring|)
                       until (run-format items inner arguments)
-                      collect (|streamstring| inner)))
+                      collect (take-output inner)))
          ;; A first clause that ends in ~:; is printed only if the rest would not fit on the line.
          (overflow (and (caddr (car clauses)) (pop texts)))
          (text (apply #'justified (or texts '("")) colon at-sign parameters)))
@@ -65,7 +65,7 @@
          (length (reduce #'+ texts :key #'length))
          (total (or width 0))
          (result (pop texts)))
-    (|while| (< total (+ length (* gaps (or least 0)))) (incf total (max 1 (or step 1))))
+    (incf total (padding-count total (+ length (* gaps (or least 0))) step 0))
     (dolist (text texts result)
       (let ((gap (floor (- total length) gaps)))
         (setq result (|concat| result (repeated (or padding #\Space) gap) text))

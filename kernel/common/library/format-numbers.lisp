@@ -16,12 +16,14 @@
   (cond ((minusp number) "-") (always "+") (t "")))
 
 (defun integer-text (integer radix has-commas has-sign &optional width padding comma interval)
-  (let ((digits (let ((*print-base* radix)) (princ-to-string (abs integer))))
-        (interval (max 1 (or interval 3))))
-    (when has-commas
-      (loop for end downfrom (- (length digits) interval) above 0 by interval
-            do (setq digits (|concat| (subseq digits 0 end) (or comma #\,) (subseq digits end)))))
+  (let ((digits (let ((*print-base* radix)) (princ-to-string (abs integer)))))
+    (when has-commas (setq digits (grouped digits (max 1 (or interval 3)) (or comma #\,))))
     (padded (|concat| (sign-text integer has-sign) digits) t width 1 0 padding)))
+
+(defun grouped (digits interval comma)
+  (do ((end (length digits) (- end interval))
+       (groups nil (cons (subseq digits (max 0 (- end interval)) end) groups)))
+      ((<= end 0) (|stringjoin| groups (string comma)))))
 
 ;; The digits of a number that is not negative, with at least `whole` of them before the point.
 (defun decimal-text (number places whole)

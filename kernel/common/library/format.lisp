@@ -1,8 +1,4 @@
-;;; format: parsing a control string, and the simple directives.
-;;;
-;;; A control string becomes a list of strings and directives. A directive is (letter colon at-sign
-;;; parameters), followed in a bracketing one by its clauses, each (items . the directive after it).
-;;; The arguments are a cons of those that are left and of all of them.
+;;; format: its arguments, and the simple directives. format-parsing.lisp says what a directive is.
 
 (defun format (destination control &rest arguments)
   "Prints as a control string says: ~A and ~S print an argument, ~D an integer, ~% ends the line.
@@ -10,79 +6,42 @@
   (let ((stream (cond ((null destination) (|openstring|))
                       ((eq destination t) *standard-output*)
                       (t destination))))
-    (run-format (parse-format control) stream (cons arguments arguments))
-    (and (null destination) (|streamstring| stream))))
+    (run-format (parse-format control) stream (arguments-of arguments))
+    (and (null destination) (take-output stream))))
 
 (defun format-error (&rest parts)
   (fail (apply #'|concat| "format: " parts)))
 
-(defun parse-format (control)
-  (unless (stringp control) (expected "a control string" control))
-  (let ((clause (parse-clause (list (elements control)))))
-    (when (cdr clause) (format-error "nothing opens ~" (cadr clause)))
-    (car clause)))
+;; The arguments are (those that are left, how many have been used . all of them).
+(defun arguments-of (list) (list* (check-list list) 0 list))
 
-;; The car of `source` is a list of the characters that are left.
-(defun parse-clause (source)
-  (let ((items nil))
-    (loop (let ((tilde (member #\~ (car source))))
-            (unless (eq tilde (car source)) (push (list-string (ldiff (car source) tilde)) items))
-            (unless tilde (return (list (|reversip| items))))
-            (setf (car source) (cdr tilde)))
-          (let ((directive (parse-directive source)))
-            (case (car directive)
-              ((#\; #\) #\] #\} #\>) (return (cons (|reversip| items) directive)))
-              (#\( (push (append directive (parse-clauses source #\))) items))
-              (#\[ (push (append directive (parse-clauses source #\])) items))
-              (#\{ (push (append directive (parse-clauses source #\})) items))
-              (#\< (push (append directive (parse-clauses source #\>)) items))
-              (#\Newline (when (caddr directive) (push (string #\Newline) items))
-               (unless (cadr directive)
-                 (setf (car source) (member-if-not #'is-white-space (car source)))))
-              (t (push directive items)))))))
-
-(defun parse-clauses (source closer)
-  (let ((clause (parse-clause source)))
-    (cond ((eq (cadr clause) closer) (list clause))
-          ((eq (cadr clause) #\;) (cons clause (parse-clauses source closer)))
-          (t (format-error "a ~" closer " is missing")))))
-
-(defun parse-directive (source)
-  (let ((parameters (list (parse-parameter source))) (colon nil) (at-sign nil))
-    (loop (let ((letter (or (pop (car source))
-                            (format-error "the last directive is not finished"))))
-            (case letter
-              (#\, (push (parse-parameter source) parameters))
-              (#\: (setq colon t))
-              (#\@ (setq at-sign t))
-              (t (return (list (char-upcase letter) colon at-sign (|reversip| parameters)))))))))
-
-(defun parse-parameter (source)
-  (case (caar source)
-    (#\' (pop (car source)) (pop (car source)))
-    ((#\v #\V) (pop (car source)) :next)
-    (#\# (pop (car source)) :count)
-    (t (let* ((start (car source))
-              (end (member-if-not (lambda (letter)
-                                    (or (digit-char-p letter) (member letter '(#\- #\+))))
-                                  start)))
-         (setf (car source) end)
-         (and (not (eq start end)) (values (parse-integer (list-string (ldiff start end)))))))))
+(defun argument-position (arguments) (cadr arguments))
 
 (defun next-argument (arguments)
-  (if (car arguments) (pop (car arguments)) (format-error "there are too few arguments")))
+  (unless (car arguments) (format-error "there are too few arguments"))
+  (incf (cadr arguments))
+  (pop (car arguments)))
+
+;; Few directives count the arguments or move among them. For those that do, a vector of its tails
+;; takes the place of the list of all.
+(defun argument-tails (arguments)
+  (when (listp (cddr arguments))
+    (setf (cddr arguments) (|list2vector| (nconc (|maplist| (cddr arguments) #'identity) '(nil)))))
+  (cddr arguments))
+
+(defun count-arguments-left (arguments)
+  (- (length (argument-tails arguments)) 1 (argument-position arguments)))
 
 (defun move-in-arguments (arguments position)
-  (unless (<= 0 position (length (cdr arguments))) (format-error "there is no such argument"))
-  (setf (car arguments) (nthcdr position (cdr arguments))))
-
-(defun argument-position (arguments) (- (length (cdr arguments)) (length (car arguments))))
+  (let ((tails (argument-tails arguments)))
+    (unless (< -1 position (length tails)) (format-error "there is no such argument"))
+    (setf (car arguments) (svref tails position) (cadr arguments) position)))
 
 (defun parameter-values (directive arguments)
   (mapcar (lambda (parameter)
             (case parameter
               (:next (next-argument arguments))
-              (:count (length (car arguments)))
+              (:count (count-arguments-left arguments))
               (t parameter)))
           (fourth directive)))
 
@@ -105,7 +64,7 @@
       (#\< (format-justified clauses colon at-sign parameters stream arguments))
       (#\? (let* ((items (parse-format (next-argument arguments)))
                   (list (and (not at-sign) (next-argument arguments))))
-             (run-format items stream (if at-sign arguments (cons list list)))
+             (run-format items stream (if at-sign arguments (arguments-of list)))
              nil))
       (#\* (let ((count (or (car parameters) (if at-sign 0 1))))
              (move-in-arguments arguments
@@ -116,9 +75,13 @@
       (t (put-text (directive-text letter colon at-sign parameters stream arguments) stream)
          nil))))
 
+;; How much padding brings a length up to a width, if there is to be `least` and then whole steps.
+(defun padding-count (length width step least)
+  (let ((lack (- (or width 0) length least)) (step (max 1 (or step 1))))
+    (if (> lack 0) (+ lack least (mod (- lack) step)) least)))
+
 (defun padded (text is-on-left &optional width step least padding)
-  (let ((count (or least 0)))
-    (|while| (< (+ (length text) count) (or width 0)) (incf count (max 1 (or step 1))))
+  (let ((count (padding-count (length text) width step (or least 0))))
     (cond ((eq count 0) text)
           (is-on-left (|concat| (repeated (or padding #\Space) count) text))
           (t (|concat| text (repeated (or padding #\Space) count))))))

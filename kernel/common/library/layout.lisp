@@ -1,4 +1,4 @@
-;;; Laying out code over several lines, for pprint and for the editor.
+;;; Laying out code over several lines, for pprint, the editor and save.
 
 (defun pprint (x &optional stream)
   "Like prin1, on a new line, and indented over several if it is long."
@@ -17,33 +17,39 @@
 
 (defun lay-out (x stream)
   (let ((text (prin1-to-string x)) (margin (column stream)))
-    (cond ((or (atom x) (cdr (last x)) (not (eq (char text 0) #\())) (put-text text stream))
-          ((and (<= (+ margin (length text)) 72) (not (member (car x) '(defun defmacro))))
+    (cond ((or (atom x) (and (fits text stream) (not (member (car x) '(defun defmacro)))))
            (put-text text stream))
+          ((find (char text 0) "'`")
+           (put-text (char text 0) stream)
+           (lay-out (cadr x) stream))
+          ((or (not (eq (char text 0) #\()) (cdr (last x))) (put-text text stream))
           ((head-length (car x)) (lay-out-parts x (head-length (car x)) (+ margin 2) stream))
-          ((symbolp (car x))
+          ((and (symbolp (car x)) (some #'consp x))
            (lay-out-parts x 2 (+ margin 2 (length (prin1-to-string (car x)))) stream))
           (t (lay-out-parts x 1 (1+ margin) stream)))))
 
+(defun fits (text stream) (<= (+ (column stream) (length text)) 72))
+
+;; In a loop, each clause starts a line, and so does each further form of one.
+(defun continues-clause (previous part)
+  (not (or (and (consp previous) (consp part))
+           (member part '(for as with repeat while until always never thereis initially finally
+                          do return when if unless else collect append nconc sum count maximize
+                          minimize)))))
+
+;; The first `head-length` parts share a line, and so do atoms for as long as they fit.
 (defun lay-out-parts (list head-length margin stream)
-  (loop for part in list
+  (loop with is-flat = (every #'atom list)
+        for previous = nil then part
+        for part in list
         for index from 0
         do (cond ((zerop index) (put-text "(" stream))
-                 ((< index head-length) (put-text " " stream))
+                 ((or (< index head-length)
+                      (and is-flat (fits (prin1-to-string part) stream))
+                      (and (eq (car list) 'loop) (continues-clause previous part)))
+                  (put-text " " stream))
                  (t (terpri stream) (put-text (repeated #\Space margin) stream)))
            (if (and (null part) (= index 2) (= head-length 3))
                (put-text "()" stream)
                (lay-out part stream)))
   (put-text ")" stream))
-
-(defun definition-text (name)
-  (let* ((*print-case* :downcase) (*print-pretty* t) (*print-base* 10)
-         (*print-length* nil) (*print-level* nil)
-         (source (source-of name))
-         (text (with-output-to-string (stream) (lay-out source stream))))
-    (unless (and source (equalp source (ignore-errors (read-from-string text))))
-      (fail (format nil "~S was not defined by a defun of its own, so edit its file" name)))
-    text))
-
-(defun define-from-text (text)
-  (eval-one (read-from-string (format nil "(progn ~A~%)" text))))

@@ -6,7 +6,10 @@
 
 (defun endp (list)
   "Whether a list is empty."
-  (if (listp list) (null list) (expected "a list" list)))
+  (null (check-list list)))
+
+(defun check-list (x)
+  (if (listp x) x (expected "a list" x)))
 
 (defun check-index (index)
   (if (and (integerp index) (>= index 0)) index (expected "an integer that is not negative" index)))
@@ -26,12 +29,9 @@
 
 (defun last (list &optional (count 1))
   "The last cons of a list, or the last so many."
-  (do ((ahead list (cdr ahead)) (seen 0 (1+ seen)))
-      ((endp-or-atom ahead seen) list)
-    (when (>= seen count) (setq list (cdr list)))))
-
-(defun endp-or-atom (rest seen)
-  (if (eq seen 0) (endp rest) (atom rest)))
+  (do ((ahead (check-list list) (cdr ahead)) (lead (check-index count) (1- lead)))
+      ((atom ahead) list)
+    (when (<= lead 0) (setq list (cdr list)))))
 
 (defun butlast (list &optional (count 1))
   "A copy of a list without its last element, or its last so many."
@@ -75,6 +75,7 @@
   "A copy of all the conses of a tree."
   (|copy| tree))
 
+;; Joins from the back, so that no list is gone through twice.
 (defun join-all (function lists)
   (if (cdr lists)
       (let* ((backwards (|reverse| lists)) (result (car backwards)))

@@ -8,32 +8,34 @@
 
 (defmacro defgeneric (name parameters &rest options)
   "Defines a function that methods are then added to, as by any (:method ...) options."
-  `(progn ,(dispatcher name)
-          ,@(loop for option in options
-                  when (eq (car option) :method-combination)
-                    do (fail "the :METHOD-COMBINATION option of defgeneric is left out")
-                  when (eq (car option) :method)
-                    collect `(defmethod ,name ,@(cdr option)))
-          ',name))
+  (when (assoc :method-combination options)
+    (fail "the :METHOD-COMBINATION option of defgeneric is left out"))
+  (noted (list :operator name)
+         (list* 'defgeneric name parameters (remove :method options :key #'car))
+         (cons (dispatcher name)
+               (loop for (key . definition) in options
+                     when (eq key :method) collect `(defmethod ,name ,@definition)))))
 
-(defmacro defmethod (name &rest definition)
+(defmacro defmethod (&whole form name &rest definition)
   "Defines what a function does when its parameters, each a name or (name type), fit.
    :before, :after or :around may come before the parameters."
   (let* ((qualifier (and (keywordp (car definition)) (pop definition)))
          (others (member-if #'is-lambda-keyword (car definition)))
-         (required (as-slots (ldiff (car definition) others))))
+         (required (as-slots (ldiff (car definition) others)))
+         (types (mapcar (lambda (parameter) (or (cadr parameter) t)) required)))
     (unless (member qualifier '(nil :before :after :around))
       (expected ":BEFORE, :AFTER or :AROUND" qualifier))
-    `(progn (add-method-function
-             ',(function-symbol name)
-             ,qualifier
-             (list ,@(mapcar (lambda (parameter) (specializer-form (cadr parameter))) required))
-             ,(method-function name (append (mapcar #'car required) others) (cdr definition)))
-            ,(dispatcher name))))
+    (noted (list :operator name qualifier types)
+           (cons 'defmethod (cdr form))
+           `((add-method-function
+              ',(function-symbol name)
+              ,qualifier
+              (list ,@(mapcar #'specializer-form types))
+              ,(method-function name (append (mapcar #'car required) others) (cdr definition)))
+             ,(dispatcher name)))))
 
 (defun specializer-form (type)
-  (cond ((|eqcar| type 'eql) `(list ',(car type) ,(cadr type)))
-        (t `(check-class ',(or type t)))))
+  (if (|eqcar| type 'eql) `(list ',(car type) ,(cadr type)) `(check-class ',type)))
 
 (defun check-class (type)
   (if (or (eq type t) (and (symbolp type) (lineage type)))

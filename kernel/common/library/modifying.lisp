@@ -26,14 +26,16 @@
   "Subtracts from the number in a place."
   (if (atom step) (update place (lambda (old) `(- ,old ,step))) (update-by place `- (list step))))
 
-(defmacro define-modify-macro (name parameters function &optional documentation)
+(defmacro define-modify-macro (&whole form name parameters function &optional documentation)
   "Defines a macro like incf, which stores (function old-value argument...) in a place."
   (let ((place (temporary)) (rest (cadr (member '&rest parameters))) (names nil))
     (dolist (parameter (ldiff parameters (member '&rest parameters)))
       (unless (eq parameter '&optional)
         (push (if (consp parameter) (car parameter) parameter) names)))
-    `(defmacro ,name (,place ,@parameters)
-       (update-by ,place ',function (list* ,@(reverse names) ,rest)))))
+    (noted (list :operator name)
+           (cons 'define-modify-macro (cdr form))
+           `((defmacro ,name (,place ,@parameters)
+               (update-by ,place ',function (list* ,@(reverse names) ,rest)))))))
 
 (defmacro push (item place)
   "Puts an item on the front of the list in a place."

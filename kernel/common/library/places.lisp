@@ -82,9 +82,10 @@
   "Says how to store into (name ...): by calling an updater with the value last, or by the form
    that (defsetf name parameters (value) body...) makes."
   (let ((value (temporary)) (arguments (temporary)))
-    `(progn (|put| ',name '|setf|
-                   ,(if (listp updater)
-                        `(lambda (,@(car long-form) ,@updater) ,@(cdr long-form))
-                        `(lambda (,value &rest ,arguments)
-                           (cons ',updater (append ,arguments (list ,value))))))
-            ',name)))
+    (noted (list :place name)
+           (list* 'defsetf name updater long-form)
+           `((|put| ',name '|setf|
+                    ,(if (listp updater)
+                         `(lambda (,@(car long-form) ,@updater) ,@(cdr long-form))
+                         `(lambda (,value &rest ,arguments)
+                            (cons ',updater (append ,arguments (list ,value))))))))))

@@ -6,7 +6,7 @@
 (defun sameness (test test-not)
   (cond (test) (test-not (complement test-not)) (t #'eql)))
 
-;; These two give a predicate on elements.
+;; These three give a predicate on elements.
 (defun matcher (item test test-not key)
   (if (or test test-not key)
       (let ((test (sameness test test-not)))
@@ -19,9 +19,16 @@
 (defun dissatisfier (predicate key)
   (lambda (element) (not (funcall predicate (keyed key element)))))
 
+;; The first index from start up to end that satisfies the predicate, or else the last.
+(defun index-where (predicate start end from-end)
+  (do ((left (- end start) (1- left))
+       (index (if from-end (1- end) start) (if from-end (1- index) (1+ index))))
+      ((<= left 0) nil)
+    (when (funcall predicate index) (return index))))
+
 (defun find-where (predicate sequence start end from-end)
-  (let ((items (bounded sequence start end)))
-    (car (member-if predicate (if from-end (reverse items) items)))))
+  (let ((index (position-where predicate sequence start end from-end)))
+    (and index (elt sequence index))))
 
 (defun find (item sequence &key key test test-not (start 0) end from-end)
   "The first element that is the item, or nil."
@@ -36,11 +43,14 @@
   (find-where (dissatisfier predicate key) sequence start end from-end))
 
 (defun position-where (predicate sequence start end from-end)
-  (let ((found nil) (index start))
-    (dolist (item (bounded sequence start end) found)
-      (when (funcall predicate item)
-        (if from-end (setq found index) (return index)))
-      (incf index))))
+  (if (listp sequence)
+      (let ((found nil) (index start))
+        (dolist (item (bounded sequence start end) found)
+          (when (funcall predicate item)
+            (if from-end (setq found index) (return index)))
+          (incf index)))
+      (index-where (lambda (index) (funcall predicate (row-major-aref sequence index)))
+                   start (checked-end sequence start end) from-end)))
 
 (defun position (item sequence &key key test test-not (start 0) end from-end)
   "The index of the first element that is the item, or nil."
@@ -87,8 +97,12 @@
 
 (defun search (part whole &key key test test-not (start1 0) end1 (start2 0) end2 from-end)
   "The index where one sequence first occurs in another, or nil."
-  (let* ((part (bounded part start1 end1)) (length (length part)) (test (sameness test test-not)))
-    (do ((rest (bounded whole start2 end2) (cdr rest)) (index start2 (1+ index)) (found nil))
-        (nil)
-      (when (= (common-length part rest test key) length) (setq found index))
-      (when (or (null rest) (and found (not from-end))) (return found)))))
+  (let ((part (bounded part start1 end1))
+        (whole (if (listp whole) (|list2vector| whole) whole))
+        (test (sameness test test-not)))
+    (index-where (lambda (index)
+                   (dolist (item part t)
+                     (unless (funcall test (keyed key item) (keyed key (aref whole index)))
+                       (return nil))
+                     (incf index)))
+                 start2 (- (checked-end whole start2 end2) (1- (length part))) from-end)))

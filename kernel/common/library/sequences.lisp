@@ -1,6 +1,7 @@
 ;;; Making, copying and changing sequences: lists, vectors and strings.
 ;;;
-;;; Most of the work is done on a list of the elements, which is then made `like` the original.
+;;; Most of the work is done on a list, from `elements` or `bounded`, which is then made `like`
+;;; the original.
 
 (defun like (sequence list)
   (cond ((listp sequence) list)
@@ -15,6 +16,13 @@
            (list-string list))
           ((member name '(vector simple-vector array simple-array)) (|list2vector| list))
           (t (expected "a type of sequence" type)))))
+
+;; A copy of a sequence, with the elements of the list in place of those from start up to end.
+(defun with-part (sequence start end list)
+  (like sequence
+        (if (and (eq start 0) (null end))
+            list
+            (append (bounded sequence 0 start) list (and end (bounded sequence end nil))))))
 
 (defun check-position (sequence index)
   (let ((length (length sequence)))
@@ -35,9 +43,9 @@
 
 (defun subseq (sequence start &optional end)
   "A copy of the part of a sequence from start up to end."
-  (cond ((and (|stringp| sequence) (<= 0 start (or end start) (length sequence)))
-         (|substring| sequence start (or end (length sequence))))
-        (t (like sequence (copy-list (bounded sequence start end))))))
+  (if (|stringp| sequence)
+      (bounded-string sequence start end)
+      (like sequence (copy-list (bounded sequence start end)))))
 
 (defun (setf subseq) (new sequence start &optional end)
   (replace sequence new :start1 start :end1 end)
@@ -85,11 +93,9 @@
 
 (defun replace (target source &key (start1 0) end1 (start2 0) end2)
   "Copies elements of the source over those of the target."
-  (store-elements target
-                  start1
-                  (mapcar (lambda (old new) new)
-                          (bounded target start1 end1)
-                          (bounded source start2 end2))))
+  (let ((count (min (- (checked-end target start1 end1) start1)
+                    (- (checked-end source start2 end2) start2))))
+    (store-elements target start1 (bounded source start2 (+ start2 count)))))
 
 (defun fill (sequence item &key (start 0) end)
   "Makes each element of a sequence the item."

@@ -1,4 +1,4 @@
-;;; Lists as sets, as association lists and as property lists.
+;;; Lists as sets.
 
 (defun member (item list &key key test test-not)
   "The tail of a list that starts with the item, or nil."
@@ -22,11 +22,32 @@
 
 (defun adjoin (item list &key key test test-not)
   "The list with the item on its front, unless that is a member already."
-  (if (funcall (membership list test test-not key) item) list (cons item list)))
+  (if (is-among item list test test-not key) list (cons item list)))
 
-;; A function that says whether something has the key of an element of the list.
+;; Whether an item has the key of an element of the list.
+(defun is-among (item list test test-not key)
+  (member-if (matcher (keyed key item) test test-not key) list))
+
+;; So that so many items need not each be compared with every other, they are sorted into bins by
+;; this function. It gives a cons, whose cdr is for the caller to list the bin's items in. There is
+;; only one bin unless a hash table can follow the test.
+(defun sorter (count test test-not key)
+  (let* ((is-by-name (member test (list 'string= #'string=)))
+         (bins (cond ((or test-not (< count 16)) nil)
+                     ((member test (list nil 'eq 'eql #'eq #'eql)) (make-hash-table))
+                     ((or is-by-name (member test (list 'equal #'equal)))
+                      (make-hash-table :test 'equal)))))
+    (if bins
+        (lambda (item)
+          (let ((label (if is-by-name (string (keyed key item)) (keyed key item))))
+            (or (gethash label bins) (setf (gethash label bins) (list nil)))))
+        (let ((bin (list nil))) (lambda (item) bin)))))
+
+;; A function that does what is-among does, for many items in turn.
 (defun membership (list test test-not key)
-  (lambda (item) (member-if (matcher (keyed key item) test test-not key) list)))
+  (let ((bin-for (sorter (length list) test test-not key)))
+    (dolist (item list) (push item (cdr (funcall bin-for item))))
+    (lambda (item) (is-among item (cdr (funcall bin-for item)) test test-not key))))
 
 (defun intersection (a b &key key test test-not)
   "The elements that are in both lists."
@@ -61,54 +82,3 @@
 (defun subsetp (a b &key key test test-not)
   "Whether every element of the first list is in the second."
   (every (membership b test test-not key) a))
-
-(defun entry-where (predicate half alist)
-  (dolist (entry alist)
-    (when (and entry (funcall predicate (funcall half entry))) (return entry))))
-
-(defun assoc (item alist &key key test test-not)
-  "The first cons of a list whose car is the item, or nil."
-  (entry-where (matcher item test test-not key) #'car alist))
-
-(defun assoc/2 (item alist)
-  (dolist (entry alist)
-    (when (and entry (eql item (|car| entry))) (return entry))))
-
-(defun assoc-if (predicate alist &key key)
-  "The first cons of a list whose car satisfies the predicate, or nil."
-  (entry-where (satisfier predicate key) #'car alist))
-
-(defun assoc-if-not (predicate alist &key key)
-  "The first cons of a list whose car does not satisfy the predicate, or nil."
-  (assoc-if (complement predicate) alist :key key))
-
-(defun rassoc (item alist &key key test test-not)
-  "The first cons of a list whose cdr is the item, or nil."
-  (entry-where (matcher item test test-not key) #'cdr alist))
-
-(defun rassoc-if (predicate alist &key key)
-  "The first cons of a list whose cdr satisfies the predicate, or nil."
-  (entry-where (satisfier predicate key) #'cdr alist))
-
-(defun acons (key value alist)
-  "Puts (key . value) on the front of a list."
-  (cons (cons key value) alist))
-
-(defun pairlis (keys values &optional alist)
-  "Puts a cons of each key and its value on the front of a list."
-  (revappend (|pair| keys values) alist))
-
-(defun getf (list key &optional default)
-  "What follows a key in a list of keys and values."
-  (let ((tail (key-tail (if (listp list) list (expected "a list" list)) key)))
-    (if tail (car tail) default)))
-
-(defun with-property (list key value)
-  (let ((tail (key-tail list key)))
-    (cond (tail (rplaca tail value) list)
-          (t (list* key value list)))))
-
-(defun without-property (list key)
-  (cond ((null list) nil)
-        ((eq (car list) key) (cddr list))
-        (t (list* (car list) (cadr list) (without-property (cddr list) key)))))

@@ -1,8 +1,15 @@
-;;; Strings. Most of these take a symbol or a character too.
+;;; Strings. Those that make a new one of another take a symbol or a character too.
+
+(defun check-string (x)
+  (if (stringp x) x (expected "a string" x)))
+
+(defun simple-string-p (x)
+  "Whether x is a string without a fill pointer."
+  (and (stringp x) (not (array-fill-pointer x))))
 
 (defun char (string index)
   "A character of a string, counting from 0."
-  (row-major-aref (if (stringp string) string (expected "a string" string)) index))
+  (row-major-aref (check-string string) index))
 
 (defun (setf char) (character string index) (set-element string index character))
 
@@ -58,76 +65,17 @@
 
 (defun parse-integer (string &key (start 0) end (radix 10) junk-allowed)
   "The integer that a string spells, and the index where it stopped."
-  (let* ((all (bounded string start end))
-         (rest (member-if-not #'is-white-space all))
-         (sign (if (eq (car rest) #\-) -1 1))
-         (value nil))
-    (when (member (car rest) '(#\+ #\-)) (pop rest))
-    (|while| (and rest (digit-char-p (car rest) radix))
-      (setq value (+ (* (or value 0) radix) (digit-char-p (pop rest) radix))))
-    (unless junk-allowed
-      (setq rest (member-if-not #'is-white-space rest))
-      (when (or rest (null value))
-        (error 'simple-parse-error :format-control "~S is not an integer"
-                                   :format-arguments (list string))))
-    (values (and value (* sign value)) (+ start (- (length all) (length rest))))))
-
-;; The index where two strings differ, if `test` holds of their codes there. The end of a string
-;; comes before any character.
-(defun compare-strings (test code a b &key (start1 0) end1 (start2 0) end2)
-  (let* ((a (bounded (string a) start1 end1))
-         (b (bounded (string b) start2 end2))
-         (same (common-length a b #'eq code)))
-    (flet ((code-after (list)
-             (if (nthcdr same list) (funcall code (nth same list)) -1)))
-      (and (funcall test (code-after a) (code-after b)) (+ start1 same)))))
-
-(defun string= (a b &rest bounds)
-  "Whether two strings are the same. It takes :start1, :end1, :start2 and :end2."
-  (integerp (apply #'compare-strings #'= #'char-code a b bounds)))
-
-(defun string=/2 (a b) (|equal| (string a) (string b)))
-
-(defun string/= (a b &rest bounds)
-  "The index where two strings differ, or nil."
-  (apply #'compare-strings #'/= #'char-code a b bounds))
-
-(defun string< (a b &rest bounds)
-  "Like string/=, but nil unless the first comes before the second."
-  (apply #'compare-strings #'< #'char-code a b bounds))
-
-(defun string> (a b &rest bounds)
-  "Like string/=, but nil unless the first comes after the second."
-  (apply #'compare-strings #'> #'char-code a b bounds))
-
-(defun string<= (a b &rest bounds)
-  "The index where two strings differ or end, unless the first comes after the second."
-  (apply #'compare-strings #'<= #'char-code a b bounds))
-
-(defun string>= (a b &rest bounds)
-  "The index where two strings differ or end, unless the first comes before the second."
-  (apply #'compare-strings #'>= #'char-code a b bounds))
-
-(defun string-equal (a b &rest bounds)
-  "Like string=, but ignores case."
-  (integerp (apply #'compare-strings #'= #'folded-code a b bounds)))
-
-(defun string-not-equal (a b &rest bounds)
-  "Like string/=, but ignores case."
-  (apply #'compare-strings #'/= #'folded-code a b bounds))
-
-(defun string-lessp (a b &rest bounds)
-  "Like string<, but ignores case."
-  (apply #'compare-strings #'< #'folded-code a b bounds))
-
-(defun string-greaterp (a b &rest bounds)
-  "Like string>, but ignores case."
-  (apply #'compare-strings #'> #'folded-code a b bounds))
-
-(defun string-not-greaterp (a b &rest bounds)
-  "Like string<=, but ignores case."
-  (apply #'compare-strings #'<= #'folded-code a b bounds))
-
-(defun string-not-lessp (a b &rest bounds)
-  "Like string>=, but ignores case."
-  (apply #'compare-strings #'>= #'folded-code a b bounds))
+  (let ((end (checked-end (check-string string) start end)))
+    (flet ((after (predicate from) (or (position-if-not predicate string :start from :end end) end))
+           (weight (character) (digit-char-p character radix)))
+      (let* ((sign (after #'is-white-space start))
+             (first (if (and (< sign end) (find (char string sign) "+-")) (1+ sign) sign))
+             (last (after #'weight first))
+             (stop (if junk-allowed last (after #'is-white-space last)))
+             (size 0))
+        (unless (or junk-allowed (and (< first last) (= stop end)))
+          (error 'simple-parse-error :format-control "~S is not an integer"
+                                     :format-arguments (list string)))
+        (dolist (digit (bounded string first last))
+          (setq size (+ (* size radix) (weight digit))))
+        (values (and (< first last) (if (eq (char string sign) #\-) (- size) size)) stop)))))

@@ -13,7 +13,7 @@
 (defun structure-option (options key default)
   (or (cdr (find key options :key (lambda (option) (and (consp option) (car option))))) default))
 
-(defmacro defstruct (header &rest slots)
+(defmacro defstruct (header &rest descriptions)
   "Defines a type with named slots, and make-name, name-p, copy-name and name-slot for each.
    The header is the name, or a list of it and :include, :constructor, :conc-name, :predicate,
    :copier, :print-function or :print-object options."
@@ -24,15 +24,17 @@
          (slots (append (mapcar (lambda (slot)
                                   (or (assoc (car slot) (as-slots (cdr included))) slot))
                                 (cdr parent))
-                        (as-slots (remove-if #'stringp slots))))
+                        (as-slots (remove-if #'stringp descriptions))))
          (layout (cons (cons name (caar parent)) (mapcar #'car slots))))
     (check-structure-options options)
-    `(progn (|put| ',name '|structure| ',(cons layout slots))
-            ,@(structure-constructors name options layout slots)
-            ,@(structure-accessors name options slots)
-            ,@(structure-helpers name options)
-            ',name)))
+    (noted (list :type name)
+           (list* 'defstruct header descriptions)
+           `((|put| ',name '|structure| ',(cons layout slots))
+             ,@(structure-constructors name options layout slots)
+             ,@(structure-accessors name options slots)
+             ,@(structure-helpers name options)))))
 
+;; Makes a list of each that is only a name.
 (defun as-slots (descriptions)
   (mapcar (lambda (slot) (if (consp slot) slot (list slot))) descriptions))
 

@@ -63,7 +63,9 @@
 
 (defmacro deftype (name parameters &body body)
   "Defines a name for the type that the body gives."
-  `(progn (|put| ',name '|deftype| (lambda ,parameters ,@body)) ',name))
+  (noted (list :type name)
+         (list* 'deftype name parameters body)
+         `((|put| ',name '|deftype| (lambda ,parameters ,@body)))))
 
 ;; A type and its ancestors but for t, nearest first. Nil for a name that is not such a type.
 (defun lineage (type)
@@ -76,10 +78,6 @@
                    (ratio rational real number) (double-float float real number)
                    (single-float float real number)
                    (character) (hash-table) (function) (stream) (structure-object))))))
-
-(defun simple-string-p (x)
-  "Whether x is a string without a fill pointer."
-  (and (stringp x) (not (array-fill-pointer x))))
 
 (defun subtypep (a b &optional environment)
   "Whether one named type is within another. The second value says whether that is certain."

@@ -3,6 +3,9 @@
 //! The reader, the printer and a few primitives are here. The rest is in `../library/`, where
 //! a name between bars, such as `|pairp|`, is one of Standard Lisp's. A kernel adds [`SWITCH`]
 //! to its topics and hands [`DIALECT`] to [`Lisp::set_dialect`].
+//!
+//! Images hold the expansions of macros. So a name that a macro writes, even a private one, must
+//! keep its meaning and its arguments for ever.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -32,6 +35,7 @@ pub static DIALECT: Dialect = Dialect {
     show: print::show,
     brief: print::brief,
     text: array::text_of_array,
+    saved_text: |lisp, parts| library::call(lisp, "SAVED-TEXT", parts),
     left_out: left_out::reason,
 };
 

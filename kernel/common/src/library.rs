@@ -1,4 +1,8 @@
-//! The part of Common Lisp that is written in itself.
+//! The part of Common Lisp that is written in itself, and how Rust calls it.
+//!
+//! A definition whose body starts with a string is public, and that is its help. One called `F/2`
+//! is what a call of `F` with two arguments really uses. In a backquote, the name of a built-in
+//! becomes an alias that no redefinition can affect, and `,'name` writes the plain name.
 
 use scute_heap::Flag;
 use scute_lisp::{HashTable, Items, Library, Lisp, ListBuilder, Outcome, Value};
@@ -13,17 +17,18 @@ macro_rules! libraries {
 }
 
 pub const LIBRARIES: &[Library] = libraries! {
-    "definitions": "lambda-lists" "definitions" "structures" "methods",
+    "definitions": "lambda-lists" "definitions" "evaluation" "structures" "methods",
     "control": "control" "values" "loop" "loop-drivers" "conditions" "handlers",
     "places": "places" "modifying",
     "numbers": "comparison" "numbers" "rounding",
-    "lists": "conses" "lists" "mapping" "sets",
+    "lists": "conses" "lists" "mapping" "sets" "associations",
     "sequences": "sequences" "searching" "filtering" "sorting",
-    "text": "characters" "strings",
-    "collections": "arrays" "hash-tables",
+    "text": "characters" "strings" "string-order",
+    "collections": "arrays" "fill-pointers" "hash-tables",
     "symbols and types": "symbols" "types",
-    "input and output": "printing" "layout" "reading" "streams" "format" "format-control" "format-numbers",
-    "system": "system",
+    "input and output": "printing" "layout" "reading" "streams",
+    "input and output": "format" "format-parsing" "format-control" "format-numbers",
+    "system": "system" "source" "saving",
 };
 
 /// Calls the built-in definition of a name.

@@ -1,80 +1,105 @@
 % Writing definitions as source.
+%
+% The name of the file says which dialect it is in, as it does for load. Common Lisp's
+% library/saving.lisp makes the text for that one, and source.lsp for Standard Lisp.
 
 %% Writes, as source that load can read, what was defined or given a value by setq, at the prompt
-%% or in that same file. It lists the names. Only preserve keeps properties, tables and closures.
+%% or in that same file. A .lisp file gets Common Lisp's definitions, and any other Standard Lisp's.
+%% It lists the names, and says which it left out. Only preserve keeps properties, tables and
+%% closures.
 %% (save "mine.lsp")
 (de save (file)
-  (let!* ((functions (names_to_save definitions!* (function getd) file))
+  (let!* ((is_for_common (is_common_file file))
+          (functions (names_to_save definitions!* (function getd) file))
           (variables (names_to_save assignments!* (function boundp) file))
-          (text (concat (source_text (function write_definitions) functions)
-                        (source_text (function write_variables) variables)))
-          % Only now that nothing can go wrong with the text is the old file put at risk.
-          (stream (progn (unless (is_known_file file) (keep_unloaded file)) (open file 'output)))
-          (previous (wrs stream)))
+          (sources (sources_to_save file))
+          (noted (mapcar sources (function cadar)))
+          (own (filter functions (lambda (name) (eq (is_common name) is_for_common))))
+          (foreign (append (without own functions) (and (not is_for_common) noted)))
+          (result (if is_for_common
+                      (common_text own variables sources)
+                      (standard_text own variables)))
+          (unwritable (cadr result))
+          (absent (append foreign (caddr result))))
+    (keep_what_would_be_lost file absent)
+    (replace_file file (car result))
+    (disown file absent)
+    (report_left_out foreign
+                     (if is_for_common
+                         "Save these of Standard Lisp's in a .lsp file"
+                         "Save these of Common Lisp's in a .lisp file"))
+    (report_left_out unwritable "Only preserve can keep these")
+    (without (append foreign unwritable) (append functions (append noted variables)))))
+
+% The names that are not among the unwanted, each once.
+(de without (unwanted names)
+  (let ((seen (mkhash)))
+    (dolist (name unwanted) (puthash name seen t))
+    (filter names (lambda (name) (and (not (gethash name seen)) (puthash name seen t))))))
+
+(de report_left_out (names advice)
+  (when names
+    (unless (zerop (posn)) (terpri))
+    (printf "Not everything was saved. %w: %w%n" advice (stringjoin (without nil names) " "))))
+
+(de replace_file (file text)
+  (let!* ((stream (open file 'output)) (previous (wrs stream)))
     (unwind!-protect (write_text text) (wrs previous))
     (close stream)
-    (put 'save 'file file)
-    (append functions variables)))
+    (unless (has_been_saved file) (put 'save 'files (cons file (get 'save 'files))))))
 
-% What `writer` prints for `subject`, with numbers that read back exactly.
-(de source_text (writer subject)
-  (let ((base (radix)) (digits (print!-precision 17)))
-    (unwind!-protect
-        (progn (radix 10) (outputstring (funcall writer subject)))
-      (radix base)
-      (print!-precision digits))))
+(de has_been_saved (file)
+  (filter (get 'save 'files) (lambda (other) (is_same_file other file))))
+
+% Copies the old file, if it has definitions that the new one will not.
+(de keep_what_would_be_lost (file absent)
+  (let ((loaded (names_from file)))
+    (cond ((lessp (length (without absent loaded)) (length loaded))
+           (keep_a_copy file "has what cannot be saved"))
+          ((not (or loaded (has_been_saved file))) (keep_a_copy file "had not been loaded")))))
+
+% Names that are no longer in their file count as typed, so that it is not copied for them again.
+(de disown (file names)
+  (dolist (origins (list definitions!* assignments!*))
+    (dolist (name names)
+      (when (is_same_file (gethash name origins) file) (puthash name origins nil))))
+  (dolist (entry (noted_sources))
+    (when (and (memq (cadar entry) names) (is_same_file (cddr entry) file))
+      (rplacd (cdr entry) nil))))
 
 (de is_same_file (a b)
   (and a (equal (stringdowncase a) (stringdowncase b))))
 
-% Whether this world has loaded the file or has just saved it, and so has what it defines.
-(de is_known_file (file)
-  (or (is_same_file (get 'save 'file) file)
-      (filter (hashcontents definitions!*) (lambda (entry) (is_same_file (cdr entry) file)))))
+% Each origin is (name . file), and has nil for the prompt.
+(de names_from (file)
+  (let ((origins (append (hashcontents definitions!*) (hashcontents assignments!*))))
+    (dolist (entry (noted_sources))
+      (setq origins (cons (cons (cadar entry) (cddr entry)) origins)))
+    (without nil (mapcar (filter origins (lambda (origin) (is_same_file (cdr origin) file)))
+                         (function car)))))
+
+(de belongs_in (origin file)
+  (or (null origin) (is_same_file origin file)))
 
 (de names_to_save (origins exists file)
   (mapcan (hashcontents origins)
           (lambda (entry)
-            (and (funcall exists (car entry))
-                 (or (null (cdr entry)) (is_same_file (cdr entry) file))
-                 (list (car entry))))))
+            (and (funcall exists (car entry)) (belongs_in (cdr entry) file) (list (car entry))))))
 
-(de write_definitions (names)
-  (write_declaration 'fluid (filter (oblist) (function fluidp)))
-  (write_declaration 'global (filter (oblist) (function globalp)))
-  (let ((lexical nil))
-    (dolist (name names)
-      (unless (eq lexical (is_lexical name))
-        (write_form (list 'setq '!*lexical (setq lexical (not lexical)))))
-      (write_definition name (car (getd name)) (cdr (getd name))))
-    (when lexical (write_form '(setq !*lexical nil)))))
+% Common Lisp calls this for a form such as defstruct. The form is saved in place of the functions
+% that it defines. Its key is (kind name detail...).
+(de note_source (key form functions)
+  (dolist (name functions) (remhash name definitions!*))
+  (puthash key
+           (or (get 'save 'sources) (put 'save 'sources (mkhash 0 'equal)))
+           (cons form (file_being_loaded))))
 
-(de write_declaration (kind names)
-  (when names (write_form (list kind (mkquote (sort names))))))
+% A list of (key form . file).
+(de noted_sources ()
+  (and (get 'save 'sources) (hashcontents (get 'save 'sources))))
 
-(de write_definition (name type body)
-  (cond ((is_common name)
-         (printf "%% %w is in Common Lisp, which only preserve can keep.%n%n" name))
-        ((original_name name)
-         (write_form (list 'movd (mkquote (original_name name)) (mkquote name))))
-        ((pairp body)
-         (let ((definer (cdr (atsoc type '((expr . de) (fexpr . df) (macro . dm))))))
-           (write_form (list!* definer name (cdr body)))))
-        (t (printf "%% %p is a closure, which only preserve can keep.%n%n" name))))
-
-(de write_variables (names)
-  (dolist (name names)
-    (let ((value (eval name)))
-      (if (equal (errorset (list (function reads_back) (mkquote value))) '(t))
-          (write_form (list 'setq name (form_for value)))
-          (printf "%% %p has a value that only preserve can keep.%n%n" name)))))
-
-(de form_for (value)
-  (if (or (constantp value) (memq value '(nil t))) value (mkquote value)))
-
-(de reads_back (value)
-  (equal (readstring (bldmsg "%p" value)) value))
-
-(de write_form (form)
-  (prettyprint form)
-  (terpri))
+% A list of (key . form).
+(de sources_to_save (file)
+  (mapcan (noted_sources)
+          (lambda (entry)
+            (and (belongs_in (cddr entry) file) (list (cons (car entry) (cadr entry)))))))

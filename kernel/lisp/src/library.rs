@@ -27,6 +27,7 @@ pub(crate) const LIBRARIES: &[Library] = &[
     Library { title: "Printing", text: include_str!("../library/prettyprint.lsp") },
     Library { title: "Printing", text: include_str!("../library/strings.lsp") },
     Library { title: "Files", text: include_str!("../library/save.lsp") },
+    Library { title: "Files", text: include_str!("../library/source.lsp") },
     Library { title: "Files", text: include_str!("../library/modules.lsp") },
 ];
 

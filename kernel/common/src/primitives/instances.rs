@@ -1,6 +1,7 @@
 //! Instances: structures, conditions, `equalp` tables, and arrays that are not simple.
 //!
-//! A structure's first field is its layout, `((type ancestor...) slot-name...)`.
+//! The first field says which: 0 or 1 for an array, 2 for a table, and for the others a layout,
+//! `((type ancestor...) slot-name...)`.
 
 use alloc::format;
 

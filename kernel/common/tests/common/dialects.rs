@@ -143,5 +143,11 @@ fn pprint_indents() {
     with_common(|session| {
         let output = session.output("(pprint '(defun f () (list #'car '(a b))))");
         assert_eq!(output, "\n(DEFUN F ()\n  (LIST #'CAR '(A B)))\n");
+        let output = session.output(
+            "(pprint '`(loop for element in ,elements when (interesting-p element) do (f) (g) (h)))",
+        );
+        let lines =
+            ["", "`(LOOP FOR ELEMENT IN ,ELEMENTS", "WHEN (INTERESTING-P ELEMENT)", "DO (F)"];
+        assert!(output.lines().map(str::trim).take(4).eq(lines), "{output}");
     });
 }

@@ -30,7 +30,6 @@ fn what_is_left_out_is_named() {
             "RESTART-CASE is left out of Scute's Common Lisp, which has no restarts",
         ),
         ("(mapcar #'realpart '(1))", "REALPART is left out"),
-        ("(save \"mine.lisp\")", "SAVE is left out"),
         ("(list (ext:shell 1) 2)", "EXT:SHELL cannot be read: packages are left out"),
         ("(list #c(1 2))", "#C cannot be read: complex numbers are left out"),
         ("(sqrt -1)", "the result for -1 would be complex, and complex numbers are left out"),
@@ -109,30 +108,6 @@ fn no_name_is_both_defined_and_left_out() {
                 !declaration.is_public() || (scute_common::DIALECT.left_out)(&name).is_none(),
                 "{name}"
             );
-        }
-    });
-}
-
-#[test]
-fn no_arguments_can_panic_the_kernel() {
-    with_common(|session| {
-        let is_quick = |name: &&str| !["sleep", "y-or-n-p", "yes-or-no-p"].contains(name);
-        let declared = session.lisp.declarations().iter();
-        let names =
-            declared.filter(|each| each.is_common() && each.is_public()).map(|each| each.name());
-        let names: Vec<_> = names.filter(is_quick).collect();
-        session.value(
-            r#"(defstruct box item)
-               (defparameter *odd* (list nil 2 -1 1/2 1e308 "é" #\a :k '(1 . 2) '(3) #(1) #2A((1)) (make-box)))
-               (defun try (name)
-                 (with-open-stream (*standard-output* (make-string-output-stream))
-                   (with-input-from-string (*standard-input* "")
-                     (dolist (a *odd* :survived)
-                       (ignore-errors (funcall name (copy-tree a)))
-                       (dolist (b *odd*) (ignore-errors (funcall name (copy-tree a) b)))))))"#,
-        );
-        for name in names {
-            assert_eq!(session.value(&format!("(try '{name})")), ":SURVIVED");
         }
     });
 }

@@ -5,6 +5,7 @@
 
 use scute_heap::Symbol;
 
+use super::evaluate::EVALUATION;
 use super::stored_name;
 use super::values::VALUES;
 use crate::built_ins::Definition;
@@ -32,7 +33,8 @@ impl Lisp {
     /// Carries on where it left off, if it ran out of memory before.
     pub(crate) fn declare_dialect(&mut self) -> Outcome<()> {
         let dialect = self.dialect()?;
-        let primitives = [&analyse::COMMON_FORMS, &VALUES].into_iter().chain(dialect.topics);
+        let primitives =
+            [&analyse::COMMON_FORMS, &EVALUATION, &VALUES].into_iter().chain(dialect.topics);
         let primitives = primitives.flat_map(|topic| {
             topic.primitives.iter().map(|primitive| (topic.title, Definition::Primitive(primitive)))
         });

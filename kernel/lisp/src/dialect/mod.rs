@@ -1,11 +1,13 @@
 //! Where Common Lisp plugs in. The dialect itself is the crate `scute-common`.
 //!
 //! Its built-ins are declared only when it is first used. A function that was written in it has
-//! [`Trait::Common`], which makes the analyser follow its rules whatever the prompt speaks.
+//! `Trait::Common`, which makes the analyser follow its rules whatever the prompt speaks.
 
 mod declare;
+mod evaluate;
 mod help;
 mod names;
+mod saving;
 mod streams;
 mod values;
 
@@ -16,11 +18,11 @@ use scute_heap::Value;
 pub(crate) use help::common_usage;
 pub(crate) use names::varied;
 pub use names::{is_keyword, spelling, stored_name};
+pub(crate) use saving::SAVING;
 
 pub use crate::print::{Layout, Nesting, Printer, Purpose, Wrap};
 pub use crate::read::{is_curly_quote, is_space};
 
-use crate::function::Trait;
 use crate::primitives::Topic;
 use crate::{Library, Lisp, Outcome, Place, Style};
 
@@ -43,6 +45,8 @@ pub struct Dialect {
     pub brief: fn(&mut Lisp, Value) -> String,
     /// The text of an array of characters.
     pub text: fn(Value) -> Option<String>,
+    /// What `save` is to write of some functions, variables and noted forms, and what it cannot.
+    pub saved_text: fn(&mut Lisp, [Value; 3]) -> Outcome,
     /// Says why a name has no definition, if that is on purpose.
     pub left_out: fn(&str) -> Option<String>,
 }
@@ -116,20 +120,5 @@ impl Lisp {
             Some(dialect) => (dialect.show)(self, value),
             None => self.print(value, Style::PROMPT),
         }
-    }
-
-    /// Multiple values come as a bundle.
-    pub(crate) fn eval_spoken(&mut self, form: Value, wants_values: bool) -> Outcome {
-        if self.speaks_common { self.eval_common(form, wants_values) } else { self.eval(form) }
-    }
-
-    pub(crate) fn eval_common(&mut self, form: Value, wants_values: bool) -> Outcome {
-        let traits = [Trait::Lexical, Trait::Common, Trait::Values];
-        self.eval_with(form, &traits[..2 + usize::from(wants_values)])
-    }
-
-    /// What the analyser is to make of a function's source.
-    pub(crate) fn lowered(&mut self, source: Value) -> Outcome {
-        if self.is_lambda_list(source) { Ok(source) } else { (self.dialect()?.lower)(self, source) }
     }
 }

@@ -1,4 +1,4 @@
-//! What a reader and a printer outside this crate need to know of streams.
+//! What Common Lisp's reader, printer and library need of streams.
 
 use alloc::format;
 

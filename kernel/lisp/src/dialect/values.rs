@@ -20,12 +20,7 @@ pub const VALUES: Topic = Topic {
         Primitive::private("(PRIMARY result)", One(primary)),
         // ...and then wants them of each form inside it that is marked with this.
         Primitive::private("(CARRIED form)", One(|_, value| Ok(value))),
-        Primitive::private("(GLOBAL-FUNCTION name)", One(global_function)),
         Primitive::private("(TWIN function)", One(twin)),
-        Primitive::private("(EVAL-ONE form)", One(|lisp, form| lisp.eval_common(form, false)))
-            .open(),
-        Primitive::private("(EVAL-ALL form)", One(|lisp, form| lisp.eval_common(form, true)))
-            .open(),
     ],
 };
 
@@ -39,17 +34,6 @@ fn bundle(lisp: &mut Lisp, values: Value) -> Outcome {
 fn primary(_: &mut Lisp, result: Value) -> Outcome {
     let Some(bundle) = result.as_record(Kind::Cell) else { return Ok(result) };
     Ok(bundle.get(0).as_pair().map_or(Value::NIL, |values| values.car()))
-}
-
-/// What `#'name` gives.
-fn global_function(lisp: &mut Lisp, name: Value) -> Outcome {
-    match lisp.definition_of(name)?.kind() {
-        FunctionKind::Macro | FunctionKind::Special => {
-            let name = lisp.brief(name);
-            Err(lisp.error(alloc::format!("{name} is a macro, not a function")))
-        }
-        _ => lisp.resolve(name).map(|target| target.object),
-    }
 }
 
 fn twin(lisp: &mut Lisp, callee: Value) -> Outcome {

@@ -37,7 +37,6 @@ pub const INTERNAL: Topic = Topic {
                     .into())
             }),
         ),
-        Primitive::private("(keep_unloaded file)", One(keep_unloaded)),
         Primitive::private(
             "(is_common name)",
             One(|lisp, name| Ok(lisp.lambda_behind(name)?.is_some_and(Function::is_common).into())),
@@ -104,8 +103,4 @@ fn temporary(lisp: &mut Lisp) -> Outcome {
 fn original_name(lisp: &mut Lisp, name: Value) -> Outcome {
     lisp.definition_of(name)
         .map(|function| if function.is_built_in() { function.name() } else { Value::NIL })
-}
-
-fn keep_unloaded(lisp: &mut Lisp, file: Value) -> Outcome {
-    lisp.string(file).and_then(|path| lisp.keep_a_copy(path, "had not been loaded")).and(Ok(file))
 }

@@ -76,6 +76,7 @@ pub(crate) const TOPICS: &[Topic] = &[
     help::HELP,
     internal::INTERNAL,
     unwinding::UNWINDING,
+    crate::dialect::SAVING,
 ];
 
 pub struct Topic {

@@ -17,6 +17,23 @@ fn a_file_that_was_never_loaded_is_kept_when_it_is_saved_over() {
 }
 
 #[test]
+fn what_cannot_be_saved_is_named_and_its_file_is_kept() {
+    with_session(|session| {
+        let original = "(setq size 1 table (mkhash))";
+        session.put("a.lsp", original);
+        assert_eq!(
+            session.output(r#"(progn (load "a.lsp") (save "a.lsp"))"#),
+            "The a.lsp that has what cannot be saved is kept as a.lsp.old.\n\
+             Not everything was saved. Only preserve can keep these: table\n\
+             Value: (size)\n"
+        );
+        assert_eq!(session.get("a.lsp.old"), original.as_bytes());
+        let again = r#"(setq size 2 table 'untouched) (load "a.lsp") (list size table)"#;
+        assert_eq!(session.value(again), "(1 untouched)");
+    });
+}
+
+#[test]
 fn all_of_the_library_is_laid_out_within_the_margin_and_reads_back() {
     with_session(|session| {
         for declaration in session.lisp.declarations().to_vec() {
