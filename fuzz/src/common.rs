@@ -27,6 +27,6 @@ fn seeds() -> Vec<Vec<u8>> {
     vec![
         r#"(defun f (x) `(a ,x ,@y . #(1 -2.5d3 2/3 "a\"b" |a b|))) ; note"#.into(),
         r"#1=(a #1# . #2=#:g) #\Space #\x #'car :key cl::car #| a #| b |# |#".into(),
-        "#xFF #b-1/10 #36rZ #2A((1 2) (3 4)) #3(a) #S(p :x 1) #+(or a (not b)) x #-c y #.1".into(),
+        "#xFF #b-1/10 #36rZ #2A((1 2) (3 4)) #3(a) #3=#(#3# “q”) #S(p :x 1) #+(or a (not b)) x #-c y #.1".into(),
     ]
 }

@@ -1,3 +1,4 @@
+mod abuse;
 mod corpus;
 mod dialects;
 #[path = "../../../lisp/tests/language/encodings.rs"]
@@ -5,10 +6,13 @@ mod encodings;
 mod images;
 mod mistakes;
 mod round_trips;
+mod saving;
 #[expect(dead_code, reason = "the language's own tests use the rest")]
 #[path = "../../../lisp/tests/language/session.rs"]
 mod session;
 mod sources;
+#[path = "../../../lisp/tests/language/watchdog.rs"]
+mod watchdog;
 
 use std::path::Path;
 

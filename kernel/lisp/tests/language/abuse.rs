@@ -1,15 +1,12 @@
 //! Every built-in, given every wrong type, count and extreme value. None may panic, ignore
 //! Ctrl-C, or leave the world broken.
 
-use std::io::{Write, stderr};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::{Duration, Instant};
-use std::{process, thread};
+use std::{sync::mpsc, thread};
 
 use scute_lisp::{Declaration, FunctionKind, Items};
 
 use crate::session::{Session, with_session};
+use crate::watchdog::{PATIENCE, watch};
 
 /// Made afresh for each built-in, since some will change them.
 const VALUES: &str = r#"
@@ -24,9 +21,6 @@ const VALUES: &str = r#"
             (stringstream "(") !$eof!$ ring knot))"#;
 /// With three arguments, two of them take turns at only the first few of those.
 const ORDINARY: usize = 4;
-/// Walking a circular list for ever is allowed, so long as Ctrl-C stops it.
-const PATIENCE: Duration = Duration::from_millis(1);
-const HANG: Duration = Duration::from_secs(120);
 
 fn combinations(values: usize) -> Vec<Vec<usize>> {
     let mut all = vec![vec![]];
@@ -63,23 +57,6 @@ fn abuse(session: &mut Session, declaration: Declaration) {
     }
     let afterwards = "(gcstress 0) (restart!-csl nil) (sort (mapcar '(2 1) 'add1))";
     assert_eq!(session.value(afterwards), "(2 3)", "after {name}");
-}
-
-/// Keeps pulling the tripwire. A test that hangs cannot fail by itself, so this ends it.
-fn watch(tripwire: &AtomicUsize, names: Receiver<&str>) {
-    let (mut name, mut since) = ("", Instant::now());
-    loop {
-        match names.recv_timeout(PATIENCE) {
-            Ok(next) => (name, since) = (next, Instant::now()),
-            Err(RecvTimeoutError::Disconnected) => return,
-            Err(_) if since.elapsed() < HANG => tripwire.store(usize::MAX, Relaxed),
-            Err(_) => {
-                // What eprintln prints is captured, and would be lost.
-                _ = writeln!(stderr(), "{name} ignores Ctrl-C");
-                process::abort();
-            }
-        }
-    }
 }
 
 #[test]

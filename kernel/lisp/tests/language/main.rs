@@ -11,3 +11,4 @@ mod saving;
 mod session;
 mod sources;
 mod topics;
+mod watchdog;

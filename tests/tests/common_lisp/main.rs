@@ -1,7 +1,13 @@
 //! Common Lisp on the real kernel, where it is compiled.
 
-#[path = "../../kernel/common/tests/common/corpus.rs"]
+mod abuse;
+#[path = "../../../kernel/common/tests/common/corpus.rs"]
 mod corpus;
+#[path = "../../../kernel/lisp/tests/language/encodings.rs"]
+mod encodings;
+mod scaling;
+#[path = "../../../kernel/common/tests/common/sources.rs"]
+mod sources;
 
 use corpus::Corpus;
 use scute_tests::{Card, Setup, root};
@@ -13,6 +19,14 @@ fn the_corpus_gives_the_answers_of_sbcl() {
     let mut pi = Setup::new().card(&card).boot();
     pi.value("(common!-lisp)");
     corpus.check(|line| pi.run(line));
+}
+
+#[test]
+fn source_as_people_save_it_loads_or_says_why_not() {
+    let (cases, card) = (sources::cases(), Card::new());
+    cases.iter().for_each(|case| card.write(&case.file, &case.bytes));
+    let mut pi = Setup::new().card(&card).boot();
+    cases.iter().for_each(|case| case.check(|line| pi.run(line)));
 }
 
 #[test]
@@ -42,12 +56,15 @@ fn defun_is_as_quick_as_de() {
 }
 
 #[test]
-fn a_world_in_common_lisp_survives_a_power_cut() {
+fn what_was_preserved_or_saved_survives_a_power_cut() {
     let card = Card::new();
     let mut pi = Setup::new().card(&card).boot();
     pi.value("(common!-lisp) (defun half (n) (/ n 2)) (preserve)");
+    pi.value(r#"(defstruct box item) (defvar *box* (make-box :item 3)) (save "mine.lisp")"#);
     drop(pi);
-    assert_eq!(Setup::new().card(&card).boot().value("(half 3)"), "3/2");
+    let mut pi = Setup::new().card(&card).boot();
+    assert_eq!(pi.value("(half 3)"), "3/2");
+    assert_eq!(pi.value(r#"(fmakunbound 'half) (load "mine") (half (box-item *box*))"#), "3/2");
 }
 
 #[test]

@@ -1,0 +1,68 @@
+//! Extreme arguments, where the Rust heap is small and the library is compiled.
+
+use std::{thread, time::Duration};
+
+use scute_tests::{Card, Pi, Setup};
+
+const SWEEP: &str = include_str!("../../../kernel/common/tests/abuse.lisp");
+const PUBLIC_NAMES: &str = "(format t \"~&~{Name: ~S~%~}\"
+    (remove-if-not (lambda (name) (and (fboundp name) (notany #'lower-case-p (string name))))
+                   (|oblist|)))";
+
+#[test]
+fn what_is_bigger_than_the_working_space_is_refused() {
+    let mut pi = Pi::boot();
+    pi.value(
+        "(common!-lisp)
+         (progn (setq huge (make-string 17000000 :initial-element #\\😀)) nil)
+         (progn (setq rows (make-array (list (expt 10 12) 0))) nil)",
+    );
+    assert_eq!(pi.value("(list (stringp huge) (char huge 16999999))"), "(T #\\😀)");
+    for (form, message) in [
+        ("(princ huge)", "longer than"),
+        ("(intern huge)", "longer than"),
+        ("(gethash huge (make-hash-table :test 'equal))", "longer than"),
+        ("(format nil \"~999999999999A\" 1)", "longer than"),
+        ("(+ huge 1)", "expected a number"),
+        ("(+ rows 1)", "expected a number"),
+    ] {
+        let error = pi.error(form);
+        assert!(error.contains(message), "{form}: {error}");
+    }
+}
+
+/// Presses Ctrl-C at intervals until all the calls have been made.
+fn carry_on(pi: &mut Pi, patience: Duration) {
+    while pi.value("(length *calls*)") != "0" {
+        pi.send("(progn (princ 'begun) (terpri) (carry-on))\n");
+        pi.wait_for("BEGUN\n");
+        thread::sleep(patience);
+        // The second is not caught by errorset.
+        pi.send("\x03");
+        thread::sleep(Duration::from_millis(5));
+        pi.send("\x03");
+        thread::sleep(Duration::from_millis(5));
+        pi.run("");
+    }
+}
+
+#[test]
+#[ignore = "it takes about five minutes"]
+fn no_arguments_do_any_harm() {
+    let card = Card::new();
+    card.write("abuse.lisp", SWEEP);
+    let mut pi = Setup::new().card(&card).boot();
+    let listing = pi.run(&format!("(common!-lisp) {PUBLIC_NAMES}"));
+    let names: Vec<_> = listing.lines().filter_map(|line| line.strip_prefix("Name: ")).collect();
+    assert!(names.len() > 400, "{listing}");
+    pi.value("(load \"abuse\") (plan 'car (list 1)) (carry-on)");
+    for name in &names {
+        println!("{name}");
+        for (values, milliseconds) in [("tame-values", 100), ("wild-values", 20)] {
+            pi.value(&format!("(plan '{name} ({values}))"));
+            carry_on(&mut pi, Duration::from_millis(milliseconds));
+        }
+    }
+    println!("{} names, with {} values and errors", names.len(), pi.value("*tally*"));
+    assert_eq!(pi.value("(sort (list 2 1) #'<)"), "(1 2)");
+}
