@@ -26,6 +26,7 @@ pub struct Decoder {
     pending: Vec<u8>,
     previous: Option<char>,
     has_ended: bool,
+    is_past_control_z: bool,
     /// Whether some line ended in CR or CRLF.
     pub saw_return: bool,
     /// Whether there was more than line ends after a Ctrl-Z.
@@ -40,6 +41,7 @@ impl Decoder {
             pending: Vec::new(),
             previous: None,
             has_ended: false,
+            is_past_control_z: false,
             saw_return: false,
             saw_leftovers: false,
         }
@@ -64,7 +66,7 @@ impl Decoder {
                 Encoding::Utf16(unit) => self.decode_utf16(&bytes, unit, text),
             };
             self.pending = bytes.split_off(used);
-            self.has_ended |= count == 0;
+            self.has_ended = count == 0 || self.saw_leftovers;
         }
         Ok(())
     }
@@ -98,11 +100,11 @@ impl Decoder {
     #[inline]
     fn add(&mut self, character: char, text: &mut String) {
         match (self.previous.replace(character), character) {
-            _ if self.has_ended => {
+            _ if self.is_past_control_z => {
                 self.saw_leftovers |= !matches!(character, CONTROL_Z | '\r' | '\n')
             }
             (None, BYTE_ORDER_MARK) | (Some('\r'), '\n') => {}
-            (_, CONTROL_Z) => self.has_ended = true,
+            (_, CONTROL_Z) => self.is_past_control_z = true,
             (_, '\r') => {
                 self.saw_return = true;
                 text.push('\n');
