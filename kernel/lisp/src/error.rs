@@ -187,7 +187,7 @@ impl Lisp {
     }
 
     /// Comes before keeping anything in the Rust heap for as long as a program likes.
-    pub(crate) fn require_working_space(&mut self) -> Outcome<()> {
+    pub fn require_working_space(&mut self) -> Outcome<()> {
         if self.host.is_short_of_memory() {
             self.heap.collect();
             if self.host.is_short_of_memory() {
