@@ -36,6 +36,11 @@ impl Attention {
     pub fn raise(&self, cause: Cause) {
         self.control_c_count.fetch_add((cause == Cause::ControlC).into(), SeqCst);
         self.causes.fetch_or(cause as u8, SeqCst);
+        self.nudge();
+    }
+
+    /// Pulls the tripwire with no cause, so that Lisp gives its host a turn and then carries on.
+    pub fn nudge(&self) {
         self.tripwire.store(usize::MAX, SeqCst);
     }
 

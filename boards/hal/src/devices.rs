@@ -21,6 +21,10 @@ pub trait Clock {
     /// It returns at once if something has happened since it last returned, so a loop that
     /// looks for work and then idles misses nothing. It may also return for no reason.
     fn idle(&self, deadline: Option<u64>);
+
+    /// Calls [`crate::Attention::nudge`] once the clock reaches `deadline`, instead of at any
+    /// time that was asked for before. A board whose screen nobody watches need not.
+    fn nudge_at(&self, _deadline: u64) {}
 }
 
 /// Both methods let serial output drain first.

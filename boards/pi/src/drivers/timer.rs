@@ -1,9 +1,9 @@
 //! Time, and ways of waiting, from the Arm core's own counter and timers.
 //!
-//! The physical timer ends a sleep, and paces the profiler. The virtual one, which shows the same
-//! time, paces USB.
+//! The physical timer ends a sleep, paces the profiler and nudges Lisp. The virtual one, which
+//! shows the same time, paces USB.
 
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use core::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use aarch64_cpu::{
     asm::{barrier, wfi},
@@ -15,12 +15,14 @@ use aarch64_cpu::{
 use scute_hal::{Clock, Sampler};
 
 use super::{led, usb};
-use crate::{SAMPLER, cpu};
+use crate::{ATTENTION, SAMPLER, cpu};
 
 const MILLION: u64 = 1_000_000;
+const NEVER: u64 = u64::MAX;
 
 /// Whether an interrupt has been handled since `idle` last looked.
 static ACTIVITY: AtomicBool = AtomicBool::new(false);
+static NUDGE_TIME: AtomicU64 = AtomicU64::new(NEVER);
 
 fn ticks() -> u64 {
     // Without the barrier the CPU may read the counter early.
@@ -78,10 +80,18 @@ fn doze(deadline: Option<u64>) {
     reset_alarm();
 }
 
-/// Between sleeps the alarm is off, unless the profiler wants it.
+/// Gives a nudge that is due. Between sleeps the alarm is off, unless a nudge or the profiler
+/// wants it.
 pub fn reset_alarm() {
-    if SAMPLER.is_on() {
-        CNTP_CVAL_EL0.set(ticks_at(microseconds() + Sampler::PERIOD_MICROSECONDS));
+    let now = microseconds();
+    if now >= NUDGE_TIME.load(Relaxed) {
+        NUDGE_TIME.store(NEVER, Relaxed);
+        ATTENTION.nudge();
+    }
+    let sample_time = if SAMPLER.is_on() { now + Sampler::PERIOD_MICROSECONDS } else { NEVER };
+    let alarm_time = sample_time.min(NUDGE_TIME.load(Relaxed));
+    if alarm_time != NEVER {
+        CNTP_CVAL_EL0.set(ticks_at(alarm_time));
         CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::SET);
     } else {
         CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::CLEAR);
@@ -106,6 +116,11 @@ pub struct Timer;
 impl Clock for Timer {
     fn microseconds(&self) -> u64 {
         microseconds()
+    }
+
+    fn nudge_at(&self, deadline: u64) {
+        NUDGE_TIME.store(deadline, Relaxed);
+        cpu::without_interrupts(reset_alarm);
     }
 
     fn idle(&self, deadline: Option<u64>) {
