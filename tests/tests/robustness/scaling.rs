@@ -92,6 +92,5 @@ fn a_key_in_the_editor_costs_little_more_in_a_long_file() {
         println!("{bytes} bytes: opening {opening}, a key {key}, saving {saving}");
         key
     });
-    // All that still grows with the file is moving the text that follows the cursor.
-    assert!(large < 5 * small);
+    assert!(large < 2 * small);
 }

@@ -11,6 +11,8 @@ use crate::{
 
 /// In microseconds, as are all times here. No typist's keys come this close together.
 const PASTE_GAP: u64 = 20_000;
+/// A paste may stall, but not for this long.
+const PASTE_END: u64 = 500_000;
 /// How long a byte such as Escape waits for others that would change its meaning.
 const SECOND_BYTE_PATIENCE: u64 = 100_000;
 const LATER_BYTE_PATIENCE: u64 = 500_000;
@@ -47,6 +49,12 @@ impl Console {
     /// CR, LF and CRLF each give one byte. `None` if input ends or `patience` runs out.
     pub fn read_byte(&mut self, patience: u64) -> Outcome<Option<u8>> {
         Ok(self.has_input(Some(patience))?.then(|| self.ahead.remove(0)))
+    }
+
+    /// Drops the rest of the paste that the last key came in, if it came in one.
+    pub fn discard_paste(&mut self) -> Outcome<()> {
+        while self.last_key_was_hurried && self.read_byte(PASTE_END)?.is_some() {}
+        Ok(())
     }
 
     fn key_within(&mut self, patience: Option<u64>) -> Outcome<Option<Key>> {

@@ -12,7 +12,7 @@ use scute_lisp::host::Interruption;
 
 use crate::{
     files::Files,
-    terminal::{SerialTerminal, Terminal, painter::column_after},
+    terminal::{SerialTerminal, Terminal, row::column_after},
 };
 
 pub struct Console {

@@ -6,11 +6,9 @@ use core::mem;
 use super::{CONTROL_C, Ending, Visit, view::Footer};
 use crate::{
     terminal::keys::{Key, Motion},
-    text::{brackets::Match, completion, indent},
+    text::{LARGEST, brackets::Match, completion, indent, start_of_line},
 };
 
-/// A long paste goes into the text in pieces of about this many bytes.
-const MOST_PENDING: usize = 16 << 10;
 const MOST_CHOICES_SHOWN: usize = 40;
 
 impl Visit<'_> {
@@ -18,14 +16,16 @@ impl Visit<'_> {
         let literal = match key {
             Key::Character(character) => Some(character),
             Key::Enter => self.key_was_pasted().then_some('\n'),
+            // Even if it was typed ahead, it is to indent the selection and not to replace it.
+            Key::Tab if self.pending.is_empty() && !self.document.selection().is_empty() => None,
             Key::Tab => self.key_was_pasted().then_some('\t'),
             _ => None,
         };
         self.pending.extend(literal);
-        if literal.is_none() || self.pending.len() > MOST_PENDING {
+        if literal.is_none() || self.pending.len() > LARGEST {
             self.insert_pending();
         }
-        if literal.is_some() { None } else { self.command(key) }
+        if self.report_refusal() || literal.is_some() { None } else { self.command(key) }
     }
 
     fn command(&mut self, key: Key) -> Option<Ending> {
@@ -82,9 +82,7 @@ impl Visit<'_> {
     /// Puts `text` in the place of the selection.
     fn put(&mut self, text: &str) {
         self.is_marking = false;
-        if let Err(reason) = self.document.replace_selection(text) {
-            self.message = format!("Not inserted: {reason}");
-        }
+        self.document.replace_selection(text);
     }
 
     pub(super) fn drop_selection(&mut self) {
@@ -117,8 +115,8 @@ impl Visit<'_> {
         match self.ask("Go to line: ").map(|answer| answer.trim().parse::<usize>()) {
             Some(Ok(line)) => {
                 self.drop_selection();
-                let buffer = &mut self.document.buffer;
-                buffer.move_to(buffer.start_of_line(line.saturating_sub(1)));
+                let place = start_of_line(self.document.buffer.whole(), line.saturating_sub(1));
+                self.document.jump_to(place);
             }
             Some(Err(_)) => self.message = "That is not the number of a line".into(),
             None => {}
@@ -128,7 +126,7 @@ impl Visit<'_> {
     fn indent_selection(&mut self) {
         let mut range = self.document.selection();
         // A selection of whole lines ends at the start of the next.
-        range.end -= usize::from(self.document.buffer.text()[..range.end].ends_with('\n'));
+        range.end -= usize::from(self.document.selected_text().ends_with('\n'));
         self.drop_selection();
         indent::indent_lines(&mut self.document.buffer, range, 0);
     }
@@ -149,27 +147,27 @@ impl Visit<'_> {
     }
 
     fn copy(&mut self) {
-        self.editor.clipboard = self.document.buffer.text()[self.document.selection()].into();
+        self.editor.clipboard = self.document.selected_text().into();
         self.drop_selection();
         self.message = "Copied".into();
     }
 
     fn cut(&mut self) {
-        self.editor.clipboard = self.document.buffer.text()[self.document.selection()].into();
+        self.editor.clipboard = self.document.selected_text().into();
         self.put("");
     }
 
     /// With `gathering`, the line joins what was cut before.
     fn cut_line(&mut self, gathering: bool) {
-        let buffer = &self.document.buffer;
-        let end = (buffer.target(Motion::LineEnd) + 1).min(buffer.text().len());
+        let buffer = &mut self.document.buffer;
+        let end = (buffer.target(Motion::LineEnd) + 1).min(buffer.len());
         let line = buffer.target(Motion::LineStart)..end;
         if !line.is_empty() {
             if !gathering {
                 self.editor.clipboard.clear();
             }
-            self.editor.clipboard += &buffer.text()[line.clone()];
             self.document.select(line);
+            self.editor.clipboard += self.document.selected_text();
             self.put("");
         }
     }

@@ -1,21 +1,17 @@
 //! What is being edited: its text, where that belongs, and the part that is selected.
 
-use alloc::{format, string::String};
-use core::{cell::Cell, ops::Range};
-
-use scute_lisp::Decoder;
+use alloc::string::String;
+use core::ops::Range;
 
 use scute_lisp::dialect::is_common_file;
 
+use super::storage::Stored;
 use crate::{
     files::Files,
     text::{Buffer, Syntax},
 };
 
-/// In bytes.
-pub const LARGEST: usize = 2 << 20;
-
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub enum Subject {
     Unnamed,
     File(String),
@@ -23,9 +19,15 @@ pub enum Subject {
     Definition(String),
 }
 
-impl Subject {
-    pub fn is_file(&self, path: &str) -> bool {
-        matches!(self, Self::File(own) if own.eq_ignore_ascii_case(path))
+/// Paths match in any case, as they do on the card.
+impl PartialEq for Subject {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Unnamed, Self::Unnamed) => true,
+            (Self::File(path), Self::File(other)) => path.eq_ignore_ascii_case(other),
+            (Self::Definition(name), Self::Definition(other)) => name == other,
+            _ => false,
+        }
     }
 }
 
@@ -34,60 +36,34 @@ pub struct Document {
     pub buffer: Buffer,
     /// The other end of the selection from the cursor.
     pub anchor: Option<usize>,
-    saved: String,
-    /// A revision of the buffer that is known to be the same as `saved`.
-    unchanged_at: Cell<usize>,
-    line_end: &'static str,
+    pub stored: Stored,
+    saved_revision: usize,
 }
 
 impl Document {
     pub fn new(subject: Subject, text: String) -> Self {
-        let mut buffer = Buffer::new(text.clone());
+        let mut buffer = Buffer::new(text);
         buffer.syntax =
             Syntax::new(matches!(&subject, Subject::File(path) if is_common_file(path)));
-        Self {
-            subject,
-            buffer,
-            anchor: None,
-            saved: text,
-            unchanged_at: Cell::new(0),
-            line_end: "\n",
-        }
+        let saved_revision = buffer.revision();
+        Self { subject, buffer, anchor: None, stored: Stored::NOWHERE, saved_revision }
     }
 
-    /// A file that does not exist yet is empty.
     pub fn open(files: &Files, path: &str) -> Result<Self, String> {
-        let subject = Subject::File(path.into());
-        let Some(source) = files.open(path)? else { return Ok(Self::new(subject, String::new())) };
-        let (mut decoder, mut text, mut length) = (Decoder::new(source), String::new(), None);
-        while length.replace(text.len()) != Some(text.len()) {
-            decoder.decode_into(&mut text)?;
-            if decoder.saw_leftovers || text[length.unwrap_or(0)..].contains('\0') {
-                return Err("it is not a text file".into());
-            } else if text.len() > LARGEST {
-                return Err(too_big());
-            }
-        }
-        let line_end = if decoder.saw_return { "\r\n" } else { "\n" };
-        Ok(Self { line_end, ..Self::new(subject, text) })
+        let (stored, text) = Stored::read(files, path)?;
+        Ok(Self { stored, ..Self::new(Subject::File(path.into()), text) })
     }
 
-    /// The file changes all at once, or not at all.
     pub fn save_as(&mut self, files: &Files, path: &str) -> Result<(), String> {
-        let contents = self.buffer.text().replace('\n', self.line_end);
-        files.with(|card| card.write(path, contents.as_bytes()))?;
+        self.stored.write(files, path, self.buffer.whole())?;
         self.subject = Subject::File(path.into());
         self.buffer.syntax = Syntax::new(is_common_file(path));
-        self.saved = self.buffer.text().into();
+        self.saved_revision = self.buffer.revision();
         Ok(())
     }
 
     pub fn is_changed(&self) -> bool {
-        let revision = self.buffer.revision();
-        if self.unchanged_at.get() != revision && self.saved == self.buffer.text() {
-            self.unchanged_at.set(revision);
-        }
-        self.unchanged_at.get() != revision
+        self.buffer.revision() != self.saved_revision
     }
 
     pub fn title(&self) -> &str {
@@ -104,6 +80,11 @@ impl Document {
         anchor.min(cursor)..anchor.max(cursor)
     }
 
+    /// The cursor has been at both its ends since the last edit, so it is all in the front.
+    pub fn selected_text(&self) -> &str {
+        &self.buffer.front()[self.selection()]
+    }
+
     pub fn select(&mut self, range: Range<usize>) {
         self.anchor = Some(range.start);
         self.buffer.move_to(range.end);
@@ -114,18 +95,8 @@ impl Document {
         self.buffer.move_to(place);
     }
 
-    pub fn replace_selection(&mut self, text: &str) -> Result<(), String> {
-        let range = self.selection();
-        if text.len() > range.len() && self.buffer.text().len() - range.len() + text.len() > LARGEST
-        {
-            return Err(too_big());
-        }
+    pub fn replace_selection(&mut self, text: &str) {
+        self.buffer.replace(self.selection(), text);
         self.anchor = None;
-        self.buffer.replace(range, text);
-        Ok(())
     }
-}
-
-fn too_big() -> String {
-    format!("the editor holds at most {} MB", LARGEST >> 20)
 }

@@ -6,15 +6,18 @@ mod document;
 mod questions;
 mod saving;
 mod search;
+mod storage;
 mod view;
 
-use alloc::{string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
+use core::mem;
 
 use scute_lisp::host::{Interruption, Names};
 
 use crate::{
     console::Console,
     terminal::{CLEAR, ENTER_FULL_SCREEN, LEAVE_FULL_SCREEN, Terminal, keys::Key},
+    text::LARGEST,
 };
 pub use document::{Document, Subject};
 use view::{Footer, View};
@@ -26,13 +29,15 @@ pub struct Editor {
     sought: String,
     /// What was edited last, and where the cursor was left.
     pub last: Option<(Subject, usize)>,
-    /// A definition that Lisp would not take, kept so that it can be mended.
-    pub refused: Option<Document>,
+    /// Text that Lisp or the card would not take, kept until it is edited again.
+    pub drafts: Vec<Document>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
     Left,
+    /// The text could not be saved, and is to be kept as a draft.
+    Postponed,
     /// A file has been saved and is to be loaded, or a definition is to be evaluated.
     Run,
 }
@@ -52,6 +57,7 @@ struct Visit<'a> {
     /// Characters that have been read, and will be inserted together.
     pending: String,
     previous_key: Key,
+    has_failed_to_save: bool,
 }
 
 /// Ctrl-C comes as an interruption, but here it is a key like any other.
@@ -76,6 +82,7 @@ impl Editor {
             is_marking: false,
             pending: String::new(),
             previous_key: Key::Unknown,
+            has_failed_to_save: false,
         };
         visit.start_afresh();
         let ending = visit.run();
@@ -95,6 +102,7 @@ impl Visit<'_> {
             if let Some(ending) = self.obey(key) {
                 return ending;
             }
+            self.report_refusal();
             self.previous_key = key;
         }
     }
@@ -105,6 +113,7 @@ impl Visit<'_> {
             let key = self.console.is_quiet().and_then(|is_quiet| {
                 if is_quiet {
                     self.insert_pending();
+                    self.report_refusal();
                     self.draw(footer);
                 }
                 self.console.read_key()
@@ -131,6 +140,18 @@ impl Visit<'_> {
         .into();
     }
 
+    /// Says whether an edit has just been refused, and if so tells the user. The rest of a paste
+    /// goes too, or a part that fitted would be inserted without what came before it.
+    fn report_refusal(&mut self) -> bool {
+        let has_refused = mem::take(&mut self.document.buffer.has_refused);
+        if has_refused {
+            // An interruption ends the paste just as well.
+            _ = self.console.discard_paste();
+            self.message = format!("Not inserted: {}", too_big());
+        }
+        has_refused
+    }
+
     fn key_was_pasted(&mut self) -> bool {
         self.console.key_was_pasted().unwrap_or_else(|interruption| {
             self.report(interruption);
@@ -149,4 +170,8 @@ impl Visit<'_> {
         let view = |terminal: &mut (dyn Terminal + 'static)| View::new(terminal);
         self.views = self.console.terminals().map(view).collect();
     }
+}
+
+fn too_big() -> String {
+    format!("the editor holds at most {} MB", LARGEST >> 20)
 }

@@ -5,6 +5,9 @@ use alloc::string::String;
 use super::{CONTROL_C, Visit, view::Footer};
 use crate::terminal::keys::Key;
 
+/// In bytes. A paste that lands in a question may be of any size.
+const LONGEST_ANSWER: usize = 1000;
+
 pub fn is_refusal(key: Key) -> bool {
     matches!(key, Key::Escape | Key::Control('g' | 'q') | CONTROL_C)
 }
@@ -12,7 +15,7 @@ pub fn is_refusal(key: Key) -> bool {
 /// Says whether `key` was one that changes an answer.
 pub fn change_answer(answer: &mut String, key: Key) -> bool {
     match key {
-        Key::Character(character) => answer.push(character),
+        Key::Character(character) if answer.len() < LONGEST_ANSWER => answer.push(character),
         Key::Backspace => _ = answer.pop(),
         Key::Control('u') => answer.clear(),
         _ => return false,

@@ -1,9 +1,12 @@
-//! The ways out of the editor. None drops a change without asking.
+//! Saving, and the ways out of the editor.
+//!
+//! None drops a change or replaces an unseen file without asking. Text that could not be saved
+//! outlives the visit, since the cure, such as deleting a file, may need the prompt.
 
-use alloc::format;
+use alloc::{format, string::String};
 
 use super::{Ending, Subject, Visit};
-use crate::text::brackets::{self, Match, Unclosed};
+use crate::text::brackets;
 
 impl Visit<'_> {
     pub(super) fn save_and_run(&mut self) -> Option<Ending> {
@@ -16,9 +19,13 @@ impl Visit<'_> {
     }
 
     pub(super) fn leave(&mut self) -> Option<Ending> {
-        let question = format!("Save the changes to {}? ", self.document.title());
-        if !self.document.is_changed() || !self.ask_whether(&question)? {
+        if !self.document.is_changed() {
             return Some(Ending::Left);
+        }
+        let promise = if self.has_failed_to_save { "If not, (edit) keeps them. " } else { "" };
+        let question = format!("Save the changes to {}? {promise}", self.document.title());
+        if !self.ask_whether(&question)? {
+            return Some(if self.has_failed_to_save { Ending::Postponed } else { Ending::Left });
         }
         self.save().then(|| if self.is_definition() { Ending::Run } else { Ending::Left })
     }
@@ -26,8 +33,7 @@ impl Visit<'_> {
     pub(super) fn save_under_new_name(&mut self) -> bool {
         let Some(path) = self.ask("Save as: ") else { return false };
         let path = path.trim();
-        let is_free = !self.console.files.may_exist(path)
-            || self.ask_whether(&format!("{path} exists. Replace it? ")) == Some(true);
+        let is_free = !self.console.files.may_exist(path) || self.may_replace(path, "exists");
         is_free && self.save_as(path)
     }
 
@@ -39,18 +45,37 @@ impl Visit<'_> {
         match self.document.subject.clone() {
             Subject::Unnamed => self.save_under_new_name(),
             Subject::Definition(_) => self.check_brackets(),
-            Subject::File(path)
-                if !self.document.is_changed() && self.console.files.exists(&path) =>
-            {
+            Subject::File(path) => self.save_in_place(&path),
+        }
+    }
+
+    fn save_in_place(&mut self, path: &str) -> bool {
+        match self.document.stored.is_out_of_date(&self.console.files, path) {
+            Err(reason) => self.report_saving(path, Err(reason)),
+            Ok(true) => self.may_replace(path, "has changed on the card") && self.save_as(path),
+            Ok(false) if !self.document.is_changed() && self.console.files.exists(path) => {
                 self.message = "There are no changes to save".into();
                 true
             }
-            Subject::File(path) => self.save_as(&path),
+            Ok(false) => self.save_as(path),
         }
+    }
+
+    fn may_replace(&mut self, path: &str, doubt: &str) -> bool {
+        let may = self.ask_whether(&format!("{path} {doubt}. Replace it? ")) == Some(true);
+        if !may {
+            self.message = "Not saved. Ctrl-W saves under another name".into();
+        }
+        may
     }
 
     fn save_as(&mut self, path: &str) -> bool {
         let outcome = self.document.save_as(&self.console.files, path);
+        self.report_saving(path, outcome)
+    }
+
+    fn report_saving(&mut self, path: &str, outcome: Result<(), String>) -> bool {
+        self.has_failed_to_save = outcome.is_err();
         self.message = match &outcome {
             Ok(()) => format!("Saved {path}"),
             Err(reason) => format!("Not saved: {reason}"),
@@ -60,13 +85,9 @@ impl Visit<'_> {
 
     /// Goes to the first fault, if there is one.
     fn check_brackets(&mut self) -> bool {
-        let (text, syntax) = (self.document.buffer.text(), self.document.buffer.syntax);
-        let stray = brackets::matches(text, 0, syntax).find_map(|found| match found {
-            Match::Stray(place) => Some((place, "This bracket closes nothing")),
-            Match::Pair { .. } => None,
-        });
-        let unclosed =
-            || Some((Unclosed::at_end_of(text, syntax).innermost()?, "This is never closed"));
+        let (syntax, text) = (self.document.buffer.syntax, self.document.buffer.whole());
+        let stray = brackets::first_stray(text, syntax).zip(Some("This bracket closes nothing"));
+        let unclosed = || brackets::unclosed(text, syntax).zip(Some("This is never closed"));
         let Some((place, fault)) = stray.or_else(unclosed) else { return true };
         self.drop_selection();
         self.document.buffer.move_to(place);

@@ -26,12 +26,16 @@ impl Visit<'_> {
                     if sought.is_empty() {
                         sought = self.editor.sought.clone();
                     }
-                    is_found = self.find(&sought, place.end, true);
+                    is_found = sought.is_empty() || self.find(&sought, place.end, true);
                 }
-                Key::Move(Motion::Up) => is_found = self.find(&sought, place.start, false),
+                Key::Move(Motion::Up) => {
+                    is_found = sought.is_empty() || self.find(&sought, place.start, false)
+                }
                 key if change_answer(&mut sought, key) => {
                     self.document.jump_to(origin);
-                    is_found = self.find(&sought, origin, true) || sought.is_empty();
+                    let is_hopeless = !is_found && matches!(key, Key::Character(_));
+                    is_found =
+                        sought.is_empty() || (!is_hopeless && self.find(&sought, origin, true));
                 }
                 _ => {}
             }
@@ -51,12 +55,12 @@ impl Visit<'_> {
         }
     }
 
-    /// Selects the first match from `start` on, or the last one before it.
+    /// Selects the first match from `start` on, or the last one before it. `sought` is not empty.
     fn find(&mut self, sought: &str, start: usize, forwards: bool) -> bool {
-        let text = self.document.buffer.text().as_bytes();
+        let text = self.document.buffer.whole().as_bytes();
         let is_match = |&at: &usize| {
             let part = text.get(at..at + sought.len());
-            !sought.is_empty() && part.is_some_and(|it| it.eq_ignore_ascii_case(sought.as_bytes()))
+            part.is_some_and(|it| it.eq_ignore_ascii_case(sought.as_bytes()))
         };
         let mut matches = (start..text.len()).chain(0..start).filter(is_match);
         let found = if forwards { matches.next() } else { matches.next_back() };

@@ -2,13 +2,15 @@
 //!
 //! It scrolls by half its size at a time, since a whole screen is slow to send down a wire.
 
-use alloc::{format, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
+use core::iter;
 
 use super::{Document, Subject};
 use crate::{
     terminal::{
         CLEAR, Size, Terminal,
-        painter::{Frame, Painter, Position, Row, Style, width_of},
+        painter::{Frame, Painter, Position},
+        row::{Row, Style, width_of},
     },
     text::{colour::coloured, column},
 };
@@ -51,14 +53,14 @@ impl View {
     pub fn draw(
         &mut self,
         terminal: &mut dyn Terminal,
-        document: &Document,
+        document: &mut Document,
         footer: Footer,
         message: &str,
     ) {
         if terminal.size() != self.size {
             *self = Self::new(terminal);
         }
-        let (text, at) = (document.buffer.text(), document.buffer.cursor());
+        let (text, at) = (document.buffer.front(), document.buffer.cursor());
         let place = Position { row: document.buffer.lines_before(at), column: column(text, at) };
         let (width, page) = (self.size.usable_columns(), self.page());
         self.corner.row = scrolled(self.corner.row, place.row, page);
@@ -70,56 +72,56 @@ impl View {
             row: place.row - self.corner.row,
             column: place.column - self.corner.column,
         };
-        let mut ask = |question: &str| {
-            let left = (width_of(question) + 1).saturating_sub(width);
-            cursor = Position { row: page, column: width_of(question) - left };
-            Row::of(question, Style::Reversed).window(left, width)
-        };
-        let (mut status, keys) = match (footer, &document.subject) {
-            (Footer::Asking { question, answer, keys }, _) => {
-                (ask(&format!("{question}{answer}")), keys)
-            }
-            (Footer::Help, _) => (ask("Press any key to go back "), ""),
+        let (status, keys) = match (footer, &document.subject) {
+            (Footer::Asking { question, answer, keys }, _) => ([question, answer].concat(), keys),
+            (Footer::Help, _) => ("Press any key to go back ".into(), ""),
             (_, Subject::Definition(_)) => (status(document, place, message), DEFINITION_KEYS),
             _ => (status(document, place, message), FILE_KEYS),
         };
-        status.pad(width, Style::Reversed);
+        // A question takes the cursor, and scrolls to keep it in view.
+        let mut left = 0;
+        if !matches!(footer, Footer::Editing) {
+            left = (width_of(&status) + 1).saturating_sub(width);
+            cursor = Position { row: page, column: width_of(&status) - left };
+        }
+        let status = status.chars().chain(iter::repeat(' ')).zip(iter::repeat(Style::Reversed));
 
         let mut rows = match footer {
             Footer::Help => HELP.lines().map(|line| Row::of(line, Style::Plain)).collect(),
             _ => self.text_rows(document),
         };
         rows.resize(page, Row::default());
-        rows.extend([status, key_row(keys)]);
-        let rows = rows.iter().map(|row| row.window(0, width)).collect();
+        rows.extend([Row::window(status, left..left + width), key_row(keys)]);
+        rows.iter_mut().for_each(|row| row.truncate(width));
         self.painter.paint(terminal, Frame { rows, cursor });
     }
 
-    fn text_rows(&self, document: &Document) -> Vec<Row> {
+    fn text_rows(&self, document: &mut Document) -> Vec<Row> {
+        document.buffer.reach_down(self.page());
+        let brackets = document.buffer.match_at_cursor();
         let (buffer, selection) = (&document.buffer, document.selection());
         let top = buffer.start_of_line(self.corner.row);
         let origin = buffer.landmark_before(top).place;
         let (left, width) = (self.corner.column, self.size.usable_columns());
-        let mut characters =
-            coloured(buffer.text(), buffer.syntax, origin, top, buffer.match_at_cursor());
+        let mut characters = coloured(buffer.front(), buffer.syntax, origin, top, brackets);
         let next_row = |_| {
-            let mut row = Row::default();
-            for (at, character, style) in characters.by_ref() {
-                let is_selected = selection.contains(&at);
-                match character {
-                    '\n' if is_selected => row.push(' ', Style::Reversed),
-                    '\n' => {}
-                    _ if row.width() > left + width => {}
-                    _ => row.push(character, if is_selected { Style::Reversed } else { style }),
-                }
-                if character == '\n' {
-                    break;
-                }
+            let mut end = None;
+            let line = characters.by_ref().map_while(|(at, character, style)| {
+                end = (character == '\n').then_some(at);
+                let style = if selection.contains(&at) { Style::Reversed } else { style };
+                end.is_none().then_some((character, style))
+            });
+            let mut row = Row::window(line, left..left + width + 1);
+            match end {
+                Some(at) if left == 0 && selection.contains(&at) => row.push(' ', Style::Reversed),
+                Some(_) => {}
+                None => _ = characters.find(|&(_, character, _)| character == '\n'),
             }
-            let runs_on = row.width() > left + width;
-            let mut shown = row.window(left, width - usize::from(runs_on));
-            shown.extend(if runs_on { ">" } else { "" }, Style::Reversed);
-            shown
+            if row.width() > width {
+                row.truncate(width - 1);
+                row.push('>', Style::Reversed);
+            }
+            row
         };
         (0..self.page()).map(next_row).collect()
     }
@@ -130,14 +132,13 @@ fn scrolled(start: usize, place: usize, length: usize) -> usize {
     if (start..start + length).contains(&place) { start } else { place.saturating_sub(length / 2) }
 }
 
-fn status(document: &Document, place: Position, message: &str) -> Row {
+fn status(document: &Document, place: Position, message: &str) -> String {
     let (title, line, column) = (document.title(), place.row + 1, place.column + 1);
-    let text = match (message, document.is_changed()) {
+    match (message, document.is_changed()) {
         ("", true) => format!(" {title} (changed)  line {line}, column {column}"),
         ("", false) => format!(" {title}  line {line}, column {column}"),
         _ => format!(" {message}"),
-    };
-    Row::of(&text, Style::Reversed)
+    }
 }
 
 fn key_row(keys: &str) -> Row {

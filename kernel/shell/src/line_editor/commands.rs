@@ -25,8 +25,8 @@ impl LineEditor {
             Key::Alt('p') => self.go(Motion::PageUp),
             Key::Alt('n') => self.go(Motion::PageDown),
             Key::Control('r') => self.recall_older(true),
-            Key::Backspace => _ = buffer.delete_to(buffer.target(Motion::Left)),
-            Key::Delete | Key::Control('d') => _ = buffer.delete_to(buffer.target(Motion::Right)),
+            Key::Backspace => _ = buffer.delete(Motion::Left),
+            Key::Delete | Key::Control('d') => _ = buffer.delete(Motion::Right),
             Key::Control('k') if buffer.target(Motion::LineEnd) == buffer.cursor() => {
                 self.kill(Motion::Right)
             }
@@ -43,8 +43,8 @@ impl LineEditor {
 
     /// Going up from the first line, or down from the last, leads into the history.
     fn go(&mut self, motion: Motion) {
-        let (before, after) =
-            self.typed().split_at(self.buffer.cursor() - self.buffer.editable().start);
+        let cursor = self.buffer.cursor() - self.buffer.editable().start;
+        let (before, after) = self.typed().split_at(cursor);
         match motion {
             Motion::Up if !before.contains('\n') => self.recall_older(false),
             Motion::Down if !after.contains('\n') => self.recall_newer(),
@@ -56,7 +56,7 @@ impl LineEditor {
 
     fn recall_older(&mut self, searching: bool) {
         let editable = self.buffer.editable();
-        if let Some(entry) = self.history.older(&self.buffer.text()[editable.clone()], searching) {
+        if let Some(entry) = self.history.older(&self.buffer.whole()[editable.clone()], searching) {
             self.buffer.replace(editable, entry);
         }
     }
@@ -68,7 +68,7 @@ impl LineEditor {
     }
 
     fn kill(&mut self, motion: Motion) {
-        let removed = self.buffer.delete_to(self.buffer.target(motion));
+        let removed = self.buffer.delete(motion);
         if !removed.is_empty() {
             self.killed = removed;
         }
@@ -78,7 +78,8 @@ impl LineEditor {
     fn transpose(&mut self) {
         let buffer = &mut self.buffer;
         let end = buffer.target(Motion::Right).min(buffer.target(Motion::LineEnd));
-        let line = &buffer.text()[buffer.target(Motion::LineStart)..end];
+        let start = buffer.target(Motion::LineStart);
+        let line = &buffer.front()[start..end];
         let swapped: String = line.chars().rev().take(2).collect();
         buffer.replace(end - swapped.len()..end, &swapped);
     }

@@ -8,14 +8,14 @@ mod history;
 mod plain;
 mod view;
 
-use alloc::{string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
 use scute_lisp::host::{Interruption, Names};
 
 use crate::{
     console::Console,
     terminal::{CLEAR, keys::Key},
-    text::{Buffer, Syntax, brackets::Unclosed, completion, indent},
+    text::{Buffer, LARGEST, Syntax, brackets, completion, indent},
 };
 use history::History;
 use view::Views;
@@ -44,22 +44,26 @@ impl LineEditor {
         names: Names,
     ) -> Result<Option<String>, Interruption> {
         if prompt != CONTINUATION {
-            self.history.add(core::mem::take(&mut self.buffer).text());
+            self.history.add(core::mem::take(&mut self.buffer).whole());
         }
         self.history.rewind();
         self.buffer.syntax = self.syntax;
         let names = [PROMPT, CONTINUATION].contains(&prompt).then_some(names);
         let mut views = Views::new(console, prompt, names.is_some());
         let outcome = self.edit(console, &mut views, names, prompt != PROMPT);
-        views.finish(console, &self.buffer);
+        views.finish(console, &mut self.buffer);
         console.write(if outcome == Err(Interruption::ControlC) { "^C\n" } else { "\n" });
+        if core::mem::take(&mut self.buffer.has_refused) {
+            console.write(&format!("A line may hold at most {} MB.\n", LARGEST >> 20));
+        }
         let line = String::from(self.typed());
         self.buffer.freeze();
         Ok(outcome?.then_some(line))
     }
 
-    fn typed(&self) -> &str {
-        &self.buffer.text()[self.buffer.editable()]
+    fn typed(&mut self) -> &str {
+        let editable = self.buffer.editable();
+        &self.buffer.whole()[editable]
     }
 
     /// Says whether there is a line. There are `names` if the text is Lisp. If input `may_end`,
@@ -71,10 +75,10 @@ impl LineEditor {
         names: Option<Names>,
         may_end: bool,
     ) -> Result<bool, Interruption> {
-        views.show(console, &self.buffer);
+        views.show(console, &mut self.buffer);
         loop {
             let Some(key) = console.read_key()? else { return Ok(!self.typed().is_empty()) };
-            let is_at_end = self.buffer.cursor() == self.buffer.text().len();
+            let is_at_end = self.buffer.cursor() == self.buffer.len();
             match (key, names) {
                 (Key::Enter, Some(_)) if self.stays_open(console)? => self.break_line(),
                 (Key::Enter, _) => return Ok(true),
@@ -89,7 +93,7 @@ impl LineEditor {
                     self.offer(console, views, choices);
                 }
                 (Key::Control('l'), _) => {
-                    views.finish(console, &self.buffer);
+                    views.finish(console, &mut self.buffer);
                     console.write("\n");
                     let able = console.terminals().filter(|terminal| terminal.obeys_escapes());
                     able.for_each(|terminal| terminal.write(CLEAR));
@@ -98,15 +102,17 @@ impl LineEditor {
                 }
                 _ => self.obey(key),
             }
-            if console.is_quiet()? {
-                views.show(console, &self.buffer);
+            if self.buffer.has_refused {
+                return discard_the_rest(console).and(Err(Interruption::InputOverflow));
+            } else if console.is_quiet()? {
+                views.show(console, &mut self.buffer);
             }
         }
     }
 
-    fn stays_open(&self, console: &mut Console) -> Result<bool, Interruption> {
-        let is_unfinished =
-            || Unclosed::at_end_of(self.buffer.text(), self.buffer.syntax).innermost().is_some();
+    fn stays_open(&mut self, console: &mut Console) -> Result<bool, Interruption> {
+        let syntax = self.syntax;
+        let mut is_unfinished = || brackets::unclosed(self.buffer.whole(), syntax).is_some();
         // The scan is of the whole form, so a long paste must not pay for it on every line.
         Ok(!console.key_was_hurried() && is_unfinished() && !console.key_was_pasted()?)
     }
@@ -115,12 +121,20 @@ impl LineEditor {
         indent::break_line(&mut self.buffer, LEAD);
     }
 
-    fn offer(&self, console: &mut Console, views: &mut Views, choices: Vec<String>) {
+    fn offer(&mut self, console: &mut Console, views: &mut Views, choices: Vec<String>) {
         if !choices.is_empty() {
-            views.finish(console, &self.buffer);
+            views.finish(console, &mut self.buffer);
             console.write("\n");
             console.terminals().for_each(|terminal| view::list(terminal, &choices));
             views.restart(console);
         }
     }
+}
+
+/// No part of a line that is too long may run, nor what was pasted after it.
+fn discard_the_rest(console: &mut Console) -> Result<(), Interruption> {
+    if console.key_was_hurried() {
+        while console.read_key()?.is_some_and(|key| key != Key::Enter) {}
+    }
+    console.discard_paste()
 }

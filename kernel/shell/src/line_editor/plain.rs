@@ -9,7 +9,7 @@ use super::CONTINUATION;
 use crate::{
     terminal::{
         Terminal,
-        painter::{Row, Style, width_of},
+        row::{column_after, width_of, write_visibly},
     },
     text::{line_end, line_start},
 };
@@ -18,7 +18,7 @@ use crate::{
 pub struct PlainView {
     /// The text of the lines above the cursor's, with their ends.
     above: String,
-    /// The cursor's line as it looks, prompt included.
+    /// The cursor's line, prompt included.
     line: String,
     /// How much of `line` is before the cursor.
     cursor: usize,
@@ -26,45 +26,52 @@ pub struct PlainView {
 
 impl PlainView {
     pub fn show(&mut self, terminal: &mut dyn Terminal, prompt: &str, text: &str, cursor: usize) {
-        let start = line_start(text, cursor);
-        let mut output = String::new();
-        if !text[..start].starts_with(&self.above) {
-            output += "\r\n";
+        let cursor_line = line_start(text, cursor);
+        if !text[..cursor_line].starts_with(&self.above) {
+            terminal.write("\r\n");
             *self = Self::default();
         }
-        let look = |start: usize, end: usize| {
-            let mut row = Row::of(if start == 0 { prompt } else { CONTINUATION }, Style::Plain);
-            row.extend(&text[start..end], Style::Plain);
-            String::from_iter(row.text())
-        };
-        while self.above.len() < start {
+        loop {
             let (start, end) = (self.above.len(), line_end(text, self.above.len()));
-            let line = look(start, end);
-            self.change_line(&mut output, line.len(), line);
-            output += "\r\n";
+            let prompt = if start == 0 { prompt } else { CONTINUATION };
+            let line = [prompt, &text[start..end]].concat();
+            self.change_line(terminal, prompt.len() + cursor.min(end) - start, line);
+            if start == cursor_line {
+                return;
+            }
+            terminal.write("\r\n");
             self.above += &text[start..=end];
             (self.line, self.cursor) = (String::new(), 0);
         }
-        let (line, rest) = (look(start, line_end(text, cursor)), cursor < line_end(text, cursor));
-        let before_cursor = if rest { look(start, cursor).len() } else { line.len() };
-        self.change_line(&mut output, before_cursor, line);
-        terminal.write(&output);
     }
 
     /// Wipes out all that was shown, on a terminal that has turned out to obey escapes.
     pub fn retract(&self, terminal: &mut dyn Terminal, margin: usize) {
-        let up = "\x1b[A".repeat(self.above.matches('\n').count());
-        terminal.write(&format!("\r{up}{}\x1b[J", "\x1b[C".repeat(margin)));
+        terminal.write("\r");
+        self.above.matches('\n').for_each(|_| terminal.write("\x1b[A"));
+        terminal.write(&format!("{}\x1b[J", "\x1b[C".repeat(margin)));
     }
 
-    fn change_line(&mut self, output: &mut String, cursor: usize, line: String) {
-        let back = |over: &str| "\x08".repeat(width_of(over));
+    /// Backs up to the first change, writes on from there, and backs up to `cursor`.
+    fn change_line(&mut self, terminal: &mut dyn Terminal, cursor: usize, line: String) {
         let shared = line.bytes().zip(self.line.bytes()).take_while(|(new, old)| new == old);
         let kept = line.floor_char_boundary(shared.count()).min(self.cursor);
-        let end = if line == self.line { cursor.max(kept) } else { line.len() };
-        let blanks = " ".repeat(width_of(&self.line).saturating_sub(width_of(&line)));
-        *output += &back(&self.line[kept..self.cursor]);
-        output.extend([&line[kept..end], &blanks, &back(&blanks), &back(&line[cursor..end])]);
+        let kept_column = width_of(&line[..kept]);
+        let column_of = |line: &str, at| line[kept..at].chars().fold(kept_column, column_after);
+        let is_same = line == self.line;
+
+        repeat(terminal, "\x08", column_of(&self.line, self.cursor) - kept_column);
+        let end = if is_same { cursor.max(kept) } else { line.len() };
+        let end_column = write_visibly(terminal, &line[kept..end], kept_column);
+        let old_width = if is_same { 0 } else { column_of(&self.line, self.line.len()) };
+        repeat(terminal, " ", old_width.saturating_sub(end_column));
+        if cursor < end || old_width > end_column {
+            repeat(terminal, "\x08", old_width.max(end_column) - width_of(&line[..cursor]));
+        }
         (self.line, self.cursor) = (line, cursor);
     }
+}
+
+fn repeat(terminal: &mut dyn Terminal, text: &str, times: usize) {
+    (0..times).for_each(|_| terminal.write(text));
 }

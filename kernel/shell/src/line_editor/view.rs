@@ -1,16 +1,21 @@
 //! Shows the form that is being edited, on each terminal according to its size and its wits.
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{collections::VecDeque, format, string::String, vec::Vec};
+use core::{mem, ops::Range};
 
 use super::{CONTINUATION, plain::PlainView};
 use crate::{
     console::Console,
     terminal::{
         Terminal,
-        painter::{Frame, Painter, Position, Row, Style, column_after, width_of},
+        painter::{Frame, Painter, Position},
+        row::{Row, Style, column_after, width_of, write_visibly},
     },
-    text::{Buffer, brackets, brackets::Match, colour::coloured},
+    text::{Buffer, brackets::Match, colour::coloured},
 };
+
+/// Of an enormous form, only this many rows on each side of the cursor are laid out.
+const MOST_ROWS: usize = 1000;
 
 pub struct Views<'a> {
     prompt: &'a str,
@@ -47,22 +52,21 @@ impl<'a> Views<'a> {
         self.views = console.terminals().map(view).collect();
     }
 
-    pub fn show(&mut self, console: &mut Console, buffer: &Buffer) {
+    pub fn show(&mut self, console: &mut Console, buffer: &mut Buffer) {
         self.draw(console, buffer, false);
     }
 
     /// Shows all of the form, and leaves the cursor at its end.
-    pub fn finish(&mut self, console: &mut Console, buffer: &Buffer) {
+    pub fn finish(&mut self, console: &mut Console, buffer: &mut Buffer) {
         self.draw(console, buffer, true);
     }
 
-    fn draw(&mut self, console: &mut Console, buffer: &Buffer, is_final: bool) {
-        let (text, start) = (buffer.text(), buffer.editable().start);
-        let cursor = if is_final { text.len() } else { buffer.cursor() };
+    fn draw(&mut self, console: &mut Console, buffer: &mut Buffer, is_final: bool) {
+        let Range { start, end } = buffer.editable();
+        let cursor = if is_final { end } else { buffer.cursor() };
         let marks_brackets = self.is_lisp && !is_final && cursor > start;
-        let brackets =
-            marks_brackets.then(|| brackets::match_near(text, 0, cursor, buffer.syntax)).flatten();
-        let mut views = core::mem::take(&mut self.views);
+        let brackets = marks_brackets.then(|| buffer.match_at_cursor()).flatten();
+        let mut views = mem::take(&mut self.views);
         for (terminal, view) in console.terminals().zip(&mut views) {
             let margin = margin_on(terminal, self.margin);
             if let (View::Plain(plain), true) = (&*view, terminal.obeys_escapes()) {
@@ -71,7 +75,7 @@ impl<'a> Views<'a> {
             }
             match view {
                 View::Plain(plain) => {
-                    plain.show(terminal, self.prompt, &text[start..], cursor - start)
+                    plain.show(terminal, self.prompt, &buffer.whole()[start..], cursor - start)
                 }
                 View::Painted { painter, top } => {
                     let size = terminal.size();
@@ -89,34 +93,37 @@ impl<'a> Views<'a> {
 
     fn lay_out(
         &self,
-        buffer: &Buffer,
+        buffer: &mut Buffer,
         cursor: usize,
         brackets: Option<Match>,
         margin: usize,
         width: usize,
     ) -> Frame {
-        let (text, start) = (buffer.text(), buffer.editable().start);
+        let (start, syntax) = (buffer.editable().start, buffer.syntax);
+        let text = coloured(buffer.whole(), syntax, start, start, brackets);
         let prompt = self.prompt.chars().map(|character| (usize::MAX, character, Style::Plain));
-        let (mut rows, mut row, mut position) = (vec![], Row::blank(margin), None);
-        for (at, character, style) in
-            prompt.chain(coloured(text, buffer.syntax, start, start, brackets))
-        {
+        let (mut rows, mut row) = (VecDeque::new(), Row::blank(margin));
+        let mut position: Option<Position> = None;
+        for (at, character, style) in prompt.chain(text) {
+            match position {
+                None if rows.len() > MOST_ROWS => _ = rows.pop_front(),
+                Some(cursor) if rows.len() > cursor.row + MOST_ROWS => break,
+                _ => {}
+            }
             if character != '\n' && column_after(row.width(), character) > width {
-                rows.push(core::mem::take(&mut row));
+                rows.push_back(mem::take(&mut row));
             }
             if at == cursor {
                 position = Some(Position { row: rows.len(), column: row.width() });
             }
             match character {
-                '\n' => {
-                    rows.push(core::mem::replace(&mut row, Row::of(CONTINUATION, Style::Plain)))
-                }
+                '\n' => rows.push_back(mem::replace(&mut row, Row::of(CONTINUATION, Style::Plain))),
                 _ => row.push(character, if self.is_lisp { style } else { Style::Plain }),
             }
         }
         let cursor = position.unwrap_or(Position { row: rows.len(), column: row.width() });
-        rows.push(row);
-        Frame { rows, cursor }
+        rows.push_back(row);
+        Frame { rows: rows.into(), cursor }
     }
 }
 
@@ -146,12 +153,12 @@ pub fn list(terminal: &mut dyn Terminal, choices: &[String]) {
     let across = (size.columns / width).max(1);
     let (shown, hidden) = choices.split_at(choices.len().min(across * size.rows.div_ceil(2)));
     for line in shown.chunks(across) {
-        let mut row = Row::default();
+        let mut column = 0;
         for (number, choice) in line.iter().enumerate() {
-            row.pad(number * width, Style::Plain);
-            row.extend(choice, Style::Plain);
+            terminal.write(&" ".repeat(number * width - column));
+            column = write_visibly(terminal, choice, number * width);
         }
-        terminal.write(&(String::from_iter(row.text()) + "\r\n"));
+        terminal.write("\r\n");
     }
     if !hidden.is_empty() {
         terminal.write(&format!("and {} more\r\n", hidden.len()));

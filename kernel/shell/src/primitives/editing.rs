@@ -1,6 +1,7 @@
-//! `edit`, which joins the full-screen editor to Lisp, and `readkey`.
+//! `edit`, which joins the full-screen editor to Lisp.
 
 use alloc::{format, string::String};
+use core::any::Any;
 
 use scute_heap::Window;
 use scute_lisp::{
@@ -11,10 +12,10 @@ use scute_lisp::{
     },
 };
 
-use super::machine;
+use super::{keys::read_key, machine};
 use crate::{
     editor::{Document, Ending, Subject},
-    terminal::keys::{Key, Motion},
+    machine::Machine,
     text::{Syntax, start_of_line},
 };
 
@@ -51,20 +52,49 @@ fn edit(lisp: &mut Lisp, arguments: Window) -> Outcome {
         .or_else(|| last.as_ref().map(|(subject, _)| subject.clone()))
         .unwrap_or(Subject::Unnamed);
 
-    let mut document = open(lisp, &subject)?;
-    let (text, mut message) = (document.buffer.text(), String::new());
-    if let Some((place, complaint)) = error.filter(|(place, _)| subject.is_file(&place.file)) {
+    let drafts = &mut machine(lisp).editor.drafts;
+    let draft = drafts.extract_if(.., |draft| draft.subject == subject).next();
+    let is_draft = draft.is_some();
+    let mut document = draft.map_or_else(|| open(lisp, &subject), Ok)?;
+    let mut message = String::from(caution(machine(lisp), &mut document, is_draft));
+    let error = error.filter(|(place, _)| subject == Subject::File(place.file.clone()));
+    if let Some((place, complaint)) = error.filter(|_| !is_draft) {
         message = format!("Line {}: {complaint}", place.line);
-        document.jump_to(start_of_line(text, place.line.saturating_sub(1)));
+        let start = start_of_line(document.buffer.whole(), place.line.saturating_sub(1));
+        document.jump_to(start);
     } else if let Some((_, cursor)) = last.filter(|(last, _)| *last == subject) {
-        document.jump_to(text.floor_char_boundary(cursor));
+        let cursor = document.buffer.whole().floor_char_boundary(cursor);
+        document.jump_to(cursor);
     }
 
-    let (names, machine) =
-        (known_names(&lisp.heap, document.buffer.syntax == Syntax::Common), machine(lisp));
-    match machine.editor.visit(&mut machine.console, &mut document, &|| names.clone(), message) {
+    match visit(lisp, &mut document, message) {
         Ending::Left => Ok(Value::NIL),
+        Ending::Postponed => {
+            machine(lisp).editor.drafts.push(document);
+            lisp.tell_console("The text is not saved. (edit) has it, until the Pi stops.\n");
+            Ok(Value::NIL)
+        }
         Ending::Run => run(lisp, document),
+    }
+}
+
+fn visit(lisp: &mut Lisp, document: &mut Document, message: String) -> Ending {
+    // The editor borrows the host, and meanwhile asks the heap for names to complete.
+    let Lisp { heap, host, .. } = lisp;
+    let machine: &mut Machine = (&mut **host as &mut dyn Any).downcast_mut().expect("it is ours");
+    let is_common = document.buffer.syntax == Syntax::Common;
+    machine.editor.visit(&mut machine.console, document, &|| known_names(heap, is_common), message)
+}
+
+/// What the user should know before starting work. It is usually empty.
+fn caution(machine: &Machine, document: &mut Document, is_draft: bool) -> &'static str {
+    match document.subject {
+        _ if is_draft => "This is the text that was not saved. Ctrl-Q and N drop it",
+        Subject::Unnamed if machine.files.card().is_err() => "With no card, this cannot be saved",
+        _ if document.stored.would_be_converted(document.buffer.whole()) => {
+            "Saving will convert this file to plain UTF-8, with LF or CRLF line ends"
+        }
+        _ => "",
     }
 }
 
@@ -82,13 +112,10 @@ fn subject_named(lisp: &mut Lisp, name: Value) -> Outcome<Subject> {
 }
 
 fn open(lisp: &mut Lisp, subject: &Subject) -> Outcome<Document> {
-    let machine = machine(lisp);
-    if let Some(draft) = machine.editor.refused.take_if(|draft| draft.subject == *subject) {
-        return Ok(draft);
-    }
+    lisp.require_working_space()?;
     match subject {
         Subject::Unnamed => Ok(Document::new(Subject::Unnamed, String::new())),
-        Subject::File(path) => Document::open(&machine.files, path)
+        Subject::File(path) => Document::open(&machine(lisp).files, path)
             .map_err(|reason| lisp.refuse(format!("{path}: {reason}"))),
         Subject::Definition(name) => open_definition(lisp, name),
     }
@@ -119,7 +146,7 @@ fn open_definition(lisp: &mut Lisp, name: &str) -> Outcome<Document> {
     Ok(document)
 }
 
-fn run(lisp: &mut Lisp, document: Document) -> Outcome {
+fn run(lisp: &mut Lisp, mut document: Document) -> Outcome {
     match document.subject.clone() {
         Subject::Unnamed => Ok(Value::NIL),
         Subject::File(path) => {
@@ -127,9 +154,10 @@ fn run(lisp: &mut Lisp, document: Document) -> Outcome {
             lisp.load(&path).and(Ok(Value::T))
         }
         Subject::Definition(name) => {
-            let outcome = define(lisp, &name, document.buffer.text(), document.buffer.syntax);
+            let syntax = document.buffer.syntax;
+            let outcome = define(lisp, &name, document.buffer.whole(), syntax);
             if outcome.is_err() {
-                machine(lisp).editor.refused = Some(document);
+                machine(lisp).editor.drafts.push(document);
             }
             outcome
         }
@@ -148,37 +176,4 @@ fn define(lisp: &mut Lisp, name: &str, text: &str, syntax: Syntax) -> Outcome {
 fn call_library<const N: usize>(lisp: &mut Lisp, name: &str, arguments: [Value; N]) -> Outcome {
     let function = lisp.heap.intern(name)?.built_in();
     lisp.call(function, arguments)
-}
-
-fn read_key(lisp: &mut Lisp) -> Outcome {
-    while let Some(key) = machine(lisp).console.poll_key().map_err(|why| lisp.interrupted(why))? {
-        if let Some(name) = name_of(key) {
-            return lisp.intern(&name);
-        }
-    }
-    Ok(Value::NIL)
-}
-
-fn name_of(key: Key) -> Option<String> {
-    Some(String::from(match key {
-        Key::Character(' ') => "space",
-        Key::Character(character) => return Some(character.into()),
-        Key::Function(number) => return Some(format!("f{number}")),
-        Key::Enter => "enter",
-        Key::Tab => "tab",
-        Key::Escape => "escape",
-        Key::Backspace => "backspace",
-        Key::Delete => "delete",
-        Key::Move(motion) | Key::ShiftMove(motion) => match motion {
-            Motion::Up => "up",
-            Motion::Down => "down",
-            Motion::Left | Motion::WordLeft => "left",
-            Motion::Right | Motion::WordRight => "right",
-            Motion::LineStart | Motion::Start => "home",
-            Motion::LineEnd | Motion::End => "end",
-            Motion::PageUp => "pageup",
-            Motion::PageDown => "pagedown",
-        },
-        _ => return None,
-    }))
 }

@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod keyboard;
+mod keys;
 mod memory;
 mod pictures;
 mod pins;

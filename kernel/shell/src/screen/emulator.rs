@@ -10,10 +10,9 @@ use super::{
     page::{Cell, Page},
     style::Style,
 };
-use crate::terminal::painter::column_after;
+use crate::terminal::row::{TAB_STOP, column_after};
 
 const SCROLL_BACK_LINES: usize = 2000;
-const TAB_WIDTH: usize = 8;
 const BACKSPACE: u8 = 0x08;
 
 pub struct Emulator {
@@ -100,7 +99,7 @@ impl Perform for Emulator {
         match control {
             b'\n' => page.new_line(),
             b'\r' => page.move_to(page.row, 0),
-            b'\t' => page.move_to(page.row, (page.column() + 1).next_multiple_of(TAB_WIDTH)),
+            b'\t' => page.move_to(page.row, (page.column() + 1).next_multiple_of(TAB_STOP)),
             BACKSPACE => page.move_to(page.row, page.column().saturating_sub(1)),
             _ => {}
         }

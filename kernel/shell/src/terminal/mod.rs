@@ -2,6 +2,7 @@
 
 pub mod keys;
 pub mod painter;
+pub mod row;
 mod serial;
 
 pub use serial::SerialTerminal;

@@ -1,22 +1,33 @@
 //! Text with a cursor. Places in it are byte offsets, always between characters.
+//!
+//! The text has a [gap](super::gap) somewhere after the cursor's line. Asking for all of the text
+//! closes the gap, so what is done at every key makes do with the front.
 
 use alloc::string::String;
-use core::{cell::RefCell, ops::Range};
+use core::{cell::RefCell, mem, ops::Range};
 
 use super::{
     Syntax,
     brackets::{self, Match},
     column,
+    gap::GapText,
     landmarks::{Landmark, Landmarks},
-    line_start, lines_before, motion, start_of_line,
+    line_end, line_start, lines_before, motion, start_of_line,
     undo::{Change, Undo},
 };
 use crate::terminal::keys::Motion;
 
+/// The bytes that can be edited at once.
+pub const LARGEST: usize = 2 << 20;
+/// Frozen text is forgotten past this many bytes, so that an endless form cannot fill memory.
+const MOST_FROZEN: usize = 256 << 10;
+
 #[derive(Default)]
 pub struct Buffer {
     pub syntax: Syntax,
-    text: String,
+    /// Set when an edit is not made, because the text would outgrow [`LARGEST`].
+    pub has_refused: bool,
+    text: GapText,
     cursor: usize,
     /// The text before this place can be read but not reached.
     frozen: usize,
@@ -25,74 +36,117 @@ pub struct Buffer {
     undo: Undo,
     landmarks: RefCell<Landmarks>,
     revision: usize,
+    edits_made: usize,
 }
 
 impl Buffer {
     pub fn new(text: String) -> Self {
-        Self { text, ..Self::default() }
+        Self { text: GapText::new(text), ..Self::default() }
     }
 
-    pub fn text(&self) -> &str {
-        &self.text
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    pub fn whole(&mut self) -> &str {
+        self.text.through(self.len())
+    }
+
+    /// The text at least as far as the end of the cursor's line.
+    pub fn front(&self) -> &str {
+        self.text.front()
+    }
+
+    /// Brings this many lines below the cursor's to the front.
+    pub fn reach_down(&mut self, lines: usize) {
+        let mut place = self.cursor;
+        for _ in 0..lines {
+            place = (line_end(self.front(), place) + 1).min(self.len());
+            self.text.through(place);
+        }
     }
 
     pub fn cursor(&self) -> usize {
         self.cursor
     }
 
-    /// Goes up with each edit.
+    /// Each edit makes a new one, and undoing it brings back the old.
     pub fn revision(&self) -> usize {
         self.revision
     }
 
+    /// `place` is in the front, here and in [`Self::lines_before`].
     pub fn landmark_before(&self, place: usize) -> Landmark {
-        self.landmarks.borrow_mut().before(&self.text, place, self.syntax)
+        self.landmarks.borrow_mut().before(self.front(), place, self.syntax)
     }
 
     pub fn lines_before(&self, place: usize) -> usize {
         let near = self.landmark_before(place);
-        near.lines_before + lines_before(&self.text[near.place..], place - near.place)
+        near.lines_before + lines_before(&self.front()[near.place..], place - near.place)
     }
 
-    /// Where the line starts that has `count` before it, or else the last line.
+    /// Where the line starts that has `count` before it. That line is in the front.
     pub fn start_of_line(&self, count: usize) -> usize {
         let near = self.landmarks.borrow().above(count);
-        match start_of_line(&self.text[near.place..], count - near.lines_before) {
-            0 => line_start(&self.text, near.place),
+        match start_of_line(&self.front()[near.place..], count - near.lines_before) {
+            0 => line_start(self.front(), near.place),
             distance => near.place + distance,
         }
     }
 
-    pub fn match_at_cursor(&self) -> Option<Match> {
-        let origin = self.landmark_before(self.cursor).form_start;
-        brackets::match_near(&self.text, origin, self.cursor, self.syntax)
+    pub fn match_at_cursor(&mut self) -> Option<Match> {
+        let (cursor, syntax) = (self.cursor, self.syntax);
+        let origin = self.landmark_before(cursor).form_start;
+        match brackets::match_near(self.front(), origin, cursor, syntax)? {
+            Match::Unclosed if self.front().len() < self.len() => {
+                brackets::match_near(self.whole(), origin, cursor, syntax)
+            }
+            found => Some(found),
+        }
     }
 
     pub fn editable(&self) -> Range<usize> {
-        self.frozen..self.text.len()
+        self.frozen..self.len()
     }
 
     /// Ends the last line, and puts all the text so far out of reach.
     pub fn freeze(&mut self) {
-        self.text.push('\n');
-        (self.frozen, self.cursor, self.undo) = (self.text.len(), self.text.len(), Undo::default());
+        if self.len() > MOST_FROZEN {
+            *self = Self { syntax: self.syntax, ..Self::default() };
+        }
+        self.splice(self.len()..self.len(), "\n");
+        (self.frozen, self.undo) = (self.len(), Undo::default());
     }
 
     pub fn move_to(&mut self, place: usize) {
+        self.text.through(place);
         (self.cursor, self.goal) = (place.max(self.frozen), None);
         self.end_step();
     }
 
     /// Where `motion` would take the cursor.
-    pub fn target(&self, motion: Motion) -> usize {
-        let goal = || self.goal.unwrap_or_else(|| column(&self.text, self.cursor));
-        motion::target(&self.text, self.cursor, motion, goal).max(self.frozen)
+    pub fn target(&mut self, motion: Motion) -> usize {
+        // Only a motion that may have been stopped by the gap needs the rest of the text.
+        self.reach_down(2);
+        if self.target_in_front(motion) == self.front().len() {
+            self.whole();
+        }
+        self.target_in_front(motion)
+    }
+
+    fn target_in_front(&self, motion: Motion) -> usize {
+        motion::target(self.front(), self.cursor, motion, || self.goal()).max(self.frozen)
+    }
+
+    fn goal(&self) -> usize {
+        self.goal.unwrap_or_else(|| column(self.front(), self.cursor))
     }
 
     pub fn go(&mut self, motion: Motion) {
-        let goal = self.goal.unwrap_or_else(|| column(&self.text, self.cursor));
-        self.move_to(self.target(motion));
-        self.goal = matches!(motion, Motion::Up | Motion::Down).then_some(goal);
+        let goal = matches!(motion, Motion::Up | Motion::Down).then(|| self.goal());
+        let place = self.target(motion);
+        self.move_to(place);
+        self.goal = goal;
     }
 
     /// Insertions that follow one another are undone together, until [`Self::end_step`].
@@ -100,18 +154,26 @@ impl Buffer {
         self.replace(self.cursor..self.cursor, text);
     }
 
-    /// Removes what lies between the cursor and `place`, and returns it.
-    pub fn delete_to(&mut self, place: usize) -> String {
+    /// Removes what `motion` would pass over, and returns it.
+    pub fn delete(&mut self, motion: Motion) -> String {
+        let place = self.target(motion);
         let range = place.min(self.cursor)..place.max(self.cursor);
-        let removed = self.text[range.clone()].into();
+        let removed = self.front()[range.clone()].into();
         self.replace(range, "");
         removed
     }
 
     /// Leaves the cursor after the new text.
     pub fn replace(&mut self, range: Range<usize>, text: &str) {
-        if self.text[range.clone()] != *text {
-            self.undo.record(range.start, &self.text[range.clone()], text.len());
+        if text.len() > range.len() && self.editable().len() - range.len() + text.len() > LARGEST {
+            self.has_refused = true;
+            return;
+        }
+        let removed = &self.text.through(range.end)[range.clone()];
+        if removed != text {
+            self.undo.record(range.start, removed, text.len(), self.revision);
+            self.edits_made += 1;
+            self.revision = self.edits_made;
         }
         self.splice(range, text);
     }
@@ -132,10 +194,11 @@ impl Buffer {
     }
 
     /// Returns the change that would take this one back.
-    fn apply(&mut self, Change { range, text }: Change) -> Change {
+    fn apply(&mut self, Change { range, text, revision }: Change) -> Change {
         let inverse = Change {
             range: range.start..range.start + text.len(),
-            text: self.text[range.clone()].into(),
+            text: self.text.through(range.end)[range.clone()].into(),
+            revision: mem::replace(&mut self.revision, revision),
         };
         self.splice(range, &text);
         inverse
@@ -143,12 +206,7 @@ impl Buffer {
 
     fn splice(&mut self, range: Range<usize>, text: &str) {
         self.landmarks.get_mut().forget_from(range.start);
-        self.revision += 1;
         (self.cursor, self.goal) = (range.start + text.len(), None);
-        if range.is_empty() {
-            self.text.insert_str(range.start, text);
-        } else {
-            self.text.replace_range(range, text);
-        }
+        self.text.replace(range, text);
     }
 }

@@ -2,16 +2,10 @@
 
 use super::{
     brackets::Match,
-    indent::has_body,
+    keywords::is_keyword,
     tokens::{Kind, Syntax, Token, tokens},
 };
-use crate::terminal::painter::Style;
-
-/// Special forms that are not laid out with a body.
-const OTHER_KEYWORDS: [&str; 12] = [
-    "and", "cond", "fluid", "function", "global", "go", "if", "or", "quote", "return", "setq",
-    "throw",
-];
+use crate::terminal::row::Style;
 
 /// Each character from `from` on, with its place and style. Tokens are counted from `origin`,
 /// which is earlier and outside any string.
@@ -53,9 +47,4 @@ fn style_of(text: &str, token: &Token, syntax: Syntax) -> Style {
 
 fn is_number(word: &str) -> bool {
     word.trim_start_matches(['+', '-', '.']).starts_with(|first: char| first.is_ascii_digit())
-}
-
-fn is_keyword(word: &str, syntax: Syntax) -> bool {
-    has_body(word, syntax)
-        || OTHER_KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
 }

@@ -1,121 +1,83 @@
-//! How far in each line belongs. A body goes two columns past its form's bracket, and any other
-//! argument goes under the first.
+//! What Enter and Tab do to the blanks at the start of a line. [`Nesting`] says how many belong.
 
 use alloc::{format, string::String};
 use core::ops::Range;
 
 use super::{
-    Buffer,
-    brackets::Unclosed,
-    column, line_end, line_start,
-    tokens::{Kind, Syntax, tokens},
+    Buffer, LARGEST, line_end, line_start,
+    nesting::Nesting,
+    tokens::{Kind, tokens},
 };
 
-const BODY_INDENT: usize = 2;
-/// Deeper than this, indentation stops helping, and would only fill memory.
-const DEEPEST: usize = 120;
 const BLANKS: [char; 2] = [' ', '\t'];
-
-const FORMS_WITH_A_BODY: [&str; 21] = [
-    "catch",
-    "de",
-    "df",
-    "dm",
-    "do",
-    "do!*",
-    "dolist",
-    "dotimes",
-    "flambda",
-    "lambda",
-    "let",
-    "let!*",
-    "mlambda",
-    "prog",
-    "prog1",
-    "progn",
-    "unless",
-    "unwind!-protect",
-    "when",
-    "outputstring",
-    "while",
-];
-
-/// Those that Standard Lisp has not.
-const COMMON_FORMS_WITH_A_BODY: &str = "block case define-condition defgeneric defmacro defmethod \
-    defparameter defstruct defun defvar destructuring-bind do* ecase etypecase flet handler-bind \
-    handler-case labels let* macrolet multiple-value-bind typecase unwind-protect \
-    with-input-from-string with-open-file with-output-to-string";
-
-pub fn has_body(operator: &str, syntax: Syntax) -> bool {
-    let common = COMMON_FORMS_WITH_A_BODY.split(' ').take_while(|_| syntax == Syntax::Common);
-    FORMS_WITH_A_BODY.into_iter().chain(common).any(|form| form.eq_ignore_ascii_case(operator))
-}
 
 /// Starts a new line at the cursor. The first line of the text shows `lead` columns to the left
 /// of the others, as it does after a shorter prompt.
 pub fn break_line(buffer: &mut Buffer, lead: usize) {
-    let (before, after) = buffer.text().split_at(buffer.cursor());
+    let (before, after) = buffer.front().split_at(buffer.cursor());
     let origin = buffer.landmark_before(before.len()).form_start;
-    match indentation(before, origin, lead, buffer.syntax) {
-        None => buffer.insert("\n"),
-        Some(width) => {
-            let kept = before.trim_end_matches(BLANKS);
-            // The blank after an escape is part of a name.
-            let start =
-                if kept.ends_with(buffer.syntax.escape()) { before.len() } else { kept.len() };
-            let end = buffer.text().len() - after.trim_start_matches(BLANKS).len();
-            buffer.replace(start..end, &format!("\n{:width$}", ""));
-        }
+    let mut nesting = Nesting::at(before, origin, lead, buffer.syntax);
+    let last = tokens(before, origin, buffer.syntax).inspect(|token| nesting.read(token)).last();
+    if last.is_some_and(|token| token.kind == Kind::UnclosedString) {
+        buffer.insert("\n");
+    } else {
+        let (kept, width) = (before.trim_end_matches(BLANKS), nesting.indentation());
+        // The blank after an escape is part of a name.
+        let start = if kept.ends_with(buffer.syntax.escape()) { before.len() } else { kept.len() };
+        let end = buffer.front().len() - after.trim_start_matches(BLANKS).len();
+        buffer.replace(start..end, &format!("\n{:width$}", ""));
     }
     buffer.end_step();
 }
 
 /// Indents every line that `range` touches, and leaves the cursor before the last one's text.
 pub fn indent_lines(buffer: &mut Buffer, range: Range<usize>, lead: usize) {
-    let text = buffer.text();
-    let (start, end) = (line_start(text, range.start), line_end(text, range.end));
-    let origin = buffer.landmark_before(start).form_start;
-    // Columns are counted from the start of a line, so the copy begins with a whole one.
-    let base = line_start(text, origin);
-    let lead = if base == 0 { lead } else { 0 };
-    let mut result = String::from(&text[base..start]);
-    // Going back only to the start of each top-level form keeps this linear in a long file.
-    let (mut form_start, mut cursor) = (origin - base, start);
-    for line in text[start..end].split('\n') {
-        let width = indentation(&result, form_start, lead, buffer.syntax);
-        if Unclosed::after(&result, form_start, buffer.syntax).innermost().is_none() {
-            form_start = result.len();
+    let lines = line_start(buffer.front(), range.start)..line_end(buffer.front(), range.end);
+    match indented(buffer, lines.clone(), lead, range.is_empty()) {
+        Some((text, cursor)) => {
+            buffer.replace(lines, &text);
+            if !buffer.has_refused {
+                buffer.move_to(cursor);
+            }
         }
-        let content = if width.is_some() { line.trim_start_matches(BLANKS) } else { line };
-        if !content.is_empty() || range.is_empty() {
-            result.extend(core::iter::repeat_n(' ', width.unwrap_or(0)));
-        }
-        cursor = base + result.len();
-        result.extend([content, "\n"]);
+        None => buffer.has_refused = true,
     }
-    buffer.replace(start..end, &result[start - base..result.len() - 1]);
-    buffer.move_to(cursor);
 }
 
-/// For a line that comes after `before`. `None` within a string, where blanks would count.
-fn indentation(before: &str, origin: usize, lead: usize, syntax: Syntax) -> Option<usize> {
-    let Unclosed { brackets, string: None } = Unclosed::after(before, origin, syntax) else {
-        return None;
-    };
-    let Some(&open) = brackets.last() else { return Some(0) };
-    let first_line = &before[..line_end(before, open)];
-    let mut items =
-        tokens(first_line, open + 1, syntax).filter(|token| token.kind != Kind::Comment);
-    let is_data = before[..open].ends_with('\'') || before[open..].starts_with('[');
-    let width = match items.next() {
-        Some(operator) if operator.kind == Kind::Word && !is_data => match items.next() {
-            Some(argument) if !has_body(&before[operator.range], syntax) => {
-                column(before, argument.range.start)
+/// The new text and cursor, unless the text is too big. A line that starts within a token is left
+/// alone, since blanks may count there.
+fn indented(
+    buffer: &Buffer,
+    Range { start, end }: Range<usize>,
+    lead: usize,
+    even_if_blank: bool,
+) -> Option<(String, usize)> {
+    let text = buffer.front();
+    let origin = buffer.landmark_before(start).form_start;
+    let mut nesting = Nesting::at(text, origin, lead, buffer.syntax);
+    let mut unread = tokens(text, origin, buffer.syntax).peekable();
+    let (mut result, mut cursor) = (String::new(), start);
+    let (mut next_line, mut token_end) = (start, None);
+    for mut line in text[start..end].split('\n') {
+        while let Some(token) = unread.next_if(|token| token.range.start < next_line) {
+            nesting.read(&token);
+            token_end = Some(token.range.end);
+        }
+        let is_within_token = token_end >= Some(next_line);
+        next_line += line.len() + 1;
+        if !is_within_token {
+            line = line.trim_start_matches(BLANKS);
+            let width = nesting.start_line(next_line - 1 - line.len());
+            if !line.is_empty() || even_if_blank {
+                result.extend(core::iter::repeat_n(' ', width));
             }
-            _ => column(before, open) + BODY_INDENT,
-        },
-        _ => column(before, open) + 1,
-    };
-    let lead = if line_start(before, open) == 0 { lead } else { 0 };
-    Some(width.saturating_sub(lead).min(DEEPEST))
+        }
+        cursor = start + result.len();
+        result.extend([line, "\n"]);
+        if result.len() > LARGEST + 1 {
+            return None;
+        }
+    }
+    result.pop();
+    Some((result, cursor))
 }

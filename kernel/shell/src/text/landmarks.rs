@@ -73,7 +73,7 @@ impl Landmarks {
 
 #[cfg(test)]
 mod tests {
-    use alloc::vec::Vec;
+    use alloc::{string::String, vec::Vec};
 
     use crate::text::{Buffer, Syntax, brackets, lines_before, start_of_line, tokens::tokens};
 
@@ -86,26 +86,24 @@ mod tests {
         let pieces = Vec::from_iter("())\"!%;|\\\n\n ,@wé".split_inclusive(|_| true));
         let (mut buffer, mut random) = (Buffer::default(), fastrand::Rng::with_seed(1));
         buffer.syntax = syntax;
+        let mut text = String::new();
         for _ in 0..5000 {
-            let mut anywhere = |text: &str| text.floor_char_boundary(random.usize(..=text.len()));
-            let start = anywhere(buffer.text());
-            let end = buffer.text().ceil_char_boundary(start + start % 2);
-            let seed = anywhere(buffer.text());
-            buffer.replace(start..end, pieces[(seed + buffer.revision()) % pieces.len()]);
+            let start = text.floor_char_boundary(random.usize(..=text.len()));
+            let end = text.ceil_char_boundary(start + start % 2);
+            let piece = pieces[random.usize(..pieces.len())].repeat(random.usize(1..=3));
+            buffer.replace(start..end, &piece);
+            text.replace_range(start..end, &piece);
 
-            let (text, place) = (buffer.text(), anywhere(buffer.text()));
-            let (line, origin) = (lines_before(text, place), buffer.landmark_before(place).place);
-            assert_eq!(buffer.lines_before(place), line);
-            assert_eq!(buffer.start_of_line(line), start_of_line(text, line));
-            assert!(
-                origin == 0 || tokens(text, 0, syntax).any(|token| token.range.start == origin)
-            );
+            let place = text.floor_char_boundary(random.usize(..=text.len()));
             buffer.move_to(place);
-            assert_eq!(
-                buffer.match_at_cursor(),
-                brackets::match_near(buffer.text(), 0, place, syntax)
+            let (line, origin) = (lines_before(&text, place), buffer.landmark_before(place).place);
+            assert_eq!(buffer.lines_before(place), line);
+            assert_eq!(buffer.start_of_line(line), start_of_line(&text, line));
+            assert!(
+                origin == 0 || tokens(&text, 0, syntax).any(|token| token.range.start == origin)
             );
+            assert_eq!(buffer.match_at_cursor(), brackets::match_near(&text, 0, place, syntax));
         }
-        assert!(buffer.landmark_before(buffer.text().len()).place > 2000);
+        assert!(buffer.whole() == text && buffer.landmark_before(text.len()).place > 5000);
     }
 }

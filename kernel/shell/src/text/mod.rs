@@ -4,13 +4,16 @@ pub mod brackets;
 mod buffer;
 pub mod colour;
 pub mod completion;
+mod gap;
 pub mod indent;
+mod keywords;
 mod landmarks;
 mod motion;
+mod nesting;
 mod tokens;
 mod undo;
 
-pub use buffer::Buffer;
+pub use buffer::{Buffer, LARGEST};
 pub use tokens::Syntax;
 
 /// Where the line that holds `at` starts.
@@ -35,5 +38,5 @@ pub fn start_of_line(text: &str, count: usize) -> usize {
 
 /// The column of the terminal that `at` is in, counted from the start of its line.
 pub fn column(text: &str, at: usize) -> usize {
-    crate::terminal::painter::width_of(&text[line_start(text, at)..at])
+    crate::terminal::row::width_of(&text[line_start(text, at)..at])
 }

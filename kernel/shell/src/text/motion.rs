@@ -1,7 +1,7 @@
 //! Where the keys that move the cursor take it.
 
 use super::{line_end, line_start, tokens::is_in_word};
-use crate::terminal::{keys::Motion, painter::column_after};
+use crate::terminal::{keys::Motion, row::column_after};
 
 /// `goal` gives the column to aim for on another line. Only a view knows how long a page is,
 /// so here it is all of the text.

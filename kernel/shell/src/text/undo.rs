@@ -6,10 +6,11 @@ use core::ops::Range;
 /// Past this many bytes, the oldest steps are forgotten.
 const MEMORY: usize = 4 << 20;
 
-/// Put `text` in the place of `range`.
+/// Put `text` in the place of `range`, which brings back `revision`.
 pub struct Change {
     pub range: Range<usize>,
     pub text: String,
+    pub revision: usize,
 }
 
 impl Change {
@@ -27,14 +28,18 @@ pub struct Undo {
 }
 
 impl Undo {
-    /// Notes that at `start`, `removed` gave way to `inserted` bytes.
-    pub fn record(&mut self, start: usize, removed: &str, inserted: usize) {
+    /// Notes that at `start` in `revision`, `removed` gave way to `inserted` bytes.
+    pub fn record(&mut self, start: usize, removed: &str, inserted: usize, revision: usize) {
         self.undone.clear();
         match self.done.back_mut() {
             Some(last) if self.is_step_open && removed.is_empty() && last.range.end == start => {
                 last.range.end += inserted;
             }
-            _ => self.push_done(Change { range: start..start + inserted, text: removed.into() }),
+            _ => self.push_done(Change {
+                range: start..start + inserted,
+                text: removed.into(),
+                revision,
+            }),
         }
         self.is_step_open = inserted > 0;
     }

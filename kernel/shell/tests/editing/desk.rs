@@ -85,6 +85,13 @@ impl Desk {
         self.play(script)
     }
 
+    /// Sends bytes far faster than a wire could, as QEMU's serial line does.
+    pub fn flood(&mut self, text: &str) -> String {
+        let mut script: Script = text.as_bytes().chunks(4096).map(|lot| (1, lot.into())).collect();
+        script[0].0 = KEY_GAP;
+        self.play(script)
+    }
+
     /// What the terminal shows, without blanks at the ends of lines or of the whole.
     pub fn shown(&self) -> String {
         let screen = self.terminal.screen();
@@ -96,6 +103,10 @@ impl Desk {
     #[track_caller]
     pub fn expect(&self, text: &str) {
         assert!(self.shown().contains(text), "no {text:?} in:\n{}", self.shown());
+    }
+
+    pub fn is_editing(&self) -> bool {
+        self.terminal.screen().alternate_screen()
     }
 
     /// Row and column.

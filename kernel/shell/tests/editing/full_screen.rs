@@ -2,20 +2,16 @@
 
 use vt100::Color;
 
-use crate::{DOWN, END, ESCAPE, HOME, LEAVE, LEFT, RIGHT, SAVE, UP, editing, is_partner};
+use crate::{
+    DOWN, END, ESCAPE, HOME, LEAVE, LEFT, RIGHT, SAVE, TO_THE_END, TO_THE_START, UP, after,
+    editing, is_partner,
+};
 
 const SHIFT_DOWN: &str = "\x1b[1;2B";
 const SHIFT_WORD_RIGHT: &str = "\x1b[1;6C";
 const SHIFT_TO_THE_END: &str = "\x1b[1;6F";
 const PAGE_DOWN: &str = "\x1b[6~";
 const F3: &str = "\x1bOR";
-
-/// The file after `keys` have been pressed on `text`.
-fn after(text: &str, keys: &str) -> String {
-    let (card, mut desk) = editing(text);
-    desk.press(&format!("{keys}{SAVE}"));
-    card.read_text("a.lsp")
-}
 
 #[test]
 fn typing_is_indented_and_pasting_is_not() {
@@ -63,32 +59,9 @@ fn text_can_be_cut_copied_and_pasted() {
 
 #[test]
 fn undo_goes_back_through_any_edits_and_redo_comes_forward() {
-    let keys = [
-        "x",
-        "é",
-        "(",
-        "\"",
-        "\r",
-        "\t",
-        "\x7f",
-        "\x04",
-        "\x0b",
-        "\x16",
-        "\x18",
-        "\0",
-        "\x1a",
-        "\x19",
-        "\x02",
-        UP,
-        DOWN,
-        LEFT,
-        RIGHT,
-        HOME,
-        END,
-        SHIFT_DOWN,
-        SHIFT_WORD_RIGHT,
-        PAGE_DOWN,
-    ];
+    let typed = "xé(\"\r\t\x7f\x04\x0b\x16\x18\0\x1a\x19\x02".split_inclusive(|_| true);
+    let moves = [UP, DOWN, LEFT, RIGHT, HOME, END, SHIFT_DOWN, SHIFT_WORD_RIGHT, PAGE_DOWN];
+    let keys = Vec::from_iter(typed.chain(moves));
     let (text, mut random) = ("(de f (x)\n\t(g 漢 x))\n", fastrand::Rng::with_seed(2));
     let (card, mut desk) = editing(text);
     for _ in 0..20 {
@@ -157,20 +130,39 @@ fn help_lists_the_keys_and_leaving_restores_the_prompt() {
 }
 
 #[test]
-fn files_from_other_computers_keep_their_text_and_their_line_ends() {
-    for (bytes, saved) in [
-        (&b"\xef\xbb\xbf\xc3\xa9\r\nb\r\n\x1a"[..], "é\r\nxb\r\n"),
-        (b"\xe9\rb", "é\r\nxb"),
-        (b"\xff\xfe\xe9\0\n\0b\0", "é\nxb"),
-        (b"\x1b[2J\nb", "\x1b[2J\nxb"),
+fn wide_characters_take_two_columns_and_combining_ones_show_as_marks() {
+    let (card, mut desk) = editing(format!("e\u{301}漢\u{200d}😀|\n{}", "漢".repeat(100)));
+    desk.press(END);
+    assert!(
+        desk.shown().starts_with(&format!("e?漢?😀|\n{}>", "漢".repeat(39))),
+        "{}",
+        desk.shown()
+    );
+    assert_eq!(desk.cursor(), (0, 8));
+    desk.press(&format!("{DOWN}x{END}y{SAVE}"));
+    let (row, column) = desk.cursor();
+    assert_eq!(desk.terminal.screen().cell(row, column - 1).unwrap().contents(), "y");
+    assert_eq!(
+        card.read_text("a.lsp"),
+        format!("e\u{301}漢\u{200d}😀|\n漢漢漢漢x{}y", "漢".repeat(96))
+    );
+}
+
+/// An edit sets aside the text that is far below it.
+#[test]
+fn what_follows_an_edit_can_still_be_reached() {
+    let text = format!("\n(list{}end)\nlast", "\n".repeat(20_000));
+    let marked = |before: &str| format!("x{}", text.replace(before, &format!("|{before}")));
+    for (keys, before) in [
+        (format!("{DOWN}{HOME}\x02"), "\nlast"),
+        (format!("{DOWN}{END}\x1b[1;5C"), ")"),
+        (format!("{TO_THE_END}{HOME}"), "last"),
+        ("\x0720002\r".into(), "end"),
+        (format!("\x06nd{UP}\r{RIGHT}{LEFT}"), ")"),
     ] {
-        let (card, mut desk) = editing(bytes);
-        desk.press(&format!("{DOWN}x{SAVE}"));
-        assert!(["é\nxb", "?[2J\nxb"].iter().any(|text| desk.shown().starts_with(text)));
-        assert_eq!(card.read_text("a.lsp"), saved);
+        assert!(after(&text, &format!("x{keys}|")) == marked(before), "{keys:?}");
     }
-    for binary in [&b"ELF\0\x01"[..], b"\x89PNG\r\n\x1a\nIHDR"] {
-        editing(binary).1.expect("not a text file");
-    }
-    editing(vec![b'x'; 3 << 20]).1.expect("at most 2 MB");
+    assert_eq!(after(&text, &format!("x{SHIFT_TO_THE_END}\x18")), "x");
+    let there_and_back = format!("{TO_THE_END}y{TO_THE_START}x\x1a\x1a\x19");
+    assert!(after(&text, &there_and_back) == text + "y");
 }

@@ -3,9 +3,11 @@
 mod common_lisp;
 mod desk;
 mod full_screen;
+mod limits;
 mod line;
 mod noise;
 mod running;
+mod saving;
 
 use desk::Desk;
 use scute_tests::Card;
@@ -16,6 +18,8 @@ const RIGHT: &str = "\x1b[C";
 const LEFT: &str = "\x1b[D";
 const HOME: &str = "\x1b[H";
 const END: &str = "\x1b[F";
+const TO_THE_START: &str = "\x1b[1;5H";
+const TO_THE_END: &str = "\x1b[1;5F";
 
 const ESCAPE: &str = "\x1b";
 const SAVE: &str = "\x13";
@@ -29,6 +33,13 @@ fn editing(text: impl AsRef<[u8]>) -> (Card, Desk) {
     let mut desk = Desk::with(&card);
     desk.paste("(edit \"a.lsp\")\n");
     (card, desk)
+}
+
+/// The file after `keys` have been pressed on `text`.
+fn after(text: &str, keys: &str) -> String {
+    let (card, mut desk) = editing(text);
+    desk.press(&format!("{keys}{SAVE}"));
+    card.read_text("a.lsp")
 }
 
 /// Whether a cell shows a bracket with its partner.

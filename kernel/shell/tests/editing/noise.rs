@@ -34,7 +34,7 @@ fn noise_in_the_editor() {
         if round == 2000 {
             desk = desk.sized(4, 20);
         }
-        if !desk.terminal.screen().alternate_screen() {
+        if !desk.is_editing() {
             desk.press("\x03");
             desk.paste("(edit \"a.lsp\")\n");
         }

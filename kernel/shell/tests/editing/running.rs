@@ -1,48 +1,8 @@
-//! Saving, leaving and running from the full-screen editor.
+//! Running files and defining functions from the full-screen editor.
 
-use scute_card::transfer::{Frame, GREETING, READY, Word};
 use scute_tests::Card;
 
-use crate::{DOWN, END, ESCAPE, LEAVE, LEFT, RUN, SAVE, desk::Desk, editing};
-
-fn is_editing(desk: &Desk) -> bool {
-    desk.terminal.screen().alternate_screen()
-}
-
-#[test]
-fn every_way_out_asks_before_dropping_changes() {
-    for way_out in [LEAVE, ESCAPE, "\x03"] {
-        let (card, mut desk) = editing("old");
-        desk.press(&format!("x{way_out}"));
-        desk.expect("Save the changes to a.lsp?");
-        desk.press(way_out);
-        assert!(is_editing(&desk) && desk.shown().starts_with("xold"));
-        desk.press(way_out);
-        desk.press("n");
-        assert!(!is_editing(&desk));
-        assert_eq!(card.read_text("a.lsp"), "old");
-
-        desk.press(&format!("(edit)\r{END}er{way_out}"));
-        desk.press("y");
-        assert!(!is_editing(&desk));
-        assert_eq!(card.read_text("a.lsp"), "older");
-        card.check();
-    }
-}
-
-#[test]
-fn a_save_that_fails_keeps_the_text_for_another_name() {
-    let card = Card::new();
-    card.write("taken.lsp", "taken");
-    let mut desk = Desk::with(&card);
-    desk.press(&format!("(edit \"nowhere/a.lsp\")\rwork{RUN}"));
-    desk.expect("Not saved: there is no such folder");
-    desk.press(&format!("{LEAVE}y\x17taken.lsp\r"));
-    desk.expect("taken.lsp exists. Replace it?");
-    desk.press(&format!("n\x17b.lsp\r{LEAVE}"));
-    assert!(!is_editing(&desk));
-    assert_eq!([card.read_text("b.lsp"), card.read_text("taken.lsp")], ["work", "taken"]);
-}
+use crate::{DOWN, END, LEAVE, LEFT, RUN, SAVE, desk::Desk, editing};
 
 #[test]
 fn a_first_visit_without_a_name_asks_for_one() {
@@ -103,19 +63,16 @@ fn a_definition_that_lisp_refuses_is_not_lost() {
     desk.press(&format!("(edit 'f)\r(much . . work){SAVE}"));
     desk.expect("+++ Error");
     desk.press("(edit)\r");
-    assert!(is_editing(&desk));
+    assert!(desk.is_editing());
     desk.expect("(much . . work)");
-}
 
-#[test]
-fn a_file_transfer_leaves_the_text_alone() {
-    let (card, mut desk) = editing("");
-    let goodbye = Frame { number: 1, word: Word::Bye, data: Vec::new() }.encode();
-    desk.press("%s");
-    assert!(desk.paste(format!("{GREETING}\n{goodbye}\n")).starts_with(READY));
-    desk.paste("%scute\n");
-    desk.press(SAVE);
-    assert_eq!(card.read_text("a.lsp"), "%s%scute\n");
+    desk.press(&format!("{SAVE}(edit 'g)\r(more . . work){SAVE}(edit 'f)\r"));
+    desk.expect("(much . . work)");
+    desk.expect("the text that was not saved");
+    desk.press(&format!("{LEAVE}n(edit 'f)\r"));
+    assert!(!desk.shown().contains("much"));
+    desk.press(&format!("{LEAVE}(edit 'g)\r"));
+    desk.expect("(more . . work)");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The editors on the real kernel, with nothing but a USB keyboard and the screen.
+//! A whole sitting, with nothing but a USB keyboard and the screen.
 
 use std::{
     thread,

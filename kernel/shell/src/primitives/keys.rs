@@ -1,0 +1,41 @@
+//! `readkey`, and the names that it gives to keys.
+
+use alloc::{format, string::String};
+
+use scute_lisp::{Lisp, Outcome, Value};
+
+use super::machine;
+use crate::terminal::keys::{Key, Motion};
+
+pub fn read_key(lisp: &mut Lisp) -> Outcome {
+    while let Some(key) = machine(lisp).console.poll_key().map_err(|why| lisp.interrupted(why))? {
+        if let Some(name) = name_of(key) {
+            return lisp.intern(&name);
+        }
+    }
+    Ok(Value::NIL)
+}
+
+fn name_of(key: Key) -> Option<String> {
+    Some(String::from(match key {
+        Key::Character(' ') => "space",
+        Key::Character(character) => return Some(character.into()),
+        Key::Function(number) => return Some(format!("f{number}")),
+        Key::Enter => "enter",
+        Key::Tab => "tab",
+        Key::Escape => "escape",
+        Key::Backspace => "backspace",
+        Key::Delete => "delete",
+        Key::Move(motion) | Key::ShiftMove(motion) => match motion {
+            Motion::Up => "up",
+            Motion::Down => "down",
+            Motion::Left | Motion::WordLeft => "left",
+            Motion::Right | Motion::WordRight => "right",
+            Motion::LineStart | Motion::Start => "home",
+            Motion::LineEnd | Motion::End => "end",
+            Motion::PageUp => "pageup",
+            Motion::PageDown => "pagedown",
+        },
+        _ => return None,
+    }))
+}
