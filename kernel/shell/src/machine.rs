@@ -8,7 +8,7 @@ use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
 
 use crate::{
     console::Console, editor::Editor, files::Files, graphics::Wxplot, line_editor::LineEditor,
-    screen::Display,
+    screen::Display, text::Syntax,
 };
 
 pub struct Machine {
@@ -33,7 +33,8 @@ impl Machine {
     pub fn new(board: Board) -> (Self, Memory) {
         let clock = Rc::from(board.clock);
         let files = Files::mount(board.card);
-        let display = board.screen.map(|screen| Display::new(screen, Rc::clone(&clock)));
+        let display =
+            board.screen.map(|screen| Display::new(screen, Rc::clone(&clock), board.working_space));
         let mut machine = Self {
             name: board.name,
             console: Console::new(board.serial, Rc::clone(&clock), board.attention, files.clone()),
@@ -73,7 +74,7 @@ impl Host for Machine {
     }
 
     fn expect_common_lisp(&mut self, is_common: bool) {
-        self.line_editor.syntax = crate::text::Syntax::new(is_common);
+        self.line_editor.syntax = Syntax::new(is_common);
     }
 
     fn write(&mut self, text: &str) {
@@ -81,6 +82,7 @@ impl Host for Machine {
     }
 
     fn take_interruption(&mut self) -> Option<Interruption> {
+        self.display.iter().for_each(|display| display.borrow_mut().draw_if_overdue());
         self.console.take_interruption()
     }
 

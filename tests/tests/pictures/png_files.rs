@@ -2,7 +2,7 @@
 
 use super::*;
 use png::{BitDepth, ColorType};
-use scute_tests::{Card, Screen, Setup};
+use scute_tests::{Board, Card, Screen, Setup};
 
 fn png(size: [u32; 2], format: (ColorType, BitDepth), data: &[u8]) -> Vec<u8> {
     let mut file = Vec::new();
@@ -83,4 +83,44 @@ fn a_bad_file_is_an_error_that_leaves_the_picture() {
     }
     assert!(pi.drawing() == before);
     assert!(Pi::boot().error("(savepicture \"a.png\")").contains("no card"));
+}
+
+fn errors_in(output: String) -> Vec<String> {
+    output.lines().filter(|line| line.starts_with("+++")).map(String::from).collect()
+}
+
+/// The decoder's appetite depends on the kind of image, and on how well it was compressed.
+#[test]
+fn an_image_of_any_size_is_drawn_or_refused() {
+    let (card, mut random, mut names) = (Card::new(), fastrand::Rng::with_seed(1), Vec::new());
+    for rows in [200, 400, 600, 800, 1000, 1200, 1300, 1400, 2000] {
+        let blank = vec![0; 960 * rows as usize];
+        let noise: Vec<u8> = blank.iter().map(|_| random.u8(..)).collect();
+        for (kind, width, format, data) in [
+            ("grey", 960, (ColorType::Grayscale, BitDepth::Eight), &blank),
+            ("deep", 480, (ColorType::Grayscale, BitDepth::Sixteen), &blank),
+            ("noise", 320, (ColorType::Rgb, BitDepth::Eight), &noise),
+        ] {
+            names.push(format!("{kind}{rows}.png"));
+            card.write(&names[names.len() - 1], png([width, rows], format, data));
+        }
+    }
+    // This leaves 8 MB for the working space and its reserve, so that small images fill them.
+    let little_ram = ["-global", "bcm2835-fb.vcram-size=0x1c000000"];
+    let pi = &mut Setup::new().board(Board::Pi3APlus).options(&little_ram).card(&card).boot();
+    let load_all = |pi: &mut Pi| {
+        let outputs = names.iter().map(|name| pi.run(&format!("(loadpicture \"{name}\")")));
+        let refusals: Vec<_> = outputs.flat_map(errors_in).collect();
+        assert!(refusals.iter().all(|error| error.contains("too big")), "{refusals:?}");
+        assert!((1..names.len() - 3).contains(&refusals.len()), "{refusals:?}");
+    };
+    let fill = "(while t (setq hoard (cons (stringstream block) hoard)))";
+    pi.value(r#"(setq block "x" hoard nil) (dotimes (i 16) (setq block (concat block block)))"#);
+    pi.error(fill);
+    assert!(pi.error("(draw 1)").contains("memory"));
+    pi.value("(setq hoard nil) (draw 1)");
+    load_all(pi);
+    pi.error(fill);
+    load_all(pi);
+    pi.value("(savepicture \"mine.png\")");
 }

@@ -2,7 +2,7 @@
 //!
 //! Here positions count from the top left, and may be anywhere: what misses the bitmap is dropped.
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::{mem, ops::Range};
 
 use scute_hal::{Colour, Screen};
@@ -17,11 +17,12 @@ pub struct Bitmap {
 }
 
 impl Bitmap {
-    pub fn new(width: usize, height: usize, colour: Colour) -> Result<Self, String> {
+    /// `None` if there is no room for it.
+    pub fn new(width: usize, height: usize, colour: Colour) -> Option<Self> {
         let mut pixels = Vec::new();
-        pixels.try_reserve_exact(width * height).map_err(|_| "no memory is left for a picture")?;
+        pixels.try_reserve_exact(width * height).ok()?;
         pixels.resize(width * height, colour);
-        Ok(Self { width, height, pixels, changes: vec![0..0; height], changed_rows: 0..0 })
+        Some(Self { width, height, pixels, changes: vec![0..0; height], changed_rows: 0..0 })
     }
 
     pub fn pixels(&self) -> &[Colour] {

@@ -34,9 +34,10 @@ pub struct Picture {
 impl Picture {
     pub const BACKGROUND: Colour = Colour::BLACK;
 
-    pub fn new(width: usize, height: usize) -> Result<Self, String> {
+    /// `None` if there is no room for it.
+    pub fn new(width: usize, height: usize) -> Option<Self> {
         let bitmap = Bitmap::new(width, height, Self::BACKGROUND)?;
-        Ok(Self {
+        Some(Self {
             bitmap,
             turtle: Turtle::new(),
             shown_turtle: None,

@@ -3,9 +3,13 @@
 use alloc::{format, string::String, vec::Vec};
 
 use crc::{CRC_32_ISO_HDLC, Crc};
+use miniz_oxide::{
+    DataFormat,
+    deflate::core::{CompressorOxide, TDEFLFlush, compress_to_output},
+};
 use scute_hal::Colour;
 use zune_png::{
-    PngDecoder,
+    InterlaceMethod, PngDecoder,
     zune_core::{bit_depth::BitDepth, bytestream::ZCursor, options::DecoderOptions},
 };
 
@@ -14,51 +18,66 @@ use super::{Position, bitmap::Bitmap};
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// Eight bits each of red, green and blue, with the standard compression and no interlacing.
 const FORMAT: [u8; 5] = [8, 2, 0, 0, 0];
+/// Where in the file the header says how colours are given, and what it says for a palette.
+const KIND_AT: usize = 25;
+const INDEXED: u8 = 3;
 /// Each byte is stored as its difference from the one in the pixel to its left.
 const DIFFERENCE_FILTER: u8 = 1;
 const COMPRESSION_LEVEL: u8 = 3;
 /// A chunk's length, name and checksum.
 const CHUNK_OVERHEAD: usize = 12;
+/// What a buffer may be longer by, and room for small things beside it.
+const SLACK: usize = 32 << 10;
 const DAMAGED: &str = "the PNG file is damaged";
 
 static CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
-/// zune-png can write files too, but does not compress them.
-pub fn encode(bitmap: &Bitmap) -> Result<Vec<u8>, String> {
-    let size = (1 + 3 * bitmap.width) * bitmap.height;
-    ensure_room(3 * size)?;
-    let mut rows = Vec::with_capacity(size);
-    for row in bitmap.pixels().chunks(bitmap.width) {
-        rows.push(DIFFERENCE_FILTER);
-        let mut left = [0; 3];
-        for levels in row.iter().map(|colour| colour.levels()) {
-            rows.extend([0, 1, 2].map(|channel| levels[channel].wrapping_sub(left[channel])));
-            left = levels;
-        }
-    }
-    let data = miniz_oxide::deflate::compress_to_vec_zlib(&rows, COMPRESSION_LEVEL);
-    drop(rows);
-
+/// Hands the file to `write` piece by piece, so that it needs little memory. zune-png can write
+/// files too, but does not compress them.
+pub fn encode<E>(bitmap: &Bitmap, mut write: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
     let size = [bitmap.width, bitmap.height].map(|side| (side as u32).to_be_bytes());
-    let header = [size.as_flattened(), &FORMAT].concat();
-    Ok(file_of(&[(b"IHDR", &header), (b"IDAT", &data), (b"IEND", &[])]))
+    write(SIGNATURE)?;
+    write(&chunk(b"IHDR", &[size.as_flattened(), &FORMAT].concat()))?;
+
+    let mut compressor = CompressorOxide::default();
+    compressor.set_format_and_level(DataFormat::Zlib, COMPRESSION_LEVEL);
+    for (row, count) in bitmap.pixels().chunks(bitmap.width).zip(1..) {
+        let flush = if count == bitmap.height { TDEFLFlush::Finish } else { TDEFLFlush::None };
+        let mut outcome = Ok(());
+        compress_to_output(&mut compressor, &filtered(row), flush, |data| {
+            outcome = write(&chunk(b"IDAT", data));
+            outcome.is_ok()
+        });
+        outcome?;
+    }
+    write(&chunk(b"IEND", &[]))
 }
 
-fn file_of(chunks: &[(&[u8; 4], &[u8])]) -> Vec<u8> {
-    let mut file = Vec::from(SIGNATURE);
-    file.reserve_exact(chunks.iter().map(|(_, contents)| contents.len() + CHUNK_OVERHEAD).sum());
-    for &(name, contents) in chunks {
-        file.extend((contents.len() as u32).to_be_bytes());
-        let start = file.len();
-        file.extend(name);
-        file.extend(contents);
-        file.extend(CHECKSUM.checksum(&file[start..]).to_be_bytes());
+fn filtered(row: &[Colour]) -> Vec<u8> {
+    let (mut bytes, mut left) = (Vec::with_capacity(1 + 3 * row.len()), [0; 3]);
+    bytes.push(DIFFERENCE_FILTER);
+    for levels in row.iter().map(|colour| colour.levels()) {
+        bytes.extend([0, 1, 2].map(|channel| levels[channel].wrapping_sub(left[channel])));
+        left = levels;
     }
-    file
+    bytes
+}
+
+fn chunk(name: &[u8; 4], contents: &[u8]) -> Vec<u8> {
+    let mut chunk = [&(contents.len() as u32).to_be_bytes(), name, contents].concat();
+    chunk.extend(CHECKSUM.checksum(&chunk[4..]).to_be_bytes());
+    chunk
+}
+
+/// An empty buffer for a file of `size` bytes, if there is also room for [`draw`] to gather the
+/// file's data in one that grows by doubling.
+pub fn buffer_for(size: usize) -> Result<Vec<u8>, &'static str> {
+    ensure_room([size, 2 * size, 2 * size])?;
+    Ok(Vec::with_capacity(size))
 }
 
 /// Lays the image over the bitmap, which shows through where the image is transparent.
-/// Gives the image's width and height. There must be room for two more copies of the file.
+/// Gives the image's width and height.
 pub fn draw(
     mut file: Vec<u8>,
     bitmap: &mut Bitmap,
@@ -71,11 +90,23 @@ pub fn draw(
     decoder.decode_headers().map_err(failure)?;
     let (width, height) = decoder.dimensions().ok_or(DAMAGED)?;
     let size = decoder.output_buffer_size().ok_or(DAMAGED)?;
-    let is_deep = decoder.depth() == Some(BitDepth::Sixteen);
-    ensure_room(if is_deep { 6 } else { 3 } * (size + height))?;
+    let channels = size.checked_div(width * height).ok_or(DAMAGED)?;
+    let depth = if decoder.depth() == Some(BitDepth::Sixteen) { 2 } else { 1 };
+    let unpacked =
+        (width + 1) * height * if file[KIND_AT] == INDEXED { 1 } else { depth * channels };
+    let is_interlaced = decoder.info().ok_or(DAMAGED)?.interlace_method == InterlaceMethod::Adam7;
+    // In the decoder's order: its result, a spare for 16 bits, the unpacked data, the same when it
+    // has doubled, and a spare for interlacing.
+    let spare_if = |is_needed| if is_needed { depth * size } else { 0 };
+    ensure_room([
+        depth * size,
+        spare_if(depth == 2),
+        unpacked,
+        2 * unpacked,
+        spare_if(is_interlaced),
+    ])?;
     let bytes = decoder.decode_raw().map_err(failure)?;
 
-    let channels = size / (width * height);
     let centre = bitmap.point(centre);
     let (left, top) = (centre.x - width as i32 / 2, centre.y - height as i32 / 2);
     for (row, y) in bytes.chunks_exact(width * channels).zip(top..) {
@@ -130,16 +161,22 @@ fn keep_only_the_image(file: &mut Vec<u8>) -> Result<(), &'static str> {
     }
 }
 
-/// The libraries cannot recover from running out of memory, so we try the allocation first.
-pub fn ensure_room(bytes: usize) -> Result<(), &'static str> {
-    let mut trial = Vec::<u8>::new();
-    let outcome = trial.try_reserve_exact(bytes);
-    core::hint::black_box(&trial);
-    outcome.map_err(|_| "the image is too big for the memory")
+/// The decoder cannot recover from running out of memory, so its allocations are tried first.
+fn ensure_room<const N: usize>(sizes: [usize; N]) -> Result<(), &'static str> {
+    let mut trials = [const { Vec::<u8>::new() }; N];
+    for (trial, size) in trials.iter_mut().zip(sizes) {
+        trial.try_reserve_exact(size + SLACK).map_err(|_| "the image is too big for the memory")?;
+    }
+    core::hint::black_box(&trials);
+    Ok(())
 }
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec;
+
+    use miniz_oxide::deflate::compress_to_vec_zlib;
+
     use super::*;
 
     /// Checksums stop accidents, but a faulty program can write nonsense with the right sums.
@@ -147,29 +184,23 @@ mod tests {
     fn no_header_makes_the_decoder_panic() {
         let mut bitmap = Bitmap::new(8, 8, Colour::BLACK).unwrap();
         let mut drawn = 0;
-        for filler in [0, 1, 2, 3, 4, 200] {
-            for length in [0, 1, 2, 7, 12, 30, 200] {
-                let data =
-                    miniz_oxide::deflate::compress_to_vec_zlib(&alloc::vec![filler; length], 1);
-                for header in headers() {
-                    for extra in [0, 1, 6, 1000] {
-                        let table = alloc::vec![9; extra];
-                        let mut chunks = alloc::vec![(b"IHDR", &header[..])];
-                        chunks.extend(
-                            [b"PLTE", b"tRNS"]
-                                .map(|name| (name, &table[..]))
-                                .into_iter()
-                                .take(extra),
-                        );
-                        chunks.extend([(b"IDAT", &data[..]), (b"IEND", &[])]);
-                        drawn += usize::from(
-                            draw(file_of(&chunks), &mut bitmap, Position::default()).is_ok(),
-                        );
-                    }
+        for (filler, length) in [0, 1, 2, 3, 4, 200].into_iter().flat_map(with_each_length) {
+            let data = chunk(b"IDAT", &compress_to_vec_zlib(&vec![filler; length], 1));
+            for header in headers() {
+                for size in [0, 1, 6, 1000] {
+                    let tables = [b"PLTE", b"tRNS"].map(|name| chunk(name, &vec![9; size]));
+                    let (header, tables) =
+                        (chunk(b"IHDR", &header), tables[..size.min(2)].concat());
+                    let file = [SIGNATURE, &header, &tables, &data, &chunk(b"IEND", &[])].concat();
+                    drawn += usize::from(draw(file, &mut bitmap, Position::default()).is_ok());
                 }
             }
         }
         assert!(drawn > 1000, "only {drawn} files were good enough to decode");
+    }
+
+    fn with_each_length(filler: u8) -> [(u8, usize); 7] {
+        [0, 1, 2, 7, 12, 30, 200].map(|length| (filler, length))
     }
 
     fn headers() -> Vec<[u8; 13]> {

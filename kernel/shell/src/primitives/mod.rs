@@ -21,6 +21,7 @@ pub const TOPICS: &[&Topic] = &[
     &pictures::LOGO,
     &pictures::SHAPES,
     &pictures::FILES,
+    &pictures::DEMO,
     &pictures::VIEWS,
     &files::FILES,
     &editing::EDITING,
@@ -31,7 +32,7 @@ pub const TOPICS: &[&Topic] = &[
 ];
 
 /// Those that are written in Lisp.
-pub const LIBRARIES: &[&Library] = &[&editing::LIBRARY, &pictures::DEMO];
+pub const LIBRARIES: &[&Library] = &[&editing::LIBRARY, &pictures::DEMO_LIBRARY];
 
 pub fn machine(lisp: &mut Lisp) -> &mut Machine {
     lisp.host_as()

@@ -17,7 +17,7 @@ mod text_view;
 use alloc::{boxed::Box, rc::Rc};
 use core::{cell::RefCell, mem};
 
-use scute_hal::{Clock, Screen};
+use scute_hal::{Clock, Screen, WorkingSpace};
 
 pub use font::Font;
 pub use layout::View;
@@ -28,7 +28,7 @@ use crate::{
 };
 use emulator::Emulator;
 use layout::Layout;
-use pace::{CELLS_PER_TURTLE, Pace};
+use pace::{CELLS_PER_TURTLE, OVERDUE_MICROSECONDS, Pace};
 use text_view::{TextView, Undrawn};
 
 /// A line that starts like this is shown in red, even if the picture had the whole screen.
@@ -37,6 +37,7 @@ const ERROR_MARK: &str = "+++ ";
 pub struct Display {
     screen: Box<dyn Screen>,
     clock: Rc<dyn Clock>,
+    working_space: fn() -> WorkingSpace,
     /// The user's choice. A full-screen program overrides it for a while.
     view: View,
     layout: Layout,
@@ -45,6 +46,8 @@ pub struct Display {
     text: TextView,
     undrawn: Undrawn,
     pace: Pace,
+    /// When the text or the turtle that has been held back must be drawn.
+    overdue_at: Option<u64>,
     /// Made when it is first needed.
     picture: Option<Picture>,
     /// In an animation, when the latest frame was shown. Drawing is held back for the next.
@@ -54,7 +57,11 @@ pub struct Display {
 }
 
 impl Display {
-    pub fn new(screen: Box<dyn Screen>, clock: Rc<dyn Clock>) -> Self {
+    pub fn new(
+        screen: Box<dyn Screen>,
+        clock: Rc<dyn Clock>,
+        working_space: fn() -> WorkingSpace,
+    ) -> Self {
         let font = Font::for_screen(screen.width(), screen.height());
         let mut display = Self {
             view: View::Text,
@@ -64,11 +71,13 @@ impl Display {
             text: TextView::new(font),
             undrawn: Undrawn::AnyRow,
             pace: Pace::new(),
+            overdue_at: None,
             picture: None,
             frame_time: None,
             turtle_time: 0,
             screen,
             clock,
+            working_space,
         };
         display.start_afresh();
         display
@@ -92,6 +101,23 @@ impl Display {
             self.undrawn.max(if stays_in_row { Undrawn::CursorRow } else { Undrawn::AnyRow });
         if self.pace.allows(self.clock.microseconds()) {
             self.draw_text();
+        } else {
+            self.hold_back();
+        }
+    }
+
+    /// The program may now compute for a long time, so the clock must see to the drawing.
+    fn hold_back(&mut self) {
+        if self.overdue_at.is_none() {
+            let deadline = self.clock.microseconds() + OVERDUE_MICROSECONDS;
+            self.overdue_at = Some(deadline);
+            self.clock.nudge_at(deadline);
+        }
+    }
+
+    pub fn draw_if_overdue(&mut self) {
+        if self.overdue_at.is_some_and(|deadline| self.clock.microseconds() >= deadline) {
+            self.draw_text();
         }
     }
 
@@ -108,6 +134,7 @@ impl Display {
     }
 
     pub fn draw_text(&mut self) {
+        self.overdue_at = None;
         self.arrange();
         let undrawn = mem::replace(&mut self.undrawn, Undrawn::Nothing);
         let mut cells = self.text.refresh(&self.emulator, &mut *self.screen, undrawn);

@@ -1,7 +1,8 @@
 //! When to draw text. Scrolling redraws most of the screen, which costs far more than printing.
 //!
 //! A few lines are drawn as they come, since a long silence may follow them. A flood soon uses up
-//! the allowance, and is then drawn only now and again, and once more when Lisp waits.
+//! the allowance, and is then drawn only now and again. Its end is drawn when Lisp waits, or else
+//! when the clock nudges Lisp to say that it is overdue.
 
 /// The allowance is counted in cells: about eight screens of scrolling.
 const FULL_ALLOWANCE: i64 = 6000;
@@ -11,6 +12,8 @@ const CELLS_PER_LOOK: i64 = 10;
 pub const CELLS_PER_TURTLE: usize = 150;
 /// Nobody can see changes that come faster than this.
 pub const FRAME_MICROSECONDS: u64 = 16_000;
+/// Longer than the gaps between drawings in a flood, so that it adds none to them.
+pub const OVERDUE_MICROSECONDS: u64 = 150_000;
 
 pub struct Pace {
     allowance: i64,

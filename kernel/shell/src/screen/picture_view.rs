@@ -16,13 +16,18 @@ impl Display {
         (self.screen.width(), layout.picture_height)
     }
 
+    /// Unless there is one. It is never let go of, so it must not fill the working space.
+    pub fn make_picture(&mut self) -> Result<&mut Picture, &'static str> {
+        if self.picture.is_none() {
+            let picture = Picture::new(self.screen.width(), self.screen.height());
+            self.picture = picture.filter(|_| !(self.working_space)().is_full);
+        }
+        self.picture.as_mut().ok_or("no memory is left for a picture")
+    }
+
     /// Lends out the picture. If it changes, it is brought into view.
     pub fn draw<T>(&mut self, job: impl FnOnce(&mut Picture) -> T) -> Result<T, String> {
-        let picture = match &mut self.picture {
-            Some(picture) => picture,
-            none => none.insert(Picture::new(self.screen.width(), self.screen.height())?),
-        };
-        let result = job(picture);
+        let result = job(self.make_picture()?);
         if self.frame_time.is_none() {
             self.show_changes(false);
         }
@@ -72,6 +77,8 @@ impl Display {
             if is_urgent || now >= self.turtle_time + FRAME_MICROSECONDS {
                 picture.show_ink_and_turtle(screen, height);
                 self.turtle_time = now;
+            } else {
+                self.hold_back();
             }
         }
     }

@@ -1,16 +1,17 @@
-//! Pictures on the card, and the examples that the kernel carries for `demo`.
+//! Pictures on the card.
 
-use alloc::{format, string::String, vec::Vec};
-
-use scute_lisp::{
-    Lisp, ListBuilder, Outcome, Value,
-    primitives::{
-        Code::{One, Zero},
-        Primitive, Topic,
-    },
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec::Vec,
 };
 
-use super::{machine, with_picture};
+use scute_lisp::{
+    Lisp, Outcome, Value,
+    primitives::{Code::One, Primitive, Topic},
+};
+
+use super::{drop_stale_alarm, machine, with_picture};
 use crate::{
     files::Files,
     graphics::{Picture, png},
@@ -31,29 +32,18 @@ pub const FILES: Topic = Topic {
             "Draws a PNG file round the pen, and gives its width and height.",
             r#"(progn (savepicture "mine.png") (loadpicture "mine.png"))"#,
         ),
-        Primitive::private("(demo_programs)", Zero(demo_programs)),
     ],
 };
 
-macro_rules! examples {
-    ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../../../../examples/", $name)))),*]
-    };
-}
-
-const DEMO_PROGRAMS: [(&str, &str); 6] = examples![
-    "snowflake.lsp",
-    "tree.lsp",
-    "plotter.lsp",
-    "turtle.lsp",
-    "mandelbrot.lsp",
-    "dragon.lsp"
-];
-
 fn save(lisp: &mut Lisp, name: Value) -> Outcome {
     let (path, files) = (lisp.string(name)?, machine(lisp).files.clone());
-    let file = with_picture(lisp, |picture| png::encode(&picture.bitmap))?;
-    let saved = file.and_then(|file| files.with(|card| card.write(path, &file)));
+    let saved = with_picture(lisp, |picture| {
+        files.with(|card| {
+            let mut writer = card.create(path)?;
+            png::encode(&picture.bitmap, |bytes| writer.write(bytes))?;
+            writer.commit()
+        })
+    })?;
     saved.map(|()| Value::NIL).map_err(|why| lisp.file_error(format!("cannot write {path}: {why}")))
 }
 
@@ -63,23 +53,16 @@ fn load(lisp: &mut Lisp, name: Value) -> Outcome {
     let size = with_picture(lisp, |Picture { bitmap, turtle, .. }| {
         png::draw(file?, bitmap, turtle.position)
     })?;
+    drop_stale_alarm(lisp)?;
     let size = size.map_err(|why| lisp.file_error(format!("cannot read {path}: {why}")))?;
     lisp.list(size.map(Value::count))
 }
 
 fn read(files: &Files, path: &str) -> Result<Vec<u8>, String> {
-    let size = files.with(|card| card.metadata(path))?.map_or(0, |file| file.size as usize);
-    png::ensure_room(3 * size)?;
-    files.with(|card| card.read(path))
-}
-
-/// A list of pairs of a file's name and its text.
-fn demo_programs(lisp: &mut Lisp) -> Outcome {
-    let mut programs = ListBuilder::default();
-    for (name, text) in DEMO_PROGRAMS {
-        let (name, text) = (lisp.new_string(name)?, lisp.new_string(text)?);
-        let program = lisp.cons(name, text)?;
-        programs.push(lisp, program)?;
+    let mut reader = files.with(|card| card.open(path))?;
+    let mut file = png::buffer_for(reader.size() as usize)?;
+    while let chunk @ [_, ..] = reader.next_chunk(usize::MAX).map_err(|why| why.to_string())? {
+        file.extend_from_slice(chunk);
     }
-    Ok(programs.finish())
+    Ok(file)
 }

@@ -1,21 +1,26 @@
 //! The built-in functions that draw, and that arrange the screen.
 
 mod arguments;
+mod demo;
 mod files;
 mod logo;
 mod pen;
 mod shapes;
 mod views;
 
-use scute_lisp::{Library, Lisp, Outcome, Value};
+use scute_lisp::{Lisp, Outcome, Value, host::Interruption};
 
 use super::machine;
 use crate::{graphics::Picture, screen::Display};
 
-pub use {files::FILES, logo::LOGO, pen::PEN, shapes::SHAPES, views::VIEWS};
-
-pub const DEMO: Library =
-    Library { title: "Pictures", text: include_str!("../../../library/demo.lsp") };
+pub use {
+    demo::{DEMO, DEMO_LIBRARY},
+    files::FILES,
+    logo::LOGO,
+    pen::PEN,
+    shapes::SHAPES,
+    views::VIEWS,
+};
 
 fn with_display<T>(lisp: &mut Lisp, job: impl FnOnce(&mut Display) -> T) -> Outcome<T> {
     let result = machine(lisp).display().map(|display| job(&mut display.borrow_mut()));
@@ -23,10 +28,23 @@ fn with_display<T>(lisp: &mut Lisp, job: impl FnOnce(&mut Display) -> T) -> Outc
 }
 
 fn with_picture<T>(lisp: &mut Lisp, job: impl FnOnce(&mut Picture) -> T) -> Outcome<T> {
+    // The room for a picture may be taken up by garbage.
+    if with_display(lisp, |display| display.make_picture().is_err())? {
+        drop_stale_alarm(lisp)?;
+        lisp.heap.collect();
+    }
     with_display(lisp, |display| display.draw(job))?.map_err(|why| lisp.refuse(why))
 }
 
 /// For the many primitives whose value is nil.
 fn change(lisp: &mut Lisp, job: impl FnOnce(&mut Picture)) -> Outcome {
     with_picture(lisp, job).and(Ok(Value::NIL))
+}
+
+/// A large allocation may have set off the alarm for low memory, though it is free again by now.
+fn drop_stale_alarm(lisp: &mut Lisp) -> Outcome<()> {
+    match lisp.host.take_interruption() {
+        None | Some(Interruption::LowMemory) => Ok(()),
+        Some(other) => Err(lisp.interrupted(other)),
+    }
 }
