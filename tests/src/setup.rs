@@ -30,12 +30,8 @@ impl Setup {
         self
     }
 
-    pub fn card(self, card: &Card) -> Self {
-        self.card_image(card.path())
-    }
-
-    pub fn card_image(mut self, image: &Path) -> Self {
-        self.0.card = Some(image.to_owned());
+    pub fn card(mut self, card: &Card) -> Self {
+        self.0.card = Some(card.path().to_owned());
         self
     }
 

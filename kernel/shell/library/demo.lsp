@@ -20,11 +20,18 @@
     (unwind!-protect
         (dolist (form forms)
           (cond ((eqcar form 'de)
-                 (setq displaced (cons (cons (cadr form) (getd (cadr form))) displaced))
+                 (setq displaced (cons (way_to_restore (cadr form)) displaced))
                  (remd (cadr form))
                  (eval form))
                 % An example's advice would name functions that are about to go.
                 ((not (eqcar form 'printc)) (eval form))))
-      (dolist (entry displaced)
-        (remd (car entry))
-        (when (cdr entry) (putd (car entry) (cadr entry) (cddr entry)))))))
+      (dolist (restore displaced) (funcall restore)))))
+
+(de way_to_restore (name)
+  (let!* ((definition (getd name))
+          (was_lexical (and definition (is_lexical name))))
+    (lambda ()
+      (remd name)
+      (when definition
+        (let ((!*lexical was_lexical))
+          (putd name (car definition) (cdr definition)))))))

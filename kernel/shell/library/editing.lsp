@@ -1,5 +1,6 @@
 % A function's way into the editor, and back.
 
+% With every digit of its floats, and in decimal, so that it reads back the same.
 (de definition_text (name)
   (source_text (lambda (definition) (write_definition name (car definition) (cdr definition)))
                (getd name)))

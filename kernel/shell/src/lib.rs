@@ -1,6 +1,15 @@
 //! The part of Scute that a user meets: the console, pictures, files and the prompt.
 //!
 //! It turns a board's devices into a host for Lisp, and adds the primitives that use them.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `machine` | The host itself, which owns all that follows |
+//! | `console` | Keys in, and text out to each `terminal`: the serial line and the `screen` |
+//! | `line_editor`, `editor` | Editing at the prompt and on the full screen, with `text` in common |
+//! | `graphics` | The picture, which the `screen` shows beside the text |
+//! | `files` | The card |
+//! | `primitives` | What Lisp programs can call |
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -28,11 +37,12 @@ use scute_lisp::{Config, Extension, Lisp};
 
 use machine::Machine;
 
-/// Without a compiler.
+/// Runs Scute with no compiler, until the power goes.
 pub fn run(board: Board) -> ! {
     run_with(board, Extension { topics: &[], libraries: &[], install: Box::new(|_| ()) })
 }
 
+/// Like [`run`], with more primitives: on a Pi, the compiler.
 pub fn run_with(board: Board, extension: Extension) -> ! {
     let attention = board.attention;
     let (mut machine, memory) = Machine::new(board);

@@ -6,9 +6,10 @@
 (rplacd (cdr ring) ring)
 (setq values
       (append ordinary
-              (list nil 'red 'output 0 -1 1 (sub1 (expt 2 60)) (minus (expt 2 60)) (expt 7 400) 0.5
-                    -1.0e308 infinity (difference infinity infinity) "" "/../é" '(1 . 2) '(300) ring
-                    (list (list 1.0e308 infinity) '(-1.0e308 0) '(0 1.0e308)) (vector) (openstring))))
+              (list nil 'red 'output 0 -1 1 (sub1 (expt 2 60)) (minus (expt 2 60)) (expt 7 400)
+                    0.5 -1.0e308 infinity (difference infinity infinity) "" "/../é" '(1 . 2)
+                    '(300) ring (list (list 1.0e308 infinity) '(-1.0e308 0) '(0 1.0e308))
+                    (vector) (openstring))))
 
 (de try (name arguments)
   (prog1 (errorset (list 'apply (mkquote name) (mkquote arguments)) nil nil) (wrs nil)))

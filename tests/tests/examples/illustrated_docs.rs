@@ -1,6 +1,6 @@
 //! Types the examples of a page of the docs, and compares the results with what the page shows.
 //!
-//! - A `lisp` block is a conversation: lines after `> ` or `.. ` are typed, and the rest must appear.
+//! - A `lisp` block is a conversation: what follows `> ` or `.. ` is typed. The rest must appear.
 //! - A block whose first line is `% NAME.lsp` is typed into the editor. `**Ctrl-R**` runs it,
 //!   as far as the mistake that it is there to show.
 //! - A link to a PNG file shows the screen at that point. `SCUTE_RETAKE=1` writes those files.

@@ -102,12 +102,13 @@ fn snake() {
 #[test]
 fn demo_needs_no_card_and_spares_the_users_functions() {
     let mut pi = Pi::boot();
-    pi.send("(de snowflake () 'mine)\n(demo)\n");
+    pi.value("(de peek () x) (setq x 'mine !*lexical t) (de snowflake (x) (peek))");
+    pi.send("(setq !*lexical nil)\n(demo)\n");
     pi.wait_for("examples/tree.lsp\n");
     pi.wait_for_screen(|screen| {
         screen.pixels.iter().filter(|[red, ..]| *red == 255).count() > 1000
     });
     pi.send("\x03");
     assert!(!pi.wait_for("+++ Error: interrupted").contains("+++"));
-    assert_eq!(pi.value("(list (snowflake) (getd 'grow_tree))"), "(mine nil)");
+    assert_eq!(pi.value("(list (snowflake 'dynamic) (getd 'grow_tree))"), "(mine nil)");
 }

@@ -1,6 +1,6 @@
 //! Every program in `examples/` that deals in text, run on the real kernel.
 
-use scute_tests::{Pi, example_names, examples_card, load_example, root};
+use scute_tests::{Pi, Setup, example_names, examples_card, load_example, root};
 use std::{collections::BTreeSet, fs, process::Command};
 
 fn with(name: &str) -> Pi {
@@ -10,7 +10,7 @@ fn with(name: &str) -> Pi {
 #[test]
 fn examples_redefine_nothing_and_share_one_session() {
     let card = examples_card();
-    let mut pi = scute_tests::Setup::new().card(&card).boot();
+    let mut pi = Setup::new().card(&card).boot();
     let mut defined = BTreeSet::new();
     for name in example_names() {
         let source = fs::read_to_string(root().join(format!("examples/{name}.lsp"))).unwrap();

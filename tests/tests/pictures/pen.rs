@@ -87,7 +87,10 @@ fn an_animation_shows_only_whole_frames() {
     let pi = &mut Pi::boot();
     // Waiting for a key, unlike reading a line, leaves the animation running.
     pi.send("(de pause (n) (print (list 'paused n)) (while (null (readkey)) (sleep 5)))\n");
-    pi.send("(progn (draw 9) (nextframe) (clearscreen) (draw -9) (pause 1) (nextframe) (pause 2) (clearscreen) (draw 0 9))\n");
+    pi.send(
+        "(progn (draw 9) (nextframe) (clearscreen) (draw -9) (pause 1)
+                (nextframe) (pause 2) (clearscreen) (draw 0 9))\n",
+    );
     for (pause, shown) in [(1, block(0..=9, 0..=0)), (2, block(-9..=0, 0..=0))] {
         pi.wait_for(&format!("(paused {pause})"));
         assert_eq!(pi.drawing().points_of(WHITE), shown);
@@ -102,7 +105,10 @@ fn an_animation_shows_only_whole_frames() {
 #[test]
 fn wxplot_obeys_its_commands() {
     let pi = &mut Pi::boot();
-    pi.value("(de plot (lines) (wrs (open \"./wxplot\" 'pipe)) (mapcar lines 'printc) (close (wrs nil)))");
+    pi.value(
+        r#"(de plot (lines)
+             (wrs (open "./wxplot" 'pipe)) (mapcar lines 'printc) (close (wrs nil)))"#,
+    );
     let plain = drawn(pi, r#"(plot '("D 0 9"))"#);
     assert_eq!((plain.background, plain.points_of(BLACK)), ([192; 3], block(0..=0, 0..=9)));
 

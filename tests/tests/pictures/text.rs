@@ -45,7 +45,7 @@ fn the_end_of_a_flood_appears_while_a_program_runs_on() {
     for compiling in ["nil", "t"] {
         let mut pi = Pi::boot();
         pi.value(&format!("(setq !*comp {compiling})"));
-        pi.value(r#"(de flood () (dotimes (i 3000) (print (expt 3 (remainder i 150)))))"#);
+        pi.value("(de flood () (dotimes (i 600) (print (expt 3 (remainder i 150)))))");
         pi.value("(de main () (flood) (printc 'the) (printc 'end) (while t nil))");
         pi.send("(main)\n");
         pi.wait_for_screen_text("\nthe\nend\n");

@@ -25,6 +25,7 @@ pub const NAMED: [(&str, Colour); 20] = [
     ("darkgreen", Colour::new(0, 100, 0)),
 ];
 
+/// In any case, and with or without the colon of a Common Lisp keyword.
 pub fn named(name: &str) -> Option<Colour> {
     let name = name.trim_start_matches(':');
     let name = if name.eq_ignore_ascii_case("gray") { "grey" } else { name };

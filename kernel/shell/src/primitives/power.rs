@@ -36,8 +36,8 @@ pub const POWER: Topic = Topic {
 fn stop(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let statuses = i32::MIN.into()..=i32::MAX.into();
     let status = arguments.optional(0).map_or(Ok(0), |status| lisp.within(status, statuses))?;
+    // `scute run` takes its exit status from these words, so any errors come before them.
     lisp.close_files();
-    // `scute run` takes its exit status from these words.
     lisp.tell_console(&format!("Stopped with status {status}\n"));
     switch_off(lisp, status as i32)
 }

@@ -74,7 +74,7 @@ impl Painter {
         self.shown[number] = row;
     }
 
-    /// Some terminals, the monitor among them, give a wide character only one column.
+    /// Some terminals give a wide character only one column.
     fn put(&mut self, character: char) {
         let start = self.cursor.column;
         self.cursor.column = column_after(start, character);

@@ -26,6 +26,8 @@ const SAVE: &str = "\x13";
 const RUN: &str = "\x12";
 const LEAVE: &str = "\x11";
 
+// Other keys are written as their bytes: "\x01" is Ctrl-A, "\x1a" is Ctrl-Z, "\x7f" is Backspace.
+
 /// A card with `text` in the file a.lsp, and the editor open on it.
 fn editing(text: impl AsRef<[u8]>) -> (Card, Desk) {
     let card = Card::new();

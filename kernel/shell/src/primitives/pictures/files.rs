@@ -60,7 +60,8 @@ fn load(lisp: &mut Lisp, name: Value) -> Outcome {
 
 fn read(files: &Files, path: &str) -> Result<Vec<u8>, String> {
     let mut reader = files.with(|card| card.open(path))?;
-    let mut file = png::buffer_for(reader.size() as usize)?;
+    let size = files.with(|card| card.metadata(path))?.map_or(0, |file| file.size as usize);
+    let mut file = png::buffer_for(size)?;
     while let chunk @ [_, ..] = reader.next_chunk(usize::MAX).map_err(|why| why.to_string())? {
         file.extend_from_slice(chunk);
     }

@@ -9,7 +9,7 @@ use scute_lisp::{
 };
 
 use super::{arguments::finite, change, pen::advance};
-use crate::graphics::{Picture, Position, Turtle};
+use crate::graphics::Turtle;
 
 pub const LOGO: Topic = Topic {
     title: "The turtle",
@@ -85,7 +85,7 @@ fn steer(lisp: &mut Lisp, degrees: Value, how: fn(&mut Turtle, f64)) -> Outcome 
 
 fn crawl(lisp: &mut Lisp, distance: Value, direction: f64) -> Outcome {
     let distance = finite(lisp, distance)?;
-    advance(lisp, distance * direction, |picture: &mut Picture, to: Position| {
+    advance(lisp, distance * direction, |picture, to| {
         picture.turtle.is_visible.get_or_insert(true);
         if picture.turtle.is_pen_down { picture.draw_to(to) } else { picture.move_to(to) }
     })

@@ -1,5 +1,7 @@
 //! Moving the pen and drawing lines.
 
+use alloc::format;
+
 use scute_lisp::{
     Lisp, ListBuilder, Outcome, Value,
     primitives::{
@@ -26,7 +28,8 @@ pub const PEN: Topic = Topic {
         Primitive::new(
             "(move x [y])",
             Many(|lisp, to| go(lisp, to.get(0), to.optional(1), Picture::move_to)),
-            "Moves the pen to a point, without a line. With one number, moves that far along the heading.",
+            "Moves the pen to a point, without a line. With one number, moves that far along \
+             the heading.",
             "(move -100 0) => nil",
         ),
         Primitive::new(
@@ -130,7 +133,7 @@ fn colour_names(lisp: &mut Lisp) -> Outcome {
 fn set_width(lisp: &mut Lisp, pixels: Value) -> Outcome {
     match lisp.number(pixels)? {
         width @ 1.0..=WIDEST_PEN => change(lisp, |picture| picture.turtle.width = width),
-        _ => Err(lisp.expected(&alloc::format!("a width from 1 to {WIDEST_PEN}"), pixels)),
+        _ => Err(lisp.expected(&format!("a width from 1 to {WIDEST_PEN}"), pixels)),
     }
 }
 

@@ -71,7 +71,8 @@ pub const SHAPES: Topic = Topic {
         Primitive::new(
             "(drawtext value [size])",
             Many(|lisp, given| text(lisp, given.get(0), given.optional(1))),
-            "Draws what princ would print, round the pen. A letter is 10 by 20 pixels, times the size.",
+            "Draws what princ would print, round the pen. A letter is 10 by 20 pixels, times \
+             the size.",
             r#"(drawtext "Hello" 3) => nil"#,
         ),
         Primitive::new(

@@ -49,7 +49,8 @@ pub const VIEWS: Topic = Topic {
         Primitive::new(
             "(nextframe [milliseconds])",
             Many(|lisp, given| next_frame(lisp, given.optional(0))),
-            "For animation: shows what has been drawn, that long after the previous frame, and keeps what is drawn next out of sight until the following one.",
+            "For animation: shows what has been drawn, that long after the previous frame, and \
+             keeps what is drawn next out of sight until the following one.",
             "(dotimes (i 9) (clearscreen) (circle (* 9 i)) (nextframe 40)) => nil",
         ),
         Primitive::new(

@@ -13,11 +13,9 @@ fn pin_number(lisp: &mut Lisp, value: Value) -> Outcome<u8> {
 }
 
 pub fn set_mode(lisp: &mut Lisp, pin: Value, mode: Value) -> Outcome {
-    let pull = match lisp
-        .string(mode)
-        .map(|mode| mode.trim_start_matches(':').to_lowercase())
-        .as_deref()
-    {
+    // Common Lisp gives a keyword, in upper case.
+    let name = lisp.string(mode).map(|name| name.trim_start_matches(':').to_lowercase());
+    let pull = match name.as_deref() {
         Ok("input") => Pull::None,
         Ok("pullup") => Pull::Up,
         Ok("pulldown") => Pull::Down,

@@ -1,73 +1,22 @@
-//! Pictures as PNG files (ISO/IEC 15948).
+//! Draws a PNG file on a bitmap. A file that is damaged or too big changes nothing.
 
 use alloc::{format, string::String, vec::Vec};
 
-use crc::{CRC_32_ISO_HDLC, Crc};
-use miniz_oxide::{
-    DataFormat,
-    deflate::core::{CompressorOxide, TDEFLFlush, compress_to_output},
-};
 use scute_hal::Colour;
 use zune_png::{
     InterlaceMethod, PngDecoder,
     zune_core::{bit_depth::BitDepth, bytestream::ZCursor, options::DecoderOptions},
 };
 
-use super::{Position, bitmap::Bitmap};
+use super::{CHECKSUM, CHUNK_OVERHEAD, SIGNATURE};
+use crate::graphics::{Position, bitmap::Bitmap};
 
-const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
-/// Eight bits each of red, green and blue, with the standard compression and no interlacing.
-const FORMAT: [u8; 5] = [8, 2, 0, 0, 0];
 /// Where in the file the header says how colours are given, and what it says for a palette.
 const KIND_AT: usize = 25;
 const INDEXED: u8 = 3;
-/// Each byte is stored as its difference from the one in the pixel to its left.
-const DIFFERENCE_FILTER: u8 = 1;
-const COMPRESSION_LEVEL: u8 = 3;
-/// A chunk's length, name and checksum.
-const CHUNK_OVERHEAD: usize = 12;
 /// What a buffer may be longer by, and room for small things beside it.
 const SLACK: usize = 32 << 10;
 const DAMAGED: &str = "the PNG file is damaged";
-
-static CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
-
-/// Hands the file to `write` piece by piece, so that it needs little memory. zune-png can write
-/// files too, but does not compress them.
-pub fn encode<E>(bitmap: &Bitmap, mut write: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
-    let size = [bitmap.width, bitmap.height].map(|side| (side as u32).to_be_bytes());
-    write(SIGNATURE)?;
-    write(&chunk(b"IHDR", &[size.as_flattened(), &FORMAT].concat()))?;
-
-    let mut compressor = CompressorOxide::default();
-    compressor.set_format_and_level(DataFormat::Zlib, COMPRESSION_LEVEL);
-    for (row, count) in bitmap.pixels().chunks(bitmap.width).zip(1..) {
-        let flush = if count == bitmap.height { TDEFLFlush::Finish } else { TDEFLFlush::None };
-        let mut outcome = Ok(());
-        compress_to_output(&mut compressor, &filtered(row), flush, |data| {
-            outcome = write(&chunk(b"IDAT", data));
-            outcome.is_ok()
-        });
-        outcome?;
-    }
-    write(&chunk(b"IEND", &[]))
-}
-
-fn filtered(row: &[Colour]) -> Vec<u8> {
-    let (mut bytes, mut left) = (Vec::with_capacity(1 + 3 * row.len()), [0; 3]);
-    bytes.push(DIFFERENCE_FILTER);
-    for levels in row.iter().map(|colour| colour.levels()) {
-        bytes.extend([0, 1, 2].map(|channel| levels[channel].wrapping_sub(left[channel])));
-        left = levels;
-    }
-    bytes
-}
-
-fn chunk(name: &[u8; 4], contents: &[u8]) -> Vec<u8> {
-    let mut chunk = [&(contents.len() as u32).to_be_bytes(), name, contents].concat();
-    chunk.extend(CHECKSUM.checksum(&chunk[4..]).to_be_bytes());
-    chunk
-}
 
 /// An empty buffer for a file of `size` bytes, if there is also room for [`draw`] to gather the
 /// file's data in one that grows by doubling.
@@ -177,7 +126,7 @@ mod tests {
 
     use miniz_oxide::deflate::compress_to_vec_zlib;
 
-    use super::*;
+    use super::{super::chunk, *};
 
     /// Checksums stop accidents, but a faulty program can write nonsense with the right sums.
     #[test]
