@@ -1,5 +1,6 @@
 % Symbolic differentiation. Formulae are written as in Lisp, with two operands to an operator,
-% so a derivative can be given straight to eval.
+% so a derivative can be given straight to eval. The printer shows + as !+, which is the same
+% name.
 
 (de derivative (formula variable)
   (cond
