@@ -68,3 +68,13 @@ fn text_is_drawn_round_the_pen() {
     assert!(small.is_subset(&block(-55..=55, -11..=9)) && small.len() > small_word.len());
     assert_eq!(inked(pi, "(drawtext \"Größe?\" 3)").len(), 9 * small_word.len());
 }
+
+#[test]
+fn control_c_stops_an_outline_that_would_take_minutes() {
+    let pi = &mut Pi::boot();
+    pi.value("(setq path nil) (dotimes (i 50000) (setq path (list!* '(-300 0) '(300 9) path)))");
+    pi.send("(progn (pencolor 'red) (penwidth 500) (polygon path))\n");
+    pi.wait_for_screen(|screen| screen.pixel(400, 200) == RED);
+    pi.send("\x03");
+    pi.wait_for("interrupted by Ctrl-C");
+}

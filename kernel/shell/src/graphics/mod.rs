@@ -32,3 +32,8 @@ impl Position {
         Self { x: add(self.x, x), y: add(self.y, y) }
     }
 }
+
+/// The ends of each side of a closed shape.
+pub fn sides(corners: &[Position]) -> impl Iterator<Item = (Position, Position)> {
+    corners.iter().copied().zip(corners.iter().copied().cycle().skip(1))
+}

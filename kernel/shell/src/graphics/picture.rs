@@ -7,7 +7,7 @@ use alloc::{format, string::String, vec::Vec};
 use embedded_graphics::{prelude::*, primitives::Triangle};
 use scute_hal::{Colour, Screen};
 
-use super::{Position, bitmap::Bitmap, turtle::Turtle};
+use super::{Position, bitmap::Bitmap, sides, turtle::Turtle};
 
 const TURTLE_COLOUR: Colour = Colour::new(60, 220, 90);
 /// No part of the turtle is further than this from its position.
@@ -65,21 +65,19 @@ impl Picture {
     }
 
     pub fn draw_to(&mut self, position: Position) {
-        let Turtle { position: from, width, colour, .. } = self.turtle;
-        self.bitmap.line(from, position, width, colour);
+        self.line(self.turtle.position, position);
         self.move_to(position);
     }
 
-    /// The pen does not move, here or in the other shapes.
+    /// The pen does not move, here or in the shapes.
+    pub fn line(&mut self, from: Position, to: Position) {
+        self.bitmap.line(from, to, self.turtle.width, self.turtle.colour);
+    }
+
     pub fn polygon(&mut self, corners: &[Position], paint: Paint) {
-        let Turtle { width, colour, .. } = self.turtle;
         match paint {
-            Paint::Filled => self.bitmap.polygon(corners, colour),
-            Paint::Outline => {
-                for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-                    self.bitmap.line(from, to, width, colour);
-                }
-            }
+            Paint::Filled => self.bitmap.polygon(corners, self.turtle.colour),
+            Paint::Outline => sides(corners).for_each(|(from, to)| self.line(from, to)),
         }
     }
 

@@ -9,7 +9,7 @@ use core::ops::Range;
 use embedded_graphics::{prelude::*, primitives::Line};
 use scute_hal::Colour;
 
-use super::{Position, bitmap::Bitmap, clip::clip};
+use super::{Position, bitmap::Bitmap, clip::clip, sides};
 use crate::screen::Font;
 
 /// Far beyond any screen, yet small enough to add sizes to.
@@ -41,9 +41,9 @@ impl Bitmap {
         let length = libm::hypot(to.x - from.x, to.y - from.y);
         if length > 0.0 {
             let (x, y) = ((from.y - to.y) / length * radius, (to.x - from.x) / length * radius);
-            let sides =
+            let corners =
                 [from.shifted(x, y), to.shifted(x, y), to.shifted(-x, -y), from.shifted(-x, -y)];
-            self.polygon(&sides, colour);
+            self.polygon(&corners, colour);
         }
     }
 
@@ -64,14 +64,13 @@ impl Bitmap {
         let (low, high) = (heights().fold(FAR, f64::min), heights().fold(-FAR, f64::max));
         let mut crossings = Vec::new();
         for (row, y) in self.rows(low, high) {
-            let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-            let crossing = |(a, b): (&Position, &Position)| {
+            let crossing = |(a, b): (Position, Position)| {
                 // Halves cannot overflow.
                 let share = (y / 2.0 - a.y / 2.0) / (b.y / 2.0 - a.y / 2.0);
                 2.0 * (a.x / 2.0 + share * (b.x / 2.0 - a.x / 2.0))
             };
             crossings.clear();
-            crossings.extend(sides.filter(|(a, b)| (a.y < y) != (b.y < y)).map(crossing));
+            crossings.extend(sides(corners).filter(|(a, b)| (a.y < y) != (b.y < y)).map(crossing));
             crossings.sort_unstable_by(f64::total_cmp);
             for &[left, right] in crossings.as_chunks().0 {
                 self.span(left, right, row, colour);

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::graphics::{
     Paint::{self, Filled, Outline},
-    Picture,
+    Picture, sides,
 };
 
 pub const SHAPES: Topic = Topic {
@@ -46,13 +46,13 @@ pub const SHAPES: Topic = Topic {
         ),
         Primitive::new(
             "(polygon points)",
-            One(|lisp, points| polygon(lisp, points, Outline)),
+            One(polygon),
             "Draws a closed shape through a list of points.",
             "(polygon '((0 0) (90 0) (0 60))) => nil",
         ),
         Primitive::new(
             "(fillpolygon points)",
-            One(|lisp, points| polygon(lisp, points, Filled)),
+            One(fill_polygon),
             "Draws a filled shape through a list of points.",
             "(fillpolygon '((0 0) (90 0) (0 60))) => nil",
         ),
@@ -102,9 +102,18 @@ fn rectangle(lisp: &mut Lisp, width: Value, height: Value, paint: Paint) -> Outc
     change(lisp, |picture| picture.rectangle(width, height, paint))
 }
 
-fn polygon(lisp: &mut Lisp, points: Value, paint: Paint) -> Outcome {
+/// With many sides and a wide pen this takes minutes, so Ctrl-C is heeded between sides.
+fn polygon(lisp: &mut Lisp, points: Value) -> Outcome {
+    for (from, to) in sides(&corners(lisp, points)?) {
+        change(lisp, |picture| picture.line(from, to))?;
+        lisp.poll()?;
+    }
+    Ok(Value::NIL)
+}
+
+fn fill_polygon(lisp: &mut Lisp, points: Value) -> Outcome {
     let corners = corners(lisp, points)?;
-    change(lisp, |picture| picture.polygon(&corners, paint))
+    change(lisp, |picture| picture.polygon(&corners, Filled))
 }
 
 fn end_fill(lisp: &mut Lisp) -> Outcome {
