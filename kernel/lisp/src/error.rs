@@ -9,11 +9,7 @@ use scute_heap::{HeapFull, RootsFull, Value};
 
 use crate::backtrace::Backtrace;
 use crate::hints::Unknown;
-use crate::host::Interruption;
 use crate::{Lisp, Register};
-
-/// A second Ctrl-C this soon after the first is not caught by `errorset`.
-const INSISTENT_MICROSECONDS: u64 = 1_000_000;
 
 pub type Outcome<T = Value> = Result<T, Unwind>;
 
@@ -101,6 +97,14 @@ pub(crate) enum Origin {
     Interruption,
     /// An interruption that goes all the way to the prompt.
     Insistence,
+    /// One that runs no cleanups on its way there.
+    Escape,
+}
+
+impl Origin {
+    pub fn can_be_caught(self) -> bool {
+        !matches!(self, Origin::Insistence | Origin::Escape)
+    }
 }
 
 #[derive(Default)]
@@ -108,10 +112,11 @@ pub(crate) struct Errors {
     pub current: Failure,
     pub last_reported: Option<Failure>,
     /// The place and message of the last of those that came from a file.
-    last_in_a_file: Option<(Place, String)>,
+    pub last_in_a_file: Option<(Place, String)>,
     /// Whether nobody will see the backtrace, so that making it would be a waste.
     pub is_quiet: bool,
-    last_control_c: Option<u64>,
+    /// Since the last prompt: how many times Ctrl-C has come in quick succession, and when last.
+    pub control_c: Option<(usize, u64)>,
 }
 
 impl Lisp {
@@ -162,41 +167,6 @@ impl Lisp {
         self.refusal_of(Cause::Type, format!("expected {wanted}, but got {got}"))
     }
 
-    #[cold]
-    pub fn interrupted(&mut self, interruption: Interruption) -> Unwind {
-        let mut origin = Origin::Interruption;
-        let message = match interruption {
-            Interruption::ControlC => {
-                let now = self.host.microseconds();
-                let previous = self.errors.last_control_c.replace(now);
-                if previous.is_some_and(|then| now - then < INSISTENT_MICROSECONDS) {
-                    origin = Origin::Insistence;
-                }
-                "interrupted by Ctrl-C"
-            }
-            Interruption::InputOverflow => "too much was typed ahead, so some input was lost",
-            Interruption::LowMemory => {
-                self.heap.collect();
-                // A program that caught this and went on would use up the reserve too.
-                let message = "out of memory: the kernel's working space is full";
-                return self.raise(Origin::Insistence, message);
-            }
-        };
-        self.discard_console_input();
-        self.raise(origin, message)
-    }
-
-    /// Comes before keeping anything in the Rust heap for as long as a program likes.
-    pub fn require_working_space(&mut self) -> Outcome<()> {
-        if self.host.is_short_of_memory() {
-            self.heap.collect();
-            if self.host.is_short_of_memory() {
-                return Err(self.interrupted(Interruption::LowMemory));
-            }
-        }
-        Ok(())
-    }
-
     /// Describes an error that has not been described yet.
     pub fn settle(&mut self, unwind: Unwind) -> Unwind {
         match unwind {
@@ -209,42 +179,6 @@ impl Lisp {
     /// The error that is unwinding, or else the last one that did.
     pub fn failure(&self) -> &Failure {
         &self.errors.current
-    }
-
-    /// The last error that the user was shown.
-    pub fn last_reported_failure(&self) -> Option<&Failure> {
-        self.errors.last_reported.as_ref()
-    }
-
-    /// The place and message of the last error in a file that the user was shown. Says it once.
-    pub fn take_error_in_a_file(&mut self) -> Option<(Place, String)> {
-        self.errors.last_in_a_file.take()
-    }
-
-    /// Prints the current error on the console.
-    pub(crate) fn report_failure(&mut self, message: bool, backtrace: bool) {
-        let failure = self.errors.current.clone();
-        if failure.origin == Origin::Silent || !(message || backtrace) {
-            return;
-        }
-        let mut text = String::new();
-        if message {
-            text += &format!("+++ Error: {}\n", failure.message);
-            if let Some(Place { file, line }) = &failure.place {
-                text += &format!("In {file}, line {line}\n");
-            }
-            if let Some(hint) = self.hint(&failure) {
-                text += &format!("Hint: {hint}\n");
-            }
-        }
-        if backtrace {
-            text += &failure.backtrace.describe(false);
-        }
-        self.tell_console(&text);
-        if let Some(place) = &failure.place {
-            self.errors.last_in_a_file = Some((place.clone(), failure.message.clone()));
-        }
-        self.errors.last_reported = Some(failure);
     }
 
     /// Sets `emsg!*` and `enum!*` for an error that has been caught.

@@ -114,6 +114,7 @@ impl Lisp {
                 }
             };
         }
+        self.errors.control_c = None;
         has_succeeded
     }
 

@@ -1,5 +1,7 @@
 //! What only compiled code could get wrong: its short cuts must end when their reasons do.
 
+use std::{thread, time::Duration};
+
 use scute_tests::Pi;
 
 fn is_closed(pi: &mut Pi, name: &str) -> bool {
@@ -71,11 +73,33 @@ fn control_c_stops_every_kind_of_loop() {
     ] {
         pi.send(format!("(let ((x 1)) (printc (add1 41)) (eval 'x) {endless})\n"));
         pi.wait_for("42\n");
-        std::thread::sleep(std::time::Duration::from_millis(200));
+        thread::sleep(Duration::from_millis(200));
         pi.send([3]);
         pi.wait_for("+++ Error: interrupted");
         pi.wait_for_prompt();
         assert_eq!(pi.value("x"), "outer", "{endless}");
+    }
+}
+
+#[test]
+fn holding_control_c_stops_cleanups_that_start_the_work_again() {
+    let mut pi = Pi::boot();
+    let again = "(de again () (printc (add1 41)) (unwind!-protect (while t) (again))) (again)";
+    let swallowed =
+        "(while t (catch 'on (printc (add1 41)) (unwind!-protect (while t) (throw 'on))))";
+    for (switch, endless) in ["nil", "t"].into_iter().flat_map(|it| [(it, again), (it, swallowed)])
+    {
+        pi.send(format!("(setq !*comp {switch}) {endless}\n"));
+        // How soon each arrives depends on the host, so it may take more than three.
+        let mut line = String::new();
+        while !line.contains("+++ Error: interrupted") {
+            line = pi.wait_for("\n");
+            if line == "42" {
+                thread::sleep(Duration::from_millis(100));
+                pi.send([3]);
+            }
+        }
+        assert_eq!(pi.value("(add1 1)"), "2");
     }
 }
 

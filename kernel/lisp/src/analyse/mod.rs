@@ -103,7 +103,8 @@ impl Lisp {
 
     /// Whether the current error would happen again, unlike Ctrl-C or a lack of memory.
     fn failure_is_the_programs(&self) -> bool {
-        !matches!(self.failure().origin, Origin::Interruption | Origin::Insistence)
+        let origin = self.failure().origin;
+        origin.can_be_caught() && origin != Origin::Interruption
     }
 }
 

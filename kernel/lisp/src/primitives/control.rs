@@ -129,7 +129,7 @@ fn errorset(lisp: &mut Lisp, arguments: Window) -> Outcome {
     lisp.errors.is_quiet = was_quiet;
     match outcome.map_err(|unwind| lisp.settle(unwind)) {
         Ok(value) => lisp.list([value]),
-        Err(Unwind::Error) if lisp.failure().origin != Origin::Insistence => {
+        Err(Unwind::Error) if lisp.failure().origin.can_be_caught() => {
             lisp.publish_failure();
             lisp.report_failure(message, backtrace);
             Ok(Value::NIL)

@@ -8,6 +8,7 @@ use scute_heap::Value;
 use super::Code::{One, Two, Zero};
 use super::control::{is_caught, throw};
 use super::{Primitive, Topic};
+use crate::error::Origin;
 use crate::{Cause, Failure, Lisp, Outcome, Register, Unwind};
 
 pub const UNWINDING: Topic = Topic {
@@ -43,6 +44,9 @@ type Suspended = Cell<Option<(Unwind, Failure)>>;
 
 /// In a guard's handler: puts the unwinding aside, so that other code can run.
 fn suspend(lisp: &mut Lisp) -> Outcome {
+    if lisp.handled_unwind() == Unwind::Error && lisp.failure().origin == Origin::Escape {
+        return Err(Unwind::Error);
+    }
     // One error may pass through millions of guards, so the last holder is used again.
     let holder = match lisp.take_register(Register::SpareHolder).as_foreign() {
         Some(holder) => holder,
