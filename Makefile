@@ -31,10 +31,11 @@ test: kernel
 	cargo test $(HOST_CRATES) --no-fail-fast
 	@if [ -f target/skipped-tests ]; then echo "Skipped:"; sort -u target/skipped-tests; fi
 
-# The soak, the random power cuts and the big heap. They take over half an hour.
+# The soak, the random power cuts, the big heap and the sweep of Common Lisp's arguments. They take
+# about three quarters of an hour.
 test-long: kernel
 	@tools/setup/packages.sh test
-	cargo test --package scute-tests --test robustness -- --ignored --nocapture
+	cargo test --package scute-tests --test robustness --test common_lisp -- --ignored --nocapture
 
 # Ten minutes for each parser. It needs a C++ compiler, for libFuzzer.
 fuzz:

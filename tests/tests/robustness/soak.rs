@@ -7,7 +7,7 @@ use std::{
 };
 
 /// By then, all that the work keeps alive has been made, and the screen's scrollback is full.
-const SETTLING_ROUNDS: u64 = 256;
+const SETTLING_ROUNDS: u64 = 600;
 /// Samples follow each of the endless forms in turn, and part-filled slabs make each differ a
 /// little from the last. So it is their means that are compared.
 const ROUNDS_A_SAMPLE: u64 = 16;
