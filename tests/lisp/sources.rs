@@ -3,7 +3,7 @@
 //!
 //! Each check's `load` makes `menu.lsp` of some bytes, types [`LOAD`], and returns what it prints.
 
-#[path = "../../kernel/lisp/tests/language/encodings.rs"]
+#[path = "encodings.rs"]
 mod encodings;
 
 use encodings::as_people_save_it;

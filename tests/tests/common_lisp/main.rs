@@ -3,7 +3,7 @@
 mod abuse;
 #[path = "../../../kernel/common/tests/common/corpus.rs"]
 mod corpus;
-#[path = "../../../kernel/lisp/tests/language/encodings.rs"]
+#[path = "../../lisp/encodings.rs"]
 mod encodings;
 mod scaling;
 #[path = "../../../kernel/common/tests/common/sources.rs"]

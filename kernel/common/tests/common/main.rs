@@ -1,7 +1,7 @@
 mod abuse;
 mod corpus;
 mod dialects;
-#[path = "../../../lisp/tests/language/encodings.rs"]
+#[path = "../../../../tests/lisp/encodings.rs"]
 mod encodings;
 mod images;
 mod mistakes;
