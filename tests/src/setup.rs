@@ -41,6 +41,11 @@ impl Setup {
         self
     }
 
+    /// A Pi 3A+ whose GPU has all but 64 MB, so that each of the heaps is quick to fill.
+    pub fn with_little_ram(self) -> Self {
+        self.board(Board::Pi3APlus).options(&["-global", "bcm2835-fb.vcram-size=0x1c000000"])
+    }
+
     /// Makes each instruction take one guest nanosecond, and lets [`Pi::instructions`] count them.
     pub fn counting_instructions(self) -> Self {
         self.options(&["-icount", "shift=0,sleep=off"])

@@ -6,8 +6,6 @@ use scute_qemu::Hardware;
 use scute_tests::{Board, Card, Ending, Machine, Pi, Setup, Transcript, boards, root, wait_until};
 use serde_json::json;
 
-/// Most of it goes to the GPU, so that the rest is quick to fill.
-const LITTLE_RAM: [&str; 2] = ["-global", "bcm2835-fb.vcram-size=0x1c000000"];
 const OPEN_A_FILE: &str = "(wrs (open \"log.txt\" 'output)) (print 'kept)";
 
 #[test]
@@ -91,7 +89,7 @@ fn the_smallest_board_recurses_100_000_deep_and_survives_going_further() {
 
 #[test]
 fn a_full_heap_is_an_error_that_leaves_the_world_intact() {
-    let mut pi = Setup::new().board(Board::Pi3APlus).options(&LITTLE_RAM).boot();
+    let mut pi = Setup::new().with_little_ram().boot();
     pi.value("(setq hoard 'outer) (de fill (hoard make) (while t (setq hoard (cons (eval make) hoard))))");
     for make in ["(mkvect 100000)", "(list 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)"] {
         assert!(pi.error(&format!("(fill nil '{make})")).contains("out of memory"));
@@ -103,7 +101,7 @@ fn a_full_heap_is_an_error_that_leaves_the_world_intact() {
 fn a_hoard_that_fills_the_kernels_working_space_can_be_let_go() {
     let card = Card::new();
     card.write("long.txt", "word ".repeat(20_000));
-    let mut pi = Setup::new().board(Board::Pi3APlus).options(&LITTLE_RAM).card(&card).boot();
+    let mut pi = Setup::new().with_little_ram().card(&card).boot();
     // Each open file has a buffer there.
     pi.value(
         "(setq files nil)

@@ -2,7 +2,7 @@
 
 use super::*;
 use png::{BitDepth, ColorType};
-use scute_tests::{Board, Card, Screen, Setup};
+use scute_tests::{Card, Screen, Setup};
 
 fn png(size: [u32; 2], format: (ColorType, BitDepth), data: &[u8]) -> Vec<u8> {
     let mut file = Vec::new();
@@ -89,6 +89,22 @@ fn errors_in(output: String) -> Vec<String> {
     output.lines().filter(|line| line.starts_with("+++")).map(String::from).collect()
 }
 
+#[test]
+fn a_photograph_of_six_megapixels_is_drawn_from_many_chunks() {
+    let (mut file, pixels) = (Vec::new(), [RED, BLUE].map(|it| it.repeat(3000 * 1000)).concat());
+    let mut encoder = png::Encoder::new(&mut file, 3000, 2000);
+    encoder.set_color(ColorType::Rgb);
+    let mut writer = encoder.write_header().unwrap();
+    std::io::Write::write_all(&mut writer.stream_writer_with_size(1000).unwrap(), &pixels).unwrap();
+    writer.finish().unwrap();
+    assert!(file.windows(4).filter(|name| name == b"IDAT").count() > 2);
+    let card = Card::new();
+    card.write("photo.png", file);
+    let mut pi = Setup::new().card(&card).boot();
+    assert_eq!(pi.value(r#"(loadpicture "photo.png")"#), "(3000 2000)");
+    assert_eq!(pi.value("(list (getpixel 0 9) (getpixel 0 -9))"), "((255 0 0) (0 0 255))");
+}
+
 /// The decoder's appetite depends on the kind of image, and on how well it was compressed.
 #[test]
 fn an_image_of_any_size_is_drawn_or_refused() {
@@ -105,9 +121,7 @@ fn an_image_of_any_size_is_drawn_or_refused() {
             card.write(&names[names.len() - 1], png([width, rows], format, data));
         }
     }
-    // This leaves 8 MB for the working space and its reserve, so that small images fill them.
-    let little_ram = ["-global", "bcm2835-fb.vcram-size=0x1c000000"];
-    let pi = &mut Setup::new().board(Board::Pi3APlus).options(&little_ram).card(&card).boot();
+    let pi = &mut Setup::new().with_little_ram().card(&card).boot();
     let load_all = |pi: &mut Pi| {
         let outputs = names.iter().map(|name| pi.run(&format!("(loadpicture \"{name}\")")));
         let refusals: Vec<_> = outputs.flat_map(errors_in).collect();

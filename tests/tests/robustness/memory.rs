@@ -3,8 +3,6 @@
 use scute_tests::{Board, Card, Pi, Setup};
 use std::time::Duration;
 
-/// Leaves 64 MB of RAM, which fill sooner.
-const LITTLE_RAM: [&str; 2] = ["-global", "bcm2835-fb.vcram-size=0x1c000000"];
 const FULL: &str = "out of memory: the kernel's working space is full";
 
 /// `(text n)` is a string of 2 to the power `n` bytes.
@@ -21,7 +19,7 @@ fn assert_recovers(pi: &mut Pi) {
 fn filling_the_working_space_is_an_error_however_often_it_is_done() {
     let card = Card::new();
     card.write("long.txt", "word ".repeat(20_000));
-    let mut pi = Setup::new().board(Board::Pi3APlus).options(&LITTLE_RAM).card(&card).boot();
+    let mut pi = Setup::new().with_little_ram().card(&card).boot();
     pi.value(TEXT);
     pi.value(
         r#"(setq block (text 16) body nil)

@@ -8,7 +8,10 @@ use zune_png::{
     zune_core::{bit_depth::BitDepth, bytestream::ZCursor, options::DecoderOptions},
 };
 
-use super::{CHECKSUM, CHUNK_OVERHEAD, SIGNATURE};
+use super::{
+    DAMAGED,
+    prepare::{keep_only_the_image, unpacks_within},
+};
 use crate::graphics::{Position, bitmap::Bitmap};
 
 /// Where in the file the header says how colours are given, and what it says for a palette.
@@ -16,12 +19,12 @@ const KIND_AT: usize = 25;
 const INDEXED: u8 = 3;
 /// What a buffer may be longer by, and room for small things beside it.
 const SLACK: usize = 32 << 10;
-const DAMAGED: &str = "the PNG file is damaged";
+/// The decoder doubles its buffer once the unpacked data comes within this many bytes of the end.
+const MARGIN: usize = 512;
 
-/// An empty buffer for a file of `size` bytes, if there is also room for [`draw`] to gather the
-/// file's data in one that grows by doubling.
+/// An empty buffer for a file of `size` bytes, if there is also room for the decoder's copy.
 pub fn buffer_for(size: usize) -> Result<Vec<u8>, &'static str> {
-    ensure_room([size, 2 * size, 2 * size])?;
+    ensure_room([size, size])?;
     Ok(Vec::with_capacity(size))
 }
 
@@ -32,8 +35,8 @@ pub fn draw(
     bitmap: &mut Bitmap,
     centre: Position,
 ) -> Result<[usize; 2], String> {
-    keep_only_the_image(&mut file)?;
-    let options = DecoderOptions::default().png_set_strip_to_8bit(true);
+    let data = keep_only_the_image(&mut file)?;
+    let options = DecoderOptions::default().png_set_strip_to_8bit(true).png_set_confirm_crc(false);
     let mut decoder = PngDecoder::new_with_options(ZCursor::new(&file), options);
     let failure = |error| format!("{DAMAGED}: {}", format!("{error:?}").trim());
     decoder.decode_headers().map_err(failure)?;
@@ -47,13 +50,20 @@ pub fn draw(
     // In the decoder's order: its result, a spare for 16 bits, the unpacked data, the same when it
     // has doubled, and a spare for interlacing.
     let spare_if = |is_needed| if is_needed { depth * size } else { 0 };
-    ensure_room([
-        depth * size,
-        spare_if(depth == 2),
-        unpacked,
-        2 * unpacked,
-        spare_if(is_interlaced),
-    ])?;
+    let room = |doubles| {
+        let doubled = if doubles { 2 * unpacked } else { 0 };
+        ensure_room([
+            depth * size,
+            spare_if(depth == 2),
+            unpacked,
+            doubled,
+            spare_if(is_interlaced),
+        ])
+    };
+    room(true).or_else(|_| {
+        room(false)?;
+        room(!unpacks_within(&file[data], unpacked.saturating_sub(MARGIN)))
+    })?;
     let bytes = decoder.decode_raw().map_err(failure)?;
 
     let centre = bitmap.point(centre);
@@ -83,33 +93,6 @@ fn blend(levels: &[u8], under: Colour) -> Colour {
     Colour::new(mix(0), mix(1), mix(2))
 }
 
-/// Drops notes, colour profiles and animation. The decoder would unpack them, at any size.
-fn keep_only_the_image(file: &mut Vec<u8>) -> Result<(), &'static str> {
-    if !file.starts_with(SIGNATURE) {
-        return Err("it is not a PNG file");
-    }
-    let (mut next, mut kept) = (SIGNATURE.len(), SIGNATURE.len());
-    loop {
-        let (length, rest) = file[next..].split_first_chunk().ok_or(DAMAGED)?;
-        let size = u32::from_be_bytes(*length) as usize + CHUNK_OVERHEAD;
-        let chunk = rest.get(..size - length.len());
-        let (contents, checksum) = chunk.and_then(<[u8]>::split_last_chunk).ok_or(DAMAGED)?;
-        let is_last = contents.starts_with(b"IEND");
-        if let b"IHDR" | b"PLTE" | b"tRNS" | b"IDAT" | b"IEND" = &contents[..4] {
-            if CHECKSUM.checksum(contents) != u32::from_be_bytes(*checksum) {
-                return Err(DAMAGED);
-            }
-            file.copy_within(next..next + size, kept);
-            kept += size;
-        }
-        next += size;
-        if is_last {
-            file.truncate(kept);
-            return Ok(());
-        }
-    }
-}
-
 /// The decoder cannot recover from running out of memory, so its allocations are tried first.
 fn ensure_room<const N: usize>(sizes: [usize; N]) -> Result<(), &'static str> {
     let mut trials = [const { Vec::<u8>::new() }; N];
@@ -126,7 +109,10 @@ mod tests {
 
     use miniz_oxide::deflate::compress_to_vec_zlib;
 
-    use super::{super::chunk, *};
+    use super::{
+        super::{SIGNATURE, chunk},
+        *,
+    };
 
     /// Checksums stop accidents, but a faulty program can write nonsense with the right sums.
     #[test]

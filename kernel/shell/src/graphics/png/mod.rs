@@ -2,6 +2,7 @@
 
 mod decode;
 mod encode;
+mod prepare;
 
 use alloc::vec::Vec;
 
@@ -13,6 +14,7 @@ pub use encode::encode;
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// A chunk's length, name and checksum.
 const CHUNK_OVERHEAD: usize = 12;
+const DAMAGED: &str = "the PNG file is damaged";
 
 static CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
