@@ -19,6 +19,7 @@ pub mod bench;
 mod card;
 mod drawing;
 mod examples;
+mod keyboard;
 mod pi;
 mod screen_text;
 mod setup;

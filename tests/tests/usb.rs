@@ -1,7 +1,7 @@
 //! USB keyboards in QEMU. Split transactions, which it lacks, are tested in boards/usb.
 
 use scute_tests::{Board, Card, Pi, Setup, Trace, wait_until};
-use serde_json::{Value, json};
+use serde_json::json;
 
 fn boot(board: Board, devices: &[&str]) -> Pi {
     let options: Vec<_> = devices.iter().flat_map(|&device| ["-device", device]).collect();
@@ -15,32 +15,18 @@ fn await_keyboards(pi: &mut Pi, count: usize) {
     });
 }
 
-fn event(key: &str, is_down: bool) -> Value {
-    json!({ "type": "key", "data": { "down": is_down, "key": { "type": "qcode", "data": key } } })
-}
-
-fn send(pi: &mut Pi, events: Vec<Value>) {
-    pi.machine.execute("input-send-event", json!({ "events": events })).unwrap();
-}
-
-/// A chord is QEMU's names for some keys, joined by hyphens.
-fn press(pi: &mut Pi, chord: &str) {
-    let downs = chord.split('-').map(|key| event(key, true));
-    send(pi, downs.chain(chord.rsplit('-').map(|key| event(key, false))).collect());
-}
-
 /// Waits for each echo, because QEMU's keyboard remembers only 16 events.
 #[track_caller]
 fn type_keys(pi: &mut Pi, chords: &str, echo: &str) {
     for (chord, symbol) in chords.split(' ').zip(echo.chars()) {
-        press(pi, chord);
+        pi.tap(chord);
         pi.wait_for(&symbol.to_string());
     }
 }
 
 #[track_caller]
 fn enter(pi: &mut Pi) -> String {
-    press(pi, "ret");
+    pi.tap("ret");
     pi.wait_for("Value: ");
     pi.wait_for_prompt().trim().to_owned()
 }
@@ -98,13 +84,13 @@ fn layouts_editing_keys_and_repeating_reach_the_prompt() {
 
     type_keys(&mut pi, "1 2 3", "123");
     for chord in ["left", "backspace", "home", "9"] {
-        press(&mut pi, chord);
+        pi.tap(chord);
     }
     assert_eq!(enter(&mut pi), "913");
 
-    send(&mut pi, vec![event("7", true)]);
+    pi.move_keys([("7", true)]);
     pi.wait_for("77777");
-    send(&mut pi, vec![event("7", false)]);
+    pi.move_keys([("7", false)]);
     assert!(enter(&mut pi).starts_with("77777"));
 }
 
@@ -114,7 +100,7 @@ fn control_c_stops_a_computation() {
     await_keyboards(&mut pi, 1);
     pi.send("(progn (print (* 11 11)) (while t))\n");
     pi.wait_for("121\n");
-    press(&mut pi, "ctrl-c");
+    pi.tap("ctrl-c");
     pi.wait_for("+++ Error: interrupted");
     pi.wait_for_prompt();
     assert_types(&mut pi);
@@ -126,7 +112,7 @@ fn control_c_stops_start_up_code_that_never_reaches_the_prompt() {
     card.write("init.lsp", "(while (zerop (keyboards))) (print 'found) (while t)");
     let mut pi = Setup::new().card(&card).options(&["-device", "usb-kbd,port=1"]).switch_on();
     pi.wait_for("found\n");
-    press(&mut pi, "ctrl-c");
+    pi.tap("ctrl-c");
     pi.wait_for_prompt();
     assert_types(&mut pi);
 }

@@ -6,7 +6,6 @@ use std::{
 };
 
 use scute_tests::{Card, Drawing, Pi, Setup, text_on};
-use serde_json::json;
 
 /// Each character of a US keyboard that the test needs, with QEMU's names for its keys.
 const SYMBOLS: [(char, &str); 6] = [
@@ -18,22 +17,12 @@ const SYMBOLS: [(char, &str); 6] = [
     ('\n', "ret"),
 ];
 
-fn tap(pi: &mut Pi, chord: &str) {
-    let event = |key: &str, is_down: bool| {
-        let key = json!({ "type": "qcode", "data": key });
-        json!({ "type": "key", "data": { "down": is_down, "key": key } })
-    };
-    let downs = chord.split('-').map(|key| event(key, true));
-    let events: Vec<_> = downs.chain(chord.rsplit('-').map(|key| event(key, false))).collect();
-    pi.machine.execute("input-send-event", json!({ "events": events })).unwrap();
-}
-
 /// Waits for each chord to show, because QEMU's keyboard remembers few.
 #[track_caller]
 fn press(pi: &mut Pi, chords: &str) {
     for chord in chords.split(' ') {
         let before = pi.screen();
-        tap(pi, chord);
+        pi.tap(chord);
         pi.wait_for_screen(|screen| screen.pixels != before.pixels);
     }
 }
@@ -53,7 +42,7 @@ fn await_keyboard(pi: &mut Pi) {
     let deadline = Instant::now() + pi.output.time_limit;
     while !text_on(&pi.screen()).contains("\n> x") {
         assert!(Instant::now() < deadline, "the keyboard never works");
-        tap(pi, "x");
+        pi.tap("x");
         thread::sleep(Duration::from_millis(200));
     }
     press(pi, "ctrl-u");
@@ -85,7 +74,7 @@ fn a_program_is_written_mended_run_and_found_again() {
     pi.wait_for_screen(|screen| has_square(&Drawing::on(screen)));
 
     type_text(pi, "(reboot)");
-    tap(pi, "ret");
+    pi.tap("ret");
     await_keyboard(pi);
     assert!(!has_square(&pi.drawing()));
     type_text(pi, "(listfiles)\n");
