@@ -29,7 +29,13 @@ fn uses_equal(table: Value) -> bool {
 }
 
 fn table_key(lisp: &mut Lisp, key: Value, table: Value) -> Outcome {
-    if uses_equal(table) { frozen(lisp, key, &mut { SEARCHED_CONSES }) } else { Ok(key) }
+    let Some(table) = HashTable::of(table).filter(|table| table.test() == Test::Equal) else {
+        return Ok(key);
+    };
+    let copy = frozen(lisp, key, &mut { SEARCHED_CONSES })?;
+    // Standard Lisp stores a list as it is, and so may an image.
+    let is_stored_as_it_is = copy != key && key.is_pair() && table.get(lisp, key)?.is_some();
+    Ok(if is_stored_as_it_is { key } else { copy })
 }
 
 /// The key, or a copy in which strings that can be changed have become ones that cannot.

@@ -59,3 +59,18 @@ fn an_image_holds_only_the_library_definitions_that_were_changed() {
         });
     });
 }
+
+#[test]
+fn a_key_that_was_stored_with_a_changeable_string_in_it_is_found() {
+    with_common(|session| {
+        session.value(
+            r#"(defvar *key* (list (copy-seq "a")))
+               (defvar *table* (make-hash-table :test 'equal))
+               (|puthash| *key* *table* 'found)
+               (preserve)"#,
+        );
+        let uses =
+            "(list (gethash *key* *table*) (remhash *key* *table*) (hash-table-count *table*))";
+        assert_eq!(session.value(&format!("(restart-csl t) {uses}")), "(FOUND T 0)");
+    });
+}
