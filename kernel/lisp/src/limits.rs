@@ -10,6 +10,8 @@ pub const COMPILED_NODES: usize = 20_000;
 pub const TEXT_BYTES: usize = 4 << 20;
 /// The bits in an integer, which is about 1.2 million decimal digits.
 pub const INTEGER_BITS: usize = 4 << 20;
+/// A width or a precision in `printf`.
+pub const FORMAT_WIDTH: usize = 1000;
 /// The files that may be open for writing at once.
 pub const OPEN_OUTPUTS: usize = 64;
 /// How deeply `load` and `rdf` may nest.

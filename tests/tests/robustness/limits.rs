@@ -34,7 +34,7 @@ const PAST: [(&str, &str, u64); 11] = [
     ("(leftshift 1 100000000)", "more than 4194304 bits", 10),
     ("(concat long long)", "longer than 4194304 bytes", 100),
     ("(eval (sum 2001))", "nest more than 2000 deep", 10),
-    (r#"(printf "%1001d" 1)"#, "malformed", 10),
+    (r#"(printf "%1001d" 1)"#, "above 1000", 10),
     ("(mkvect 1000000000)", "the heap is full", 10),
     (r#"(load "self.lsp")"#, "more than 64 deep", 100),
     ("(open_files 65)", "64 files are open already", 100),

@@ -9,6 +9,7 @@ use scute_heap::{Value, Window};
 
 use super::Code::Many;
 use super::{Primitive, Topic};
+use crate::limits::FORMAT_WIDTH;
 use crate::{Lisp, Outcome, Style};
 
 pub const FORMAT: Topic = Topic {
@@ -34,9 +35,6 @@ pub const FORMAT: Topic = Topic {
     ],
 };
 
-/// The most that a width or a precision may be.
-const WIDEST: usize = 1000;
-
 struct Directive {
     is_left_aligned: bool,
     pads_with_zeroes: bool,
@@ -51,7 +49,11 @@ fn directive(template: &str) -> Option<(Directive, &str)> {
     let (is_left_aligned, sizes) =
         sizes.strip_prefix('-').map_or((false, sizes), |sizes| (true, sizes));
     let size = |digits: &str| {
-        if digits.is_empty() { Some(0) } else { digits.parse().ok().filter(|&size| size <= WIDEST) }
+        if digits.is_empty() {
+            Some(0)
+        } else {
+            digits.parse().ok().filter(|&size| size <= FORMAT_WIDTH)
+        }
     };
     let (width, precision) = match sizes.split_once('.') {
         Some((width, precision)) => (size(width)?, Some(size(precision)?)),
@@ -105,7 +107,10 @@ fn fill(lisp: &mut Lisp, arguments: Window) -> Outcome<String> {
     let mut text = String::new();
     while let Some((literal, rest)) = template.split_once('%') {
         let (directive, rest) = directive(rest).ok_or_else(|| {
-            lisp.refuse("a % in the template is malformed: write %% for a plain one")
+            lisp.refuse(format!(
+                "a % in the template is malformed, or has a size above {FORMAT_WIDTH}: write %% for a \
+                 plain one"
+            ))
         })?;
         text += literal;
         text += &match directive.letter {
