@@ -34,10 +34,11 @@
 (defun make-call ()
   (if (is-form-maker (car *call*)) (eval *call*) (apply (car *call*) (cdr *call*))))
 
-;; Gives nil after any error, even one that no handler sees.
+;; Gives nil after any error, even one that no handler sees. Only Ctrl-C is passed on.
 (defun try (name arguments)
   (let ((*call* (cons name arguments)))
-    (consp (|errorset| '(make-call) nil nil))))
+    (cond ((|errorset| '(make-call) nil nil) t)
+          ((equal |emsg*| "interrupted by Ctrl-C") (error "interrupted by Ctrl-C")))))
 
 ;; What a built-in of the library was defined with, or nil.
 (defun lambda-list (name)

@@ -37,11 +37,7 @@ fn carry_on(pi: &mut Pi, patience: Duration) {
         pi.send("(progn (princ 'begun) (terpri) (carry-on))\n");
         pi.wait_for("BEGUN\n");
         thread::sleep(patience);
-        // The second is not caught by errorset.
         pi.send("\x03");
-        thread::sleep(Duration::from_millis(5));
-        pi.send("\x03");
-        thread::sleep(Duration::from_millis(5));
         pi.run("");
     }
 }
