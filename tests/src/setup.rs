@@ -51,6 +51,12 @@ impl Setup {
         self.options(&["-icount", "shift=0,sleep=off"])
     }
 
+    /// Counts instructions too, but idles in real time. Otherwise an idle guest races through its
+    /// timer's interrupts, so that a small [`Pi::cost`] depends on how soon the host asks.
+    pub fn counting_while_idling(self) -> Self {
+        self.options(&["-icount", "shift=0,sleep=on"])
+    }
+
     /// Without this, a reboot ends the run.
     pub fn may_reboot(mut self) -> Self {
         self.0.may_reboot = true;

@@ -102,7 +102,7 @@ fn entry(name: &str, cluster: u32, size: Option<u32>) -> [u8; 32] {
 fn only_the_first_write_pays_for_the_search_for_damage() {
     let [_, tenth, full] = [0, 10, 100].map(|folders| {
         let card = card_of_photographs(folders);
-        let mut pi = Setup::new().counting_instructions().card(&card).boot();
+        let mut pi = Setup::new().counting_while_idling().card(&card).boot();
         // Opening a file to write to it starts the search, and changes nothing.
         let [first, second] = [(); 2].map(|()| pi.cost(r#"(null (open "new" 'output))"#).1);
         println!("{} photographs: {first} instructions, and then {second}", 100 * folders);

@@ -46,7 +46,7 @@ const PAST: [(&str, &str, u64); 11] = [
 fn within_each_limit_works_and_past_it_is_refused_quickly() {
     let card = Card::new();
     card.write("self.lsp", r#"(load "self.lsp")"#);
-    let mut pi = Setup::new().board(Board::Pi3APlus).counting_instructions().card(&card).boot();
+    let mut pi = Setup::new().board(Board::Pi3APlus).counting_while_idling().card(&card).boot();
     pi.value(WORK);
     for (form, words, millions) in PAST {
         let before = pi.instructions();

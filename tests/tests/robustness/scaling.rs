@@ -1,10 +1,15 @@
 //! Ten times the input costs about ten times the instructions.
 
+use std::{mem::replace, thread, time::Duration};
+
 use scute_tests::{Card, Pi, Setup};
 
 const SMALL: u64 = 2000;
 /// Tables double, and collections come in steps, so the ratio is never exactly ten.
 const WORST_RATIO: f64 = 15.0;
+
+/// More than an idle machine runs in a fifth of a second.
+const IDLING: u64 = 50_000;
 
 const WORK: &str = r#"
 (de numbers (n) (let (all) (dotimes (i n all) (setq all (cons i all)))))
@@ -46,7 +51,7 @@ const CASES: [(&str, &str, &str); 14] = [
 
 fn costs(size: u64) -> Vec<u64> {
     let card = Card::new();
-    let mut pi = Setup::new().counting_instructions().card(&card).boot();
+    let mut pi = Setup::new().counting_while_idling().card(&card).boot();
     pi.value(WORK);
     let cost = |(_, preparation, work): &(&str, &str, &str)| {
         pi.value(&format!("(progn (setq n {size}) {preparation} (reclaim))"));
@@ -66,12 +71,18 @@ fn ten_times_the_data_costs_about_ten_times_as_much() {
     assert!(worst < WORST_RATIO);
 }
 
-/// Types keys, and waits until `text` is drawn.
+/// Types keys, and waits until `text` is drawn on the serial line and the screen has followed.
 fn cost_of_keys(pi: &mut Pi, keys: &str, text: &str) -> u64 {
     let before = pi.instructions();
     pi.send(keys);
     pi.wait_for(text);
-    pi.instructions() - before
+    let mut count = pi.instructions();
+    loop {
+        thread::sleep(Duration::from_millis(200));
+        if replace(&mut count, pi.instructions()) + IDLING > count {
+            return count - before;
+        }
+    }
 }
 
 #[test]
@@ -80,7 +91,7 @@ fn a_key_in_the_editor_costs_little_more_in_a_long_file() {
     let [small, _, large] = [10_000, 100_000, 1_000_000].map(|bytes| {
         let card = Card::new();
         card.write("a.lsp", form.repeat(bytes / form.len()));
-        let pi = &mut Setup::new().counting_instructions().card(&card).boot();
+        let pi = &mut Setup::new().counting_while_idling().card(&card).boot();
         let opening = cost_of_keys(pi, "(edit \"a.lsp\")\n", "F1 Help");
         let middle = bytes / form.len();
         // Ctrl-L has the whole status line drawn, and not only what has changed.

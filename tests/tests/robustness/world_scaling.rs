@@ -47,7 +47,7 @@ const CASES: [(&str, &str, &str); 10] = [
 fn ten_times_the_steps_cost_about_ten_times_as_much() {
     let card = Card::new();
     card.write("note", "hello");
-    let mut pi = Setup::new().counting_instructions().card(&card).boot();
+    let mut pi = Setup::new().counting_while_idling().card(&card).boot();
     pi.value(WORK);
     let mut worst = 0.0_f64;
     for (name, preparation, work) in CASES {
