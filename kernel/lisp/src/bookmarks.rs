@@ -4,6 +4,8 @@
 //! strings each have a bookmark, and counting starts from there. A bookmark knows its string by
 //! address, which holds until the next collection.
 
+use core::ops::Range;
+
 use scute_heap::Value;
 
 use crate::Lisp;
@@ -32,6 +34,11 @@ impl Lisp {
         string.as_str().map(|text| self.characters_in(text))
     }
 
+    /// Those characters of a string whose numbers are in `range`, as far as it has them.
+    pub fn part_of_string<'heap>(&mut self, string: Value, range: Range<usize>) -> &'heap str {
+        self.characters_between(string.as_str().unwrap_or_default(), range)
+    }
+
     /// What follows the first `index` characters of a string, which is nothing if it has too few.
     pub fn text_from<'heap>(&mut self, string: Value, index: usize) -> &'heap str {
         self.skip_characters(string.as_str().unwrap_or_default(), index)
@@ -40,6 +47,15 @@ impl Lisp {
     /// Here and below, `text` is the whole of a string in the heap.
     pub(crate) fn characters_in(&mut self, text: &str) -> usize {
         if text.len() < SHORT { text.chars().count() } else { self.bookmark(text).length }
+    }
+
+    pub(crate) fn characters_between<'heap>(
+        &mut self,
+        text: &'heap str,
+        range: Range<usize>,
+    ) -> &'heap str {
+        let from = self.skip_characters(text, range.start);
+        &from[..from.len() - self.skip_characters(text, range.end).len()]
     }
 
     pub(crate) fn skip_characters<'heap>(&mut self, text: &'heap str, index: usize) -> &'heap str {

@@ -20,16 +20,19 @@ pub const KEYS: Topic = Topic {
         Primitive::private("(TABLE-KEY key table)", Two(table_key)),
         Primitive::private("(STORED-VALUE key table)", Two(stored_value)),
         Primitive::private("(FOLDED-KEY key)", One(folded)),
-        Primitive::private("(USES-EQUAL table)", One(|_, table| Ok(uses_equal(table).into()))),
+        Primitive::private(
+            "(USES-EQUAL table)",
+            One(|_, table| Ok(equal_table(table).is_some().into())),
+        ),
     ],
 };
 
-fn uses_equal(table: Value) -> bool {
-    HashTable::of(table).is_some_and(|table| table.test() == Test::Equal)
+fn equal_table(table: Value) -> Option<HashTable> {
+    HashTable::of(table).filter(|table| table.test() == Test::Equal)
 }
 
 fn table_key(lisp: &mut Lisp, key: Value, table: Value) -> Outcome {
-    let Some(table) = HashTable::of(table).filter(|table| table.test() == Test::Equal) else {
+    let Some(table) = equal_table(table) else {
         return Ok(key);
     };
     let copy = frozen(lisp, key, &mut { SEARCHED_CONSES })?;

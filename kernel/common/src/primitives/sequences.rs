@@ -70,9 +70,7 @@ fn part_of_string<'heap>(
     start: Value,
     end: Value,
 ) -> Outcome<&'heap str> {
-    let range = range(lisp, string, start, end)?;
-    let (from, after) = (lisp.text_from(string, range.start), lisp.text_from(string, range.end));
-    Ok(&from[..from.len() - after.len()])
+    range(lisp, string, start, end).map(|range| lisp.part_of_string(string, range))
 }
 
 fn bounded(lisp: &mut Lisp, sequence: Value, start: Value, end: Value) -> Outcome {

@@ -117,9 +117,8 @@ fn substring(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let text = lisp.string(arguments.get(0))?;
     let start = position(lisp, text, arguments.get(1), 0)?;
     let end = arguments.optional(2).map(|end| position(lisp, text, end, start)).transpose()?;
-    let rest = lisp.skip_characters(text, start);
-    let after = end.map_or("", |end| lisp.skip_characters(text, end));
-    lisp.new_string(&rest[..rest.len() - after.len()])
+    let part = lisp.characters_between(text, start..end.unwrap_or(usize::MAX));
+    lisp.new_string(part)
 }
 
 fn join(lisp: &mut Lisp, parts: impl Iterator<Item = Value>, separator: &str) -> Outcome {
