@@ -19,13 +19,16 @@ impl Lisp {
             }
             Interruption::LowMemory => {
                 self.reclaim();
-                // A program that caught this and went on would use up the reserve too.
-                let message = "out of memory: the kernel's working space is full";
-                return self.raise(Origin::Insistence, message);
+                return self.working_space_is_full();
             }
         };
         self.discard_console_input();
         self.raise(origin, message)
+    }
+
+    /// A program that caught this and went on would use up the reserve too.
+    fn working_space_is_full(&mut self) -> Unwind {
+        self.raise(Origin::Insistence, "out of memory: the kernel's working space is full")
     }
 
     fn count_control_c(&mut self) -> Origin {
@@ -45,7 +48,7 @@ impl Lisp {
         if self.host.is_short_of_memory() {
             self.reclaim();
             if self.host.is_short_of_memory() {
-                return Err(self.interrupted(Interruption::LowMemory));
+                return Err(self.working_space_is_full());
             }
         }
         Ok(())
