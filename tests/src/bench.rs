@@ -9,6 +9,10 @@ use crate::{Pi, Setup, root};
 /// The slowest program takes minutes in the evaluator.
 const TIME_LIMIT: Duration = Duration::from_secs(900);
 
+/// The most that ten times the input may cost. Tables double, and collections come in steps, so the
+/// ratio is never exactly ten.
+pub const WORST_RATIO: f64 = 15.0;
+
 /// A program of `tests/bench`, with its answer and its peers' counts in thousands.
 pub struct Program {
     pub name: String,

@@ -61,6 +61,12 @@ impl Pi {
         output.strip_suffix(&format!("> {bookmark}\n")).unwrap_or(&output).to_owned()
     }
 
+    /// Types one line, and returns what it prints, without its echo.
+    #[track_caller]
+    pub fn reply(&mut self, line: &str) -> String {
+        self.run(line).split_once('\n').map_or("", |(_echo, rest)| rest).to_owned()
+    }
+
     /// The value of the last form, on one line. No form may fail.
     #[track_caller]
     pub fn value(&mut self, source: &str) -> String {

@@ -10,10 +10,7 @@ fn run(compiles: bool, stress: usize) {
     let (suite, card) = (Suite::new(root()), Card::new());
     suite.files.iter().for_each(|(name, text)| card.write(name, text));
     let mut pi = Setup::new().card(&card).boot();
-    suite.run(compiles, stress, |line| {
-        let output = pi.run(line);
-        output.split_once('\n').map_or("", |(_echo, rest)| rest).to_owned()
-    });
+    suite.run(compiles, stress, |line| pi.reply(line));
     drop(pi);
     card.check();
 }

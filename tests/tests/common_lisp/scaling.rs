@@ -1,10 +1,8 @@
 //! Ten times the input costs about ten times the instructions.
 
-use scute_tests::{Pi, Setup};
+use scute_tests::{Pi, Setup, bench::WORST_RATIO};
 
 const SMALL: u64 = 400;
-/// Sorting takes a logarithm more, tables double, and collections come in steps.
-const WORST_RATIO: f64 = 15.0;
 
 const DATA: &str = r#"
 (defstruct box item)

@@ -1,11 +1,9 @@
 //! Ten times as many operations on files cost about ten times the instructions, and the search for
 //! damage costs little even on a full card.
 
-use scute_tests::{Card, Setup};
+use scute_tests::{Card, Setup, bench::WORST_RATIO};
 
 const FEW: u64 = 30;
-/// Indexes deepen and caches fill, so the ratio is never exactly ten.
-const WORST_RATIO: f64 = 15.0;
 
 const WORK: &str = r#"
 (de name (i) (concat "many/a file called " i ".lsp"))

@@ -10,11 +10,6 @@ const WORK: &str = r#"
 (de down (n) (if (zerop n) 0 (add1 (down (sub1 n)))))
 (de guarded () (errorset '(guarded) nil nil))
 (de open_files (n) (dotimes (i n) (open (concat "f" i) 'output)))
-(de link (i) (intern (concat "link" i)))
-(de chain (last)
-  (dotimes (i last)
-    (eval `(de ,(link i) (x) (if (pairp x) (list (cadr x) (length x)) (add1 (,(link (add1 i)) x))))))
-  (eval `(de ,(link last) (x) x)))
 (null (setq big (expt 2 4000000) long (text 22)))"#;
 
 const WITHIN: [(&str, &str); 6] = [
@@ -23,7 +18,7 @@ const WITHIN: [(&str, &str); 6] = [
     ("(stringlength long)", "4194304"),
     ("(bignump (times big (expt 2 194000)))", "t"),
     ("(let ((a (nest 200000))) (equal (readstring (tostring a)) a))", "t"),
-    ("(progn (chain 5000) (link0 1))", "5001"),
+    ("(progn (chain 5000 'x) (link0 1))", "5001"),
 ];
 
 /// Each has words of its message, and the most millions of instructions that it may take. Only
@@ -47,6 +42,7 @@ fn within_each_limit_works_and_past_it_is_refused_quickly() {
     let card = Card::new();
     card.write("self.lsp", r#"(load "self.lsp")"#);
     let mut pi = Setup::new().board(Board::Pi3APlus).counting_while_idling().card(&card).boot();
+    pi.value(include_str!("chain.lsp"));
     pi.value(WORK);
     for (form, words, millions) in PAST {
         let before = pi.instructions();

@@ -2,11 +2,9 @@
 
 use std::{mem::replace, thread, time::Duration};
 
-use scute_tests::{Card, Pi, Setup};
+use scute_tests::{Card, Pi, Setup, bench::WORST_RATIO};
 
 const SMALL: u64 = 2000;
-/// Tables double, and collections come in steps, so the ratio is never exactly ten.
-const WORST_RATIO: f64 = 15.0;
 
 /// More than an idle machine runs in a fifth of a second.
 const IDLING: u64 = 50_000;

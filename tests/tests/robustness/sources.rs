@@ -6,8 +6,7 @@ use scute_tests::{Card, Setup};
 fn load(bytes: Vec<u8>) -> String {
     let card = Card::new();
     card.write("menu.lsp", bytes);
-    let output = Setup::new().card(&card).boot().run(checks::LOAD);
-    output.split_once('\n').map_or("", |(_echo, rest)| rest).to_owned()
+    Setup::new().card(&card).boot().reply(checks::LOAD)
 }
 
 #[test]

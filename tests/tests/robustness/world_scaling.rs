@@ -1,21 +1,14 @@
 //! Work that would be quadratic if each step paid for all that came before it.
 
-use scute_tests::{Card, Setup};
+use scute_tests::{Card, Setup, bench::WORST_RATIO};
 
 const SMALL: u64 = 2000;
-const WORST_RATIO: f64 = 15.0;
 
 const WORK: &str = r#"
 (de ballast () (let (all) (dotimes (i (times n 40) all) (setq all (cons i all)))))
 (de full_table () (let ((table (mkhash))) (dotimes (i n table) (puthash i table t))))
 (de guarded (depth) (or (zerop depth) (errorset `(guarded ,(sub1 depth)) nil nil)))
-(de catching (depth) (or (zerop depth) (catch 'up (catching (sub1 depth)) (throw 'up t))))
-(de link (i) (intern (concat "link" i)))
-(de chain (end)
-  (let ((last (quotient n 20)))
-    (dotimes (i last)
-      (eval `(de ,(link i) (x) (if (pairp x) (list (cadr x) (length x)) (add1 (,(link (add1 i)) x))))))
-    (eval `(de ,(link last) (x) ,end))))"#;
+(de catching (depth) (or (zerop depth) (catch 'up (catching (sub1 depth)) (throw 'up t))))"#;
 
 /// Each has a name, a preparation that is not counted, and the work. `n` is the size.
 const CASES: [(&str, &str, &str); 10] = [
@@ -39,8 +32,8 @@ const CASES: [(&str, &str, &str); 10] = [
         r#"(outputstring (dotimes (i n) (princ "é")))"#,
         "(dotimes (i n) (substring data (difference (stringlength data) i 1) (difference n i)))",
     ),
-    ("compiling a chain that uses a free variable", "(chain 'n)", "(link0 1)"),
-    ("compiling a chain that ends in eval", "(chain '(eval 'x))", "(link0 1)"),
+    ("compiling a chain that uses a free variable", "(chain (quotient n 20) 'n)", "(link0 1)"),
+    ("compiling a chain that ends in eval", "(chain (quotient n 20) '(eval 'x))", "(link0 1)"),
 ];
 
 #[test]
@@ -48,6 +41,7 @@ fn ten_times_the_steps_cost_about_ten_times_as_much() {
     let card = Card::new();
     card.write("note", "hello");
     let mut pi = Setup::new().counting_while_idling().card(&card).boot();
+    pi.value(include_str!("chain.lsp"));
     pi.value(WORK);
     let mut worst = 0.0_f64;
     for (name, preparation, work) in CASES {
