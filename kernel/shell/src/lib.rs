@@ -24,10 +24,12 @@ mod graphics;
 mod line_editor;
 mod machine;
 mod primitives;
+mod prompt;
 mod screen;
 mod start_up;
 mod terminal;
 mod text;
+mod wxplot;
 
 use alloc::boxed::Box;
 

@@ -7,8 +7,12 @@ use scute_hal::{Board, Bus, Clock, Keyboards, Memory, Power, Random, WorkingSpac
 use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
 
 use crate::{
-    console::Console, editor::Editor, files::Files, graphics::Wxplot, line_editor::LineEditor,
-    screen::Display, text::Syntax,
+    console::Console,
+    editor::Editor,
+    files::Files,
+    prompt::{Prompt, for_lisp},
+    screen::Display,
+    wxplot::Wxplot,
 };
 
 pub struct Machine {
@@ -23,7 +27,7 @@ pub struct Machine {
     pub i2c_hertz: u32,
     pub working_space: fn() -> WorkingSpace,
     pub editor: Editor,
-    line_editor: LineEditor,
+    prompt: Prompt,
     random: Box<dyn Random>,
     display: Option<Rc<RefCell<Display>>>,
 }
@@ -35,9 +39,18 @@ impl Machine {
         let files = Files::mount(board.card);
         let display =
             board.screen.map(|screen| Display::new(screen, Rc::clone(&clock), board.working_space));
-        let mut machine = Self {
+        let display = display.map(|display| Rc::new(RefCell::new(display)));
+        let screen = display.clone().map(|display| Box::new(display) as _);
+        let service = Rc::new(files.clone());
+        let machine = Self {
             name: board.name,
-            console: Console::new(board.serial, Rc::clone(&clock), board.attention, files.clone()),
+            console: Console::new(
+                board.serial,
+                screen,
+                Rc::clone(&clock),
+                board.attention,
+                service,
+            ),
             files,
             clock,
             power: board.power,
@@ -47,11 +60,10 @@ impl Machine {
             i2c_hertz: 100_000,
             working_space: board.working_space,
             editor: Editor::default(),
-            line_editor: LineEditor::default(),
+            prompt: Prompt::default(),
             random: board.random,
-            display: display.map(|display| Rc::new(RefCell::new(display))),
+            display,
         };
-        machine.console.screen = machine.display.clone().map(|display| Box::new(display) as _);
         (machine, board.memory)
     }
 
@@ -70,11 +82,11 @@ impl Machine {
 impl Host for Machine {
     fn read_line(&mut self, prompt: &str, names: Names) -> Result<Option<String>, Interruption> {
         self.display.iter().for_each(|display| display.borrow_mut().end_animation());
-        self.line_editor.read(&mut self.console, prompt, names)
+        self.prompt.read_line(&mut self.console, &self.files, prompt, names)
     }
 
     fn expect_common_lisp(&mut self, is_common: bool) {
-        self.line_editor.syntax = Syntax::new(is_common);
+        self.prompt.expect_common_lisp(is_common);
     }
 
     fn write(&mut self, text: &str) {
@@ -83,7 +95,7 @@ impl Host for Machine {
 
     fn take_interruption(&mut self) -> Option<Interruption> {
         self.display.iter().for_each(|display| display.borrow_mut().draw_if_overdue());
-        self.console.take_interruption()
+        self.console.take_interruption().map(for_lisp)
     }
 
     fn is_short_of_memory(&self) -> bool {
@@ -107,7 +119,7 @@ impl Host for Machine {
     }
 
     fn sleep_until(&mut self, microseconds: u64) -> Result<(), Interruption> {
-        self.console.sleep_until(microseconds)
+        self.console.sleep_until(microseconds).map_err(for_lisp)
     }
 
     fn entropy(&mut self) -> u64 {

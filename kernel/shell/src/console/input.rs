@@ -1,13 +1,9 @@
 //! Reads keys, and tells typing from pasting by the time between them.
 
-use scute_card::transfer::GREETING;
-use scute_lisp::host::Interruption;
+use alloc::rc::Rc;
 
-use super::Console;
-use crate::{
-    files,
-    terminal::keys::{self, Key, Motion},
-};
+use super::{Call, Console, Interruption};
+use crate::terminal::keys::{self, Key, Motion};
 
 /// In microseconds, as are all times here. No typist's keys come this close together.
 const PASTE_GAP: u64 = 20_000;
@@ -67,7 +63,7 @@ impl Console {
             self.last_key_was_hurried = was_waiting || now - self.last_key_at < PASTE_GAP;
             self.last_key_at = now;
             if self.take_greeting()? {
-                files::serve(self)?;
+                Rc::clone(&self.service).serve(&mut Call(self))?;
                 continue;
             }
             match self.decode()? {
@@ -81,12 +77,13 @@ impl Console {
     }
 
     fn take_greeting(&mut self) -> Outcome<bool> {
-        for (at, expected) in GREETING.bytes().enumerate() {
+        let greeting = self.service.greeting();
+        for (at, expected) in greeting.bytes().enumerate() {
             if (at == self.ahead.len() && !self.await_rest()?) || self.ahead[at] != expected {
                 return Ok(false);
             }
         }
-        self.ahead.drain(..GREETING.len());
+        self.ahead.drain(..greeting.len());
         Ok(true)
     }
 

@@ -4,23 +4,30 @@
 //! looks like a conversation.
 
 mod input;
+mod service;
 
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
 
 use scute_hal::{Attention, Cause, Clock, Serial};
-use scute_lisp::host::Interruption;
 
-use crate::{
-    files::Files,
-    terminal::{SerialTerminal, Terminal, row::column_after},
-};
+use crate::terminal::{SerialTerminal, Terminal, row::column_after};
+pub use service::{Call, Service};
+
+/// A reason, from outside, to stop waiting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interruption {
+    ControlC,
+    /// More was typed ahead than could be kept.
+    InputOverflow,
+    /// The Rust heap is down to its reserve.
+    LowMemory,
+}
 
 pub struct Console {
     pub serial: SerialTerminal,
     /// The text on the monitor, if there is one.
-    pub screen: Option<Box<dyn Terminal>>,
-    /// Served to the `scute` command whenever it calls on the serial line.
-    pub files: Files,
+    screen: Option<Box<dyn Terminal>>,
+    service: Rc<dyn Service>,
     clock: Rc<dyn Clock>,
     attention: &'static Attention,
     /// How wide the unfinished last line of output is.
@@ -35,14 +42,15 @@ pub struct Console {
 impl Console {
     pub fn new(
         serial: Box<dyn Serial>,
+        screen: Option<Box<dyn Terminal>>,
         clock: Rc<dyn Clock>,
         attention: &'static Attention,
-        files: Files,
+        service: Rc<dyn Service>,
     ) -> Self {
         Self {
             serial: SerialTerminal::new(serial),
-            screen: None,
-            files,
+            screen,
+            service,
             clock,
             attention,
             column: 0,
@@ -99,7 +107,8 @@ impl Console {
             return Err(interruption);
         }
         let next_drawing = self.screen.as_mut().and_then(|screen| screen.catch_up());
-        self.clock.idle(deadline.into_iter().chain(next_drawing).min());
+        let next_chore = self.service.tend(self.clock.microseconds());
+        self.clock.idle([deadline, next_drawing, next_chore].into_iter().flatten().min());
         Ok(())
     }
 }

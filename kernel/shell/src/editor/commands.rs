@@ -134,7 +134,7 @@ impl Visit<'_> {
     fn complete_or_indent(&mut self) {
         self.drop_selection();
         let mut choices =
-            completion::press_tab(&mut self.document.buffer, self.names, &self.console.files, 0);
+            completion::press_tab(&mut self.document.buffer, self.names, self.files, 0);
         choices.truncate(MOST_CHOICES_SHOWN);
         self.message = choices.join("  ");
     }

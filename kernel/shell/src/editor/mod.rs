@@ -12,10 +12,11 @@ mod view;
 use alloc::{format, string::String, vec::Vec};
 use core::mem;
 
-use scute_lisp::host::{Interruption, Names};
+use scute_lisp::host::Names;
 
 use crate::{
-    console::Console,
+    console::{Console, Interruption},
+    files::Files,
     terminal::{CLEAR, ENTER_FULL_SCREEN, LEAVE_FULL_SCREEN, Terminal, keys::Key},
     text::LARGEST,
 };
@@ -46,6 +47,7 @@ pub enum Ending {
 struct Visit<'a> {
     editor: &'a mut Editor,
     console: &'a mut Console,
+    files: &'a Files,
     document: &'a mut Document,
     names: Names<'a>,
     /// One for each terminal.
@@ -67,6 +69,7 @@ impl Editor {
     pub fn visit(
         &mut self,
         console: &mut Console,
+        files: &Files,
         document: &mut Document,
         names: Names,
         message: String,
@@ -75,6 +78,7 @@ impl Editor {
         let mut visit = Visit {
             editor: self,
             console,
+            files,
             document,
             names,
             views: Vec::new(),

@@ -33,7 +33,7 @@ impl Visit<'_> {
     pub(super) fn save_under_new_name(&mut self) -> bool {
         let Some(path) = self.ask("Save as: ") else { return false };
         let path = path.trim();
-        let is_free = !self.console.files.may_exist(path) || self.may_replace(path, "exists");
+        let is_free = !self.files.may_exist(path) || self.may_replace(path, "exists");
         is_free && self.save_as(path)
     }
 
@@ -50,10 +50,10 @@ impl Visit<'_> {
     }
 
     fn save_in_place(&mut self, path: &str) -> bool {
-        match self.document.stored.is_out_of_date(&self.console.files, path) {
+        match self.document.stored.is_out_of_date(self.files, path) {
             Err(reason) => self.report_saving(path, Err(reason)),
             Ok(true) => self.may_replace(path, "has changed on the card") && self.save_as(path),
-            Ok(false) if !self.document.is_changed() && self.console.files.exists(path) => {
+            Ok(false) if !self.document.is_changed() && self.files.exists(path) => {
                 self.message = "There are no changes to save".into();
                 true
             }
@@ -70,7 +70,7 @@ impl Visit<'_> {
     }
 
     fn save_as(&mut self, path: &str) -> bool {
-        let outcome = self.document.save_as(&self.console.files, path);
+        let outcome = self.document.save_as(self.files, path);
         self.report_saving(path, outcome)
     }
 

@@ -18,7 +18,6 @@ use scute_hal::{BlockDevice, Clock};
 use scute_lisp::host::{Sink, Source};
 
 use streams::{FileSink, FileSource};
-pub use transfer::serve;
 
 /// The card, or the reason why there is none to use.
 #[derive(Clone)]

@@ -13,7 +13,7 @@ mod wxplot;
 
 pub use picture::{MOST_CORNERS, Paint, Picture};
 pub use turtle::Turtle;
-pub use wxplot::Wxplot;
+pub use wxplot::Plotter;
 
 /// Both coordinates are finite, but may be far off the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -10,10 +10,11 @@ mod view;
 
 use alloc::{format, string::String, vec::Vec};
 
-use scute_lisp::host::{Interruption, Names};
+use scute_lisp::host::Names;
 
 use crate::{
-    console::Console,
+    console::{Console, Interruption},
+    files::Files,
     terminal::{CLEAR, keys::Key},
     text::{Buffer, LARGEST, Syntax, brackets, completion, indent},
 };
@@ -40,6 +41,7 @@ impl LineEditor {
     pub fn read(
         &mut self,
         console: &mut Console,
+        files: &Files,
         prompt: &str,
         names: Names,
     ) -> Result<Option<String>, Interruption> {
@@ -50,7 +52,7 @@ impl LineEditor {
         self.buffer.syntax = self.syntax;
         let names = [PROMPT, CONTINUATION].contains(&prompt).then_some(names);
         let mut views = Views::new(console, prompt, names.is_some());
-        let outcome = self.edit(console, &mut views, names, prompt != PROMPT);
+        let outcome = self.edit(console, files, &mut views, names, prompt != PROMPT);
         views.finish(console, &mut self.buffer);
         console.write(if outcome == Err(Interruption::ControlC) { "^C\n" } else { "\n" });
         if core::mem::take(&mut self.buffer.has_refused) {
@@ -71,6 +73,7 @@ impl LineEditor {
     fn edit(
         &mut self,
         console: &mut Console,
+        files: &Files,
         views: &mut Views,
         names: Option<Names>,
         may_end: bool,
@@ -88,8 +91,7 @@ impl LineEditor {
                     return Ok(true);
                 }
                 (Key::Tab, Some(names)) if !console.key_was_pasted()? => {
-                    let choices =
-                        completion::press_tab(&mut self.buffer, names, &console.files, LEAD);
+                    let choices = completion::press_tab(&mut self.buffer, names, files, LEAD);
                     self.offer(console, views, choices);
                 }
                 (Key::Control('l'), _) => {

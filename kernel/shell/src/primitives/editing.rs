@@ -83,7 +83,13 @@ fn visit(lisp: &mut Lisp, document: &mut Document, message: String) -> Ending {
     let Lisp { heap, host, .. } = lisp;
     let machine: &mut Machine = (&mut **host as &mut dyn Any).downcast_mut().expect("it is ours");
     let is_common = document.buffer.syntax == Syntax::Common;
-    machine.editor.visit(&mut machine.console, document, &|| known_names(heap, is_common), message)
+    machine.editor.visit(
+        &mut machine.console,
+        &machine.files,
+        document,
+        &|| known_names(heap, is_common),
+        message,
+    )
 }
 
 /// What the user should know before starting work. It is usually empty.

@@ -5,10 +5,15 @@ use alloc::{format, string::String};
 use scute_lisp::{Lisp, Outcome, Value};
 
 use super::machine;
-use crate::terminal::keys::{Key, Motion};
+use crate::{
+    prompt::for_lisp,
+    terminal::keys::{Key, Motion},
+};
 
 pub fn read_key(lisp: &mut Lisp) -> Outcome {
-    while let Some(key) = machine(lisp).console.poll_key().map_err(|why| lisp.interrupted(why))? {
+    while let Some(key) =
+        machine(lisp).console.poll_key().map_err(|why| lisp.interrupted(for_lisp(why)))?
+    {
         if let Some(name) = name_of(key) {
             return lisp.intern(&name);
         }

@@ -1,0 +1,42 @@
+//! Lisp's side of the console: the lines that it reads, and why a wait may end early.
+
+use alloc::string::String;
+
+use scute_lisp::host::{Interruption, Names};
+
+use crate::{
+    console::{self, Console},
+    files::Files,
+    line_editor::LineEditor,
+    text::Syntax,
+};
+
+#[derive(Default)]
+pub struct Prompt {
+    line_editor: LineEditor,
+}
+
+impl Prompt {
+    /// See [`scute_lisp::host::Host::read_line`].
+    pub fn read_line(
+        &mut self,
+        console: &mut Console,
+        files: &Files,
+        prompt: &str,
+        names: Names,
+    ) -> Result<Option<String>, Interruption> {
+        self.line_editor.read(console, files, prompt, names).map_err(for_lisp)
+    }
+
+    pub fn expect_common_lisp(&mut self, is_common: bool) {
+        self.line_editor.syntax = Syntax::new(is_common);
+    }
+}
+
+pub fn for_lisp(interruption: console::Interruption) -> Interruption {
+    match interruption {
+        console::Interruption::ControlC => Interruption::ControlC,
+        console::Interruption::InputOverflow => Interruption::InputOverflow,
+        console::Interruption::LowMemory => Interruption::LowMemory,
+    }
+}
