@@ -2,21 +2,22 @@
 //!
 //! A world is first made into one ordinary object, its *description*, and an image is that
 //! object written out. Nothing changes until a whole image has been read and checked.
+//! `upgrade.rs` is the way back from an image, whichever kernel wrote it.
 
 mod census;
 mod format;
 mod read;
 mod unopened;
+mod upgrade;
 mod write;
 
 use alloc::format;
-use core::cell::Cell;
 
-use scute_heap::{Flag, Kind, Symbol, Value};
+use scute_heap::{Flag, Value};
 
 pub use unopened::Unopened;
 
-use crate::{Function, Items, Lisp, ListBuilder, Outcome, Register, Settings, Unwind};
+use crate::{Lisp, ListBuilder, Outcome, Register, Settings, Unwind};
 
 /// The image that boot restores.
 pub const BOOT_IMAGE: &str = "lisp.img";
@@ -72,67 +73,19 @@ impl Lisp {
     fn read_world(&mut self, path: &str) -> Outcome<Option<Value>> {
         let description = match self.host.open_input(path) {
             Ok(None) => return Ok(None),
-            Ok(Some(source)) => read::read_image(self, source, path),
+            Ok(Some(source)) => upgrade::open(self, source, path),
             Err(why) => Err(self.file_error(format!("cannot read {path}: {why}"))),
         };
-        let description =
-            description.and_then(|description| match self.visit_world(description, |_, _| ()) {
-                Some(_) => Ok(description),
-                None => Err(self.error(format!("{path} is damaged: it does not describe a world"))),
-            });
         self.unopened_images.note(path, description.is_ok());
         description.map(Some)
     }
 
-    /// Returns the start function and the settings, or `None` if the description is malformed.
-    fn visit_world(
-        &self,
-        description: Value,
-        visit: impl Fn(Symbol, [Value; 4]),
-    ) -> Option<(Value, Settings)> {
-        let mut items = Items::of(description)?;
-        let start = items.next()?;
-        let settings = Settings {
-            radix: items.next()?.as_count().filter(|radix| (2..=36).contains(radix))? as u32,
-            float_digits: items.next()?.as_count().filter(|digits| (1..=17).contains(digits))?,
-            gensyms_named: items.next()?.as_count()?,
-        };
-        for entry in items {
-            let entry = entry.as_record(Kind::Vector).filter(|entry| entry.len() == 5)?;
-            let state @ [_, _, function, properties] =
-                core::array::from_fn(|index| entry.get(1 + index));
-            Items::of(properties)?;
-            if function != AS_PROVIDED && function.is_true() {
-                Function::of(function)?;
-            }
-            visit(self.heap.symbol(entry.get(0))?, state);
-        }
-        Some((start, settings))
-    }
-
     /// Replaces the world, and returns the new one's start function. Nothing may be running.
+    /// A nil description makes a cold world.
     fn install_world(&mut self, description: Value) -> Outcome {
         self.close_files();
         self.reset()?;
-        let uses_common = Cell::new(false);
-        self.visit_world(description, |symbol, [.., properties]| {
-            uses_common.update(|uses| uses || symbol == self.names.common && properties.is_true())
-        });
-        self.speaking(uses_common.get(), |_| Ok(()))?;
-        let installed =
-            self.visit_world(description, |symbol, [flags, value, function, properties]| {
-                format::set_flags(symbol, flags.as_count().unwrap_or(0));
-                if value != AS_PROVIDED && !symbol.has(Flag::Constant) {
-                    symbol.set_value(value);
-                }
-                if function != AS_PROVIDED {
-                    symbol.set_function(function);
-                }
-                symbol.set_properties(properties);
-            });
-        let (start, settings) = installed.unwrap_or((Value::NIL, Settings::INITIAL));
-        self.settings = settings;
-        Ok(start)
+        upgrade::lay_over_cold_world(self, description)
     }
 
     /// For boot: replaces the world with an image, and returns its start function, which may be
