@@ -1,15 +1,15 @@
-//! The part of Scute that a user meets: the console, pictures, files and the prompt.
+//! Joins Lisp to the console, the picture, the card and the pins, none of which knows of it.
 //!
 //! It turns a board's devices into a host for Lisp, and adds the primitives that use them.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `machine` | The host itself, which owns all that follows |
-//! | `console` | Keys in, and text out to each `terminal`: the serial line and the `screen` |
-//! | `line_editor`, `editor` | Editing at the prompt and on the full screen, with `text` in common |
-//! | `graphics` | The picture, which the `screen` shows beside the text |
-//! | `files` | The card |
+//! | `files`, `storage` | The card, for Lisp's streams and for the editors |
+//! | `prompt` | The lines that Lisp reads from the console |
+//! | `wxplot` | The pipe from a stream to the picture |
+//! | `machine` | The host itself, which owns the devices |
 //! | `primitives` | What Lisp programs can call |
+//! | `banner`, `start_up` | What comes before the first prompt |
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -17,22 +17,17 @@
 extern crate alloc;
 
 mod banner;
-mod console;
-mod editor;
 mod files;
-mod graphics;
-mod line_editor;
 mod machine;
 mod primitives;
 mod prompt;
-mod screen;
 mod start_up;
-mod terminal;
-mod text;
+mod storage;
 mod wxplot;
 
 use alloc::boxed::Box;
 
+use scute_console::{console, editor, screen};
 use scute_hal::Board;
 use scute_heap::{Heap, MachineStack, stack_pointer};
 use scute_lisp::{Config, Extension, Lisp};
@@ -51,7 +46,8 @@ pub fn run_with(board: Board, extension: Extension) -> ! {
     machine.console.write(&banner::banner(&machine));
 
     MachineStack::enter(stack_pointer() - memory.stack.start, |stack| {
-        let (mut heap, clock) = (Heap::new(memory.heap, stack), machine.clock.clone());
+        let mut heap = Heap::new(memory.heap, stack);
+        let clock = machine.clock.clone();
         heap.set_clock(move || clock.microseconds());
         let mut lisp = Lisp::new(Config {
             heap,

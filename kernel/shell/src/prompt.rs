@@ -2,14 +2,14 @@
 
 use alloc::string::String;
 
-use scute_lisp::host::{Interruption, Names};
-
-use crate::{
+use scute_console::{
     console::{self, Console},
-    files::Files,
     line_editor::LineEditor,
     text::Syntax,
 };
+use scute_lisp::host::{Interruption, Names};
+
+use crate::files::Files;
 
 #[derive(Default)]
 pub struct Prompt {

@@ -3,9 +3,9 @@
 use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::{cell::RefCell, mem};
 
+use scute_console::screen::Display;
+use scute_graphics::Plotter;
 use scute_lisp::host::Sink;
-
-use crate::{graphics::Plotter, screen::Display};
 
 const LONGEST_LINE: usize = 1000;
 

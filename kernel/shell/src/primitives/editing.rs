@@ -3,6 +3,10 @@
 use alloc::{format, string::String};
 use core::any::Any;
 
+use scute_console::{
+    editor::{Document, Ending, Subject},
+    text::{Syntax, start_of_line},
+};
 use scute_heap::Window;
 use scute_lisp::{
     Function, Library, Lisp, Outcome, Style, Value, known_names,
@@ -13,11 +17,7 @@ use scute_lisp::{
 };
 
 use super::{keys::read_key, machine};
-use crate::{
-    editor::{Document, Ending, Subject},
-    machine::Machine,
-    text::{Syntax, start_of_line},
-};
+use crate::machine::Machine;
 
 pub const EDITING: Topic = Topic {
     title: "Editing and keys",
@@ -46,7 +46,8 @@ pub const LIBRARY: Library =
 
 fn edit(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let asked_for = arguments.optional(0).map(|name| subject_named(lisp, name)).transpose()?;
-    let (error, last) = (lisp.take_error_in_a_file(), machine(lisp).editor.last.clone());
+    let error = lisp.take_error_in_a_file();
+    let last = machine(lisp).editor.last.clone();
     let subject = asked_for
         .or_else(|| error.as_ref().map(|(place, _)| Subject::File(place.file.clone())))
         .or_else(|| last.as_ref().map(|(subject, _)| subject.clone()))
@@ -120,7 +121,7 @@ fn subject_named(lisp: &mut Lisp, name: Value) -> Outcome<Subject> {
 fn open(lisp: &mut Lisp, subject: &Subject) -> Outcome<Document> {
     lisp.require_working_space()?;
     match subject {
-        Subject::Unnamed => Ok(Document::new(Subject::Unnamed, String::new())),
+        Subject::Unnamed => Ok(Document::new(Subject::Unnamed, String::new(), Syntax::Standard)),
         Subject::File(path) => Document::open(&machine(lisp).files, path)
             .map_err(|reason| lisp.refuse(format!("{path}: {reason}"))),
         Subject::Definition(name) => open_definition(lisp, name),
@@ -129,27 +130,27 @@ fn open(lisp: &mut Lisp, subject: &Subject) -> Outcome<Document> {
 
 /// A function that does not exist yet gets an outline, with the cursor where its body goes.
 fn open_definition(lisp: &mut Lisp, name: &str) -> Outcome<Document> {
-    let (subject, name) = (Subject::Definition(name.into()), lisp.intern(name)?);
+    let subject = Subject::Definition(name.into());
+    let name = lisp.intern(name)?;
     let is_defined = lisp.symbol(name)?.function().is_true();
     let is_common = match is_defined {
         true => lisp.lambda_behind(name)?.is_some_and(Function::is_common),
         false => lisp.speaks_common(),
     };
-    let mut document = if is_defined {
+    let syntax = Syntax::new(is_common);
+    Ok(if is_defined {
         let writer = if is_common { "DEFINITION-TEXT" } else { "definition_text" };
         let text = call_library(lisp, writer, [name])?;
-        Document::new(subject, String::from(lisp.string(text)?.trim_end()) + "\n")
+        Document::new(subject, String::from(lisp.string(text)?.trim_end()) + "\n", syntax)
     } else {
         let head = match is_common {
             true => format!("(defun {} ()\n  ", lisp.brief(name).to_lowercase()),
             false => format!("(de {} ()\n  ", lisp.text(name, Style::READABLE)?),
         };
-        let mut document = Document::new(subject, format!("{head})\n"));
+        let mut document = Document::new(subject, format!("{head})\n"), syntax);
         document.jump_to(head.len());
         document
-    };
-    document.buffer.syntax = Syntax::new(is_common);
-    Ok(document)
+    })
 }
 
 fn run(lisp: &mut Lisp, mut document: Document) -> Outcome {

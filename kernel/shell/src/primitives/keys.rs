@@ -2,13 +2,11 @@
 
 use alloc::{format, string::String};
 
+use scute_console::terminal::keys::{Key, Motion};
 use scute_lisp::{Lisp, Outcome, Value};
 
 use super::machine;
-use crate::{
-    prompt::for_lisp,
-    terminal::keys::{Key, Motion},
-};
+use crate::prompt::for_lisp;
 
 pub fn read_key(lisp: &mut Lisp) -> Outcome {
     while let Some(key) =

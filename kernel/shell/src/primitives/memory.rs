@@ -47,7 +47,8 @@ pub const MEMORY: Topic = Topic {
 };
 
 fn access(lisp: &mut Lisp, arguments: Window, width: Width) -> Outcome {
-    let (bytes, largest) = (width as u64 / 8, u64::MAX >> (64 - width as u32));
+    let bytes = width as u64 / 8;
+    let largest = u64::MAX >> (64 - width as u32);
     let address = arguments.get(0);
     let address = unsigned(address).ok_or_else(|| lisp.expected("an address", address))?;
     if address % bytes != 0 {

@@ -2,10 +2,9 @@
 
 use alloc::{format, vec::Vec};
 
+use scute_graphics::{MOST_CORNERS, Position, colours};
 use scute_hal::Colour;
 use scute_lisp::{Items, Lisp, Outcome, Value};
-
-use crate::graphics::{MOST_CORNERS, Position, colours};
 
 pub fn finite(lisp: &mut Lisp, value: Value) -> Outcome<f64> {
     let number = lisp.number(value)?;

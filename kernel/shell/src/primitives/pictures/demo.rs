@@ -32,7 +32,8 @@ const DEMO_PROGRAMS: [(&str, &str); 6] = examples![
 fn demo_programs(lisp: &mut Lisp) -> Outcome {
     let mut programs = ListBuilder::default();
     for (name, text) in DEMO_PROGRAMS {
-        let (name, text) = (lisp.new_string(name)?, lisp.new_string(text)?);
+        let name = lisp.new_string(name)?;
+        let text = lisp.new_string(text)?;
         let program = lisp.cons(name, text)?;
         programs.push(lisp, program)?;
     }

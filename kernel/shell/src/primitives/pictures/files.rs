@@ -6,16 +6,14 @@ use alloc::{
     vec::Vec,
 };
 
+use scute_graphics::{Picture, png};
 use scute_lisp::{
     Lisp, Outcome, Value,
     primitives::{Code::One, Primitive, Topic},
 };
 
 use super::{drop_stale_alarm, machine, with_picture};
-use crate::{
-    files::Files,
-    graphics::{Picture, png},
-};
+use crate::files::Files;
 
 pub const FILES: Topic = Topic {
     title: "Pictures",
@@ -36,7 +34,8 @@ pub const FILES: Topic = Topic {
 };
 
 fn save(lisp: &mut Lisp, name: Value) -> Outcome {
-    let (path, files) = (lisp.string(name)?, machine(lisp).files.clone());
+    let path = lisp.string(name)?;
+    let files = machine(lisp).files.clone();
     let saved = with_picture(lisp, |picture| {
         files.with(|card| {
             let mut writer = card.create(path)?;

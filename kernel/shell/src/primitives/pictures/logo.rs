@@ -1,5 +1,6 @@
 //! Logo's commands. They drive the same pen, and show it as a turtle.
 
+use scute_graphics::Turtle;
 use scute_lisp::{
     Lisp, Outcome, Value,
     primitives::{
@@ -9,7 +10,6 @@ use scute_lisp::{
 };
 
 use super::{arguments::finite, change, pen::advance};
-use crate::graphics::Turtle;
 
 pub const LOGO: Topic = Topic {
     title: "The turtle",

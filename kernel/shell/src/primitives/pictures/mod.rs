@@ -8,10 +8,11 @@ mod pen;
 mod shapes;
 mod views;
 
+use scute_console::screen::Display;
+use scute_graphics::Picture;
 use scute_lisp::{Lisp, Outcome, Value, host::Interruption};
 
 use super::machine;
-use crate::{graphics::Picture, screen::Display};
 
 pub use {
     demo::{DEMO, DEMO_LIBRARY},

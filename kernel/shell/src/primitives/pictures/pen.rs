@@ -2,6 +2,7 @@
 
 use alloc::format;
 
+use scute_graphics::{Picture, Position, Turtle, colours};
 use scute_lisp::{
     Lisp, ListBuilder, Outcome, Value,
     primitives::{
@@ -14,7 +15,6 @@ use super::{
     arguments::{colour, finite, position},
     change, with_picture,
 };
-use crate::graphics::{Picture, Position, Turtle, colours};
 
 pub const PEN: Topic = Topic {
     title: "Pictures",

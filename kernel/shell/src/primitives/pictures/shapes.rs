@@ -1,5 +1,9 @@
 //! Outlines, filled shapes, text and single pixels.
 
+use scute_graphics::{
+    Paint::{self, Filled, Outline},
+    Picture, sides,
+};
 use scute_lisp::{
     Lisp, Outcome, Style, Value,
     primitives::{
@@ -11,10 +15,6 @@ use scute_lisp::{
 use super::{
     arguments::{corners, length, position},
     change, with_picture,
-};
-use crate::graphics::{
-    Paint::{self, Filled, Outline},
-    Picture, sides,
 };
 
 pub const SHAPES: Topic = Topic {

@@ -2,6 +2,10 @@
 
 use alloc::format;
 
+use scute_console::{
+    screen::{Display, View},
+    terminal::CLEAR,
+};
 use scute_lisp::{
     Lisp, Outcome, Style, Value,
     primitives::{
@@ -13,10 +17,6 @@ use scute_lisp::{
 use super::{
     arguments::{colour, length},
     machine, with_display,
-};
-use crate::{
-    screen::{Display, View},
-    terminal::CLEAR,
 };
 
 pub const VIEWS: Topic = Topic {

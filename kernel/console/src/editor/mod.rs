@@ -1,0 +1,179 @@
+//! The full-screen editor. It knows nothing of Lisp but its syntax: `primitives/editing.rs`
+//! joins the two.
+
+mod commands;
+mod document;
+mod questions;
+mod saving;
+mod search;
+mod stored;
+mod view;
+
+use alloc::{format, string::String, vec::Vec};
+use core::mem;
+
+use crate::{
+    Storage,
+    console::{Console, Interruption},
+    terminal::{CLEAR, ENTER_FULL_SCREEN, LEAVE_FULL_SCREEN, Terminal, keys::Key},
+    text::{LARGEST, Names},
+};
+pub use document::{Document, Subject};
+use view::{Footer, View};
+
+/// What lasts from one visit to the next.
+#[derive(Default)]
+pub struct Editor {
+    clipboard: String,
+    sought: String,
+    /// What was edited last, and where the cursor was left.
+    pub last: Option<(Subject, usize)>,
+    /// Text that Lisp or the card would not take, kept until it is edited again.
+    pub drafts: Vec<Document>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Left,
+    /// The text could not be saved, and is to be kept as a draft.
+    Postponed,
+    /// A file has been saved and is to be loaded, or a definition is to be evaluated.
+    Run,
+}
+
+/// One visit to the editor.
+struct Visit<'a> {
+    editor: &'a mut Editor,
+    console: &'a mut Console,
+    files: &'a dyn Storage,
+    document: &'a mut Document,
+    names: Names<'a>,
+    /// One for each terminal.
+    views: Vec<View>,
+    /// Shown until the next key.
+    message: String,
+    /// Whether plain movements stretch the selection, as they do after Ctrl-Space.
+    is_marking: bool,
+    /// Characters that have been read, and will be inserted together.
+    pending: String,
+    previous_key: Key,
+    has_failed_to_save: bool,
+}
+
+/// Ctrl-C comes as an interruption, but here it is a key like any other.
+const CONTROL_C: Key = Key::Control('c');
+
+impl Editor {
+    pub fn visit(
+        &mut self,
+        console: &mut Console,
+        files: &dyn Storage,
+        document: &mut Document,
+        names: Names,
+        message: String,
+    ) -> Ending {
+        console.terminals().for_each(|terminal| terminal.write(ENTER_FULL_SCREEN));
+        let mut visit = Visit {
+            editor: self,
+            console,
+            files,
+            document,
+            names,
+            views: Vec::new(),
+            message,
+            is_marking: false,
+            pending: String::new(),
+            previous_key: Key::Unknown,
+            has_failed_to_save: false,
+        };
+        visit.start_afresh();
+        let ending = visit.run();
+        // A terminal that has no second screen is left tidy too.
+        for sequence in [CLEAR, LEAVE_FULL_SCREEN] {
+            console.terminals().for_each(|terminal| terminal.write(sequence));
+        }
+        self.last = Some((document.subject.clone(), document.buffer.cursor()));
+        ending
+    }
+}
+
+impl Visit<'_> {
+    fn run(&mut self) -> Ending {
+        loop {
+            let Some(key) = self.next_key(Footer::Editing) else { return Ending::Left };
+            if let Some(ending) = self.obey(key) {
+                return ending;
+            }
+            self.report_refusal();
+            self.previous_key = key;
+        }
+    }
+
+    /// Draws, unless more input is on its way, and then waits. `None` if input has ended.
+    fn next_key(&mut self, footer: Footer) -> Option<Key> {
+        let key = loop {
+            let key = self.console.is_quiet().and_then(|is_quiet| {
+                if is_quiet {
+                    self.insert_pending();
+                    self.report_refusal();
+                    self.draw(footer);
+                }
+                self.console.read_key()
+            });
+            match key {
+                Ok(Some(Key::Resize(_))) => {}
+                Ok(key) => break key,
+                Err(Interruption::ControlC) => break Some(CONTROL_C),
+                Err(interruption) => self.report(interruption),
+            }
+        };
+        self.message.clear();
+        key
+    }
+
+    fn report(&mut self, interruption: Interruption) {
+        self.message = match interruption {
+            Interruption::ControlC => "",
+            Interruption::InputOverflow => {
+                "Some of that input was lost. Ctrl-Z takes back the rest"
+            }
+            Interruption::LowMemory => "Memory is short. Save your work",
+        }
+        .into();
+    }
+
+    /// Says whether an edit has just been refused, and if so tells the user. The rest of a paste
+    /// goes too, or a part that fitted would be inserted without what came before it.
+    fn report_refusal(&mut self) -> bool {
+        let has_refused = mem::take(&mut self.document.buffer.has_refused);
+        if has_refused {
+            // An interruption ends the paste just as well.
+            _ = self.console.discard_paste();
+            self.message = format!("Not inserted: {}", too_big());
+        }
+        has_refused
+    }
+
+    fn key_was_pasted(&mut self) -> bool {
+        self.console.key_was_pasted().unwrap_or_else(|interruption| {
+            self.report(interruption);
+            true
+        })
+    }
+
+    fn draw(&mut self, footer: Footer) {
+        for (terminal, view) in self.console.terminals().zip(&mut self.views) {
+            view.draw(terminal, self.document, footer, &self.message);
+        }
+    }
+
+    fn start_afresh(&mut self) {
+        self.console.serial.ask_size();
+        let view = |terminal: &mut (dyn Terminal + 'static)| View::new(terminal);
+        self.views = self.console.terminals().map(view).collect();
+    }
+}
+
+fn too_big() -> String {
+    format!("the editor holds at most {} MB", LARGEST >> 20)
+}

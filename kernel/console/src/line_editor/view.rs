@@ -1,0 +1,168 @@
+//! Shows the form that is being edited, on each terminal according to its size and its wits.
+
+use alloc::{collections::VecDeque, format, string::String, vec::Vec};
+use core::{mem, ops::Range};
+
+use super::{CONTINUATION, plain::PlainView};
+use crate::{
+    console::Console,
+    terminal::{
+        Terminal,
+        painter::{Frame, Painter, Position},
+        row::{Row, Style, column_after, width_of, write_visibly},
+    },
+    text::{Buffer, brackets::Match, colour::coloured},
+};
+
+/// Of an enormous form, only this many rows on each side of the cursor are laid out.
+const MOST_ROWS: usize = 1000;
+
+pub struct Views<'a> {
+    prompt: &'a str,
+    is_lisp: bool,
+    /// How much a program had printed on the line before the prompt.
+    margin: usize,
+    /// One for each terminal.
+    views: Vec<View>,
+}
+
+enum View {
+    Plain(PlainView),
+    /// A form that is taller than the terminal shows from its row `top`.
+    Painted {
+        painter: Painter,
+        top: usize,
+    },
+}
+
+impl<'a> Views<'a> {
+    pub fn new(console: &mut Console, prompt: &'a str, is_lisp: bool) -> Self {
+        let mut views = Self { prompt, is_lisp, margin: 0, views: Vec::new() };
+        views.restart(console);
+        views
+    }
+
+    /// Forgets what was shown, to start again wherever the cursor is now.
+    pub fn restart(&mut self, console: &mut Console) {
+        self.margin = console.column();
+        let view = |terminal: &mut (dyn Terminal + 'static)| match terminal.obeys_escapes() {
+            true => View::painted(margin_on(terminal, self.margin)),
+            false => View::Plain(PlainView::default()),
+        };
+        self.views = console.terminals().map(view).collect();
+    }
+
+    pub fn show(&mut self, console: &mut Console, buffer: &mut Buffer) {
+        self.draw(console, buffer, false);
+    }
+
+    /// Shows all of the form, and leaves the cursor at its end.
+    pub fn finish(&mut self, console: &mut Console, buffer: &mut Buffer) {
+        self.draw(console, buffer, true);
+    }
+
+    fn draw(&mut self, console: &mut Console, buffer: &mut Buffer, is_final: bool) {
+        let Range { start, end } = buffer.editable();
+        let cursor = if is_final { end } else { buffer.cursor() };
+        let marks_brackets = self.is_lisp && !is_final && cursor > start;
+        let brackets = marks_brackets.then(|| buffer.match_at_cursor()).flatten();
+        let mut views = mem::take(&mut self.views);
+        for (terminal, view) in console.terminals().zip(&mut views) {
+            let margin = margin_on(terminal, self.margin);
+            if let (View::Plain(plain), true) = (&*view, terminal.obeys_escapes()) {
+                plain.retract(terminal, margin);
+                *view = View::painted(margin);
+            }
+            match view {
+                View::Plain(plain) => {
+                    plain.show(terminal, self.prompt, &buffer.whole()[start..], cursor - start)
+                }
+                View::Painted { painter, top } => {
+                    let size = terminal.size();
+                    let mut frame =
+                        self.lay_out(buffer, cursor, brackets, margin, size.usable_columns());
+                    if !is_final {
+                        crop(&mut frame, top, size.rows);
+                    }
+                    painter.paint(terminal, frame);
+                }
+            }
+        }
+        self.views = views;
+    }
+
+    fn lay_out(
+        &self,
+        buffer: &mut Buffer,
+        cursor: usize,
+        brackets: Option<Match>,
+        margin: usize,
+        width: usize,
+    ) -> Frame {
+        let start = buffer.editable().start;
+        let syntax = buffer.syntax;
+        let text = coloured(buffer.whole(), syntax, start, start, brackets);
+        let prompt = self.prompt.chars().map(|character| (usize::MAX, character, Style::Plain));
+        let mut rows = VecDeque::new();
+        let mut row = Row::blank(margin);
+        let mut position: Option<Position> = None;
+        for (at, character, style) in prompt.chain(text) {
+            match position {
+                None if rows.len() > MOST_ROWS => _ = rows.pop_front(),
+                Some(cursor) if rows.len() > cursor.row + MOST_ROWS => break,
+                _ => {}
+            }
+            if character != '\n' && column_after(row.width(), character) > width {
+                rows.push_back(mem::take(&mut row));
+            }
+            if at == cursor {
+                position = Some(Position { row: rows.len(), column: row.width() });
+            }
+            match character {
+                '\n' => rows.push_back(mem::replace(&mut row, Row::of(CONTINUATION, Style::Plain))),
+                _ => row.push(character, if self.is_lisp { style } else { Style::Plain }),
+            }
+        }
+        let cursor = position.unwrap_or(Position { row: rows.len(), column: row.width() });
+        rows.push_back(row);
+        Frame { rows: rows.into(), cursor }
+    }
+}
+
+impl View {
+    fn painted(margin: usize) -> Self {
+        Self::Painted { painter: Painter::new(margin), top: 0 }
+    }
+}
+
+fn margin_on(terminal: &dyn Terminal, margin: usize) -> usize {
+    margin % terminal.size().columns
+}
+
+/// Keeps `height` rows that include the cursor's, moving `top` no further than it must.
+fn crop(frame: &mut Frame, top: &mut usize, height: usize) {
+    let lowest = frame.cursor.row.min(frame.rows.len().saturating_sub(height));
+    *top = (*top).max((frame.cursor.row + 1).saturating_sub(height)).min(lowest);
+    frame.rows.drain(..*top);
+    frame.rows.truncate(height);
+    frame.cursor.row -= *top;
+}
+
+/// Prints `choices` in columns, as many as fit on half of the terminal.
+pub fn list(terminal: &mut dyn Terminal, choices: &[String]) {
+    let size = terminal.size();
+    let width = choices.iter().map(|choice| width_of(choice)).max().unwrap_or(0) + 2;
+    let across = (size.columns / width).max(1);
+    let (shown, hidden) = choices.split_at(choices.len().min(across * size.rows.div_ceil(2)));
+    for line in shown.chunks(across) {
+        let mut column = 0;
+        for (number, choice) in line.iter().enumerate() {
+            terminal.write(&" ".repeat(number * width - column));
+            column = write_visibly(terminal, choice, number * width);
+        }
+        terminal.write("\r\n");
+    }
+    if !hidden.is_empty() {
+        terminal.write(&format!("and {} more\r\n", hidden.len()));
+    }
+}

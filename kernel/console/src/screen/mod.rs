@@ -1,0 +1,200 @@
+//! The screen, which text and the picture share.
+//!
+//! Each is kept whole in memory and the screen only shows parts of them, so neither can erase
+//! the other. [`picture_view`] says when the picture is drawn, and [`pace`] when text is.
+
+mod emulator;
+mod glyphs;
+mod layout;
+mod pace;
+mod page;
+mod picture_view;
+mod style;
+#[cfg(test)]
+mod tests;
+mod text_view;
+
+use alloc::{boxed::Box, rc::Rc};
+use core::{cell::RefCell, mem};
+
+use scute_graphics::{Font, Picture};
+use scute_hal::{Clock, Screen, WorkingSpace};
+
+pub use layout::View;
+
+use crate::terminal::{Size, Terminal};
+use emulator::Emulator;
+use layout::Layout;
+use pace::{CELLS_PER_TURTLE, OVERDUE_MICROSECONDS, Pace};
+use text_view::{TextView, Undrawn};
+
+/// A line that starts like this is shown in red, even if the picture had the whole screen.
+const ERROR_MARK: &str = "+++ ";
+
+pub struct Display {
+    screen: Box<dyn Screen>,
+    clock: Rc<dyn Clock>,
+    working_space: fn() -> WorkingSpace,
+    /// The user's choice. A full-screen program overrides it for a while.
+    view: View,
+    layout: Layout,
+    parser: vte::Parser,
+    emulator: Emulator,
+    text: TextView,
+    undrawn: Undrawn,
+    pace: Pace,
+    /// When the text or the turtle that has been held back must be drawn.
+    overdue_at: Option<u64>,
+    /// Made when it is first needed.
+    picture: Option<Picture>,
+    /// In an animation, when the latest frame was shown. Drawing is held back for the next.
+    frame_time: Option<u64>,
+    /// When the turtle was last shown.
+    turtle_time: u64,
+}
+
+impl Display {
+    pub fn new(
+        screen: Box<dyn Screen>,
+        clock: Rc<dyn Clock>,
+        working_space: fn() -> WorkingSpace,
+    ) -> Self {
+        let font = Font::for_screen(screen.width(), screen.height());
+        let mut display = Self {
+            view: View::Text,
+            layout: Layout::new(View::Text, screen.height(), font),
+            parser: vte::Parser::new(),
+            emulator: Emulator::new(screen.width() / font.width(), screen.height() / font.height()),
+            text: TextView::new(font),
+            undrawn: Undrawn::AnyRow,
+            pace: Pace::new(),
+            overdue_at: None,
+            picture: None,
+            frame_time: None,
+            turtle_time: 0,
+            screen,
+            clock,
+            working_space,
+        };
+        display.start_afresh();
+        display
+    }
+
+    fn write(&mut self, text: &str) {
+        if text.is_empty() {
+            return;
+        }
+        let page = &self.emulator.page;
+        let mut stays_in_row =
+            page.column() + text.len() < page.columns && text.bytes().all(|byte| byte >= b' ');
+        if text.starts_with(ERROR_MARK) && page.column() == 0 {
+            self.uncover_text();
+            self.interpret(&["\x1b[91m", text, "\x1b[39m"].concat());
+        } else {
+            self.interpret(text);
+        }
+        stays_in_row &= !self.text.return_to_cursor();
+        self.undrawn =
+            self.undrawn.max(if stays_in_row { Undrawn::CursorRow } else { Undrawn::AnyRow });
+        if self.pace.allows(self.clock.microseconds()) {
+            self.draw_text();
+        } else {
+            self.hold_back();
+        }
+    }
+
+    /// The program may now compute for a long time, so the clock must see to the drawing.
+    fn hold_back(&mut self) {
+        if self.overdue_at.is_none() {
+            let deadline = self.clock.microseconds() + OVERDUE_MICROSECONDS;
+            self.overdue_at = Some(deadline);
+            self.clock.nudge_at(deadline);
+        }
+    }
+
+    pub fn draw_if_overdue(&mut self) {
+        if self.overdue_at.is_some_and(|deadline| self.clock.microseconds() >= deadline) {
+            self.draw_text();
+        }
+    }
+
+    fn interpret(&mut self, text: &str) {
+        self.parser.advance(&mut self.emulator, text.as_bytes());
+    }
+
+    fn catch_up(&mut self) -> Option<u64> {
+        self.catch_up_with_turtle();
+        if self.undrawn != Undrawn::Nothing && self.clock.microseconds() >= self.pace.next_frame() {
+            self.draw_text();
+        }
+        (self.undrawn != Undrawn::Nothing).then(|| self.pace.next_frame())
+    }
+
+    pub fn draw_text(&mut self) {
+        self.overdue_at = None;
+        self.arrange();
+        let undrawn = mem::replace(&mut self.undrawn, Undrawn::Nothing);
+        let mut cells = self.text.refresh(&self.emulator, &mut *self.screen, undrawn);
+        if self.catch_up_with_turtle() {
+            cells += CELLS_PER_TURTLE;
+        }
+        self.pace.charge(self.clock.microseconds(), cells);
+    }
+
+    /// The next write turns back to the cursor.
+    fn turn_page(&mut self, is_backwards: bool) {
+        self.uncover_text();
+        self.text.turn_page(&self.emulator.page, is_backwards);
+        self.undrawn = Undrawn::AnyRow;
+        self.draw_text();
+    }
+
+    pub fn select(&mut self, view: View) {
+        self.view = view;
+        self.draw_text();
+    }
+
+    fn uncover_text(&mut self) {
+        if self.view == View::Picture {
+            self.select(View::Split);
+        }
+    }
+
+    fn arrange(&mut self) {
+        let view = if self.emulator.is_on_alternate_page() { View::Text } else { self.view };
+        if view != self.layout.view {
+            self.layout = Layout::new(view, self.screen.height(), self.text.font());
+            self.start_afresh();
+        }
+    }
+
+    fn start_afresh(&mut self) {
+        self.layout.paint_background(&mut *self.screen, self.picture.is_some());
+        self.text.start_afresh(self.layout.text_rows);
+        self.undrawn = Undrawn::AnyRow;
+        if let Some(picture) = &mut self.picture {
+            picture.bitmap.touch_all();
+            picture.show_ink_and_turtle(&mut *self.screen, self.layout.picture_height);
+        }
+    }
+}
+
+impl Terminal for Rc<RefCell<Display>> {
+    fn write(&mut self, text: &str) {
+        self.borrow_mut().write(text);
+    }
+
+    /// The whole page, whether or not all its rows are in view.
+    fn size(&self) -> Size {
+        let page = &self.borrow().emulator.page;
+        Size { columns: page.columns, rows: page.rows }
+    }
+
+    fn turn_page(&mut self, older: bool) {
+        self.borrow_mut().turn_page(older);
+    }
+
+    fn catch_up(&mut self) -> Option<u64> {
+        self.borrow_mut().catch_up()
+    }
+}

@@ -1,0 +1,49 @@
+//! Writes a bitmap as a PNG file. zune-png can do that too, but does not compress it.
+
+use alloc::vec::Vec;
+
+use miniz_oxide::{
+    DataFormat,
+    deflate::core::{CompressorOxide, TDEFLFlush, compress_to_output},
+};
+use scute_hal::Colour;
+
+use super::{SIGNATURE, chunk};
+use crate::bitmap::Bitmap;
+
+/// Eight bits each of red, green and blue, with the standard compression and no interlacing.
+const FORMAT: [u8; 5] = [8, 2, 0, 0, 0];
+/// Each byte is stored as its difference from the one in the pixel to its left.
+const DIFFERENCE_FILTER: u8 = 1;
+const COMPRESSION_LEVEL: u8 = 3;
+
+/// Hands the file to `write` piece by piece, so that it needs little memory.
+pub fn encode<E>(bitmap: &Bitmap, mut write: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
+    let size = [bitmap.width, bitmap.height].map(|side| (side as u32).to_be_bytes());
+    write(SIGNATURE)?;
+    write(&chunk(b"IHDR", &[size.as_flattened(), &FORMAT].concat()))?;
+
+    let mut compressor = CompressorOxide::default();
+    compressor.set_format_and_level(DataFormat::Zlib, COMPRESSION_LEVEL);
+    for (row, count) in bitmap.pixels().chunks(bitmap.width).zip(1..) {
+        let flush = if count == bitmap.height { TDEFLFlush::Finish } else { TDEFLFlush::None };
+        let mut outcome = Ok(());
+        compress_to_output(&mut compressor, &filtered(row), flush, |data| {
+            outcome = write(&chunk(b"IDAT", data));
+            outcome.is_ok()
+        });
+        outcome?;
+    }
+    write(&chunk(b"IEND", &[]))
+}
+
+fn filtered(row: &[Colour]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(1 + 3 * row.len());
+    let mut left = [0; 3];
+    bytes.push(DIFFERENCE_FILTER);
+    for levels in row.iter().map(|colour| colour.levels()) {
+        bytes.extend([0, 1, 2].map(|channel| levels[channel].wrapping_sub(left[channel])));
+        left = levels;
+    }
+    bytes
+}

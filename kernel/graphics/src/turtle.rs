@@ -1,0 +1,69 @@
+//! Where the turtle is, which way it faces, what pen it holds, and what it looks like.
+
+use scute_hal::Colour;
+
+use super::Position;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Turtle {
+    pub position: Position,
+    /// Degrees anticlockwise from east, from 0 up to 360.
+    heading: f64,
+    pub colour: Colour,
+    pub width: f64,
+    /// Only Logo's commands heed this.
+    pub is_pen_down: bool,
+    /// `None` until the user says, or gives a Logo command.
+    pub is_visible: Option<bool>,
+}
+
+impl Default for Turtle {
+    fn default() -> Self {
+        Self {
+            position: Position::default(),
+            heading: 0.0,
+            colour: Colour::WHITE,
+            width: 1.0,
+            is_pen_down: true,
+            is_visible: None,
+        }
+    }
+}
+
+impl Turtle {
+    pub fn heading(&self) -> f64 {
+        self.heading
+    }
+
+    /// `degrees` must be finite, here and in `turn`.
+    pub fn face(&mut self, degrees: f64) {
+        self.heading = (degrees % 360.0 + 360.0) % 360.0;
+    }
+
+    pub fn turn(&mut self, degrees: f64) {
+        self.face(self.heading + degrees % 360.0);
+    }
+
+    /// `None` if that is further than a float can say.
+    pub fn ahead(&self, distance: f64) -> Option<Position> {
+        self.relative(distance, 0.0)
+    }
+
+    /// The arrowhead that stands for the turtle: its nose and its wing tips.
+    pub fn outline(&self) -> [Position; 3] {
+        let corner = |(ahead, left)| self.relative(ahead, left).unwrap_or(self.position);
+        [(13.0, 0.0), (-5.0, 7.0), (-5.0, -7.0)].map(corner)
+    }
+
+    fn relative(&self, ahead: f64, left: f64) -> Option<Position> {
+        let (sine, cosine) = sine_and_cosine(self.heading);
+        let Position { x, y } = self.position;
+        Position::new(x + ahead * cosine - left * sine, y + ahead * sine + left * cosine)
+    }
+}
+
+/// Exact at right angles, so that a square closes however big it is.
+fn sine_and_cosine(degrees: f64) -> (f64, f64) {
+    let (sine, cosine) = libm::sincos(degrees.to_radians());
+    if degrees % 90.0 == 0.0 { (libm::round(sine), libm::round(cosine)) } else { (sine, cosine) }
+}
