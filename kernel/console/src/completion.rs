@@ -20,7 +20,7 @@ pub fn press_tab(
     buffer: &mut Buffer,
     names: Names,
     files: &dyn Storage,
-    lead: usize,
+    lead: isize,
 ) -> Vec<String> {
     let cursor = buffer.cursor();
     let syntax = buffer.syntax;
@@ -55,7 +55,7 @@ pub fn press_tab(
 }
 
 /// The cursor stays with the text that it was in.
-fn indent_own_line(buffer: &mut Buffer, lead: usize) {
+fn indent_own_line(buffer: &mut Buffer, lead: isize) {
     let cursor = buffer.cursor();
     let from_end = buffer.len() - cursor;
     indent::indent_lines(buffer, cursor..cursor, lead);

@@ -4,6 +4,8 @@
 //!    of either comes through [`Storage`], [`console::Service`] and [`text::Names`].
 //! 2. The serial line may lead to a script or a log. It is sent no escape sequence until it has
 //!    sent one, except by the full-screen editor, and no answer from it is ever waited for.
+//! 3. It waits only through a [`console::Waiter`], with nothing borrowed, so that other work can
+//!    run, print and draw while an editor waits for a key.
 //!
 //! A module imports only from those above it in this table.
 //!

@@ -42,7 +42,7 @@ pub fn run(board: Board) -> ! {
 /// Like [`run`], with more primitives: on a Pi, the compiler.
 pub fn run_with(board: Board, extension: Extension) -> ! {
     let attention = board.attention;
-    let (mut machine, memory) = Machine::new(board);
+    let (machine, memory) = Machine::new(board);
     machine.console.write(&banner::banner(&machine));
 
     MachineStack::enter(stack_pointer() - memory.stack.start, |stack| {

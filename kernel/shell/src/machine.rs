@@ -82,7 +82,7 @@ impl Machine {
 impl Host for Machine {
     fn read_line(&mut self, prompt: &str, names: Names) -> Result<Option<String>, Interruption> {
         self.display.iter().for_each(|display| display.borrow_mut().end_animation());
-        self.prompt.read_line(&mut self.console, &self.files, prompt, names)
+        self.prompt.read_line(&self.console, &self.files, prompt, names)
     }
 
     fn expect_common_lisp(&mut self, is_common: bool) {

@@ -4,7 +4,7 @@ use alloc::string::String;
 
 use scute_console::{
     console::{self, Console},
-    line_editor::LineEditor,
+    line_editor::{CONTINUATION, LineEditor, Purpose},
     text::Syntax,
 };
 use scute_lisp::host::{Interruption, Names};
@@ -17,15 +17,20 @@ pub struct Prompt {
 }
 
 impl Prompt {
-    /// See [`scute_lisp::host::Host::read_line`].
+    /// See [`scute_lisp::host::Host::read_line`]. Any prompt but Lisp's own two is a program's.
     pub fn read_line(
         &mut self,
-        console: &mut Console,
+        console: &Console,
         files: &Files,
         prompt: &str,
         names: Names,
     ) -> Result<Option<String>, Interruption> {
-        self.line_editor.read(console, files, prompt, names).map_err(for_lisp)
+        let purpose = match prompt {
+            "> " => Purpose::Form(names),
+            CONTINUATION => Purpose::RestOfForm(names),
+            _ => Purpose::Answer,
+        };
+        self.line_editor.read(console, files, prompt, purpose).map_err(for_lisp)
     }
 
     pub fn expect_common_lisp(&mut self, is_common: bool) {

@@ -1,45 +1,54 @@
 //! The console: text out to every terminal, and keys in.
 //!
-//! Nothing here echoes. Input shows when an editor reads it, not when it arrives, so a paste
-//! looks like a conversation.
+//! 1. Nothing here echoes. Input shows when an editor reads it, not when it arrives, so a paste
+//!    looks like a conversation.
+//! 2. Every wait goes through the [`Waiter`], and nothing is borrowed meanwhile. So whatever runs
+//!    during a wait may use the console, the display and the card.
+//! 3. Keys go to one reader at a time, who has the *turn*.
+//! 4. Text that is written while an editor has the turn never spoils what it shows. See `output`.
 
+mod footprint;
+mod held;
 mod input;
+mod output;
 mod service;
+mod turn;
+mod waiter;
 
-use alloc::{boxed::Box, rc::Rc, vec::Vec};
+use alloc::{boxed::Box, rc::Rc};
+use core::cell::RefCell;
 
-use scute_hal::{Attention, Cause, Clock, Serial};
+use scute_hal::{Attention, Clock, Serial};
 
-use crate::terminal::{SerialTerminal, Terminal, row::column_after};
-pub use service::{Call, Service};
+use crate::terminal::{Terminal, keys::Key};
+use input::Input;
+use output::Piece;
+pub(crate) use {
+    footprint::{Footprint, erasure},
+    input::Event,
+    output::{Output, Reader},
+    turn::Turn,
+};
+pub use {
+    service::{Call, Service},
+    waiter::{Idler, Interruption, Waiter},
+};
 
-/// A reason, from outside, to stop waiting.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Interruption {
-    ControlC,
-    /// More was typed ahead than could be kept.
-    InputOverflow,
-    /// The Rust heap is down to its reserve.
-    LowMemory,
-}
+/// A handle: all its clones are the same console.
+#[derive(Clone)]
+pub struct Console(Rc<Shared>);
 
-pub struct Console {
-    pub serial: SerialTerminal,
-    /// The text on the monitor, if there is one.
-    screen: Option<Box<dyn Terminal>>,
+struct Shared {
+    input: RefCell<Input>,
+    output: RefCell<Output>,
+    waiter: RefCell<Rc<dyn Waiter>>,
     service: Rc<dyn Service>,
     clock: Rc<dyn Clock>,
     attention: &'static Attention,
-    /// How wide the unfinished last line of output is.
-    column: usize,
-    /// Bytes that have left the type-ahead, but have not been made into keys.
-    ahead: Vec<u8>,
-    after_return: bool,
-    last_key_at: u64,
-    last_key_was_hurried: bool,
 }
 
 impl Console {
+    /// `screen` is the text on the monitor, if there is one. The waiter is an [`Idler`].
     pub fn new(
         serial: Box<dyn Serial>,
         screen: Option<Box<dyn Terminal>>,
@@ -47,68 +56,78 @@ impl Console {
         attention: &'static Attention,
         service: Rc<dyn Service>,
     ) -> Self {
-        Self {
-            serial: SerialTerminal::new(serial),
-            screen,
+        Self(Rc::new(Shared {
+            input: RefCell::default(),
+            output: RefCell::new(Output::new(serial, screen)),
+            waiter: RefCell::new(Rc::new(Idler::new(Rc::clone(&clock), attention))),
             service,
             clock,
             attention,
-            column: 0,
-            ahead: Vec::new(),
-            after_return: false,
-            last_key_at: 0,
-            last_key_was_hurried: false,
-        }
+        }))
     }
 
-    /// Always in the same order.
-    pub fn terminals(&mut self) -> impl Iterator<Item = &mut (dyn Terminal + 'static)> {
-        let serial: &mut dyn Terminal = &mut self.serial;
-        [serial].into_iter().chain(self.screen.as_deref_mut())
+    pub fn set_waiter(&self, waiter: Rc<dyn Waiter>) {
+        self.0.waiter.replace(waiter);
     }
 
-    /// Lines end in `\n`.
-    pub fn write(&mut self, text: &str) {
-        for (number, line) in text.split('\n').enumerate() {
-            if number > 0 {
-                self.terminals().for_each(|terminal| terminal.write("\r\n"));
-                self.column = 0;
-            }
-            self.terminals().for_each(|terminal| terminal.write(line));
-            self.column = line.chars().fold(self.column, column_after);
-        }
+    /// Lines end in `\n`. It never waits.
+    pub fn write(&self, text: &str) {
+        self.offer(Piece::Text, text);
     }
 
-    pub fn column(&self) -> usize {
-        self.column
+    /// Only to the terminals that obey it. It keeps its place among the text.
+    pub fn write_escape(&self, sequence: &str) {
+        self.offer(Piece::Escape, sequence);
     }
 
-    pub fn take_interruption(&mut self) -> Option<Interruption> {
-        let interruption = match self.attention.take()? {
-            Cause::ControlC => Interruption::ControlC,
-            Cause::InputOverflow => Interruption::InputOverflow,
-            Cause::LowMemory => return Some(Interruption::LowMemory),
-        };
-        // Input was discarded, so the next byte does not continue the last one.
-        self.ahead.clear();
-        self.after_return = false;
-        Some(interruption)
+    /// For a program. `None` if no key has been pressed, or if the keys are another reader's.
+    pub fn poll_key(&self) -> Result<Option<Key>, Interruption> {
+        Turn::take_if_free(self, Reader::Program).map_or(Ok(None), |turn| turn.poll_key())
     }
 
-    pub fn sleep_until(&mut self, microseconds: u64) -> Result<(), Interruption> {
-        while self.clock.microseconds() < microseconds {
-            self.idle(Some(microseconds))?;
+    /// Says, once, why attention was raised.
+    pub fn take_interruption(&self) -> Option<Interruption> {
+        Interruption::take(self.0.attention).inspect(|&interruption| self.heed(interruption))
+    }
+
+    pub fn sleep_until(&self, microseconds: u64) -> Result<(), Interruption> {
+        while self.now() < microseconds {
+            self.wait(Some(microseconds))?;
         }
         Ok(())
     }
 
-    fn idle(&mut self, deadline: Option<u64>) -> Result<(), Interruption> {
-        if let Some(interruption) = self.take_interruption() {
-            return Err(interruption);
+    fn offer(&self, piece: Piece, text: &str) {
+        let mut output = self.0.output.borrow_mut();
+        if !output.is_guarded() {
+            return output.put_piece(piece, text);
         }
-        let next_drawing = self.screen.as_mut().and_then(|screen| screen.catch_up());
-        let next_chore = self.service.tend(self.clock.microseconds());
-        self.clock.idle([deadline, next_drawing, next_chore].into_iter().flatten().min());
-        Ok(())
+        let concerns_the_editor = output.put_or_hold(piece, text, self.now());
+        drop(output);
+        if concerns_the_editor {
+            self.waiter().wake();
+        }
+    }
+
+    /// The one place where the console waits. It may return early, for no reason.
+    fn wait(&self, deadline: Option<u64>) -> Result<(), Interruption> {
+        let next_drawing = self.0.output.borrow_mut().catch_up();
+        let next_chore = self.0.service.tend(self.now());
+        let deadline = [deadline, next_drawing, next_chore].into_iter().flatten().min();
+        self.waiter().wait(deadline).inspect_err(|&interruption| self.heed(interruption))
+    }
+
+    fn heed(&self, interruption: Interruption) {
+        if interruption.has_discarded_input() {
+            self.0.input.borrow_mut().discard();
+        }
+    }
+
+    fn waiter(&self) -> Rc<dyn Waiter> {
+        Rc::clone(&self.0.waiter.borrow())
+    }
+
+    fn now(&self) -> u64 {
+        self.0.clock.microseconds()
     }
 }

@@ -7,7 +7,7 @@ use super::{CONTROL_C, Ending, Visit, view::Footer};
 use crate::{
     completion,
     terminal::keys::{Key, Motion},
-    text::{LARGEST, brackets::Match, indent, start_of_line},
+    text::{LARGEST, brackets::Match, indent},
 };
 
 const MOST_CHOICES_SHOWN: usize = 40;
@@ -117,8 +117,7 @@ impl Visit<'_> {
         match self.ask("Go to line: ").map(|answer| answer.trim().parse::<usize>()) {
             Some(Ok(line)) => {
                 self.drop_selection();
-                let place = start_of_line(self.document.buffer.whole(), line.saturating_sub(1));
-                self.document.jump_to(place);
+                self.document.go_to_line(line);
             }
             Some(Err(_)) => self.message = "That is not the number of a line".into(),
             None => {}

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::stored::Stored;
 use crate::{
     Storage,
-    text::{Buffer, Syntax},
+    text::{Buffer, Syntax, start_of_line},
 };
 
 #[derive(Clone)]
@@ -90,6 +90,12 @@ impl Document {
     pub fn jump_to(&mut self, place: usize) {
         self.anchor = None;
         self.buffer.move_to(place);
+    }
+
+    /// Lines count from 1. Any past the end means the last.
+    pub fn go_to_line(&mut self, line: usize) {
+        let start = start_of_line(self.buffer.whole(), line.saturating_sub(1));
+        self.jump_to(start);
     }
 
     pub fn replace_selection(&mut self, text: &str) {

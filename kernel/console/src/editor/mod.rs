@@ -1,5 +1,4 @@
-//! The full-screen editor. It knows nothing of Lisp but its syntax: `primitives/editing.rs`
-//! joins the two.
+//! The full-screen editor. It never runs what it edits, but ends with [`Ending::Run`].
 
 mod commands;
 mod document;
@@ -14,12 +13,12 @@ use core::mem;
 
 use crate::{
     Storage,
-    console::{Console, Interruption},
+    console::{Console, Event, Interruption, Reader, Turn},
     terminal::{CLEAR, ENTER_FULL_SCREEN, LEAVE_FULL_SCREEN, Terminal, keys::Key},
     text::{LARGEST, Names},
 };
 pub use document::{Document, Subject};
-use view::{Footer, View};
+use view::{Footer, News, View};
 
 /// What lasts from one visit to the next.
 #[derive(Default)]
@@ -44,7 +43,7 @@ pub enum Ending {
 /// One visit to the editor.
 struct Visit<'a> {
     editor: &'a mut Editor,
-    console: &'a mut Console,
+    turn: &'a Turn<'a>,
     files: &'a dyn Storage,
     document: &'a mut Document,
     names: Names<'a>,
@@ -64,18 +63,20 @@ struct Visit<'a> {
 const CONTROL_C: Key = Key::Control('c');
 
 impl Editor {
+    /// `message` shows until the first key. It fails only while waiting for another reader.
     pub fn visit(
         &mut self,
-        console: &mut Console,
+        console: &Console,
         files: &dyn Storage,
         document: &mut Document,
         names: Names,
         message: String,
-    ) -> Ending {
-        console.terminals().for_each(|terminal| terminal.write(ENTER_FULL_SCREEN));
+    ) -> Result<Ending, Interruption> {
+        let turn = Turn::take(console, Reader::FullScreenEditor)?;
+        turn.output().terminals().for_each(|terminal| terminal.write(ENTER_FULL_SCREEN));
         let mut visit = Visit {
             editor: self,
-            console,
+            turn: &turn,
             files,
             document,
             names,
@@ -90,10 +91,10 @@ impl Editor {
         let ending = visit.run();
         // A terminal that has no second screen is left tidy too.
         for sequence in [CLEAR, LEAVE_FULL_SCREEN] {
-            console.terminals().for_each(|terminal| terminal.write(sequence));
+            turn.output().terminals().for_each(|terminal| terminal.write(sequence));
         }
         self.last = Some((document.subject.clone(), document.buffer.cursor()));
-        ending
+        Ok(ending)
     }
 }
 
@@ -111,24 +112,28 @@ impl Visit<'_> {
 
     /// Draws, unless more input is on its way, and then waits. `None` if input has ended.
     fn next_key(&mut self, footer: Footer) -> Option<Key> {
+        let mut is_stale = false;
         let key = loop {
-            let key = self.console.is_quiet().and_then(|is_quiet| {
-                if is_quiet {
-                    self.insert_pending();
-                    self.report_refusal();
-                    self.draw(footer);
-                }
-                self.console.read_key()
-            });
-            match key {
-                Ok(Some(Key::Resize(_))) => {}
-                Ok(key) => break key,
+            match self.next_event(footer, mem::take(&mut is_stale)) {
+                Ok(Event::Stale) => is_stale = true,
+                Ok(Event::Key(Key::Resize(_))) => {}
+                Ok(Event::Key(key)) => break Some(key),
+                Ok(Event::End) => break None,
                 Err(Interruption::ControlC) => break Some(CONTROL_C),
                 Err(interruption) => self.report(interruption),
             }
         };
         self.message.clear();
         key
+    }
+
+    fn next_event(&mut self, footer: Footer, is_stale: bool) -> Result<Event, Interruption> {
+        if is_stale || self.turn.is_quiet()? {
+            self.insert_pending();
+            self.report_refusal();
+            self.draw(footer);
+        }
+        self.turn.next_event()
     }
 
     fn report(&mut self, interruption: Interruption) {
@@ -148,29 +153,32 @@ impl Visit<'_> {
         let has_refused = mem::take(&mut self.document.buffer.has_refused);
         if has_refused {
             // An interruption ends the paste just as well.
-            _ = self.console.discard_paste();
+            _ = self.turn.discard_paste();
             self.message = format!("Not inserted: {}", too_big());
         }
         has_refused
     }
 
     fn key_was_pasted(&mut self) -> bool {
-        self.console.key_was_pasted().unwrap_or_else(|interruption| {
+        self.turn.key_was_pasted().unwrap_or_else(|interruption| {
             self.report(interruption);
             true
         })
     }
 
     fn draw(&mut self, footer: Footer) {
-        for (terminal, view) in self.console.terminals().zip(&mut self.views) {
-            view.draw(terminal, self.document, footer, &self.message);
+        let mut output = self.turn.output();
+        output.clear_staleness();
+        let news = News { message: &self.message, has_output: output.is_holding_text() };
+        for (terminal, view) in output.terminals().zip(&mut self.views) {
+            view.draw(terminal, self.document, footer, news);
         }
     }
 
     fn start_afresh(&mut self) {
-        self.console.serial.ask_size();
+        self.turn.output().serial.ask_size();
         let view = |terminal: &mut (dyn Terminal + 'static)| View::new(terminal);
-        self.views = self.console.terminals().map(view).collect();
+        self.views = self.turn.output().terminals().map(view).collect();
     }
 }
 

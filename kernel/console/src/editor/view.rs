@@ -33,6 +33,14 @@ pub enum Footer<'a> {
     Help,
 }
 
+/// What the status line has to tell, besides where the cursor is.
+#[derive(Clone, Copy)]
+pub struct News<'a> {
+    pub message: &'a str,
+    /// Whether text has been written, which will be shown on leaving.
+    pub has_output: bool,
+}
+
 pub struct View {
     painter: Painter,
     size: Size,
@@ -55,7 +63,7 @@ impl View {
         terminal: &mut dyn Terminal,
         document: &mut Document,
         footer: Footer,
-        message: &str,
+        news: News,
     ) {
         if terminal.size() != self.size {
             *self = Self::new(terminal);
@@ -77,8 +85,8 @@ impl View {
         let (status, keys) = match (footer, &document.subject) {
             (Footer::Asking { question, answer, keys }, _) => ([question, answer].concat(), keys),
             (Footer::Help, _) => ("Press any key to go back ".into(), ""),
-            (_, Subject::Definition(_)) => (status(document, place, message), DEFINITION_KEYS),
-            _ => (status(document, place, message), FILE_KEYS),
+            (_, Subject::Definition(_)) => (status(document, place, news), DEFINITION_KEYS),
+            _ => (status(document, place, news), FILE_KEYS),
         };
         // A question takes the cursor, and scrolls to keep it in view.
         let mut left = 0;
@@ -136,14 +144,15 @@ fn scrolled(start: usize, place: usize, length: usize) -> usize {
     if (start..start + length).contains(&place) { start } else { place.saturating_sub(length / 2) }
 }
 
-fn status(document: &Document, place: Position, message: &str) -> String {
+fn status(document: &Document, place: Position, news: News) -> String {
     let title = document.title();
     let line = place.row + 1;
     let column = place.column + 1;
-    match (message, document.is_changed()) {
-        ("", true) => format!(" {title} (changed)  line {line}, column {column}"),
-        ("", false) => format!(" {title}  line {line}, column {column}"),
-        _ => format!(" {message}"),
+    let mark = if news.has_output { " [output waiting]" } else { "" };
+    match (news.message, document.is_changed()) {
+        ("", true) => format!("{mark} {title} (changed)  line {line}, column {column}"),
+        ("", false) => format!("{mark} {title}  line {line}, column {column}"),
+        _ => format!("{mark} {}", news.message),
     }
 }
 

@@ -12,49 +12,73 @@ use alloc::{format, string::String, vec::Vec};
 
 use crate::{
     Storage, completion,
-    console::{Console, Interruption},
-    terminal::{CLEAR, keys::Key},
+    console::{Console, Event, Interruption, Reader, Turn},
+    terminal::{CLEAR, keys::Key, row::width_of},
     text::{Buffer, LARGEST, Names, Syntax, brackets, indent},
 };
 use history::History;
 use view::Views;
 
-const PROMPT: &str = "> ";
-const CONTINUATION: &str = ".. ";
-const LEAD: usize = CONTINUATION.len() - PROMPT.len();
+/// The prompt of each line of a form but the first.
+pub const CONTINUATION: &str = ".. ";
+
+/// What a line is wanted for.
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    /// The start of a form.
+    Form(Names<'a>),
+    /// More of the form that the last line left unfinished.
+    RestOfForm(Names<'a>),
+    /// An answer to a program, which has no syntax.
+    Answer,
+}
+
+impl<'a> Purpose<'a> {
+    /// There are some if the text is Lisp.
+    fn names(self) -> Option<Names<'a>> {
+        match self {
+            Self::Form(names) | Self::RestOfForm(names) => Some(names),
+            Self::Answer => None,
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct LineEditor {
     pub syntax: Syntax,
     /// The whole form. Its frozen part is the lines that Lisp already has.
     buffer: Buffer,
+    /// As for [`indent::break_line`].
+    lead: isize,
     history: History,
     /// What Ctrl-Y brings back.
     killed: String,
 }
 
 impl LineEditor {
-    /// After any prompt but Lisp's own two, the text
-    /// is taken to be an answer to a program, and has no syntax.
+    /// Shows `prompt`, then reads and echoes a line, or several that are typed as one form. The
+    /// text comes back without its end, and the cursor is left at the start of the next line.
+    /// `None` means that input has ended.
     pub fn read(
         &mut self,
-        console: &mut Console,
+        console: &Console,
         files: &dyn Storage,
         prompt: &str,
-        names: Names,
+        purpose: Purpose,
     ) -> Result<Option<String>, Interruption> {
-        if prompt != CONTINUATION {
+        let turn = Turn::take(console, Reader::LineEditor)?;
+        if !matches!(purpose, Purpose::RestOfForm(_)) {
             self.history.add(core::mem::take(&mut self.buffer).whole());
+            self.lead = CONTINUATION.len() as isize - width_of(prompt) as isize;
         }
         self.history.rewind();
         self.buffer.syntax = self.syntax;
-        let names = [PROMPT, CONTINUATION].contains(&prompt).then_some(names);
-        let mut views = Views::new(console, prompt, names.is_some());
-        let outcome = self.edit(console, files, &mut views, names, prompt != PROMPT);
-        views.finish(console, &mut self.buffer);
-        console.write(if outcome == Err(Interruption::ControlC) { "^C\n" } else { "\n" });
+        let mut views = Views::new(&turn, prompt, purpose.names().is_some());
+        let outcome = self.edit(&turn, files, &mut views, purpose);
+        let ending = if outcome == Err(Interruption::ControlC) { "^C\n" } else { "\n" };
+        views.finish(&mut self.buffer, ending);
         if core::mem::take(&mut self.buffer.has_refused) {
-            console.write(&format!("A line may hold at most {} MB.\n", LARGEST >> 20));
+            turn.output().put(&format!("A line may hold at most {} MB.\n", LARGEST >> 20));
         }
         let line = String::from(self.typed());
         self.buffer.freeze();
@@ -66,75 +90,78 @@ impl LineEditor {
         &self.buffer.whole()[editable]
     }
 
-    /// Says whether there is a line. There are `names` if the text is Lisp. If input `may_end`,
-    /// Ctrl-D on an empty line is the end of the file.
+    /// Says whether there is a line. Ctrl-D on an empty one ends the input, except between forms.
     fn edit(
         &mut self,
-        console: &mut Console,
+        turn: &Turn,
         files: &dyn Storage,
         views: &mut Views,
-        names: Option<Names>,
-        may_end: bool,
+        purpose: Purpose,
     ) -> Result<bool, Interruption> {
-        views.show(console, &mut self.buffer);
+        let may_end = !matches!(purpose, Purpose::Form(_));
+        views.show(&mut self.buffer);
         loop {
-            let Some(key) = console.read_key()? else { return Ok(!self.typed().is_empty()) };
+            let key = match turn.next_event()? {
+                Event::Key(key) => key,
+                Event::Stale => {
+                    views.show(&mut self.buffer);
+                    continue;
+                }
+                Event::End => return Ok(!self.typed().is_empty()),
+            };
             let is_at_end = self.buffer.cursor() == self.buffer.len();
-            match (key, names) {
-                (Key::Enter, Some(_)) if self.stays_open(console)? => self.break_line(),
+            match (key, purpose.names()) {
+                (Key::Enter, Some(_)) if self.stays_open(turn)? => self.break_line(),
                 (Key::Enter, _) => return Ok(true),
                 (Key::AltEnter | Key::Control('o'), Some(_)) => self.break_line(),
                 (Key::Control('d'), _) if may_end && self.typed().is_empty() => return Ok(false),
                 (Key::Control('d'), _) if is_at_end && self.typed().contains('\n') => {
                     return Ok(true);
                 }
-                (Key::Tab, Some(names)) if !console.key_was_pasted()? => {
-                    let choices = completion::press_tab(&mut self.buffer, names, files, LEAD);
-                    self.offer(console, views, choices);
+                (Key::Tab, Some(names)) if !turn.key_was_pasted()? => {
+                    let choices = completion::press_tab(&mut self.buffer, names, files, self.lead);
+                    self.offer(turn, views, choices);
                 }
                 (Key::Control('l'), _) => {
-                    views.finish(console, &mut self.buffer);
-                    console.write("\n");
-                    let able = console.terminals().filter(|terminal| terminal.obeys_escapes());
-                    able.for_each(|terminal| terminal.write(CLEAR));
-                    console.serial.ask_size();
-                    views.restart(console);
+                    views.finish(&mut self.buffer, "\n");
+                    turn.output().put_escape(CLEAR);
+                    turn.output().serial.ask_size();
                 }
                 _ => self.obey(key),
             }
             if self.buffer.has_refused {
-                return discard_the_rest(console).and(Err(Interruption::InputOverflow));
-            } else if console.is_quiet()? {
-                views.show(console, &mut self.buffer);
+                return discard_the_rest(turn).and(Err(Interruption::InputOverflow));
+            } else if turn.is_quiet()? {
+                views.show(&mut self.buffer);
             }
         }
     }
 
-    fn stays_open(&mut self, console: &mut Console) -> Result<bool, Interruption> {
+    fn stays_open(&mut self, turn: &Turn) -> Result<bool, Interruption> {
         let syntax = self.syntax;
         let mut is_unfinished = || brackets::unclosed(self.buffer.whole(), syntax).is_some();
         // The scan is of the whole form, so a long paste must not pay for it on every line.
-        Ok(!console.key_was_hurried() && is_unfinished() && !console.key_was_pasted()?)
+        Ok(!turn.key_was_hurried() && is_unfinished() && !turn.key_was_pasted()?)
     }
 
     fn break_line(&mut self) {
-        indent::break_line(&mut self.buffer, LEAD);
+        indent::break_line(&mut self.buffer, self.lead);
     }
 
-    fn offer(&mut self, console: &mut Console, views: &mut Views, choices: Vec<String>) {
+    fn offer(&mut self, turn: &Turn, views: &mut Views, choices: Vec<String>) {
         if !choices.is_empty() {
-            views.finish(console, &mut self.buffer);
-            console.write("\n");
-            console.terminals().for_each(|terminal| view::list(terminal, &choices));
-            views.restart(console);
+            views.finish(&mut self.buffer, "\n");
+            turn.output().terminals().for_each(|terminal| view::list(terminal, &choices));
         }
     }
 }
 
 /// No part of a line that is too long may run, nor what was pasted after it.
-fn discard_the_rest(console: &mut Console) -> Result<(), Interruption> {
-    if console.key_was_hurried() {
-        while console.read_key()?.is_some_and(|key| key != Key::Enter) {}
+fn discard_the_rest(turn: &Turn) -> Result<(), Interruption> {
+    if turn.key_was_hurried() {
+        while !matches!(turn.next_event()?, Event::Key(Key::Enter) | Event::End) {
+            turn.output().clear_staleness();
+        }
     }
-    console.discard_paste()
+    turn.discard_paste()
 }

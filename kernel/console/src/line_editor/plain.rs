@@ -3,7 +3,7 @@
 //! The cursor cannot go up, so the form is shown only as far as the cursor's line. When an
 //! earlier line has to be shown again, the form starts afresh below.
 
-use alloc::{format, string::String};
+use alloc::string::String;
 
 use super::CONTINUATION;
 use crate::{
@@ -47,11 +47,12 @@ impl PlainView {
         }
     }
 
-    /// Wipes out all that was shown, on a terminal that has turned out to obey escapes.
-    pub fn retract(&self, terminal: &mut dyn Terminal, margin: usize) {
-        terminal.write("\r");
-        self.above.matches('\n').for_each(|_| terminal.write("\x1b[A"));
-        terminal.write(&format!("{}\x1b[J", "\x1b[C".repeat(margin)));
+    pub fn lines_above(&self) -> usize {
+        self.above.matches('\n').count()
+    }
+
+    pub fn is_line_empty(&self) -> bool {
+        self.line.is_empty()
     }
 
     /// Backs up to the first change, writes on from there, and backs up to `cursor`.

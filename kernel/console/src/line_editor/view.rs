@@ -1,11 +1,11 @@
 //! Shows the form that is being edited, on each terminal according to its size and its wits.
 
-use alloc::{collections::VecDeque, format, string::String, vec::Vec};
+use alloc::{borrow::Cow, collections::VecDeque, format, string::String, vec::Vec};
 use core::{mem, ops::Range};
 
 use super::{CONTINUATION, plain::PlainView};
 use crate::{
-    console::Console,
+    console::{Footprint, Output, Turn, erasure},
     terminal::{
         Terminal,
         painter::{Frame, Painter, Position},
@@ -18,9 +18,12 @@ use crate::{
 const MOST_ROWS: usize = 1000;
 
 pub struct Views<'a> {
-    prompt: &'a str,
+    turn: &'a Turn<'a>,
+    /// What a program had printed on the line before the prompt, for when it must be repeated.
+    question: String,
+    prompt: Cow<'a, str>,
     is_lisp: bool,
-    /// How much a program had printed on the line before the prompt.
+    /// How much of the first row is not ours.
     margin: usize,
     /// One for each terminal.
     views: Vec<View>,
@@ -36,46 +39,61 @@ enum View {
 }
 
 impl<'a> Views<'a> {
-    pub fn new(console: &mut Console, prompt: &'a str, is_lisp: bool) -> Self {
-        let mut views = Self { prompt, is_lisp, margin: 0, views: Vec::new() };
-        views.restart(console);
-        views
+    pub fn new(turn: &'a Turn<'a>, prompt: &'a str, is_lisp: bool) -> Self {
+        let output = turn.output();
+        let question = output.question().into();
+        let margin = output.column();
+        Self { turn, question, prompt: prompt.into(), is_lisp, margin, views: Vec::new() }
     }
 
-    /// Forgets what was shown, to start again wherever the cursor is now.
-    pub fn restart(&mut self, console: &mut Console) {
-        self.margin = console.column();
+    pub fn show(&mut self, buffer: &mut Buffer) {
+        self.draw(&mut self.turn.output(), buffer, false);
+    }
+
+    /// Shows all of the form, and `ending` after it. If it is shown again, that will be below.
+    pub fn finish(&mut self, buffer: &mut Buffer, ending: &str) {
+        let mut output = self.turn.output();
+        output.show_held();
+        self.draw(&mut output, buffer, true);
+        output.keep_edited_line(ending);
+    }
+
+    /// Starts at the cursor the first time, and after that on a row of its own.
+    fn start(&mut self, output: &mut Output) {
+        if !self.views.is_empty() {
+            output.start_below_text();
+            self.margin = 0;
+            self.prompt = (mem::take(&mut self.question) + &self.prompt).into();
+        }
         let view = |terminal: &mut (dyn Terminal + 'static)| match terminal.obeys_escapes() {
             true => View::painted(margin_on(terminal, self.margin)),
             false => View::Plain(PlainView::default()),
         };
-        self.views = console.terminals().map(view).collect();
+        self.views = output.terminals().map(view).collect();
     }
 
-    pub fn show(&mut self, console: &mut Console, buffer: &mut Buffer) {
-        self.draw(console, buffer, false);
-    }
-
-    /// Shows all of the form, and leaves the cursor at its end.
-    pub fn finish(&mut self, console: &mut Console, buffer: &mut Buffer) {
-        self.draw(console, buffer, true);
-    }
-
-    fn draw(&mut self, console: &mut Console, buffer: &mut Buffer, is_final: bool) {
+    fn draw(&mut self, output: &mut Output, buffer: &mut Buffer, is_final: bool) {
+        output.clear_staleness();
+        let mut footprints = mem::take(output.footprints());
+        if footprints.is_empty() {
+            self.start(output);
+        }
+        footprints.clear();
         let Range { start, end } = buffer.editable();
         let cursor = if is_final { end } else { buffer.cursor() };
         let marks_brackets = self.is_lisp && !is_final && cursor > start;
         let brackets = marks_brackets.then(|| buffer.match_at_cursor()).flatten();
         let mut views = mem::take(&mut self.views);
-        for (terminal, view) in console.terminals().zip(&mut views) {
+        for (terminal, view) in output.terminals().zip(&mut views) {
             let margin = margin_on(terminal, self.margin);
             if let (View::Plain(plain), true) = (&*view, terminal.obeys_escapes()) {
-                plain.retract(terminal, margin);
+                terminal.write(&erasure(plain.lines_above(), margin));
                 *view = View::painted(margin);
             }
-            match view {
+            footprints.push(match view {
                 View::Plain(plain) => {
-                    plain.show(terminal, self.prompt, &buffer.whole()[start..], cursor - start)
+                    plain.show(terminal, &self.prompt, &buffer.whole()[start..], cursor - start);
+                    Footprint::Plain { is_on_empty_line: self.margin == 0 && plain.is_line_empty() }
                 }
                 View::Painted { painter, top } => {
                     let size = terminal.size();
@@ -84,11 +102,14 @@ impl<'a> Views<'a> {
                     if !is_final {
                         crop(&mut frame, top, size.rows);
                     }
+                    let rows_above = frame.cursor.row;
                     painter.paint(terminal, frame);
+                    Footprint::Painted { rows_above, margin: if *top == 0 { margin } else { 0 } }
                 }
-            }
+            });
         }
         self.views = views;
+        *output.footprints() = footprints;
     }
 
     fn lay_out(

@@ -12,8 +12,8 @@ use super::{
 const BLANKS: [char; 2] = [' ', '\t'];
 
 /// Starts a new line at the cursor. The first line of the text shows `lead` columns to the left
-/// of the others, as it does after a shorter prompt.
-pub fn break_line(buffer: &mut Buffer, lead: usize) {
+/// of the others, as it does after a shorter prompt. After a longer one, `lead` is negative.
+pub fn break_line(buffer: &mut Buffer, lead: isize) {
     let (before, after) = buffer.front().split_at(buffer.cursor());
     let origin = buffer.landmark_before(before.len()).form_start;
     let mut nesting = Nesting::at(before, origin, lead, buffer.syntax);
@@ -32,7 +32,7 @@ pub fn break_line(buffer: &mut Buffer, lead: usize) {
 }
 
 /// Indents every line that `range` touches, and leaves the cursor before the last one's text.
-pub fn indent_lines(buffer: &mut Buffer, range: Range<usize>, lead: usize) {
+pub fn indent_lines(buffer: &mut Buffer, range: Range<usize>, lead: isize) {
     let lines = line_start(buffer.front(), range.start)..line_end(buffer.front(), range.end);
     match indented(buffer, lines.clone(), lead, range.is_empty()) {
         Some((text, cursor)) => {
@@ -50,7 +50,7 @@ pub fn indent_lines(buffer: &mut Buffer, range: Range<usize>, lead: usize) {
 fn indented(
     buffer: &Buffer,
     Range { start, end }: Range<usize>,
-    lead: usize,
+    lead: isize,
     even_if_blank: bool,
 ) -> Option<(String, usize)> {
     let text = buffer.front();

@@ -23,7 +23,7 @@ pub struct Nesting<'a> {
     /// The one in which `place` will be, once its line has been indented.
     column: usize,
     /// Zero once the first line of the text is past.
-    lead: usize,
+    lead: isize,
     /// Outermost first.
     indentations: Vec<u8>,
     awaited: Awaited,
@@ -39,7 +39,7 @@ enum Awaited {
 
 impl<'a> Nesting<'a> {
     /// `place` is outside all brackets. `lead` is as for [`super::indent::break_line`].
-    pub fn at(text: &'a str, place: usize, lead: usize, syntax: Syntax) -> Self {
+    pub fn at(text: &'a str, place: usize, lead: isize, syntax: Syntax) -> Self {
         let lead = if line_start(text, place) == 0 { lead } else { 0 };
         let column = column(text, place);
         let indentations = Vec::new();
@@ -86,7 +86,7 @@ impl<'a> Nesting<'a> {
 
     fn indent_to(&mut self, column: usize) {
         if let Some(innermost) = self.indentations.last_mut() {
-            *innermost = column.saturating_sub(self.lead).min(DEEPEST) as u8;
+            *innermost = column.saturating_add_signed(-self.lead).min(DEEPEST) as u8;
         }
     }
 

@@ -4,8 +4,9 @@ use alloc::{format, string::String};
 use core::any::Any;
 
 use scute_console::{
+    console::Interruption,
     editor::{Document, Ending, Subject},
-    text::{Syntax, start_of_line},
+    text::Syntax,
 };
 use scute_heap::Window;
 use scute_lisp::{
@@ -17,16 +18,17 @@ use scute_lisp::{
 };
 
 use super::{keys::read_key, machine};
-use crate::machine::Machine;
+use crate::{machine::Machine, prompt::for_lisp};
 
 pub const EDITING: Topic = Topic {
     title: "Editing and keys",
     primitives: &[
         Primitive::new(
-            "(edit [name])",
+            "(edit [name] [line])",
             Many(edit),
-            "Edits a file named by a string, or a function named by a symbol. With no name, it \
-             goes to the last error in a file, or else to what you edited last. F1 lists its keys.",
+            "Edits a file named by a string, or a function named by a symbol, from a line if one \
+             is given. With no name, it goes to the last error in a file, or else to what you \
+             edited last. F1 lists its keys.",
             r#"(edit "game.lsp")"#,
         )
         .open(),
@@ -46,6 +48,8 @@ pub const LIBRARY: Library =
 
 fn edit(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let asked_for = arguments.optional(0).map(|name| subject_named(lisp, name)).transpose()?;
+    let line =
+        arguments.optional(1).map(|line| lisp.within(line, 1..=i32::MAX.into())).transpose()?;
     let error = lisp.take_error_in_a_file();
     let last = machine(lisp).editor.last.clone();
     let subject = asked_for
@@ -59,33 +63,44 @@ fn edit(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let mut document = draft.map_or_else(|| open(lisp, &subject), Ok)?;
     let mut message = String::from(caution(machine(lisp), &mut document, is_draft));
     let error = error.filter(|(place, _)| subject == Subject::File(place.file.clone()));
-    if let Some((place, complaint)) = error.filter(|_| !is_draft) {
+    if let Some(line) = line {
+        document.go_to_line(line as usize);
+    } else if let Some((place, complaint)) = error.filter(|_| !is_draft) {
         message = format!("Line {}: {complaint}", place.line);
-        let start = start_of_line(document.buffer.whole(), place.line.saturating_sub(1));
-        document.jump_to(start);
+        document.go_to_line(place.line);
     } else if let Some((_, cursor)) = last.filter(|(last, _)| *last == subject) {
         let cursor = document.buffer.whole().floor_char_boundary(cursor);
         document.jump_to(cursor);
     }
 
     match visit(lisp, &mut document, message) {
-        Ending::Left => Ok(Value::NIL),
-        Ending::Postponed => {
+        Err(interruption) => {
+            if is_draft {
+                machine(lisp).editor.drafts.push(document);
+            }
+            Err(lisp.interrupted(for_lisp(interruption)))
+        }
+        Ok(Ending::Left) => Ok(Value::NIL),
+        Ok(Ending::Postponed) => {
             machine(lisp).editor.drafts.push(document);
             lisp.tell_console("The text is not saved. (edit) has it, until the Pi stops.\n");
             Ok(Value::NIL)
         }
-        Ending::Run => run(lisp, document),
+        Ok(Ending::Run) => run(lisp, document),
     }
 }
 
-fn visit(lisp: &mut Lisp, document: &mut Document, message: String) -> Ending {
+fn visit(
+    lisp: &mut Lisp,
+    document: &mut Document,
+    message: String,
+) -> Result<Ending, Interruption> {
     // The editor borrows the host, and meanwhile asks the heap for names to complete.
     let Lisp { heap, host, .. } = lisp;
     let machine: &mut Machine = (&mut **host as &mut dyn Any).downcast_mut().expect("it is ours");
     let is_common = document.buffer.syntax == Syntax::Common;
     machine.editor.visit(
-        &mut machine.console,
+        &machine.console,
         &machine.files,
         document,
         &|| known_names(heap, is_common),

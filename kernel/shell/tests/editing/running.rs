@@ -85,3 +85,13 @@ fn what_cannot_be_edited_is_an_error() {
         assert!(output.split_once("+++ Error").unwrap().1.contains(reason), "{output}");
     }
 }
+
+#[test]
+fn a_file_can_be_opened_at_a_line() {
+    let (_card, mut desk) = editing("one\ntwo\nthree");
+    for (line, status) in [(2, "line 2, column 1"), (99, "line 3, column 1"), (1, "line 1,")] {
+        desk.press(&format!("{LEAVE}(edit \"a.lsp\" {line})\r"));
+        desk.expect(status);
+    }
+    assert!(desk.press(&format!("{LEAVE}(edit \"a.lsp\" 0)\r")).contains("+++ Error"));
+}

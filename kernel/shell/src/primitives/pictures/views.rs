@@ -100,8 +100,5 @@ fn print_in_colour(lisp: &mut Lisp, value: Value, levels: impl Iterator<Item = V
 }
 
 fn send_escape(lisp: &mut Lisp, sequence: &str) {
-    let terminals = machine(lisp).console.terminals();
-    terminals
-        .filter(|terminal| terminal.obeys_escapes())
-        .for_each(|terminal| terminal.write(sequence));
+    machine(lisp).console.write_escape(sequence);
 }

@@ -1,0 +1,10 @@
+//! The console with no Lisp behind it, and a waiter that types, writes and looks.
+
+mod full_screen;
+mod prompt;
+mod rig;
+mod turns;
+
+const UP: &str = "\x1b[A";
+const LEFT: &str = "\x1b[D";
+const LEAVE: &str = "\x11";
