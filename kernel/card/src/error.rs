@@ -27,6 +27,7 @@ pub enum Error {
     CardFull,
     FolderFull,
     FileTooBig,
+    PastTheEnd,
 }
 
 impl From<BlockError> for Error {
@@ -63,6 +64,7 @@ impl fmt::Display for Error {
             Self::CardFull => "the card is full",
             Self::FolderFull => "the folder has no room for another name",
             Self::FileTooBig => "a file must be smaller than 4 GB",
+            Self::PastTheEnd => "that position is past the end of the file",
         })
     }
 }

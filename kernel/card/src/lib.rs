@@ -2,7 +2,7 @@
 //!
 //! Five rules keep a user's work safe:
 //!
-//! 1. New data goes into clusters that the card still calls free. Until a [`Writer`] commits,
+//! 1. New data goes into clusters that the card still calls free. Until a [`Writer`] flushes,
 //!    only memory knows of them, so an abandoned writer has nothing to undo.
 //! 2. A change takes effect with the write of one directory sector. What that sector points at
 //!    is written before it, and what it used to point at is freed after it. A power cut costs
@@ -32,6 +32,7 @@ mod writer;
 pub use card::{Card, Metadata};
 pub use error::{Error, Result};
 pub use fat::format::{SMALLEST_CARD, format};
+pub use fat::name::path_key;
 pub use reader::Reader;
 pub use writer::Writer;
 

@@ -1,6 +1,6 @@
-//! Reads a file from start to end, as it was when it was opened.
+//! Reads a file as it was when it was opened.
 
-use crate::{Card, Result, TRANSFER_SIZE, fat::chain::Held};
+use crate::{Card, Error, Result, TRANSFER_SIZE, fat::chain::Held};
 use alloc::vec::Vec;
 use core::ops::Range;
 use scute_hal::SECTOR_SIZE;
@@ -9,36 +9,55 @@ pub struct Reader {
     card: Card,
     chain: Held,
     size: usize,
-    /// How much of the file has been fetched from the card.
-    fetched: usize,
+    position: usize,
     buffer: Vec<u8>,
-    unread: Range<usize>,
+    /// The part of the file that is in the buffer.
+    fetched: Range<usize>,
 }
 
 impl Reader {
     pub(crate) fn new(card: Card, chain: Held, size: usize) -> Self {
-        Self { card, chain, size, fetched: 0, buffer: Vec::new(), unread: 0..0 }
+        Self { card, chain, size, position: 0, buffer: Vec::new(), fetched: 0..0 }
+    }
+
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    pub fn set_position(&mut self, position: usize) -> Result<()> {
+        if position > self.size {
+            return Err(Error::PastTheEnd);
+        }
+        self.position = position;
+        Ok(())
     }
 
     /// The next bytes of the file, at most `limit` of them. There are none at its end.
     pub fn next_chunk(&mut self, limit: usize) -> Result<&[u8]> {
-        if self.unread.is_empty() && self.fetched < self.size {
+        if self.position == self.size {
+            return Ok(&[]);
+        }
+        if !self.fetched.contains(&self.position) {
             self.fetch()?;
         }
-        let start = self.unread.start;
-        self.unread.start += limit.min(self.unread.len());
-        Ok(&self.buffer[start..self.unread.start])
+        let start = self.position - self.fetched.start;
+        let count = limit.min(self.fetched.end - self.position);
+        self.position += count;
+        Ok(&self.buffer[start..start + count])
     }
 
+    /// After a jump only one sector is fetched, since another jump is likely.
     fn fetch(&mut self) -> Result<()> {
-        let count = TRANSFER_SIZE.min(self.size - self.fetched);
+        let start = self.position - self.position % SECTOR_SIZE;
+        let wanted = if self.position == self.fetched.end { TRANSFER_SIZE } else { SECTOR_SIZE };
+        let count = wanted.min(self.size - start);
         let sectors = count.next_multiple_of(SECTOR_SIZE);
         self.buffer.resize(self.buffer.len().max(sectors), 0);
+        self.fetched = 0..0;
         self.card.inspect(|volume| {
-            volume.read_data(&self.chain.borrow(), self.fetched, &mut self.buffer[..sectors])
+            volume.read_data(&self.chain.borrow(), start, &mut self.buffer[..sectors])
         })?;
-        self.fetched += count;
-        self.unread = 0..count;
+        self.fetched = start..start + count;
         Ok(())
     }
 }

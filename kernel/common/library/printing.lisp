@@ -57,18 +57,13 @@
   "Like write-string, then ends the line."
   (prog1 (write-string string stream :start start :end end) (terpri stream)))
 
-(defun write-sequence (sequence stream &key (start 0) end)
-  "Prints the characters of a sequence."
-  (put-text (list-string (bounded sequence start end)) stream)
-  sequence)
-
 (defun finish-output (&optional stream)
-  "Does nothing: the console is never behind, and a file changes when it is closed."
-  nil)
+  "Puts all that has been written to a file on the card, as safely as closing it would."
+  (flush-output stream))
 
 (defun force-output (&optional stream)
   "The same as finish-output."
-  nil)
+  (flush-output stream))
 
 (defun print-object (x stream)
   "Prints x. Add a method to say how a structure of yours should be printed."

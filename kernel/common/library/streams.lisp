@@ -49,12 +49,14 @@
 
 (defun open (name &key (direction :input) (if-exists :error) (if-does-not-exist :error)
                     (element-type 'character) external-format)
-  "Opens a file of text for :input or :output. :if-exists may be :supersede, :append, :error or
-   nil. A file changes only when it is closed."
-  (unless (member element-type '(character base-char :default))
-    (fail "open: files of anything but characters are left out"))
+  "Opens a file for :input or :output, of characters or of the :element-type (unsigned-byte 8).
+   :if-exists may be :supersede, :append, :error or nil. A file changes when it is closed, or at
+   finish-output."
+  (unless (or (is-text-type element-type) (is-byte-type element-type))
+    (fail "open: files of anything but characters and (unsigned-byte 8) are left out"))
   (ecase direction
-    (:input (and (or if-does-not-exist (probe-file name)) (|open| name '|input|)))
+    (:input (let ((stream (and (or if-does-not-exist (probe-file name)) (|open| name '|input|))))
+              (if (is-text-type element-type) stream (make-binary stream))))
     (:output (cond ((eq if-exists :append) (|open| name '|append|))
                    ((not (and (member if-exists '(:error nil)) (probe-file name)))
                     (|open| name '|output|))
@@ -64,8 +66,14 @@
                             (|concat| "cannot write " name
                                       ": it exists, and there is no :if-exists :supersede"))))))))
 
+(defun is-text-type (type) (member type '(character base-char :default)))
+
+(defun is-byte-type (type)
+  (or (eq type 'unsigned-byte)
+      (and (typep 0 type) (typep 255 type) (not (typep 256 type)) (not (typep -1 type)))))
+
 (defun close (stream &key abort)
-  "Closes a stream. With :abort, a file that was being written is left as it was."
+  "Closes a stream. With :abort, what has not yet reached the file is forgotten."
   (cond ((eq stream t))
         ((and abort (is-output stream)) (abandon-output stream))
         (t (|close| stream)))
@@ -79,8 +87,58 @@
          (when ,name (close ,name :abort ,has-failed))))))
 
 (defmacro with-open-file ((name file &rest options) &body body)
-  "Runs the body with the name bound to a stream from open. An error leaves the file as it was."
+  "Runs the body with the name bound to a stream from open. An error closes it with :abort."
   `(with-open-stream (,name (open ,file ,@options)) ,@body))
+
+(defun read-byte (stream &optional (eof-error-p t) eof-value)
+  "The next byte of a file."
+  (let ((byte (|readbyte| stream)))
+    (if (integerp byte) byte (at-end eof-error-p eof-value))))
+
+(defun write-byte (byte stream)
+  "Writes an integer from 0 to 255 to a file."
+  (|writebyte| byte stream))
+
+(defun file-length (stream)
+  "The number of bytes in an open file."
+  (|filelength| stream))
+
+(defun file-position (stream &optional position)
+  "How many bytes of a file come before the next, or nil for any other stream. Given a position,
+   :start or :end, it moves there, and says whether it could."
+  (cond ((not (or (input-stream-p stream) (output-stream-p stream))) (expected "a stream" stream))
+        ((not (is-open-file stream)) nil)
+        ((null position) (|fileposition| stream))
+        (t (|fileposition| stream (case position
+                                    (:start 0)
+                                    (:end (|filelength| stream))
+                                    (t position)))
+           t)))
+
+(defun read-sequence (sequence stream &key (start 0) end)
+  "Fills a sequence or a byte vector from a stream, and gives the index of the first element that
+   is left as it was."
+  (if (|bytesp| sequence)
+      (+ start (|readbytes| sequence stream start end))
+      (let ((end (checked-end sequence start end))
+            (is-bytes (is-binary stream))
+            (rest (and (listp sequence) (nthcdr start sequence))))
+        (do ((index start (1+ index)))
+            ((= index end) end)
+          (let ((item (if is-bytes (read-byte stream nil) (take-character stream))))
+            (cond ((null item) (return index))
+                  (rest (setq rest (cdr (rplaca rest item))))
+                  (t (set-element sequence index item))))))))
+
+(defun write-sequence (sequence stream &key (start 0) end)
+  "Writes the characters or the bytes of a sequence, or a byte vector."
+  (if (|bytesp| sequence)
+      (|writebytes| sequence stream start end)
+      (let ((items (bounded sequence start end)))
+        (if (integerp (car items))
+            (|writebytes| (|list2bytes| items) stream)
+            (put-text (list-string items) stream))))
+  sequence)
 
 (defun load (name &key verbose print (if-does-not-exist t))
   "Runs the forms of a file. The .lisp at the end of its name may be left out."

@@ -1,7 +1,10 @@
 //! The handles through which objects are read and changed. Holding one proves the kind.
 
+use core::cell::Cell;
+
 use crate::object::{Kind, Place, WORD, header};
 use crate::value::{FLOAT_TAG, OBJECT_TAG, PAIR_TAG, Value};
+use crate::{Heap, HeapFull, Placement};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pair(pub(crate) Value);
@@ -188,6 +191,17 @@ impl Value {
         })
     }
 
+    /// The items of a byte vector. Hold them as you would hold the value.
+    #[inline]
+    pub fn as_bytes<'heap>(self) -> Option<&'heap [Cell<u8>]> {
+        self.is(Kind::Bytes).then(|| {
+            let place = self.place();
+            // SAFETY: `length` bytes follow the header, were filled at allocation, and are only
+            // ever reached as cells. A pointer into them pins the object.
+            unsafe { core::slice::from_raw_parts(place.word(1).0 as *const _, place.length()) }
+        })
+    }
+
     /// Whether a big integer is negative, and its magnitude. Hold it as you would hold the value.
     #[inline]
     pub fn as_bignum<'heap>(self) -> Option<(bool, &'heap [u64])> {
@@ -200,5 +214,15 @@ impl Value {
                 unsafe { core::slice::from_raw_parts(place.word(2).0 as *const u64, count) };
             (place.word(1).read() != 0, words)
         })
+    }
+}
+
+impl Heap {
+    /// A byte vector of `length` items, each holding `fill`.
+    pub fn bytes(&mut self, length: usize, fill: u8) -> Result<Value, HeapFull> {
+        let place = self.object(Kind::Bytes, length, Placement::Movable)?;
+        // SAFETY: the new object has room for `length` bytes after its header.
+        unsafe { (place.word(1).0 as *mut u8).write_bytes(fill, length) };
+        Ok(place.object())
     }
 }

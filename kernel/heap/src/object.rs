@@ -28,6 +28,8 @@ pub enum Kind {
     Foreign,
     /// One value, then machine code.
     Code,
+    /// A byte vector.
+    Bytes,
     Vector,
     Symbol,
     /// One value that can be shared.

@@ -48,7 +48,9 @@ impl Lisp {
                 }
                 Ok(true)
             }
-            _ => Ok(eqn(a, b) || a.is(Kind::String) && a.as_str() == b.as_str()),
+            _ => Ok(eqn(a, b)
+                || a.is(Kind::String) && a.as_str() == b.as_str()
+                || a.is(Kind::Bytes) && a.as_bytes() == b.as_bytes()),
         }
     }
 }

@@ -64,11 +64,45 @@ pub enum OutputMode {
 pub trait Source {
     /// Fills some of `buffer` and says how much. Zero is the end of the file.
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, String>;
+
+    fn size(&self) -> usize;
+
+    /// `position` counts bytes from the start, and is at most the size.
+    fn set_position(&mut self, position: usize) -> Result<(), String>;
 }
 
-/// A file changes only when its sink is closed. Dropping the sink leaves the file as it was.
+/// A file changes when its sink is flushed or closed, all at once. Dropping the sink forgets what
+/// has been written since. The host may also flush a sink that appends, whenever it likes: if that
+/// fails, so does the next call.
+///
+/// The defaults are for a pipe.
 pub trait Sink {
     fn write(&mut self, bytes: &[u8]) -> Result<(), String>;
 
     fn close(self: Box<Self>) -> Result<(), String>;
+
+    fn flush(&mut self) -> Result<(), String> {
+        Ok(())
+    }
+
+    /// Whether the host has ever flushed it unasked.
+    fn has_flushed_itself(&self) -> bool {
+        false
+    }
+
+    /// Counts what has not been flushed too.
+    fn size(&self) -> Result<usize, String> {
+        Err(NOT_A_FILE.into())
+    }
+
+    fn position(&self) -> Result<usize, String> {
+        self.size()
+    }
+
+    /// `position` counts bytes from the start, and is at most the size.
+    fn set_position(&mut self, _position: usize) -> Result<(), String> {
+        Err(NOT_A_FILE.into())
+    }
 }
+
+const NOT_A_FILE: &str = "it is not a file";

@@ -9,7 +9,7 @@ use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
 use crate::{
     console::Console,
     editor::Editor,
-    files::Files,
+    files::{Asker, Files, Nudges},
     prompt::{Prompt, for_lisp},
     screen::Display,
     wxplot::Wxplot,
@@ -27,6 +27,7 @@ pub struct Machine {
     pub i2c_hertz: u32,
     pub working_space: fn() -> WorkingSpace,
     pub editor: Editor,
+    nudges: Rc<Nudges>,
     prompt: Prompt,
     random: Box<dyn Random>,
     display: Option<Rc<RefCell<Display>>>,
@@ -36,9 +37,11 @@ impl Machine {
     /// Takes the board's devices, and gives back its memory.
     pub fn new(board: Board) -> (Self, Memory) {
         let clock = Rc::from(board.clock);
-        let files = Files::mount(board.card);
-        let display =
-            board.screen.map(|screen| Display::new(screen, Rc::clone(&clock), board.working_space));
+        let nudges = Nudges::new(Rc::clone(&clock));
+        let files = Files::mount(board.card, nudges.clock_for(Asker::Logs));
+        let display = board.screen.map(|screen| {
+            Display::new(screen, nudges.clock_for(Asker::Screen), board.working_space)
+        });
         let display = display.map(|display| Rc::new(RefCell::new(display)));
         let screen = display.clone().map(|display| Box::new(display) as _);
         let service = Rc::new(files.clone());
@@ -60,6 +63,7 @@ impl Machine {
             i2c_hertz: 100_000,
             working_space: board.working_space,
             editor: Editor::default(),
+            nudges,
             prompt: Prompt::default(),
             random: board.random,
             display,
@@ -94,6 +98,8 @@ impl Host for Machine {
     }
 
     fn take_interruption(&mut self) -> Option<Interruption> {
+        self.nudges.ask_for_next();
+        self.files.tend_logs(self.clock.microseconds());
         self.display.iter().for_each(|display| display.borrow_mut().draw_if_overdue());
         self.console.take_interruption().map(for_lisp)
     }

@@ -31,6 +31,11 @@ pub fn split_path(path: &str) -> Vec<&str> {
     names
 }
 
+/// The same for every spelling of a path. A folder's is the start of those of all that is in it.
+pub fn path_key(path: &str) -> String {
+    split_path(path).into_iter().flat_map(|name| without_case(name).chain(['/'])).collect()
+}
+
 /// Allows the names that Windows can open too.
 pub fn check(name: &str) -> Result<()> {
     let allowed = (1..=LONGEST_NAME).contains(&name.encode_utf16().count())
@@ -60,7 +65,7 @@ pub fn short_text(slot: &Slot) -> String {
     }
     let decode = |text: &mut String, bytes: &[u8], lower: bool| {
         let letters = bytes.trim_ascii_end().iter().map(|&byte| Cp437OemCpConverter.decode(byte));
-        text.extend(letters.map(|c| if lower { c.to_ascii_lowercase() } else { c }));
+        text.extend(letters.map(|c| if lower { lower_case(c) } else { c }));
     };
     let (stem, extension) = name.split_at(8);
     let (lower_stem, lower_extension) = slot.lower_case();
@@ -71,6 +76,10 @@ pub fn short_text(slot: &Slot) -> String {
         decode(&mut text, extension, lower_extension);
     }
     text
+}
+
+fn lower_case(letter: char) -> char {
+    letter.to_lowercase().next().unwrap_or(letter)
 }
 
 /// The slots that spell `name`, and `file` with a short name for which `is_taken` says no.

@@ -3,6 +3,7 @@
 mod damage;
 mod device;
 mod files;
+mod flushing;
 mod foreign;
 mod names;
 mod power_cut;

@@ -10,6 +10,8 @@ fn names_pass_both_ways() {
     let mut all =
         ["UPPER.TXT", "lower.txt", "Mixed.Lsp", "thirteen char", "a.b.c", ".dot", " lead"].to_vec();
     all.extend(["plus+comma,;=.lsp", "черепаха.lsp", "亀.lsp", "straße", "strasse", &longest]);
+    // These fit in short names, whose flags say that they are in lower case.
+    all.extend(["café.lsp", "ÉTÉ.lsp", "AÑO.TXT", "über.äö"]);
     all.sort();
     on_both_fats(|image, card| {
         card.make_folder("ours").unwrap();

@@ -142,6 +142,40 @@ fn a_power_cut_leaves_the_old_or_the_new_on_fat32() {
     cut_the_power_at_every_sector(32);
 }
 
+/// The rows end inside a sector, on the end of a cluster, and several clusters on.
+#[test]
+fn a_power_cut_leaves_all_that_was_flushed() {
+    for (fat_bits, appends) in [(16, true), (16, false), (32, true), (32, false)] {
+        let (image, device) = prepared(fat_bits);
+        // How many sectors had been written when each flush returned, and the files then.
+        let mut stages = vec![(0, tree(&device.mount(), ""))];
+        let writes = rehearse(&device, || {
+            let card = device.mount();
+            let mut writer = if appends { card.append(OLD) } else { card.create(OLD) }.unwrap();
+            let mut files = stages[0].1.clone();
+            files.get_mut(OLD).unwrap().truncate(if appends { 3000 } else { 0 });
+            for end in [3010, 3020, 4096, 4100, 9000] {
+                let contents = files.get_mut(OLD).unwrap();
+                let row = noise(end - contents.len(), end as u64);
+                writer.write(&row).and_then(|()| writer.flush()).unwrap();
+                contents.extend(row);
+                stages
+                    .push((device.record.borrow().journal.as_ref().unwrap().len(), files.clone()));
+            }
+        });
+        for (count, (offset, sector)) in (1..).zip(&writes) {
+            device.poke(*offset, sector);
+            let when = format!("FAT{fat_bits}, cut after sector {count}");
+            let finished = stages.iter().rposition(|(written, _)| *written <= count).unwrap();
+            let found = tree(&device.mount(), "");
+            assert!(stages[finished..].iter().take(2).any(|(_, files)| *files == found), "{when}");
+            assert!(image.read(OLD) == found[OLD], "{when}: mtools disagrees");
+            rehearse(&device, || assert_fit_for_use(&device.mount(), &when));
+        }
+        image.check();
+    }
+}
+
 #[test]
 fn a_failed_request_stops_the_operation_and_spoils_nothing() {
     let (_image, device) = prepared(32);

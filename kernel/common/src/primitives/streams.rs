@@ -61,6 +61,19 @@ pub const STREAMS: Topic = Topic {
         ),
         Primitive::private("(TAKE-OUTPUT stream)", One(Lisp::take_output)),
         Primitive::private("(ABANDON-OUTPUT stream)", One(Lisp::abandon_output)),
+        Primitive::private(
+            "(FLUSH-OUTPUT stream)",
+            One(|lisp, stream| writing(lisp, stream, Lisp::flush_selected)),
+        ),
+        Primitive::private(
+            "(MAKE-BINARY stream)",
+            One(|_, stream| {
+                Lisp::make_binary(stream);
+                Ok(stream)
+            }),
+        ),
+        Primitive::private("(IS-BINARY x)", One(|_, x| Ok(Lisp::is_binary(x).into()))),
+        Primitive::private("(IS-OPEN-FILE x)", One(|_, x| Ok(Lisp::is_open_file(x).into()))),
         Primitive::private("(IS-INPUT x)", One(|_, x| Ok(Lisp::is_input(x).into()))),
         Primitive::private("(IS-OUTPUT x)", One(|_, x| Ok(Lisp::is_output(x).into()))),
     ],

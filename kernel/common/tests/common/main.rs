@@ -11,6 +11,7 @@ mod saving;
 #[path = "../../../lisp/tests/language/session.rs"]
 mod session;
 mod sources;
+mod streams;
 #[path = "../../../lisp/tests/language/watchdog.rs"]
 mod watchdog;
 

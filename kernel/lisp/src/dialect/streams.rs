@@ -5,7 +5,7 @@ use alloc::format;
 use scute_heap::Value;
 
 use crate::stream::{Input, Output, stream_of};
-use crate::{Cause, Lisp, Outcome, Place, Unwind};
+use crate::{Cause, Lisp, Outcome, Place, Register, Unwind};
 
 impl Lisp {
     pub fn is_input(value: Value) -> bool {
@@ -14,6 +14,25 @@ impl Lisp {
 
     pub fn is_output(value: Value) -> bool {
         stream_of::<Output>(value).is_some()
+    }
+
+    /// Whether it is the stream of a file that is still open.
+    pub fn is_open_file(value: Value) -> bool {
+        stream_of::<Input>(value).is_some_and(|input| input.borrow().holds_file())
+            || stream_of::<Output>(value).is_some_and(|output| output.borrow().holds_file())
+    }
+
+    /// Notes that an input stream's elements are bytes.
+    pub fn make_binary(stream: Value) {
+        stream_of::<Input>(stream).inspect(|input| input.borrow_mut().is_binary = true);
+    }
+
+    pub fn is_binary(stream: Value) -> bool {
+        stream_of::<Input>(stream).is_some_and(|input| input.borrow().is_binary)
+    }
+
+    pub fn flush_selected(&mut self) -> Outcome {
+        self.flush(self.register(Register::Output)).and(Ok(Value::NIL))
     }
 
     /// Where the next character is, if a file is selected.
@@ -74,9 +93,16 @@ impl Lisp {
         Ok(text)
     }
 
-    /// Closes a stream, and leaves its file as it was.
+    /// Closes a stream, and forgets what has not been flushed. A log keeps its last rows, though,
+    /// if earlier ones have gone to the card by themselves, or if it is Ctrl-C that ends it.
     pub fn abandon_output(&mut self, stream: Value) -> Outcome {
-        stream_of::<Output>(stream).inspect(|output| output.borrow_mut().abandon());
+        if let Some(output) = stream_of::<Output>(stream) {
+            let mut output = output.borrow_mut();
+            let is_under_way = output.sink().is_ok_and(|sink| sink.has_flushed_itself());
+            if !(output.appends() && (is_under_way || self.errors.control_c.is_some())) {
+                output.abandon();
+            }
+        }
         self.close(stream).and(Ok(stream))
     }
 

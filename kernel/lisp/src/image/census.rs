@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use scute_heap::Value;
+use scute_heap::{Kind, Value};
 
 use super::format::{field, field_count};
 use crate::{Lisp, Outcome, Unwind};
@@ -62,6 +62,7 @@ pub struct Census {
     /// The shared objects before each word of the bitmap.
     ranks: Vec<u32>,
     pub labels: usize,
+    pub has_byte_vector: bool,
 }
 
 impl Census {
@@ -72,11 +73,13 @@ impl Census {
             shared: zeroes(words)?,
             ranks: zeroes(words)?,
             labels: 0,
+            has_byte_vector: false,
         };
         walk(lisp, root, &mut |lisp, value| {
             if value.is_immediate() {
                 return Ok(false);
             }
+            census.has_byte_vector |= value.is(Kind::Bytes);
             let (word, bit) = place(lisp, value);
             let seen = census.toggled[word] & bit;
             census.shared[word] |= seen;

@@ -8,7 +8,10 @@ use crate::hash_table::HashTable;
 use crate::{Function, FunctionKind};
 
 pub const MAGIC: &[u8; 8] = b"SCUTEIMG";
-pub const VERSION: u64 = 1;
+/// The newest format, which adds byte vectors to the first.
+pub const VERSION: u64 = 2;
+/// A world that has no byte vector is written in this one, so that older kernels can open it.
+pub const FIRST_VERSION: u64 = 1;
 pub static CHECKSUM: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&CRC_32_ISO_HDLC);
 /// How much is read or written at once.
 pub const CHUNK: usize = 256 << 10;
@@ -39,6 +42,7 @@ pub mod tag {
     pub const CHARACTER: u8 = 24;
     pub const RATIO: u8 = 25;
     pub const INSTANCE: u8 = 26;
+    pub const BYTES: u8 = 27;
 }
 
 pub const CONSTANTS: [Value; 4] = [Value::NIL, Value::T, Value::EOF, Value::UNBOUND];

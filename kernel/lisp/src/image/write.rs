@@ -1,12 +1,14 @@
 //! Writes an object and all that it refers to.
 
 use alloc::{format, string::String, vec::Vec};
+use core::cell::Cell;
 
 use scute_heap::{Flag, Kind, Symbol, Value};
 
 use super::census::{Census, walk};
 use super::format::{
-    self, CHECKSUM, CHUNK, CONSTANTS, FUNCTION_KINDS, FUNCTION_TRAITS, MAGIC, VERSION, tag,
+    self, CHECKSUM, CHUNK, CONSTANTS, FIRST_VERSION, FUNCTION_KINDS, FUNCTION_TRAITS, MAGIC,
+    VERSION, tag,
 };
 use crate::hash_table::{HashTable, Test};
 use crate::host::OutputMode;
@@ -21,13 +23,17 @@ pub fn write_image(lisp: &mut Lisp, root: Value, path: &str) -> Outcome<()> {
     let mut census = Census::take(lisp, root)?;
     let mut checksum = CHECKSUM.digest();
     let mut bytes = Bytes(MAGIC.to_vec());
-    bytes.number(VERSION);
+    bytes.number(if census.has_byte_vector { VERSION } else { FIRST_VERSION });
     bytes.number(census.labels as u64);
+    let mut pass_on = |lisp: &mut Lisp, bytes: &mut Bytes| {
+        checksum.update(&bytes.0);
+        let written = sink.write(&bytes.0).map_err(|why| cannot(lisp, why));
+        bytes.0.clear();
+        written
+    };
     walk(lisp, root, &mut |lisp, value| {
         if bytes.0.len() >= CHUNK {
-            checksum.update(&bytes.0);
-            sink.write(&bytes.0).map_err(|why| cannot(lisp, why))?;
-            bytes.0.clear();
+            pass_on(lisp, &mut bytes)?;
         }
         if value.is_immediate() {
             bytes.immediate(value);
@@ -41,6 +47,14 @@ pub fn write_image(lisp: &mut Lisp, root: Value, path: &str) -> Outcome<()> {
         }
         if value.is_pair() {
             bytes.0.push(tag::PAIR)
+        } else if let Some(items) = value.as_bytes() {
+            bytes.tagged(tag::BYTES, items.len());
+            for chunk in items.chunks(CHUNK) {
+                if bytes.0.len() >= CHUNK {
+                    lisp.poll().and_then(|()| pass_on(lisp, &mut bytes))?;
+                }
+                bytes.0.extend(chunk.iter().map(Cell::get));
+            }
         } else {
             bytes.object(lisp, value)
         }

@@ -69,9 +69,9 @@ pub const PRINTING: Topic = Topic {
         ),
         Primitive::new(
             "(linelength [length])",
-            Many(|lisp, arguments| layout(lisp, arguments, |output| &mut output.line_length)),
+            Many(line_length),
             "Sets where the selected stream's lines wrap, and gives the old length. 0 is never; \
-             nil only asks.",
+             nil only asks. In a file, princ wraps only once this has been set.",
             "(linelength nil) => 80",
         ),
         Primitive::new(
@@ -126,6 +126,13 @@ fn layout(lisp: &mut Lisp, arguments: Window, setting: fn(&mut Output) -> &mut u
     let mut output = lisp.streams.output.borrow_mut();
     let setting = setting(&mut output);
     Ok(Value::count(core::mem::replace(setting, new.unwrap_or(*setting))))
+}
+
+fn line_length(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let old = layout(lisp, arguments, |output| &mut output.line_length)?;
+    lisp.streams.output.borrow_mut().wraps_plain_text |=
+        arguments.optional(0).is_some_and(Value::is_true);
+    Ok(old)
 }
 
 fn radix(lisp: &mut Lisp, arguments: Window) -> Outcome {

@@ -1,6 +1,8 @@
-//! Vectors.
+//! Vectors, and byte vectors, which hold integers from 0 to 255 in a byte each.
 
-use scute_heap::{Record, Value, Window};
+use core::cell::Cell;
+
+use scute_heap::{Kind, Record, Value, Window};
 
 use super::Code::{Many, One, Three, Two};
 use super::{Primitive, Topic};
@@ -42,7 +44,7 @@ pub const VECTORS: Topic = Topic {
         Primitive::new(
             "(upbv x)",
             One(|lisp, x| {
-                x.as_record(scute_heap::Kind::Vector)
+                x.as_record(Kind::Vector)
                     .map_or(Ok(Value::NIL), |vector| lisp.integer(vector.len() as i64 - 1))
             }),
             "The last index of a vector, or nil for anything else.",
@@ -59,6 +61,56 @@ pub const VECTORS: Topic = Topic {
             One(|lisp, vector| lisp.as_vector(vector).and_then(|vector| lisp.list(vector.iter()))),
             "A list of the items of a vector.",
             "(vector2list [1 2]) => (1 2)",
+        ),
+        Primitive::new(
+            "(mkbytes length [fill])",
+            Many(make_bytes),
+            "A byte vector, whose items are integers from 0 to 255 and take a byte each. They \
+             are numbered from 0, and start as 0 or as the fill.",
+            "(mkbytes 3) => #<bytes 0 0 0>",
+        ),
+        Primitive::new(
+            "(bytesp x)",
+            One(|_, x| Ok(x.is(Kind::Bytes).into())),
+            "Whether x is a byte vector.",
+            "(bytesp [1 2]) => nil",
+        ),
+        Primitive::new(
+            "(byteslength bytes)",
+            One(|lisp, bytes| byte_vector(lisp, bytes).map(|items| Value::count(items.len()))),
+            "How many items a byte vector has.",
+            "(byteslength (mkbytes 3)) => 3",
+        ),
+        Primitive::new(
+            "(getbyte bytes index)",
+            Two(|lisp, bytes, index| byte_place(lisp, bytes, index).map(byte_value)),
+            "An item of a byte vector.",
+            "(getbyte (list2bytes '(7 8 9)) 1) => 8",
+        ),
+        Primitive::new(
+            "(putbyte bytes index n)",
+            Three(|lisp, bytes, index, n| {
+                byte_place(lisp, bytes, index)?.set(byte(lisp, n)?);
+                Ok(n)
+            }),
+            "Changes an item of a byte vector.",
+            "(let ((b (mkbytes 2))) (putbyte b 0 255) b) => #<bytes 255 0>",
+        ),
+        Primitive::new(
+            "(list2bytes list)",
+            One(bytes_of_list),
+            "A byte vector of the integers in a list.",
+            "(list2bytes '(1 2)) => #<bytes 1 2>",
+        ),
+        Primitive::new(
+            "(bytes2list bytes [start] [end])",
+            Many(|lisp, arguments| {
+                let items = byte_range(lisp, arguments.get(0), arguments.skip(1))?;
+                lisp.list(items.iter().map(byte_value))
+            }),
+            "A list of the items of a byte vector, or of those from start up to but not \
+             including end.",
+            "(bytes2list (list2bytes '(7 8 9)) 1) => (8 9)",
         ),
     ],
 };
@@ -77,11 +129,60 @@ fn of_arguments(lisp: &mut Lisp, items: Window) -> Outcome {
 #[inline]
 fn place(lisp: &mut Lisp, vector: Value, index: Value) -> Outcome<(Record, usize)> {
     let vector = lisp.as_vector(vector)?;
-    match index.as_count().filter(|&index| index < vector.len()) {
-        Some(index) => Ok((vector, index)),
-        None if vector.is_empty() => Err(lisp.refusal_of(Cause::Type, "the vector is empty")),
-        None => {
-            Err(lisp.expected(&alloc::format!("an index from 0 to {}", vector.len() - 1), index))
-        }
+    Ok((vector, index_below(lisp, index, vector.len())?))
+}
+
+#[inline]
+fn index_below(lisp: &mut Lisp, index: Value, length: usize) -> Outcome<usize> {
+    match index.as_count().filter(|&index| index < length) {
+        Some(index) => Ok(index),
+        None if length == 0 => Err(lisp.refusal_of(Cause::Type, "the vector is empty")),
+        None => Err(lisp.expected(&alloc::format!("an index from 0 to {}", length - 1), index)),
     }
+}
+
+pub(super) fn byte(lisp: &mut Lisp, value: Value) -> Outcome<u8> {
+    lisp.within(value, 0..=255).map(|byte| byte as u8)
+}
+
+fn byte_value(item: &Cell<u8>) -> Value {
+    Value::count(item.get().into())
+}
+
+fn byte_vector<'heap>(lisp: &mut Lisp, value: Value) -> Outcome<&'heap [Cell<u8>]> {
+    value.as_bytes().ok_or_else(|| lisp.expected("a byte vector", value))
+}
+
+fn byte_place<'heap>(lisp: &mut Lisp, bytes: Value, index: Value) -> Outcome<&'heap Cell<u8>> {
+    let items = byte_vector(lisp, bytes)?;
+    Ok(&items[index_below(lisp, index, items.len())?])
+}
+
+/// `bounds` has a start and an end, either of which may be missing or nil.
+pub(super) fn byte_range<'heap>(
+    lisp: &mut Lisp,
+    bytes: Value,
+    bounds: Window,
+) -> Outcome<&'heap [Cell<u8>]> {
+    let items = byte_vector(lisp, bytes)?;
+    let length = items.len() as i64;
+    let bound = |index| bounds.optional(index).filter(|bound| bound.is_true());
+    let start = bound(0).map_or(Ok(0), |start| lisp.within(start, 0..=length))?;
+    let end = bound(1).map_or(Ok(length), |end| lisp.within(end, start..=length))?;
+    Ok(&items[start as usize..end as usize])
+}
+
+fn make_bytes(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let length = lisp.count(arguments.get(0))?;
+    let fill = arguments.optional(1).map_or(Ok(0), |fill| byte(lisp, fill))?;
+    Ok(lisp.heap.bytes(length, fill)?)
+}
+
+fn bytes_of_list(lisp: &mut Lisp, list: Value) -> Outcome {
+    let values = lisp.items(list)?;
+    let bytes = lisp.heap.bytes(values.len(), 0)?;
+    for (item, value) in byte_vector(lisp, bytes)?.iter().zip(values) {
+        item.set(byte(lisp, value)?);
+    }
+    Ok(bytes)
 }

@@ -34,7 +34,9 @@ impl Style {
 impl Lisp {
     /// Prints to the selected stream.
     pub fn print(&mut self, value: Value, style: Style) -> Outcome<()> {
-        Standard::new(self, style, Purpose::Stream(Wrap::AtAtoms)).run(value).map(drop)
+        let wraps = style.escapes || self.streams.output.borrow().wraps_plain_text;
+        let wrap = if wraps { Wrap::AtAtoms } else { Wrap::Never };
+        Standard::new(self, style, Purpose::Stream(wrap)).run(value).map(drop)
     }
 
     /// The printed form, on one line.
@@ -69,7 +71,7 @@ impl<'a> Printer<'a> for Standard<'a> {
     }
 
     fn is_compound(value: Value) -> bool {
-        value.is_pair() || value.is(Kind::Vector)
+        value.is_pair() || value.is(Kind::Vector) || value.is(Kind::Bytes)
     }
 
     fn atom<'heap>(&mut self, value: Value) -> Outcome<Cow<'heap, str>> {
@@ -77,6 +79,12 @@ impl<'a> Printer<'a> for Standard<'a> {
     }
 
     fn compound(&mut self, value: Value, inside: Nesting) -> Outcome<()> {
+        if let Some(bytes) = value.as_bytes() {
+            let opener = if bytes.is_empty() { "#<bytes" } else { "#<bytes " };
+            return self.row([opener, ">"], bytes.len(), inside, |printer, index, nesting| {
+                printer.value(Value::count(bytes[index].get().into()), nesting)
+            });
+        }
         let Some(vector) = value.as_record(Kind::Vector) else { return self.list(value, inside) };
         self.row(["[", "]"], vector.len(), inside, |printer, index, nesting| {
             printer.value(vector.get(index), nesting)

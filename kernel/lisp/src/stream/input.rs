@@ -21,6 +21,8 @@ pub struct Input {
     position: usize,
     line: usize,
     is_file: bool,
+    /// Whether Common Lisp opened it for bytes.
+    pub is_binary: bool,
     /// Whether the last thing taken was the end of a form.
     pub follows_form: bool,
     /// Where the last form began.
@@ -37,6 +39,7 @@ impl Input {
             position: 0,
             line: 1,
             is_file,
+            is_binary: false,
             follows_form: false,
             last_form: None,
         }
@@ -56,6 +59,42 @@ impl Input {
 
     pub fn holds_file(&self) -> bool {
         matches!(self.supply, Supply::File(_))
+    }
+
+    /// The file, and how many bytes of its text have been decoded but not taken.
+    fn decoder(&mut self) -> Result<(&mut Decoder, usize), String> {
+        match &mut self.supply {
+            Supply::File(decoder) => Ok((decoder, self.buffer.len() - self.position)),
+            Supply::Closed => Err("it has been closed".into()),
+            Supply::Console | Supply::Spent => Err("it is not a file".into()),
+        }
+    }
+
+    pub fn size(&mut self) -> Result<usize, String> {
+        self.decoder().map(|(decoder, _)| decoder.size())
+    }
+
+    pub fn position(&mut self) -> Result<usize, String> {
+        self.decoder().map(|(decoder, unread)| decoder.position(unread))
+    }
+
+    pub fn set_position(&mut self, position: usize) -> Result<(), String> {
+        self.decoder()?.0.set_position(position)?;
+        self.discard();
+        self.follows_form = false;
+        if position == 0 {
+            self.line = 1;
+        }
+        Ok(())
+    }
+
+    /// Fills some of `bytes` and says how much. Zero is the end of the file.
+    pub fn read_bytes(&mut self, bytes: &mut [u8]) -> Result<usize, String> {
+        let (decoder, unread) = self.decoder()?;
+        let count = decoder.read_bytes(unread, bytes);
+        self.discard();
+        self.follows_form = false;
+        count
     }
 
     pub fn close(&mut self) {
@@ -143,6 +182,7 @@ impl Lisp {
     }
 
     fn console_line(&mut self) -> Outcome<String> {
+        self.flush_appenders();
         let prompt = self.streams.prompt.clone();
         if !prompt.is_empty() {
             self.tell_console("");

@@ -1,8 +1,10 @@
 //! Streams, and the two that are selected. To Lisp, `nil` stands for the console.
 
 mod backup;
+mod bytes;
 mod decode;
 mod input;
+mod open_files;
 mod output;
 
 use alloc::{format, rc::Rc, string::String, vec::Vec};
@@ -14,8 +16,8 @@ pub use decode::Decoder;
 pub use input::Input;
 pub use output::Output;
 
-use crate::host::OutputMode;
-use crate::limits::OPEN_OUTPUTS;
+use open_files::OpenFile;
+
 use crate::{Lisp, Outcome, Register};
 
 pub type Shared<T> = Rc<RefCell<T>>;
@@ -29,8 +31,8 @@ pub struct Streams {
     pub output: Shared<Output>,
     console_input: Shared<Input>,
     console_output: Shared<Output>,
-    /// Files that must be closed before the machine stops.
-    unwritten: Vec<Shared<Output>>,
+    /// Those that programs have opened, oldest first. Some may have been closed since.
+    files: Vec<OpenFile>,
     /// Shown when the console is next asked for a line.
     pub prompt: Rc<str>,
     /// What `setpchar` chose for a program's own reading.
@@ -46,7 +48,7 @@ impl Default for Streams {
             console_output: output.clone(),
             input,
             output,
-            unwritten: Vec::new(),
+            files: Vec::new(),
             prompt: "".into(),
             program_prompt: "".into(),
             loads: 0,
@@ -58,14 +60,17 @@ fn shared<T>(stream: T) -> Shared<T> {
     Rc::new(RefCell::new(stream))
 }
 
+/// What a stream's heap object holds. Nothing else shares it, so it dies when that does.
+struct Handle<T>(Shared<T>);
+
 pub fn stream_of<T: 'static>(value: Value) -> Option<Shared<T>> {
-    value.as_foreign()?.get()
+    value.as_foreign()?.with(|handle: &Handle<T>| handle.0.clone())
 }
 
 impl Lisp {
     fn new_stream<T: 'static>(&mut self, stream: Shared<T>, weight: usize) -> Outcome {
         self.require_working_space()?;
-        Ok(self.heap.foreign(stream, Value::NIL, STREAM_WEIGHT + weight)?.into())
+        Ok(self.heap.foreign(Rc::new(Handle(stream)), Value::NIL, STREAM_WEIGHT + weight)?.into())
     }
 
     pub(crate) fn text_input(&mut self, text: &str) -> Outcome {
@@ -90,23 +95,6 @@ impl Lisp {
     pub(crate) fn open_existing(&mut self, path: &str) -> Outcome {
         self.open_input(path)?
             .ok_or_else(|| self.file_error(format!("cannot read {path}: there is no such file")))
-    }
-
-    pub(crate) fn open_output(&mut self, path: &str, mode: OutputMode) -> Outcome {
-        self.streams.unwritten.retain(|output| output.borrow().is_open());
-        if self.streams.unwritten.len() == OPEN_OUTPUTS {
-            return Err(self.file_error(format!(
-                "cannot write {path}: {OPEN_OUTPUTS} files are open already"
-            )));
-        }
-        let sink = self
-            .host
-            .open_output(path, mode)
-            .map_err(|why| self.file_error(format!("cannot write {path}: {why}")))?;
-        let output = shared(Output::file(path, sink, mode));
-        let stream = self.new_stream(output.clone(), 0)?;
-        self.streams.unwritten.push(output);
-        Ok(stream)
     }
 
     /// Returns the stream that was selected before.
@@ -159,17 +147,6 @@ impl Lisp {
             return Err(self.expected("a stream", stream));
         }
         Ok(())
-    }
-
-    /// Closes every file that is being written, and tells the console of any that fail.
-    pub fn close_files(&mut self) {
-        self.select_console();
-        for output in core::mem::take(&mut self.streams.unwritten) {
-            let closed = output.borrow_mut().close();
-            if let Err(why) = closed {
-                self.tell_console(&format!("+++ Error: {why}\n"));
-            }
-        }
     }
 
     /// Runs `body` with its printing going to the console.

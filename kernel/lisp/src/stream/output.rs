@@ -7,15 +7,10 @@ use crate::limits::TEXT_BYTES;
 use crate::{Lisp, Outcome};
 
 const LINE_LENGTH: usize = 80;
-const BUFFER: usize = 4096;
 
 enum Destination {
     Console,
-    /// A pipe is given each line as it ends.
-    File {
-        sink: Box<dyn Sink>,
-        is_pipe: bool,
-    },
+    File { sink: Box<dyn Sink>, mode: OutputMode },
     Text,
     Closed,
 }
@@ -23,13 +18,15 @@ enum Destination {
 pub struct Output {
     pub name: String,
     destination: Destination,
-    /// What a file has not been given yet, or all of a string.
+    /// All that a string stream has been given.
     pub buffer: String,
     pub column: usize,
     /// Counts from the top of the page.
     pub line: usize,
     /// Zero for no wrapping.
     pub line_length: usize,
+    /// Whether plain text wraps too. In a file it is data, and wraps only if the program asks.
+    pub wraps_plain_text: bool,
     /// Zero for no paging.
     pub page_length: usize,
 }
@@ -43,6 +40,7 @@ impl Output {
             column: 0,
             line: 0,
             line_length,
+            wraps_plain_text: true,
             page_length: 0,
         }
     }
@@ -52,12 +50,9 @@ impl Output {
     }
 
     pub fn file(name: &str, sink: Box<dyn Sink>, mode: OutputMode) -> Self {
-        let is_pipe = mode == OutputMode::Pipe;
-        Output::new(
-            name,
-            Destination::File { sink, is_pipe },
-            if is_pipe { 0 } else { LINE_LENGTH },
-        )
+        let line_length = if mode == OutputMode::Pipe { 0 } else { LINE_LENGTH };
+        let output = Output::new(name, Destination::File { sink, mode }, line_length);
+        Output { wraps_plain_text: false, ..output }
     }
 
     pub fn text() -> Self {
@@ -72,12 +67,52 @@ impl Output {
         matches!(self.destination, Destination::Text)
     }
 
+    pub fn holds_file(&self) -> bool {
+        matches!(self.destination, Destination::File { mode, .. } if mode != OutputMode::Pipe)
+    }
+
+    pub fn appends(&self) -> bool {
+        matches!(self.destination, Destination::File { mode: OutputMode::Append, .. })
+    }
+
+    pub fn complaint(&self, why: String) -> String {
+        format!("cannot write {}: {why}", self.name)
+    }
+
+    pub fn sink(&mut self) -> Result<&mut dyn Sink, String> {
+        match &mut self.destination {
+            Destination::File { sink, .. } => Ok(&mut **sink),
+            Destination::Closed => Err("it has been closed".into()),
+            Destination::Console | Destination::Text => Err("it is not a file".into()),
+        }
+    }
+
+    /// After a failure some is lost, so the rest must not reach the file.
+    fn change(
+        &mut self,
+        operation: impl FnOnce(&mut dyn Sink) -> Result<(), String>,
+    ) -> Result<(), String> {
+        let outcome = operation(self.sink()?);
+        if outcome.is_err() && self.holds_file() {
+            self.abandon();
+        }
+        outcome
+    }
+
+    pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<(), String> {
+        self.change(|sink| sink.write(bytes))
+    }
+
+    pub fn flush(&mut self) -> Result<(), String> {
+        match self.destination {
+            Destination::Console | Destination::Text => Ok(()),
+            _ => self.change(|sink| sink.flush()),
+        }
+    }
+
     pub fn close(&mut self) -> Result<(), String> {
         match core::mem::replace(&mut self.destination, Destination::Closed) {
-            Destination::File { mut sink, .. } => (sink
-                .write(core::mem::take(&mut self.buffer).as_bytes()))
-            .and_then(|()| sink.close())
-            .map_err(|why| format!("cannot write {}: {why}", self.name)),
+            Destination::File { sink, .. } => sink.close().map_err(|why| self.complaint(why)),
             Destination::Text => {
                 self.destination = Destination::Text;
                 Ok(())
@@ -93,25 +128,13 @@ impl Output {
     }
 
     fn accept(&mut self, text: &str) -> Result<(), String> {
-        match &mut self.destination {
+        match self.destination {
             Destination::Console => {}
-            Destination::Closed => return Err("it has been closed".into()),
             Destination::Text if self.buffer.len() + text.len() > TEXT_BYTES => {
                 return Err(format!("it would be longer than {TEXT_BYTES} bytes"));
             }
             Destination::Text => self.buffer += text,
-            Destination::File { sink, is_pipe } => {
-                self.buffer += text;
-                if self.buffer.len() >= BUFFER || *is_pipe && text.contains('\n') {
-                    let written = sink.write(self.buffer.as_bytes());
-                    self.buffer.clear();
-                    if written.is_err() && !*is_pipe {
-                        // Some is lost, so the rest must not replace the old file.
-                        self.destination = Destination::Closed;
-                    }
-                    written?;
-                }
-            }
+            Destination::File { .. } | Destination::Closed => self.write_bytes(text.as_bytes())?,
         }
         for character in text.chars() {
             match character {
@@ -133,8 +156,7 @@ impl Lisp {
             Destination::Text => self.heap.add_weight(text.len()),
             _ => {}
         }
-        let written =
-            output.accept(text).map_err(|why| format!("cannot write {}: {why}", output.name));
+        let written = output.accept(text).map_err(|why| output.complaint(why));
         let ends_page = output.page_length != 0 && output.line >= output.page_length;
         drop(output);
         written.map_err(|why| self.file_error(why))?;

@@ -104,11 +104,29 @@ fn any_damage_is_reported_by_name_and_changes_nothing() {
 #[test]
 fn an_image_that_is_too_new_is_kept_when_it_is_saved_over() {
     with_session(|session| {
-        let newer = b"SCUTEIMG\x02 whatever comes next";
+        let newer = b"SCUTEIMG\x7f whatever comes next";
         session.put("lisp.img", newer);
         assert!(session.output("(restart!-csl t)").contains("lisp.img needs a newer Scute"));
         assert!(session.output("(preserve)").contains("kept as lisp.img.old"));
         assert_eq!(session.get("lisp.img.old"), newer);
         assert_eq!(session.output("(restart!-csl t)"), "");
+    });
+}
+
+#[test]
+fn byte_vectors_survive_and_only_they_need_the_second_format() {
+    with_session(|session| {
+        session.value("(preserve)");
+        assert!(session.get("lisp.img").starts_with(b"SCUTEIMG\x01"));
+        let make =
+            "(de sample (n) (let ((b (mkbytes n))) (dotimes (i n) (putbyte b i (mod i 251))) b))";
+        session.value(&format!("{make} (setq big (sample 600000) all (list big big (sample 0) (sample 3)) big nil) (preserve)"));
+        assert!(session.get("lisp.img").starts_with(b"SCUTEIMG\x02"));
+        assert!(session.get("lisp.img").len() < 602_000);
+        let check = "(list (eq (car all) (cadr all)) (equal (car all) (sample 600000)) (cddr all))";
+        assert_eq!(
+            session.value(&format!("(restart!-csl t) {check}")),
+            "(t t (#<bytes> #<bytes 0 1 2>))"
+        );
     });
 }

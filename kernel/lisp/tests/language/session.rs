@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
+use std::io::{Cursor, Read, Write};
 use std::rc::Rc;
 use std::sync::atomic::AtomicUsize;
 use std::time::{Duration, Instant};
@@ -25,24 +26,49 @@ struct Script {
     patience: Option<Instant>,
 }
 
-struct Reading(VecDeque<u8>);
+struct Reading(Cursor<Vec<u8>>);
 
 impl Source for Reading {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, String> {
-        Ok(std::io::Read::read(&mut self.0, buffer).unwrap())
+        Ok(self.0.read(buffer).unwrap())
+    }
+
+    fn size(&self) -> usize {
+        self.0.get_ref().len()
+    }
+
+    fn set_position(&mut self, position: usize) -> Result<(), String> {
+        self.0.set_position(position as u64);
+        Ok(())
     }
 }
 
-struct Writing(Files, String, Vec<u8>);
+struct Writing(Files, String, Cursor<Vec<u8>>);
 
 impl Sink for Writing {
     fn write(&mut self, bytes: &[u8]) -> Result<(), String> {
-        self.2.extend(bytes);
+        self.2.write_all(bytes).map_err(|error| error.to_string())
+    }
+
+    fn close(mut self: Box<Self>) -> Result<(), String> {
+        self.flush()
+    }
+
+    fn flush(&mut self) -> Result<(), String> {
+        self.0.borrow_mut().insert(self.1.clone(), self.2.get_ref().clone());
         Ok(())
     }
 
-    fn close(self: Box<Self>) -> Result<(), String> {
-        self.0.borrow_mut().insert(self.1, self.2);
+    fn size(&self) -> Result<usize, String> {
+        Ok(self.2.get_ref().len())
+    }
+
+    fn position(&self) -> Result<usize, String> {
+        Ok(self.2.position() as usize)
+    }
+
+    fn set_position(&mut self, position: usize) -> Result<(), String> {
+        self.2.set_position(position as u64);
         Ok(())
     }
 }
@@ -61,12 +87,18 @@ impl Host for Script {
     }
 
     fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String> {
-        Ok(self.files.borrow().get(path).map(|bytes| Box::new(Reading(bytes.clone().into())) as _))
+        Ok(self
+            .files
+            .borrow()
+            .get(path)
+            .map(|bytes| Box::new(Reading(Cursor::new(bytes.clone()))) as _))
     }
 
     fn open_output(&mut self, path: &str, mode: OutputMode) -> Result<Box<dyn Sink>, String> {
         let old = self.files.borrow().get(path).filter(|_| mode == OutputMode::Append).cloned();
-        Ok(Box::new(Writing(self.files.clone(), path.into(), old.unwrap_or_default())))
+        let mut sink = Writing(self.files.clone(), path.into(), Cursor::default());
+        sink.write(&old.unwrap_or_default())?;
+        Ok(Box::new(sink))
     }
 
     fn microseconds(&self) -> u64 {

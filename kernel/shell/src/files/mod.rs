@@ -2,6 +2,8 @@
 //!
 //! Failures are sentences for the user. Callers add the name of the file.
 
+mod logs;
+mod nudges;
 mod streams;
 mod transfer;
 
@@ -17,20 +19,26 @@ use scute_card::{Card, Error};
 use scute_hal::{BlockDevice, Clock};
 use scute_lisp::host::{Sink, Source};
 
+use logs::Logs;
+pub use nudges::{Asker, Nudges};
 use streams::{FileSink, FileSource};
 
-/// The card, or the reason why there is none to use.
 #[derive(Clone)]
-pub struct Files(Result<Card, String>);
+pub struct Files {
+    /// Or the reason why there is none to use.
+    card: Result<Card, String>,
+    logs: Rc<Logs>,
+}
 
 impl Files {
-    pub fn mount(device: Option<Box<dyn BlockDevice>>) -> Self {
+    pub fn mount(device: Option<Box<dyn BlockDevice>>, clock: Rc<dyn Clock>) -> Self {
         let device = device.ok_or_else(|| "there is no card".to_string());
-        Self(device.and_then(|device| Card::mount(device).map_err(|error| error.to_string())))
+        let card = device.and_then(|device| Card::mount(device).map_err(|error| error.to_string()));
+        Self { card, logs: Logs::new(clock) }
     }
 
     pub fn card(&self) -> Result<&Card, String> {
-        self.0.as_ref().map_err(String::clone)
+        self.card.as_ref().map_err(String::clone)
     }
 
     /// Runs an operation on the card, and puts its failure into words.
@@ -44,7 +52,7 @@ impl Files {
     /// Files are stamped with `date` from now on, and it advances with `clock`.
     pub fn set_date(&self, date: NaiveDateTime, clock: Rc<dyn Clock>) {
         let start = clock.microseconds();
-        if let Ok(card) = &self.0 {
+        if let Ok(card) = &self.card {
             card.set_clock(move || date + Duration::from_micros(clock.microseconds() - start));
         }
     }
@@ -55,11 +63,12 @@ impl Files {
 
     /// Also if the card cannot say, so that a fault is never taken for the absence of a file.
     pub fn may_exist(&self, path: &str) -> bool {
-        self.0.as_ref().is_ok_and(|card| card.metadata(path) != Ok(None))
+        self.card.as_ref().is_ok_and(|card| card.metadata(path) != Ok(None))
     }
 
     /// `Ok(None)` means that the card has no such file. Having no card is an error.
     pub fn open(&self, path: &str) -> Result<Option<Box<dyn Source>>, String> {
+        self.settle(path);
         self.with(|card| match card.open(path) {
             Ok(reader) => Ok(Some(Box::new(FileSource(reader)) as Box<dyn Source>)),
             Err(Error::NotFound) => Ok(None),
@@ -68,10 +77,21 @@ impl Files {
     }
 
     pub fn create(&self, path: &str) -> Result<Box<dyn Sink>, String> {
+        self.settle(path);
         Ok(Box::new(FileSink(self.with(|card| card.create(path))?)))
     }
 
     pub fn append(&self, path: &str) -> Result<Box<dyn Sink>, String> {
-        Ok(Box::new(FileSink(self.with(|card| card.append(path))?)))
+        Ok(self.logs.open(path, self.with(|card| card.append(path))?))
+    }
+
+    /// Comes before a use of `path`, so that what has been appended there comes first.
+    pub fn settle(&self, path: &str) {
+        self.logs.settle(path);
+    }
+
+    /// Flushes appended rows that have waited long enough, and says when to call again.
+    pub fn tend_logs(&self, now: u64) -> Option<u64> {
+        self.logs.tend(now)
     }
 }

@@ -16,6 +16,14 @@ impl Source for FileSource {
         buffer[..chunk.len()].copy_from_slice(chunk);
         Ok(chunk.len())
     }
+
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    fn set_position(&mut self, position: usize) -> Result<(), String> {
+        self.0.set_position(position).map_err(|error| error.to_string())
+    }
 }
 
 pub struct FileSink(pub Writer);
@@ -27,5 +35,21 @@ impl Sink for FileSink {
 
     fn close(self: Box<Self>) -> Result<(), String> {
         self.0.commit().map_err(|error| error.to_string())
+    }
+
+    fn flush(&mut self) -> Result<(), String> {
+        self.0.flush().map_err(|error| error.to_string())
+    }
+
+    fn size(&self) -> Result<usize, String> {
+        self.0.size().map_err(|error| error.to_string())
+    }
+
+    fn position(&self) -> Result<usize, String> {
+        self.0.position().map_err(|error| error.to_string())
+    }
+
+    fn set_position(&mut self, position: usize) -> Result<(), String> {
+        self.0.set_position(position).map_err(|error| error.to_string())
     }
 }

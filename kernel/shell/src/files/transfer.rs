@@ -16,6 +16,10 @@ impl Service for Files {
         GREETING
     }
 
+    fn tend(&self, now: u64) -> Option<u64> {
+        self.tend_logs(now)
+    }
+
     /// A file that is cut short is not kept.
     fn serve(&self, call: &mut Call) -> Result<(), Interruption> {
         let mut server = Server::new(self.card().cloned());

@@ -76,6 +76,7 @@ fn at_path<T>(
     operation: impl FnOnce(&Card, &str) -> scute_card::Result<T>,
 ) -> Outcome<T> {
     let path = lisp.string(name)?;
+    machine(lisp).files.settle(path);
     let outcome = machine(lisp).files.with(|card| operation(card, path));
     outcome.map_err(|reason| lisp.refusal_of(Cause::File, format!("{path}: {reason}")))
 }
@@ -107,6 +108,7 @@ fn size(lisp: &mut Lisp, name: Value) -> Outcome {
 
 fn rename(lisp: &mut Lisp, old: Value, new: Value) -> Outcome {
     let (from, to) = (lisp.string(old)?, lisp.string(new)?);
+    machine(lisp).files.settle(from);
     let outcome = machine(lisp).files.with(|card| card.rename(from, to));
     outcome
         .map_err(|reason| lisp.refusal_of(Cause::File, format!("{from} to {to}: {reason}")))

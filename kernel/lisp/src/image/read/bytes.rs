@@ -61,6 +61,15 @@ impl Loader<'_> {
         Ok(u64::from_le_bytes(self.bytes(8)?.as_chunks().0[0]))
     }
 
+    pub(super) fn byte_vector(&mut self) -> Outcome {
+        let length = self.number()? as usize;
+        let vector = self.lisp.heap.bytes(length, 0)?;
+        for chunk in vector.as_bytes().unwrap_or_default().chunks(CHUNK) {
+            chunk.iter().zip(self.bytes(chunk.len())?).for_each(|(item, &byte)| item.set(byte));
+        }
+        Ok(vector)
+    }
+
     pub(super) fn text(&mut self) -> Outcome<String> {
         let length = self.number_below(2 * TEXT_BYTES)?;
         str::from_utf8(self.bytes(length)?)

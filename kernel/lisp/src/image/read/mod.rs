@@ -144,6 +144,7 @@ impl Loader<'_> {
                 self.lisp.integer_of_words(head % 2 == 1, &words[..length])
             }
             tag::STRING => self.text().and_then(|text| Ok(self.lisp.heap.string(&text)?)),
+            tag::BYTES => self.byte_vector(),
             tag::SYMBOL => self.text().and_then(|name| self.lisp.intern(&name)),
             tag::CATCHERS => Ok(self.lisp.names.catchers.into()),
             tag::UNINTERNED | tag::GENSYM => {

@@ -1,0 +1,78 @@
+//! Files of bytes, positions and `finish-output`.
+
+use crate::with_common;
+
+const BYTES: &str = ":element-type '(unsigned-byte 8)";
+
+#[test]
+fn every_byte_survives() {
+    with_common(|session| {
+        session.value(&format!(
+            r#"(with-open-file (s "f" :direction :output {BYTES})
+                 (dotimes (i 250) (write-byte i s))
+                 (write-sequence #(0 250 251 0) s :start 1 :end 3)
+                 (write-sequence '(252 253) s)
+                 (write-sequence (list2bytes '(254 255)) s))
+               (defvar in (open "f" {BYTES}))"#
+        ));
+        assert!(session.get("f").into_iter().eq(0..=255));
+        for (form, value) in [
+            ("(list (file-length in) (read-byte in) (file-position in))", "(256 0 1)"),
+            (
+                &format!(
+                    "(let ((v (make-array 4 {BYTES}))) (list (read-sequence v in :start 1) v))"
+                ),
+                "(4 #(0 1 2 3))",
+            ),
+            ("(let ((b (mkbytes 3))) (list (read-sequence b in :end 2) b))", "(2 #<bytes 4 5 0>)"),
+            ("(file-position in 254)", "T"),
+            ("(let ((l (list 1 2 3))) (list (read-sequence l in) l))", "(2 (254 255 3))"),
+            ("(read-byte in nil :done)", ":DONE"),
+            ("(handler-case (read-byte in) (end-of-file () 'ended))", "ENDED"),
+            ("(progn (file-position in :start) (read-byte in))", "0"),
+            ("(progn (file-position in :end) (file-position in))", "256"),
+        ] {
+            assert_eq!(session.value(form), value, "{form}");
+        }
+        for (form, words) in [
+            ("(read-sequence (list 1) in :end 2)", "expected bounds from 0 to 1"),
+            ("(file-position in 257)", "from 0 to 256"),
+            ("(file-position 5)", "expected a stream"),
+            ("(write-byte 256 in)", "from 0 to 255"),
+            ("(open \"f\" :element-type '(unsigned-byte 16))", "left out"),
+        ] {
+            let output = session.output(form);
+            assert!(output.contains(words), "{form}: {output}");
+        }
+    });
+}
+
+#[test]
+fn sequences_of_characters_are_read_and_written() {
+    with_common(|session| {
+        session.value(r#"(with-open-file (s "f" :direction :output) (write-sequence "naïve" s))"#);
+        let read = r#"(with-open-file (s "f")
+                        (let ((text (make-string 3))) (list (read-sequence text s) text (file-position s))))"#;
+        assert_eq!(session.value(read), r#"(3 "naï" 4)"#);
+        assert_eq!(session.value(r#"(file-position (make-string-input-stream "a"))"#), "NIL");
+    });
+}
+
+#[test]
+fn an_error_keeps_what_was_finished_and_no_more() {
+    with_common(|session| {
+        for finish in ["(finish-output s)", "(let ((*standard-output* s)) (force-output))"] {
+            session.put("f", "old");
+            session.output(&format!(
+                r#"(with-open-file (s "f" :direction :output :if-exists :supersede)
+                     (princ "kept" s) {finish} (princ "lost" s) (car 1))"#
+            ));
+            assert_eq!(session.get("f"), b"kept");
+        }
+        session.output(
+            r#"(with-open-file (s "f" :direction :output :if-exists :append) (princ 1 s) (car 1))"#,
+        );
+        assert_eq!(session.get("f"), b"kept");
+        assert_eq!(session.value("(list (finish-output) (force-output t))"), "(NIL NIL)");
+    });
+}
