@@ -32,7 +32,7 @@ mod writer;
 pub use card::{Card, Metadata};
 pub use error::{Error, Result};
 pub use fat::format::{SMALLEST_CARD, format};
-pub use fat::name::path_key;
+pub use fat::name::{check as check_name, path_key};
 pub use reader::Reader;
 pub use writer::Writer;
 

@@ -77,9 +77,16 @@ fn what_macos_leaves_in_a_folder_goes_with_it() {
 
 #[test]
 fn formatting_fills_a_card_of_any_size() {
-    for size in
-        [SMALLEST_CARD, 64 << 20, 67 << 20, 1_000_000_512, 4 << 30, 31_914_983_424, 128 << 30]
-    {
+    for size in [
+        SMALLEST_CARD,
+        64 << 20,
+        67 << 20,
+        512 << 20,
+        1_000_000_512,
+        4 << 30,
+        31_914_983_424,
+        128 << 30,
+    ] {
         let image = Image::new();
         image.write("erased", "text");
         File::options().write(true).open(image.path()).unwrap().set_len(size).unwrap();
@@ -88,6 +95,12 @@ fn formatting_fills_a_card_of_any_size() {
         let table = shell(&image, r#"sfdisk --dump "$0""#).replace(' ', "");
         let sectors = (size >> 20) * 2048 - 2048;
         assert!(table.ends_with(&format!("1:start=2048,size={sectors},type=c\n")), "{table}");
+        let boot = Device::open(image.path()).peek(2048 * 512, 512);
+        let field = |at: usize, length| {
+            boot[at..at + length].iter().rfold(0, |n, &b| n << 8 | u64::from(b))
+        };
+        let first_cluster = 2048 + field(14, 2) + 2 * field(36, 4);
+        assert_eq!((first_cluster % field(13, 1), field(32, 4)), (0, sectors), "{size} bytes");
         let card = mount(&image);
         assert!(card.free_space().unwrap() > size / 100 * 95);
         card.write("file", &noise(100_000, 1)).unwrap();
