@@ -1,10 +1,13 @@
-//! Tests that this machine cannot run. `make test` ends by listing them.
+//! Tests that this machine cannot run. `make test` ends by listing them, and in CI they fail.
 
 use crate::{Board, root};
-use std::{fs::File, io::Write, thread};
+use std::{env, fs::File, io::Write, thread};
 
-/// Records that the calling test, or a part of it, did not run.
+/// Records that the calling test, or a part of it, did not run. Any test that returns early for
+/// want of something must call this.
+#[track_caller]
 pub fn skip(reason: &str) {
+    assert!(env::var_os("SCUTE_NO_SKIPS").is_none(), "no test may be skipped here, but {reason}");
     // The test runner names each thread after its test.
     let line = format!("{}: {reason}\n", thread::current().name().unwrap_or("a test"));
     eprint!("skipped {line}");
