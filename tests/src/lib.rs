@@ -21,6 +21,7 @@ mod drawing;
 mod examples;
 mod keyboard;
 mod pi;
+pub mod release;
 mod screen_text;
 mod setup;
 mod skip;

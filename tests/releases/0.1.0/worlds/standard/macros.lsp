@@ -1,0 +1,48 @@
+% An example of each macro and special form, through each way that it can expand.
+
+(example quote (held (list 'a '(b . c) n)))
+(example cond (list (cond ((zerop n) 1) ((held n)) (t 2)) (cond (nil 1))))
+(example and (list (and) (and 1 (held n)) (and nil 1)))
+(example or (list (or) (or nil (held n))))
+(example progn (progn (progn) 1 (held n)))
+(example setq (let (a b) (setq a n b (add1 a)) (held (list a b))))
+(example prog (prog (a) (setq a n) (return (held a))))
+(example go (prog (a) (go end) (setq a 1) end (return (held (list a n)))))
+(example return (list (prog () (return)) (prog () (return (held n)))))
+(example lambda (funcall (lambda (a &optional b . c) (held (list a b c n))) 1))
+(example function (mapcar (mapcar '(1 2) (function add1)) (function (lambda (a) (held (plus a n))))))
+(example de (progn (de made_by_de (a) (when a (add1 a))) (held (made_by_de n))))
+(example df (progn (df made_by_df (forms) (length forms)) (held (eval '(made_by_df a b)))))
+(example dm (progn (dm made_by_dm (form) (cadr form)) (held (eval '(made_by_dm 4)))))
+(example !` (held (list `(a ,n ,@(list 1 2) . b) `(,@(list n) c) `[1 ,n] `(a . ,n) (eval `(car `(,,n))))))
+(example if (list (if n (held n)) (if nil 1) (if nil 1 2 (held n))))
+(example when (list (when n) (when n 1 (held n)) (when nil 1)))
+(example unless (list (unless n 1) (unless nil 1 (held n))))
+(example let (let ((a n) (n 1) b (c)) (held (list a n b c))))
+(example let!* (let!* ((a n) (b (add1 a)) c) (held (list a b c))))
+(example psetq (let ((a 1) (b n)) (psetq a b b a) (held (list a b))))
+(example prog1 (let ((a n)) (prog1 (held a) (setq a 0))))
+(example catch
+         (list (catch 'out (held n))
+               (catch 'out (catch 'in (throw 'out (held n))) 0)
+               (catch 'out (eval '(throw 'out 5)))))
+(example unwind!-protect
+         (let (log)
+           (list (unwind!-protect (held n) (setq log (cons 'ended log)))
+                 (catch 'out (unwind!-protect (throw 'out 1) (setq log (cons 'thrown log))) 2)
+                 (held log))))
+(example while (let ((a 1)) (list (while (lessp a 50) (setq a (times a n))) (while t (return (held a))))))
+(example dolist
+         (let ((sum 0))
+           (list (dolist (a '(1 2) sum) (setq sum (plus sum (held a))))
+                 (dolist (a '(1 2)) (return a)))))
+(example dotimes
+         (let (all) (list (dotimes (i n (cons i all)) (setq all (cons (held i) all))) (dotimes (i 0)))))
+(example do (do ((a 0 b) (b 1 (plus a b)) (c n)) ((greaterp a 1) (list a b c)) (held a)))
+(example do!* (do!* ((a 1 (add1 a)) (b a a)) ((eq a n) b) (held b)))
+(example outputstring (outputstring (princ "a") (prin (held n))))
+(example profile (profile (held n)))
+
+% These end in errors.
+(setq dolist_of_no_list (macroexpand '(dolist (a 5)))
+      cleanup_after_error (last (stages '(unwind!-protect (car 1) (setq cleaned t)))))

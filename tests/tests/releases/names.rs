@@ -1,0 +1,116 @@
+//! Every released name is still there, is of the same kind, and takes the same arguments.
+
+use scute_tests::release::{Release, image, manifest::Name};
+use scute_tests::{Board, Card, Pi, Setup, can_emulate};
+
+const PROBE: &str = include_str!("probe.lisp");
+/// With no arguments, these would end the probing.
+const ENDINGS: [&str; 4] = ["stop", "quit", "bye", "reboot"];
+const TAKEOVERS: [&str; 2] = ["restart-csl", "edit"];
+
+fn released(scopes: &[&str]) -> Vec<Name> {
+    let mut names: Vec<Name> = Release::all().iter().flat_map(Release::names).collect();
+    names.retain(|name| scopes.contains(&&*name.scope));
+    assert!(!names.is_empty());
+    names
+}
+
+/// `symbol` is a form that gives the name.
+fn probing(name: &Name, symbol: &str) -> String {
+    if name.kind != "function" {
+        return format!("(probe {symbol} {:?} nil nil)\n", name.kind);
+    }
+    let would_end = ENDINGS.iter().chain(&TAKEOVERS).any(|&it| it == name.name);
+    let counts = name.counts().into_iter().filter(|&count| count > 0 || !would_end);
+    let counts = counts.map(|count| count.to_string()).collect::<Vec<_>>().join(" ");
+    format!("(probe {symbol} \"function\" '({counts}) '({}))\n", name.keywords().join(" "))
+}
+
+fn by_spelling(names: &[Name]) -> String {
+    names.iter().map(|name| probing(name, &format!("'{}", name.spelling()))).collect()
+}
+
+/// The name of the file says which dialect reads the forms.
+fn complaints(card: &Card, file: &str, forms: &str) -> Vec<String> {
+    card.write("probe.lisp", PROBE);
+    card.write(file, forms);
+    let mut pi = Setup::new().card(card).boot();
+    pi.value(r#"(load "probe.lisp")"#);
+    // Nothing is typed ahead, since `readkey` would take it.
+    pi.send(format!("(progn (load {file:?}) 12345)\n"));
+    let output = pi.wait_for_prompt();
+    assert!(output.contains("Value: 12345"), "{output}");
+    output.lines().filter_map(|line| line.strip_prefix("Broken: ")).map(String::from).collect()
+}
+
+#[test]
+fn standard_lisp_has_its_names() {
+    let forms = by_spelling(&released(&["standard"]));
+    assert_eq!(complaints(&Card::new(), "names.lsp", &forms), [""; 0]);
+}
+
+#[test]
+fn common_lisp_has_its_names() {
+    let forms = by_spelling(&released(&["common"]));
+    assert_eq!(complaints(&Card::new(), "names.lisp", &forms), [""; 0]);
+}
+
+#[test]
+fn an_image_can_name_every_built_in_and_call_the_private_ones() {
+    let mut names = released(&["standard", "common", "private"]);
+    names.retain(|name| name.kind != "variable");
+    let card = Card::new();
+    card.write("lisp.img", image::naming(&names.iter().map(|it| &*it.name).collect::<Vec<_>>()));
+    let private = names.iter().enumerate().filter(|(_, name)| name.scope == "private");
+    let forms: String =
+        private.map(|(index, name)| probing(name, &format!("(car (getv held {index}))"))).collect();
+    assert_eq!(complaints(&card, "names.lsp", &forms), [""; 0]);
+}
+
+#[test]
+fn the_probe_sees_each_kind_of_break() {
+    let broken = [
+        "common\tfunction\tVANISHED\t1",
+        "common\tfunction\tPENUP\t0",
+        "common\tvariable\t*VANISHED*",
+        "common\tfunction\tWHEN\t1",
+        "common\tfunction\tCAR\t1-2",
+        "common\tfunction\tMAKE-LIST\t0-1",
+        "common\tfunction\tFIND\t2 :vanished",
+    ];
+    let complaints = complaints(&Card::new(), "names.lisp", &by_spelling(&broken.map(Name::parse)));
+    assert_eq!(complaints.len(), broken.len(), "{complaints:#?}");
+}
+
+#[test]
+fn what_ends_or_takes_over_a_session_needs_no_arguments() {
+    for name in ENDINGS {
+        let mut pi = Pi::boot();
+        pi.send(format!("({name})\n"));
+        pi.wait_for_ending();
+    }
+    let mut pi = Pi::boot();
+    assert_eq!(pi.value("(setq n 1) (restart!-csl) (boundp 'n)"), "nil");
+    pi.send("(edit)\n");
+    pi.wait_for("F1 Help");
+}
+
+#[test]
+fn the_released_examples_give_their_values() {
+    let card = Card::new();
+    let mut pi = Setup::new().card(&card).boot();
+    let examples: String = Release::all().iter().map(|it| it.text("examples.txt")).collect();
+    let mut differences = String::new();
+    for (form, value) in examples.lines().map(|line| line.split_once(" => ").unwrap()) {
+        // The QEMUs that have a Pi 4 are those that have these devices.
+        let uses_bus = ["(i2c", "(spi ", "(pwm "].iter().any(|call| form.contains(call));
+        if uses_bus && !can_emulate(Board::Pi4B) {
+            continue;
+        }
+        let reply = pi.reply(&format!("(restart!-csl nil) {form}"));
+        if !reply.ends_with(&format!("Value: {value}\n")) || reply.contains("+++") {
+            differences += &format!("> {form}\nReleased: {value}\nNow:      {reply}\n");
+        }
+    }
+    assert!(!examples.is_empty() && differences.is_empty(), "{differences}");
+}

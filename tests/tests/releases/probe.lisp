@@ -1,0 +1,38 @@
+;;; Checks one released name, and prints a line for each thing that is wrong.
+
+(defun complain (name control &rest arguments)
+  (format t "~&Broken: ~A ~?~%" name control arguments))
+
+(defun kind-of (name)
+  (let ((type (car (|getd| name))))
+    (cond ((member type '(|expr| |subr|)) "function")
+          ((eq type '|macro|) "macro")
+          ((eq type '|fsubr|) "special")
+          (t "nothing"))))
+
+;; Almost any function refuses this, once it has accepted the number of its arguments.
+(defun junk () (make-hash-table))
+
+(defun is-malformed (form)
+  (handler-case (progn (|eval| form) nil)
+    (program-error () t)))
+
+;; A function that reads or prints gets streams of its own.
+(defun refuses-the-call (name arguments)
+  (let ((call (cons name (mapcar #'|mkquote| arguments)))
+        (input (|rds| (|stringstream| (format nil "y~%yes~%"))))
+        (output (|wrs| (|openstring|))))
+    (prog1 (car (|errorset| (list 'is-malformed (|mkquote| call)) nil nil))
+      (|rds| input)
+      (|wrs| output))))
+
+(defun probe (name kind counts keywords)
+  (cond ((string= kind "variable") (unless (|boundp| name) (complain name "has no value")))
+        ((string/= kind (kind-of name)) (complain name "was a ~A, and is ~A" kind (kind-of name)))
+        (t (dolist (count counts)
+             (when (refuses-the-call name (loop repeat count collect (junk)))
+               (complain name "does not take ~D arguments" count)))
+           (dolist (keyword keywords)
+             (when (refuses-the-call name `(,@(loop repeat (car (last counts)) collect (junk))
+                                            ,keyword ,(junk)))
+               (complain name "does not take ~S" keyword))))))
