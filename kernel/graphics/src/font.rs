@@ -7,6 +7,8 @@ use embedded_graphics::{
     prelude::{OriginDimensions, Point},
 };
 
+use crate::accents;
+
 const FACES: [&MonoFont; 3] = [&latin::FONT_10X20, &latin::FONT_9X18, &latin::FONT_8X13];
 const LEAST_COLUMNS: usize = 80;
 const LEAST_ROWS: usize = 30;
@@ -20,10 +22,8 @@ pub struct Font {
 }
 
 impl Font {
-    /// Ten pixels by twenty, times `scale`.
-    pub fn large(scale: usize) -> Self {
-        Self { face: &latin::FONT_10X20, scale }
-    }
+    /// Ten pixels by twenty.
+    pub const LARGE: Self = Self { face: &latin::FONT_10X20, scale: 1 };
 
     pub fn for_screen(width: usize, height: usize) -> Self {
         let scales = 1..=(height / LINES_PER_SCALE).max(1);
@@ -48,13 +48,20 @@ impl Font {
         self.face.character_size.height as usize * self.scale
     }
 
+    fn index_of(self, character: char) -> usize {
+        let index = |character| self.face.glyph_mapping.index(character);
+        let is_lacking = !character.is_ascii() && index(character) == index('?');
+        index(if is_lacking { accents::bare(character) } else { character })
+    }
+
     /// Calls `dot` with the top left pixel of each of the character's dots, which are squares
-    /// with sides of the font's scale. A character that the font lacks is a question mark.
+    /// with sides of the font's scale. A letter that the font lacks loses its accents, and if that
+    /// does not help it is a question mark.
     pub fn for_each_dot(self, character: char, mut dot: impl FnMut(usize, usize)) {
         let size = self.face.character_size;
         // The font is one image, with its characters in rows.
         let per_row = self.face.image.size().width / size.width;
-        let index = self.face.glyph_mapping.index(character) as u32;
+        let index = self.index_of(character) as u32;
         let (left, top) = (index % per_row * size.width, index / per_row * size.height);
         for (x, y) in (0..size.height).flat_map(|y| (0..size.width).map(move |x| (x, y))) {
             let point = Point::new((left + x) as i32, (top + y) as i32);

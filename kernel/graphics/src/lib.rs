@@ -10,7 +10,8 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`colours`], `font`, `clip`, `turtle` | Named colours, letters, cutting lines short, the pen |
+//! | [`colours`], `accents`, `clip`, `turtle` | Named colours, accents, cutting lines short, the pen |
+//! | `font` | Characters as dots |
 //! | `bitmap` | Pixels, and which of them have changed |
 //! | `shapes`, [`png`] | Lines, circles, polygons, text and files, as pixels of a bitmap |
 //! | `picture` | A bitmap with a turtle on it |
@@ -21,6 +22,7 @@
 
 extern crate alloc;
 
+mod accents;
 mod bitmap;
 mod clip;
 pub mod colours;
@@ -31,6 +33,7 @@ mod shapes;
 mod turtle;
 mod wxplot;
 
+pub use accents::{is_mark, with_mark};
 pub use bitmap::Bitmap;
 pub use font::Font;
 pub use picture::{MOST_CORNERS, Paint, Picture};

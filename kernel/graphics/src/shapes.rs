@@ -9,7 +9,7 @@ use core::ops::Range;
 use embedded_graphics::{prelude::*, primitives::Line};
 use scute_hal::Colour;
 
-use super::{Font, Position, bitmap::Bitmap, clip::clip, sides};
+use super::{Font, Position, accents::letters, bitmap::Bitmap, clip::clip, sides};
 
 /// Far beyond any screen, yet small enough to add sizes to.
 const FAR: f64 = 1e9;
@@ -77,24 +77,27 @@ impl Bitmap {
         }
     }
 
-    /// Lines of text, centred on `centre`, with the picture showing between the letters.
-    pub fn text(&mut self, centre: Position, text: &str, scale: usize, colour: Colour) {
-        let font = Font::large(scale);
-        let side = scale as i32;
-        let (width, height) = (font.width() as f64, font.height() as f64);
+    /// Lines of text, centred on `centre`, with the picture showing between the letters. Each dot
+    /// of the font is `size` pixels across, as nearly as whole pixels allow.
+    pub fn text(&mut self, centre: Position, text: &str, size: f64, colour: Colour) {
+        let width = Font::LARGE.width() as f64 * size;
+        let height = Font::LARGE.height() as f64 * size;
+        let edges: Vec<i32> =
+            (0..=Font::LARGE.height()).map(|dots| (dots as f64 * size + 0.5) as i32).collect();
         let first_top = text.lines().count() as f64 * height / 2.0;
         for (row, line) in text.lines().enumerate() {
-            let first_left = line.chars().count() as f64 * width / -2.0;
-            for (column, character) in line.chars().enumerate() {
+            let first_left = letters(line).count() as f64 * width / -2.0;
+            for (column, character) in letters(line).enumerate() {
                 let offset = (first_left + column as f64 * width, first_top - row as f64 * height);
                 let corner = self.point(centre.shifted(offset.0, offset.1));
                 let is_visible = (-width..self.width as f64).contains(&corner.x.into())
                     && (-height..self.height as f64).contains(&corner.y.into());
                 if is_visible {
-                    font.for_each_dot(character, |x, y| {
-                        let x = corner.x + x as i32;
-                        let top = corner.y + y as i32;
-                        (top..top + side).for_each(|y| self.paint(x..x + side, y, colour));
+                    Font::LARGE.for_each_dot(character, |x, y| {
+                        let columns = corner.x + edges[x]..corner.x + edges[x + 1];
+                        for y in corner.y + edges[y]..corner.y + edges[y + 1] {
+                            self.paint(columns.clone(), y, colour);
+                        }
                     });
                 }
             }

@@ -4,6 +4,9 @@ use scute_hal::Colour;
 
 use super::Position;
 
+/// In degrees. It is more than ten thousand turns can lose, and far too little to see.
+const ROUNDING: f64 = 1e-9;
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Turtle {
     pub position: Position,
@@ -31,8 +34,9 @@ impl Default for Turtle {
 }
 
 impl Turtle {
+    /// Turns that add up to a whole one give 0, even if rounding has left them a little short.
     pub fn heading(&self) -> f64 {
-        self.heading
+        if self.heading > 360.0 - ROUNDING { 0.0 } else { self.heading }
     }
 
     /// `degrees` must be finite, here and in `turn`.

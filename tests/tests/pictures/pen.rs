@@ -118,3 +118,11 @@ fn wxplot_obeys_its_commands() {
     assert!(pi.error(r#"(plot '("D 5"))"#).contains("D 5"));
     assert!(pi.error(r#"(open "gnuplot" 'pipe)"#).contains("wxplot"));
 }
+
+#[test]
+fn turns_that_make_a_whole_one_leave_a_heading_of_nought() {
+    let pi = &mut Pi::boot();
+    assert_eq!(pi.value("(dotimes (i 7) (right (quotient 360.0 7))) (heading)"), "0.0");
+    assert_eq!(pi.value("(setheading -1.0e-13) (heading)"), "0.0");
+    assert_eq!(pi.value("(setheading -1.0e-6) (heading)"), "359.999999");
+}

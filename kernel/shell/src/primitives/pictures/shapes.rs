@@ -1,5 +1,7 @@
 //! Outlines, filled shapes, text and single pixels.
 
+use alloc::format;
+
 use scute_graphics::{
     Paint::{self, Filled, Outline},
     Picture, sides,
@@ -90,7 +92,7 @@ pub const SHAPES: Topic = Topic {
     ],
 };
 
-const LARGEST_TEXT: i64 = 50;
+const LARGEST_TEXT: f64 = 50.0;
 
 fn circle(lisp: &mut Lisp, radius: Value, paint: Paint) -> Outcome {
     let radius = length(lisp, radius)?;
@@ -121,11 +123,18 @@ fn end_fill(lisp: &mut Lisp) -> Outcome {
 }
 
 fn text(lisp: &mut Lisp, value: Value, size: Option<Value>) -> Outcome {
-    let scale = size.map_or(Ok(1), |size| lisp.within(size, 1..=LARGEST_TEXT))? as usize;
+    let size = size.map_or(Ok(1.0), |size| text_size(lisp, size))?;
     let text = lisp.text(value, Style::PLAIN)?;
     change(lisp, |Picture { bitmap, turtle, .. }| {
-        bitmap.text(turtle.position, &text, scale, turtle.colour)
+        bitmap.text(turtle.position, &text, size, turtle.colour)
     })
+}
+
+fn text_size(lisp: &mut Lisp, given: Value) -> Outcome<f64> {
+    match lisp.number(given)? {
+        size @ 1.0..=LARGEST_TEXT => Ok(size),
+        _ => Err(lisp.expected(&format!("a size from 1 to {LARGEST_TEXT}"), given)),
+    }
 }
 
 fn set_pixel(lisp: &mut Lisp, x: Value, y: Value) -> Outcome {
