@@ -2,3 +2,4 @@
 
 mod extremes;
 mod keyboard;
+mod terminals;

@@ -24,7 +24,10 @@ fn a_saved_picture_is_the_whole_screen_and_loads_again() {
     let scene = "(dotimes (i 99) (pencolor i 200 (* 2 i)) (circle (* 5 i)))";
     pi.value(&format!("{scene} (fullscreen) (savepicture \"My rings.png\")"));
     let screen = pi.screen();
-    assert_eq!(pi.value("(clearscreen 'red) (loadpicture \"My rings.png\")"), "(800 600)");
+    assert_eq!(
+        pi.value("(fullscreen) (clearscreen 'red) (loadpicture \"My rings.png\")"),
+        "(800 600)"
+    );
     assert!(pi.screen() == screen);
     drop(pi);
     card.check();

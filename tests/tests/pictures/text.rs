@@ -77,6 +77,18 @@ fn text_and_picture_do_not_erase_each_other() {
 }
 
 #[test]
+fn a_key_at_the_prompt_brings_the_text_back_but_type_ahead_does_not() {
+    let pi = &mut Pi::boot();
+    pi.send("(progn (fullscreen) (circle 100) (sleep 1000))\n(screensize)\n");
+    pi.wait_for("Value: (800 600)");
+    pi.wait_for_prompt();
+    assert!(!text_on(&pi.screen()).contains("screensize"));
+    pi.send("x");
+    pi.wait_for_screen_text("Value: (800 600)\n> x\n");
+    assert!(pi.drawing().touches(100.0, 0.0));
+}
+
+#[test]
 fn the_editor_has_the_whole_screen_and_gives_it_back() {
     let pi = &mut Pi::boot();
     let picture = drawn(pi, "(de square (x) (* x x)) (pencolor 'red) (circle 99)");

@@ -1,18 +1,20 @@
 //! Reads keys, and tells typing from pasting by the time between them.
 
-use alloc::{rc::Rc, vec::Vec};
+use alloc::vec::Vec;
 use core::{cell::RefMut, mem};
 
-use super::{Call, Interruption, Turn};
+use super::{Call, Interruption, Turn, repeats::Repeats};
 use crate::terminal::keys::{self, Key, Motion};
 
 /// In microseconds, as are all times here. No typist's keys come this close together.
-const PASTE_GAP: u64 = 20_000;
+pub const PASTE_GAP: u64 = 20_000;
 /// A paste may stall, but not for this long.
 const PASTE_END: u64 = 500_000;
 /// How long a byte such as Escape waits for others that would change its meaning.
 const SECOND_BYTE_PATIENCE: u64 = 100_000;
 const LATER_BYTE_PATIENCE: u64 = 500_000;
+/// Time enough for someone to have resized the terminal's window.
+const PAUSE: u64 = 500_000;
 
 type Outcome<T> = Result<T, Interruption>;
 
@@ -34,6 +36,8 @@ pub struct Input {
     after_return: bool,
     last_key_at: u64,
     last_key_was_hurried: bool,
+    is_size_in_doubt: bool,
+    pub repeats: Repeats,
 }
 
 impl Input {
@@ -41,17 +45,26 @@ impl Input {
     pub fn discard(&mut self) {
         self.ahead.clear();
         self.after_return = false;
+        self.repeats = Repeats::default();
     }
 }
 
 impl Turn<'_> {
     pub fn next_event(&self) -> Outcome<Event> {
+        if let Some(key) = self.take_doubtful_key() {
+            return Ok(Event::Key(key));
+        }
         loop {
             let was_waiting = self.has_byte();
             if !was_waiting && let Some(event) = self.await_input()? {
                 return Ok(event);
             }
-            if let Some(key) = self.take_key(was_waiting)? {
+            let key = match self.take_key(was_waiting)? {
+                Some(key @ Key::Resize(_)) => Some(key),
+                Some(key) => self.unless_repeat(key, was_waiting)?,
+                None => None,
+            };
+            if let Some(key) = key {
                 return Ok(Event::Key(key));
             }
         }
@@ -59,12 +72,23 @@ impl Turn<'_> {
 
     /// `None` means that no key has been pressed.
     pub(super) fn poll_key(&self) -> Outcome<Option<Key>> {
-        while self.has_input(0)? {
-            if let Some(key) = self.take_key(true)? {
-                return Ok(Some(key));
-            }
+        let mut key = self.take_doubtful_key();
+        while key.is_none() && self.has_input(0)? {
+            key = self.take_key(true)?.filter(|key| !matches!(key, Key::Resize(_)));
         }
-        Ok(None)
+        Ok(key.inspect(|&key| self.input().repeats.note(key, self.console.now())))
+    }
+
+    /// Says whether the next key comes within `patience`, and is `key` again.
+    pub(super) fn take_same_key(&self, key: Key, patience: u64) -> Outcome<bool> {
+        let is_same = self.has_input(patience)?
+            && !self.is_ahead(self.console.0.greeting)?
+            && self.peek_key()?.0 == key;
+        Ok(is_same && self.take_key(true)?.is_some())
+    }
+
+    fn take_doubtful_key(&self) -> Option<Key> {
+        self.input().repeats.take_doubtful()
     }
 
     /// Whether the last key followed other input too closely to have been typed.
@@ -80,7 +104,8 @@ impl Turn<'_> {
     /// Whether it is worth drawing now. It is not while keys wait, or a paste is still coming.
     pub fn is_quiet(&self) -> Outcome<bool> {
         let patience = if self.key_was_hurried() { PASTE_GAP } else { 0 };
-        Ok(!self.has_input(patience)?)
+        let has_keys = self.input().repeats.has_doubtful();
+        Ok(!has_keys && !self.has_input(patience)?)
     }
 
     /// CR, LF and CRLF each give one byte. `None` if input ends or `patience` runs out.
@@ -103,41 +128,76 @@ impl Turn<'_> {
             } else if self.has_ended() {
                 return self.check_attention().and(Ok(Some(Event::End)));
             }
-            self.console.wait(next_text)?;
+            let next_query = self.check_size();
+            self.console.wait(next_text.into_iter().chain(next_query).min())?;
         }
         Ok(None)
+    }
+
+    /// A terminal does not say when it is resized, so it is asked after each pause in the typing.
+    /// That waits for a gap, lest the answer land in a paste. Says when it will be, if not now.
+    fn check_size(&self) -> Option<u64> {
+        let mut input = self.input();
+        let due = input.is_size_in_doubt.then_some(input.last_key_at + PASTE_GAP)?;
+        if self.console.now() < due {
+            return Some(due);
+        }
+        input.is_size_in_doubt = false;
+        self.output().serial.ask_size();
+        None
     }
 
     /// Takes what is ahead. `None` if that was for the console itself, or meant nothing.
     fn take_key(&self, was_waiting: bool) -> Outcome<Option<Key>> {
         let now = self.console.now();
-        let service = &self.console.0.service;
-        if self.is_ahead(service.greeting())? {
-            self.input().ahead.drain(..service.greeting().len());
-            return Rc::clone(service).serve(&mut Call::begin(self)).and(Ok(None));
-        }
-        let (key, length) = self.peek_key()?;
+        let key = match self.take_plain_character() {
+            Some(key) => key,
+            None if self.is_ahead(self.console.0.greeting)? => return self.serve().and(Ok(None)),
+            None => self.decode()?,
+        };
         let mut input = self.input();
-        let mut output = self.output();
-        match key {
-            Key::Resize(size) => output.serial.note_size(size),
-            Key::Unknown => {}
-            _ if keys::starts_with_sequence(&input.ahead[..length]) => {
-                output.serial.note_escape_sequence()
-            }
-            _ => {}
+        if matches!(key, Key::Resize(_)) {
+            // Nobody typed it, so it has no part in the rhythm of the keys.
+            input.last_key_was_hurried = false;
+        } else {
+            let gap = now - mem::replace(&mut input.last_key_at, now);
+            input.last_key_was_hurried = was_waiting || gap < PASTE_GAP;
+            input.is_size_in_doubt |= gap >= PAUSE && self.output().serial.answers_queries();
         }
-        input.ahead.drain(..length);
-        input.last_key_was_hurried = was_waiting || now - input.last_key_at < PASTE_GAP;
-        input.last_key_at = now;
         Ok(match key {
             Key::ShiftMove(page @ (Motion::PageUp | Motion::PageDown)) => {
-                output.terminals().for_each(|shown| shown.turn_page(page == Motion::PageUp));
+                self.output().terminals().for_each(|shown| shown.turn_page(page == Motion::PageUp));
                 None
             }
             Key::Unknown => None,
             key => Some(key),
         })
+    }
+
+    /// A short cut for most of a paste.
+    fn take_plain_character(&self) -> Option<Key> {
+        let ahead = &mut self.input().ahead;
+        let [byte @ b' '..=b'~'] = ahead[..] else { return None };
+        if self.console.0.greeting.as_bytes().starts_with(&[byte]) {
+            return None;
+        }
+        ahead.clear();
+        self.output().serial.note_plain_character();
+        Some(Key::Character(byte.into()))
+    }
+
+    fn serve(&self) -> Outcome<()> {
+        self.input().ahead.drain(..self.console.0.greeting.len());
+        self.console.0.service.serve(&mut Call::begin(self))
+    }
+
+    /// Takes the key that is ahead, and lets the serial terminal learn from its bytes.
+    fn decode(&self) -> Outcome<Key> {
+        let (key, length) = self.peek_key()?;
+        let mut input = self.input();
+        let key = self.output().serial.receive(key, &input.ahead[..length]);
+        input.ahead.drain(..length);
+        Ok(key)
     }
 
     /// Waits for the rest of `text`, as long as what has come is the start of it.
@@ -168,7 +228,7 @@ impl Turn<'_> {
         }
     }
 
-    fn has_input(&self, patience: u64) -> Outcome<bool> {
+    pub(super) fn has_input(&self, patience: u64) -> Outcome<bool> {
         Ok(self.has_byte() || self.await_byte(patience)?)
     }
 
@@ -217,11 +277,11 @@ impl Turn<'_> {
         false
     }
 
-    fn has_ended(&self) -> bool {
+    pub(super) fn has_ended(&self) -> bool {
         self.output().serial.line.has_ended()
     }
 
-    fn input(&self) -> RefMut<'_, Input> {
+    pub(super) fn input(&self) -> RefMut<'_, Input> {
         self.console.0.input.borrow_mut()
     }
 }

@@ -11,6 +11,7 @@ mod footprint;
 mod held;
 mod input;
 mod output;
+mod repeats;
 mod service;
 mod turn;
 mod waiter;
@@ -43,6 +44,7 @@ struct Shared {
     output: RefCell<Output>,
     waiter: RefCell<Rc<dyn Waiter>>,
     service: Rc<dyn Service>,
+    greeting: &'static str,
     clock: Rc<dyn Clock>,
     attention: &'static Attention,
 }
@@ -60,6 +62,7 @@ impl Console {
             input: RefCell::default(),
             output: RefCell::new(Output::new(serial, screen)),
             waiter: RefCell::new(Rc::new(Idler::new(Rc::clone(&clock), attention))),
+            greeting: service.greeting(),
             service,
             clock,
             attention,

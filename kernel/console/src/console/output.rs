@@ -17,7 +17,7 @@ use super::{
 };
 use crate::terminal::{
     SerialTerminal, Terminal,
-    row::{column_after, width_of},
+    width::{column_after, width_of},
 };
 
 /// In microseconds. A plain terminal cannot go back up to a line, so it is best sent whole.
@@ -227,6 +227,7 @@ impl Output {
     }
 
     /// Shows what is held, and then `more`.
+    #[cold]
     fn show(&mut self, more: Option<(Piece, &str)>) {
         let held = mem::take(&mut self.held);
         let line_end = if self.column > 0 { "\n" } else { "" };

@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::{CONTROL_C, Visit, view::Footer};
-use crate::terminal::keys::Key;
+use crate::terminal::{keys::Key, width::last_character};
 
 /// In bytes. A paste that lands in a question may be of any size.
 const LONGEST_ANSWER: usize = 1000;
@@ -16,7 +16,7 @@ pub fn is_refusal(key: Key) -> bool {
 pub fn change_answer(answer: &mut String, key: Key) -> bool {
     match key {
         Key::Character(character) if answer.len() < LONGEST_ANSWER => answer.push(character),
-        Key::Backspace => _ = answer.pop(),
+        Key::Backspace => answer.truncate(last_character(answer)),
         Key::Control('u') => answer.clear(),
         _ => return false,
     }

@@ -10,7 +10,8 @@ use crate::{
     terminal::{
         CLEAR, Size, Terminal,
         painter::{Frame, Painter, Position},
-        row::{Row, Style, width_of},
+        row::{Row, Style},
+        width::width_of,
     },
     text::{colour::coloured, column},
 };

@@ -1,9 +1,10 @@
 //! The keys that change the text or move about in it, as Emacs and the shells have them.
 
-use alloc::string::String;
-
 use super::LineEditor;
-use crate::terminal::keys::{Key, Motion};
+use crate::terminal::{
+    keys::{Key, Motion},
+    width::last_character,
+};
 
 impl LineEditor {
     pub(super) fn obey(&mut self, key: Key) {
@@ -80,7 +81,8 @@ impl LineEditor {
         let end = buffer.target(Motion::Right).min(buffer.target(Motion::LineEnd));
         let start = buffer.target(Motion::LineStart);
         let line = &buffer.front()[start..end];
-        let swapped: String = line.chars().rev().take(2).collect();
+        let (rest, last) = line.split_at(last_character(line));
+        let swapped = [last, &rest[last_character(rest)..]].concat();
         buffer.replace(end - swapped.len()..end, &swapped);
     }
 }

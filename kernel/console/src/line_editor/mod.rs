@@ -13,7 +13,7 @@ use alloc::{format, string::String, vec::Vec};
 use crate::{
     Storage, completion,
     console::{Console, Event, Interruption, Reader, Turn},
-    terminal::{CLEAR, keys::Key, row::width_of},
+    terminal::{CLEAR, keys::Key, width::width_of},
     text::{Buffer, LARGEST, Names, Syntax, brackets, indent},
 };
 use history::History;
@@ -109,6 +109,9 @@ impl LineEditor {
                 }
                 Event::End => return Ok(!self.typed().is_empty()),
             };
+            if purpose.names().is_some() && shows_presence(turn, key) {
+                turn.output().terminals().for_each(|terminal| terminal.uncover());
+            }
             let is_at_end = self.buffer.cursor() == self.buffer.len();
             match (key, purpose.names()) {
                 (Key::Enter, Some(_)) if self.stays_open(turn)? => self.break_line(),
@@ -154,6 +157,12 @@ impl LineEditor {
             turn.output().terminals().for_each(|terminal| view::list(terminal, &choices));
         }
     }
+}
+
+/// Whether someone is at the keys now. Type-ahead is no sign of that, nor is the Ctrl-D with
+/// which a script ends.
+fn shows_presence(turn: &Turn, key: Key) -> bool {
+    !turn.key_was_hurried() && !matches!(key, Key::Resize(_) | Key::Control('d'))
 }
 
 /// No part of a line that is too long may run, nor what was pasted after it.

@@ -9,7 +9,8 @@ use super::CONTINUATION;
 use crate::{
     terminal::{
         Terminal,
-        row::{column_after, width_of, write_visibly},
+        row::write_visibly,
+        width::{boundary_before, column_after, width_of},
     },
     text::{line_end, line_start},
 };
@@ -58,7 +59,9 @@ impl PlainView {
     /// Backs up to the first change, writes on from there, and backs up to `cursor`.
     fn change_line(&mut self, terminal: &mut dyn Terminal, cursor: usize, line: String) {
         let shared = line.bytes().zip(self.line.bytes()).take_while(|(new, old)| new == old);
-        let kept = line.floor_char_boundary(shared.count()).min(self.cursor);
+        // A mark is taken off by writing its letter again.
+        let kept =
+            boundary_before(&self.line, line.floor_char_boundary(shared.count()).min(self.cursor));
         let kept_column = width_of(&line[..kept]);
         let column_of = |line: &str, at| line[kept..at].chars().fold(kept_column, column_after);
         let is_same = line == self.line;

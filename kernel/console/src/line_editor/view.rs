@@ -7,9 +7,10 @@ use super::{CONTINUATION, plain::PlainView};
 use crate::{
     console::{Footprint, Output, Turn, erasure},
     terminal::{
-        Terminal,
+        CLEAR, Size, Terminal,
         painter::{Frame, Painter, Position},
-        row::{Row, Style, column_after, width_of, write_visibly},
+        row::{Row, Style, write_visibly},
+        width::{column_after, width_of},
     },
     text::{Buffer, brackets::Match, colour::coloured},
 };
@@ -35,6 +36,8 @@ enum View {
     Painted {
         painter: Painter,
         top: usize,
+        /// The terminal's, when it was last painted.
+        size: Size,
     },
 }
 
@@ -66,7 +69,7 @@ impl<'a> Views<'a> {
             self.prompt = (mem::take(&mut self.question) + &self.prompt).into();
         }
         let view = |terminal: &mut (dyn Terminal + 'static)| match terminal.obeys_escapes() {
-            true => View::painted(margin_on(terminal, self.margin)),
+            true => View::painted(terminal, margin_on(terminal, self.margin)),
             false => View::Plain(PlainView::default()),
         };
         self.views = output.terminals().map(view).collect();
@@ -86,17 +89,13 @@ impl<'a> Views<'a> {
         let mut views = mem::take(&mut self.views);
         for (terminal, view) in output.terminals().zip(&mut views) {
             let margin = margin_on(terminal, self.margin);
-            if let (View::Plain(plain), true) = (&*view, terminal.obeys_escapes()) {
-                terminal.write(&erasure(plain.lines_above(), margin));
-                *view = View::painted(margin);
-            }
+            view.keep_up_with(terminal, margin, &self.question);
             footprints.push(match view {
                 View::Plain(plain) => {
                     plain.show(terminal, &self.prompt, &buffer.whole()[start..], cursor - start);
                     Footprint::Plain { is_on_empty_line: self.margin == 0 && plain.is_line_empty() }
                 }
-                View::Painted { painter, top } => {
-                    let size = terminal.size();
+                View::Painted { painter, top, size } => {
                     let mut frame =
                         self.lay_out(buffer, cursor, brackets, margin, size.usable_columns());
                     if !is_final {
@@ -151,8 +150,29 @@ impl<'a> Views<'a> {
 }
 
 impl View {
-    fn painted(margin: usize) -> Self {
-        Self::Painted { painter: Painter::new(margin), top: 0 }
+    /// Wipes out what was shown, if the terminal has been resized or turns out to obey escapes.
+    fn keep_up_with(&mut self, terminal: &mut dyn Terminal, margin: usize, question: &str) {
+        let now = terminal.size();
+        let wipe = match self {
+            Self::Plain(plain) if terminal.obeys_escapes() => erasure(plain.lines_above(), margin),
+            Self::Painted { size, .. } if *size == now => return,
+            Self::Painted { painter, .. } if painter.width() < now.columns => {
+                erasure(painter.cursor().row, margin)
+            }
+            // Some terminals fold a row that no longer fits, and others cut it, so there is no
+            // telling where the form starts. It is scrolled away, which erases no output.
+            Self::Painted { .. } => {
+                let question = if width_of(question) < now.columns { question } else { "" };
+                "\n".repeat(now.rows) + CLEAR + question + &erasure(0, margin)
+            }
+            Self::Plain(_) => return,
+        };
+        terminal.write(&wipe);
+        *self = Self::painted(terminal, margin);
+    }
+
+    fn painted(terminal: &dyn Terminal, margin: usize) -> Self {
+        Self::Painted { painter: Painter::new(margin), top: 0, size: terminal.size() }
     }
 }
 

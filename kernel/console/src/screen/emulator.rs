@@ -4,13 +4,14 @@
 
 use core::mem;
 
+use scute_graphics::with_mark;
 use vte::{Params, Perform};
 
 use super::{
     page::{Cell, Page},
     style::Style,
 };
-use crate::terminal::row::{TAB_STOP, column_after};
+use crate::terminal::width::{TAB_STOP, column_after, is_mark};
 
 const SCROLL_BACK_LINES: usize = 2000;
 const BACKSPACE: u8 = 0x08;
@@ -87,6 +88,12 @@ impl Emulator {
 
 impl Perform for Emulator {
     fn print(&mut self, character: char) {
+        if is_mark(character)
+            && let Some(bearer) = self.page.before_cursor()
+        {
+            bearer.character = with_mark(bearer.character, character);
+            return;
+        }
         self.page.put(Cell { character, style: self.style }, self.may_wrap);
         // The font has no wide characters, but the editors count on their two columns.
         if !character.is_ascii() && column_after(0, character) == 2 {

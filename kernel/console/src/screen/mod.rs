@@ -194,6 +194,10 @@ impl Terminal for Rc<RefCell<Display>> {
         self.borrow_mut().turn_page(older);
     }
 
+    fn uncover(&mut self) {
+        self.borrow_mut().uncover_text();
+    }
+
     fn catch_up(&mut self) -> Option<u64> {
         self.borrow_mut().catch_up()
     }

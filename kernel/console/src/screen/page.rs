@@ -65,6 +65,14 @@ impl Page {
         self.column = column + 1;
     }
 
+    /// `None` at the start of a line.
+    pub fn before_cursor(&mut self) -> Option<&mut Cell> {
+        let column = self.column.checked_sub(1)?;
+        let line = self.line(self.row);
+        line.resize(line.len().max(column + 1), Cell::BLANK);
+        line.get_mut(column)
+    }
+
     pub fn new_line(&mut self) {
         self.column = 0;
         if self.row + 1 < self.rows {

@@ -28,6 +28,11 @@ fn text_wraps_only_when_more_comes() {
 }
 
 #[test]
+fn a_mark_joins_the_letter_before_it() {
+    assert_eq!(lines_after("cafe\u{301} o\u{308}\nx\u{302}y\n\u{301}"), "café ö|xy|\u{301}");
+}
+
+#[test]
 fn the_cursor_moves_and_stops_at_the_edges() {
     assert_eq!(lines_after("\x1b[2;3Ha\x1b[Ab\x1b[2B\x1b[3Dc"), "   b|  a| c");
     assert_eq!(lines_after("\x1b7\x1b[999;999Ha\x1b8\x1b[99A\x1b[99Db"), "b||     a");

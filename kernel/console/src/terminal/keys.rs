@@ -1,9 +1,14 @@
-//! Turns the bytes that a terminal sends into keys. It knows xterm, rxvt and the Linux console.
+//! Turns the bytes that a terminal sends into keys. It knows xterm, rxvt and the Linux console,
+//! and the VT100's keypad in application mode.
 
 use super::Size;
 
 const ESCAPE: u8 = 0x1b;
 const LONGEST_SEQUENCE: usize = 24;
+/// xterm's numbers for the modifiers.
+const WITH_SHIFT: usize = 2;
+const WITH_CONTROL: usize = 5;
+const WITH_BOTH: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
@@ -71,6 +76,21 @@ pub fn starts_with_sequence(bytes: &[u8]) -> bool {
     matches!(bytes, [ESCAPE, b'[' | b'O', _, ..])
 }
 
+/// Whether a [`Key::Resize`] answers a query, and is not the terminal's own announcement.
+pub fn is_answer(bytes: &[u8]) -> bool {
+    bytes.ends_with(b"R")
+}
+
+/// Whether `key` came as `bytes` from a keypad in application mode.
+pub fn is_on_keypad(key: Key, bytes: &[u8]) -> bool {
+    matches!((key, bytes), (Key::Character(_), [ESCAPE, b'O', ..]))
+}
+
+/// What `key` is if it follows a key of the keypad, whose 7 is the same as one terminal's End.
+pub fn amid_keypad(key: Key, bytes: &[u8]) -> Key {
+    if bytes == b"\x1bOw" { Key::Character('7') } else { key }
+}
+
 fn character(bytes: &[u8]) -> Option<(Key, usize)> {
     match bytes.utf8_chunks().next()?.valid().chars().next() {
         Some(character) => Some((Key::Character(character), character.len_utf8())),
@@ -95,7 +115,37 @@ fn sequence(bytes: &[u8]) -> Option<(Key, usize)> {
     }
     let mut numbers = bytes[2..end].split(|&byte| byte == b';').map(number);
     let numbers = core::array::from_fn(|_| numbers.next().flatten().unwrap_or(1));
-    Some((named_key(bytes[end], numbers), end + 1))
+    let key = match bytes[1] {
+        b'O' => after_letter_o(bytes[end], numbers),
+        _ => after_bracket(bytes[end], numbers),
+    };
+    Some((key, end + 1))
+}
+
+/// Here xterm's number for the modifiers may come first. rxvt has small letters for Ctrl.
+fn after_letter_o(letter: u8, [first, second, _]: [usize; 3]) -> Key {
+    match letter {
+        b'a'..=b'd' => named_key(letter.to_ascii_uppercase(), [1, WITH_CONTROL, 1]),
+        b'w' => Key::Move(Motion::LineEnd),
+        // The keypad's letters are 64 above its digits and signs.
+        b'j'..=b'y' => Key::Character((letter - 64).into()),
+        b'X' => Key::Character('='),
+        b'I' => Key::Tab,
+        _ => named_key(letter, [1, first.max(second), 1]),
+    }
+}
+
+/// rxvt gives the modifiers by its choice of the last letter.
+fn after_bracket(letter: u8, numbers: [usize; 3]) -> Key {
+    let (letter, modifiers) = match letter {
+        b'a'..=b'd' => (letter.to_ascii_uppercase(), WITH_SHIFT),
+        b'$' => (b'~', WITH_SHIFT),
+        b'^' => (b'~', WITH_CONTROL),
+        // With no number it is no key of rxvt's.
+        b'@' if numbers[0] > 1 => (b'~', WITH_BOTH),
+        _ => return named_key(letter, numbers),
+    };
+    named_key(letter, [numbers[0], modifiers, 1])
 }
 
 fn number(digits: &[u8]) -> Option<usize> {

@@ -4,6 +4,7 @@ pub mod keys;
 pub mod painter;
 pub mod row;
 mod serial;
+pub mod width;
 
 pub use serial::SerialTerminal;
 
@@ -19,6 +20,9 @@ pub trait Terminal {
 
     /// Shows an older or a newer page of what has scrolled away.
     fn turn_page(&mut self, _older: bool) {}
+
+    /// Brings the text into view, if something else has all of the terminal.
+    fn uncover(&mut self) {}
 
     /// Shows text that was held back. If it gives a time, call it again then.
     fn catch_up(&mut self) -> Option<u64> {

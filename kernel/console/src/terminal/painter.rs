@@ -6,7 +6,8 @@ use alloc::{format, string::String, vec, vec::Vec};
 
 use super::{
     Terminal,
-    row::{OVERHANG, Row, Style, column_after},
+    row::{OVERHANG, Row, Style},
+    width::column_after,
 };
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -35,6 +36,15 @@ impl Painter {
         Self { shown, cursor, style: Style::Plain, output: String::new() }
     }
 
+    pub fn cursor(&self) -> Position {
+        self.cursor
+    }
+
+    /// Of the widest row that is shown.
+    pub fn width(&self) -> usize {
+        self.shown.iter().map(Row::width).max().unwrap_or(0)
+    }
+
     pub fn paint(&mut self, terminal: &mut dyn Terminal, frame: Frame) {
         let count = frame.rows.len();
         for number in count..self.shown.len() {
@@ -58,14 +68,19 @@ impl Painter {
         }
         let old_row = core::mem::take(&mut self.shown[number]);
         let (old, new) = (old_row.cells(), row.cells());
-        let differs = |&column: &usize| old.get(column) != new.get(column);
+        let has_marks = old_row.has_marks() || row.has_marks();
+        let differs = |&column: &usize| {
+            old.get(column) != new.get(column)
+                || (has_marks && old_row.marks_at(column) != row.marks_at(column))
+        };
         let mut changes = (0..old.len().max(new.len())).filter(differs);
         if let Some(first) = changes.next() {
             let end = (changes.next_back().unwrap_or(first) + 1).min(new.len());
             self.move_to(Position { row: number, column: first });
             for &(character, style) in new[first..end].iter().filter(|cell| cell.0 != OVERHANG) {
                 self.set_style(style);
-                self.put(character);
+                let marks = if has_marks { row.marks_at(self.cursor.column) } else { &[] };
+                self.put(character, marks);
             }
             if new.len() < old.len() {
                 self.set_style(Style::Plain);
@@ -75,13 +90,19 @@ impl Painter {
         self.shown[number] = row;
     }
 
-    /// Some terminals give a wide character only one column.
-    fn put(&mut self, character: char) {
+    /// Some terminals give a wide character only one column, or a mark one of its own.
+    #[inline]
+    fn put(&mut self, character: char, marks: &[(usize, char)]) {
         let start = self.cursor.column;
         self.cursor.column = column_after(start, character);
-        match self.cursor.column - start {
-            1 => self.output.push(character),
-            _ => self.output += &format!("  \x08\x08{character}\x1b[{}G", self.cursor.column + 1),
+        let is_wide = self.cursor.column - start > 1;
+        if is_wide {
+            self.output += "  \x08\x08";
+        }
+        self.output.push(character);
+        if is_wide || !marks.is_empty() {
+            self.output.extend(marks.iter().map(|&(_, mark)| mark));
+            self.output += &format!("\x1b[{}G", self.cursor.column + 1);
         }
     }
 

@@ -1,16 +1,21 @@
-//! A row of a terminal, and the columns that characters take up in it.
+//! A row of a terminal.
 //!
-//! A character that would command the terminal, or that has no width, shows as a `?`. So every
-//! character can be seen, and every terminal agrees about where the cursor is.
+//! A character that would command the terminal shows as a `?`, as does one that has no width and
+//! is not a mark on another. So every character can be seen, and every terminal agrees about where
+//! the cursor is.
 
 use alloc::{vec, vec::Vec};
 use core::{mem, ops::Range};
 
 use unicode_width::UnicodeWidthChar;
 
-use super::Terminal;
+use super::{
+    Terminal,
+    width::{column_after, is_mark, is_plain},
+};
 
-pub const TAB_STOP: usize = 8;
+/// Any more on one character are kept in the text, but not shown.
+const MOST_MARKS: usize = 4;
 /// Stands in the second column of a wide character.
 pub(super) const OVERHANG: char = '\0';
 
@@ -43,13 +48,17 @@ impl Style {
     }
 }
 
-/// One cell a column.
 #[derive(Clone, Default, PartialEq, Eq)]
-pub struct Row(Vec<(char, Style)>);
+pub struct Row {
+    /// One a column.
+    cells: Vec<(char, Style)>,
+    /// Each with the column of the character that bears it, in order.
+    marks: Vec<(usize, char)>,
+}
 
 impl Row {
     pub fn blank(width: usize) -> Self {
-        Self(vec![(' ', Style::Plain); width])
+        Self { cells: vec![(' ', Style::Plain); width], marks: Vec::new() }
     }
 
     pub fn of(text: &str, style: Style) -> Self {
@@ -65,7 +74,11 @@ impl Row {
         for (character, style) in line {
             let end = column_after(next, character);
             let start = mem::replace(&mut next, end);
-            if start >= columns.end {
+            if start == end {
+                if start > columns.start {
+                    row.push(character, style);
+                }
+            } else if start >= columns.end {
                 break;
             } else if character != '\t' && start >= columns.start && end <= columns.end {
                 row.push(character, style);
@@ -77,61 +90,77 @@ impl Row {
     }
 
     pub fn width(&self) -> usize {
-        self.0.len()
+        self.cells.len()
     }
 
     pub fn extend(&mut self, text: &str, style: Style) {
         text.chars().for_each(|character| self.push(character, style));
     }
 
+    #[inline]
     pub fn push(&mut self, character: char, style: Style) {
+        if is_plain(character) {
+            self.cells.push((character, style))
+        } else {
+            self.push_unusual(character, style)
+        }
+    }
+
+    #[inline(never)]
+    fn push_unusual(&mut self, character: char, style: Style) {
         match character.width() {
-            Some(1) => self.0.push((character, style)),
-            Some(2) => self.0.extend([(character, style), (OVERHANG, style)]),
+            Some(1) => self.cells.push((character, style)),
+            Some(2) => self.cells.extend([(character, style), (OVERHANG, style)]),
             _ if character == '\t' => self.pad(column_after(self.width(), '\t'), style),
-            _ => self.0.push(('?', Style::Fault)),
+            _ if self.width() > 0 && is_mark(character) => self.add_mark(character),
+            _ => self.cells.push(('?', Style::Fault)),
+        }
+    }
+
+    fn add_mark(&mut self, mark: char) {
+        let column = self.cells.iter().rposition(|cell| cell.0 != OVERHANG).unwrap_or(0);
+        if self.marks_at(column).len() < MOST_MARKS {
+            self.marks.push((column, mark));
         }
     }
 
     pub fn pad(&mut self, width: usize, style: Style) {
-        self.0.resize(width.max(self.width()), (' ', style));
+        self.cells.resize(width.max(self.width()), (' ', style));
     }
 
     /// Half of a wide character is left blank.
     pub fn truncate(&mut self, width: usize) {
-        if let Some([(last, _), (OVERHANG, _), ..]) = self.0.get_mut(width.saturating_sub(1)..) {
+        if let Some([(last, _), (OVERHANG, _), ..]) = self.cells.get_mut(width.saturating_sub(1)..)
+        {
             *last = ' ';
         }
-        self.0.truncate(width);
+        self.cells.truncate(width);
+        self.marks.retain(|&(column, _)| column < width);
+    }
+
+    pub(super) fn has_marks(&self) -> bool {
+        !self.marks.is_empty()
+    }
+
+    pub(super) fn marks_at(&self, column: usize) -> &[(usize, char)] {
+        let start = self.marks.partition_point(|&(bearer, _)| bearer < column);
+        let end = self.marks.partition_point(|&(bearer, _)| bearer <= column);
+        &self.marks[start..end]
     }
 
     pub(super) fn cells(&self) -> &[(char, Style)] {
-        &self.0
+        &self.cells
     }
-}
-
-/// Where the cursor is once a [`Row`] has shown `character` at `column`.
-pub fn column_after(column: usize, character: char) -> usize {
-    match character {
-        '\t' => (column + 1).next_multiple_of(TAB_STOP),
-        _ if character.width() == Some(2) => column + 2,
-        _ => column + 1,
-    }
-}
-
-pub fn width_of(text: &str) -> usize {
-    text.chars().fold(0, column_after)
 }
 
 /// Writes `text` as a [`Row`] would show it from `column` on, and returns the column after it.
 pub fn write_visibly(terminal: &mut dyn Terminal, text: &str, column: usize) -> usize {
     text.chars().fold(column, |start, character| {
         let end = column_after(start, character);
-        match character.width() {
-            Some(1 | 2) => terminal.write(character.encode_utf8(&mut [0; 4])),
-            _ => {
-                (start..end).for_each(|_| terminal.write(if character == '\t' { " " } else { "?" }))
-            }
+        if start == end || matches!(character.width(), Some(1 | 2)) {
+            terminal.write(character.encode_utf8(&mut [0; 4]));
+        } else {
+            (start..end).for_each(|_| terminal.write(if character == '\t' { " " } else { "?" }));
         }
         end
     })

@@ -15,7 +15,7 @@ use super::{
     line_end, line_start, lines_before, motion, start_of_line,
     undo::{Change, Undo},
 };
-use crate::terminal::keys::Motion;
+use crate::terminal::{keys::Motion, width::boundary_after};
 
 /// The bytes that can be edited at once.
 pub const LARGEST: usize = 2 << 20;
@@ -121,7 +121,7 @@ impl Buffer {
     }
 
     pub fn move_to(&mut self, place: usize) {
-        self.text.through(place);
+        let place = boundary_after(self.text.through(place), place);
         self.cursor = place.max(self.frozen);
         self.goal = None;
         self.end_step();

@@ -42,5 +42,5 @@ pub fn start_of_line(text: &str, count: usize) -> usize {
 
 /// The column of the terminal that `at` is in, counted from the start of its line.
 pub fn column(text: &str, at: usize) -> usize {
-    crate::terminal::row::width_of(&text[line_start(text, at)..at])
+    crate::terminal::width::width_of(&text[line_start(text, at)..at])
 }

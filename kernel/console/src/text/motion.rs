@@ -1,14 +1,17 @@
 //! Where the keys that move the cursor take it.
 
 use super::{line_end, line_start, tokens::is_in_word};
-use crate::terminal::{keys::Motion, row::column_after};
+use crate::terminal::{
+    keys::Motion,
+    width::{boundary_after, boundary_before, column_after},
+};
 
 /// `goal` gives the column to aim for on another line. Only a view knows how long a page is,
 /// so here it is all of the text.
 pub fn target(text: &str, from: usize, motion: Motion, goal: impl Fn() -> usize) -> usize {
     let (before, after) = text.split_at(from);
     let is_between_words = |character| !is_in_word(character);
-    match motion {
+    let place = match motion {
         Motion::Left => from - before.chars().next_back().map_or(0, char::len_utf8),
         Motion::Right => from + after.chars().next().map_or(0, char::len_utf8),
         Motion::WordLeft => {
@@ -30,7 +33,8 @@ pub fn target(text: &str, from: usize, motion: Motion, goal: impl Fn() -> usize)
         },
         Motion::Start | Motion::PageUp => 0,
         Motion::End | Motion::PageDown => text.len(),
-    }
+    };
+    if place < from { boundary_before(text, place) } else { boundary_after(text, place) }
 }
 
 fn place_in_line(text: &str, start: usize, goal: usize) -> usize {

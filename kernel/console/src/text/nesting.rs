@@ -9,7 +9,7 @@ use super::{
     line_start,
     tokens::{Kind, Syntax, Token},
 };
-use crate::terminal::row::column_after;
+use crate::terminal::width::column_after;
 
 const BODY_INDENT: usize = 2;
 /// Deeper than this, indentation stops helping, and would only fill memory.

@@ -130,21 +130,21 @@ fn help_lists_the_keys_and_leaving_restores_the_prompt() {
 }
 
 #[test]
-fn wide_characters_take_two_columns_and_combining_ones_show_as_marks() {
+fn wide_characters_take_two_columns_and_combining_ones_none() {
     let (card, mut desk) = editing(format!("e\u{301}漢\u{200d}😀|\n{}", "漢".repeat(100)));
     desk.press(END);
     assert!(
-        desk.shown().starts_with(&format!("e?漢?😀|\n{}>", "漢".repeat(39))),
+        desk.shown().starts_with(&format!("e\u{301}漢?😀|\n{}>", "漢".repeat(39))),
         "{}",
         desk.shown()
     );
-    assert_eq!(desk.cursor(), (0, 8));
+    assert_eq!(desk.cursor(), (0, 7));
     desk.press(&format!("{DOWN}x{END}y{SAVE}"));
     let (row, column) = desk.cursor();
     assert_eq!(desk.terminal.screen().cell(row, column - 1).unwrap().contents(), "y");
     assert_eq!(
         card.read_text("a.lsp"),
-        format!("e\u{301}漢\u{200d}😀|\n漢漢漢漢x{}y", "漢".repeat(96))
+        format!("e\u{301}漢\u{200d}😀|\n漢漢漢x{}y", "漢".repeat(97))
     );
 }
 

@@ -37,7 +37,7 @@ pub const VIEWS: Topic = Topic {
         Primitive::new(
             "(fullscreen)",
             Zero(|lisp| select(lisp, View::Picture)),
-            "Shows only the picture. An error brings the text back.",
+            "Shows only the picture. An error, or a key at the prompt, brings the text back.",
             "(progn (fullscreen) (sleep 1000) (splitscreen)) => nil",
         ),
         Primitive::new(

@@ -1,7 +1,11 @@
 //! The console with no Lisp behind it, and a waiter that types, writes and looks.
 
 mod full_screen;
+mod keys;
+mod marks;
 mod prompt;
+mod repeats;
+mod resizing;
 mod rig;
 mod turns;
 

@@ -67,6 +67,7 @@ pub struct World {
     type_ahead: RefCell<VecDeque<u8>>,
     sent: RefCell<String>,
     is_woken: Cell<bool>,
+    answers_queries: Cell<bool>,
 }
 
 impl Rig {
@@ -89,6 +90,22 @@ impl Rig {
         while rig.console.poll_key().unwrap().is_some() {}
         rig.world.now.set(STEP_GAP);
         rig
+    }
+
+    /// Its terminal has been asked for its size, and answers whenever it is.
+    pub fn answering(rows: u16, columns: u16) -> Self {
+        let rig = Self::plain();
+        rig.resize(rows, columns);
+        rig.world.answers_queries.set(true);
+        rig.type_ahead("\x1b[A");
+        rig.console.poll_key().unwrap();
+        rig.console.sleep_until(STEP_GAP).unwrap();
+        rig.console.poll_key().unwrap();
+        rig
+    }
+
+    pub fn now(&self) -> u64 {
+        self.world.microseconds()
     }
 
     /// Changes the window, and tells nobody.
@@ -184,6 +201,13 @@ impl Serial for Line {
     fn write(&mut self, bytes: &[u8]) {
         self.0.terminal.borrow_mut().process(bytes);
         *self.0.sent.borrow_mut() += str::from_utf8(bytes).unwrap();
+        if self.0.answers_queries.get() && str::from_utf8(bytes).unwrap().contains("\x1b[6n") {
+            let (rows, columns) = self.0.terminal.borrow().screen().size();
+            self.0
+                .script
+                .borrow_mut()
+                .push_front(send(&format!("\x1b[{rows};{columns}R")).after(2));
+        }
     }
 
     fn read(&mut self) -> Option<u8> {
