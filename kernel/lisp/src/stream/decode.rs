@@ -157,9 +157,7 @@ impl Decoder {
         let bytes = bytes.strip_suffix(b"\r").filter(|_| !is_last).unwrap_or(bytes);
         let mut used = 0;
         for chunk in bytes.utf8_chunks() {
-            for character in chunk.valid().chars() {
-                self.add(character, character.len_utf8(), text);
-            }
+            self.add_utf8(chunk.valid(), text);
             used += chunk.valid().len();
             if !is_last && used + chunk.invalid().len() == bytes.len() {
                 break;
@@ -187,6 +185,22 @@ impl Decoder {
             self.add(character, 2 * character.len_utf16(), text);
         }
         2 * units.len()
+    }
+
+    /// Most of a file needs no change, and goes in a run at a time.
+    fn add_utf8(&mut self, valid: &str, text: &mut String) {
+        let mut rest = valid.chars();
+        while let Some(character) = rest.next() {
+            self.add(character, character.len_utf8(), text);
+            if !self.follows_return && !self.is_past_control_z {
+                let is_plain = |&byte: &u8| byte != b'\r' && byte != CONTROL_Z as u8;
+                let length = rest.as_str().bytes().take_while(is_plain).count();
+                let (run, after) = rest.as_str().split_at(length);
+                *text += run;
+                self.end = Landmark { text: self.end.text + length, file: self.end.file + length };
+                rest = after.chars();
+            }
+        }
     }
 
     /// The character took `width` bytes of the file.
