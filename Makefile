@@ -71,6 +71,7 @@ dist: kernel
 	rm -rf target/dist
 	mkdir -p target/dist/$(RELEASE)
 	cp -R target/release/scute README.md docs examples target/dist/$(RELEASE)
+	target/release/scute licences target/dist/$(RELEASE)/licences
 	tar -C target/dist -czf target/dist/$(RELEASE).tar.gz $(RELEASE)
 	rm -r target/dist/$(RELEASE)
 	xz --stdout target/sdcard.img >target/dist/scute-sdcard.img.xz

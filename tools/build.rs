@@ -1,5 +1,7 @@
 //! Builds the kernel and lists the examples, for `src/contents.rs` to include.
 
+mod notices;
+
 use std::{
     env, fs,
     path::{Path, PathBuf},
@@ -14,6 +16,7 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     build_kernel(root, &out);
     list_examples(&root.join("examples"), &out);
+    notices::write(root, &out);
 }
 
 fn build_kernel(root: &Path, out: &Path) {

@@ -1,6 +1,6 @@
 //! The files that go on a card.
 
-use crate::firmware;
+use crate::{firmware, licences};
 use anyhow::Result;
 
 pub const KERNEL: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/kernel8.img"));
@@ -37,5 +37,6 @@ pub fn bootable(options: &firmware::Options) -> Result<Vec<CardFile>> {
     let mut files = firmware::files(options)?;
     files.push(kernel());
     files.extend(examples());
+    files.extend(licences::for_a_card());
     Ok(files)
 }

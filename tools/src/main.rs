@@ -5,8 +5,11 @@
 mod card;
 mod console;
 mod contents;
+mod crash;
 mod firmware;
 mod input;
+mod licences;
+mod paths;
 mod run;
 mod serial;
 mod terminal;
@@ -41,6 +44,8 @@ enum Command {
     Put(card::copy::Options),
     /// Copy files from a card
     Get(card::copy::Options),
+    /// Write out the licences of the work of others that Scute contains
+    Licences(licences::Options),
 }
 
 fn main() -> ExitCode {
@@ -62,6 +67,7 @@ fn obey(command: Command) -> Result<ExitCode> {
         Command::Ls(options) => card::list::run(&options)?,
         Command::Put(options) => card::copy::put(&options)?,
         Command::Get(options) => card::copy::get(&options)?,
+        Command::Licences(options) => licences::run(&options)?,
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -64,7 +64,10 @@ fn make_dist_gives_a_tool_and_a_card_that_need_no_checkout() {
 
     let card = Card::at(&folder.join("card.img"));
     card.check();
-    assert!(card.has("start.elf"));
+    for path in ["start.elf", "LICENCE.broadcom", "COPYING.linux", "licences/kernel-crates.txt"] {
+        assert!(card.has(path), "{path}");
+    }
+    assert!(folder.join("licences/scute-crates.txt").is_file());
     let kernel = folder.join("kernel8.img");
     fs::write(&kernel, card.read("kernel8.img")).unwrap();
     let mut pi = Setup::new().kernel(&kernel).card(&card).boot();

@@ -28,6 +28,7 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<()> {
     let device = options.device.display();
+    crate::paths::check_spared(&options.device, options.firmware.inputs())?;
     let medium = Medium::open(&options.device, Access::Erase)?;
     let extents = plan::extents(medium.size, &contents::bootable(&options.firmware)?)
         .with_context(|| format!("cannot use {device}"))?;

@@ -33,6 +33,7 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<()> {
     let image = &options.image;
+    crate::paths::check_spared(image, options.firmware.inputs())?;
     let _old = match image.metadata() {
         Err(_) => None,
         Ok(old) if !old.is_file() => {

@@ -1,12 +1,15 @@
-//! `scute upgrade`: gives a card this kernel, and any examples that it lacks. No other file
-//! that is on the card changes, since the user may have edited it.
+//! `scute upgrade`: gives a card this kernel with its notices, and any examples that it lacks.
+//! No other file that is on the card changes, since the user may have edited it.
 
 use super::{
     medium::Access,
     progress_bar,
     store::{Place, Store},
 };
-use crate::contents::{self, CardFile};
+use crate::{
+    contents::{self, CardFile},
+    licences,
+};
 use anyhow::{Context, Result, ensure};
 
 #[derive(clap::Args)]
@@ -24,6 +27,13 @@ pub fn run(Options { place }: &Options) -> Result<()> {
     );
     put(store, &kernel)?;
     println!("Replaced {} on {card}. It runs from the next boot.", kernel.path);
+    for notice in licences::for_a_card() {
+        // A serial line is slow, and the largest of these seldom changes.
+        let size = store.metadata(&notice.path)?.map(|old| old.size);
+        if !(store.is_running_scute() && size == Some(notice.data.len() as u64)) {
+            put(store, &notice)?;
+        }
+    }
     for example in contents::examples() {
         if store.metadata(&example.path)?.is_none() {
             put(store, &example)?;

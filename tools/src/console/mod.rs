@@ -1,23 +1,25 @@
 //! `scute console`: a terminal for a Pi on the end of a serial cable.
 
+mod script;
+
 use crate::{
+    crash::Watch,
     input::{self, EndOfKeys},
     serial,
     terminal::{self, RawMode, Signals},
 };
 use anyhow::{Context, Result, bail};
+use script::Script;
 use std::{
-    io::ErrorKind,
+    io::{ErrorKind, Read},
     process::ExitCode,
     thread,
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 /// How often to stop listening to the Pi and see whether it is time to leave.
 const GLANCE: Duration = Duration::from_millis(50);
 const WRITE_LIMIT: Duration = Duration::from_secs(60);
-/// When piped input ends, the Pi's answer is over after this much silence.
-const SILENCE: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -26,23 +28,22 @@ pub struct Options {
 }
 
 pub fn console(Options { port }: Options) -> Result<ExitCode> {
-    let mut from_pi = serial::open(&port, GLANCE)?;
-    let mut to_pi = from_pi.try_clone()?;
+    let line = serial::open(&port, GLANCE)?;
+    let mut to_pi = line.try_clone()?;
     to_pi.set_timeout(WRITE_LIMIT)?;
+    let watch = Watch::default();
+    let mut script = Script::new(to_pi.try_clone()?, watch.clone());
+    let mut from_pi = watch.listen(line);
 
     let signals = Signals::catch()?;
     let _raw_mode = RawMode::enter()?;
     eprint!("Connected to {port}. Enter brings up a prompt, and Ctrl-] leaves.\r\n");
     let mut keyboard = Some(thread::spawn(move || input::forward_keys(&mut to_pi)));
-    let mut last_heard = Instant::now();
     let mut buffer = [0; 4096];
     loop {
         match from_pi.read(&mut buffer) {
             Ok(0) => bail!("{port} has been disconnected"),
-            Ok(count) => {
-                terminal::show(&buffer[..count])?;
-                last_heard = Instant::now();
-            }
+            Ok(count) => script.hear(&buffer[..count])?,
             Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {}
             Err(error) => bail!("{port} has been disconnected: {error}"),
         }
@@ -55,10 +56,10 @@ pub fn console(Options { port }: Options) -> Result<ExitCode> {
                 terminal::show(b"\r\n")?;
                 return Ok(ExitCode::SUCCESS);
             }
-            last_heard = Instant::now();
+            script.end_input()?;
         }
-        if keyboard.is_none() && last_heard.elapsed() > SILENCE {
-            return Ok(ExitCode::SUCCESS);
+        if let Some(status) = script.exit_status()? {
+            return Ok(status.into());
         }
     }
 }

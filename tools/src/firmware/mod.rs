@@ -22,6 +22,13 @@ pub struct Options {
     pub firmware: Option<PathBuf>,
 }
 
+impl Options {
+    /// The user's own files that will be read.
+    pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        self.firmware.iter().flat_map(|folder| FILES.iter().map(|(name, _)| folder.join(name)))
+    }
+}
+
 /// Puts every one of [`FILES`] in a folder.
 type Fetch = fn(&Path) -> Result<()>;
 

@@ -29,10 +29,11 @@ impl Batch {
 }
 
 /// Lisp itself decides whether the files failed, so nothing that they print can mislead us.
-/// The form is analysed before they run, so nothing that they redefine can either.
+/// The form is analysed before they run, so nothing that they redefine can either. A file that they
+/// left open, and that cannot be written, is a failure too.
 pub fn driver(paths_on_card: &[String]) -> String {
     let loads: String = paths_on_card.iter().map(|path| format!("(load \"{path}\")\n")).collect();
-    format!("(stop (cond ((atom (errorset '(list (cleartext)\n{loads}{LAST_LINE}\n")
+    format!("(stop (cond ((atom (errorset '(list (cleartext)\n{loads}(closefiles){LAST_LINE}\n")
 }
 
 /// Enough of a file's name to know it by in an error message, and nothing that FAT or Lisp

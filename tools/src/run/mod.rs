@@ -6,7 +6,9 @@ mod keys;
 mod output;
 mod session;
 
-use crate::{contents, terminal::Signals};
+pub use output::status_of_stop;
+
+use crate::{contents, crash, paths, terminal::Signals};
 use anyhow::{Context, Result, bail, ensure};
 use batch::Batch;
 use card::RunCard;
@@ -53,11 +55,13 @@ enum Outcome {
     Left,
     Signalled(u8),
     TimedOut,
+    Crashed,
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
     let board = options.board;
     ensure!(board.is_emulated()?, "this QEMU has no {board}: install QEMU 10");
+    check_outputs(options)?;
     let batch = Batch::read(&options.files)?;
     let signals = Signals::catch()?;
     let mut card = RunCard::open(options.card.as_deref(), batch.size())?;
@@ -85,6 +89,13 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     exit_status(outcome, &last_words).map(ExitCode::from)
 }
 
+fn check_outputs(Options { files, card, screenshot, .. }: &Options) -> Result<()> {
+    let piped_file = Some(PathBuf::from("/dev/stdin")).filter(|input| input.is_file());
+    let inputs = || files.iter().chain(&piped_file);
+    card.iter().try_for_each(|card| paths::check_spared(card, inputs()))?;
+    screenshot.iter().try_for_each(|png| paths::check_spared(png, inputs().chain(card)))
+}
+
 fn wait(session: &mut Session, signals: &Signals, timeout: Option<u64>) -> Outcome {
     let started = Instant::now();
     loop {
@@ -94,6 +105,8 @@ fn wait(session: &mut Session, signals: &Signals, timeout: Option<u64>) -> Outco
             return Outcome::Signalled(status);
         } else if session.user_has_left() {
             return Outcome::Left;
+        } else if session.output.watch.has_crashed() {
+            return Outcome::Crashed;
         } else if session.output.has_ended() {
             return Outcome::Ended(session.machine.wait(GLANCE).unwrap_or(Ending::Lost));
         } else if timeout.is_some_and(|seconds| started.elapsed().as_secs() >= seconds) {
@@ -106,15 +119,13 @@ fn wait(session: &mut Session, signals: &Signals, timeout: Option<u64>) -> Outco
 fn exit_status(outcome: Outcome, last_words: &str) -> Result<u8> {
     match outcome {
         Outcome::Ended(Ending::Halted) => {
-            let (_, status) = last_words.rsplit_once(output::STOPPED).unwrap_or_default();
-            let status: i64 = status.trim().parse().context("the machine halted with no status")?;
-            // Cut down to a byte, 256 would pass for success.
-            Ok(status.try_into().unwrap_or(u8::MAX))
+            status_of_stop(last_words).context("the machine halted with no status")
         }
         Outcome::Ended(Ending::Rebooted) => bail!("the program rebooted the machine"),
         Outcome::Ended(Ending::Lost) => bail!("QEMU ended unexpectedly"),
         Outcome::Ended(Ending::WindowClosed) | Outcome::Left => Ok(0),
         Outcome::Signalled(status) => Ok(status),
+        Outcome::Crashed => Ok(crash::announce()),
         Outcome::TimedOut => {
             eprintln!("scute: time ran out");
             Ok(TIMED_OUT)

@@ -1,7 +1,7 @@
 //! Copies what the machine prints to our output, and remembers how it ended.
 
 use super::batch;
-use crate::terminal;
+use crate::{crash::Watch, terminal};
 use anyhow::{Context, Result};
 use std::{
     io::{self, BufRead, BufReader, IsTerminal, Read},
@@ -10,27 +10,31 @@ use std::{
 };
 
 /// How the line that `(stop n)` prints begins.
-pub const STOPPED: &str = "Stopped with status ";
+const STOPPED: &str = "Stopped with status ";
 /// Ample for that line.
 const LAST_WORDS: usize = 200;
 
 pub struct Output {
     relay: JoinHandle<io::Result<Vec<u8>>>,
+    pub watch: Watch,
 }
 
 impl Output {
     pub fn of_session(line: ChildStdout) -> Self {
-        Self { relay: thread::spawn(move || copy(BufReader::new(line), |_| 0)) }
+        let watch = Watch::default();
+        let line = BufReader::new(watch.listen(line));
+        Self { relay: thread::spawn(move || copy(line, |_| 0)), watch }
     }
 
     /// Shows only what the program prints.
     pub fn of_batch(line: ChildStdout) -> Self {
+        let watch = Watch::default();
+        let mut line = BufReader::new(watch.listen(line));
         let relay = thread::spawn(move || {
-            let mut line = BufReader::new(line);
             let unexpected = skip_past(batch::LAST_LINE, &mut line)?;
             copy(unexpected.chain(line), possible_farewell)
         });
-        Self { relay }
+        Self { relay, watch }
     }
 
     /// Whether QEMU has gone, or our own output can no longer be written.
@@ -43,6 +47,13 @@ impl Output {
         let last_words = self.relay.join().expect("the output's thread panicked");
         Ok(String::from_utf8_lossy(&last_words.context("cannot write the output")?).into_owned())
     }
+}
+
+/// The exit status, if these end with the line that `(stop n)` prints.
+pub fn status_of_stop(last_words: &str) -> Option<u8> {
+    let status: i64 = last_words.rsplit_once(STOPPED)?.1.trim().parse().ok()?;
+    // Cut down to a byte, 256 would pass for success.
+    Some(status.try_into().unwrap_or(u8::MAX))
 }
 
 /// Hides the banner, but not errors. If `text` never comes, all that was hidden is returned.

@@ -21,6 +21,8 @@ fn files_and_folders_go_both_ways() {
         home.scute(&["get", name_of(&card), "WORK", "--to", "back/"]);
         assert_eq!(home.read("back/work/from mtools.txt"), b"hello");
         assert!(home.read("back/work/deep/data") == noise(300_000));
+        home.scute(&["get", name_of(&card), "/"]);
+        assert!(home.read("renamed.bin") == noise(300_000));
     }
 }
 

@@ -1,7 +1,9 @@
 //! The subcommands that make cards and move files, on plain files and on a Pi in QEMU.
 //! mtools and fsck.vfat are the judges.
 
+mod collisions;
 mod copying;
+mod licences;
 mod making;
 mod transfer;
 

@@ -6,7 +6,7 @@ use std::{fs::File, os::unix::fs::FileExt};
 
 const IMAGE: [&str; 4] = ["image", "card.img", "--firmware", "boot"];
 
-fn home_with_firmware() -> Home {
+pub fn home_with_firmware() -> Home {
     let home = Home::new();
     for name in ["bootcode.bin", "start.elf", "fixup.dat", "start4.elf", "fixup4.dat"] {
         home.write(&format!("boot/{name}"), format!("\x7fELF {name}"));

@@ -2,6 +2,8 @@
 
 mod batch;
 mod interactive;
+mod mishaps;
+mod scripts;
 
 use std::{
     fs::{self, File},

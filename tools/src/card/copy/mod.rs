@@ -1,12 +1,17 @@
 //! `scute put` and `scute get`: copy files and folders between this computer and a card.
+//!
+//! The whole copy is worked out and checked before anything is written.
+
+mod check;
 
 use super::{
     medium::Access,
     progress_bar,
     store::{Folder, Place, Store},
 };
+use crate::paths::resolved;
 use anyhow::{Context, Result, ensure};
-use scute_card::Metadata;
+use scute_card::{Metadata, path_key};
 use std::{io::Seek, path::PathBuf};
 
 /// Deeper than this, a folder most likely contains itself.
@@ -24,52 +29,106 @@ pub struct Options {
     to: String,
 }
 
+/// A file to copy, or a folder to make.
+struct Step {
+    from: String,
+    /// The same for every spelling of `from`.
+    origin: PathBuf,
+    file: Metadata,
+    to: String,
+}
+
+impl Step {
+    fn failure(&self) -> String {
+        format!("cannot copy {} to {}", self.from, self.to)
+    }
+
+    /// Whether FAT might give its name to another file, as `longna~1.lsp` to `long name.lsp`.
+    fn may_be_short_name(&self) -> bool {
+        self.to.rsplit('/').next().is_some_and(|name| name.contains('~'))
+    }
+}
+
+struct Plan {
+    /// Where it all goes, unless one file is getting a new name.
+    folder: Option<String>,
+    /// A folder comes before what is in it.
+    steps: Vec<Step>,
+}
+
 pub fn put(options: &Options) -> Result<()> {
-    copy_all(&mut Folder(PathBuf::new()), &mut *options.place.open(Access::Write)?, options)
+    let source = &mut Folder(PathBuf::new());
+    let target = &mut *options.place.open(Access::Write)?;
+    let mut plan = Plan::new(source, target, options)?;
+    check::fits_on_a_card(&plan.steps, target)?;
+    // Those that look like short names go first in their folder, before FAT can give them away.
+    plan.steps
+        .sort_by_key(|step| (path_key(&step.to).matches('/').count(), !step.may_be_short_name()));
+    plan.carry_out(source, target)
 }
 
 pub fn get(options: &Options) -> Result<()> {
-    copy_all(&mut *options.place.open(Access::Read)?, &mut Folder(PathBuf::new()), options)
+    let source = &mut *options.place.open(Access::Read)?;
+    let target = &mut Folder(PathBuf::new());
+    let plan = Plan::new(source, target, options)?;
+    check::fits_on_this_computer(&plan.steps)?;
+    plan.carry_out(source, target)
 }
 
-fn copy_all(source: &mut dyn Store, target: &mut dyn Store, options: &Options) -> Result<()> {
-    let Options { paths, to, .. } = options;
-    let mut files = Vec::new();
-    for path in paths {
-        let file = source.metadata(path).and_then(|file| file.context("there is no such file"));
-        files.push(file.with_context(|| format!("cannot copy {path}"))?);
+impl Plan {
+    fn new(source: &mut dyn Store, target: &mut dyn Store, options: &Options) -> Result<Self> {
+        let Options { place, paths, to } = options;
+        let into_folder = paths.len() > 1
+            || to.ends_with('/')
+            || target.metadata(to)?.is_some_and(|to| to.is_folder);
+        let mut plan = Self { folder: into_folder.then(|| to.clone()), steps: Vec::new() };
+        for path in paths {
+            let file = source.metadata(path).and_then(|file| file.context("there is no such file"));
+            let file = file.with_context(|| format!("cannot copy {path}"))?;
+            let to = if into_folder { join(to, &file.name)? } else { to.clone() };
+            plan.add(source, path, file, &to, 0)?;
+        }
+        check::spares_inputs(&plan.steps, source, target, &place.card)?;
+        Ok(plan)
     }
-    let into_folder =
-        paths.len() > 1 || to.ends_with('/') || target.metadata(to)?.is_some_and(|to| to.is_folder);
-    if into_folder {
-        target.make_folder(to).with_context(|| format!("cannot make the folder {to}"))?;
-    }
-    for (path, file) in paths.iter().zip(files) {
-        let to = if into_folder { join(to, &file.name)? } else { to.clone() };
-        copy(source, target, path, &file, &to, 0)?;
-    }
-    Ok(())
-}
 
-fn copy(
-    source: &mut dyn Store,
-    target: &mut dyn Store,
-    from: &str,
-    file: &Metadata,
-    to: &str,
-    depth: usize,
-) -> Result<()> {
-    let failure = || format!("cannot copy {from} to {to}");
-    if !file.is_folder {
-        return copy_file(source, target, from, file.size, to).with_context(failure);
+    fn add(
+        &mut self,
+        source: &mut dyn Store,
+        from: &str,
+        file: Metadata,
+        to: &str,
+        depth: usize,
+    ) -> Result<()> {
+        let origin =
+            source.local_path(from).map_or_else(|| path_key(from).into(), |path| resolved(&path));
+        let step = Step { from: from.into(), origin, file, to: to.into() };
+        let mut children = Vec::new();
+        if step.file.is_folder {
+            ensure!(depth < DEEPEST_FOLDER, "cannot copy {from}: its folders are too deep");
+            children = source.list(from).with_context(|| step.failure())?;
+        }
+        self.steps.push(step);
+        for child in children.into_iter().filter(|child| !child.is_hidden) {
+            let (from, to) = (join(from, &child.name)?, join(to, &child.name)?);
+            self.add(source, &from, child, &to, depth + 1)?;
+        }
+        Ok(())
     }
-    ensure!(depth < DEEPEST_FOLDER, "cannot copy {from}: its folders are too deep");
-    target.make_folder(to).with_context(failure)?;
-    for child in source.list(from).with_context(failure)?.iter().filter(|child| !child.is_hidden) {
-        let (from, to) = (join(from, &child.name)?, join(to, &child.name)?);
-        copy(source, target, &from, child, &to, depth + 1)?;
+
+    fn carry_out(&self, source: &mut dyn Store, target: &mut dyn Store) -> Result<()> {
+        if let Some(to) = &self.folder {
+            target.make_folder(to).with_context(|| format!("cannot make the folder {to}"))?;
+        }
+        for step @ Step { from, file, to, .. } in &self.steps {
+            let done = match file.is_folder {
+                true => target.make_folder(to),
+                false => copy_file(source, target, from, file.size, to),
+            };
+            done.with_context(|| step.failure())?;
+        }
+        Ok(())
     }
-    Ok(())
 }
 
 /// Goes by way of a temporary file. Only the slow half shows on the bar for long.
@@ -86,8 +145,12 @@ fn copy_file(
     target.put(to, &mut progress_bar(from, size).wrap_read(contents))
 }
 
-/// A damaged card must not be able to lead a copy out of its folder.
+/// A damaged card must not be able to lead a copy out of its folder. The root has an empty name.
 fn join(folder: &str, name: &str) -> Result<String> {
     ensure!(name != ".." && !name.contains('/'), "{name:?} is not the name of a file");
-    Ok(if folder == "." { name.into() } else { format!("{}/{name}", folder.trim_end_matches('/')) })
+    Ok(match (folder, name) {
+        (_, "") => folder.into(),
+        ("." | "", _) => name.into(),
+        _ => format!("{}/{name}", folder.trim_end_matches('/')),
+    })
 }

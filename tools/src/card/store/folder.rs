@@ -59,6 +59,10 @@ impl Store for Folder {
         draft.persist(&path)?;
         Ok(())
     }
+
+    fn local_path(&self, path: &str) -> Option<PathBuf> {
+        Some(self.locate(path))
+    }
 }
 
 fn describe(path: &Path) -> Result<Metadata> {

@@ -31,6 +31,11 @@ pub trait Store {
     /// Replaces the file all at once, or not at all.
     fn put(&mut self, path: &str, source: &mut dyn Read) -> Result<()>;
 
+    /// Where the file is, if it is one of this computer's.
+    fn local_path(&self, _path: &str) -> Option<PathBuf> {
+        None
+    }
+
     fn is_running_scute(&self) -> bool {
         false
     }
