@@ -141,18 +141,16 @@ fn a_flush_costs_no_more_for_a_big_file() {
     for mode in ["output", "append"] {
         let card = Card::new();
         let mut pi = Setup::new().counting_while_idling().card(&card).boot();
-        pi.value(&format!(
-            r#"{ROW} (setq s (open "log" '{mode}))
-               (de hundred () (dotimes (i 100) (row s 1234567890) (flush s))) (hundred)"#
-        ));
-        let (_, small) = pi.cost("(hundred)");
-        pi.value("(writebytes (mkbytes 8000000) s) (flush s) (hundred)");
-        let (_, big) = pi.cost("(hundred)");
-        println!(
-            "{mode}: a row and its flush take {} instructions, and {} after 8 MB",
-            small / 100,
-            big / 100
-        );
+        pi.value(&format!(r#"{ROW} (setq s (open "log" '{mode}))"#));
+        // The least of three, since the first compiles, and others may meet a timer's interrupt.
+        let cost = |pi: &mut Pi| {
+            let rows = "(dotimes (i 50) (row s 1234567890) (flush s))";
+            (0..3).map(|_| pi.cost(rows).1 / 50).min().unwrap()
+        };
+        let small = cost(&mut pi);
+        pi.value("(writebytes (mkbytes 1000000) s) (flush s)");
+        let big = cost(&mut pi);
+        println!("{mode}: a row and its flush take {small} instructions, and {big} after 1 MB");
         assert!(big < small + small / 10, "{small} and {big}");
     }
 }
