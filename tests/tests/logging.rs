@@ -116,6 +116,7 @@ fn rows_keep_their_order_when_a_file_has_several_streams() {
 #[test]
 fn a_failure_that_nobody_was_waiting_for_is_reported() {
     let card = Card::formatted(16, 16);
+    card.write("most of the ballast", vec![0; 15_200 << 10]);
     let mut pi = boot(&card);
     pi.value(
         r#"(let ((s (open "ballast" 'output))) (writebytes (mkbytes (freespace)) s) (close s))
@@ -140,13 +141,16 @@ fn a_failure_that_nobody_was_waiting_for_is_reported() {
 fn a_flush_costs_no_more_for_a_big_file() {
     for mode in ["output", "append"] {
         let card = Card::new();
-        let mut pi = Setup::new().counting_while_idling().card(&card).boot();
-        pi.value(&format!(r#"{ROW} (setq s (open "log" '{mode}))"#));
-        // The least of three, since the first compiles, and others may meet a timer's interrupt.
-        let cost = |pi: &mut Pi| {
-            let rows = "(dotimes (i 50) (row s 1234567890) (flush s))";
-            (0..3).map(|_| pi.cost(rows).1 / 50).min().unwrap()
-        };
+        let mut pi = Setup::new().counting_instructions().card(&card).boot();
+        // The guest times itself, at a nanosecond an instruction, so that no idling is counted.
+        pi.value(&format!(
+            r#"{ROW} (setq s (open "log" '{mode}))
+               (de cost ()
+                 (let ((start (microseconds)))
+                   (dotimes (i 100) (row s 1234567890) (flush s))
+                   (times 10 (difference (microseconds) start))))"#
+        ));
+        let cost = |pi: &mut Pi| pi.value("(cost) (cost)").parse::<u64>().unwrap();
         let small = cost(&mut pi);
         pi.value("(writebytes (mkbytes 1000000) s) (flush s)");
         let big = cost(&mut pi);

@@ -34,6 +34,7 @@ fn a_file_that_is_left_open_and_cannot_be_written_fails_the_batch() {
     let program = r#"(let ((s (open "ballast" 'output))) (writebytes (mkbytes (freespace)) s) (close s))
                      (writebyte 10 (open "log" 'append))"#;
     let card = Card::formatted(16, 16);
+    card.write("most of the ballast", vec![0; 15_200 << 10]);
     let arguments = ["log.lsp", "--card", card.path().to_str().unwrap()];
     let done = Folder::with(&[("log.lsp", program)]).run(&arguments, "");
     assert!(done.status == 1 && done.output.contains("log: the card is full"), "{}", done.output);
