@@ -10,7 +10,7 @@ use crate::{
 pub struct Request(pub u8, pub u8);
 
 impl Request {
-    fn setup(self, value: u16, index: u8, length: usize) -> [u8; 8] {
+    pub fn setup(self, value: u16, index: u8, length: usize) -> [u8; 8] {
         let ([value_low, value_high], [low, high]) =
             (value.to_le_bytes(), (length as u16).to_le_bytes());
         [self.0, self.1, value_low, value_high, index, 0, low, high]

@@ -44,11 +44,11 @@ pub enum Answer {
 
 impl<H: Hardware> Controller<H> {
     /// On a high-speed bus this counts microframes, eight to a frame.
-    pub(super) fn frame(&mut self) -> u32 {
+    fn frame(&mut self) -> u32 {
         self.get(FRAME).read(FRAME::NUMBER)
     }
 
-    /// An interrupt endpoint is served in the frame after this one, and a control endpoint at once.
+    /// An unsplit poll is served in the frame after this one, and all else at once.
     pub(super) async fn exchange(
         &mut self,
         endpoint: &Endpoint,
@@ -108,9 +108,11 @@ impl<H: Hardware> Controller<H> {
         });
         self.set(SPLIT, split);
 
-        let kind = match endpoint.number {
-            0 => CHANNEL::KIND::Control,
-            _ => CHANNEL::KIND::Interrupt + CHANNEL::ODD_FRAME.val((self.frame() + 1) % 2),
+        // `split.rs` says why a split poll is not periodic.
+        let kind = if endpoint.number == 0 || phase != Phase::Unsplit {
+            CHANNEL::KIND::Control
+        } else {
+            CHANNEL::KIND::Interrupt + CHANNEL::ODD_FRAME.val((self.frame() + 1) % 2)
         };
         self.set(
             CHANNEL,

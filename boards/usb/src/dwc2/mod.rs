@@ -2,13 +2,14 @@
 
 mod channel;
 mod registers;
+mod split;
 mod transaction;
 
 use core::{future::poll_fn, task::Poll};
 
 use tock_registers::{LocalRegisterCopy, RegisterLongName, fields::FieldValue};
 
-use crate::{Error, Hardware, MILLISECOND, Result, Speed};
+use crate::{Endpoint, Error, Hardware, MILLISECOND, Result, Speed};
 use registers::*;
 
 pub use channel::{Packet, Toggle};
@@ -20,11 +21,13 @@ pub const RESET_RECOVERY: u64 = 50 * MILLISECOND;
 
 pub struct Controller<H> {
     pub hardware: H,
+    /// An endpoint whose abandoned split may still take up room in its hub.
+    uncleared: Option<Endpoint>,
 }
 
 impl<H: Hardware> Controller<H> {
     pub fn new(hardware: H) -> Self {
-        Self { hardware }
+        Self { hardware, uncleared: None }
     }
 
     pub fn now(&mut self) -> u64 {
@@ -83,6 +86,7 @@ impl<H: Hardware> Controller<H> {
     pub async fn start(&mut self) -> Result<()> {
         const FIFO_WORDS: u32 = 1024;
 
+        self.uncleared = None;
         self.set(BUS, BUS::INTERRUPTS::CLEAR);
         self.change(MODE, MODE::EXTERNAL_POWER::CLEAR + MODE::DATA_LINE_PULSE::CLEAR);
         self.wait_for(100 * MILLISECOND, |usb| usb.get(RESET).is_set(RESET::BUS_IDLE)).await?;

@@ -1,4 +1,4 @@
-//! The wires, and the transaction translator of a high-speed hub (sections 11.17 and 11.18).
+//! The wires, which take a transaction to the device that it names.
 
 use crate::{
     Speed,
@@ -11,6 +11,7 @@ pub struct Transaction {
     pub endpoint: u8,
     pub token: Token,
     pub is_odd: bool,
+    pub is_periodic: bool,
     pub is_low_speed: bool,
     pub packet_size: usize,
     /// The address and port of the hub that is asked to translate.
@@ -46,33 +47,9 @@ pub fn deliver(root: &mut Port, transaction: &Transaction) -> Reply {
     device.answer(transaction.endpoint, &transaction.token, transaction.is_odd)
 }
 
-#[derive(Default)]
-pub struct Translator {
-    /// The result of a start-split, and the microframe in which it was made.
-    waiting: Option<(Reply, u64)>,
-    /// Microframes by which a periodic result is later than it could be, up to 2.
-    pub lateness: u64,
-    /// Periodic results that were never fetched.
-    pub dropped: u32,
-    pub starts: u32,
-}
-
-impl Translator {
-    pub fn start(&mut self, root: &mut Port, transaction: &Transaction, microframe: u64) {
-        assert!(transaction.endpoint == 0 || microframe % 8 != 6, "no start in microframe 6");
-        self.starts += 1;
-        self.dropped += u32::from(self.waiting.is_some());
-        self.waiting = Some((deliver(root, transaction), microframe));
-    }
-
-    /// `None` is NYET.
-    pub fn complete(&mut self, transaction: &Transaction, microframe: u64) -> Option<Reply> {
-        let Some((_, start)) = self.waiting else { return Some(Reply::Silence) };
-        let is_ready = match transaction.endpoint {
-            0 => microframe >= start + 4,
-            // The result is offered for one microframe only.
-            _ => microframe == start + 2 + self.lateness,
-        };
-        self.waiting.take_if(|_| is_ready).map(|(reply, _)| reply)
-    }
+/// The hub that a split is addressed to, if it can be reached.
+pub fn hub_for<'a>(root: &'a mut Port, transaction: &Transaction) -> Option<&'a mut Device> {
+    let mut found = Vec::new();
+    find(root, transaction.split?.0, None, &mut found);
+    found.pop().map(|(hub, _)| hub).filter(|hub| hub.fault.is_none())
 }

@@ -1,10 +1,10 @@
 //! The DWC2's registers. The numbers are written out afresh, so that they check the driver's.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, mem};
 
 use crate::{
     Speed,
-    bus::{self, Transaction, Translator},
+    bus::{self, Transaction},
     device::{Port, Reply, Token},
 };
 
@@ -34,10 +34,14 @@ const FLIGHT: u64 = 10;
 pub struct Dwc2 {
     pub now: u64,
     pub port: Port,
-    pub translator: Translator,
+    pub split_starts: u32,
     pub buffer: Vec<u8>,
     /// This many of the next transactions are spoilt before they reach a device.
     pub noise: u32,
+    /// Every complete-split is spoilt, so results are left in the hub.
+    pub spoils_completions: bool,
+    /// Noise to come once the next start-split has been accepted.
+    pub noise_after_start: u32,
     registers: HashMap<usize, u32>,
     channel_ends_at: Option<u64>,
 }
@@ -132,10 +136,26 @@ impl Dwc2 {
                 _ => Token::In,
             },
             is_odd: self.field(HCTSIZ, 29, 2) == 2,
+            is_periodic: self.field(HCCHAR, 18, 2) == 3,
             is_low_speed: self.field(HCCHAR, 17, 1) == 1,
             packet_size: self.field(HCCHAR, 0, 11) as usize,
             split: (self.field(HCSPLT, 31, 1) == 1).then_some(socket),
         }
+    }
+
+    fn start_split(&mut self, transaction: &Transaction, microframe: u64) -> u32 {
+        self.split_starts += 1;
+        let Some(hub) = bus::hub_for(&mut self.port, transaction) else { return XACTERR };
+        if hub.state.translator.already_holds(transaction) {
+            return ACK;
+        } else if !hub.state.translator.has_room_for(transaction) {
+            return NAK;
+        }
+        let reply = bus::deliver(&mut self.port, transaction);
+        let hub = bus::hub_for(&mut self.port, transaction).unwrap();
+        hub.state.translator.keep(transaction, reply, microframe);
+        self.noise += mem::take(&mut self.noise_after_start);
+        ACK
     }
 
     fn transact(&mut self) -> u32 {
@@ -147,12 +167,15 @@ impl Dwc2 {
         let reply = if transaction.split.is_none() {
             bus::deliver(&mut self.port, &transaction)
         } else if self.field(HCSPLT, 16, 1) == 0 {
-            self.translator.start(&mut self.port, &transaction, microframe);
-            return ACK;
-        } else if let Some(reply) = self.translator.complete(&transaction, microframe) {
-            reply
+            return self.start_split(&transaction, microframe);
+        } else if self.spoils_completions {
+            return XACTERR;
         } else {
-            return NYET;
+            let Some(hub) = bus::hub_for(&mut self.port, &transaction) else { return XACTERR };
+            let Some(reply) = hub.state.translator.complete(&transaction, microframe) else {
+                return NYET;
+            };
+            reply
         };
         match reply {
             Reply::Ack => XFERCOMPL | ACK,

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use crate::Speed;
+use crate::{Speed, translator::Translator};
 
 pub enum Token {
     Setup(Vec<u8>),
@@ -73,6 +73,7 @@ pub struct Device {
 pub struct State {
     pub address: u8,
     pub lamps: u8,
+    pub translator: Translator,
     is_configured: bool,
     uses_boot_protocol: bool,
     setup: Vec<u8>,
@@ -180,6 +181,9 @@ impl Device {
             [0x00, 9, 1, ..] => state.is_configured = true,
             [0x21, 11, 0, 0, 1, ..] => state.uses_boot_protocol = true,
             [0x21, 9, ..] => {}
+            [0x23, 8, low, high, 1, 0, 0, 0] if self.speed == Speed::High => {
+                state.translator.clear(u16::from_le_bytes([low, high]))
+            }
             [0x23, request, feature, 0, port, ..] if state.is_configured => {
                 let port = &mut self.ports[port as usize - 1];
                 match (request, feature) {

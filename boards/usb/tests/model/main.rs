@@ -9,6 +9,8 @@ mod controller;
 mod device;
 mod keys;
 mod plugs;
+mod splits;
+mod translator;
 
 /// Numbered as the controller's port reports them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

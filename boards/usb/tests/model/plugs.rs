@@ -8,12 +8,12 @@ use crate::{
 };
 
 /// One high-speed hub, with the Ethernet chip on its first port.
-fn pi_3b() -> Device {
+pub fn pi_3b() -> Device {
     Device::hub(High, 5).with(1, Device::ethernet())
 }
 
 #[track_caller]
-fn assert_types(board: &mut Board, path: &[usize]) {
+pub fn assert_types(board: &mut Board, path: &[usize]) {
     assert_eq!(board.tap(path, 0, &[A, B, B, C]), "abbc");
 }
 
@@ -22,23 +22,7 @@ fn a_keyboard_of_any_speed_works_on_the_controllers_own_port() {
     for speed in [Low, Full, High] {
         let mut board = Board::with(Some(Device::keyboard(speed)));
         assert_types(&mut board, &[]);
-        assert_eq!(board.world().dwc2.translator.starts, 0);
-    }
-}
-
-#[test]
-fn a_slow_keyboard_behind_a_fast_hub_is_read_by_splits_that_are_never_late() {
-    for speed in [Low, Full] {
-        let mut board = Board::with(Some(pi_3b().with(3, Device::keyboard(speed))));
-        for (lateness, latency) in [(0, 0), (1, 0), (2, 0), (0, 7), (2, 30), (1, 60)] {
-            board.world().dwc2.translator.lateness = lateness;
-            board.world().latency = latency;
-            assert_types(&mut board, &[3]);
-            board.wait(3000);
-        }
-        let translator = &board.world().dwc2.translator;
-        assert!(translator.starts > 1000);
-        assert_eq!(translator.dropped, 0);
+        assert_eq!(board.world().dwc2.split_starts, 0);
     }
 }
 
