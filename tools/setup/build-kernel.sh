@@ -23,6 +23,9 @@ unset CARGO_TARGET_AARCH64_UNKNOWN_NONE_RUSTFLAGS
 
 flag=$(tools/setup/rust-target.sh)
 [ -z "$flag" ] || flag="'$flag'"
+# rustc would warn once a crate about the erratum's flag in .cargo/config.toml, and that warning
+# has no switch of its own. `make lint` is where warnings count.
+flag="'-Awarnings', $flag"
 "${CARGO:-cargo}" build --package scute-kernel --profile kernel --target $target \
     --target-dir "$target_dir" --config "target.$target.rustflags = [$flag]" >&2
 
