@@ -9,6 +9,7 @@ SECTIONS
 
     __code_start = .;
     .text : { KEEP(*(.text.boot)) *(.text .text.*) }
+    __instruction_bytes = SIZEOF(.text);
     .rodata : { *(.rodata .rodata.*) *(.got) }
 
     /* The MMU protects whole pages. */

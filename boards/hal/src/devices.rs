@@ -1,6 +1,9 @@
 //! The small devices: serial line, clock, power switch, random numbers and raw addresses.
 
+use crate::Trial;
+
 pub trait Serial {
+    /// It may return before the bytes have gone, by the rules of [`crate::outbox`].
     fn write(&mut self, bytes: &[u8]);
 
     /// The oldest byte that was typed ahead, by the rules of [`crate::TypeAhead`]. Never waits.
@@ -46,6 +49,11 @@ pub trait Bus {
 
     /// Stores the low `width` of `value`.
     fn write(&mut self, address: u64, width: Width, value: u64) -> Result<(), BadAddress>;
+
+    /// A test for each device on the bus.
+    fn trials(&self) -> &'static [Trial] {
+        &[]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,9 +10,12 @@ mod attention;
 mod block;
 mod devices;
 mod keyboard;
+pub mod outbox;
 pub mod pins;
+mod ring;
 mod sampler;
 mod screen;
+mod trial;
 mod type_ahead;
 
 use alloc::boxed::Box;
@@ -24,6 +27,7 @@ pub use devices::{BadAddress, Bus, Clock, Power, Random, Serial, Width};
 pub use keyboard::{Keyboards, Layout};
 pub use sampler::Sampler;
 pub use screen::{Colour, Screen};
+pub use trial::{Finding, Trial, Verdict};
 pub use type_ahead::TypeAhead;
 
 /// A machine that has started up, with its devices ready for use.

@@ -6,36 +6,34 @@
 //! - Nothing can be read until the reader has taken such a cause, so it never joins bytes from
 //!   the two sides of a gap.
 
-use crate::{Attention, Cause};
+use crate::{Attention, Cause, ring::Ring};
 
 const CAPACITY: usize = 1 << 20;
 const CONTROL_C: u8 = 3;
 const QUIET_MICROSECONDS: u64 = 500_000;
 
 pub struct TypeAhead {
-    ring: [u8; CAPACITY],
-    oldest: usize,
-    length: usize,
+    ring: Ring<u8, CAPACITY>,
     discard_until: u64,
 }
 
 impl TypeAhead {
     pub const fn empty() -> Self {
-        Self { ring: [0; CAPACITY], oldest: 0, length: 0, discard_until: 0 }
+        Self { ring: Ring::new(0), discard_until: 0 }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.length == 0
+        self.ring.is_empty()
     }
 
     pub fn is_full(&self) -> bool {
-        self.length == CAPACITY
+        self.ring.is_full()
     }
 
     /// `now` is in microseconds.
     pub fn push(&mut self, byte: u8, now: u64, attention: &Attention) {
         if byte == CONTROL_C {
-            self.length = 0;
+            self.ring.clear();
             self.discard_until = 0;
             attention.raise(Cause::ControlC);
         } else if now < self.discard_until {
@@ -43,14 +41,13 @@ impl TypeAhead {
         } else if self.is_full() {
             self.overflow(now, attention);
         } else {
-            self.ring[(self.oldest + self.length) % CAPACITY] = byte;
-            self.length += 1;
+            self.ring.push(byte);
         }
     }
 
     /// Records that a byte was lost, here or in the hardware.
     pub fn overflow(&mut self, now: u64, attention: &Attention) {
-        self.length = 0;
+        self.ring.clear();
         self.discard_until = now + QUIET_MICROSECONDS;
         attention.raise(Cause::InputOverflow);
     }
@@ -58,13 +55,7 @@ impl TypeAhead {
     pub fn pop(&mut self, attention: &Attention) -> Option<u8> {
         let at_gap =
             attention.is_raised(Cause::ControlC) || attention.is_raised(Cause::InputOverflow);
-        if self.is_empty() || at_gap {
-            return None;
-        }
-        let byte = self.ring[self.oldest];
-        self.oldest = (self.oldest + 1) % CAPACITY;
-        self.length -= 1;
-        Some(byte)
+        if at_gap { None } else { self.ring.pop() }
     }
 }
 

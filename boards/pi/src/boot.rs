@@ -6,21 +6,30 @@ use core::arch::{asm, global_asm};
 use scute_hal::{BlockDevice, Board, Memory, Screen};
 
 use crate::{
-    ATTENTION, SAMPLER, cpu,
+    ATTENTION, SAMPLER,
+    board::{
+        card::CardWithLed,
+        clock::{self, BoardClock},
+        header::Header,
+        input,
+        power::Switch,
+        serial::{self, Console},
+        trials::{self, Devices},
+    },
+    cpu,
     drivers::{
         firmware,
-        framebuffer::Framebuffer,
-        header::Header,
+        framebuffer::{Framebuffer, Geometry},
         interrupts, led,
-        power::Watchdog,
         rng::Rng,
         sd::Card,
-        timer::Timer,
-        uart::{self, Uart},
+        uart,
         usb::{self, Usb},
     },
-    memory::{allocator, map::Map, mmu, probe::Probe},
+    fault::notice,
+    memory::{allocator, map::Map, mmu},
     model::Model,
+    progress::{self, Step},
 };
 
 global_asm!(include_str!("boot.s"), start = sym start);
@@ -34,17 +43,20 @@ unsafe extern "Rust" {
 /// atomic instructions work only on cached memory.
 extern "C" fn start() -> ! {
     let early_byte = uart::init();
+    progress::begin(Step::Firmware);
+    // From here on, the alarm reports a step that hangs.
     interrupts::reset();
+    clock::reset_alarm();
+    cpu::unmask_interrupts();
     led::set(true);
-
     let map = Map::from_firmware();
+
+    progress::begin(Step::Memory);
     // SAFETY: this is the only call, and the MMU is still off.
     unsafe { mmu::enable(&map) };
     // SAFETY: the map gives this RAM to the Rust heap alone.
     unsafe { allocator::init(map.rust_heap.clone(), map.rust_reserve.clone()) };
-
-    uart::start_receiving(early_byte);
-    cpu::unmask_interrupts();
+    serial::start(early_byte);
 
     // SAFETY: the new stack is mapped and unused. The old one is never used again, so `map`
     // stays valid on it.
@@ -55,8 +67,18 @@ extern "C" fn start() -> ! {
 }
 
 extern "C" fn start_devices(map: &Map) -> ! {
+    progress::begin(Step::ClockAndUsb);
     firmware::raise_cpu_clock();
-    usb::prepare();
+    usb::prepare(input::push);
+    let random = Rng::start();
+
+    progress::begin(Step::Screen);
+    let screen = open_screen(map);
+
+    progress::begin(Step::Card);
+    let card = Card::find().inspect(trials::note_card);
+
+    progress::begin(Step::Files);
     let heap = &map.lisp_heap;
     // SAFETY: the map gives this RAM to the Lisp heap alone, and this function runs once.
     let heap = unsafe { core::slice::from_raw_parts_mut(heap.start as *mut _, heap.len()) };
@@ -67,14 +89,24 @@ extern "C" fn start_devices(map: &Map) -> ! {
         working_space: allocator::working_space,
         attention: &ATTENTION,
         sampler: &SAMPLER,
-        serial: Box::new(Uart),
+        serial: Box::new(Console),
         keyboards: Box::new(Usb),
-        random: Box::new(Rng::start()),
-        screen: Framebuffer::open(map).map(|screen| Box::new(screen) as Box<dyn Screen>),
-        card: Card::find().map(|card| Box::new(card) as Box<dyn BlockDevice>),
-        clock: Box::new(Timer),
-        power: Box::new(Watchdog),
+        random: Box::new(random),
+        screen: screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
+        card: card.map(|card| Box::new(CardWithLed(card)) as Box<dyn BlockDevice>),
+        clock: Box::new(BoardClock),
+        power: Box::new(Switch),
         pins: Box::new(Header),
-        bus: Box::new(Probe),
+        bus: Box::new(Devices),
     })
+}
+
+fn open_screen(map: &Map) -> Option<Framebuffer> {
+    let screen = Framebuffer::open(map)?;
+    let Geometry { address, pixels_per_row, height, .. } = screen.geometry();
+    // SAFETY: those are the framebuffer's pixels, which are never unmapped.
+    unsafe { notice::use_screen(address, pixels_per_row, height) };
+    serial::note_screen();
+    trials::note_screen(&screen);
+    Some(screen)
 }

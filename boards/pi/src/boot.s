@@ -3,6 +3,10 @@
 .section .text.boot, "ax"
 .global _start
 _start:
+    b       1f
+    .word   __instruction_bytes     // lets a tool tell instructions from constants in the raw image
+
+1:
     // Cores 1 to 3 are polling these three words for an address to jump to.
     adr     x0, park
     mov     x1, #0xe0

@@ -1,6 +1,6 @@
 //! Which chip this is, and where its devices are.
 
-use aarch64_cpu::registers::{MIDR_EL1, Readable};
+use aarch64_cpu::registers::{CNTFRQ_EL0, MIDR_EL1, Readable};
 use scute_hal::{Bus, Width};
 
 use crate::memory::probe::Probe;
@@ -16,6 +16,7 @@ pub enum Chip {
 /// Offsets from [`Chip::peripherals`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Device {
+    SystemTimer = 0x00_3000,
     Interrupts = 0x00_b200,
     Mailbox = 0x00_b880,
     Power = 0x10_0000,
@@ -36,6 +37,11 @@ pub const LOCAL_CONTROLLER: usize = 0x4000_0000;
 /// The BCM2711's interrupt controller.
 pub const GIC_DISTRIBUTOR: usize = 0xff84_1000;
 pub const GIC_CPU_INTERFACE: usize = 0xff84_2000;
+
+/// No board's counter runs at the rate of QEMU's.
+pub fn is_emulated() -> bool {
+    CNTFRQ_EL0.get() == 62_500_000
+}
 
 impl Chip {
     /// The kind of core gives the chip away before any device has been found.

@@ -1,9 +1,10 @@
 //! The Raspberry Pi 3B, 3B+, 3A+, Zero 2 W, 4B and 400, told apart at run time.
 //!
-//! Start reading at `boot.rs`. Three rules hold throughout:
+//! Start reading at `boot.rs`. Four rules hold throughout:
 //!
 //! - Only core 0 runs the kernel, so the only concurrency is an interrupt handler.
 //! - Interrupt handlers neither allocate nor talk to the firmware.
+//! - A driver calls only simpler drivers. Whatever joins two devices is in `board`.
 //! - Every wait for a device has a time limit, but for the UART taking a byte.
 //!
 //! For any target but the bare Pi this crate is empty.
@@ -13,19 +14,20 @@
 
 extern crate alloc;
 
+mod board;
 mod boot;
 mod chip;
 mod cpu;
 mod drivers;
 mod fault;
-mod input;
 mod memory;
 mod model;
+mod progress;
 
 pub use scute_hal::Board;
 
 static ATTENTION: scute_hal::Attention = scute_hal::Attention::new();
-static SAMPLER: scute_hal::Sampler = scute_hal::Sampler::new(drivers::timer::reset_alarm);
+static SAMPLER: scute_hal::Sampler = scute_hal::Sampler::new(board::clock::reset_alarm);
 
 /// Names the function, a `fn(Board) -> !`, that takes over once the board is up.
 #[macro_export]

@@ -3,12 +3,7 @@
 use core::{arch::global_asm, mem::offset_of, sync::atomic::Ordering::Relaxed};
 
 use crate::{
-    ATTENTION, SAMPLER,
-    drivers::{
-        interrupts::{self, Source},
-        timer, uart, usb,
-    },
-    fault,
+    ATTENTION, board, fault,
     memory::{map::KERNEL_END, probe},
 };
 
@@ -39,21 +34,10 @@ global_asm!(
 extern "C" fn on_interrupt(frame: &mut Frame) {
     // The Lisp heap is the only place beyond the kernel from which code can be run.
     let is_compiled_lisp = frame.pc >= KERNEL_END;
-    match interrupts::take_pending() {
-        Some(Source::Uart) => uart::on_interrupt(),
-        Some(Source::Timer) => {
-            if SAMPLER.is_on() {
-                SAMPLER.tick(is_compiled_lisp.then_some(frame.pc));
-            }
-            timer::reset_alarm();
-        }
-        Some(Source::Usb | Source::UsbTimer) => usb::on_interrupt(),
-        None => {}
-    }
+    board::on_interrupt(frame.pc, is_compiled_lisp);
     if is_compiled_lisp && ATTENTION.tripwire.load(Relaxed) == usize::MAX {
         frame.x[TRIPWIRE_COPY] = u64::MAX;
     }
-    timer::note_activity();
 }
 
 extern "C" fn on_fault(frame: &mut Frame) {

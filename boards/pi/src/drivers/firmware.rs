@@ -4,12 +4,15 @@ use core::ops::Range;
 
 use super::mailbox::ask;
 
+const GET_FIRMWARE_VERSION: u32 = 0x0_0001;
 const GET_BOARD_REVISION: u32 = 0x1_0002;
 const GET_ARM_MEMORY: u32 = 0x1_0005;
 const GET_GPU_MEMORY: u32 = 0x1_0006;
 const SET_POWER_STATE: u32 = 0x2_8001;
 const GET_CLOCK_RATE: u32 = 0x3_0002;
 const GET_MAX_CLOCK_RATE: u32 = 0x3_0004;
+const GET_TEMPERATURE: u32 = 0x3_0006;
+const GET_THROTTLING: u32 = 0x3_0046;
 const SET_CLOCK_STATE: u32 = 0x3_8001;
 const SET_CLOCK_RATE: u32 = 0x3_8002;
 const SET_GPIO_STATE: u32 = 0x3_8041;
@@ -17,6 +20,7 @@ const SET_GPIO_STATE: u32 = 0x3_8041;
 #[derive(Clone, Copy)]
 pub enum Clock {
     Emmc = 1,
+    Uart = 2,
     Cpu = 3,
     Core = 4,
     Emmc2 = 12,
@@ -33,6 +37,21 @@ pub enum PowerDomain {
 pub enum ExpanderPin {
     Pi3BActivityLed = 130,
     Pi4CardLowVoltage = 132,
+}
+
+/// The time at which it was built, in seconds from 1970.
+pub fn version() -> Option<u32> {
+    ask(GET_FIRMWARE_VERSION, [0]).map(|[version]| version)
+}
+
+/// In thousandths of a degree Celsius.
+pub fn temperature() -> Option<u32> {
+    ask(GET_TEMPERATURE, [0, 0]).map(|[_, temperature]| temperature)
+}
+
+/// The reasons that the chip has had to slow down, as `vcgencmd get_throttled` shows them.
+pub fn throttling() -> Option<u32> {
+    ask(GET_THROTTLING, [0]).map(|[reasons]| reasons)
 }
 
 pub fn board_revision() -> Option<u32> {
@@ -69,6 +88,10 @@ pub fn core_clock_divisor(hertz: u32) -> u32 {
 /// Makes sure that `clock` runs, and returns its rate in hertz.
 pub fn start_clock(clock: Clock) -> Option<u32> {
     ask(SET_CLOCK_STATE, [clock as u32, 1]);
+    clock_rate(clock)
+}
+
+pub fn clock_rate(clock: Clock) -> Option<u32> {
     ask(GET_CLOCK_RATE, [clock as u32, 0]).map(|[_, hertz]| hertz).filter(|&hertz| hertz != 0)
 }
 
@@ -80,6 +103,7 @@ pub fn power_on(domain: PowerDomain) -> bool {
     reply.is_some_and(|[_, state]| state & ON != 0)
 }
 
-pub fn set_expander_pin(pin: ExpanderPin, high: bool) {
-    ask(SET_GPIO_STATE, [pin as u32, high.into()]);
+/// Says whether the firmware answered.
+pub fn set_expander_pin(pin: ExpanderPin, high: bool) -> bool {
+    ask(SET_GPIO_STATE, [pin as u32, high.into()]).is_some()
 }

@@ -5,10 +5,7 @@ use core::{arch::asm, ops::Range};
 use scute_hal::{Colour, Screen};
 
 use super::mailbox;
-use crate::{
-    fault::notice,
-    memory::{map::Map, uncached::BUS_ALIAS},
-};
+use crate::memory::{map::Map, uncached::BUS_ALIAS};
 
 const ALLOCATE: u32 = 0x4_0001;
 const GET_DISPLAY_SIZE: u32 = 0x4_0003;
@@ -32,6 +29,15 @@ pub struct Framebuffer {
     /// Rows may be padded, so this can exceed the width.
     pixels_per_row: usize,
     blue_first: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Geometry {
+    pub address: usize,
+    pub width: usize,
+    pub height: usize,
+    pub pixels_per_row: usize,
+    pub blue_first: bool,
 }
 
 impl Framebuffer {
@@ -65,11 +71,14 @@ impl Framebuffer {
             return None;
         }
         // SAFETY: the firmware gave us this memory, which lies in the mapped GPU share.
-        let pixels = unsafe {
-            notice::use_screen(start, pixels_per_row, height);
-            core::slice::from_raw_parts_mut(start as *mut u32, length)
-        };
+        let pixels = unsafe { core::slice::from_raw_parts_mut(start as *mut u32, length) };
         Some(Self { pixels, width, height, pixels_per_row, blue_first: order == [BLUE_FIRST] })
+    }
+
+    pub fn geometry(&self) -> Geometry {
+        let Self { width, height, pixels_per_row, blue_first, .. } = *self;
+        let address = self.pixels.as_ptr().expose_provenance();
+        Geometry { address, width, height, pixels_per_row, blue_first }
     }
 
     /// Converts between a [`Colour`]'s order of red and blue and the screen's, either way.

@@ -4,13 +4,15 @@
 pub mod firmware;
 pub mod framebuffer;
 pub mod gpio;
-pub mod header;
+pub mod i2c;
 pub mod interrupts;
 pub mod led;
 pub mod mailbox;
 pub mod power;
+pub mod pwm;
 pub mod rng;
 pub mod sd;
+pub mod spi;
 pub mod timer;
 pub mod uart;
 pub mod usb;

@@ -1,14 +1,12 @@
 //! Halting and rebooting. The watchdog does both, by resetting the chip. No datasheet covers it.
 
-use scute_hal::Power;
 use tock_registers::{
     interfaces::{Readable, Writeable},
     register_structs,
     registers::ReadWrite,
 };
 
-use super::{interrupts, uart};
-use crate::{chip::Device, cpu};
+use crate::chip::Device;
 
 register_structs! {
     Registers {
@@ -29,28 +27,22 @@ const USUAL_PARTITION: u32 = 0;
 /// Asked for partition 63, the firmware halts, and QEMU exits.
 const HALT_PARTITION: u32 = PARTITION;
 
-fn reset(partition: u32) -> ! {
+pub enum Afterwards {
+    Boot,
+    Halt,
+}
+
+pub fn reset(afterwards: Afterwards) -> ! {
     // SAFETY: `Registers` is the power manager's layout.
     let power: &Registers = unsafe { Device::Power.registers() };
-    cpu::mask_interrupts();
-    interrupts::reset();
-    uart::drain();
+    let partition = match afterwards {
+        Afterwards::Boot => USUAL_PARTITION,
+        Afterwards::Halt => HALT_PARTITION,
+    };
     power.reset_status.set(PASSWORD | power.reset_status.get() & !PARTITION | partition);
     power.watchdog_ticks.set(PASSWORD | 10);
     power.reset_control.set(PASSWORD | power.reset_control.get() & !RESET_KIND | FULL_RESET);
     loop {
         aarch64_cpu::asm::wfi();
-    }
-}
-
-pub struct Watchdog;
-
-impl Power for Watchdog {
-    fn halt(&self, _status: i32) -> ! {
-        reset(HALT_PARTITION)
-    }
-
-    fn reboot(&self) -> ! {
-        reset(USUAL_PARTITION)
     }
 }

@@ -52,24 +52,28 @@ enum Design {
 impl Rng {
     /// Starts the warm-up, without waiting for it.
     pub fn start() -> Self {
-        if !Device::Rng.is_present() {
-            return Self(None);
-        }
-        Self(Some(match Chip::current() {
-            Chip::Bcm2837 => {
-                // SAFETY: this is the generator's layout on this chip.
-                let rng: &Bcm2837 = unsafe { Device::Rng.registers() };
+        let generator = Self::already_started();
+        match generator.0 {
+            Some(Design::Bcm2837(rng)) => {
                 rng.status.write(STATUS::WARM_UP.val(WARM_UP_BITS));
                 rng.enable.set(1);
-                Design::Bcm2837(rng)
             }
-            Chip::Bcm2711 => {
-                // SAFETY: this is the generator's layout on this chip.
-                let rng: &Bcm2711 = unsafe { Device::Rng.registers() };
+            Some(Design::Bcm2711(rng)) => {
                 rng.warm_up.set(WARM_UP_BITS);
                 rng.fifo.write(FIFO::THRESHOLD.val(2));
                 rng.control.write(CONTROL::GENERATORS::All + CONTROL::RATE::OneMegahertz);
-                Design::Bcm2711(rng)
+            }
+            None => {}
+        }
+        generator
+    }
+
+    pub fn already_started() -> Self {
+        // SAFETY: each is the generator's layout on its chip.
+        Self(Device::Rng.is_present().then(|| unsafe {
+            match Chip::current() {
+                Chip::Bcm2837 => Design::Bcm2837(Device::Rng.registers()),
+                Chip::Bcm2711 => Design::Bcm2711(Device::Rng.registers()),
             }
         }))
     }

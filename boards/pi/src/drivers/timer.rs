@@ -1,9 +1,7 @@
 //! Time, and ways of waiting, from the Arm core's own counter and timers.
 //!
-//! The physical timer ends a sleep, paces the profiler and nudges Lisp. The virtual one, which
-//! shows the same time, paces USB.
-
-use core::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+//! The physical timer is the board's alarm, and ends a sleep. The virtual one, which shows the same
+//! time, paces USB.
 
 use aarch64_cpu::{
     asm::{barrier, wfi},
@@ -12,17 +10,14 @@ use aarch64_cpu::{
         Writeable,
     },
 };
-use scute_hal::{Clock, Sampler};
 
-use super::{led, usb};
-use crate::{ATTENTION, SAMPLER, cpu};
+use crate::cpu;
 
 const MILLION: u64 = 1_000_000;
-const NEVER: u64 = u64::MAX;
 
-/// Whether an interrupt has been handled since `idle` last looked.
-static ACTIVITY: AtomicBool = AtomicBool::new(false);
-static NUDGE_TIME: AtomicU64 = AtomicU64::new(NEVER);
+pub fn counter_hertz() -> u64 {
+    CNTFRQ_EL0.get()
+}
 
 fn ticks() -> u64 {
     // Without the barrier the CPU may read the counter early.
@@ -69,33 +64,27 @@ pub fn sleep(duration_microseconds: u64) {
 
 /// Stops the core until an interrupt is pending. Interrupts must be masked: one still wakes the
 /// core, but it cannot be handled, and so missed, just before the `wfi`.
-fn doze(deadline: Option<u64>) {
-    if let Some(deadline) = deadline {
-        CNTP_CVAL_EL0.set(ticks_at(deadline));
-        CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::SET);
-        barrier::isb(barrier::SY);
+///
+/// A `deadline` takes the place of the alarm meanwhile.
+pub fn doze(deadline: Option<u64>) {
+    let (alarm_time, alarm_state) = (CNTP_CVAL_EL0.get(), CNTP_CTL_EL0.get());
+    if deadline.is_some() {
+        set_alarm(deadline);
     }
     barrier::dsb(barrier::SY);
     wfi();
-    reset_alarm();
+    CNTP_CVAL_EL0.set(alarm_time);
+    CNTP_CTL_EL0.set(alarm_state);
+    barrier::isb(barrier::SY);
 }
 
-/// Gives a nudge that is due. Between sleeps the alarm is off, unless a nudge or the profiler
-/// wants it.
-pub fn reset_alarm() {
-    let now = microseconds();
-    if now >= NUDGE_TIME.load(Relaxed) {
-        NUDGE_TIME.store(NEVER, Relaxed);
-        ATTENTION.nudge();
+/// The timer interrupts from then on, until it is set again.
+pub fn set_alarm(microseconds: Option<u64>) {
+    if let Some(microseconds) = microseconds {
+        CNTP_CVAL_EL0.set(ticks_at(microseconds));
     }
-    let sample_time = if SAMPLER.is_on() { now + Sampler::PERIOD_MICROSECONDS } else { NEVER };
-    let alarm_time = sample_time.min(NUDGE_TIME.load(Relaxed));
-    if alarm_time != NEVER {
-        CNTP_CVAL_EL0.set(ticks_at(alarm_time));
-        CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::SET);
-    } else {
-        CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE::CLEAR);
-    }
+    CNTP_CTL_EL0.write(CNTP_CTL_EL0::ENABLE.val(microseconds.is_some().into()));
+    barrier::isb(barrier::SY);
 }
 
 pub fn set_usb_alarm(microseconds: u64) {
@@ -105,32 +94,4 @@ pub fn set_usb_alarm(microseconds: u64) {
 
 pub fn cancel_usb_alarm() {
     CNTV_CTL_EL0.write(CNTV_CTL_EL0::ENABLE::CLEAR);
-}
-
-pub fn note_activity() {
-    ACTIVITY.store(true, Relaxed);
-}
-
-pub struct Timer;
-
-impl Clock for Timer {
-    fn microseconds(&self) -> u64 {
-        microseconds()
-    }
-
-    fn nudge_at(&self, deadline: u64) {
-        NUDGE_TIME.store(deadline, Relaxed);
-        cpu::without_interrupts(reset_alarm);
-    }
-
-    fn idle(&self, deadline: Option<u64>) {
-        // The first idle moment is when the prompt has appeared.
-        usb::start();
-        let deadline = deadline.into_iter().chain(led::greet(microseconds())).min();
-        cpu::without_interrupts(|| {
-            if !ACTIVITY.swap(false, Relaxed) {
-                doze(deadline);
-            }
-        });
-    }
 }

@@ -1,11 +1,10 @@
 //! The serial line: a PL011 UART (chapter 13) on pins 14 and 15, at 115200 baud, 8N1.
 //!
-//! Sending polls and takes no lock, so a fault can always be reported. Receiving is by interrupt,
-//! because the hardware holds only 1.4 ms of input and a garbage collection takes longer.
+//! Nothing here takes a lock, so a fault can always be reported.
 
 use core::fmt;
 
-use scute_hal::Serial;
+use scute_hal::outbox::Line;
 use tock_registers::{
     LocalRegisterCopy,
     interfaces::{Readable, Writeable},
@@ -15,10 +14,9 @@ use tock_registers::{
 
 use super::{
     gpio::{self, Function, Pull},
-    interrupts::{self, Source},
     timer,
 };
-use crate::{chip::Device, input};
+use crate::chip::{self, Device};
 
 register_bitfields![u32,
     DATA [
@@ -29,8 +27,11 @@ register_bitfields![u32,
     FLAGS [BUSY 3, RECEIVE_EMPTY 4, TRANSMIT_FULL 5],
     LINE [FIFOS OFFSET(4) NUMBITS(1) [], WORD OFFSET(5) NUMBITS(2) [EightBits = 3]],
     CONTROL [ENABLE 0, TRANSMIT 8, RECEIVE 9],
-    LEVELS [RECEIVE OFFSET(3) NUMBITS(3) [OneQuarter = 1]],
-    INTERRUPT [RECEIVE 4, RECEIVE_TIMEOUT 6],
+    LEVELS [
+        TRANSMIT OFFSET(0) NUMBITS(3) [OneQuarter = 1],
+        RECEIVE OFFSET(3) NUMBITS(3) [OneQuarter = 1],
+    ],
+    INTERRUPT [RECEIVE 4, TRANSMIT 5, RECEIVE_TIMEOUT 6],
 ];
 
 register_structs! {
@@ -45,28 +46,40 @@ register_structs! {
         (0x30 => control: WriteOnly<u32, CONTROL::Register>),
         (0x34 => interrupt_levels: WriteOnly<u32, LEVELS::Register>),
         (0x38 => interrupt_enable: WriteOnly<u32, INTERRUPT::Register>),
-        (0x3c => _gap2),
+        (0x3c => interrupt_causes: ReadOnly<u32, INTERRUPT::Register>),
+        (0x40 => _gap2),
         (0x44 => interrupt_clear: WriteOnly<u32, INTERRUPT::Register>),
         (0x48 => @END),
     }
 }
 
 /// The firmware's default, which config.txt repeats.
-const CLOCK_HERTZ: u32 = 48_000_000;
+pub const CLOCK_HERTZ: u32 = 48_000_000;
 const BAUD: u32 = 115_200;
 pub const TRANSMIT_PIN: usize = 14;
 pub const RECEIVE_PIN: usize = 15;
 const BLUETOOTH_PINS: [usize; 2] = [32, 33];
 
-type Received = LocalRegisterCopy<u32, DATA::Register>;
+#[derive(Clone, Copy)]
+pub struct Received(LocalRegisterCopy<u32, DATA::Register>);
+
+impl Received {
+    /// `None` if it is garbled, as bytes are when the cable is plugged in.
+    pub fn byte(self) -> Option<u8> {
+        (!self.0.is_set(DATA::GARBLED)).then(|| self.0.read(DATA::BYTE) as u8)
+    }
+
+    pub fn follows_overrun(self) -> bool {
+        self.0.is_set(DATA::OVERRUN)
+    }
+}
 
 fn registers() -> &'static Registers {
     // SAFETY: `Registers` is the PL011's layout.
     unsafe { Device::Uart.registers() }
 }
 
-/// Makes sending work. Returns a byte that was already waiting, as one is when input is piped
-/// into QEMU; switching the FIFOs on would lose it.
+/// Makes sending work. Returns a byte that had to be taken early, if there was one.
 pub fn init() -> Option<Received> {
     let uart = registers();
     drain();
@@ -83,41 +96,42 @@ pub fn init() -> Option<Received> {
     let divisor_in_64ths = (4 * CLOCK_HERTZ + BAUD / 2) / BAUD;
     uart.divisor.set(divisor_in_64ths / 64);
     uart.divisor_64ths.set(divisor_in_64ths % 64);
-    uart.interrupt_levels.write(LEVELS::RECEIVE::OneQuarter);
-    let flags = uart.flags.extract();
-    uart.line.write(LINE::WORD::EightBits + LINE::FIFOS::SET);
-    let waiting = uart.data.extract();
+    uart.interrupt_levels.write(LEVELS::TRANSMIT::OneQuarter + LEVELS::RECEIVE::OneQuarter);
+    let early_byte = set_format(uart);
     uart.control.write(CONTROL::ENABLE::SET + CONTROL::TRANSMIT::SET + CONTROL::RECEIVE::SET);
-    (!flags.is_set(FLAGS::RECEIVE_EMPTY)).then_some(waiting)
+    early_byte
 }
 
-/// Needs the MMU to be on, and interrupts to be still masked.
-pub fn start_receiving(early_byte: Option<Received>) {
-    if let Some(received) = early_byte {
-        accept(received);
+/// QEMU receives even while the UART is disabled, and forgets the byte that it holds when the
+/// FIFOs are switched on. That byte can still be read, but only until the next one comes.
+fn set_format(uart: &Registers) -> Option<Received> {
+    if !chip::is_emulated() {
+        uart.line.write(LINE::WORD::EightBits + LINE::FIFOS::SET);
+        return None;
     }
-    // The timeout delivers the last few bytes, which do not fill the FIFO to its level.
-    registers().interrupt_enable.write(INTERRUPT::RECEIVE::SET + INTERRUPT::RECEIVE_TIMEOUT::SET);
-    interrupts::enable(Source::Uart);
-    on_interrupt();
+    if !uart.flags.is_set(FLAGS::RECEIVE_EMPTY) {
+        // Input is already flowing. QEMU holds it back instead of overrunning, so it needs no FIFO.
+        return None;
+    }
+    uart.line.write(LINE::WORD::EightBits + LINE::FIFOS::SET);
+    // Unlike the flags, this still tells of a byte that came just before the switch.
+    uart.interrupt_causes.is_set(INTERRUPT::RECEIVE).then(|| Received(uart.data.extract()))
 }
 
-pub fn on_interrupt() {
+/// Input always interrupts. If `has_more_to_send`, so does a full FIFO that has nearly emptied.
+pub fn choose_interrupts(has_more_to_send: bool) {
+    // The timeout delivers the last few bytes, which do not fill the FIFO to its level.
+    let input = INTERRUPT::RECEIVE::SET + INTERRUPT::RECEIVE_TIMEOUT::SET;
+    registers().interrupt_enable.write(input + INTERRUPT::TRANSMIT.val(has_more_to_send.into()));
+}
+
+/// Empties the FIFO of input.
+pub fn receive(accept: impl Fn(Received)) {
     let uart = registers();
     // Cleared first, so that a byte which arrives after the loop interrupts again.
     uart.interrupt_clear.write(INTERRUPT::RECEIVE::SET + INTERRUPT::RECEIVE_TIMEOUT::SET);
     while !uart.flags.is_set(FLAGS::RECEIVE_EMPTY) {
-        accept(uart.data.extract());
-    }
-}
-
-fn accept(received: Received) {
-    if received.is_set(DATA::OVERRUN) {
-        input::note_lost_byte();
-    }
-    // Plugging the cable in makes garbled bytes.
-    if !received.is_set(DATA::GARBLED) {
-        input::push(received.read(DATA::BYTE) as u8);
+        accept(Received(uart.data.extract()));
     }
 }
 
@@ -128,27 +142,41 @@ pub fn drain() {
 
 pub struct Uart;
 
-impl Serial for Uart {
-    fn write(&mut self, bytes: &[u8]) {
+impl Line for Uart {
+    fn try_send(&mut self, byte: u8) -> bool {
         let uart = registers();
-        for &byte in bytes {
-            while uart.flags.is_set(FLAGS::TRANSMIT_FULL) {}
+        let has_room = !uart.flags.is_set(FLAGS::TRANSMIT_FULL);
+        if has_room {
             uart.data.set(byte.into());
         }
+        has_room
     }
 
-    fn read(&mut self) -> Option<u8> {
-        input::pop()
+    /// An adapter holds the pin high against a pull-down, and notices nothing. A bare pin goes
+    /// low, for so long that the UART takes it for a break and not for a byte.
+    fn has_cable(&mut self) -> bool {
+        const THREE_BYTES_NANOSECONDS: u64 = 3 * 10 * 1_000_000_000 / BAUD as u64;
+        gpio::set_pull(RECEIVE_PIN, Pull::Down);
+        timer::spin(THREE_BYTES_NANOSECONDS);
+        let is_high = gpio::read(RECEIVE_PIN);
+        gpio::set_pull(RECEIVE_PIN, Pull::Up);
+        is_high
+    }
+
+    fn microseconds(&self) -> u64 {
+        timer::microseconds()
     }
 }
 
+/// Sends at once, ahead of anything that is queued, and waits for room.
 impl fmt::Write for Uart {
     fn write_str(&mut self, text: &str) -> fmt::Result {
+        let mut send = |byte| while !self.try_send(byte) {};
         for byte in text.bytes() {
             if byte == b'\n' {
-                self.write(b"\r");
+                send(b'\r');
             }
-            self.write(&[byte]);
+            send(byte);
         }
         Ok(())
     }

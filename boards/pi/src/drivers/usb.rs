@@ -25,14 +25,14 @@ use super::{
 };
 use crate::{
     chip::{Chip, Device},
-    cpu, input,
+    cpu,
     memory::uncached::{self, UNCACHED},
 };
 
 /// If start-up code never reaches the prompt, the keyboard is needed to stop it.
 const LATEST_START_MICROSECONDS: u64 = 2_000_000;
 
-/// After `prepare`, locked only by the interrupt handler.
+/// After `prepare`, locked only with interrupts masked.
 static TASK: SpinMutex<Option<Pin<Box<dyn Future<Output = ()> + Send>>>> = SpinMutex::new(None);
 static IS_WAITING_TO_START: AtomicBool = AtomicBool::new(false);
 static KEYBOARD_COUNT: AtomicUsize = AtomicUsize::new(0);
@@ -40,9 +40,9 @@ static KEYBOARD_COUNT: AtomicUsize = AtomicUsize::new(0);
 static LAYOUT: AtomicU8 = AtomicU8::new(0);
 
 /// Powers the controller. The search for keyboards waits for `start`, or for a time limit.
-pub fn prepare() {
+pub fn prepare(type_byte: fn(u8)) {
     if Chip::current() == Chip::Bcm2837 && firmware::power_on(PowerDomain::Usb) {
-        *TASK.lock() = Some(Box::pin(scute_usb::run(Usb)));
+        *TASK.lock() = Some(Box::pin(scute_usb::run(Controller { type_byte })));
         IS_WAITING_TO_START.store(true, Relaxed);
         timer::set_usb_alarm(timer::microseconds() + LATEST_START_MICROSECONDS);
         interrupts::enable(Source::UsbTimer);
@@ -70,7 +70,21 @@ pub fn on_interrupt() {
     }
 }
 
+/// The controller's identity and the state of its port, if it has power.
+pub fn identity_and_port() -> Option<(u32, u32)> {
+    const IDENTITY: usize = 0x040;
+    const PORT: usize = 0x440;
+    let has_power = cpu::without_interrupts(|| TASK.lock().is_some());
+    has_power.then(|| (register(IDENTITY).get(), register(PORT).get()))
+}
+
+/// The side that the shell sees.
 pub struct Usb;
+
+/// The side that `scute_usb` sees.
+struct Controller {
+    type_byte: fn(u8),
+}
 
 fn register(offset: usize) -> &'static ReadWrite<u32> {
     // SAFETY: the controller's first page is all 32-bit registers.
@@ -78,7 +92,7 @@ fn register(offset: usize) -> &'static ReadWrite<u32> {
     &registers[offset / 4]
 }
 
-impl Hardware for Usb {
+impl Hardware for Controller {
     fn read(&mut self, offset: usize) -> u32 {
         register(offset).get()
     }
@@ -110,11 +124,11 @@ impl Hardware for Usb {
     }
 
     fn layout(&self) -> Layout {
-        Keyboards::layout(self)
+        Usb.layout()
     }
 
     fn type_bytes(&mut self, bytes: &[u8]) {
-        bytes.iter().copied().for_each(input::push);
+        bytes.iter().copied().for_each(self.type_byte);
     }
 
     fn set_keyboard_count(&mut self, count: usize) {

@@ -14,9 +14,11 @@ use core::{
 use aarch64_cpu::registers::{ESR_EL1, FAR_EL1, Readable};
 
 use crate::{
+    board::serial,
     cpu::{self, exceptions::Frame},
-    drivers::{interrupts, led, uart::Uart},
+    drivers::{interrupts, led, timer, uart::Uart},
     memory::map,
+    progress,
 };
 
 /// The number of blinks between pauses.
@@ -24,17 +26,6 @@ use crate::{
 enum Code {
     Panic = 5,
     CpuFault = 6,
-}
-
-#[derive(Default)]
-struct Report(notice::Notice);
-
-impl Write for Report {
-    fn write_str(&mut self, text: &str) -> core::fmt::Result {
-        Uart.write_str(text)?;
-        self.0.write(text);
-        Ok(())
-    }
 }
 
 #[panic_handler]
@@ -59,7 +50,15 @@ pub fn cpu_fault(frame: &Frame) -> ! {
     })
 }
 
-fn describe_exception(out: &mut Report) -> core::fmt::Result {
+/// Reports a step of start-up that has taken too long, and was interrupted at `pc`.
+pub fn hang(pc: usize) -> ! {
+    report(Code::CpuFault, |out| {
+        let seconds = progress::PATIENCE_SECONDS;
+        writeln!(out, "\n+++ Kernel fault: stuck for {seconds} seconds\nat pc {pc:#x}")
+    })
+}
+
+fn describe_exception(out: &mut dyn Write) -> core::fmt::Result {
     use ESR_EL1::EC::Value as Class;
     const WAS_WRITE: u64 = 1 << 6;
 
@@ -82,18 +81,39 @@ fn describe_exception(out: &mut Report) -> core::fmt::Result {
     }
 }
 
-fn report(code: Code, describe: impl FnOnce(&mut Report) -> core::fmt::Result) -> ! {
-    static REPORTING: AtomicBool = AtomicBool::new(false);
+fn report(code: Code, describe: impl Fn(&mut dyn Write) -> core::fmt::Result) -> ! {
+    static IS_SCREEN_TRIED: AtomicBool = AtomicBool::new(false);
+    static IS_LINE_TRIED: AtomicBool = AtomicBool::new(false);
+    // A fault within the report must not repeat what caused it. No swap: the MMU may be off.
+    let is_first_try = |is_tried: &AtomicBool| {
+        let is_first = !is_tried.load(Relaxed);
+        is_tried.store(true, Relaxed);
+        is_first
+    };
+    let tell = |out: &mut dyn Write| {
+        describe(out)?;
+        if let Some(step) = progress::current() {
+            writeln!(out, "Start-up got as far as step {}, {}.", step as u8, step.job())?;
+        }
+        writeln!(out, "The machine has stopped. Switch it off and on again.")
+    };
 
     cpu::mask_interrupts();
     // Even a masked interrupt would keep the core from sleeping between blinks.
     interrupts::reset();
-    // A fault within the report must not start another. No swap: the MMU may be off.
-    if !REPORTING.load(Relaxed) {
-        REPORTING.store(true, Relaxed);
-        let out = &mut Report::default();
-        let _ = describe(out);
-        let _ = writeln!(out, "The machine has stopped. Switch it off and on again.");
+    timer::set_alarm(None);
+    timer::cancel_usb_alarm();
+    // The screen comes first, since the line may be seconds behind.
+    if is_first_try(&IS_SCREEN_TRIED) {
+        let _ = tell(&mut notice::Notice::default());
     }
-    led::repeat_code(code as u32)
+    if is_first_try(&IS_LINE_TRIED) {
+        // SAFETY: interrupts are masked, and this function never returns.
+        unsafe { serial::send_the_rest() };
+        let _ = tell(&mut Uart);
+    }
+    match progress::current() {
+        Some(step) => led::repeat_step_of_start_up(step as u32),
+        None => led::repeat_code(code as u32),
+    }
 }

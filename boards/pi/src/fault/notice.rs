@@ -1,6 +1,10 @@
-//! Writes a fault report over the top of the screen, for a user who has no serial cable.
+//! Writes over the top of the screen, for a user who has no serial cable, when the shell cannot:
+//! before it has started, or after a fault.
 
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use core::{
+    fmt,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
 
 use embedded_graphics::{
     Drawable, Pixel,
@@ -36,8 +40,8 @@ pub unsafe fn use_screen(address: usize, pixels_per_row: usize, height: usize) {
 #[derive(Default)]
 pub struct Notice(Point);
 
-impl Notice {
-    pub fn write(&mut self, text: &str) {
+impl fmt::Write for Notice {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
         for letter in text.chars() {
             if letter == '\n' {
                 while self.0.x < SIZE.width as i32 {
@@ -51,8 +55,11 @@ impl Notice {
                 self.draw(letter);
             }
         }
+        Ok(())
     }
+}
 
+impl Notice {
     fn draw(&mut self, letter: char) {
         let style = MonoTextStyleBuilder::new().font(FONT).text_color(BinaryColor::On);
         let style = style.background_color(BinaryColor::Off).build();
@@ -90,7 +97,7 @@ impl DrawTarget for Pixels {
                 let index =
                     (top + part / scale) * PIXELS_PER_ROW.load(Relaxed) + left + part % scale;
                 // SAFETY: `SIZE` times `scale` fits the screen, and with no screen `scale` is
-                // zero. The screen's owner will never run again.
+                // zero. The screen's owner is not drawing: it has not begun, or never will again.
                 unsafe { start.add(index).write_volatile(if colour.is_on() { INK } else { PAPER }) }
             }
         }

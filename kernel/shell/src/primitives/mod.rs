@@ -8,6 +8,7 @@ mod memory;
 mod pictures;
 mod pins;
 mod power;
+mod selftest;
 
 use scute_lisp::{Library, Lisp, primitives::Topic};
 
@@ -28,6 +29,7 @@ pub const TOPICS: &[&Topic] = &[
     &pins::PINS,
     &keyboard::KEYBOARD,
     &memory::MEMORY,
+    &selftest::SELFTEST,
     &power::POWER,
 ];
 

@@ -1,6 +1,6 @@
 //! Reading and writing a card (SD Physical Layer Simplified Specification, section 4.3).
 //!
-//! A transfer that fails is tried once more from a fresh start, but never on another card. Only
+//! A transfer that fails is tried twice more from a fresh start, but never on another card. Only
 //! `was_taken_out` accepts a newcomer, and it tells the file system so.
 
 use scute_hal::{BlockDevice, BlockError, SECTOR_SIZE};
@@ -12,7 +12,19 @@ use super::{
     sdhci::{MOST_SECTORS, Sdhci},
     slot,
 };
-use crate::drivers::{led, timer};
+use crate::drivers::timer;
+
+/// The first transfer on a Pi 4 is known to time out now and then, even twice.
+const TRIES: u32 = 3;
+
+#[derive(Clone, Copy)]
+pub struct Description {
+    pub controller: &'static str,
+    pub hertz: u32,
+    pub sectors: u64,
+    /// The part of the card's identity that it shares with all others of its kind.
+    pub product: u64,
+}
 
 pub struct Card {
     host: Sdhci,
@@ -21,21 +33,39 @@ pub struct Card {
     is_ready: bool,
 }
 
+fn persevere<T>(mut attempt: impl FnMut() -> Result<T, BlockError>) -> Result<T, BlockError> {
+    for _ in 1..TRIES {
+        if let Ok(result) = attempt() {
+            return Ok(result);
+        }
+    }
+    attempt()
+}
+
 impl Card {
     /// A Pi cannot sense a card. It can only ask, and see whether one answers.
     pub fn find() -> Option<Self> {
         slot::controllers().find_map(|mut host| {
-            let identity = identify(&mut host).or_else(|_| identify(&mut host)).ok()?;
+            let identity = persevere(|| identify(&mut host)).ok()?;
             Some(Self { host, identity, is_ready: true })
         })
     }
 
-    /// Runs `transfer`, and once more from a fresh start if it fails.
+    pub fn description(&self) -> Description {
+        Description {
+            controller: self.host.name(),
+            hertz: self.host.card_hertz(),
+            sectors: self.identity.sectors,
+            product: (self.identity.serial_number >> 64) as u64,
+        }
+    }
+
+    /// Runs `transfer`, and again from a fresh start if it fails.
     fn with_retry(
         &mut self,
         mut transfer: impl FnMut(&Self) -> Result<(), BlockError>,
     ) -> Result<(), BlockError> {
-        let mut attempt = || {
+        persevere(|| {
             if !self.is_ready {
                 let identity = identify(&mut self.host)?;
                 // What the file system remembers of one card would wreck another.
@@ -47,8 +77,7 @@ impl Card {
             let outcome = transfer(self);
             self.is_ready = outcome.is_ok();
             outcome
-        };
-        attempt().or_else(|_| attempt())
+        })
     }
 
     fn start(&self, sector: u64, bytes: usize, from_card: bool) -> Result<u32, BlockError> {
@@ -108,17 +137,13 @@ impl BlockDevice for Card {
 
     fn write(&mut self, first_sector: u64, data: &[u8]) -> Result<(), BlockError> {
         let runs = self.runs(first_sector, data.len())?;
-        led::set(true);
-        let outcome =
-            runs.zip(data.chunks(MOST_SECTORS * SECTOR_SIZE)).try_for_each(|(sector, part)| {
-                self.with_retry(|card| {
-                    card.start(sector, part.len(), false)?;
-                    card.host.write_data(part)?;
-                    card.await_stored()
-                })
-            });
-        led::set(false);
-        outcome
+        runs.zip(data.chunks(MOST_SECTORS * SECTOR_SIZE)).try_for_each(|(sector, part)| {
+            self.with_retry(|card| {
+                card.start(sector, part.len(), false)?;
+                card.host.write_data(part)?;
+                card.await_stored()
+            })
+        })
     }
 
     /// A card that has lost its power has forgotten its address, and does not answer to it.
@@ -128,7 +153,7 @@ impl BlockDevice for Card {
             return Ok(false);
         }
         self.is_ready = false;
-        self.identity = identify(&mut self.host).or_else(|_| identify(&mut self.host))?;
+        self.identity = persevere(|| identify(&mut self.host))?;
         self.is_ready = true;
         Ok(true)
     }

@@ -8,7 +8,7 @@ mod registers;
 mod sdhci;
 mod slot;
 
-pub use card::Card;
+pub use card::{Card, Description};
 pub use slot::SLOT_PINS;
 
 /// How long a card may take to start, or to finish any one step of a transfer.

@@ -45,6 +45,14 @@ impl Sdhci {
         Self { registers, device, base_hertz, card_hertz: IDENTIFICATION_HERTZ }
     }
 
+    pub fn name(&self) -> &'static str {
+        if self.device == Device::Emmc2 { "EMMC2" } else { "EMMC" }
+    }
+
+    pub fn card_hertz(&self) -> u32 {
+        self.card_hertz
+    }
+
     /// The Pi 3's controller can lose a write that comes within two card clocks of the last.
     fn set<R: RegisterLongName>(&self, register: &ReadWrite<u32, R>, value: impl Into<u32>) {
         register.set(value.into());

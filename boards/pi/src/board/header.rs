@@ -1,18 +1,16 @@
 //! The 40-pin header: which pins are the user's, and the devices behind them.
 
-mod i2c;
-mod pwm;
-mod spi;
-
 use scute_hal::pins::{I2c, PinError, Pins, Pull, Spi};
 
-use super::{
-    gpio::{self, Function},
-    led, sd, uart,
+use crate::{
+    chip::Chip,
+    drivers::{
+        gpio::{self, Function},
+        i2c, led, pwm, sd, spi, uart,
+    },
 };
-use crate::chip::Chip;
 
-const LAST_HEADER_PIN: usize = 27;
+pub const LAST_HEADER_PIN: usize = 27;
 
 pub struct Header;
 

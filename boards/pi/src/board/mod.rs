@@ -1,0 +1,28 @@
+//! The board: what joins the drivers to one another, and to the traits of `scute_hal`.
+//!
+//! A driver knows one device. Whatever involves two is decided here: that writing the card lights
+//! the LED, that idling starts USB, that halting waits for the serial line.
+
+pub mod card;
+pub mod clock;
+pub mod header;
+pub mod input;
+pub mod power;
+pub mod serial;
+pub mod trials;
+
+use crate::drivers::{
+    interrupts::{self, Source},
+    usb,
+};
+
+/// Serves the most urgent device. `pc` is where the core was interrupted.
+pub fn on_interrupt(pc: usize, is_compiled_lisp: bool) {
+    match interrupts::take_pending() {
+        Some(Source::Uart) => serial::on_interrupt(),
+        Some(Source::Timer) => clock::on_alarm(pc, is_compiled_lisp),
+        Some(Source::Usb | Source::UsbTimer) => usb::on_interrupt(),
+        None => {}
+    }
+    clock::note_activity();
+}

@@ -1,0 +1,57 @@
+//! Trials of the header. Anything may be wired to it, so pins are only read, and a controller
+//! only has a register tried that it does not use between transfers.
+
+use alloc::{format, string::String};
+
+use scute_hal::{
+    Finding,
+    Verdict::{Absent, Failed, Unproven},
+};
+
+use super::holds;
+use crate::{
+    board::header::LAST_HEADER_PIN,
+    chip::{self, Device},
+    drivers::{
+        gpio::{self, Function},
+        uart,
+    },
+};
+
+pub fn pins() -> Finding {
+    let row = |letter: fn(usize) -> char| (0..=LAST_HEADER_PIN).map(letter).collect::<String>();
+    let jobs = row(|pin| match pin {
+        _ if gpio::has_function(pin, Function::Input) => 'i',
+        _ if gpio::has_function(pin, Function::Output) => 'o',
+        _ => 'd',
+    });
+    let levels = row(|pin| if gpio::read(pin) { '1' } else { '0' });
+    Unproven.provided(gpio::has_function(uart::TRANSMIT_PIN, Function::Alt0)).with(format!(
+        "{jobs} 0 to {LAST_HEADER_PIN}: in, out or a device's\n{levels} their levels"
+    ))
+}
+
+pub fn pwm() -> Finding {
+    // Its registers cannot be written until its clock runs, and then they are in use.
+    controller(Device::Pwm.is_present())
+}
+
+pub fn i2c() -> Finding {
+    const DEVICE_ADDRESS: usize = 0x0c;
+    controller(holds(Device::I2c.address() + DEVICE_ADDRESS, 0x55))
+}
+
+pub fn spi() -> Finding {
+    const DIVISOR: usize = 0x08;
+    controller(holds(Device::Spi.address() + DIVISOR, 0x5554))
+}
+
+fn controller(answers: bool) -> Finding {
+    if answers {
+        Unproven.with("the controller answers; nothing was sent")
+    } else if chip::is_emulated() {
+        Absent.with("this QEMU has no such controller")
+    } else {
+        Failed.with("the controller does not answer")
+    }
+}
