@@ -17,6 +17,7 @@
 
 pub mod bench;
 mod card;
+mod debugger;
 mod drawing;
 mod examples;
 mod keyboard;
@@ -30,6 +31,7 @@ mod transcript;
 mod waiting;
 
 pub use card::Card;
+pub use debugger::{Debugger, Watch};
 pub use drawing::{Drawing, Point};
 pub use examples::{example_names, examples_card, load_example};
 pub use pi::Pi;

@@ -1,8 +1,9 @@
 //! Chooses the machine that a test boots. By default it is a Pi 3B with no card.
 
-use crate::{Board, Card, Machine, Pi, root};
+use crate::{Board, Card, Debugger, Machine, Pi, root};
 use scute_qemu::Hardware;
 use std::path::Path;
+use tempfile::TempDir;
 
 #[derive(Clone)]
 pub struct Setup(Hardware);
@@ -70,7 +71,17 @@ impl Setup {
         pi
     }
 
-    /// Switches on and waits for nothing.
+    /// Holds the guest before its first instruction, for the debugger to run.
+    pub fn switch_on_in_debugger(mut self) -> (Pi, Debugger) {
+        let folder = TempDir::with_prefix("scute-").unwrap();
+        let socket = folder.path().join("debugger");
+        let device = format!("socket,id=debugger,server=on,wait=off,path={}", socket.display());
+        self.0.starts_paused = true;
+        let pi = self.options(&["-chardev", &device, "-gdb", "chardev:debugger"]).switch_on();
+        (pi, Debugger::attach(&socket))
+    }
+
+    /// Switches on and waits only for the serial line to work.
     pub fn switch_on(self) -> Pi {
         Pi::new(self.start())
     }

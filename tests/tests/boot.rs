@@ -177,9 +177,3 @@ fn safe_mode_leaves_out_the_image_and_init() {
     assert!(output.contains("safemode.txt"), "{output}");
     assert_eq!(pi.value("(boundp 'origin)"), "nil");
 }
-
-#[test]
-fn input_sent_before_the_kernel_starts_is_kept() {
-    let mut pi = Setup::new().switch_on();
-    assert_eq!(pi.value("(+ 1000 (* 2 3 4 5 6 7))"), "6040");
-}

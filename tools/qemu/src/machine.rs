@@ -5,6 +5,7 @@
 
 use crate::{Board, Ending, MISSING, PROGRAM, Screen, monitor::Monitor};
 use anyhow::{Context, Result, bail};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use serde_json::{Value, json};
 use std::{
     ffi::OsString,
@@ -35,6 +36,8 @@ pub struct Hardware {
     pub serial_on_pty: bool,
     /// Without this, a reboot ends the run.
     pub may_reboot: bool,
+    /// Leaves the guest before its first instruction, for a debugger.
+    pub starts_paused: bool,
     /// More arguments for QEMU.
     pub options: Vec<String>,
 }
@@ -69,11 +72,18 @@ impl Machine {
 
         let resume = |socket| {
             let mut monitor = Monitor::new(socket)?;
-            monitor.execute("cont", json!({}))?;
+            if !hardware.starts_paused {
+                monitor.execute("cont", json!({}))?;
+            }
             Ok(monitor)
         };
         match connect(&socket, &mut process.0).and_then(resume) {
-            Ok(monitor) => Ok(Self { process, _watchdog: watchdog, monitor, folder }),
+            Ok(monitor) => {
+                if !hardware.starts_paused && !hardware.serial_on_pty {
+                    await_first_output(&process.0);
+                }
+                Ok(Self { process, _watchdog: watchdog, monitor, folder })
+            }
             Err(error) => match fs::read_to_string(log).unwrap_or_default().trim() {
                 "" => Err(error.context("QEMU did not start")),
                 complaint => bail!("QEMU did not start: {complaint}"),
@@ -109,6 +119,16 @@ impl Machine {
         let path = self.folder.path().join("screen.ppm");
         self.execute("screendump", json!({ "filename": path.to_string_lossy() }))?;
         Screen::from_ppm(&fs::read(path)?).context("cannot understand QEMU's screen dump")
+    }
+}
+
+/// QEMU's UART can lose input that comes just as the guest sets it up, and a guest that has written
+/// to it is past that. The output is left unread.
+fn await_first_output(qemu: &Child) {
+    let limit = Timespec { tv_sec: START_LIMIT.as_secs() as i64, tv_nsec: 0 };
+    if let Some(output) = &qemu.stdout {
+        // A guest that stays silent, or a QEMU that has gone, is for the caller to find.
+        let _ = poll(&mut [PollFd::new(output, PollFlags::IN)], Some(&limit));
     }
 }
 
