@@ -25,7 +25,7 @@ fn a_held_key_of_the_serial_line_stops_with_the_game_and_type_ahead_goes_on() {
 #[test]
 fn a_held_key_of_the_keyboard_stops_with_the_game() {
     // The guest's clock follows its instructions, so a busy host cannot break the key's rhythm.
-    let pi = &mut Setup::new().counting_while_idling().options(&["-device", "usb-kbd"]).boot();
+    let pi = &mut Setup::new().counting_instructions().options(&["-device", "usb-kbd"]).boot();
     wait_until("the keyboard works", || pi.value("(keyboards)") == "1");
     pi.value(GAME);
     pi.send("(game)\n");
