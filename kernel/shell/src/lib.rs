@@ -27,7 +27,6 @@ mod wxplot;
 
 use alloc::boxed::Box;
 
-use scute_console::{console, editor, screen};
 use scute_hal::Board;
 use scute_heap::{Heap, MachineStack, stack_pointer};
 use scute_lisp::{Config, Extension, Lisp};

@@ -3,15 +3,13 @@
 use alloc::{boxed::Box, rc::Rc, string::String};
 use core::cell::RefCell;
 
+use scute_console::{console::Console, editor::Editor, screen::Display};
 use scute_hal::{Board, Bus, Clock, Keyboards, Memory, Power, Random, WorkingSpace, pins::Pins};
 use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
 
 use crate::{
-    console::Console,
-    editor::Editor,
     files::{Asker, Files, Nudges},
     prompt::{Prompt, for_lisp},
-    screen::Display,
     wxplot::Wxplot,
 };
 

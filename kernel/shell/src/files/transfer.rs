@@ -4,9 +4,9 @@
 use alloc::{string::String, vec::Vec};
 
 use scute_card::transfer::{GREETING, LONGEST_LINE, Server};
+use scute_console::console::{Call, Interruption, Service};
 
 use super::Files;
-use crate::console::{Call, Interruption, Service};
 
 /// After this many microseconds of silence, the other computer is taken to have gone.
 const PATIENCE: u64 = 10_000_000;
