@@ -9,6 +9,7 @@ extern crate alloc;
 mod attention;
 mod block;
 mod devices;
+pub mod edges;
 mod keyboard;
 pub mod outbox;
 pub mod pins;

@@ -20,6 +20,24 @@ pub trait Pins {
     /// Reads the level of `pin`, whatever its job.
     fn read(&mut self, pin: u8) -> Result<bool, PinError>;
 
+    /// Queues the edges of `pin` from now on, in place of any earlier watch. The pin keeps its job,
+    /// so an output reports what is written to it. With a debounce, a level counts only once the
+    /// pin has kept it for that long.
+    ///
+    /// Each event, queued or lost, calls [`crate::Attention::nudge`] and ends a
+    /// [`crate::Clock::idle`].
+    fn watch(&mut self, pin: u8, edge: Edge, debounce_microseconds: u64) -> Result<(), PinError>;
+
+    /// Also drops the pin's events from the queue.
+    fn unwatch(&mut self, pin: u8);
+
+    /// The oldest event of any pin.
+    fn take_edge(&mut self) -> Option<PinEvent>;
+
+    /// How many events, at the least, have been lost since the last call: the queue was full, or a
+    /// pin changed too fast to follow. Whoever takes edges must ask, and tell the user.
+    fn take_lost_edges(&mut self) -> usize;
+
     /// `duty` is the part of each period for which the pin is high, from 0 to 1.
     fn pwm(&mut self, pin: u8, duty: f64, hertz: u32) -> Result<(), PinError>;
 
@@ -35,6 +53,22 @@ pub enum Pull {
     None,
     Up,
     Down,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    Rising,
+    Falling,
+    Both,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PinEvent {
+    pub pin: u8,
+    /// Whether the pin went high.
+    pub level: bool,
+    /// When it did, by the board's clock. If it bounced, this is the last time.
+    pub microseconds: u64,
 }
 
 #[derive(Clone, Copy)]

@@ -49,6 +49,14 @@ impl<T: Copy, const CAPACITY: usize> Ring<T, CAPACITY> {
         self.length -= count;
     }
 
+    pub fn retain(&mut self, is_wanted: impl Fn(&T) -> bool) {
+        for _ in 0..self.length {
+            if let Some(item) = self.pop().filter(&is_wanted) {
+                self.push(item);
+            }
+        }
+    }
+
     pub fn clear(&mut self) {
         self.length = 0;
     }

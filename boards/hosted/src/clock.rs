@@ -1,6 +1,9 @@
 //! The desktop's clock. Idling is waiting for the terminal.
 
-use std::time::{Duration, Instant};
+use std::{
+    rc::Rc,
+    time::{Duration, Instant},
+};
 
 use scute_hal::Clock;
 
@@ -25,5 +28,22 @@ impl Clock for DesktopClock {
     fn idle(&self, deadline: Option<u64>) {
         let microseconds = deadline.unwrap_or(u64::MAX).saturating_sub(self.microseconds());
         self.terminal.await_activity(Duration::from_micros(microseconds));
+    }
+}
+
+/// A clock that the pins read too.
+pub struct Shared(pub Rc<dyn Clock>);
+
+impl Clock for Shared {
+    fn microseconds(&self) -> u64 {
+        self.0.microseconds()
+    }
+
+    fn idle(&self, deadline: Option<u64>) {
+        self.0.idle(deadline);
+    }
+
+    fn nudge_at(&self, deadline: u64) {
+        self.0.nudge_at(deadline);
     }
 }

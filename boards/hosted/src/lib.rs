@@ -14,7 +14,9 @@ mod terminal;
 use std::{
     hash::{BuildHasher, RandomState},
     hint::black_box,
-    panic, thread,
+    panic,
+    rc::Rc,
+    thread,
 };
 
 use scute_hal::{
@@ -71,22 +73,24 @@ impl Desktop {
 
     fn into_board(self, stack_end: usize) -> Board {
         let heap = Box::leak(Box::new_uninit_slice(self.heap_bytes));
+        let clock: Rc<dyn Clock> = match self.clock {
+            Some(clock) => Rc::<dyn Clock + Send>::from(clock),
+            None => Rc::new(clock::DesktopClock::new(self.terminal.clone())),
+        };
         Board {
             name: "the desktop",
             memory: Memory { heap, stack: stack_end - STACK_BYTES..stack_end },
             working_space: Default::default,
             attention: self.terminal.attention(),
             sampler: Box::leak(Box::new(scute_hal::Sampler::new(|| ()))),
-            clock: self
-                .clock
-                .unwrap_or_else(|| Box::new(clock::DesktopClock::new(self.terminal.clone()))),
+            clock: Box::new(clock::Shared(Rc::clone(&clock))),
+            pins: Box::new(pins::BareHeader::new(clock, self.terminal.clone())),
             serial: Box::new(self.terminal),
             keyboards: Box::new(NoKeyboards(Layout::default())),
             screen: self.screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
             card: self.card.map(|card| card as Box<dyn BlockDevice>),
             power: Box::new(Process),
             random: Box::new(Process),
-            pins: Box::<pins::BareHeader>::default(),
             bus: Box::new(Process),
         }
     }

@@ -79,6 +79,13 @@ impl Terminal {
         self.attention
     }
 
+    /// As an interrupt would, this nudges Lisp and ends an idle.
+    pub(crate) fn wake_machine(&self) {
+        self.attention.nudge();
+        self.line().has_activity = true;
+        self.shared.1.notify_all();
+    }
+
     pub(crate) fn await_activity(&self, limit: Duration) {
         let _ = io::stdout().flush();
         let waited =

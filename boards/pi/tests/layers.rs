@@ -3,12 +3,13 @@
 use std::{fs, path::Path};
 
 /// The simplest first.
-const DRIVERS: [&str; 16] = [
+const DRIVERS: [&str; 17] = [
     "timer",
     "interrupts",
     "power",
     "mailbox",
     "firmware",
+    "edge_detector",
     "gpio",
     "rng",
     "framebuffer",

@@ -2,6 +2,7 @@
 
 mod caches;
 mod card;
+mod edge_interrupt;
 mod erratum;
 mod first_byte;
 mod random_ram;

@@ -60,6 +60,8 @@ fn it_finds_a_keyboard_and_leaves_every_pin_of_the_header_alone() {
     for (address, value) in trace.writes().into_iter().skip(before) {
         let is_harmless = match address.wrapping_sub(DEVICES) {
             offset if offset == pull_clock => value & !serial_input == 0,
+            // The edge detector, which only listens.
+            0x20_0040..0x20_0090 => true,
             offset @ 0x20_0000..0x20_0100 => offset == pull,
             // PWM, and the registers that start a transfer by SPI or I2C.
             0x20_c000..0x20_c100 | 0x20_4000 | 0x20_4004 | 0x80_4000 => false,

@@ -1,9 +1,11 @@
-//! The one alarm, and all that share it: idling, nudges, the profiler and the watch on start-up.
+//! The one alarm, and all that share it: idling, nudges, the profiler, debouncing and the watch
+//! on start-up.
 
 use core::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use scute_hal::{Clock, Sampler};
 
+use super::edges;
 use crate::{
     ATTENTION, SAMPLER, cpu,
     drivers::{led, timer, usb},
@@ -31,6 +33,9 @@ pub fn on_alarm(pc: usize, is_compiled_lisp: bool) {
     if progress::is_stuck() {
         fault::hang(pc);
     }
+    if edges::next_look().is_some_and(|time| timer::microseconds() >= time) {
+        edges::look();
+    }
     if SAMPLER.is_on() {
         SAMPLER.tick(is_compiled_lisp.then_some(pc));
     }
@@ -47,7 +52,12 @@ pub fn reset_alarm() {
         }
         let nudge_time = Some(NUDGE_TIME.load(Relaxed)).filter(|&time| time != NEVER);
         let sample_time = SAMPLER.is_on().then_some(now + Sampler::PERIOD_MICROSECONDS);
-        timer::set_alarm(earliest([nudge_time, sample_time, progress::next_check()]));
+        timer::set_alarm(earliest([
+            nudge_time,
+            sample_time,
+            edges::next_look(),
+            progress::next_check(),
+        ]));
     });
 }
 
@@ -73,7 +83,7 @@ impl Clock for BoardClock {
         let next_blink = led::greet(timer::microseconds());
         cpu::without_interrupts(|| {
             if !ACTIVITY.swap(false, Relaxed) {
-                timer::doze(earliest([deadline, next_blink]));
+                timer::doze(earliest([deadline, next_blink, edges::next_look()]));
                 reset_alarm();
             }
         });

@@ -1,7 +1,8 @@
 //! The 40-pin header: which pins are the user's, and the devices behind them.
 
-use scute_hal::pins::{I2c, PinError, Pins, Pull, Spi};
+use scute_hal::pins::{Edge, I2c, PinError, PinEvent, Pins, Pull, Spi};
 
+use super::edges;
 use crate::{
     chip::Chip,
     drivers::{
@@ -36,12 +37,31 @@ impl Pins for Header {
     }
 
     fn write(&mut self, pin: u8, high: bool) -> Result<(), PinError> {
-        gpio::drive(users_pin(pin)?, high);
+        let number = users_pin(pin)?;
+        edges::look_after_writing(pin, || gpio::drive(number, high));
         Ok(())
     }
 
     fn read(&mut self, pin: u8) -> Result<bool, PinError> {
         users_pin(pin).map(gpio::read)
+    }
+
+    fn watch(&mut self, pin: u8, edge: Edge, debounce_microseconds: u64) -> Result<(), PinError> {
+        users_pin(pin)?;
+        edges::watch(pin, edge, debounce_microseconds);
+        Ok(())
+    }
+
+    fn unwatch(&mut self, pin: u8) {
+        edges::unwatch(pin);
+    }
+
+    fn take_edge(&mut self) -> Option<PinEvent> {
+        edges::take()
+    }
+
+    fn take_lost_edges(&mut self) -> usize {
+        edges::take_lost()
     }
 
     fn pwm(&mut self, pin: u8, duty: f64, hertz: u32) -> Result<(), PinError> {

@@ -5,6 +5,7 @@
 
 pub mod card;
 pub mod clock;
+pub mod edges;
 pub mod header;
 pub mod input;
 pub mod power;
@@ -20,6 +21,7 @@ use crate::drivers::{
 pub fn on_interrupt(pc: usize, is_compiled_lisp: bool) {
     match interrupts::take_pending() {
         Some(Source::Uart) => serial::on_interrupt(),
+        Some(Source::HeaderPins) => edges::on_interrupt(),
         Some(Source::Timer) => clock::on_alarm(pc, is_compiled_lisp),
         Some(Source::Usb | Source::UsbTimer) => usb::on_interrupt(),
         None => {}

@@ -7,7 +7,7 @@ use tock_registers::{
     registers::{ReadOnly, ReadWrite, WriteOnly},
 };
 
-use super::timer;
+use super::{edge_detector, timer};
 use crate::chip::{Chip, Device};
 
 register_structs! {
@@ -88,4 +88,23 @@ pub fn set_pull(pin: usize, pull: Pull) {
     timer::spin(SETTLE_NANOSECONDS);
     gpio.bcm2837_pull.set(0);
     clock.set(0);
+}
+
+/// The real registers, for the edge detector's driver.
+pub struct Block;
+
+fn word(offset: usize) -> &'static ReadWrite<u32> {
+    // SAFETY: the block is all 32-bit registers, and has this many.
+    let words: &[ReadWrite<u32>; size_of::<Registers>() / 4] = unsafe { Device::Gpio.registers() };
+    &words[offset / 4]
+}
+
+impl edge_detector::Registers for Block {
+    fn read(&mut self, offset: usize) -> u32 {
+        word(offset).get()
+    }
+
+    fn write(&mut self, offset: usize, value: u32) {
+        word(offset).set(value);
+    }
 }

@@ -1,6 +1,7 @@
 //! One driver a file. Chapter numbers are those of "BCM2835 ARM Peripherals", which also
 //! describes the BCM2837, unless "BCM2711 ARM Peripherals" is named.
 
+pub mod edge_detector;
 pub mod firmware;
 pub mod framebuffer;
 pub mod gpio;

@@ -4,17 +4,18 @@
 use alloc::{format, string::String};
 
 use scute_hal::{
-    Finding,
-    Verdict::{Absent, Failed, Unproven},
+    Finding, Serial,
+    Verdict::{Absent, Failed, Unproven, Works},
+    pins::Edge,
 };
 
 use super::holds;
 use crate::{
-    board::header::LAST_HEADER_PIN,
+    board::{edges, header::LAST_HEADER_PIN, serial::Console},
     chip::{self, Device},
     drivers::{
         gpio::{self, Function},
-        uart,
+        timer, uart,
     },
 };
 
@@ -29,6 +30,25 @@ pub fn pins() -> Finding {
     Unproven.provided(gpio::has_function(uart::TRANSMIT_PIN, Function::Alt0)).with(format!(
         "{jobs} 0 to {LAST_HEADER_PIN}: in, out or a device's\n{levels} their levels"
     ))
+}
+
+/// Watches the serial line's own output, which is the one pin that is ours to move.
+pub fn edge_interrupt() -> Finding {
+    const PIN: u8 = uart::TRANSMIT_PIN as u8;
+    /// So that no event is queued.
+    const NEVER_SETTLES: u64 = 3_600_000_000;
+    let before = edges::interrupts_taken();
+    edges::watch(PIN, Edge::Both, NEVER_SETTLES);
+    if !chip::is_emulated() {
+        Console.write(&[0]);
+    }
+    let outcome = timer::wait_for(20_000, || edges::interrupts_taken() > before);
+    edges::unwatch(PIN);
+    match outcome {
+        Some(()) => Works.with("the serial line's own edges interrupt"),
+        None if chip::is_emulated() => Absent.with("QEMU has no edge detector"),
+        None => Failed.with("the serial line's own edges do not interrupt"),
+    }
 }
 
 pub fn pwm() -> Finding {

@@ -22,6 +22,7 @@ const TRIALS: &[Trial] = &[
     Trial { device: "USB", run: console::usb },
     Trial { device: "LED", run: console::led },
     Trial { device: "Pins", run: header::pins },
+    Trial { device: "Edges", run: header::edge_interrupt },
     Trial { device: "PWM", run: header::pwm },
     Trial { device: "I2C", run: header::i2c },
     Trial { device: "SPI", run: header::spi },

@@ -13,10 +13,13 @@ pub enum Source {
     Timer,
     UsbTimer,
     Usb,
+    /// An edge on any of pins 0 to 27.
+    HeaderPins,
 }
 
 /// The most urgent first.
-const SOURCES: [Source; 4] = [Source::Uart, Source::UsbTimer, Source::Timer, Source::Usb];
+const SOURCES: [Source; 5] =
+    [Source::Uart, Source::HeaderPins, Source::UsbTimer, Source::Timer, Source::Usb];
 
 /// Disables every source but the timer that ends a sleep.
 pub fn reset() {
