@@ -7,6 +7,8 @@ const PROBE: &str = include_str!("probe.lisp");
 /// With no arguments, these would end the probing.
 const ENDINGS: [&str; 4] = ["stop", "quit", "bye", "reboot"];
 const TAKEOVERS: [&str; 2] = ["restart-csl", "edit"];
+/// It is the same at either prompt.
+const COLD_START: &str = r#"(funcall (readstring "restart!-csl") nil)"#;
 
 fn released(scopes: &[&str]) -> Vec<Name> {
     let mut names: Vec<Name> = Release::all().iter().flat_map(Release::names).collect();
@@ -113,4 +115,30 @@ fn the_released_examples_give_their_values() {
         }
     }
     assert!(!examples.is_empty() && differences.is_empty(), "{differences}");
+}
+
+/// A released program was free to use any name that has been added since.
+#[test]
+fn a_definition_in_either_dialect_wins_over_a_newer_built_in() {
+    let released = released(&["standard", "common"]);
+    let mut pi = Pi::boot();
+    let defined = pi.value("(filter (oblist) 'getd)").replace('!', "");
+    let mut newer: Vec<&str> = defined.trim_matches(['(', ')']).split(' ').collect();
+    newer.retain(|name| {
+        !name.starts_with(',') && !released.iter().any(|it| it.name.eq_ignore_ascii_case(name))
+    });
+    let mut losers = Vec::new();
+    for name in newer {
+        let escaped = Name::parse(&format!("standard\tfunction\t{name}")).spelling();
+        let standard = format!("(de {escaped} (x) 77) (common!-lisp) ({name} 1)");
+        let common = format!("(common!-lisp) (defun {name} (x) 77) (standard-lisp) ({escaped} 1)");
+        for program in [standard, common] {
+            let reply = pi.reply(&program);
+            if !reply.ends_with("Value: 77\n") {
+                losers.push(program);
+            }
+            pi.run(COLD_START);
+        }
+    }
+    assert!(losers.is_empty(), "the built-in was called by:\n{}", losers.join("\n"));
 }
