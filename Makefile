@@ -6,7 +6,7 @@ PI := aarch64-unknown-none
 HOST_CRATES := --workspace --exclude scute-kernel
 RELEASE := scute-$(shell uname -s)-$(shell uname -m)
 
-.PHONY: run kernel sdcard test test-long fuzz test-release reference bench lint dist
+.PHONY: run kernel sdcard test test-long fuzz test-release reference figures bench lint dist
 # The recipes share target/, and cargo already uses every core.
 .NOTPARALLEL:
 
@@ -31,11 +31,12 @@ test: kernel
 	cargo test $(HOST_CRATES) --no-fail-fast
 	@if [ -f target/skipped-tests ]; then echo "Skipped:"; sort -u target/skipped-tests; fi
 
-# The soak, the random power cuts, the big heap and the sweep of Common Lisp's arguments. They take
-# about three quarters of an hour.
+# The soak, the random power cuts, the big heap, the sweep of Common Lisp's arguments and the
+# evaluator's benchmarks. They take about three quarters of an hour.
 test-long: kernel
 	@tools/setup/packages.sh test
-	cargo test --package scute-tests --test robustness --test common_lisp -- --ignored --nocapture
+	cargo test --package scute-tests --test robustness --test common_lisp --test compiler \
+		-- --ignored --nocapture
 
 # Ten minutes for each parser. It needs a C++ compiler, for libFuzzer.
 fuzz:
@@ -49,6 +50,11 @@ test-release:
 # Writes docs/reference.md again, from the kernel's declarations.
 reference: kernel
 	SCUTE_RETAKE=1 cargo test --package scute-tests --test reference the_page
+
+# Writes the docs' counts of instructions again. `ARGS=--include-ignored` adds the evaluator's.
+figures: kernel
+	@tools/setup/packages.sh test
+	SCUTE_RETAKE=1 cargo test --package scute-tests --tests --no-fail-fast figures -- $(ARGS)
 
 # Counts guest instructions. `make bench ARGS=--compiled` leaves out the evaluator, which is slow.
 bench: kernel

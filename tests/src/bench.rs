@@ -1,5 +1,4 @@
-//! Measures the kernel in guest instructions. With QEMU counting them, a microsecond of the
-//! guest's clock is a thousand, so every figure repeats.
+//! The benchmarks of docs/performance.md, in guest instructions.
 
 use std::fs::read_to_string;
 use std::time::Duration;
@@ -13,12 +12,17 @@ const TIME_LIMIT: Duration = Duration::from_secs(900);
 /// ratio is never exactly ten.
 pub const WORST_RATIO: f64 = 15.0;
 
+/// It needs `defclass`, which Scute lacks.
+const CANNOT_RUN: &str = "objects";
+
 /// A program of `tests/bench`, with its answer and its peers' counts in thousands.
 pub struct Program {
     pub name: String,
+    file: String,
     answer: String,
     pub sbcl: u64,
-    pub racket: u64,
+    /// Only the closed programs have been run in Racket.
+    pub racket: Option<u64>,
 }
 
 fn bench_file(path: &str) -> String {
@@ -26,19 +30,28 @@ fn bench_file(path: &str) -> String {
         .expect("the benchmarks are in the checkout")
 }
 
-pub fn programs() -> Vec<Program> {
+/// Small programs of Standard Lisp, all of whose calls the compiler can follow.
+pub fn closed_programs() -> Vec<Program> {
+    programs("closed")
+}
+
+/// Programs that use `apply`, or the library of Common Lisp.
+pub fn general_programs() -> Vec<Program> {
+    programs("general").into_iter().filter(|program| program.name != CANNOT_RUN).collect()
+}
+
+fn programs(set: &str) -> Vec<Program> {
     let program = |line: &str| match line.split('\t').collect::<Vec<&str>>()[..] {
-        [name, answer, sbcl, racket] => Some(Program {
-            name: name.into(),
+        [_, file, answer, sbcl, racket] => Some(Program {
+            name: file.split(['/', '.']).nth(1)?.into(),
+            file: file.into(),
             answer: answer.into(),
             sbcl: sbcl.parse().ok()?,
-            racket: racket.parse().ok()?,
+            racket: racket.parse().ok(),
         }),
         _ => None,
     };
-    bench_file("peers.tsv")
-        .lines()
-        .skip(1)
+    (bench_file("peers.tsv").lines().filter(|line| line.starts_with(set)))
         .map(|line| program(line).expect("peers.tsv is malformed"))
         .collect()
 }
@@ -49,31 +62,33 @@ fn boot() -> Pi {
     pi
 }
 
-/// The value of a form, and the thousands of instructions that it took.
-fn measure(pi: &mut Pi, form: &str) -> (String, u64) {
-    let began = "(setq bench_began (microseconds))";
-    let count = pi.value(&format!(
-        "(progn {began} (setq bench_value {form}) (difference (microseconds) bench_began))"
-    ));
-    (pi.value("bench_value"), count.parse().expect("the clock gives an integer"))
-}
-
 impl Program {
-    /// The second `(run)` after a fresh boot. Both must give the right answer.
+    /// The second `(run)` after a fresh boot, in thousands. Both must give the right answer.
     pub fn count(&self, is_compiled: bool) -> u64 {
         let mut pi = boot();
         if !is_compiled {
             pi.value("(setq !*comp nil)");
         }
-        pi.value(&bench_file(&format!("programs/{}.lsp", self.name)));
-        let [(first, _), (second, count)] = [(); 2].map(|()| measure(&mut pi, "(run)"));
-        assert_eq!([&first, &second], [&self.answer; 2], "{} gives a wrong answer", self.name);
-        count
+        if self.file.ends_with(".lisp") {
+            pi.value("(common!-lisp)");
+        }
+        pi.value(&bench_file(&self.file));
+        let [_, second] = [(); 2].map(|()| {
+            let count = pi.count("(setq bench_value (run))");
+            assert_eq!(pi.value("bench_value"), self.answer, "{} gives a wrong answer", self.name);
+            count
+        });
+        second / 1000
     }
 
     /// How many times fewer instructions `count` is than the better peer's.
-    pub fn ratio(&self, count: u64) -> f64 {
-        self.sbcl.min(self.racket) as f64 / count as f64
+    pub fn lead(&self, count: u64) -> f64 {
+        self.sbcl.min(self.racket.unwrap_or(u64::MAX)) as f64 / count as f64
+    }
+
+    /// How many times SBCL's instructions `count` is.
+    pub fn lag(&self, count: u64) -> f64 {
+        count as f64 / self.sbcl as f64
     }
 }
 
@@ -84,24 +99,39 @@ pub fn summary(mut ratios: Vec<f64>) -> (f64, f64) {
     (mean, (ratios[ratios.len() / 2] + ratios[(ratios.len() - 1) / 2]) / 2.0)
 }
 
-pub fn reset_to_prompt() -> u64 {
-    boot().instructions() / 1000
+/// What Scute itself takes for some tasks, each under the name of its row.
+pub fn tasks() -> [(&'static str, u64); 5] {
+    let [first, again] = compiling_twenty_lines();
+    [
+        ("From reset until it is idle at the prompt", boot().instructions_when_idle()),
+        ("`(tak 18 12 6)` in the evaluator", evaluated_tak()),
+        ("Compiling a 20-line function, just after boot", first),
+        ("The same, once the library that it uses is ready", again),
+        ("Printing 2,000 lines, on the serial line and the screen", flood_of_text()),
+    ]
+}
+
+fn flood_of_text() -> u64 {
+    let mut pi = boot();
+    let before = pi.instructions_when_idle();
+    pi.value(r#"(dotimes (i 2000) (princ i) (printc " is a line of forty-four characters"))"#);
+    pi.instructions_when_idle() - before
 }
 
 /// The first call, so its analysis is counted too.
-pub fn evaluated_tak() -> u64 {
+fn evaluated_tak() -> u64 {
     let mut pi = boot();
     pi.value(&format!("(setq !*comp nil) {}", bench_file("programs/tak.lsp")));
-    let (value, count) = measure(&mut pi, "(tak 18 12 6)");
-    assert_eq!(value, "7");
+    let count = pi.count("(setq bench_value (tak 18 12 6))");
+    assert_eq!(pi.value("bench_value"), "7");
     count
 }
 
 /// Analysing and compiling it: just after boot, and again once the library that it uses is ready.
-pub fn compiling_twenty_lines() -> [u64; 2] {
+fn compiling_twenty_lines() -> [u64; 2] {
     let mut pi = boot();
     [(); 2].map(|()| {
         pi.value(&bench_file("twenty_lines.lsp"));
-        measure(&mut pi, "(compile 'simplify)").1
+        pi.count("(compile 'simplify)")
     })
 }

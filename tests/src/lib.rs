@@ -17,9 +17,11 @@
 
 pub mod bench;
 mod card;
+mod counting;
 mod debugger;
 mod drawing;
 mod examples;
+mod figures;
 mod keyboard;
 mod pi;
 pub mod release;
@@ -34,6 +36,7 @@ pub use card::Card;
 pub use debugger::{Debugger, Watch};
 pub use drawing::{Drawing, Point};
 pub use examples::{example_names, examples_card, load_example};
+pub use figures::Figures;
 pub use pi::Pi;
 pub use screen_text::text_on;
 pub use scute_qemu::{Board, Colour, Ending, Machine, Screen};

@@ -1,6 +1,6 @@
 //! Files from Lisp on the real kernel. mkfs.vfat makes the cards; mtools and fsck.vfat judge them.
 
-use scute_tests::{Card, Pi, Setup};
+use scute_tests::{Card, Figures, Pi, Setup};
 
 /// `(spill path mode text count)` writes a line `count` times.
 const SPILL: &str = "(de spill (path mode text count)
@@ -141,7 +141,7 @@ fn files_are_stamped_with_the_date_that_was_set() {
 
 /// Strings cost Lisp least to save, and the smallest card has the most clusters to link.
 #[test]
-fn a_file_of_16_mb_leaves_room_in_the_budget_for_saving_a_world() {
+fn the_figures_for_a_file_of_16_mb() {
     let card = Card::new();
     let mut pi = Setup::new().counting_instructions().card(&card).boot();
     pi.value(
@@ -150,11 +150,14 @@ fn a_file_of_16_mb_leaves_room_in_the_budget_for_saving_a_world() {
              (dotimes (i 17) (setq text (concat text text)))
              (dotimes (i 16) (putv world i (concat text i))))"#,
     );
-    let (_, saving) = pi.cost(r#"(preserve "big.img")"#);
-    let (length, restoring) = pi.cost(r#"(restart!-csl "big.img") (stringlength (getv world 15))"#);
+    pi.prepare_to_count_restoring();
+    let saving = pi.count(r#"(preserve "big.img")"#);
+    let restoring = pi.count_restoring("big.img");
+    assert_eq!(pi.value("(stringlength (getv world 15))"), "1048578");
     drop(pi);
-    println!("saving takes {saving} instructions, and restoring {restoring}");
-    assert_eq!(length, "1048578");
-    assert!(card.read("big.img").len() > 16 << 20 && saving.max(restoring) < 300_000_000);
+    let mut page = Figures::of("docs/files.md");
+    page.after("a world that fills a", card.read("big.img").len() as f64 / 1e6);
+    page.after("MB file takes", saving);
+    page.after("and restoring it takes", restoring);
     card.check();
 }

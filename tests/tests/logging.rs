@@ -1,6 +1,6 @@
 //! Flushing, and files that are appended to while the power may go, on the real kernel.
 
-use scute_tests::{Card, Pi, Setup};
+use scute_tests::{Card, Figures, Pi, Setup};
 
 /// `(row stream n)` writes a numbered row.
 const ROW: &str =
@@ -138,7 +138,7 @@ fn a_failure_that_nobody_was_waiting_for_is_reported() {
 }
 
 #[test]
-fn a_flush_costs_no_more_for_a_big_file() {
+fn the_figures_show_that_a_flush_costs_no_more_for_a_big_file() {
     for mode in ["output", "append"] {
         let card = Card::new();
         let mut pi = Setup::new().counting_instructions().card(&card).boot();
@@ -154,7 +154,11 @@ fn a_flush_costs_no_more_for_a_big_file() {
         let small = cost(&mut pi);
         pi.value("(writebytes (mkbytes 1000000) s) (flush s)");
         let big = cost(&mut pi);
-        println!("{mode}: a row and its flush take {small} instructions, and {big} after 1 MB");
+        if mode == "append" {
+            let mut page = Figures::of("docs/files.md");
+            page.after("flushing it takes", small);
+            page.after("in one of 1 MB takes", big);
+        }
         assert!(big < small + small / 10, "{small} and {big}");
     }
 }

@@ -1,11 +1,10 @@
 //! Keeping work on the real kernel, with `preserve` and with `save`. `boot.rs` has the order of
 //! start-up, and safe mode.
 
-use scute_tests::{Card, Pi, Setup};
+use scute_tests::{Card, Figures, Pi, Setup};
 
 const WORLD: &str = include_str!("../../kernel/lisp/tests/samples/world.lsp");
 const SAMPLE: &[u8] = include_bytes!("../../kernel/lisp/tests/samples/format-1.img");
-const BUDGET: u64 = 500_000_000;
 
 /// The tests of `kernel/lisp` look at all of it.
 fn assert_world_is_there(pi: &mut Pi) {
@@ -87,7 +86,7 @@ fn save_writes_source_that_another_boot_can_load() {
 
 /// Small objects cost the most for their size. `files.rs` has a world of long strings.
 #[test]
-fn a_world_of_16_mb_saves_and_restores_within_500_million_instructions() {
+fn the_figures_for_saving_and_restoring_16_mb() {
     let card = Card::new();
     let mut pi = Setup::new().counting_instructions().card(&card).boot();
     let live = pi.value(
@@ -97,11 +96,13 @@ fn a_world_of_16_mb_saves_and_restores_within_500_million_instructions() {
            (when (zerop (remainder n 10)) (puthash (tostring n) index (car world))))
          (reclaim)",
     );
-    let (_, saving) = pi.cost("(preserve)");
+    let saving = pi.count("(preserve)");
     drop(pi);
     let mut pi = Setup::new().counting_instructions().card(&card).boot();
-    let restoring = pi.instructions();
-    println!("{live} bytes: saving takes {saving} instructions, and booting {restoring}");
+    let restoring = pi.instructions_when_idle();
     assert_eq!(pi.value(r#"(list (length world) (caddr (gethash "70" index)))"#), "(80000 70.0)");
-    assert!(live.parse::<usize>().unwrap() > 16 << 20 && saving.max(restoring) < BUDGET);
+    let mut page = Figures::of("docs/images.md");
+    page.after("for a world of", live.parse::<u64>().unwrap());
+    page.cell("`(preserve)`", "Instructions", saving);
+    page.cell("Booting into that image", "Instructions", restoring);
 }

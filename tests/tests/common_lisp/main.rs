@@ -10,7 +10,7 @@ mod scaling;
 mod sources;
 
 use corpus::Corpus;
-use scute_tests::{Card, Setup, root};
+use scute_tests::{Card, Figures, Setup, root};
 
 #[test]
 fn the_corpus_gives_the_answers_of_sbcl() {
@@ -30,15 +30,13 @@ fn source_as_people_save_it_loads_or_says_why_not() {
 }
 
 #[test]
-fn defun_is_as_quick_as_de() {
+fn the_figures_show_that_defun_is_as_quick_as_de() {
+    const CALLS: [&str; 2] = ["(tak 24 16 8)", "(fib 30)"];
     let mut pi = Setup::new().counting_instructions().boot();
-    // Each is run once to compile it. Under counting, a microsecond is a thousand instructions.
+    // Each is run once to compile it.
     let mut costs = |definitions: &str| {
         pi.value(definitions);
-        ["(tak 24 16 8)", "(fib 30)"].map(|call| {
-            let timed = format!("(let ((start (microseconds))) {call} (- (microseconds) start))");
-            pi.value(&format!("{call} {timed}")).parse::<u64>().unwrap()
-        })
+        CALLS.map(|call| [(); 2].map(|()| pi.count(call))[1])
     };
     let standard = costs(
         "(de tak (x y z)
@@ -51,8 +49,12 @@ fn defun_is_as_quick_as_de() {
            (if (not (< y x)) z (tak (tak (1- x) y z) (tak (1- y) z x) (tak (1- z) x y))))
          (defun fib (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))",
     );
-    println!("thousands of instructions for tak and fib: de {standard:?}, defun {common:?}");
-    assert!(standard.iter().zip(common).all(|(standard, common)| common * 10 <= standard * 11));
+    let mut page = Figures::of("docs/common-lisp.md");
+    for ((call, standard), common) in CALLS.into_iter().zip(standard).zip(common) {
+        page.cell(&format!("`{call}`"), "With `de`", standard);
+        page.cell(&format!("`{call}`"), "With `defun`", common);
+        assert!(common * 10 <= standard * 11, "{call}: {standard} and {common}");
+    }
 }
 
 #[test]

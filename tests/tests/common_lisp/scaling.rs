@@ -57,14 +57,9 @@ const CASES: [(&str, &str); 19] = [
     ),
 ];
 
-/// In thousands of instructions, since each takes a nanosecond.
 fn costs(pi: &mut Pi, size: u64) -> [u64; CASES.len()] {
     pi.value(&format!("(progn (prepare {size}) (reclaim))"));
-    core::array::from_fn(|index| {
-        let timed =
-            format!("(let ((start (microseconds))) (case-{index}) (- (microseconds) start))");
-        pi.value(&timed).parse().unwrap()
-    })
+    core::array::from_fn(|index| pi.count(&format!("(case-{index})")))
 }
 
 #[test]
@@ -79,7 +74,7 @@ fn ten_times_the_data_costs_about_ten_times_as_much() {
     let mut worst = 0.0_f64;
     for ((small, large), (name, _)) in small.into_iter().zip(large).zip(CASES) {
         let ratio = large as f64 / small as f64;
-        println!("{name}: {small} and {large} thousand instructions, {ratio:.1} times");
+        println!("{name}: {small} and {large} instructions, {ratio:.1} times");
         worst = worst.max(ratio);
     }
     assert!(worst < WORST_RATIO);

@@ -1,9 +1,10 @@
 //! Ten times as many operations on files cost about ten times the instructions, and the search for
 //! damage costs little even on a full card.
 
-use scute_tests::{Card, Setup, bench::WORST_RATIO};
+use scute_tests::{Card, Figures, Setup, bench::WORST_RATIO};
 
 const FEW: u64 = 30;
+const PAGE: &str = "docs/files.md";
 
 const WORK: &str = r#"
 (de name (i) (concat "many/a file called " i ".lsp"))
@@ -13,14 +14,18 @@ const WORK: &str = r#"
 (de renaming (i) (renamefile (name i) (name (concat "new " i))))
 (de deleting (i) (deletefile (name (concat "new " i))))
 (de appending (i) (note "log" 'append line))
-(de cost (work count)
-  (let ((start (microseconds)))
-    (dotimes (i count) (apply work (list i)))
-    (times 1000 (difference (microseconds) start))))
+(de repeat (work count) (dotimes (i count) (apply work (list i))))
 (setq line (outputstring (dotimes (i 10) (princ "0123456789"))))
 (makefolder "many")"#;
 
-const CASES: [&str; 5] = ["making", "loading", "renaming", "deleting", "appending"];
+/// Each has a function of that, and the name of its row.
+const CASES: [(&str, &str); 5] = [
+    ("making", "Making a file, all in one folder"),
+    ("loading", "Loading one of them"),
+    ("renaming", "Renaming one"),
+    ("deleting", "Deleting one"),
+    ("appending", "Opening a log of 150 KB or 1.5 MB, appending 100 bytes and closing it"),
+];
 
 /// The smallest card has the smallest clusters, and so the longest chains.
 fn costs(count: u64) -> [u64; 5] {
@@ -30,10 +35,10 @@ fn costs(count: u64) -> [u64; 5] {
     card.write("log", &old_log);
     let mut pi = Setup::new().counting_instructions().card(&card).boot();
     pi.value(WORK);
-    let mut run = |count| CASES.map(|work| pi.value(&format!("(cost '{work} {count})")));
+    let mut run = |count| CASES.map(|(work, _)| pi.count(&format!("(repeat '{work} {count})")));
     // The first call of each compiles it.
     run(1);
-    let costs = run(count).map(|cost| cost.parse().unwrap());
+    let costs = run(count);
     drop(pi);
     card.check();
     assert_eq!(card.paths(), ["log", "many/"]);
@@ -42,14 +47,13 @@ fn costs(count: u64) -> [u64; 5] {
 }
 
 #[test]
-fn ten_times_the_files_cost_about_ten_times_as_much() {
-    let mut worst = 0.0_f64;
-    for ((few, many), name) in costs(FEW).into_iter().zip(costs(10 * FEW)).zip(CASES) {
-        let ratio = many as f64 / few as f64;
-        println!("{name}: {few} and {many} instructions, {ratio:.1} times");
-        worst = worst.max(ratio);
+fn the_figures_for_ten_times_the_files() {
+    let mut page = Figures::of(PAGE);
+    for ((few, many), (_, row)) in costs(FEW).into_iter().zip(costs(10 * FEW)).zip(CASES) {
+        page.cell(row, "30 times", few);
+        page.cell(row, "300 times", many);
+        assert!((many as f64) < WORST_RATIO * few as f64, "{row}");
     }
-    assert!(worst < WORST_RATIO);
 }
 
 /// A card of 32 GB with `folders` of 100 photographs, 3 MB each. Only their entries and chains are
@@ -97,17 +101,19 @@ fn entry(name: &str, cluster: u32, size: Option<u32>) -> [u8; 32] {
 }
 
 #[test]
-fn only_the_first_write_pays_for_the_search_for_damage() {
-    let [_, tenth, full] = [0, 10, 100].map(|folders| {
+fn the_figures_show_that_only_the_first_write_searches_for_damage() {
+    let mut page = Figures::of(PAGE);
+    let cards = [(0, "Empty"), (10, "With 1,000 files of 3 MB"), (100, "Full, with 10,000")];
+    let [empty, tenth, full] = cards.map(|(folders, row)| {
         let card = card_of_photographs(folders);
-        let mut pi = Setup::new().counting_while_idling().card(&card).boot();
+        let mut pi = Setup::new().counting_instructions().card(&card).boot();
         // Opening a file to write to it starts the search, and changes nothing.
-        let [first, second] = [(); 2].map(|()| pi.cost(r#"(null (open "new" 'output))"#).1);
-        println!("{} photographs: {first} instructions, and then {second}", 100 * folders);
+        let [first, second] = [(); 2].map(|()| pi.count(r#"(open "new" 'output)"#));
         drop(pi);
         assert_eq!(card.paths().len() as u32, 101 * folders);
-        assert!(second < 2_000_000);
-        first
+        page.cell(row, "Once, before the first write", first);
+        (first, second)
     });
-    assert!(full < 300_000_000 && (full as f64) < WORST_RATIO * tenth as f64);
+    assert!(full.1 <= empty.0, "the second write takes {}", full.1);
+    assert!((full.0 as f64) < WORST_RATIO * tenth.0 as f64);
 }

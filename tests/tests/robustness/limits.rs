@@ -1,7 +1,7 @@
 //! The limits of docs/limits.md, on the smallest board: what is within each works, and going past it
 //! is a quick, clear error.
 
-use scute_tests::{Board, Card, Setup};
+use scute_tests::{Board, Card, Figures, Pi, Setup};
 
 const WORK: &str = r#"
 (de nest (n) (let (all) (dotimes (i n all) (setq all (list all i)))))
@@ -21,34 +21,44 @@ const WITHIN: [(&str, &str); 6] = [
     ("(progn (chain 5000 'x) (link0 1))", "5001"),
 ];
 
-/// Each has words of its message, and the most millions of instructions that it may take. Only
-/// those that must first fill a stack take long.
-const PAST: [(&str, &str, u64); 11] = [
-    ("(times big big)", "more than 4194304 bits", 10),
-    ("(expt 7 big)", "more than 4194304 bits", 10),
-    ("(leftshift 1 100000000)", "more than 4194304 bits", 10),
-    ("(concat long long)", "longer than 4194304 bytes", 100),
-    ("(eval (sum 2001))", "nest more than 2000 deep", 10),
-    (r#"(printf "%1001d" 1)"#, "above 1000", 10),
-    ("(mkvect 1000000000)", "the heap is full", 10),
-    (r#"(load "self.lsp")"#, "more than 64 deep", 100),
-    ("(open_files 65)", "64 files are open already", 100),
-    ("(down -1)", "stack overflow", 1000),
-    ("(progn (guarded) (error emsg!*))", "stack overflow", 2000),
+/// Each has words of its message.
+const PAST: [(&str, &str); 9] = [
+    ("(times big big)", "more than 4194304 bits"),
+    ("(expt 7 big)", "more than 4194304 bits"),
+    ("(leftshift 1 100000000)", "more than 4194304 bits"),
+    ("(concat long long)", "longer than 4194304 bytes"),
+    ("(eval (sum 2001))", "nest more than 2000 deep"),
+    (r#"(printf "%1001d" 1)"#, "above 1000"),
+    ("(mkvect 1000000000)", "the heap is full"),
+    (r#"(load "self.lsp")"#, "more than 64 deep"),
+    ("(open_files 65)", "64 files are open already"),
 ];
 
+/// These must first fill the stack. Each has the name of its row.
+const OVERFLOWS: [(&str, &str); 2] = [
+    ("(down -1)", "Overflowing the stack"),
+    ("(progn (guarded) (error emsg!*))", "The same, with an `errorset` at every level"),
+];
+
+fn cost_of_refusal(pi: &mut Pi, form: &str, words: &str) -> u64 {
+    let before = pi.instructions_when_idle();
+    let message = pi.error(form);
+    assert!(message.contains(words), "{form}: {message}");
+    pi.instructions_when_idle() - before
+}
+
 #[test]
-fn within_each_limit_works_and_past_it_is_refused_quickly() {
+fn within_each_limit_works_and_the_figures_for_going_past_it() {
     let card = Card::new();
     card.write("self.lsp", r#"(load "self.lsp")"#);
-    let mut pi = Setup::new().board(Board::Pi3APlus).counting_while_idling().card(&card).boot();
+    let mut pi = Setup::new().board(Board::Pi3APlus).counting_instructions().card(&card).boot();
     pi.value(include_str!("chain.lsp"));
     pi.value(WORK);
-    for (form, words, millions) in PAST {
-        let before = pi.instructions();
-        let (message, cost) = (pi.error(form), pi.instructions() - before);
-        println!("{form}: {cost} instructions");
-        assert!(message.contains(words) && cost < millions * 1_000_000, "{message}");
+    let mut page = Figures::of("docs/robustness.md");
+    let total: u64 = PAST.iter().map(|(form, words)| cost_of_refusal(&mut pi, form, words)).sum();
+    page.cell("Passing nine other limits, in all", "Instructions", total);
+    for (form, row) in OVERFLOWS {
+        page.cell(row, "Instructions", cost_of_refusal(&mut pi, form, "stack overflow"));
     }
     for (form, value) in WITHIN {
         assert_eq!(pi.value(form), value);

@@ -1,13 +1,10 @@
 //! Ten times the input costs about ten times the instructions.
 
-use std::{mem::replace, thread, time::Duration};
-
-use scute_tests::{Card, Pi, Setup, bench::WORST_RATIO};
+use scute_tests::{Card, Figures, Pi, Setup, bench::WORST_RATIO};
 
 const SMALL: u64 = 2000;
 
-/// More than an idle machine runs in a fifth of a second.
-const IDLING: u64 = 50_000;
+const PAGE: &str = "docs/robustness.md";
 
 const WORK: &str = r#"
 (de numbers (n) (let (all) (dotimes (i n all) (setq all (cons i all)))))
@@ -21,84 +18,108 @@ const WORK: &str = r#"
   (dolist (key keys) (remhash key table)))
 (de long_text (n) (outputstring (dotimes (i n) (princ "abcdefghij"))))"#;
 
-/// Each has a name, a preparation that is not counted, and the work. `n` is the size.
-const CASES: [(&str, &str, &str); 14] = [
-    ("printing a list", "(setq data (records n))", "(writing 'output '(print data))"),
-    ("reading a list", "nil", "(reading '(read))"),
+/// Each has the name of its row, a preparation that is not counted, and the work. `n` is the size.
+const CASES: [(&str, &str, &str); 13] = [
     (
-        "prettyprinting",
+        "Printing a list of records to a file",
+        "(setq data (records n))",
+        "(writing 'output '(print data))",
+    ),
+    ("Reading it", "nil", "(reading '(read))"),
+    (
+        "Prettyprinting a tenth of it",
         "(setq data (records (quotient n 10)))",
         "(writing 'output '(prettyprint data))",
     ),
-    ("printing a nest", "(setq data (nested n))", "(writing 'output '(print data))"),
-    ("reading a nest", "nil", "(reading '(read))"),
-    ("a long string", "(writing 'output '(print (long_text n)))", "(reading '(read))"),
-    ("a long name", "(setq data (long_text n))", "(compress (explode (intern data)))"),
+    ("Printing nested lists", "(setq data (nested n))", "(writing 'output '(print data))"),
+    ("Reading them", "nil", "(reading '(read))"),
     (
-        "new symbols",
+        "Reading one string, at ten characters an item",
+        "(writing 'output '(print (long_text n)))",
+        "(reading '(read))",
+    ),
+    (
+        "Exploding and compressing a name that long",
+        "(setq data (long_text n))",
+        "(compress (explode (intern data)))",
+    ),
+    (
+        "Making symbols",
         "nil",
         r#"(setq data nil) (dotimes (i n) (setq data (cons (intern (concat n "s" i)) data)))"#,
     ),
-    ("a table of pairs, by identity", "(setq data (records n))", "(fill (mkhash) data)"),
-    ("a table of lists, by value", "nil", "(fill (mkhash 0 'equal) data)"),
-    ("writing lines", "nil", "(writing 'output '(dotimes (i n) (print `(setq data ,i))))"),
-    ("loading forms", "nil", r#"(load "data")"#),
-    ("saving an image", "(setq data (records n))", "(preserve)"),
-    ("restoring an image", "nil", "(restart!-csl t)"),
+    (
+        "Filling, searching and emptying an `eq` table",
+        "(setq data (records n))",
+        "(fill (mkhash) data)",
+    ),
+    ("The same for an `equal` table", "nil", "(fill (mkhash 0 'equal) data)"),
+    ("Writing lines", "nil", "(writing 'output '(dotimes (i n) (print `(setq data ,i))))"),
+    ("Loading forms", "nil", r#"(load "data")"#),
+    ("Saving an image", "(setq data (records n))", "(preserve)"),
 ];
+
+/// The row after those, which restores what the last of them saved.
+const RESTORING: &str = "Restoring it";
 
 fn costs(size: u64) -> Vec<u64> {
     let card = Card::new();
-    let mut pi = Setup::new().counting_while_idling().card(&card).boot();
+    let mut pi = Setup::new().counting_instructions().card(&card).boot();
     pi.value(WORK);
+    pi.prepare_to_count_restoring();
     let cost = |(_, preparation, work): &(&str, &str, &str)| {
         pi.value(&format!("(progn (setq n {size}) {preparation} (reclaim))"));
-        pi.cost(&format!("(progn {work} nil) 1")).1
+        pi.count(work)
     };
-    CASES.iter().map(cost).collect()
+    let mut costs: Vec<u64> = CASES.iter().map(cost).collect();
+    costs.push(pi.count_restoring("lisp.img"));
+    costs
+}
+
+/// Holds a row of the table of scaling, and gives its ratio.
+pub fn hold_row(page: &mut Figures, row: &str, small: u64, large: u64) -> f64 {
+    page.cell(row, "2,000 items", small);
+    page.cell(row, "20,000 items", large);
+    large as f64 / small as f64
 }
 
 #[test]
-fn ten_times_the_data_costs_about_ten_times_as_much() {
-    let mut worst = 0.0_f64;
-    for ((small, large), (name, ..)) in costs(SMALL).into_iter().zip(costs(10 * SMALL)).zip(CASES) {
-        let ratio = large as f64 / small as f64;
-        println!("{name}: {small} and {large} instructions, {ratio:.1} times");
-        worst = worst.max(ratio);
+fn the_figures_for_ten_times_the_data() {
+    let mut page = Figures::of(PAGE);
+    let rows = CASES.iter().map(|(row, ..)| *row).chain([RESTORING]);
+    for ((small, large), row) in costs(SMALL).into_iter().zip(costs(10 * SMALL)).zip(rows) {
+        assert!(hold_row(&mut page, row, small, large) < WORST_RATIO, "{row}");
     }
-    assert!(worst < WORST_RATIO);
 }
 
 /// Types keys, and waits until `text` is drawn on the serial line and the screen has followed.
 fn cost_of_keys(pi: &mut Pi, keys: &str, text: &str) -> u64 {
-    let before = pi.instructions();
+    let before = pi.instructions_when_idle();
     pi.send(keys);
     pi.wait_for(text);
-    let mut count = pi.instructions();
-    loop {
-        thread::sleep(Duration::from_millis(200));
-        if replace(&mut count, pi.instructions()) + IDLING > count {
-            return count - before;
-        }
-    }
+    pi.instructions_when_idle() - before
 }
 
 #[test]
-fn a_key_in_the_editor_costs_little_more_in_a_long_file() {
+fn the_figures_for_the_editor_in_a_long_file() {
     let form = "(de square (x) % A note.\n  (list \"text\" (times x 2)))\n";
-    let [small, _, large] = [10_000, 100_000, 1_000_000].map(|bytes| {
+    let mut page = Figures::of(PAGE);
+    let sizes = [(10_000, "10 KB"), (100_000, "100 KB"), (1_000_000, "1 MB")];
+    let [small, _, large] = sizes.map(|(bytes, column)| {
         let card = Card::new();
         card.write("a.lsp", form.repeat(bytes / form.len()));
-        let pi = &mut Setup::new().counting_while_idling().card(&card).boot();
-        let opening = cost_of_keys(pi, "(edit \"a.lsp\")\n", "F1 Help");
+        let pi = &mut Setup::new().counting_instructions().card(&card).boot();
+        pi.send("(edit \"a.lsp\")");
+        pi.wait_for("\"a.lsp\")");
+        page.cell("Opening a file", column, cost_of_keys(pi, "\n", "F1 Help"));
         let middle = bytes / form.len();
         // Ctrl-L has the whole status line drawn, and not only what has changed.
         cost_of_keys(pi, &format!("\x07{middle}\r\x05\x0c"), &format!("line {middle},"));
         cost_of_keys(pi, "A", "changed");
-        // Each is inserted, matched and drawn.
-        let keys = ["J", "K", "W", "Y"].map(|name| cost_of_keys(pi, &format!("{name})"), name));
-        let (key, saving) = (keys.iter().sum::<u64>() / 4, cost_of_keys(pi, "\x13", "Saved"));
-        println!("{bytes} bytes: opening {opening}, a key {key}, saving {saving}");
+        // One key at a time, since two that arrive together are drawn together.
+        let key = cost_of_keys(pi, "J", "J") + cost_of_keys(pi, ")", ")");
+        page.cell("Typing a letter and a bracket in the middle", column, key);
+        page.cell("Saving", column, cost_of_keys(pi, "\x13", "Saved"));
         key
     });
     assert!(large < 2 * small);

@@ -1,6 +1,8 @@
 //! Work that would be quadratic if each step paid for all that came before it.
 
-use scute_tests::{Card, Setup, bench::WORST_RATIO};
+use scute_tests::{Card, Figures, Setup, bench::WORST_RATIO};
+
+use crate::scaling::hold_row;
 
 const SMALL: u64 = 2000;
 
@@ -10,49 +12,62 @@ const WORK: &str = r#"
 (de guarded (depth) (or (zerop depth) (errorset `(guarded ,(sub1 depth)) nil nil)))
 (de catching (depth) (or (zerop depth) (catch 'up (catching (sub1 depth)) (throw 'up t))))"#;
 
-/// Each has a name, a preparation that is not counted, and the work. `n` is the size.
+/// Each has the name of its row, a preparation that is not counted, and the work. `n` is the size.
 const CASES: [(&str, &str, &str); 10] = [
-    ("evaluating beside live data", "(ballast)", "(dotimes (i n) (eval `(list ,i 'a 'b)))"),
-    ("string streams beside live data", "(ballast)", "(dotimes (i n) (outputstring (prin i)))"),
     (
-        "opening a file beside live data",
+        "Evaluating forms, with 40 pairs live for each",
+        "(ballast)",
+        "(dotimes (i n) (eval `(list ,i 'a 'b)))",
+    ),
+    (
+        "Printing to strings, with as much live",
+        "(ballast)",
+        "(dotimes (i n) (outputstring (prin i)))",
+    ),
+    (
+        "Opening a file for every two items, with as much live",
         "(ballast)",
         r#"(dotimes (i (quotient n 2)) (close (open "note" 'input)))"#,
     ),
     (
-        "a key that comes and goes",
+        "Adding and removing one key of a full table",
         "(full_table)",
         "(dotimes (i n) (puthash 'key data t) (remhash 'key data))",
     ),
-    ("closures as keys", "(mkhash 0 'equal)", "(dotimes (i n) (puthash (lambda () i) data t))"),
-    ("nested errorsets", "nil", "(guarded n)"),
-    ("nested catches", "nil", "(catching n)"),
     (
-        "each letter of a string",
+        "Storing closures as keys",
+        "(mkhash 0 'equal)",
+        "(dotimes (i n) (puthash (lambda () i) data t))",
+    ),
+    ("Nesting `errorset`", "nil", "(guarded n)"),
+    ("Nesting `catch`", "nil", "(catching n)"),
+    (
+        "Taking each letter of a string that is not ASCII",
         r#"(outputstring (dotimes (i n) (princ "é")))"#,
         "(dotimes (i n) (substring data (difference (stringlength data) i 1) (difference n i)))",
     ),
-    ("compiling a chain that uses a free variable", "(chain (quotient n 20) 'n)", "(link0 1)"),
-    ("compiling a chain that ends in eval", "(chain (quotient n 20) '(eval 'x))", "(link0 1)"),
+    (
+        "Compiling a chain of closed functions, at 20 items a function",
+        "(chain (quotient n 20) 'n)",
+        "(link0 1)",
+    ),
+    ("The same for open functions", "(chain (quotient n 20) '(eval 'x))", "(link0 1)"),
 ];
 
 #[test]
-fn ten_times_the_steps_cost_about_ten_times_as_much() {
+fn the_figures_for_ten_times_the_steps() {
     let card = Card::new();
     card.write("note", "hello");
-    let mut pi = Setup::new().counting_while_idling().card(&card).boot();
+    let mut pi = Setup::new().counting_instructions().card(&card).boot();
     pi.value(include_str!("chain.lsp"));
     pi.value(WORK);
-    let mut worst = 0.0_f64;
-    for (name, preparation, work) in CASES {
+    let mut page = Figures::of("docs/robustness.md");
+    for (row, preparation, work) in CASES {
         // The first time also reads and compiles what it needs of the library.
         let [_, small, large] = [20, SMALL, 10 * SMALL].map(|size| {
             pi.value(&format!("(progn (setq n {size} data {preparation}) (reclaim))"));
-            pi.cost(&format!("(progn {work} nil)")).1
+            pi.count(work)
         });
-        let ratio = large as f64 / small as f64;
-        println!("{name}: {small} and {large} instructions, {ratio:.1} times");
-        worst = worst.max(ratio);
+        assert!(hold_row(&mut page, row, small, large) < WORST_RATIO, "{row}");
     }
-    assert!(worst < WORST_RATIO);
 }
