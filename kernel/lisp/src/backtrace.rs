@@ -14,6 +14,7 @@ use crate::{Function, Lisp, Unwind};
 const INNERMOST: usize = 16;
 const OUTERMOST: usize = 4;
 const ARGUMENTS: usize = 8;
+const NAME_BYTES: usize = 256;
 
 #[derive(Clone, Default)]
 pub struct Backtrace {
@@ -101,6 +102,7 @@ impl Lisp {
     ) -> Unwind {
         let unwind = self.settle(unwind);
         let (Unwind::Error, Some(name)) = (unwind, name) else { return unwind };
+        let name = &name[..name.floor_char_boundary(NAME_BYTES)];
         let failure = &mut self.errors.current;
         if failure.origin == Origin::Argument {
             failure.origin = Origin::Kernel;

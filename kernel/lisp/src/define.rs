@@ -2,6 +2,7 @@
 
 use scute_heap::{Flag, Kind, Symbol, Value};
 
+use crate::function::Trait;
 use crate::hash_table::HashTable;
 use crate::{Function, FunctionKind, Lisp, Outcome, Part};
 
@@ -55,7 +56,8 @@ impl Lisp {
             None if body.is(Kind::Closure) => self.new_function(FunctionKind::Named, name, body)?,
             None if self.is_lambda_list(body) => {
                 self.check_lambda_list(body)?;
-                self.library_function_of(body).map_or_else(|| self.new_lambda(name, body), Ok)?
+                self.library_function_of(body)
+                    .map_or_else(|| self.new_definition(name, body), Ok)?
             }
             None => return Err(self.expected("a lambda list or a function", body)),
         };
@@ -63,6 +65,15 @@ impl Lisp {
             FunctionKind::Lambda => Ok(inner),
             _ => self.new_function(kind, name, inner.into()),
         }
+    }
+
+    fn new_definition(&mut self, name: Value, source: Value) -> Outcome<Function> {
+        let function = self.new_lambda(name, source)?;
+        if self.names.local_scope.value().is_true() {
+            function.set(Trait::Lexical, true);
+            function.set_era(Some(self.present_era()?));
+        }
+        Ok(function)
     }
 
     /// Rewrites `(flambda args ...)` and `(mlambda form ...)`, whose one parameter needs no

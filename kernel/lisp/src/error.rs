@@ -3,7 +3,7 @@
 //! An [`Unwind`] says only which way. The details wait in the `Lisp`, so that an [`Outcome`]
 //! fits in two registers.
 
-use alloc::{format, string::String};
+use alloc::{borrow::Cow, format, string::String};
 
 use scute_heap::{HeapFull, RootsFull, Value};
 
@@ -78,7 +78,7 @@ pub struct Failure {
     pub(crate) backtrace: Backtrace,
     pub(crate) unknown: Option<Unknown>,
     /// A hint that comes before any guess at an unknown name.
-    pub(crate) advice: Option<&'static str>,
+    pub(crate) advice: Option<Cow<'static, str>>,
     pub(crate) origin: Origin,
 }
 

@@ -53,6 +53,7 @@ pub(crate) enum Trait {
 }
 
 const KIND_MASK: usize = 7;
+const ERA_SHIFT: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Function(Fields<{ Function::TWIN + 1 }>);
@@ -60,7 +61,7 @@ pub struct Function(Fields<{ Function::TWIN + 1 }>);
 impl Function {
     /// Where compiled code jumps to call it: an address that is a multiple of 8, as a fixnum.
     pub const ENTRY: usize = 0;
-    /// The kind and the traits.
+    /// The kind, the traits and the era.
     pub(crate) const SHAPE: usize = 1;
     pub(crate) const NAME: usize = 2;
     pub(crate) const SOURCE: usize = 3;
@@ -108,6 +109,16 @@ impl Function {
     pub(crate) fn set(self, quality: Trait, on: bool) {
         let others = self.shape() & !(quality as usize);
         self.0.set(Self::SHAPE, Value::count(if on { others | quality as usize } else { others }));
+    }
+
+    /// If it goes by the declarations of the time when it was defined: see `declarations.rs`.
+    pub(crate) fn era(self) -> Option<usize> {
+        Some(self.shape() >> ERA_SHIFT).filter(|&era| era > 0)
+    }
+
+    pub(crate) fn set_era(self, era: Option<usize>) {
+        let others = self.shape() & ((1 << ERA_SHIFT) - 1);
+        self.0.set(Self::SHAPE, Value::count(others | era.unwrap_or(0) << ERA_SHIFT));
     }
 
     pub fn is_built_in(self) -> bool {

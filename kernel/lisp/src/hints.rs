@@ -5,10 +5,14 @@ use alloc::{format, string::String, vec::Vec};
 use scute_heap::{Symbol, Value};
 
 use crate::list::pairs;
+use crate::print::escaped;
+use crate::read::is_name_character;
 use crate::{Cause, Failure, Lisp, Unwind};
 
 /// Longer names are not worth comparing.
 const LONGEST: usize = 40;
+/// The items of each list that are searched for a name.
+const WIDEST_SEARCH: usize = 12;
 
 #[derive(Clone)]
 pub struct Unknown {
@@ -113,18 +117,72 @@ impl Lisp {
     pub(crate) fn bad_form(&mut self, problem: &str, form: Value) -> Unwind {
         let shown = self.brief(form);
         let unwind = self.error_of(Cause::Form, format!("{problem} {shown}"));
-        self.errors.current.advice = advice_on(form, 0);
+        self.errors.current.advice = advice_on(form, 0).map(Into::into);
+        self.advise_on_split_name(form);
         unwind
     }
 
     pub(crate) fn hint(&mut self, failure: &Failure) -> Option<String> {
-        match (&failure.unknown, failure.advice) {
+        match (&failure.unknown, &failure.advice) {
             (Some(Unknown { name, is_function }), advice)
                 if advice.is_none() || habit(name).is_some() =>
             {
                 self.hint_for_name(name, *is_function)
             }
-            (_, advice) => advice.map(String::from),
+            (_, advice) => advice.as_deref().map(String::from),
+        }
+    }
+
+    fn as_typed(&mut self, name: &str) -> String {
+        match self.heap.find_symbol(name).filter(|_| self.speaks_common) {
+            Some(symbol) => self.brief(symbol.into()),
+            None => escaped(name),
+        }
+    }
+
+    /// Gives the current error a hint, if `form` has a known name that was typed without its
+    /// escapes, and so was read as several.
+    pub(crate) fn advise_on_split_name(&mut self, form: Value) {
+        if let Some(name) = self.split_name(form, 0).filter(|_| !self.speaks_common) {
+            let advice = format!("punctuation in a name follows !, so write {}", escaped(&name));
+            self.errors.current.advice = Some(advice.into());
+            self.errors.current.unknown = None;
+        }
+    }
+
+    fn split_name(&self, form: Value, depth: usize) -> Option<String> {
+        pairs(form).take(WIDEST_SEARCH).find_map(|pair| match pair.car() {
+            inner if inner.is_pair() => (depth < 2).then(|| self.split_name(inner, depth + 1))?,
+            _ => self.joined_name(pair.into()),
+        })
+    }
+
+    /// The longest name with a definition or a value that words and marks in turn spell.
+    fn joined_name(&self, items: Value) -> Option<String> {
+        let parts = pairs(items).map_while(|pair| pair.car().as_symbol()?.name());
+        let is_mark = |part: &str| !part.starts_with(is_name_character);
+        let mut name = String::new();
+        let mut found = None;
+        for part in parts.take(WIDEST_SEARCH).take_while(|part| part.len() <= LONGEST) {
+            let is_first = name.is_empty();
+            if !is_first && !is_mark(part) && name.ends_with(is_name_character) {
+                break;
+            }
+            name += part;
+            let is_known = |it: Symbol| it.function().is_true() || it.value() != Value::UNBOUND;
+            if !is_first && self.heap.find_symbol(&name).is_some_and(is_known) {
+                found = Some(name.clone());
+            }
+        }
+        found
+    }
+
+    /// Warns of what is no error, but was surely not meant, in a form that was typed.
+    pub(crate) fn warn_of_habits(&mut self) {
+        if core::mem::take(&mut self.has_read_not_equal) {
+            self.tell_console(
+                "Hint: != reads as =, since ! is the escape. For \"not equal\", write neq\n",
+            );
         }
     }
 
@@ -141,6 +199,7 @@ impl Lisp {
             false => symbol.value() != Value::UNBOUND,
         };
         if self.heap.find_symbol(name).is_some_and(|symbol| has(symbol, !is_function)) {
+            let name = self.as_typed(name);
             return Some(match is_function {
                 true => {
                     format!("{name} is a variable; to call its value, write (funcall {name} ...)")

@@ -5,7 +5,7 @@
 
 use crate::error::Origin;
 use crate::host::Interruption;
-use crate::{Lisp, Outcome, Unwind};
+use crate::{Lisp, Unwind};
 
 const QUICK_MICROSECONDS: u64 = 1_000_000;
 
@@ -26,11 +26,6 @@ impl Lisp {
         self.raise(origin, message)
     }
 
-    /// A program that caught this and went on would use up the reserve too.
-    fn working_space_is_full(&mut self) -> Unwind {
-        self.raise(Origin::Insistence, "out of memory: the kernel's working space is full")
-    }
-
     fn count_control_c(&mut self) -> Origin {
         let now = self.host.microseconds();
         let recent = self.errors.control_c.filter(|&(_, then)| now - then < QUICK_MICROSECONDS);
@@ -41,16 +36,5 @@ impl Lisp {
             2 => Origin::Insistence,
             _ => Origin::Escape,
         }
-    }
-
-    /// Comes before keeping anything in the Rust heap for as long as a program likes.
-    pub fn require_working_space(&mut self) -> Outcome<()> {
-        if self.host.is_short_of_memory() {
-            self.reclaim();
-            if self.host.is_short_of_memory() {
-                return Err(self.working_space_is_full());
-            }
-        }
-        Ok(())
     }
 }

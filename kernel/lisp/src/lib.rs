@@ -20,6 +20,7 @@ mod bookmarks;
 mod built_ins;
 mod call;
 mod compiler;
+mod declarations;
 mod define;
 mod dependants;
 pub mod dialect;
@@ -49,6 +50,7 @@ mod toplevel;
 mod trace;
 pub mod tree;
 mod tripwire;
+mod working_space;
 
 use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
@@ -109,6 +111,8 @@ pub struct Lisp {
     is_compiling: bool,
     dialect: Option<&'static dialect::Dialect>,
     speaks_common: bool,
+    /// Whether the reader has met `!=` by itself since the prompt.
+    has_read_not_equal: bool,
     bookmarks: bookmarks::Bookmarks,
     streams: stream::Streams,
     errors: error::Errors,
@@ -180,6 +184,7 @@ impl Lisp {
             is_compiling: false,
             dialect: None,
             speaks_common: false,
+            has_read_not_equal: false,
             bookmarks: Default::default(),
             streams: Default::default(),
             errors: Default::default(),

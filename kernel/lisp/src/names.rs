@@ -41,12 +41,14 @@ names! {
     gc = "*gc",
     gcflag = "*gcflag",
     lexical = "*lexical",
+    local_scope = "*localscope",
     lower = "*lower",
     raise = "*raise",
     error_message = "emsg*",
     error_number = "enum*",
     definitions = "definitions*",
     assignments = "assignments*",
+    declarations = "declarations*",
     ;
     // The tags that a throw can reach.
     catchers = System,
@@ -87,6 +89,11 @@ pub const VARIABLES: &[Variable] = &[
     system("*gc", Value::NIL, "While on, the prompt and reclaim report on garbage collections."),
     system("*gcflag", Value::NIL, "The same as !*gc."),
     system("*lexical", Value::NIL, "While on, new definitions bind lexically all but fluids."),
+    system(
+        "*localscope",
+        Value::NIL,
+        "While on, a new definition's variables are local for good, unless they are already fluid.",
+    ),
     system("*lower", Value::T, "While on, letters are read as lower case."),
     system("*raise", Value::NIL, "The same as !*lower: either one folds to lower case."),
     system("emsg*", Value::NIL, "The message of the last error."),
@@ -100,6 +107,11 @@ pub const VARIABLES: &[Variable] = &[
         "assignments*",
         Value::NIL,
         "Like definitions!*, for variables set by a top-level setq.",
+    ),
+    system(
+        "declarations*",
+        Value::NIL,
+        "A hash table, used by !*localscope, of when each variable was declared.",
     ),
     plain("$eof$", Initial::Value(Value::EOF), "What reading gives at the end of a file."),
     plain("$eol$", Initial::Symbol("\n"), "The newline character."),

@@ -6,7 +6,7 @@ use scute_heap::Value;
 
 use crate::dialect::is_keyword;
 use crate::function::Trait;
-use crate::{Function, FunctionKind, Items, Lisp, Outcome, Register, Unwind};
+use crate::{Cause, Function, FunctionKind, Items, Lisp, Outcome, Register, Unwind};
 
 impl Lisp {
     pub fn eval(&mut self, form: Value) -> Outcome {
@@ -66,14 +66,20 @@ impl Lisp {
             (lisp.speak_common(switch.value().is_true()))
                 .inspect_err(|_| switch.set_value(Value::NIL))?;
             lisp.streams.prompt = "> ".into();
+            lisp.has_read_not_equal = false;
             let read = lisp.read_spoken();
             lisp.streams.prompt = lisp.streams.program_prompt.clone();
             match read? {
                 (Value::EOF, _) => has_ended = lisp.select_input(Value::NIL)?.is_nil(),
                 (form, place) => {
-                    let value = lisp
-                        .eval_spoken(form, true)
-                        .map_err(|unwind| lisp.locate(unwind, place))?;
+                    lisp.warn_of_habits();
+                    let value = lisp.eval_spoken(form, true).map_err(|unwind| {
+                        let cause = lisp.failure().cause;
+                        if matches!(cause, Cause::UnsetVariable | Cause::Form) {
+                            lisp.advise_on_split_name(form);
+                        }
+                        lisp.locate(unwind, place)
+                    })?;
                     lisp.show_value(value)?;
                 }
             }

@@ -1,4 +1,4 @@
-//! The memory map. Virtual addresses equal physical ones.
+//! The memory map. Below 4 GB, virtual addresses equal physical ones.
 //!
 //! ```text
 //! 0          the firmware's page; unmapped, to catch null pointers
@@ -8,10 +8,14 @@
 //! 18 MB      the machine stack, 128 MB
 //!            the Rust heap, 1/16 of RAM
 //!            its reserve, as much again, up to 28 MB
-//!            the Lisp heap, all the rest; executable
+//!            the RAM of the Lisp heap, all the rest
 //! end of RAM the GPU's share, which holds the framebuffer
 //!            devices (chip.rs)
+//! 90 TB      the Lisp heap, where Lisp sees it; executable
 //! ```
+//!
+//! The collector keeps whatever any word on the stack might point at. Were the heap at its
+//! physical address, an ordinary integer such as 30,000,000 would do that.
 
 use core::ops::Range;
 
@@ -27,6 +31,7 @@ pub const STACK_GUARD: Range<usize> = KERNEL_END..KERNEL_END + BLOCK;
 const STACK: usize = 128 << 20;
 /// Room for the copies that an operation makes of the longest text.
 const RUST_RESERVE: usize = 28 << 20;
+pub const LISP_HEAP: usize = 0x5a80_0000_0000;
 const LEAST_RAM: usize = 64 << 20;
 
 unsafe extern "C" {
@@ -49,6 +54,7 @@ pub struct Map {
     pub stack: Range<usize>,
     pub rust_heap: Range<usize>,
     pub rust_reserve: Range<usize>,
+    pub lisp_ram: Range<usize>,
     pub lisp_heap: Range<usize>,
     pub gpu: Range<usize>,
 }
@@ -61,9 +67,14 @@ impl Map {
         let stack = STACK_GUARD.end..STACK_GUARD.end + whole_blocks(ram.end / 3).min(STACK);
         let rust_heap = stack.end..stack.end + whole_blocks(ram.end / 16);
         let rust_reserve = rust_heap.end..rust_heap.end + rust_heap.len().min(RUST_RESERVE);
-        let lisp_heap = rust_reserve.end..whole_blocks(ram.end);
-        let gpu = lisp_heap.end..gpu.end;
-        Self { stack, rust_heap, rust_reserve, lisp_heap, gpu }
+        let lisp_ram = rust_reserve.end..whole_blocks(ram.end);
+        let lisp_heap = LISP_HEAP..LISP_HEAP + lisp_ram.len();
+        let gpu = lisp_ram.end..gpu.end;
+        Self { stack, rust_heap, rust_reserve, lisp_ram, lisp_heap, gpu }
+    }
+
+    pub fn physical(&self, address: usize) -> usize {
+        address.checked_sub(LISP_HEAP).map_or(address, |offset| self.lisp_ram.start + offset)
     }
 
     pub fn kind_at(&self, address: usize) -> Kind {
@@ -78,7 +89,7 @@ impl Map {
             Kind::SharedWithGpu
         } else if self.lisp_heap.contains(&address) {
             Kind::DataAndCode
-        } else if address < self.lisp_heap.start {
+        } else if address < self.lisp_ram.end {
             Kind::Data
         } else {
             Kind::Unmapped

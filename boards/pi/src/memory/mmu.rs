@@ -1,6 +1,7 @@
 //! Translation tables for the memory map (Arm Architecture Reference Manual, VMSAv8-64).
 //!
-//! They cover 4 GB: the kernel in 4 KB pages, the rest in 2 MB blocks. They never change.
+//! They cover the first 4 GB, and the Lisp heap: the kernel in 4 KB pages, and the rest in 2 MB
+//! blocks. They never change.
 
 use core::arch::asm;
 
@@ -9,10 +10,12 @@ use aarch64_cpu::{
     registers::{MAIR_EL1, ReadWriteable, SCTLR_EL1, TCR_EL1, TTBR0_EL1, Writeable},
 };
 
-use super::map::{BLOCK, KERNEL_END, Kind, Map, PAGE};
+use super::map::{BLOCK, KERNEL_END, Kind, LISP_HEAP, Map, PAGE};
 
 const ENTRIES: usize = 512;
 const GIGABYTES: usize = 4;
+/// What one entry of the top table covers.
+const REGION: usize = BLOCK * ENTRIES * ENTRIES;
 
 // The bits of a table entry.
 const IS_BLOCK: usize = 0b01;
@@ -31,10 +34,21 @@ const NEVER_EXECUTE: usize = 3 << 53;
 struct Tables {
     pages: [usize; KERNEL_END / PAGE],
     blocks: [usize; GIGABYTES * ENTRIES],
-    gigabytes: [usize; GIGABYTES],
+    gigabytes: [usize; ENTRIES],
+    /// The firmware leaves the Arm at most a gigabyte.
+    heap_blocks: [usize; ENTRIES],
+    heap_gigabytes: [usize; ENTRIES],
+    regions: [usize; ENTRIES],
 }
 
-static mut TABLES: Tables = Tables { pages: [0; _], blocks: [0; _], gigabytes: [0; _] };
+static mut TABLES: Tables = Tables {
+    pages: [0; _],
+    blocks: [0; _],
+    gigabytes: [0; _],
+    heap_blocks: [0; _],
+    heap_gigabytes: [0; _],
+    regions: [0; _],
+};
 
 fn entry(map: &Map, address: usize, size_bits: usize) -> usize {
     let attributes = match map.kind_at(address) {
@@ -45,7 +59,7 @@ fn entry(map: &Map, address: usize, size_bits: usize) -> usize {
         Kind::SharedWithGpu => UNCACHED | NEVER_EXECUTE,
         Kind::Device => DEVICE | NEVER_EXECUTE,
     };
-    address | attributes | INNER_SHAREABLE | ACCESSED | size_bits
+    map.physical(address) | attributes | INNER_SHAREABLE | ACCESSED | size_bits
 }
 
 impl Tables {
@@ -56,8 +70,14 @@ impl Tables {
         for (index, block) in self.blocks.iter_mut().enumerate() {
             *block = entry(map, index * BLOCK, IS_BLOCK);
         }
+        for (index, block) in self.heap_blocks.iter_mut().enumerate() {
+            *block = entry(map, LISP_HEAP + index * BLOCK, IS_BLOCK);
+        }
         link(&mut self.blocks, &self.pages);
         link(&mut self.gigabytes, &self.blocks);
+        link(&mut self.heap_gigabytes, &self.heap_blocks);
+        link(&mut self.regions, &self.gigabytes);
+        link(&mut self.regions[LISP_HEAP / REGION..], &self.heap_gigabytes);
     }
 }
 
@@ -86,9 +106,9 @@ pub unsafe fn enable(map: &Map) {
             + MAIR_EL1::Attr1_Normal_Outer::NonCacheable
             + MAIR_EL1::Attr2_Device::nonGathering_nonReordering_noEarlyWriteAck,
     );
-    TTBR0_EL1.set(tables.gigabytes.as_ptr().expose_provenance() as u64);
+    TTBR0_EL1.set(tables.regions.as_ptr().expose_provenance() as u64);
     TCR_EL1.write(
-        TCR_EL1::T0SZ.val(32)
+        TCR_EL1::T0SZ.val(16)
             + TCR_EL1::IPS::Bits_32
             + TCR_EL1::TG0::KiB_4
             + TCR_EL1::SH0::Inner

@@ -3,12 +3,12 @@
 //! Images hold these keys, so what is made of a value must never change.
 
 use scute_heap::Kind;
+use scute_lisp::number::Ratio;
 use scute_lisp::primitives::Code::{One, Two};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{HashTable, Lisp, ListBuilder, Outcome, Test, Value};
 
 use super::characters::lower_case;
-use super::numbers::exact;
 use crate::array::{Array, bounded_text, contents, text_of_array};
 
 /// How many conses of a key are searched for strings, so that a circular one can be.
@@ -71,7 +71,7 @@ fn folded(lisp: &mut Lisp, value: Value) -> Outcome {
     if let Some(character) = value.as_character() {
         return Ok(Value::character(lower_case(character)));
     }
-    if let Some(ratio) = value.as_float().and_then(exact) {
+    if let Some(ratio) = value.as_float().and_then(Ratio::of_float) {
         return lisp.ratio(ratio);
     }
     let array = Array::of(value);

@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use dashu_base::{Abs, BitTest, DivRem, UnsignedAbs};
+use dashu_base::{Abs, BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use scute_lisp::number::{Ratio, compare, quotient};
 use scute_lisp::primitives::Code::{One, Three, Two};
@@ -28,7 +28,7 @@ pub const NUMBERS: Topic = Topic {
         ),
         Primitive::new(
             "(RATIONAL number)",
-            One(|lisp, x| match x.as_float().and_then(exact) {
+            One(|lisp, x| match x.as_float().and_then(Ratio::of_float) {
                 Some(ratio) => lisp.ratio(ratio),
                 None => rational(lisp, x).and(Ok(x)),
             }),
@@ -58,17 +58,6 @@ pub const NUMBERS: Topic = Topic {
     ],
 };
 
-/// `None` unless it is finite.
-pub fn exact(number: f64) -> Option<Ratio> {
-    let (fraction, exponent) = libm::frexp(number);
-    let digits = f64::MANTISSA_DIGITS as i32;
-    let (whole, shift) = (IBig::from(libm::ldexp(fraction, digits) as i64), exponent - digits);
-    number.is_finite().then(|| Ratio {
-        numerator: whole << shift.max(0) as usize,
-        denominator: IBig::ONE << (-shift).max(0) as usize,
-    })
-}
-
 /// A one for each bit that differs from the sign.
 fn significant_bits(lisp: &mut Lisp, integer: Value) -> Outcome<UBig> {
     let integer = lisp.big(integer)?;
@@ -86,7 +75,7 @@ fn exact_quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
         return quotient(lisp, a, b);
     }
     match Ratio::of(a).zip(Ratio::of(b)) {
-        Some((a, b)) => lisp.ratio(a.over(b)),
+        Some((a, b)) => a.over(lisp, b).and_then(|ratio| lisp.ratio(ratio)),
         None => quotient(lisp, a, b),
     }
 }
@@ -94,13 +83,14 @@ fn exact_quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
 /// The direction is `:UP`, `:DOWN`, `:NEAREST`, or anything else for towards zero.
 fn rounded_quotient(lisp: &mut Lisp, a: Value, b: Value, direction: Value) -> Outcome {
     let Ratio { numerator, denominator } = match Ratio::of(a).zip(Ratio::of(b)) {
-        Some((a, divisor)) if b != Value::ZERO => a.over(divisor),
+        Some((a, divisor)) if b != Value::ZERO => a.over(lisp, divisor)?,
         _ => {
             let inexact = quotient(lisp, a, b)?;
-            exact(lisp.number(inexact)?).ok_or_else(|| lisp.expected("a finite number", inexact))?
+            Ratio::of_float(lisp.number(inexact)?)
+                .ok_or_else(|| lisp.expected("a finite number", inexact))?
         }
     };
-    let (whole, rest) = numerator.div_rem(&denominator);
+    let (whole, rest) = lisp.division(numerator, &denominator)?;
     let away = rest.signum();
     let goes_away = if is_named(direction, ":NEAREST") {
         let twice = rest.abs() << 1;

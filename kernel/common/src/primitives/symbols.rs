@@ -4,7 +4,7 @@ use scute_heap::Flag;
 use scute_lisp::dialect::{is_keyword, stored_name};
 use scute_lisp::primitives::Code::One;
 use scute_lisp::primitives::{Primitive, Topic};
-use scute_lisp::{Function, FunctionKind, Lisp, Outcome, Part, Value};
+use scute_lisp::{Function, FunctionKind, Lisp, Outcome, Value};
 
 use crate::print::symbol_name;
 
@@ -61,9 +61,8 @@ fn make_special(lisp: &mut Lisp, name: Value) -> Outcome {
     if is_keyword(name) {
         return Err(lisp.expected("a variable", name));
     }
-    if !symbol.has(Flag::Fluid) && !symbol.has(Flag::Global) {
-        symbol.set(Flag::Fluid, true);
-        lisp.changed(name, Part::Tree);
+    if !symbol.has(Flag::Global) {
+        lisp.declare_variable(symbol, Flag::Fluid, true)?;
     }
     Ok(name)
 }

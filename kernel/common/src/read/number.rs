@@ -2,7 +2,6 @@
 
 use alloc::format;
 
-use dashu_int::IBig;
 use scute_lisp::limits::INTEGER_BITS;
 use scute_lisp::number::Ratio;
 use scute_lisp::{Outcome, Value};
@@ -47,8 +46,8 @@ impl Reader<'_> {
             {
                 return Ok(Some(self.complain("a number has too many digits")));
             }
-            let parse = |digits| IBig::from_str_radix(digits, radix).unwrap_or_default();
-            let (numerator, denominator) = (parse(above), parse(below));
+            let numerator = self.lisp.integer_of_digits(above, radix)?.unwrap_or_default();
+            let denominator = self.lisp.integer_of_digits(below, radix)?.unwrap_or_default();
             if denominator.is_zero() {
                 return Ok(Some(self.complain(format!("division by zero in {text:.60}"))));
             }

@@ -58,7 +58,7 @@ impl Analyser<'_> {
                 let problem = format!("{} is not a function, in", self.lisp.brief(operator));
                 let unwind = self.lisp.bad_form(&problem, form);
                 let advice = "a list that is data has a quote mark before it, as in '(1 2 3)";
-                self.lisp.errors.current.advice.get_or_insert(advice);
+                self.lisp.errors.current.advice.get_or_insert(advice.into());
                 return Err(unwind);
             }
             return self.computed_call(form, form);
@@ -74,7 +74,7 @@ impl Analyser<'_> {
 
     /// A closure captures a local macro too, so that it can be analysed again by itself.
     fn local_operation(&mut self, binding: usize, form: Value) -> Outcome<Node> {
-        let callee = Callee::Computed(Node::Variable(self.reach(binding)));
+        let callee = Callee::Computed(Node::Variable(self.reach(binding)?));
         if let Role::Macro(expander) = self.bindings[binding].role {
             let (name, expander) = (expander.name(), expander.into());
             let definition = self.lisp.new_function(FunctionKind::Macro, name, expander)?;
@@ -224,7 +224,7 @@ impl Analyser<'_> {
                 ))
             }
             None => {
-                let forms = operands.map(|form| self.constant(form)).collect::<Outcome<_>>()?;
+                let forms = self.each(operands, Self::constant)?;
                 Ok(call(Callee::Named(name), forms, Position::NeverTail))
             }
         }
@@ -233,16 +233,19 @@ impl Analyser<'_> {
     /// `((lambda (x) ...) value)` only binds, so it captures nothing.
     fn lambda_operation(&mut self, operator: Value, form: Value) -> Outcome<Node> {
         let lambda = self.lisp.parse_lambda_list(operator)?;
-        let operands = self.operands(form)?;
+        let mut operands = self.operands(form)?;
         if !lambda.arity.accepts(operands.len()) {
             let message = format!("lambda takes {}, but got {}", lambda.arity, operands.len());
             return Err(self.lisp.error_of(Cause::Form, message));
         }
         let named = lambda.arity.required + lambda.arity.optional;
-        let mut values = self.nodes(operands)?;
-        let rest = values.split_off(named.min(values.len()));
-        values.resize_with(named, || Node::NIL);
+        let mut values = self.lisp.room_for(lambda.parameters.len())?;
+        for _ in 0..named {
+            self.lisp.poll()?;
+            values.push(self.node(operands.next().unwrap_or(Value::NIL))?);
+        }
         if lambda.arity.has_rest {
+            let rest = self.nodes(operands)?;
             values.push(Node::Primitive(self.lisp.primitive_named("list"), rest.into()));
         }
         self.binding(&lambda.parameters, values, |analyser| analyser.body(lambda.body))

@@ -81,7 +81,7 @@ fn function_named(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
             let name = analyser.lisp.brief(name);
             return Err(analyser.lisp.error(format!("{name} is a macro, not a function")));
         }
-        return Ok(Node::Variable(analyser.reach(binding)));
+        return Ok(Node::Variable(analyser.reach(binding)?));
     }
     if analyser.is_library() && symbol.built_in().is_true() {
         return analyser.constant(symbol.built_in());
@@ -104,7 +104,7 @@ fn definition(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
 fn dynamic(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let [name] = analyser.exactly(form)?;
     let name = analyser.name_in(name, form)?;
-    if let Some(index) = analyser.look_up(name) {
+    if let Some(index) = analyser.look_up(name)? {
         let binding = &mut analyser.bindings[index];
         if binding.lambda == analyser.position.lambda && !binding.is_captured {
             (binding.role, binding.is_lexical) = (Role::Dynamic, false);

@@ -161,8 +161,10 @@ fn progn(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
 }
 
 fn setq(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
-    let (mut operands, mut assignments) = (analyser.operands(form)?, Vec::new());
+    let mut operands = analyser.operands(form)?;
+    let mut assignments = analyser.lisp.room_for(operands.len() / 2)?;
     while let Some(name) = operands.next() {
+        analyser.lisp.poll()?;
         let value = operands.next().ok_or_else(|| analyser.malformed(form))?;
         let value = analyser.node(value)?;
         assignments.push(analyser.assignment(name, value)?);

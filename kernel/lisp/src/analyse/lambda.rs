@@ -36,13 +36,13 @@ impl Analyser<'_> {
             self.restore_captures()?;
         }
         self.fill_lambda(source)?;
-        self.place_variables();
-        Ok(())
+        self.place_variables()
     }
 
     fn open_lambda(&mut self, function: Function) -> Outcome<()> {
         self.keep(function.into())?;
         self.position = Position { lambda: self.lambdas.len(), ..self.position };
+        self.lisp.reserve(&mut self.lambdas, 1)?;
         self.lambdas.push(Draft {
             function,
             arity: Arity::default(),
@@ -57,8 +57,7 @@ impl Analyser<'_> {
 
     fn fill_lambda(&mut self, source: Value) -> Outcome<()> {
         let LambdaList { parameters, arity, body } = self.lisp.parse_lambda_list(source)?;
-        let parameters =
-            parameters.into_iter().map(|name| self.declare(name)).collect::<Outcome<_>>()?;
+        let parameters = self.each(parameters.into_iter(), Self::declare)?;
         let mut body = self.body(body)?;
         if self.position.lambda == 0 && self.root.has(Trait::Values) {
             self.want_values(&mut body)?;
@@ -76,16 +75,18 @@ impl Analyser<'_> {
         for quality in [Trait::Lexical, Trait::Library, Trait::Common] {
             function.set(quality, self.root.has(quality));
         }
+        function.set_era(self.root.era());
         let (outside, visible) = (self.position, self.scope.len());
         self.open_lambda(function)?;
         self.fill_lambda(source)?;
         let inner = core::mem::replace(&mut self.position, outside).lambda;
         self.scope.truncate(visible);
 
-        self.lambdas[inner].captures.sort_by_key(|&view| self.bindings[view].origin);
-        let captured: Box<[_]> = (self.lambdas[inner].captures.clone().into_iter())
-            .map(|view| self.reach(self.bindings[view].origin))
-            .collect();
+        self.lambdas[inner].captures.sort_unstable_by_key(|&view| self.bindings[view].origin);
+        let captured = self.each(0..self.lambdas[inner].captures.len(), |analyser, index| {
+            analyser.reach(analyser.bindings[analyser.lambdas[inner].captures[index]].origin)
+        })?;
+        let captured = captured.into_boxed_slice();
         Ok(match captured.is_empty() {
             true => Node::Constant(function.into()),
             false => Node::Closure(Box::new(Closure { function, captured })),
@@ -94,7 +95,7 @@ impl Analyser<'_> {
 
     pub(super) fn record_captures(&mut self, lambda: usize) -> Outcome<()> {
         let mut record = ListBuilder::default();
-        for view in self.lambdas[lambda].captures.clone() {
+        for &view in &self.lambdas[lambda].captures {
             let origin = &self.bindings[self.bindings[view].origin];
             let prog = match &origin.prog {
                 Some(prog) => prog.describe(self.lisp)?,
@@ -111,7 +112,10 @@ impl Analyser<'_> {
 
     fn restore_captures(&mut self) -> Outcome<()> {
         let record = self.root.detail();
-        for entry in self.parts(record, record)? {
+        let entries = self.parts(record, record)?;
+        self.lambdas[0].captures = self.lisp.room_for(entries.len())?;
+        for entry in entries {
+            self.lisp.poll()?;
             let mut entry = self.parts(entry, record)?;
             let name =
                 entry.next().and_then(Value::as_symbol).ok_or_else(|| self.malformed(record))?;
@@ -119,7 +123,7 @@ impl Analyser<'_> {
             let binding = &mut self.bindings[index];
             binding.is_lexical = true;
             binding.settled_sharing = entry.next().map(Value::is_true);
-            binding.prog = super::prog::ProgScope::described_by(entry);
+            binding.prog = super::prog::ProgScope::described_by(self.lisp, entry)?;
             binding.role = Role::described_by(entry.next());
             self.lambdas[0].captures.push(index);
         }

@@ -1,7 +1,7 @@
 //! Common Lisp's `flet`, `labels` and `macrolet`. A local function is a lexical variable that only
 //! an operator can see.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::boxed::Box;
 
 use scute_heap::{Symbol, Value};
 
@@ -31,13 +31,12 @@ pub(super) fn local_functions(analyser: &mut Analyser, form: Value) -> Outcome<N
     };
 
     // Those of `flet` are analysed before the names are in scope.
-    let values = (definitions.map(|definition| match binder {
+    let values = analyser.each(definitions, |analyser, definition| match binder {
         Binder::Flet => analyser.local_closure(definition, form),
         _ => Ok(Node::NIL),
-    }))
-    .collect::<Outcome<_>>()?;
+    })?;
 
-    let mut bindings = Vec::new();
+    let mut bindings = analyser.lisp.room_for(definitions.len())?;
     for definition in definitions {
         let (name, source) = analyser.name_and_source(definition, form)?;
         let role = match binder {
@@ -50,8 +49,9 @@ pub(super) fn local_functions(analyser: &mut Analyser, form: Value) -> Outcome<N
     }
 
     // Those of `labels` are analysed now that they are, and assigned.
-    let mut body = Vec::new();
-    for (definition, &binding) in definitions.zip(&bindings).filter(|_| binder == Binder::Labels) {
+    let assignments = if binder == Binder::Labels { bindings.len() } else { 0 };
+    let mut body = analyser.lisp.room_for(assignments + 1)?;
+    for (definition, &binding) in definitions.zip(&bindings).take(assignments) {
         let variable = analyser.variable_of(binding);
         variable.is_assigned.set(true);
         analyser.bindings[binding].role = Role::Label(analyser.lambdas.len());
@@ -61,8 +61,10 @@ pub(super) fn local_functions(analyser: &mut Analyser, form: Value) -> Outcome<N
     if bindings.is_empty() {
         return Ok(sequence(body));
     }
-    let variables = bindings.into_iter().map(|binding| analyser.variable_of(binding)).collect();
-    Ok(Node::Let(Box::new(Let { variables, values, body: sequence(body) })))
+    let variables = analyser
+        .each(bindings.into_iter(), |analyser, binding| Ok(analyser.variable_of(binding)))?;
+    let body = sequence(body);
+    Ok(Node::Let(Box::new(Let { variables: variables.into(), values: values.into(), body })))
 }
 
 impl Analyser<'_> {

@@ -91,7 +91,7 @@ impl Lisp {
             return analyser.seal().and(Ok(None));
         }
         analyser.lisp.heap.stack.push(analyser.kept)?;
-        Ok(Some(Box::new(analyser.tree(0))))
+        Ok(Some(Box::new(analyser.tree(0)?)))
     }
 
     #[inline(never)]
@@ -137,7 +137,21 @@ impl<'a> Analyser<'a> {
     }
 
     fn nodes(&mut self, forms: Items) -> Outcome<Vec<Node>> {
-        forms.map(|form| self.node(form)).collect()
+        self.each(forms, Self::node)
+    }
+
+    /// Like `map` and `collect`, for any number of items.
+    fn each<I, T>(
+        &mut self,
+        items: impl ExactSizeIterator<Item = I>,
+        mut analyse: impl FnMut(&mut Self, I) -> Outcome<T>,
+    ) -> Outcome<Vec<T>> {
+        let mut results = self.lisp.room_for(items.len())?;
+        for item in items {
+            self.lisp.poll()?;
+            results.push(analyse(self, item)?);
+        }
+        Ok(results)
     }
 
     fn body(&mut self, forms: Items) -> Outcome<Node> {

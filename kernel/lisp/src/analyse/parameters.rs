@@ -26,9 +26,10 @@ impl Lisp {
             let source = self.brief(source);
             return Err(self.error_of(Cause::Form, format!("malformed lambda list: {source}")));
         };
-        let Some((parameters, arity)) = parse_parameters(list) else {
+        let mut parameters = self.room_for(measure(list).map_or(0, |(length, _)| length + 1))?;
+        let Some(arity) = parse_parameters(list, &mut parameters) else {
             let unwind = self.bad_form("expected a list of variables, but got", list);
-            self.errors.current.advice = advice_on(source, 1);
+            self.errors.current.advice = advice_on(source, 1).map(Into::into);
             return Err(unwind);
         };
         Ok(LambdaList { parameters, arity, body })
@@ -36,7 +37,7 @@ impl Lisp {
 }
 
 /// The rest parameter follows a dot or `&rest`. Unescaped, `&rest` is read as two symbols.
-fn parse_parameters(list: Value) -> Option<(Vec<Symbol>, Arity)> {
+fn parse_parameters(list: Value, parameters: &mut Vec<Symbol>) -> Option<Arity> {
     let (_, end) = measure(list)?;
     // Else `(de draw-square (n) ...)` would quietly redefine `draw`, with `-` for a parameter.
     let is_among = |value: Value, marks: &[&str]| {
@@ -48,7 +49,8 @@ fn parse_parameters(list: Value) -> Option<(Vec<Symbol>, Arity)> {
         return None;
     }
     let mut names = pairs(list).map(|pair| pair.car().as_symbol());
-    let (mut parameters, mut arity, mut is_optional) = (Vec::new(), Arity::default(), false);
+    let mut arity = Arity::default();
+    let mut is_optional = false;
     while let Some(symbol) = names.next() {
         let keyword = match symbol?.name() {
             Some("&") => names.next()??.name(),
@@ -74,5 +76,5 @@ fn parse_parameters(list: Value) -> Option<(Vec<Symbol>, Arity)> {
         parameters.push(end.as_symbol().filter(|_| !arity.has_rest)?);
         arity.has_rest = true;
     }
-    Some((parameters, arity))
+    Some(arity)
 }

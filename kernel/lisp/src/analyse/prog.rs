@@ -6,7 +6,7 @@
 
 use alloc::{boxed::Box, format, vec, vec::Vec};
 
-use scute_heap::{Symbol, Value};
+use scute_heap::Value;
 
 use super::{Analyser, sequence};
 use crate::tree::{Label, Let, Node};
@@ -32,10 +32,11 @@ impl ProgScope {
         lisp.list([labels, self.name])
     }
 
-    pub fn described_by(mut description: Items) -> Option<ProgScope> {
-        let labels = Items::of(description.next()?)?.filter(|&label| is_label(label)).collect();
+    pub fn described_by(lisp: &mut Lisp, mut description: Items) -> Outcome<Option<ProgScope>> {
+        let Some(labels) = description.next().and_then(Items::of) else { return Ok(None) };
+        let labels = lisp.gather(labels.filter(|&label| is_label(label)))?;
         let name = description.next().filter(|&name| is_label(name)).unwrap_or(Value::NIL);
-        Some(ProgScope { name, labels, guards: usize::MAX, segment: 0, is_left: false })
+        Ok(Some(ProgScope { name, labels, guards: usize::MAX, segment: 0, is_left: false }))
     }
 }
 
@@ -51,10 +52,9 @@ impl Analyser<'_> {
     pub(super) fn prog(&mut self, form: Value) -> Outcome<Node> {
         let mut statements = self.operands(form)?;
         let variables = statements.next().ok_or_else(|| self.malformed(form))?;
-        let variables: Option<Vec<Symbol>> =
-            self.parts(variables, form)?.map(Value::as_symbol).collect();
-        let variables = variables.ok_or_else(|| self.malformed(form))?;
-        let values = variables.iter().map(|_| Node::NIL).collect();
+        let variables = self.parts(variables, form)?;
+        let variables = self.each(variables, |analyser, name| analyser.name_in(name, form))?;
+        let values = self.lisp.gather(variables.iter().map(|_| Node::NIL))?;
         self.binding(&variables, values, |analyser| analyser.statements(Value::NIL, statements))
     }
 
@@ -67,12 +67,12 @@ impl Analyser<'_> {
     pub(super) fn block(&mut self, form: Value) -> Outcome<Node> {
         let (name, forms) = self.named(form)?;
         self.keep(name)?;
-        let tag = self.open_prog(name, Vec::new());
+        let tag = self.open_prog(name, Vec::new())?;
         let body = self.body(forms)?;
         if !self.bindings[tag].prog.as_ref().is_some_and(|scope| scope.is_left) {
             return Ok(body);
         }
-        self.close_prog(tag, vec![vec![Node::Return(tag as u32, Box::new(body))]])
+        self.close_prog(tag, vec![Node::Return(tag as u32, Box::new(body))])
     }
 
     /// The name that a form starts with, and the rest of it.
@@ -82,37 +82,46 @@ impl Analyser<'_> {
         Ok((name.ok_or_else(|| self.malformed(form))?, operands))
     }
 
-    fn open_prog(&mut self, name: Value, labels: Vec<Value>) -> usize {
-        let tag = self.new_binding(self.lisp.names.temporary, self.position.lambda);
+    fn open_prog(&mut self, name: Value, labels: Vec<Value>) -> Outcome<usize> {
+        let tag = self.new_binding(self.lisp.names.temporary, self.position.lambda)?;
         let guards = self.position.guards;
         self.bindings[tag].prog =
             Some(ProgScope { name, labels, guards, segment: 0, is_left: false });
         self.scope.push(tag);
-        tag
+        Ok(tag)
     }
 
-    fn statements(&mut self, name: Value, statements: Items) -> Outcome<Node> {
-        let labels: Vec<Value> = statements.filter(|&statement| is_label(statement)).collect();
+    fn statements(&mut self, name: Value, mut statements: Items) -> Outcome<Node> {
+        let labels = self.lisp.gather(statements.filter(|&statement| is_label(statement)))?;
         labels.iter().try_for_each(|&label| self.keep(label))?;
-        let mut segments: Vec<Vec<Node>> = (0..=labels.len()).map(|_| Vec::new()).collect();
-        let tag = self.open_prog(name, labels);
-        for statement in statements {
-            let last = segments.len() - 1;
-            let scope = self.bindings[tag].prog.as_mut().expect("it was just made");
-            scope.segment = (scope.segment + usize::from(is_label(statement))).min(last);
-            if statement.is_pair() {
-                segments[scope.segment].push(self.node(statement)?);
-            }
-        }
+        let count = labels.len() + 1;
+        let tag = self.open_prog(name, labels)?;
+        let segments = self.each(0..count, |analyser, segment| {
+            analyser.bindings[tag].prog.iter_mut().for_each(|scope| scope.segment = segment);
+            analyser.segment(&mut statements)
+        })?;
         self.close_prog(tag, segments)
     }
 
-    fn close_prog(&mut self, tag: usize, segments: Vec<Vec<Node>>) -> Outcome<Node> {
+    /// Takes the statements up to the next label, and that label.
+    fn segment(&mut self, statements: &mut Items) -> Outcome<Node> {
+        let before_label = |statement: &Value| !is_label(*statement);
+        let ahead = (*statements).take_while(before_label);
+        let count = ahead.clone().count();
+        let forms = ahead.filter(|form| form.is_pair()).count();
+        let mut nodes = self.lisp.room_for(forms)?;
+        for form in statements.by_ref().take(count + 1).filter(|form| form.is_pair()) {
+            nodes.push(self.node(form)?);
+        }
+        Ok(sequence(nodes))
+    }
+
+    fn close_prog(&mut self, tag: usize, segments: Vec<Node>) -> Outcome<Node> {
         if self.bindings[tag].is_lexical {
             let prog = self.catching_prog(tag, segments)?;
             return Ok(self.in_common("PRIMARY", prog));
         }
-        Ok(Node::Prog(tag as u32, segments.into_iter().map(sequence).collect()))
+        Ok(Node::Prog(tag as u32, segments.into()))
     }
 
     /// Multiple values must get past a catch, and only Common Lisp has those.
@@ -121,21 +130,22 @@ impl Analyser<'_> {
     }
 
     /// Wraps a `prog` in a loop that catches the jumps thrown to it.
-    fn catching_prog(&mut self, binding: usize, mut segments: Vec<Vec<Node>>) -> Outcome<Node> {
+    fn catching_prog(&mut self, binding: usize, mut segments: Vec<Node>) -> Outcome<Node> {
         let (prog, variable) = (binding as u32, self.variable_of(binding));
         let tag = || Node::Variable(variable.clone());
-        let labels = self.bindings[binding].prog.iter().flat_map(|scope| &scope.labels);
-        let dispatch = labels.zip(1..).map(|(&label, segment)| {
-            let is_wanted =
-                self.built_in("eq", [self.built_in("car", [tag()]), Node::Constant(label)]);
+        let dispatch = self.each(1..segments.len(), |analyser, segment| {
+            let scope = analyser.bindings[binding].prog.as_ref().expect("it is a prog's");
+            let wanted = analyser.built_in("car", [tag()]);
+            let label = Node::Constant(scope.labels[segment - 1]);
             let go = vec![
-                self.built_in("rplaca", [tag(), Node::NIL]),
-                Node::Go(Label { prog, segment }),
+                analyser.built_in("rplaca", [tag(), Node::NIL]),
+                Node::Go(Label { prog, segment: segment as u32 }),
             ];
-            if_node(is_wanted, sequence(go), Node::NIL)
-        });
-        segments[0].splice(0..0, dispatch);
-        let inner = Node::Prog(prog, segments.into_iter().map(sequence).collect());
+            Ok(if_node(analyser.built_in("eq", [wanted, label]), sequence(go), Node::NIL))
+        })?;
+        let first = core::mem::replace(&mut segments[0], Node::NIL);
+        segments[0] = sequence(vec![sequence(dispatch), first]);
+        let inner = Node::Prog(prog, segments.into());
 
         let catchers = self.lisp.names.catchers;
         let with_this = self.built_in("cons", [tag(), Node::Free(catchers)]);
@@ -144,7 +154,7 @@ impl Analyser<'_> {
         let caught = self.in_common("CARRIED", caught);
 
         let result = self.lisp.names.temporary;
-        let outer = self.new_binding(result, self.position.lambda) as u32;
+        let outer = self.new_binding(result, self.position.lambda)? as u32;
         let attempt = self.binding(&[result], vec![caught], |analyser| {
             let again = Node::Go(Label { prog: outer, segment: 1 });
             let done = Node::Return(outer, Box::new(analyser.variable(result)?));
@@ -171,9 +181,9 @@ impl Analyser<'_> {
         })
     }
 
-    fn tag(&mut self, prog: usize) -> Node {
+    fn tag(&mut self, prog: usize) -> Outcome<Node> {
         self.bindings[prog].is_lexical = true;
-        Node::Variable(self.reach(prog))
+        self.reach(prog).map(Node::Variable)
     }
 
     pub(super) fn go(&mut self, form: Value) -> Outcome<Node> {
@@ -190,7 +200,7 @@ impl Analyser<'_> {
         if is_direct {
             return Ok(Node::Go(Label { prog: prog as u32, segment: segment as u32 }));
         }
-        let tag = self.tag(prog);
+        let tag = self.tag(prog)?;
         let tag = self.built_in("rplaca", [tag, Node::Constant(label)]);
         Ok(self.built_in("jump", [tag, Node::NIL]))
     }
@@ -226,7 +236,7 @@ impl Analyser<'_> {
         if self.is_common() {
             self.want_values(&mut value)?;
         }
-        let tag = self.tag(prog);
+        let tag = self.tag(prog)?;
         Ok(self.built_in("jump", [tag, value]))
     }
 }

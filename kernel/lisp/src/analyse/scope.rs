@@ -77,13 +77,16 @@ impl Binding {
 
 impl Analyser<'_> {
     /// Whether `symbol` is always bound dynamically.
-    fn is_special(&mut self, symbol: Symbol) -> bool {
+    fn is_special(&mut self, symbol: Symbol) -> Outcome<bool> {
         self.rely_on(symbol);
-        symbol.has(Flag::System)
-            || !self.is_library() && (symbol.has(Flag::Fluid) || symbol.has(Flag::Global))
+        Ok(symbol.has(Flag::System)
+            || !self.is_library() && self.lisp.was_declared(symbol, self.root.era())?)
     }
 
-    pub(super) fn new_binding(&mut self, symbol: Symbol, lambda: usize) -> usize {
+    /// It may then be pushed on the scope.
+    pub(super) fn new_binding(&mut self, symbol: Symbol, lambda: usize) -> Outcome<usize> {
+        self.lisp.reserve(&mut self.bindings, 1)?;
+        self.lisp.reserve(&mut self.scope, 1)?;
         let storage = Cell::new(Storage::Dynamic);
         self.bindings.push(Binding {
             role: Role::Variable,
@@ -95,15 +98,15 @@ impl Analyser<'_> {
             settled_sharing: None,
             prog: None,
         });
-        self.bindings.len() - 1
+        Ok(self.bindings.len() - 1)
     }
 
     /// Brings a new variable into scope.
     pub(super) fn declare(&mut self, symbol: Symbol) -> Outcome<usize> {
         self.keep(symbol.into())?;
-        let binding = self.new_binding(symbol, self.position.lambda);
+        let binding = self.new_binding(symbol, self.position.lambda)?;
         self.bindings[binding].is_lexical = symbol.has(Flag::Temporary)
-            || self.root.has(Trait::Lexical) && !self.is_special(symbol);
+            || self.root.has(Trait::Lexical) && !self.is_special(symbol)?;
         self.scope.push(binding);
         Ok(binding)
     }
@@ -113,45 +116,49 @@ impl Analyser<'_> {
     }
 
     /// The variable through which the present lambda sees `binding`.
-    pub(super) fn reach(&mut self, binding: usize) -> Rc<Variable> {
-        let view = self.view_from(self.position.lambda, binding);
-        self.variable_of(view)
+    pub(super) fn reach(&mut self, binding: usize) -> Outcome<Rc<Variable>> {
+        let view = self.view_from(self.position.lambda, binding)?;
+        Ok(self.variable_of(view))
     }
 
     /// Captures `binding` in every lambda from its own down to `lambda`.
-    pub(super) fn view_from(&mut self, lambda: usize, binding: usize) -> usize {
+    fn view_from(&mut self, lambda: usize, binding: usize) -> Outcome<usize> {
         if self.bindings[binding].lambda == lambda {
-            return binding;
+            return Ok(binding);
         }
         let captures = &self.lambdas[lambda].captures;
         if let Some(&view) = captures.iter().find(|&&view| self.bindings[view].origin == binding) {
-            return view;
+            return Ok(view);
         }
         let original = &mut self.bindings[binding];
         (original.is_lexical, original.is_captured) = (true, true);
-        let view = self.new_binding(self.bindings[binding].variable.symbol, lambda);
+        let view = self.new_binding(self.bindings[binding].variable.symbol, lambda)?;
         self.bindings[view].origin = binding;
+        self.lisp.reserve(&mut self.lambdas[lambda].captures, 1)?;
         self.lambdas[lambda].captures.push(view);
-        view
+        Ok(view)
     }
 
-    pub(super) fn look_up(&mut self, symbol: Symbol) -> Option<usize> {
+    pub(super) fn look_up(&mut self, symbol: Symbol) -> Outcome<Option<usize>> {
         let is_named = |binding: &Binding| {
             binding.variable.symbol == symbol
                 && binding.prog.is_none()
                 && !binding.role.is_operator()
         };
-        let binding = *self.scope.iter().rfind(|&&binding| is_named(&self.bindings[binding]))?;
+        let Some(&binding) = self.scope.iter().rfind(|&&binding| is_named(&self.bindings[binding]))
+        else {
+            return Ok(None);
+        };
         let Binding { lambda, is_lexical, role, .. } = self.bindings[binding];
-        (lambda == self.position.lambda
+        let is_visible = lambda == self.position.lambda
             || is_lexical
-            || role != Role::Dynamic && !self.is_special(symbol))
-        .then_some(binding)
+            || role != Role::Dynamic && !self.is_special(symbol)?;
+        Ok(is_visible.then_some(binding))
     }
 
     pub(super) fn variable(&mut self, symbol: Symbol) -> Outcome<Node> {
-        match self.look_up(symbol) {
-            Some(binding) => Ok(Node::Variable(self.reach(binding))),
+        match self.look_up(symbol)? {
+            Some(binding) => Ok(Node::Variable(self.reach(binding)?)),
             None => self.keep(symbol.into()).map(|()| Node::Free(symbol)),
         }
     }
@@ -162,12 +169,12 @@ impl Analyser<'_> {
             let message = format!("setq: expected a variable, but got {name}");
             return Err(self.lisp.error_of(Cause::Type, message));
         };
-        let Some(binding) = self.look_up(symbol) else {
+        let Some(binding) = self.look_up(symbol)? else {
             self.keep(name)?;
             return Ok(Node::SetFree(symbol, Box::new(value)));
         };
         self.bindings[binding].variable.is_assigned.set(true);
-        Ok(Node::Set(self.reach(binding), Box::new(value)))
+        Ok(Node::Set(self.reach(binding)?, Box::new(value)))
     }
 
     /// Binds `symbols` to `values` round whatever `body` analyses.
@@ -178,14 +185,14 @@ impl Analyser<'_> {
         body: impl FnOnce(&mut Self) -> Outcome<Node>,
     ) -> Outcome<Node> {
         let visible = self.scope.len();
-        let variables = (symbols.iter())
-            .map(|&symbol| self.declare(symbol).map(|binding| self.variable_of(binding)))
-            .collect::<Outcome<Box<[_]>>>()?;
+        let variables = self.each(symbols.iter(), |analyser, &symbol| {
+            analyser.declare(symbol).map(|binding| analyser.variable_of(binding))
+        })?;
         let body = body(self)?;
         self.scope.truncate(visible);
         if variables.is_empty() {
             return Ok(body);
         }
-        Ok(Node::Let(Box::new(Let { variables, values: values.into(), body })))
+        Ok(Node::Let(Box::new(Let { variables: variables.into(), values: values.into(), body })))
     }
 }

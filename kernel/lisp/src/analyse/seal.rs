@@ -5,7 +5,7 @@
 
 use alloc::{rc::Rc, vec::Vec};
 
-use scute_heap::Foreign;
+use scute_heap::{Foreign, Value};
 
 use super::Analyser;
 use super::lambda::Draft;
@@ -19,8 +19,8 @@ const WEIGHT: usize = 256;
 
 impl Analyser<'_> {
     /// Gives every lexical variable a slot: parameters first, then captures, then the others.
-    pub(super) fn place_variables(&mut self) {
-        let mut slots: Vec<Option<usize>> = self.bindings.iter().map(|_| None).collect();
+    pub(super) fn place_variables(&mut self) -> Outcome<()> {
+        let mut slots: Vec<Option<usize>> = self.lisp.gather(self.bindings.iter().map(|_| None))?;
         for draft in &mut self.lambdas {
             let arriving = draft.parameters.iter().chain(&draft.captures);
             arriving.enumerate().for_each(|(slot, &binding)| slots[binding] = Some(slot));
@@ -39,6 +39,7 @@ impl Analyser<'_> {
                 binding.variable.storage.set(storage);
             }
         }
+        Ok(())
     }
 
     /// Whether the tree would not be worth compiling, and no closure can outlive its call.
@@ -64,33 +65,40 @@ impl Analyser<'_> {
         Ok(holder)
     }
 
-    pub(super) fn tree(&mut self, lambda: usize) -> Tree {
+    pub(super) fn tree(&mut self, lambda: usize) -> Outcome<Tree> {
         let body = core::mem::replace(&mut self.lambdas[lambda].body, Node::NIL);
         let draft = &self.lambdas[lambda];
-        let variables = |bindings: &[usize]| {
-            bindings.iter().map(|&binding| self.variable_of(binding)).collect()
+        let mut variables = |bindings: &[usize]| {
+            let variables = bindings.iter().map(|&binding| self.bindings[binding].variable.clone());
+            self.lisp.gather(variables).map(Vec::into_boxed_slice)
         };
-        Tree {
+        Ok(Tree {
             arity: draft.arity,
-            parameters: variables(&draft.parameters),
-            captured: variables(&draft.captures),
+            parameters: variables(&draft.parameters)?,
+            captured: variables(&draft.captures)?,
             slots: draft.slots,
             body,
             depth: self.deepest,
             has_loop: draft.has_loop,
             dependant: Rc::new(Dependant::new(draft.function, Part::Tree)),
             program: Default::default(),
-        }
+        })
     }
 
     fn give_tree(&mut self, lambda: usize, weight: usize) -> Outcome<Foreign> {
-        let (function, tree) = (self.lambdas[lambda].function, Rc::new(self.tree(lambda)));
+        self.lisp.poll()?;
+        let function = self.lambdas[lambda].function;
+        let tree = Rc::new(self.tree(lambda)?);
         let holder = self.lisp.heap.foreign(tree.clone(), self.kept, weight)?;
         tree.dependant.object.set(holder.into());
         function.set_tree_holder(holder.into());
         // A form that is being evaluated has no second call to be ready for.
         if function.name().is_true() {
-            self.relied_on.iter().for_each(|&subject| self.lisp.rely_on(subject, &tree.dependant));
+            for &subject in &self.relied_on {
+                // A tree that some change would pass by must not be kept.
+                self.lisp.poll().inspect_err(|_| function.set_tree_holder(Value::NIL))?;
+                self.lisp.rely_on(subject, &tree.dependant);
+            }
         }
         Ok(holder)
     }

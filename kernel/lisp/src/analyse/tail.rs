@@ -24,8 +24,10 @@ fn mark(node: &mut Node, is_tail: bool, progs: &mut Vec<u32>) {
             }
         }
         Node::Prog(prog, segments) => {
+            let outside = progs.len();
             progs.extend(is_tail.then_some(*prog));
             segments.iter_mut().for_each(|segment| mark(segment, false, progs));
+            progs.truncate(outside);
         }
         Node::Return(prog, value) => mark(value, progs.contains(prog), progs),
         _ => {}

@@ -43,6 +43,7 @@ impl Analyser<'_> {
                 return self.spread(value, with(progs.contains(prog)), progs);
             }
             Node::Prog(prog, segments) => {
+                self.lisp.reserve(progs, 1)?;
                 progs.extend(here.is_wanted.then_some(*prog));
                 (segments, 0)
             }
@@ -91,7 +92,8 @@ impl Analyser<'_> {
             }
             Callee::Computed(Node::Variable(variable)) if self.holds_root(&variable) => {
                 let captures = self.lambdas[0].captures.iter();
-                let captured = captures.map(|&binding| self.variable_of(binding)).collect();
+                let captured = captures.map(|&binding| self.bindings[binding].variable.clone());
+                let captured = self.lisp.gather(captured)?.into();
                 Callee::Computed(Node::Closure(Box::new(Closure { function: self.root, captured })))
             }
             Callee::Computed(callee) => Callee::Computed(self.built_in("TWIN", [callee])),

@@ -9,11 +9,11 @@ mod calls;
 mod control;
 mod variables;
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, rc::Rc, vec::Vec};
 
 use scute_heap::{Kind, Symbol, Value, Window};
 
-use crate::tree::{Node, Storage, Tree};
+use crate::tree::{Node, Storage, Tree, Variable};
 use crate::{Lisp, Outcome, Target, Unwind};
 use variables::Home;
 
@@ -52,10 +52,10 @@ impl Lisp {
         let is_plain = tree.arity.is_fixed()
             && tree.slots == tree.parameters.len()
             && tree.parameters.iter().all(|parameter| parameter.storage.get() == Storage::Dynamic);
+        let symbols = tree.parameters.iter().map(|parameter| parameter.symbol);
         Ok(Program {
-            parameters: tree.parameters.iter().map(|parameter| Home::of(parameter)).collect(),
-            plain_parameters: is_plain
-                .then(|| tree.parameters.iter().map(|parameter| parameter.symbol).collect()),
+            parameters: self.homes(&tree.parameters)?,
+            plain_parameters: is_plain.then(|| self.gather(symbols)).transpose()?.map(Into::into),
             body: self.step_for(&tree.body)?,
         })
     }
@@ -121,7 +121,15 @@ impl Lisp {
     }
 
     fn operands(&mut self, nodes: &[Node]) -> Outcome<Vec<Operand>> {
-        nodes.iter().map(|node| self.operand(node)).collect()
+        let mut operands = self.room_for(nodes.len())?;
+        for node in nodes {
+            operands.push(self.operand(node)?);
+        }
+        Ok(operands)
+    }
+
+    fn homes(&mut self, variables: &[Rc<Variable>]) -> Outcome<Box<[Home]>> {
+        self.gather(variables.iter().map(|variable| Home::of(variable))).map(Into::into)
     }
 
     fn step_for(&mut self, node: &Node) -> Outcome<Step> {
@@ -138,11 +146,13 @@ impl Lisp {
                 variables::assign(Home::Dynamic(*symbol), self.operand(value)?)
             }
             Node::Let(form) => variables::bind(
-                &form.variables,
+                self.homes(&form.variables)?,
                 self.operands(&form.values)?,
                 self.step_for(&form.body)?,
             ),
-            Node::Closure(closure) => variables::closure(closure),
+            Node::Closure(closure) => {
+                variables::closure(closure.function, self.homes(&closure.captured)?)
+            }
             Node::If(parts) => self.choice(parts)?,
             Node::Or(parts) => control::either(self.operand(&parts[0])?, self.operand(&parts[1])?),
             Node::Sequence(nodes) => control::sequence(self.operands(nodes)?),

@@ -1,12 +1,12 @@
 //! The steps that read, set, bind and capture variables.
 
-use alloc::{rc::Rc, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 
 use scute_heap::{Kind, Placement, Symbol, Value, Window};
 
 use super::{Operand, Step, step};
-use crate::tree::{Closure, Storage, Variable};
-use crate::{Lisp, Outcome};
+use crate::tree::{Storage, Variable};
+use crate::{Function, Lisp, Outcome};
 
 #[derive(Clone, Copy)]
 pub enum Home {
@@ -75,8 +75,7 @@ pub fn assign(home: Home, value: Operand) -> Step {
     step(move |lisp, frame| value.get(lisp, frame).inspect(|&value| home.write(value, frame)))
 }
 
-pub fn bind(variables: &[Rc<Variable>], values: Vec<Operand>, body: Step) -> Step {
-    let homes: Vec<Home> = variables.iter().map(|variable| Home::of(variable)).collect();
+pub fn bind(homes: Box<[Home]>, values: Vec<Operand>, body: Step) -> Step {
     step(move |lisp, frame| {
         let base = lisp.push_values(&values, frame)?;
         let mark = lisp.heap.bindings.mark();
@@ -90,9 +89,8 @@ pub fn bind(variables: &[Rc<Variable>], values: Vec<Operand>, body: Step) -> Ste
     })
 }
 
-pub fn closure(Closure { function, captured }: &Closure) -> Step {
-    let (function, homes): (Value, Vec<Home>) =
-        ((*function).into(), captured.iter().map(|variable| Home::of(variable)).collect());
+pub fn closure(function: Function, homes: Box<[Home]>) -> Step {
+    let function = Value::from(function);
     step(move |lisp, frame| {
         let closure =
             lisp.heap.record(Kind::Closure, 1 + homes.len(), function, Placement::Movable)?;

@@ -24,12 +24,17 @@ Type a form in brackets, such as (plus 2 3), and Lisp gives its value.
   (help \"topic\")    lists the names of a topic:
 ";
 
+/// These two bound the memory that completing a name takes.
+const MOST_COMPLETED: usize = 30_000;
+const LONGEST_COMPLETED: usize = 100;
+
 /// See [`crate::host::Names`].
 pub fn known_names(heap: &Heap, is_common: bool) -> Vec<String> {
     let is_known = |name: &Symbol| name.function().is_true() || name.value() != Value::UNBOUND;
     let typed =
         |name| if is_common { dialect::spelling(name).to_lowercase() } else { escaped(name) };
-    heap.symbols().filter(is_known).filter_map(|name| name.name().map(typed)).collect()
+    let names = heap.symbols().filter(is_known).filter_map(Symbol::name);
+    names.filter(|name| name.len() <= LONGEST_COMPLETED).take(MOST_COMPLETED).map(typed).collect()
 }
 
 /// A name as people type it: the printer escapes `+` and its like, but the reader does not need that.

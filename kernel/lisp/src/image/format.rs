@@ -54,8 +54,23 @@ pub const FUNCTION_KINDS: [FunctionKind; 5] = [
     FunctionKind::Named,
 ];
 /// A bit each, from the lowest.
-pub const FUNCTION_TRAITS: [Trait; 3] = [Trait::Lexical, Trait::Library, Trait::Common];
+const FUNCTION_TRAITS: [Trait; 3] = [Trait::Lexical, Trait::Library, Trait::Common];
+/// A function's era comes above its traits.
+const ERA_SHIFT: u32 = 8;
 const SYMBOL_FLAGS: [Flag; 3] = [Flag::Fluid, Flag::Global, Flag::Temporary];
+
+pub fn traits_of(function: Function) -> u64 {
+    let traits = FUNCTION_TRAITS.into_iter().enumerate();
+    let traits: u64 = traits.map(|(bit, quality)| u64::from(function.has(quality)) << bit).sum();
+    traits | (function.era().unwrap_or(0) as u64) << ERA_SHIFT
+}
+
+pub fn set_traits(function: Function, traits: u64) {
+    for (bit, quality) in FUNCTION_TRAITS.into_iter().enumerate() {
+        function.set(quality, traits >> bit & 1 == 1);
+    }
+    function.set_era(u32::try_from(traits >> ERA_SHIFT).ok().map(|era| era as usize));
+}
 
 pub fn flags_of(symbol: Symbol) -> usize {
     SYMBOL_FLAGS

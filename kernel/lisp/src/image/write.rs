@@ -7,7 +7,7 @@ use scute_heap::{Flag, Kind, Symbol, Value};
 
 use super::census::{Census, walk};
 use super::format::{
-    self, CHECKSUM, CHUNK, CONSTANTS, FIRST_VERSION, FUNCTION_KINDS, FUNCTION_TRAITS, MAGIC,
+    self, CHECKSUM, CHUNK, CONSTANTS, FIRST_VERSION, FUNCTION_KINDS, MAGIC,
     VERSION, tag,
 };
 use crate::hash_table::{HashTable, Test};
@@ -160,12 +160,6 @@ impl Bytes {
             tag::FUNCTION,
             FUNCTION_KINDS.iter().position(|&kind| kind == function.kind()).unwrap_or(0),
         );
-        self.number(
-            FUNCTION_TRAITS
-                .into_iter()
-                .enumerate()
-                .map(|(bit, quality)| u64::from(function.has(quality)) << bit)
-                .sum(),
-        );
+        self.number(format::traits_of(function));
     }
 }

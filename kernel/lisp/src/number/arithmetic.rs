@@ -7,7 +7,7 @@ use scute_heap::Value;
 
 use super::limbs::{self, Limbs};
 use super::schoolbook;
-use super::{Ratio, big_of};
+use super::{EXACT_BITS, Ratio, big_of};
 use crate::{Cause, Lisp, Outcome};
 
 enum Operands {
@@ -33,13 +33,13 @@ fn general(
     lisp: &mut Lisp,
     a: Value,
     b: Value,
-    exact: fn(IBig, IBig) -> IBig,
-    rational: fn(Ratio, Ratio) -> Ratio,
+    exact: fn(&mut Lisp, IBig, IBig) -> Outcome<IBig>,
+    rational: fn(Ratio, &mut Lisp, Ratio) -> Outcome<Ratio>,
     inexact: fn(f64, f64) -> f64,
 ) -> Outcome {
     match operands(lisp, a, b)? {
-        Operands::Integers(a, b) => lisp.big_integer(&exact(a, b)),
-        Operands::Ratios(a, b) => lisp.ratio(rational(a, b)),
+        Operands::Integers(a, b) => exact(lisp, a, b).and_then(|n| lisp.big_integer(&n)),
+        Operands::Ratios(a, b) => rational(a, lisp, b).and_then(|ratio| lisp.ratio(ratio)),
         Operands::Floats(a, b) => lisp.float(inexact(a, b)),
     }
 }
@@ -62,13 +62,13 @@ fn in_place<T>(
 pub fn plus(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a + b))
         .or_else(|| in_place(lisp, a, b, |lisp, a, b| Some(limbs::add(lisp, a, b))))
-        .unwrap_or_else(|| general(lisp, a, b, |a, b| a + b, Ratio::plus, |a, b| a + b))
+        .unwrap_or_else(|| general(lisp, a, b, |_, a, b| Ok(a + b), Ratio::plus, |a, b| a + b))
 }
 
 pub fn difference(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a - b))
         .or_else(|| in_place(lisp, a, b, |lisp, a, b| Some(limbs::add(lisp, a, b.negated()))))
-        .unwrap_or_else(|| general(lisp, a, b, |a, b| a - b, Ratio::minus, |a, b| a - b))
+        .unwrap_or_else(|| general(lisp, a, b, |_, a, b| Ok(a - b), Ratio::minus, |a, b| a - b))
 }
 
 pub fn times(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
@@ -82,7 +82,7 @@ fn general_product(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     if let (Some((_, a)), Some((_, b))) = (a.as_bignum(), b.as_bignum()) {
         lisp.check_integer_size(64 * (a.len() + b.len() - 1))?;
     }
-    general(lisp, a, b, |a, b| a * b, Ratio::times, |a, b| a * b)
+    general(lisp, a, b, |lisp, a, b| lisp.product(&a, &b), Ratio::times, |a, b| a * b)
 }
 
 fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()> {
@@ -96,17 +96,19 @@ fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()
 /// Truncates towards zero.
 pub fn quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
+    let exact = |lisp: &mut Lisp, a, b| Ok(lisp.division(a, &b)?.0);
     small(a, b, i64::checked_div)
         .or_else(|| in_place(lisp, a, b, schoolbook::quotient))
-        .unwrap_or_else(|| general(lisp, a, b, |a, b| a / b, Ratio::over, |a, b| a / b))
+        .unwrap_or_else(|| general(lisp, a, b, exact, Ratio::over, |a, b| a / b))
 }
 
 /// Has the sign of the dividend.
 pub fn remainder(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
+    let exact = |lisp: &mut Lisp, a, b| Ok(lisp.division(a, &b)?.1);
     small(a, b, i64::checked_rem)
         .or_else(|| in_place(lisp, a, b, schoolbook::remainder))
-        .unwrap_or_else(|| general(lisp, a, b, |a, b| a % b, Ratio::remainder, libm::fmod))
+        .unwrap_or_else(|| general(lisp, a, b, exact, Ratio::remainder, libm::fmod))
 }
 
 /// `None` if either is not-a-number.
@@ -125,7 +127,20 @@ fn compare_general(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Option<Orderi
     }
     Ok(match operands(lisp, a, b)? {
         Operands::Integers(a, b) => Some(a.cmp(&b)),
-        Operands::Ratios(a, b) => Some(a.compare(b)),
-        Operands::Floats(a, b) => a.partial_cmp(&b),
+        Operands::Ratios(a, b) => Some(a.compare(lisp, b)?),
+        // Rounding to a float can make two numbers equal, but never puts them out of order.
+        Operands::Floats(x, y) if x != y || is_a_float_exactly(a) && is_a_float_exactly(b) => {
+            x.partial_cmp(&y)
+        }
+        Operands::Floats(x, _) => match (Ratio::exactly(a), Ratio::exactly(b)) {
+            (Some(a), Some(b)) => Some(a.compare(lisp, b)?),
+            // One is an infinity, which is further from zero than the other.
+            (None, _) => x.partial_cmp(&0.0),
+            (_, None) => 0.0.partial_cmp(&x),
+        },
     })
+}
+
+fn is_a_float_exactly(number: Value) -> bool {
+    number.is_float() || number.as_fixnum().is_some_and(|small| small.abs() >> EXACT_BITS == 0)
 }

@@ -1,8 +1,11 @@
 //! Numbers: fixnums, big integers, ratios and floats.
 //!
-//! An integer that fits in a fixnum always is one. A float makes the result a float.
+//! An integer that fits in a fixnum always is one. A float makes the result a float, but a
+//! comparison is always exact.
 
 mod arithmetic;
+mod digits;
+mod huge;
 mod limbs;
 mod power;
 mod ratio;
@@ -20,6 +23,9 @@ pub use ratio::Ratio;
 
 use crate::limits::INTEGER_BITS;
 use crate::{Lisp, Outcome};
+
+/// A float can hold every integer of up to this many bits.
+pub const EXACT_BITS: u32 = f64::MANTISSA_DIGITS;
 
 pub fn is_integer(value: Value) -> bool {
     value.as_fixnum().is_some() || value.is(Kind::Bignum)

@@ -32,7 +32,8 @@ fn integer_power(lisp: &mut Lisp, base: IBig, exponent: IBig) -> Outcome {
     };
     let logarithm = libm::log2(magnitude.to_f64().value()).min(magnitude.bit_len() as f64);
     lisp.check_integer_size((logarithm * exponent as f64) as usize)?;
-    lisp.big_integer(&base.pow(exponent))
+    let power = lisp.power(&base, exponent)?;
+    lisp.big_integer(&power)
 }
 
 /// Shifts left, or right for a negative `distance`, rounding down.

@@ -4,7 +4,7 @@
 
 use core::cmp::Ordering;
 
-use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
+use dashu_base::{BitTest, DivRem, Sign, UnsignedAbs};
 use dashu_int::IBig;
 use scute_heap::{Kind, Placement, Value};
 
@@ -27,44 +27,62 @@ impl Ratio {
         (denominator > IBig::ZERO).then_some(Ratio { numerator, denominator })
     }
 
-    pub fn plus(self, other: Ratio) -> Ratio {
-        Ratio {
-            numerator: self.numerator * &other.denominator + other.numerator * &self.denominator,
-            denominator: self.denominator * other.denominator,
-        }
+    /// Any number but an infinity or not-a-number.
+    pub fn exactly(value: Value) -> Option<Ratio> {
+        value.as_float().map_or_else(|| Ratio::of(value), Ratio::of_float)
     }
 
-    pub fn minus(self, other: Ratio) -> Ratio {
-        self.plus(Ratio { numerator: -other.numerator, ..other })
-    }
-
-    pub fn times(self, other: Ratio) -> Ratio {
-        Ratio {
-            numerator: self.numerator * other.numerator,
-            denominator: self.denominator * other.denominator,
-        }
-    }
-
-    /// `other` is not zero.
-    pub fn over(self, other: Ratio) -> Ratio {
-        let sign = other.numerator.sign();
-        self.times(Ratio {
-            numerator: other.denominator * sign,
-            denominator: other.numerator * sign,
+    /// `None` unless it is finite.
+    pub fn of_float(number: f64) -> Option<Ratio> {
+        let (fraction, exponent) = libm::frexp(number);
+        let digits = f64::MANTISSA_DIGITS as i32;
+        let whole = IBig::from(libm::ldexp(fraction, digits) as i64);
+        let shift = exponent - digits;
+        number.is_finite().then(|| Ratio {
+            numerator: whole << shift.max(0) as usize,
+            denominator: IBig::ONE << (-shift).max(0) as usize,
         })
     }
 
-    /// Has the sign of `self`. `other` is not zero.
-    pub fn remainder(self, other: Ratio) -> Ratio {
-        Ratio {
-            numerator: (self.numerator * &other.denominator)
-                % (other.numerator * &self.denominator),
-            denominator: self.denominator * other.denominator,
-        }
+    /// The two numerators, over the product of the denominators.
+    fn cross(&self, lisp: &mut Lisp, other: &Ratio) -> Outcome<(IBig, IBig)> {
+        let own = lisp.product(&self.numerator, &other.denominator)?;
+        Ok((own, lisp.product(&other.numerator, &self.denominator)?))
     }
 
-    pub fn compare(self, other: Ratio) -> Ordering {
-        self.minus(other).numerator.cmp(&IBig::ZERO)
+    pub fn plus(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        let (a, b) = self.cross(lisp, &other)?;
+        let denominator = lisp.product(&self.denominator, &other.denominator)?;
+        Ok(Ratio { numerator: a + b, denominator })
+    }
+
+    pub fn minus(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        self.plus(lisp, Ratio { numerator: -other.numerator, ..other })
+    }
+
+    pub fn times(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        Ok(Ratio {
+            numerator: lisp.product(&self.numerator, &other.numerator)?,
+            denominator: lisp.product(&self.denominator, &other.denominator)?,
+        })
+    }
+
+    /// `other` is not zero.
+    pub fn over(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        let (a, b) = self.cross(lisp, &other)?;
+        let sign = b.sign();
+        Ok(Ratio { numerator: a * sign, denominator: b * sign })
+    }
+
+    /// Has the sign of `self`. `other` is not zero.
+    pub fn remainder(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        let (a, b) = self.cross(lisp, &other)?;
+        let denominator = lisp.product(&self.denominator, &other.denominator)?;
+        Ok(Ratio { numerator: lisp.division(a, &b)?.1, denominator })
+    }
+
+    pub fn compare(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ordering> {
+        self.cross(lisp, &other).map(|(a, b)| a.cmp(&b))
     }
 
     /// Either part may be far too big for a float.
@@ -82,12 +100,15 @@ impl Ratio {
 impl Lisp {
     /// An integer if it comes to one.
     pub fn ratio(&mut self, Ratio { numerator, denominator }: Ratio) -> Outcome {
-        let divisor = IBig::from((&numerator).gcd(&denominator));
-        let numerator = self.big_integer(&(numerator / &divisor))?;
-        if denominator == divisor {
+        let divisor = self.greatest_common_divisor(&numerator, &denominator)?;
+        let mut reduce = |part: IBig| {
+            let part = if divisor.is_one() { part } else { self.division(part, &divisor)?.0 };
+            self.big_integer(&part)
+        };
+        let (numerator, denominator) = (reduce(numerator)?, reduce(denominator)?);
+        if denominator == Value::count(1) {
             return Ok(numerator);
         }
-        let denominator = self.big_integer(&(denominator / divisor))?;
         let ratio = self.heap.record(Kind::Ratio, 2, numerator, Placement::Movable)?;
         ratio.set(1, denominator);
         Ok(ratio.into())

@@ -2,7 +2,6 @@
 
 use core::cmp::Ordering;
 
-use dashu_base::Gcd;
 use scute_heap::Value;
 
 use super::Code::{Fold, One, Two};
@@ -173,6 +172,7 @@ fn gcd(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
         }
         return lisp.integer(a.abs());
     }
-    let divisor = lisp.big(a)?.gcd(&lisp.big(b)?);
-    lisp.big_integer(&divisor.into())
+    let (a, b) = (lisp.big(a)?, lisp.big(b)?);
+    let divisor = lisp.greatest_common_divisor(&a, &b)?;
+    lisp.big_integer(&divisor)
 }

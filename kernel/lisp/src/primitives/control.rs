@@ -6,6 +6,7 @@ use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Two, Zero};
 use super::{Primitive, Topic};
+use crate::equal::eq;
 use crate::error::Origin;
 use crate::list::pairs;
 use crate::{Cause, Lisp, Outcome, Register, Style, Unwind};
@@ -87,7 +88,7 @@ fn apply(lisp: &mut Lisp, function: Value, arguments: Value) -> Outcome {
 
 pub(super) fn is_caught(lisp: &Lisp, tag: Value) -> bool {
     // A program can reach the list through a macro's expansion, and so could make it circular.
-    pairs(lisp.names.catchers.value()).take(lisp.heap.extent()).any(|link| link.car() == tag)
+    pairs(lisp.names.catchers.value()).take(lisp.heap.extent()).any(|link| eq(link.car(), tag))
 }
 
 pub(super) fn throw(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {

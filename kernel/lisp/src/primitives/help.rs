@@ -6,7 +6,7 @@ use scute_heap::{Value, Window};
 
 use super::Code::{Many, One};
 use super::{Primitive, Topic};
-use crate::{Lisp, Outcome};
+use crate::{Lisp, Outcome, Unwind};
 
 pub const HELP: Topic = Topic {
     title: "The system",
@@ -54,9 +54,12 @@ fn help_on(lisp: &mut Lisp, subject: Value) -> Outcome<String> {
 
 fn apropos(lisp: &mut Lisp, words: Value) -> Outcome {
     let words = lisp.string(words)?.to_lowercase();
+    let mut names = Vec::new();
     // These have definitions or values, so they stay alive, and symbols never move.
-    let mut names: Vec<_> =
-        lisp.heap.symbols().filter(|&name| lisp.is_about(name, &words)).collect();
-    names.sort_by_key(|name| name.name());
+    for name in lisp.heap.symbols().filter(|&name| lisp.is_about(name, &words)) {
+        names.try_reserve(1).map_err(|_| Unwind::HeapFull)?;
+        names.push(name);
+    }
+    names.sort_unstable_by_key(|name| name.name());
     lisp.list(names.into_iter().map(|name| name.canonical()))
 }

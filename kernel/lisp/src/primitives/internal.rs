@@ -61,7 +61,8 @@ fn expected(lisp: &mut Lisp, what: Value, value: Value) -> Outcome {
     let unwind = lisp.expected(what, value);
     let function = value.as_symbol().map_or(value, |name| name.function());
     if what == "a list" && Function::of(function).or(Function::of_closure(function)).is_some() {
-        lisp.errors.current.advice = Some("the list comes first, as in (mapcar '(1 2) 'add1)");
+        lisp.errors.current.advice =
+            Some("the list comes first, as in (mapcar '(1 2) 'add1)".into());
     }
     Err(unwind)
 }
@@ -88,8 +89,10 @@ fn malformed(lisp: &mut Lisp, form: Value) -> Outcome {
 /// Like `require_function` for the operator of `form`, with advice on the rest of it.
 fn require_operator(lisp: &mut Lisp, form: Value) -> Outcome {
     let name = lisp.pair(form)?.car();
-    let definition = lisp.definition_of(name);
-    definition.inspect_err(|_| lisp.errors.current.advice = advice_on(form, 2)).and(Ok(name))
+    lisp.definition_of(name).and(Ok(name)).inspect_err(|_| {
+        lisp.errors.current.advice = advice_on(form, 2).map(Into::into);
+        lisp.advise_on_split_name(form);
+    })
 }
 
 /// Like a gensym, but always lexical.

@@ -1,6 +1,6 @@
 //! The maths library. Angles are in radians.
 
-use dashu_base::{Sign, SquareRoot};
+use dashu_base::Sign;
 use scute_heap::Value;
 
 use super::Code::{One, Two, Zero};
@@ -174,7 +174,9 @@ fn logarithm(lisp: &mut Lisp, argument: Value, log: fn(f64) -> f64) -> Outcome {
 
 fn integer_root(lisp: &mut Lisp, argument: Value) -> Outcome {
     match lisp.big(argument)?.into_parts() {
-        (Sign::Positive, magnitude) => lisp.big_integer(&magnitude.sqrt().into()),
+        (Sign::Positive, magnitude) => {
+            lisp.square_root(&magnitude).and_then(|root| lisp.big_integer(&root.into()))
+        }
         (Sign::Negative, _) => Err(lisp.expected("an integer that is not negative", argument)),
     }
 }

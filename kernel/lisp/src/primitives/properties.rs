@@ -6,6 +6,7 @@ use scute_heap::{Pair, Symbol, Value};
 
 use super::Code::{One, Three, Two};
 use super::{Primitive, Topic};
+use crate::equal::eq;
 use crate::list::pairs;
 use crate::{Lisp, ListBuilder, Outcome};
 
@@ -67,11 +68,19 @@ pub const PROPERTIES: Topic = Topic {
 
 #[inline]
 pub fn property(symbol: Symbol, name: Value) -> Option<Pair> {
+    if name.is_float() {
+        return property_by(symbol, |other| eq(name, other));
+    }
+    property_by(symbol, |other| other == name)
+}
+
+#[inline(always)]
+fn property_by(symbol: Symbol, is_wanted: impl Fn(Value) -> bool) -> Option<Pair> {
     let mut rest = symbol.properties();
     loop {
         let link = rest.as_pair()?;
         match link.car().as_pair() {
-            Some(entry) if entry.car() == name => return Some(entry),
+            Some(entry) if is_wanted(entry.car()) => return Some(entry),
             _ => rest = link.cdr(),
         }
     }

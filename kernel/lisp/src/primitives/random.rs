@@ -52,7 +52,9 @@ fn random(lisp: &mut Lisp, arguments: Window) -> Outcome {
         (.., Some((false, words))) => {
             // A spare word makes the bias of the remainder negligible.
             let noise: Vec<u64> = (0..=words.len()).map(|_| random_word(lisp)).collect();
-            lisp.big_integer(&IBig::from(UBig::from_words(&noise) % UBig::from_words(words)))
+            let bound = IBig::from(UBig::from_words(words));
+            let (_, rest) = lisp.division(UBig::from_words(&noise).into(), &bound)?;
+            lisp.big_integer(&rest)
         }
         _ => Err(lisp.expected("a positive number", bound)),
     }

@@ -4,7 +4,7 @@ use scute_heap::{Flag, Symbol, Value};
 
 use super::Code::{One, Two, Zero};
 use super::{Primitive, Topic};
-use crate::{Lisp, Outcome, Part};
+use crate::{Lisp, Outcome};
 
 pub const SYMBOLS: Topic = Topic {
     title: "Symbols and properties",
@@ -138,13 +138,7 @@ fn declare(lisp: &mut Lisp, names: Value, flag: Flag, on: bool) -> Outcome {
         if on && symbol.value() == Value::UNBOUND {
             symbol.set_value(Value::NIL);
         }
-        if symbol.has(flag) != on {
-            if on {
-                [Flag::Fluid, Flag::Global].into_iter().for_each(|flag| symbol.set(flag, false));
-            }
-            symbol.set(flag, on);
-            lisp.changed(symbol.into(), Part::Tree);
-        }
+        lisp.declare_variable(symbol, flag, on)?;
     }
     Ok(Value::NIL)
 }

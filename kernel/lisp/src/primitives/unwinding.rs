@@ -8,6 +8,7 @@ use scute_heap::Value;
 use super::Code::{One, Two, Zero};
 use super::control::{is_caught, throw};
 use super::{Primitive, Topic};
+use crate::equal::eq;
 use crate::error::Origin;
 use crate::{Cause, Failure, Lisp, Outcome, Register, Unwind};
 
@@ -33,7 +34,7 @@ fn jump(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
 /// In a guard's handler: gives what was thrown to `tag`, or carries on unwinding.
 fn caught(lisp: &mut Lisp, tag: Value) -> Outcome {
     match lisp.handled_unwind() {
-        Unwind::Throw if lisp.register(Register::ThrownTag) == tag => {
+        Unwind::Throw if eq(lisp.register(Register::ThrownTag), tag) => {
             Ok(lisp.take_register(Register::InFlight))
         }
         unwind => Err(unwind),

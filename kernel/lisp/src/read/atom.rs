@@ -60,6 +60,7 @@ impl Reader<'_> {
         if !is_escaped && super::reads_as_number(self.lisp, &name, self.radix) {
             return self.integer(&name, self.radix);
         }
+        self.lisp.has_read_not_equal |= name == "=";
         self.lisp.intern(&name)
     }
 

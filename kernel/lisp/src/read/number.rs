@@ -2,7 +2,6 @@
 
 use alloc::{format, string::String};
 
-use dashu_int::IBig;
 use scute_heap::{Flag, Value};
 
 use super::Reader;
@@ -89,7 +88,7 @@ impl Reader<'_> {
         }
         if text.len() * radix.ilog2() as usize > INTEGER_BITS {
             self.complain(format!("an integer has more than {INTEGER_BITS} bits"));
-        } else if let Ok(number) = IBig::from_str_radix(text, radix) {
+        } else if let Some(number) = self.lisp.integer_of_digits(text, radix)? {
             return self.lisp.big_integer(&number);
         } else {
             self.complain(format!("{text:.40} is not a number in radix {radix} (decimal)"));

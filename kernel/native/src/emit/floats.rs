@@ -1,16 +1,17 @@
 //! Arithmetic on unboxed floats, and boxing them.
 
 use scute_heap::Kind;
-use scute_heap::layout::{FLOAT_TAG, GRANULE, header};
+use scute_heap::layout::{FIXNUM_SHIFT, FLOAT_TAG, GRANULE, header};
+use scute_lisp::number::EXACT_BITS;
 
 use super::Emitter;
 use super::allocate::Overlap;
 use super::memory::{FIXNUM_BIT, FLOAT_BIT};
 use super::slow::Then;
 use crate::assembler::Label;
-use crate::assembler::encode::{self, Alu, Binary, Condition, Register, Step, Unary, When};
+use crate::assembler::encode::{self, Alu, Binary, Condition, Register, Shift, Step, Unary, When};
 use crate::compiled::Site;
-use crate::graph::{Arithmetic, Instruction};
+use crate::graph::{Arithmetic, Instruction, Op};
 use crate::registers::{FLOAT_SCRATCH, HEAP_POINTER, VENEER};
 use crate::runtime::Stub;
 
@@ -44,6 +45,7 @@ impl Emitter<'_> {
     }
 
     /// A prepared operand as a float. What is neither that nor a fixnum takes the slow path.
+    /// So does, in a comparison, a fixnum that might be rounded.
     pub(super) fn float_operand(
         &mut self,
         instruction: &Instruction,
@@ -51,12 +53,16 @@ impl Emitter<'_> {
         slow: Label,
     ) -> Register {
         let float = FLOAT_SCRATCH[index];
+        let must_be_exact = matches!(instruction.op, Op::Branch(_));
         match (self.operand_registers[index], instruction.operands[index].value()) {
             (Some(register), _) if register.is_float() => return register,
             (Some(register), _) => {
                 let converted = self.code.label();
                 let not_float = self.cold(move |emitter| {
                     emitter.code.branch(When::Set(register, FIXNUM_BIT), slow);
+                    if must_be_exact {
+                        emitter.require_exact_as_float(register, slow);
+                    }
                     emitter.emit(encode::unary(Unary::FloatOfFixnum, float, register));
                     emitter.code.jump(converted);
                 });
@@ -65,13 +71,21 @@ impl Emitter<'_> {
                 self.code.place(converted);
             }
             (None, value) => match value.and_then(|value| {
-                value.as_float().or(value.as_fixnum().map(|number| number as f64))
+                let is_fit = |number: &i64| !must_be_exact || number.abs() >> EXACT_BITS == 0;
+                value.as_float().or(value.as_fixnum().filter(is_fit).map(|number| number as f64))
             }) {
                 Some(number) => self.code.constant(float, number.to_bits()),
                 None => self.code.jump(slow),
             },
         }
         float
+    }
+
+    /// The bits above those that a float can hold must all be copies of the sign.
+    fn require_exact_as_float(&mut self, fixnum: Register, slow: Label) {
+        self.emit(encode::shift(VENEER, fixnum, Shift::ArithmeticRight(FIXNUM_SHIFT + EXACT_BITS)));
+        self.emit(encode::shifted(Alu::Xor, VENEER, VENEER, fixnum, Shift::ArithmeticRight(63)));
+        self.code.branch_unless(When::Zero(VENEER), slow);
     }
 
     pub(super) fn float_arithmetic(&mut self, instruction: &Instruction, operation: Arithmetic) {

@@ -1,9 +1,10 @@
 //! Calls: inlined, direct, or through a function cell or a value.
 
-use alloc::{vec, vec::Vec};
+use alloc::{rc::Rc, vec, vec::Vec};
 
 use scute_heap::Symbol;
-use scute_lisp::tree::{Arity, Call, Callee, Position, Storage};
+use scute_lisp::limits::COMPILED_NODES;
+use scute_lisp::tree::{Arity, Call, Callee, Position, Storage, Tree};
 use scute_lisp::{Function, FunctionKind};
 
 use super::builder::Goal;
@@ -73,7 +74,10 @@ impl Lowering<'_> {
         }
         let tree =
             if function.kind() == FunctionKind::Lambda { self.tree_of(function)? } else { None };
-        let Some(tree) = tree.filter(|tree| tree.arity.accepts(arguments.len())) else {
+        let fits = |tree: &Rc<Tree>| {
+            tree.arity.accepts(arguments.len()) && tree.parameters.len() <= COMPILED_NODES
+        };
+        let Some(tree) = tree.filter(fits) else {
             return Ok(false);
         };
         let is_anonymous = !captured.is_empty()

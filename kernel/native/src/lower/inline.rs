@@ -50,7 +50,7 @@ impl Lowering<'_> {
 
     pub(super) fn root(&mut self, Version { function, given }: Version) -> Step {
         let tree = self.tree_of(function)?.ok_or(Stop::NotClosed)?;
-        if survey::size(&tree.body, COMPILED_NODES).is_none() {
+        if !survey::can_be_compiled(&tree) {
             let message = format!(
                 "a definition of more than {COMPILED_NODES} parts is too big to compile: split it, or turn off !*comp"
             );

@@ -3,6 +3,7 @@
 use alloc::{rc::Rc, vec, vec::Vec};
 
 use scute_lisp::Function;
+use scute_lisp::limits::COMPILED_NODES;
 use scute_lisp::tree::{Callee, Node, Position, Tree, Variable};
 
 /// Whether `test` holds for a node or for any within it.
@@ -35,10 +36,15 @@ pub fn assigns(node: &Node) -> bool {
 pub fn size(node: &Node, limit: usize) -> Option<usize> {
     let mut count = 0;
     let is_too_big = any(node, &mut |_| {
-        count += 1;
+        count += 1 + if let Node::Closure(closure) = node { closure.captured.len() } else { 0 };
         count > limit
     });
     (!is_too_big).then_some(count)
+}
+
+pub fn can_be_compiled(tree: &Tree) -> bool {
+    tree.parameters.len() + tree.captured.len() <= COMPILED_NODES
+        && size(&tree.body, COMPILED_NODES).is_some()
 }
 
 /// If a function makes tail calls of itself, whether each parameter can be changed by one.

@@ -31,6 +31,7 @@ global_asm!(
     t = const Value::T.bits(),
     failed = const crate::runtime::FAILED.bits(),
     float_header = const header(Kind::Float, 8),
+    exact_limit = const ((1u64 << scute_lisp::number::EXACT_BITS) as f64).to_bits(),
     symbol = const Kind::Symbol as u8,
     function = const Kind::Function as u8,
     closure = const Kind::Closure as u8,

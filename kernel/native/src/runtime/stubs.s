@@ -198,6 +198,13 @@ arithmetic divide, fdiv
 stub \name
     float_operands
     fcmp    d30, d31
+    b.ne    3f
+    fabs    d31, d31                    // from 2^53 up, a fixnum may have been rounded
+    ldr     d30, .Lexact_limit
+    fcmp    d31, d30
+    b.ge    .Lslow
+    fcmp    d31, d31
+3:
     mov     x16, #{t}
     csel    x16, x16, x23, \condition
     ret
@@ -286,5 +293,7 @@ stub dispatch
     .balign 8
 .Lfloat_header:
     .quad   {float_header}
+.Lexact_limit:
+    .quad   {exact_limit}
 stub end
 .popsection

@@ -7,9 +7,7 @@ use alloc::{boxed::Box, format, vec::Vec};
 use crc::{Digest, Table};
 use scute_heap::{Kind, Placement, Record, Value};
 
-use super::format::{
-    self, CHECKSUM, CONSTANTS, FUNCTION_KINDS, FUNCTION_TRAITS, MAGIC, VERSION, tag,
-};
+use super::format::{self, CHECKSUM, CONSTANTS, FUNCTION_KINDS, MAGIC, VERSION, tag};
 use crate::hash_table::{HashTable, Test};
 use crate::host::Source;
 use crate::limits::INTEGER_BITS;
@@ -182,10 +180,7 @@ impl Loader<'_> {
                 let (kind, traits) =
                     (FUNCTION_KINDS[self.number_below(FUNCTION_KINDS.len())?], self.number()?);
                 let function = self.lisp.new_function(kind, Value::NIL, Value::NIL)?;
-                FUNCTION_TRAITS
-                    .into_iter()
-                    .enumerate()
-                    .for_each(|(bit, quality)| function.set(quality, traits >> bit & 1 == 1));
+                format::set_traits(function, traits);
                 Ok(function.into())
             }
             tag::BUILT_IN | tag::EXPANDER | tag::ALIAS => self.built_in(tag),

@@ -1,0 +1,37 @@
+% Integers compare exactly with floats, and a float is eq to any with the same bits.
+
+(setq edge (expt 2 53) infinity (times 1.0e308 10))
+(de order (a b) (list (lessp a b) (leq a b) (= a b) (geq a b) (greaterp a b)))
+(is (order (add1 edge) (float edge)) (nil nil nil t t))
+(is (order (float edge) (add1 edge)) (t t nil nil nil))
+(is (order (minus (add1 edge)) (minus (float edge))) (t t nil nil nil))
+(is (order edge (float edge)) (nil t t t nil))
+(is (order 2 2.0) (nil t t t nil))
+(is (order (sub1 (expt 2 100)) (float (expt 2 100))) (t t nil nil nil))
+(is (order (expt 2 100) (float (expt 2 100))) (nil t t t nil))
+(is (order (expt 10 400) infinity) (t t nil nil nil))
+(is (order (minus infinity) (minus (expt 10 400))) (t t nil nil nil))
+(is (order (expt 10 400) (difference infinity infinity)) (nil nil nil nil nil))
+(is (list (max (float edge) (add1 edge)) (min (float (plus edge 4)) (plus edge 3)))
+    (9007199254740993 9007199254740995))
+
+% The compiler knows that one side is a float, or knows the other side.
+(de unboxed_order (n x)
+  (let ((x (float x))) (list (lessp n x) (= n x) (greaterp n x) (lessp x n))))
+(is (unboxed_order (add1 edge) edge) (nil nil t t))
+(is (unboxed_order (minus (add1 edge)) (minus edge)) (t nil nil nil))
+(is (unboxed_order -3 -3) (nil t nil nil))
+(is (let ((x (float edge))) (list (= x 9007199254740993) (lessp x 9007199254740993))) (nil t))
+
+(de float_tag (x) (let ((tag (plus x 1.0))) (catch tag (throw tag 3))))
+(is (float_tag 1) 3)
+(is (catch 2.5 (catch 3.5 (throw (plus 1.25 1.25) 'outer)) 'inner) outer)
+(fails (catch 0.0 (throw (minus 0.0) 1)) "no catch")
+
+(de float_key (x)
+  (let ((key (plus x 0.5)) (table (mkhash)))
+    (put 'holder key 'property)
+    (puthash key table 'entry)
+    (list (get 'holder key) (remprop 'holder key) (get 'holder key)
+          (length (memq key (list key))) (atsoc key (list (list key))) (eq key key))))
+(is (float_key 1) (property property nil 1 (1.5) t))

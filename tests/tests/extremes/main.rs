@@ -1,0 +1,4 @@
+//! Programs whose data is endless, or as big as the heap allows.
+
+mod dropped;
+mod huge;
