@@ -55,6 +55,23 @@ pub struct Memory {
     pub heap: &'static mut [MaybeUninit<u8>],
     /// The stack in use when the board is handed over. It grows down from its end.
     pub stack: Range<usize>,
+    /// A board without it has an operating system to do the same.
+    pub paging: Option<Paging>,
+}
+
+/// How stacks get their RAM a page at a time, from a pool that they all share.
+#[derive(Clone, Copy)]
+pub struct Paging {
+    /// Addresses that get RAM when they are first used.
+    pub reserve: fn(usize) -> Option<&'static mut [MaybeUninit<u8>]>,
+    /// Takes back the RAM of the whole pages in it.
+    pub release: fn(&mut [MaybeUninit<u8>]),
+    pub spare_bytes: fn() -> usize,
+}
+
+impl Paging {
+    /// While less than this is spare, each page that is taken brings an [`Attention::nudge`].
+    pub const SCARCE: usize = 8 << 20;
 }
 
 /// The state of the Rust heap. The default is that of a board which does not count.

@@ -79,7 +79,7 @@ impl Desktop {
         };
         Board {
             name: "the desktop",
-            memory: Memory { heap, stack: stack_end - STACK_BYTES..stack_end },
+            memory: Memory { heap, stack: stack_end - STACK_BYTES..stack_end, paging: None },
             working_space: Default::default,
             attention: self.terminal.attention(),
             sampler: Box::leak(Box::new(scute_hal::Sampler::new(|| ()))),

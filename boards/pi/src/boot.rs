@@ -27,7 +27,7 @@ use crate::{
         usb::{self, Usb},
     },
     fault::notice,
-    memory::{allocator, map::Map, mmu},
+    memory::{allocator, map::Map, mmu, stacks},
     model::Model,
     progress::{self, Step},
 };
@@ -58,8 +58,8 @@ extern "C" fn start() -> ! {
     unsafe { allocator::init(map.rust_heap.clone(), map.rust_reserve.clone()) };
     serial::start(early_byte);
 
-    // SAFETY: the new stack is mapped and unused. The old one is never used again, so `map`
-    // stays valid on it.
+    // SAFETY: the new stack is unused, and gets its pages as it goes. The old one is never used
+    // again, so `map` stays valid on it.
     unsafe {
         asm!("mov sp, {}", "b {}", in(reg) map.stack.end, sym start_devices, in("x0") &map,
             options(noreturn))
@@ -85,7 +85,7 @@ extern "C" fn start_devices(map: &Map) -> ! {
 
     scute_main(Board {
         name: Model::current().name(),
-        memory: Memory { heap, stack: map.stack.clone() },
+        memory: Memory { heap, stack: map.stack.clone(), paging: Some(stacks::PAGING) },
         working_space: allocator::working_space,
         attention: &ATTENTION,
         sampler: &SAMPLER,

@@ -2,6 +2,7 @@
 //! holds, as symbol then value, what each binding hides.
 
 use core::mem::MaybeUninit;
+use core::ops::Range;
 
 use crate::object::{GRANULE, Place};
 use crate::{Flag, RootsFull, Symbol, Value};
@@ -43,6 +44,7 @@ impl Bindings {
     pub const END_OFFSET: usize = core::mem::offset_of!(Bindings, end);
     /// How far a chain's bindings may grow before they are merged.
     pub const SLACK: usize = 256;
+    pub(crate) const EMPTY: Bindings = Bindings { top: 0, end: 0, base: 0 };
 
     pub(crate) fn new(memory: &'static mut [MaybeUninit<u8>]) -> Self {
         let range = memory.as_mut_ptr_range();
@@ -122,8 +124,12 @@ impl Bindings {
         (self.base..self.top).step_by(GRANULE).for_each(exchange);
     }
 
-    pub(crate) fn places(&self) -> impl Iterator<Item = Place> + use<> {
-        (self.base..self.top).step_by(GRANULE / 2).map(Place)
+    pub(crate) fn used(&self) -> Range<usize> {
+        self.base..self.top
+    }
+
+    pub(crate) fn unused(&self) -> Range<usize> {
+        self.top..self.end
     }
 }
 

@@ -60,7 +60,8 @@ impl Blocks {
         let count = (memory.len() - BLOCK_SIZE) / (BLOCK_SIZE + BITMAPS_SIZE);
         let start = (memory.as_mut_ptr() as usize).next_multiple_of(BLOCK_SIZE);
         let table = vec![Block { state: State::Free, queued: false, detail: 0 }; count];
-        Blocks { table, start, bitmaps: start + count * BLOCK_SIZE, frontier: 0, lowest_free: 0 }
+        // The first is never used, since a stray copy of `start` would keep whatever was there.
+        Blocks { table, start, bitmaps: start + count * BLOCK_SIZE, frontier: 0, lowest_free: 1 }
     }
 
     pub fn capacity(&self) -> usize {

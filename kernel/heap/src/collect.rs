@@ -1,4 +1,4 @@
-//! The collector: mostly copying, with the machine stack as ambiguous roots.
+//! The collector: mostly copying, with the machine stacks as ambiguous roots.
 //!
 //! The invariant: between collections, every block can be walked from its start, and every
 //! value in any object there, dead or alive, is valid. A word on the machine stack that merely
@@ -9,15 +9,18 @@
 //! objects of a pinned block become holes to allocate from.
 
 use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
 
-use crate::Heap;
 use crate::blocks::{BLOCK_SIZE, Bitmap, State};
 use crate::object::{Place, WORD, size_from};
 use crate::trace::Tracer;
 use crate::value::PAIR_TAG;
+use crate::{Heap, MachineStack};
 
 /// A pair at an address that no machine has.
 const POISON: u64 = 0x0dea_dbee_f000_0000 + PAIR_TAG;
+/// Under stress, one collection in so many starts with `verify`.
+const VERIFYING_PERIOD: u64 = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Statistics {
@@ -39,12 +42,23 @@ impl Heap {
     }
 
     pub fn collect(&mut self) {
+        self.on_collector_stack();
+    }
+
+    /// # Safety
+    ///
+    /// Every strand has been left, the running one included.
+    pub(crate) unsafe fn collect_while_stopped(&mut self) {
         let began = (self.clock)();
+        if self.pace.is_stressed() && self.statistics.collections.is_multiple_of(VERIFYING_PERIOD) {
+            self.verify();
+        }
         self.close_span();
         self.spans = Default::default();
         self.free_cells = Default::default();
 
-        let suspects = self.pin_from_machine_stack();
+        // SAFETY: the caller's promise.
+        let suspects = unsafe { self.pin_from_machine_stacks() };
         let copied = self.trace(&suspects);
         self.symbols.retain(|symbol| self.blocks.is_set(Bitmap::Kept, symbol.0.address()));
         self.drop_foreigners(|heap, foreign| heap.blocks.is_set(Bitmap::Kept, foreign.0.address()));
@@ -53,14 +67,21 @@ impl Heap {
         self.statistics.live = copied + kept;
         self.statistics.collections += 1;
         self.statistics.time += (self.clock)() - began;
-        self.set_pace();
+        let depths = self.strands.living().map(|strand| strand.machine.top - strand.pointer);
+        self.set_pace(depths.sum());
     }
 
     /// Notes every granule that the stack may point at, and returns the blocks that hold them.
     /// Nothing can be copied until all of these are known.
-    fn pin_from_machine_stack(&mut self) -> Vec<usize> {
+    ///
+    /// # Safety
+    ///
+    /// Every strand has been left.
+    unsafe fn pin_from_machine_stacks(&mut self) -> Vec<usize> {
         let mut suspects = Vec::new();
-        self.machine_stack.scan(|word| {
+        let stacks = self.strands.living().map(|strand| (strand.machine, strand.pointer));
+        let stacks: Vec<(MachineStack, usize)> = stacks.collect();
+        let mut suspect = |word: usize| {
             let index = self.blocks.index(word);
             if index >= self.blocks.frontier {
                 return;
@@ -79,15 +100,28 @@ impl Heap {
                     suspects.push(index);
                 }
             }
-        });
+        };
+        for (stack, pointer) in stacks {
+            // SAFETY: the caller's promise.
+            unsafe { stack.scan(pointer, &mut suspect) };
+        }
         suspects.iter().for_each(|&index| self.blocks.table[index].queued = false);
         suspects
     }
 
+    pub(crate) fn exact_roots(&self) -> impl Iterator<Item = Place> + use<> {
+        let waiting = self.strands.living().map(|strand| (&strand.bindings, &strand.roots));
+        let stacks = waiting.chain([(&self.bindings, &self.stack)]);
+        let spans: Vec<Range<usize>> =
+            stacks.flat_map(|(bindings, roots)| [bindings.used(), roots.used()]).collect();
+        spans.into_iter().flat_map(|span| span.step_by(WORD).map(Place))
+    }
+
     fn trace(&mut self, suspects: &[usize]) -> usize {
+        let roots = self.exact_roots();
         let mut tracer = Tracer::new(&mut self.blocks);
         suspects.iter().for_each(|&index| tracer.resolve_pins(index));
-        self.bindings.places().chain(self.stack.places()).for_each(|place| tracer.visit(place));
+        roots.for_each(|place| tracer.visit(place));
         for symbol in self.symbols.iter().filter(|symbol| !symbol.is_bare()) {
             tracer.keep(symbol.0.address());
         }

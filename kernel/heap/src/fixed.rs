@@ -23,7 +23,7 @@ impl FreeCells {
     }
 }
 
-fn cell_size(class: usize) -> usize {
+pub(crate) fn cell_size(class: usize) -> usize {
     1 << (class % CODE_CLASSES)
 }
 

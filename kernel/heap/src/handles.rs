@@ -111,15 +111,17 @@ impl Code {
         place.word(2).0..place.word(1).0 + place.length()
     }
 
-    /// Hold them as you would hold the value, and not across a `write`.
-    pub fn words<'heap>(self) -> &'heap [u32] {
+    pub fn words(&self) -> &[u32] {
         let span = self.span();
         // SAFETY: the span is aligned, was filled at allocation, and a pointer into it pins it.
         unsafe { core::slice::from_raw_parts(span.start as *const u32, span.len() / 4) }
     }
 
-    /// The caller sees to the instruction cache.
-    pub fn write(self, words: &[u32]) {
+    /// # Safety
+    ///
+    /// Nothing is running this code or holding its words. The new words are sound to run wherever
+    /// the caller lets them be run, and it sees to the instruction cache first.
+    pub unsafe fn write(self, words: &[u32]) {
         let span = self.span();
         assert_eq!(size_of_val(words), span.len());
         // SAFETY: the span is aligned, and has just been found to be the right size.

@@ -27,10 +27,13 @@ mod object;
 mod pace;
 mod roots;
 mod stack;
+mod strands;
+mod switch;
 mod symbol;
 mod symbol_table;
 mod trace;
 mod value;
+mod verify;
 
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::MaybeUninit;
@@ -42,7 +45,8 @@ pub use foreign::Foreign;
 pub use handles::{Code, Fields, Pair, Record};
 pub use object::Kind;
 pub use roots::{Roots, RootsFull, Window};
-pub use stack::{MachineStack, stack_pointer};
+pub use stack::{MachineStack, scrub_stack, stack_pointer};
+pub use strands::{Owner, Paging, StrandId};
 pub use symbol::{Flag, Symbol};
 pub use value::Value;
 
@@ -68,7 +72,7 @@ pub struct Heap {
     free_cells: fixed::FreeCells,
     symbols: symbol_table::SymbolTable,
     foreigners: Vec<Foreign>,
-    machine_stack: MachineStack,
+    strands: strands::Strands,
     pace: pace::Pace,
     clock: Box<dyn Fn() -> u64>,
     statistics: Statistics,
@@ -97,19 +101,17 @@ impl Heap {
             free_cells: fixed::FreeCells::default(),
             symbols: symbol_table::SymbolTable::default(),
             foreigners: Vec::new(),
-            machine_stack,
+            strands: strands::Strands::new(machine_stack),
             pace: pace::Pace::default(),
             clock: Box::new(|| 0),
             statistics: Statistics::default(),
         };
         heap.statistics.capacity = heap.blocks.capacity();
-        heap.set_pace();
+        heap.set_pace(0);
         heap.intern_constants().expect("an empty heap has room for two symbols");
+        // Moving the heap leaves copies on the stack, which must not point at objects to come.
+        heap.close_span();
         heap
-    }
-
-    pub fn machine_stack(&self) -> MachineStack {
-        self.machine_stack
     }
 }
 

@@ -41,6 +41,9 @@ pub enum Kind {
     Ratio,
     /// A structure or an array of Common Lisp's, whose first value says what it is.
     Instance,
+    Task,
+    Queue,
+    Lock,
 }
 
 impl Kind {
@@ -69,6 +72,18 @@ pub(crate) const fn size_from(first: u64) -> usize {
     } else {
         GRANULE
     }
+}
+
+/// The fields of the object at `object` that hold values.
+#[inline(always)]
+pub(crate) fn traced_fields(object: Place) -> impl Iterator<Item = Place> {
+    let fields = match (object.read() & TAG_MASK == HEADER_TAG).then(|| object.kind()) {
+        None => 0..2,
+        Some(Kind::Code | Kind::Foreign) => 1..2,
+        Some(kind) if kind.holds_values() => 1..1 + object.length() / WORD,
+        Some(_) => 0..0,
+    };
+    fields.map(move |index| object.word(index))
 }
 
 /// The address of a word in the heap's own memory.

@@ -74,7 +74,7 @@ impl Heap {
     }
 
     /// Allocating in proportion to what is live, stacks included, keeps the cost of a byte constant.
-    pub(crate) fn set_pace(&mut self) {
+    pub(crate) fn set_pace(&mut self, stack_bytes: usize) {
         let live = self.statistics.live;
         let free = self.statistics.capacity - live;
         // Even if all of it survives, half of what is held back must remain.
@@ -82,7 +82,7 @@ impl Heap {
         // Room is left for the copies, unless so little is dying that copying would gain nothing.
         let for_copies = if live >= self.pace.live_if_growing { 0 } else { live.min(spare / 2) };
         let affordable = (spare - for_copies).max(free / 16);
-        let traced = live + self.machine_stack.depth();
+        let traced = live + stack_bytes;
         self.pace.budget = LEAST_BUDGET.max(GROWTH * traced).min(affordable);
         self.pace.live_if_growing = live + self.pace.budget / 8 * 7;
         self.pace.foreign_budget =

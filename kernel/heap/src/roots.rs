@@ -1,6 +1,7 @@
 //! The container outside the heap that the collector sees into.
 
 use core::mem::MaybeUninit;
+use core::ops::Range;
 
 use crate::object::{GRANULE, Place, WORD};
 use crate::value::Value;
@@ -19,6 +20,7 @@ pub struct Roots {
 impl Roots {
     pub const TOP_OFFSET: usize = core::mem::offset_of!(Roots, top);
     pub const END_OFFSET: usize = core::mem::offset_of!(Roots, end);
+    pub(crate) const EMPTY: Roots = Roots { top: 0, end: 0, base: 0 };
 
     pub(crate) fn new(memory: &'static mut [MaybeUninit<u8>]) -> Self {
         let range = memory.as_mut_ptr_range();
@@ -77,8 +79,12 @@ impl Roots {
         Window { start: Place(self.base).word(start), len: self.len() - start }
     }
 
-    pub(crate) fn places(&self) -> impl Iterator<Item = Place> + use<> {
-        (self.base..self.top).step_by(WORD).map(Place)
+    pub(crate) fn used(&self) -> Range<usize> {
+        self.base..self.top
+    }
+
+    pub(crate) fn unused(&self) -> Range<usize> {
+        self.top..self.end
     }
 }
 

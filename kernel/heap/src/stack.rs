@@ -1,12 +1,15 @@
-//! The machine stack and registers, which the collector reads without knowing what is in them.
+//! Machine stacks, which the collector reads without knowing what is in them.
 
 use core::arch::asm;
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 
-/// Holding one proves that the stack is readable from the stack pointer up to `top`.
+use crate::object::{GRANULE, WORD};
+
+/// Holding one proves that the stack is readable from its stack pointer up to `top`.
 #[derive(Clone, Copy)]
 pub struct MachineStack {
-    top: usize,
+    pub(crate) top: usize,
     size: usize,
     this_thread_only: PhantomData<*const ()>,
 }
@@ -26,21 +29,28 @@ impl MachineStack {
         result
     }
 
+    pub(crate) fn new(memory: &'static mut [MaybeUninit<u8>]) -> Self {
+        let range = memory.as_mut_ptr_range();
+        let top = range.end.addr() / GRANULE * GRANULE;
+        MachineStack { top, size: top - range.start.addr(), this_thread_only: PhantomData }
+    }
+
     /// The lowest address that may be used.
     pub fn bottom(self) -> usize {
         self.top - self.size
     }
 
-    pub(crate) fn depth(self) -> usize {
-        self.top - stack_pointer()
+    pub fn top(self) -> usize {
+        self.top
     }
 
-    #[inline(never)]
-    pub(crate) fn scan(self, mut visit: impl FnMut(usize)) {
-        let registers = saved_registers();
-        registers.into_iter().for_each(&mut visit);
-        for address in (stack_pointer()..self.top).step_by(size_of::<usize>()) {
-            // SAFETY: the address is within this thread's stack, and nothing is assumed of it.
+    /// # Safety
+    ///
+    /// The stack was left at `pointer`, and is not running.
+    pub(crate) unsafe fn scan(self, pointer: usize, mut visit: impl FnMut(usize)) {
+        debug_assert!((self.bottom()..=self.top).contains(&pointer));
+        for address in (pointer..self.top).step_by(WORD) {
+            // SAFETY: the address is within the part in use, and nothing is assumed of its word.
             visit(unsafe { (address as *const usize).read_volatile() });
         }
     }
@@ -59,40 +69,13 @@ pub fn stack_pointer() -> usize {
     pointer
 }
 
-/// The registers that a call preserves. Whatever else a caller holds is on the stack already.
-#[inline(always)]
-fn saved_registers() -> [usize; 20] {
-    let mut registers = [0; 20];
-    // SAFETY: this stores at most twenty registers, into an array of that size.
-    unsafe {
-        #[cfg(target_arch = "aarch64")]
-        asm!(
-            "stp x19, x20, [x0]",
-            "stp x21, x22, [x0, #16]",
-            "stp x23, x24, [x0, #32]",
-            "stp x25, x26, [x0, #48]",
-            "stp x27, x28, [x0, #64]",
-            "stp x29, x30, [x0, #80]",
-            "stp d8, d9, [x0, #96]",
-            "stp d10, d11, [x0, #112]",
-            "stp d12, d13, [x0, #128]",
-            "stp d14, d15, [x0, #144]",
-            in("x0") registers.as_mut_ptr(),
-            options(nostack, preserves_flags),
-        );
-        #[cfg(target_arch = "x86_64")]
-        asm!(
-            "mov [rax], rbx",
-            "mov [rax + 8], rbp",
-            "mov [rax + 16], r12",
-            "mov [rax + 24], r13",
-            "mov [rax + 32], r14",
-            "mov [rax + 40], r15",
-            "mov [rax + 48], rsi",
-            "mov [rax + 56], rdi",
-            in("rax") registers.as_mut_ptr(),
-            options(nostack, preserves_flags),
-        );
+/// Wipes the words just beyond the top of the stack. The next calls will have their frames there,
+/// and any part of one that is never written would otherwise keep an old value alive.
+#[inline(never)]
+pub fn scrub_stack() {
+    let mut beyond = MaybeUninit::<[u128; 128]>::uninit();
+    for index in 0..128 {
+        // SAFETY: the index is within the array.
+        unsafe { beyond.as_mut_ptr().cast::<u128>().add(index).write_volatile(0) };
     }
-    registers
 }

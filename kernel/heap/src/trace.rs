@@ -8,7 +8,9 @@
 use alloc::vec::Vec;
 
 use crate::blocks::{BLOCK_SIZE, Bitmap, Blocks, State};
-use crate::object::{FORWARD_TAG, GRANULE, HEADER_TAG, Kind, Place, TAG_MASK, WORD, size_from};
+use crate::object::{
+    FORWARD_TAG, GRANULE, HEADER_TAG, Place, TAG_MASK, WORD, size_from, traced_fields,
+};
 
 pub struct Tracer<'a> {
     blocks: &'a mut Blocks,
@@ -150,12 +152,7 @@ impl<'a> Tracer<'a> {
             self.visit(place.word(1));
             return GRANULE;
         }
-        let fields = match place.kind() {
-            Kind::Code | Kind::Foreign => 1,
-            kind if kind.holds_values() => place.length() / WORD,
-            _ => 0,
-        };
-        (1..1 + fields).for_each(|field| self.visit(place.word(field)));
+        traced_fields(place).for_each(|field| self.visit(field));
         size_from(first)
     }
 

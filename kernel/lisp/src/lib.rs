@@ -161,6 +161,7 @@ impl Lisp {
     ///
     /// # Panics
     /// If the heap has no room for the built-ins, or a name is declared twice.
+    #[inline(never)]
     pub fn new(config: Config) -> Box<Lisp> {
         Lisp::start(config).expect("an empty heap has room for the built-ins")
     }

@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use scute_heap::Value;
+use scute_heap::{Value, scrub_stack};
 
 use crate::dialect::is_keyword;
 use crate::function::Trait;
@@ -41,6 +41,7 @@ impl Lisp {
                 let function = self.new_lambda(Value::NIL, source)?;
                 function.set(Trait::Fleeting, true);
                 traits.iter().for_each(|&quality| function.set(quality, true));
+                scrub_stack();
                 self.scoped(|lisp| lisp.run_form(function))
             }
         }
@@ -48,6 +49,7 @@ impl Lisp {
 
     /// Most forms free their tree at once. Were it left to the collector, a loop round `eval` would
     /// collect often, however much was live.
+    #[inline(never)]
     fn run_form(&mut self, function: Function) -> Outcome {
         let Some(tree) = self.analysed_for_one_call(function)? else {
             return self.call(function.into(), []);
@@ -60,6 +62,7 @@ impl Lisp {
     /// Reads, evaluates and prints one form. Returns false when the console's input has ended.
     pub fn read_eval_print(&mut self) -> bool {
         let mut has_ended = false;
+        scrub_stack();
         self.at_prompt(|lisp| {
             // If the language cannot be had, the next prompt must not try again.
             let switch = lisp.names.common;

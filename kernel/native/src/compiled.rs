@@ -43,6 +43,8 @@ pub struct Site {
     pub context: u32,
     /// If not, just the link has been pushed.
     pub has_frame: bool,
+    /// A bit for each general register that may hold something wanted.
+    pub registers: u32,
     pub whereabouts: Range<u32>,
 }
 

@@ -59,7 +59,8 @@ pub fn install(
                     .get(&callee)
                     .map_or_else(|| direct_entry(callee.function), |start| start + ENTRY_BYTES)
             });
-            publish(code, &assembly.words);
+            // SAFETY: `place` made the code, and had the words emitted.
+            unsafe { publish(code, &assembly.words) };
             if version.given.is_none() {
                 give(runtime, lisp, version.function, code, relied_on);
             }

@@ -46,6 +46,9 @@ pub fn run_with(board: Board, extension: Extension) -> ! {
 
     MachineStack::enter(stack_pointer() - memory.stack.start, |stack| {
         let mut heap = Heap::new(memory.heap, stack);
+        if let Some(scute_hal::Paging { reserve, release, .. }) = memory.paging {
+            heap.set_paging(scute_heap::Paging { reserve, release });
+        }
         let clock = machine.clock.clone();
         heap.set_clock(move || clock.microseconds());
         let mut lisp = Lisp::new(Config {

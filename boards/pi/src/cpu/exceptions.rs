@@ -2,9 +2,11 @@
 
 use core::{arch::global_asm, mem::offset_of, sync::atomic::Ordering::Relaxed};
 
+use aarch64_cpu::registers::{ESR_EL1, FAR_EL1, Readable};
+
 use crate::{
     ATTENTION, board, fault,
-    memory::{map::KERNEL_END, probe},
+    memory::{map::KERNEL_END, probe, stacks},
 };
 
 /// See [`scute_hal::Attention`].
@@ -31,16 +33,27 @@ global_asm!(
     on_interrupt = sym on_interrupt,
 );
 
-extern "C" fn on_interrupt(frame: &mut Frame) {
-    // The Lisp heap is the only place beyond the kernel from which code can be run.
-    let is_compiled_lisp = frame.pc >= KERNEL_END;
-    board::on_interrupt(frame.pc, is_compiled_lisp);
-    if is_compiled_lisp && ATTENTION.tripwire.load(Relaxed) == usize::MAX {
+/// The Lisp heap is the only place beyond the kernel from which code can be run.
+fn is_compiled_lisp(frame: &Frame) -> bool {
+    frame.pc >= KERNEL_END
+}
+
+fn pull_tripwire_copy(frame: &mut Frame) {
+    if is_compiled_lisp(frame) && ATTENTION.tripwire.load(Relaxed) == usize::MAX {
         frame.x[TRIPWIRE_COPY] = u64::MAX;
     }
 }
 
+extern "C" fn on_interrupt(frame: &mut Frame) {
+    board::on_interrupt(frame.pc, is_compiled_lisp(frame));
+    pull_tripwire_copy(frame);
+}
+
 extern "C" fn on_fault(frame: &mut Frame) {
+    let is_data_abort = ESR_EL1.matches_all(ESR_EL1::EC::DataAbortCurrentEL);
+    if is_data_abort && stacks::grow(FAR_EL1.get() as usize).is_some() {
+        return pull_tripwire_copy(frame);
+    }
     match probe::recovery_for(frame.pc) {
         Some(recovery) => frame.pc = recovery,
         None => fault::cpu_fault(frame),

@@ -17,7 +17,7 @@ use crate::{
     board::serial,
     cpu::{self, exceptions::Frame},
     drivers::{interrupts, led, timer, uart::Uart},
-    memory::map,
+    memory::stacks,
     progress,
 };
 
@@ -64,7 +64,7 @@ fn describe_exception(out: &mut dyn Write) -> core::fmt::Result {
 
     let address = FAR_EL1.get() as usize;
     match ESR_EL1.read_as_enum(ESR_EL1::EC) {
-        Some(Class::DataAbortCurrentEL) if map::STACK_GUARD.contains(&address) => {
+        Some(Class::DataAbortCurrentEL) if stacks::is_in_a_guard(address) => {
             writeln!(out, "the machine stack overflowed")
         }
         Some(Class::DataAbortCurrentEL) if ESR_EL1.get() & WAS_WRITE != 0 => {

@@ -4,14 +4,14 @@
 //! 0          the firmware's page; unmapped, to catch null pointers
 //! 0x1000     unused, and free for experiments with `memory`
 //! 0x80000    the kernel: read-only code, then data (linker/kernel.ld)
-//! 16 MB      the stack guard; unmapped
-//! 18 MB      the machine stack, 128 MB
+//! 16 MB      the RAM of the stacks, 130 MB (stacks.rs)
 //!            the Rust heap, 1/16 of RAM
 //!            its reserve, as much again, up to 28 MB
 //!            the RAM of the Lisp heap, all the rest
 //! end of RAM the GPU's share, which holds the framebuffer
 //!            devices (chip.rs)
-//! 90 TB      the Lisp heap, where Lisp sees it; executable
+//! 90.5 TB    the Lisp heap, where Lisp sees it; executable
+//! 91 TB      the stacks, where their code sees them, starting with the kernel's own
 //! ```
 //!
 //! The collector keeps whatever any word on the stack might point at. Were the heap at its
@@ -26,12 +26,16 @@ pub const PAGE: usize = 4 << 10;
 /// Above the kernel, memory is mapped and shared out in blocks.
 pub const BLOCK: usize = 2 << 20;
 pub const KERNEL_END: usize = 16 << 20;
-pub const STACK_GUARD: Range<usize> = KERNEL_END..KERNEL_END + BLOCK;
 /// Over a kilobyte for each of 100,000 nested calls, and the same on every board.
 const STACK: usize = 128 << 20;
 /// Room for the copies that an operation makes of the longest text.
 const RUST_RESERVE: usize = 28 << 20;
 pub const LISP_HEAP: usize = 0x5a80_0000_0000;
+pub const STACKS: usize = 0x5b00_0000_0000;
+pub const STACK_SLOT: usize = STACK + BLOCK;
+/// That of the first slot. Half a block, so that a task's machine stack, which grows down, and its
+/// roots, which grow up from there, share a table.
+pub const STACK_GUARD: Range<usize> = STACKS..STACKS + BLOCK / 2;
 const LEAST_RAM: usize = 64 << 20;
 
 unsafe extern "C" {
@@ -51,6 +55,7 @@ pub enum Kind {
 }
 
 pub struct Map {
+    pub stack_ram: Range<usize>,
     pub stack: Range<usize>,
     pub rust_heap: Range<usize>,
     pub rust_reserve: Range<usize>,
@@ -65,12 +70,13 @@ impl Map {
         assert!(ram.end >= LEAST_RAM, "only {} MB of RAM are left by the GPU", ram.end >> 20);
         let whole_blocks = |bytes: usize| bytes / BLOCK * BLOCK;
         let stack = STACK_GUARD.end..STACK_GUARD.end + whole_blocks(ram.end / 3).min(STACK);
-        let rust_heap = stack.end..stack.end + whole_blocks(ram.end / 16);
+        let stack_ram = KERNEL_END..KERNEL_END + stack.len() + BLOCK;
+        let rust_heap = stack_ram.end..stack_ram.end + whole_blocks(ram.end / 16);
         let rust_reserve = rust_heap.end..rust_heap.end + rust_heap.len().min(RUST_RESERVE);
         let lisp_ram = rust_reserve.end..whole_blocks(ram.end);
         let lisp_heap = LISP_HEAP..LISP_HEAP + lisp_ram.len();
         let gpu = lisp_ram.end..gpu.end;
-        Self { stack, rust_heap, rust_reserve, lisp_ram, lisp_heap, gpu }
+        Self { stack_ram, stack, rust_heap, rust_reserve, lisp_ram, lisp_heap, gpu }
     }
 
     pub fn physical(&self, address: usize) -> usize {
@@ -79,7 +85,7 @@ impl Map {
 
     pub fn kind_at(&self, address: usize) -> Kind {
         let code = (&raw const __code_start).addr()..(&raw const __code_end).addr();
-        if address < PAGE || STACK_GUARD.contains(&address) {
+        if address < PAGE {
             Kind::Unmapped
         } else if Chip::current().device_addresses().contains(&address) {
             Kind::Device

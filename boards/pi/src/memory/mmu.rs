@@ -1,7 +1,7 @@
 //! Translation tables for the memory map (Arm Architecture Reference Manual, VMSAv8-64).
 //!
 //! They cover the first 4 GB, and the Lisp heap: the kernel in 4 KB pages, and the rest in 2 MB
-//! blocks. They never change.
+//! blocks. Only those of the stacks ever change: see `stacks.rs`.
 
 use core::arch::asm;
 
@@ -10,14 +10,18 @@ use aarch64_cpu::{
     registers::{MAIR_EL1, ReadWriteable, SCTLR_EL1, TCR_EL1, TTBR0_EL1, Writeable},
 };
 
-use super::map::{BLOCK, KERNEL_END, Kind, LISP_HEAP, Map, PAGE};
+use super::{
+    map::{BLOCK, KERNEL_END, Kind, LISP_HEAP, Map, PAGE, STACKS},
+    stacks,
+};
 
-const ENTRIES: usize = 512;
+pub const ENTRIES: usize = 512;
 const GIGABYTES: usize = 4;
 /// What one entry of the top table covers.
-const REGION: usize = BLOCK * ENTRIES * ENTRIES;
+pub const REGION: usize = BLOCK * ENTRIES * ENTRIES;
 
 // The bits of a table entry.
+const ADDRESS_BITS: usize = 0xffff_ffff_f000;
 const IS_BLOCK: usize = 0b01;
 const IS_TABLE: usize = 0b11;
 const IS_PAGE: usize = 0b11;
@@ -38,6 +42,7 @@ struct Tables {
     /// The firmware leaves the Arm at most a gigabyte.
     heap_blocks: [usize; ENTRIES],
     heap_gigabytes: [usize; ENTRIES],
+    stack_gigabytes: [usize; ENTRIES],
     regions: [usize; ENTRIES],
 }
 
@@ -47,6 +52,7 @@ static mut TABLES: Tables = Tables {
     gigabytes: [0; _],
     heap_blocks: [0; _],
     heap_gigabytes: [0; _],
+    stack_gigabytes: [0; _],
     regions: [0; _],
 };
 
@@ -60,6 +66,19 @@ fn entry(map: &Map, address: usize, size_bits: usize) -> usize {
         Kind::Device => DEVICE | NEVER_EXECUTE,
     };
     map.physical(address) | attributes | INNER_SHAREABLE | ACCESSED | size_bits
+}
+
+pub fn table_entry(table: usize) -> usize {
+    table | IS_TABLE
+}
+
+pub fn data_page_entry(page: usize) -> usize {
+    page | CACHED | NEVER_EXECUTE | INNER_SHAREABLE | ACCESSED | IS_PAGE
+}
+
+/// The physical address in an entry, unless that is empty.
+pub fn target_of(entry: usize) -> Option<usize> {
+    (entry != 0).then_some(entry & ADDRESS_BITS)
 }
 
 impl Tables {
@@ -78,13 +97,14 @@ impl Tables {
         link(&mut self.heap_gigabytes, &self.heap_blocks);
         link(&mut self.regions, &self.gigabytes);
         link(&mut self.regions[LISP_HEAP / REGION..], &self.heap_gigabytes);
+        link(&mut self.regions[STACKS / REGION..], &self.stack_gigabytes);
     }
 }
 
 /// Points the first entries of `upper` at the tables in `lower`.
 fn link(upper: &mut [usize], lower: &[usize]) {
     for (entry, table) in upper.iter_mut().zip(lower.chunks(ENTRIES)) {
-        *entry = table.as_ptr().expose_provenance() | IS_TABLE;
+        *entry = table_entry(table.as_ptr().expose_provenance());
     }
 }
 
@@ -98,6 +118,9 @@ pub unsafe fn enable(map: &Map) {
     // SAFETY: only this function names the tables, and it runs once.
     let tables = unsafe { &mut *tables };
     tables.fill(map);
+    let root = tables.stack_gigabytes.as_mut_ptr().expose_provenance();
+    // SAFETY: that table is empty, and the map gives this RAM to the stacks alone.
+    unsafe { stacks::init(root, map.stack_ram.clone()) };
 
     MAIR_EL1.write(
         MAIR_EL1::Attr0_Normal_Inner::WriteBack_NonTransient_ReadWriteAlloc

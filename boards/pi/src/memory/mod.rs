@@ -5,4 +5,5 @@ pub mod map;
 pub mod mmu;
 pub mod probe;
 mod slabs;
+pub mod stacks;
 pub mod uncached;

@@ -79,8 +79,8 @@ impl Common<'_> {
         } else if let Some(number) = value.as_float() {
             float_text(number)
         } else if let Some(ratio) = value.as_record(Kind::Ratio) {
-            let part = |index| self.integer(ratio.get(index)).unwrap_or_default();
-            format!("{}/{}", part(0), part(1))
+            let mut part = |index| self.integer(ratio.get(index)).map(Option::unwrap_or_default);
+            format!("{}/{}", part(0)?, part(1)?)
         } else if let Some(function) = Function::of(value).or(Function::of_closure(value)) {
             format!("#<FUNCTION {}>", symbol_name(lisp, function.name())?.to_uppercase())
         } else if value.is(Kind::HashTable) {
@@ -89,7 +89,7 @@ impl Common<'_> {
             // Only a trace can show a bundle.
             lisp.require_stack(0)?;
             format!("#<VALUES {}>", super::brief(lisp, values.get(0)))
-        } else if let Some(text) = self.integer(value) {
+        } else if let Some(text) = self.integer(value)? {
             text
         } else {
             self.layout.lisp.text(value, Style::PLAIN)?
@@ -130,15 +130,16 @@ impl Common<'_> {
         }
     }
 
-    fn integer(&self, value: Value) -> Option<String> {
+    fn integer(&mut self, value: Value) -> Outcome<Option<String>> {
         let base = value_of(self.layout.lisp, "*PRINT-BASE*").as_count();
         let base = base.filter(|base| (2..=36).contains(base)).unwrap_or(10);
         if let Some(number) = value.as_fixnum().filter(|_| base == 10) {
-            return Some(number.to_string());
+            return Ok(Some(number.to_string()));
         }
         if let Some(digits) = self.layout.abridged_digits(value) {
-            return Some(format!("#<INTEGER of about {digits} digits>"));
+            return Ok(Some(format!("#<INTEGER of about {digits} digits>")));
         }
-        Some(big_of(value)?.in_radix(base as u8).to_string().to_uppercase())
+        let Some(number) = big_of(value) else { return Ok(None) };
+        Ok(Some(self.layout.lisp.digits(&number, base as u32)?.to_uppercase()))
     }
 }

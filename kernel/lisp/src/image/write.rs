@@ -7,8 +7,7 @@ use scute_heap::{Flag, Kind, Symbol, Value};
 
 use super::census::{Census, walk};
 use super::format::{
-    self, CHECKSUM, CHUNK, CONSTANTS, FIRST_VERSION, FUNCTION_KINDS, MAGIC,
-    VERSION, tag,
+    self, CHECKSUM, CHUNK, CONSTANTS, FIRST_VERSION, FUNCTION_KINDS, MAGIC, VERSION, tag,
 };
 use crate::hash_table::{HashTable, Test};
 use crate::host::OutputMode;

@@ -1,9 +1,6 @@
 //! Formatted output.
 
-use alloc::{
-    format,
-    string::{String, ToString},
-};
+use alloc::{format, string::String};
 
 use scute_heap::{Value, Window};
 
@@ -73,16 +70,20 @@ fn directive(template: &str) -> Option<(Directive, &str)> {
     ))
 }
 
+fn in_radix(lisp: &mut Lisp, integer: Value, radix: u32) -> Outcome<String> {
+    lisp.big(integer).and_then(|integer| lisp.digits(&integer, radix))
+}
+
 impl Directive {
     fn convert(&self, lisp: &mut Lisp, value: Value) -> Outcome<String> {
         let digits = self.precision.unwrap_or(6);
         Ok(match self.letter {
             'w' | 's' => lisp.text(value, Style::PLAIN)?,
             'p' => lisp.text(value, Style::READABLE)?,
-            'd' => lisp.big(value)?.to_string(),
-            'x' => lisp.big(value)?.in_radix(16).to_string(),
-            'o' => lisp.big(value)?.in_radix(8).to_string(),
-            'b' => lisp.big(value)?.in_radix(2).to_string(),
+            'd' => in_radix(lisp, value, 10)?,
+            'x' => in_radix(lisp, value, 16)?,
+            'o' => in_radix(lisp, value, 8)?,
+            'b' => in_radix(lisp, value, 2)?,
             'f' => format!("{:.digits$}", lisp.number(value)?),
             'e' => format!("{:.digits$e}", lisp.number(value)?),
             letter => return Err(lisp.refuse(format!("%{letter} means nothing in a template"))),

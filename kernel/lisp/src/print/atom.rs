@@ -42,11 +42,11 @@ impl Standard<'_> {
             }
         } else if let Some(number) = value.as_float() {
             float_text(number, self.layout.lisp.settings.float_digits).into()
-        } else if let Some(text) = self.integer(value) {
+        } else if let Some(text) = self.integer(value)? {
             text.into()
         } else if let Some(ratio) = value.as_record(Kind::Ratio) {
-            let part = |index| self.integer(ratio.get(index)).unwrap_or_default();
-            format!("{}/{}", part(0), part(1)).into()
+            let mut part = |index| self.integer(ratio.get(index)).map(Option::unwrap_or_default);
+            format!("{}/{}", part(0)?, part(1)?).into()
         } else if let Some(character) = value.as_character() {
             format!("{}{character}", if self.escapes { "#\\" } else { "" }).into()
         } else {
@@ -75,21 +75,22 @@ impl Standard<'_> {
         })
     }
 
-    fn integer(&self, value: Value) -> Option<String> {
+    fn integer(&mut self, value: Value) -> Outcome<Option<String>> {
         let radix = self.layout.lisp.settings.radix;
         if let Some(number) = value.as_fixnum().filter(|_| radix == 10) {
-            return Some(number.to_string());
+            return Ok(Some(number.to_string()));
         }
         if let Some(digits) = self.layout.abridged_digits(value) {
-            return Some(format!("#<integer of about {digits} digits>"));
+            return Ok(Some(format!("#<integer of about {digits} digits>")));
         }
-        let digits = big_of(value)?.in_radix(radix as u8).to_string();
+        let Some(number) = big_of(value) else { return Ok(None) };
+        let digits = self.layout.lisp.digits(&number, radix)?;
         let is_word = digits.starts_with(|c: char| c.is_ascii_alphabetic());
-        Some(if is_word && !reads_as_number(self.layout.lisp, &digits, radix) {
+        Ok(Some(if is_word && !reads_as_number(self.layout.lisp, &digits, radix) {
             format!("0{digits}")
         } else {
             digits
-        })
+        }))
     }
 }
 

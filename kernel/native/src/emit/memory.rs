@@ -10,9 +10,8 @@ use crate::assembler::Label;
 use crate::assembler::encode::{self, Alu, Condition, LOAD, Register, Shift, Step, When, ZERO};
 use crate::compiled::Site;
 use crate::graph::{Fact, Instruction, Operand};
-use crate::registers::{HEAP_LIMIT, HEAP_POINTER, OTHER_SCRATCH, SCRATCH};
+use crate::registers::{HEAP_LIMIT, HEAP_POINTER, OTHER_SCRATCH, SCRATCH, SLOW_PRIMITIVE};
 use crate::runtime::Stub;
-use crate::runtime::services::MAKE_ROOM;
 
 /// Each is set in one kind of value only, or for a fixnum, clear in it only.
 pub const FIXNUM_BIT: u32 = 0;
@@ -36,7 +35,8 @@ impl Emitter<'_> {
         self.emit(encode::compare(last_granule, HEAP_LIMIT));
         let slow = self.cold(move |emitter| {
             emitter.code.constant(SCRATCH, Value::count(size).bits());
-            emitter.call_stub(&MAKE_ROOM, Stub::Slow, site);
+            emitter.code.constant(SLOW_PRIMITIVE, site.registers.into());
+            emitter.call_keeping_registers(Stub::MakeRoom, site);
             emitter.code.jump(retry);
         });
         self.code.branch(When::Flags(Condition::LowerOrSame), slow);

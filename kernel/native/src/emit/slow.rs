@@ -45,11 +45,14 @@ impl Emitter<'_> {
                 self.map.whereabouts.push((entry.local, place));
             }
         }
+        let operands = self.operand_registers.iter().flatten();
+        let operands = operands.fold(0, |bits, register| bits | register.bit());
         let whereabouts = first as u32..self.map.whereabouts.len() as u32;
         Site {
             position: 0,
             context: self.ahead[0].context,
             has_frame: self.state.has_frame,
+            registers: (self.state.occupied() | self.locked | operands) as u32,
             whereabouts,
         }
     }
@@ -127,8 +130,12 @@ impl Emitter<'_> {
         })
     }
 
-    pub(super) fn call_stub(&mut self, primitive: &'static Primitive, stub: Stub, site: Site) {
+    fn call_stub(&mut self, primitive: &'static Primitive, stub: Stub, site: Site) {
         self.code.constant(SLOW_PRIMITIVE, core::ptr::from_ref(primitive) as u64);
+        self.call_keeping_registers(stub, site);
+    }
+
+    pub(super) fn call_keeping_registers(&mut self, stub: Stub, site: Site) {
         let has_frame = site.has_frame;
         if !has_frame {
             self.emit(encode::store_stepping(LINK, SP, -(Site::LEAST_FRAME as i32), Step::Before));

@@ -9,7 +9,10 @@ mod unwind;
 
 #[cfg(not(target_os = "none"))]
 mod processor {
-    pub fn publish(_: scute_heap::Code, _: &[u32]) {
+    /// # Safety
+    ///
+    /// As on the Pi.
+    pub unsafe fn publish(_: scute_heap::Code, _: &[u32]) {
         unreachable!("the desktop has no stubs, so nothing is compiled")
     }
 }
@@ -49,6 +52,7 @@ pub struct Runtime {
         &Runtime,
     ) -> unwind::Landing,
     merge: &'static Primitive,
+    make_room: &'static Primitive,
     /// Why the last thing to fail did.
     unwinding: Cell<Unwind>,
     pub stubs: Stubs,
@@ -65,6 +69,7 @@ impl Runtime {
             dispatch: dispatch::dispatch,
             unwind: unwind::unwind,
             merge: &services::MERGE,
+            make_room: &services::MAKE_ROOM,
             unwinding: Cell::new(Unwind::Error),
             stubs: Stubs::install(lisp)?,
         })))
@@ -95,9 +100,9 @@ impl Compiler for Runtime {
     }
 
     fn run(&self, lisp: &mut Lisp, target: Target, base: usize) -> Outcome {
-        let call = Call::of(lisp, target, base);
+        let mut call = Call::of(lisp, target, base);
         let activity = self.sampler.activity.load(Relaxed);
-        let value = self.stubs.enter(&call, lisp, self);
+        let value = self.stubs.enter(&mut call, lisp, self);
         self.sampler.activity.store(activity, Relaxed);
         match value {
             FAILED => Err(self.unwinding.get()),

@@ -26,6 +26,7 @@ global_asm!(
     dispatch = const offset_of!(Runtime, dispatch),
     unwind = const offset_of!(Runtime, unwind),
     merge = const offset_of!(Runtime, merge),
+    make_room = const offset_of!(Runtime, make_room),
     chain_slack = const 16 * Bindings::SLACK,
     nil = const Value::NIL.bits(),
     t = const Value::T.bits(),
@@ -42,8 +43,13 @@ global_asm!(
 
 /// Fills in code, writes the data cache out to where instructions are fetched from, and drops any
 /// old ones that the processor has fetched.
-pub fn publish(code: Code, words: &[u32]) {
-    code.write(words);
+///
+/// # Safety
+///
+/// The code is new, and the words are the stubs or come from the emitter.
+pub unsafe fn publish(code: Code, words: &[u32]) {
+    // SAFETY: the caller's promise, and the caches are seen to below.
+    unsafe { code.write(words) };
     let span = code.span();
     let lines = (span.start / CACHE_LINE * CACHE_LINE..span.end).step_by(CACHE_LINE);
     // SAFETY: cleaning and invalidating mapped lines, and waiting for that, changes no data.

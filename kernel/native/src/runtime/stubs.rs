@@ -33,6 +33,7 @@ stubs! {
     Primitive = scute_primitive,
     WidePrimitive = scute_wide_primitive,
     Slow = scute_slow,
+    MakeRoom = scute_make_room,
     Equal = scute_equal,
     Add = scute_add,
     Subtract = scute_subtract,
@@ -81,7 +82,8 @@ impl Stubs {
         let words = unsafe { core::slice::from_raw_parts(start as *const u32, (end - start) / 4) };
         let code = lisp.heap.code(Value::NIL, words.len()).ok()?;
         lisp.heap.stack.push(code.into()).ok()?;
-        processor::publish(code, words);
+        // SAFETY: these are the stubs, and the code has just been made.
+        unsafe { processor::publish(code, words) };
         Some(Stubs(originals.map(|address| address - start + code.span().start)))
     }
 
@@ -94,8 +96,8 @@ impl Stubs {
         label.strip_prefix("scute_").filter(|_| address < self.address(Stub::End))
     }
 
-    pub fn enter(&self, call: &Call, lisp: &mut Lisp, runtime: &Runtime) -> Value {
-        type Enter = extern "C" fn(&Call, &mut Lisp, &Runtime) -> Value;
+    pub fn enter(&self, call: &mut Call, lisp: &mut Lisp, runtime: &Runtime) -> Value {
+        type Enter = extern "C" fn(&mut Call, &mut Lisp, &Runtime) -> Value;
         // SAFETY: this is the published copy of `enter`, which keeps the C convention, and which
         // the heap's stack keeps alive. A `Call` is aimed at code that the compiler made.
         let enter = unsafe { core::mem::transmute::<usize, Enter>(self.address(Stub::Enter)) };

@@ -25,6 +25,7 @@ scute_\name:
 // Calls a Rust function, whose fifth and sixth arguments are the Lisp and the Runtime.
 .macro rust function
     give
+    ldp     x26, x27, [x29]             // Rust may push these, where they would keep garbage
     mov     x4, x28
     mov     x5, x29
     ldr     x16, [x29, #\function]
@@ -79,6 +80,9 @@ stub enter
     mov     x17, x0
     arguments ldp, x17
     ldr     x16, [x17, #80]
+.irp offset, 0, 16, 32, 48              // or the arguments would stay alive until the call ends
+    stp     xzr, xzr, [x17, #\offset]
+.endr
     blr     x16
     .global scute_entered
 scute_entered:
@@ -135,6 +139,16 @@ stub slow
     cmp     x16, #{failed}
     b.eq    .Lunwind
     ret
+
+// Like `slow`, for room for x16 bytes. x15 has a bit for each register that is in use, and the
+// others are emptied, so that the collector does not keep what they last held.
+stub make_room
+.irp number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 19, 20, 21, 22
+    tst     x15, #1 << \number
+    csel    x\number, x\number, xzr, ne
+.endr
+    ldr     x15, [x29, #{make_room}]
+    b       .Lslow
 
 // The next few are like `slow`, but first deal with a common case themselves.
 
