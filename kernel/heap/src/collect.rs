@@ -122,6 +122,7 @@ impl Heap {
         let mut tracer = Tracer::new(&mut self.blocks);
         suspects.iter().for_each(|&index| tracer.resolve_pins(index));
         roots.for_each(|place| tracer.visit(place));
+        self.permanent.iter().for_each(|cell| tracer.keep(cell.address()));
         for symbol in self.symbols.iter().filter(|symbol| !symbol.is_bare()) {
             tracer.keep(symbol.0.address());
         }

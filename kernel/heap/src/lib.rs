@@ -44,7 +44,7 @@ pub use collect::Statistics;
 pub use foreign::Foreign;
 pub use handles::{Code, Fields, Pair, Record};
 pub use object::Kind;
-pub use roots::{Roots, RootsFull, Window};
+pub use roots::{Root, Roots, RootsFull, Window};
 pub use stack::{MachineStack, scrub_stack, stack_pointer};
 pub use strands::{Owner, Paging, StrandId};
 pub use symbol::{Flag, Symbol};
@@ -72,6 +72,8 @@ pub struct Heap {
     free_cells: fixed::FreeCells,
     symbols: symbol_table::SymbolTable,
     foreigners: Vec<Foreign>,
+    /// The cells of the [`Root`]s, which never move.
+    permanent: Vec<Value>,
     strands: strands::Strands,
     pace: pace::Pace,
     clock: Box<dyn Fn() -> u64>,
@@ -101,6 +103,7 @@ impl Heap {
             free_cells: fixed::FreeCells::default(),
             symbols: symbol_table::SymbolTable::default(),
             foreigners: Vec::new(),
+            permanent: Vec::new(),
             strands: strands::Strands::new(machine_stack),
             pace: pace::Pace::default(),
             clock: Box::new(|| 0),

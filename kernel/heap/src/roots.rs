@@ -1,10 +1,10 @@
-//! The container outside the heap that the collector sees into.
+//! The places outside the heap that the collector sees into.
 
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use crate::object::{GRANULE, Place, WORD};
-use crate::value::Value;
+use crate::{Heap, HeapFull, Kind, Placement, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RootsFull;
@@ -136,5 +136,30 @@ impl Window {
     #[inline]
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator {
         (0..self.len).map(move |index| self.get(index))
+    }
+}
+
+/// A value that may be stored anywhere, because the collector knows where it is.
+#[derive(Clone, Copy)]
+pub struct Root(Place);
+
+impl Root {
+    #[inline]
+    pub fn get(self) -> Value {
+        self.0.load()
+    }
+
+    #[inline]
+    pub fn set(self, value: Value) {
+        self.0.store(value);
+    }
+}
+
+impl Heap {
+    /// It lasts as long as the heap.
+    pub fn new_root(&mut self, value: Value) -> Result<Root, HeapFull> {
+        let cell = Value::from(self.record(Kind::Cell, 1, value, Placement::Fixed)?);
+        self.permanent.push(cell);
+        Ok(Root(cell.place().word(1)))
     }
 }

@@ -180,3 +180,19 @@ fn check_against_model(mut rng: fastrand::Rng, stress_period: usize) {
         }
     });
 }
+
+#[test]
+fn the_verifier_passes_a_sound_heap_and_finds_a_value_that_was_kept_unseen() {
+    with_heap(8, |heap| {
+        let holder = heap.cons(Value::NIL, Value::NIL).unwrap();
+        holder.set_car(numbers(heap, 1000).unwrap());
+        heap.verify();
+        let links = std::iter::successors(holder.car().as_pair(), |pair| pair.cdr().as_pair());
+        let unseen: Vec<Value> = links.map(Value::from).collect();
+        heap.collect();
+        heap.verify();
+        holder.set_cdr(unseen[500]);
+        let verdict = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| heap.verify()));
+        assert!(verdict.unwrap_err().downcast_ref::<String>().unwrap().contains("no object"));
+    });
+}

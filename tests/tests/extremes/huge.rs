@@ -27,7 +27,6 @@ fn a_wide_form_gives_a_value_or_an_error() {
         "`(list ,@(many n '(quote)))",
         "`(and ,@(many n 1))",
         "`(cond ,@(many n '(nil)))",
-        "`(progn (df quoted (x) 1) (trace 'quoted) (quoted ,@(many n 1)))",
         "(list '!` (many n '(!, tab)))",
         "`(!T!A!G!B!O!D!Y ,@(many n 1))",
         "`(!E!V!A!L '(!F!L!E!T ,(many n '(f ())) 1))",

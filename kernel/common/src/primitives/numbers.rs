@@ -6,7 +6,7 @@ use dashu_base::{Abs, BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use scute_lisp::number::{Ratio, compare, quotient};
 use scute_lisp::primitives::Code::{One, Three, Two};
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Operation, Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
 
 use crate::library::is_named;
@@ -47,11 +47,12 @@ pub const NUMBERS: Topic = Topic {
             "The ones in an integer, or the zeros in a negative one.",
             "",
         ),
-        // Unlike Standard Lisp's =, it takes only numbers. The compiler knows it by name.
+        // Unlike Standard Lisp's =, it takes only numbers.
         Primitive::private(
             "(=/2 a b)",
             Two(|lisp, a, b| Ok(compare(lisp, a, b)?.is_some_and(|order| order.is_eq()).into())),
-        ),
+        )
+        .doing(Operation::SameNumber),
         Primitive::private("(EXACT-QUOTIENT a b)", Two(exact_quotient)),
         Primitive::private("(ROUNDED-QUOTIENT a b direction)", Three(rounded_quotient)),
         Primitive::private("(FLOAT-DIGITS-TEXT number scientific)", Two(digits)),

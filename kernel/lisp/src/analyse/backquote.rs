@@ -5,8 +5,11 @@
 
 use scute_heap::{Kind, Symbol, Value};
 
-use crate::primitives::{Code::One, Primitive, Topic};
-use crate::{Items, Lisp, ListBuilder, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::code::primitive::Code::One;
+use crate::code::primitive::{Primitive, Topic};
+use crate::data::list::{Items, ListBuilder};
 
 pub const BACKQUOTE: Topic = Topic {
     title: "Special forms",
@@ -87,7 +90,7 @@ impl Expander<'_> {
             let name = self.call_on("quote", [template])?;
             return self.call_on("private_name", [name]).map(Some);
         };
-        let names = &self.lisp.names;
+        let names = &self.lisp.world.names;
         let inner_level =
             match (marked(template, names.comma), marked(template, names.comma_at), level) {
                 (Some(form), _, 0) => return Ok(Some(form)),
@@ -102,7 +105,7 @@ impl Expander<'_> {
     }
 
     fn is_marked(&self, form: Value) -> bool {
-        let names = &self.lisp.names;
+        let names = &self.lisp.world.names;
         [names.comma, names.comma_at, names.backquote]
             .into_iter()
             .any(|marker| marked(form, marker).is_some())
@@ -110,7 +113,7 @@ impl Expander<'_> {
 
     /// An outer backquote's `,,@` leaves a comma with any number of forms. Each gets its own.
     fn with_commas_shared_out(&mut self, list: Value) -> Outcome<Option<Value>> {
-        let markers = [self.lisp.names.comma.into(), self.lisp.names.comma_at.into()];
+        let markers = [self.lisp.world.names.comma.into(), self.lisp.world.names.comma_at.into()];
         let (mut items, mut rest, mut has_changed) = (ListBuilder::default(), list, false);
         while let Some(pair) = rest.as_pair() {
             self.lisp.poll()?;
@@ -139,7 +142,7 @@ impl Expander<'_> {
         let (mut forms, mut rest, mut is_constant) = (ListBuilder::default(), list, true);
         while let Some(pair) = rest.as_pair().filter(|_| rest == list || !self.is_marked(rest)) {
             if let Some(spliced) =
-                marked(pair.car(), self.lisp.names.comma_at).filter(|_| level == 0)
+                marked(pair.car(), self.lisp.world.names.comma_at).filter(|_| level == 0)
             {
                 let tail = match pair.cdr() {
                     Value::NIL => spliced,

@@ -8,10 +8,14 @@ use scute_heap::{Symbol, Value};
 
 use super::scope::Role;
 use super::{Analyser, Caution, sequence};
-use crate::hints::advice_on;
-use crate::primitives::{Code, Primitive};
-use crate::tree::{Call, Callee, Node, Position};
-use crate::{Cause, Function, FunctionKind, Items, Lisp, Outcome, Unwind};
+use crate::Lisp;
+use crate::base::error::{Cause, Outcome, Unwind};
+use crate::code::function::{Function, FunctionKind};
+use crate::code::operation::Operation;
+use crate::code::primitive::{Code, Primitive};
+use crate::code::tree::{Call, Callee, Node, Position};
+use crate::data::list::Items;
+use crate::world::hints::advice_on;
 
 /// A longer sum or product is left to its primitive, so that the tree stays shallow.
 const LONGEST_FOLD: usize = 16;
@@ -58,13 +62,15 @@ impl Analyser<'_> {
                 let problem = format!("{} is not a function, in", self.lisp.brief(operator));
                 let unwind = self.lisp.bad_form(&problem, form);
                 let advice = "a list that is data has a quote mark before it, as in '(1 2 3)";
-                self.lisp.errors.current.advice.get_or_insert(advice.into());
+                self.lisp.task.errors.current.advice.get_or_insert(advice.into());
                 return Err(unwind);
             }
             return self.computed_call(form, form);
         };
-        if [self.lisp.names.flambda.into(), self.lisp.names.mlambda.into()].contains(&head.car()) {
-            let name = self.lisp.names.lambda;
+        if [self.lisp.world.names.flambda.into(), self.lisp.world.names.mlambda.into()]
+            .contains(&head.car())
+        {
+            let name = self.lisp.world.names.lambda;
             let definition =
                 self.lisp.definition_from(name.into(), FunctionKind::Lambda, operator)?;
             return self.defined_operation(name, definition, form);
@@ -136,10 +142,10 @@ impl Analyser<'_> {
             .primitive_of(function)
             .filter(|primitive| primitive.arity.accepts(operands.len()))
         {
-            Some(primitive) if primitive.name() == "funcall" => {
+            Some(primitive) if primitive.does(Operation::Funcall) => {
                 self.computed_call(operands.rest(), form)
             }
-            Some(primitive) if primitive.name() == "apply" => {
+            Some(primitive) if primitive.does(Operation::Apply) => {
                 Ok(call(Callee::Fixed(function), self.nodes(operands)?, Position::Inner))
             }
             Some(primitive) => self.primitive_operation(primitive, operands),
@@ -176,7 +182,7 @@ impl Analyser<'_> {
             self.caution = Caution::GaveUp;
             return Err(Unwind::Error);
         }
-        let is_backquote = definition.name() == self.lisp.names.backquote.into();
+        let is_backquote = definition.name() == self.lisp.world.names.backquote.into();
         let expansion = match is_backquote && self.is_library() {
             true => self.lisp.expand_backquote(form, true),
             false => self.lisp.expand(definition, form),
@@ -194,12 +200,12 @@ impl Analyser<'_> {
         traced: Option<Symbol>,
         form: Value,
     ) -> Outcome<Node> {
-        let Some(Code::Special(analyse)) =
+        let Some(Code::Special(which)) =
             self.lisp.primitive_of(function).map(|primitive| primitive.code)
         else {
             return Err(self.malformed(form));
         };
-        let node = analyse(self, form)?;
+        let node = self.special_form(which, form)?;
         let Some(name) = traced else { return Ok(node) };
         let name = || Node::Constant(name.into());
         let (entry, exit) =

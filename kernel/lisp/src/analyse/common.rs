@@ -5,40 +5,44 @@ use alloc::format;
 use scute_heap::{Symbol, Value};
 
 use super::Analyser;
-use super::local_functions::local_functions;
 use super::scope::Role;
-use crate::function::Trait;
-use crate::primitives::{Code::Special, Primitive, Topic};
-use crate::tree::Node;
-use crate::{Function, FunctionKind, Outcome};
+use crate::base::error::Outcome;
+use crate::code::function::{Function, FunctionKind, Trait};
+use crate::code::operation::SpecialForm;
+use crate::code::primitive::Code::Special;
+use crate::code::primitive::{Primitive, Topic};
+use crate::code::tree::Node;
 
 pub const COMMON_FORMS: Topic = Topic {
     title: "Common Lisp control",
     primitives: &[
         Primitive::new(
             "(BLOCK name form...)",
-            Special(|analyser, form| analyser.block(form)),
+            Special(SpecialForm::Block),
             "Runs the forms, unless a return-from supplies a value first.",
             "",
         ),
         Primitive::new(
             "(RETURN-FROM name [value])",
-            Special(|analyser, form| analyser.return_from(form)),
+            Special(SpecialForm::ReturnFrom),
             "Leaves the block or the function of that name.",
             "",
         ),
         Primitive::new(
             "(TAGBODY statement...)",
-            Special(|analyser, form| analyser.tagbody(form)),
+            Special(SpecialForm::Tagbody),
             "Runs the statements. A symbol or an integer among them is a label for go.",
             "",
         ),
-        Primitive::private("(FUNCTION-NAMED name)", Special(function_named)),
-        Primitive::private("(DEFINITION name source)", Special(definition)),
-        Primitive::private("(LOCAL-FUNCTIONS kind definitions form...)", Special(local_functions)),
-        Primitive::private("(DYNAMIC name)", Special(dynamic)),
-        Primitive::private("(ALL-VALUES form)", Special(all_values)),
-        Primitive::private("(VALUES-WANTED)", Special(values_wanted)),
+        Primitive::private("(FUNCTION-NAMED name)", Special(SpecialForm::FunctionNamed)),
+        Primitive::private("(DEFINITION name source)", Special(SpecialForm::Definition)),
+        Primitive::private(
+            "(LOCAL-FUNCTIONS kind definitions form...)",
+            Special(SpecialForm::LocalFunctions),
+        ),
+        Primitive::private("(DYNAMIC name)", Special(SpecialForm::Dynamic)),
+        Primitive::private("(ALL-VALUES form)", Special(SpecialForm::AllValues)),
+        Primitive::private("(VALUES-WANTED)", Special(SpecialForm::ValuesWanted)),
     ],
 };
 
@@ -73,7 +77,7 @@ impl Analyser<'_> {
 }
 
 /// `#'name`.
-fn function_named(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
+pub(super) fn function_named(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let [name] = analyser.exactly(form)?;
     let symbol = analyser.name_in(name, form)?;
     if let Some(binding) = analyser.local_function(symbol) {
@@ -91,7 +95,7 @@ fn function_named(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
 }
 
 /// The function that a `defun` or a `defmacro` form describes.
-fn definition(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
+pub(super) fn definition(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let [name, source] = analyser.exactly(form)?;
     let lowered = analyser.lisp.lowered(source)?;
     match analyser.scope.is_empty() {
@@ -101,7 +105,7 @@ fn definition(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
 }
 
 /// Makes the innermost binding of a variable dynamic after all.
-fn dynamic(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
+pub(super) fn dynamic(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let [name] = analyser.exactly(form)?;
     let name = analyser.name_in(name, form)?;
     if let Some(index) = analyser.look_up(name)? {
@@ -114,13 +118,13 @@ fn dynamic(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
 }
 
 /// Gives one value as it is, and any other number as a bundle.
-fn all_values(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
+pub(super) fn all_values(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let [inner] = analyser.exactly(form)?;
     let mut node = analyser.node(inner)?;
     analyser.want_values(&mut node).and(Ok(node))
 }
 
 /// Whether the function is being analysed as a twin.
-fn values_wanted(analyser: &mut Analyser, _: Value) -> Outcome<Node> {
+pub(super) fn values_wanted(analyser: &mut Analyser, _: Value) -> Outcome<Node> {
     Ok(Node::Constant(analyser.root.has(Trait::Values).into()))
 }

@@ -4,102 +4,136 @@ use alloc::{boxed::Box, vec::Vec};
 
 use scute_heap::{Flag, Value};
 
-use super::{Analyser, sequence};
-use crate::function::Trait;
-use crate::primitives::{Code::Special, Primitive, Topic};
-use crate::tree::Node;
-use crate::{FunctionKind, Outcome};
+use super::local_functions::local_functions;
+use super::{Analyser, common, sequence};
+use crate::base::error::Outcome;
+use crate::code::function::{FunctionKind, Trait};
+use crate::code::operation::SpecialForm;
+use crate::code::primitive::Code::Special;
+use crate::code::primitive::{Primitive, Topic};
+use crate::code::tree::Node;
 
 pub const FORMS: Topic = Topic {
     title: "Special forms",
     primitives: &[
         Primitive::new(
             "(quote datum)",
-            Special(quote),
+            Special(SpecialForm::Quote),
             "Gives the datum itself, unevaluated. 'x is short for it.",
             "(quote (a b)) => (a b)",
         ),
         Primitive::new(
             "(cond (test form...)...)",
-            Special(cond),
+            Special(SpecialForm::Cond),
             "Runs the forms of the first clause whose test is not nil.",
             "(cond ((zerop 1) 'no) (t 'yes)) => yes",
         ),
         Primitive::new(
             "(and form...)",
-            Special(and),
+            Special(SpecialForm::And),
             "Gives nil at the first form that does, and otherwise the last value.",
             "(and 1 2) => 2",
         ),
         Primitive::new(
             "(or form...)",
-            Special(or),
+            Special(SpecialForm::Or),
             "Gives the first value that is not nil.",
             "(or nil 2 3) => 2",
         ),
         Primitive::new(
             "(progn form...)",
-            Special(progn),
+            Special(SpecialForm::Progn),
             "Runs the forms in turn, and gives the last value.",
             "(progn 1 2) => 2",
         ),
         Primitive::new(
             "(setq name value...)",
-            Special(setq),
+            Special(SpecialForm::Setq),
             "Sets each variable in turn, and gives the last value.",
             "(setq width 3 height (add1 width)) => 4",
         ),
         Primitive::new(
             "(prog (name...) statement...)",
-            Special(|analyser, form| analyser.prog(form)),
+            Special(SpecialForm::Prog),
             "Binds the names to nil and runs the statements. A symbol among them is a label.",
             "(prog (n) (setq n 3) (return n)) => 3",
         ),
         Primitive::new(
             "(go label)",
-            Special(|analyser, form| analyser.go(form)),
+            Special(SpecialForm::Go),
             "Carries on from a label of a prog that is round it.",
             "(prog () (go end) (return 1) end (return 2)) => 2",
         ),
         Primitive::new(
             "(return [value])",
-            Special(|analyser, form| analyser.return_(form)),
+            Special(SpecialForm::Return),
             "Leaves the innermost prog or loop.",
             "(dolist (x '(1 2 3)) (when (greaterp x 1) (return x))) => 2",
         ),
         Primitive::new(
             "(lambda parameters form...)",
-            Special(lambda),
+            Special(SpecialForm::Lambda),
             "Makes a function that keeps the variables round it that it uses.",
             "(funcall (lambda (x . rest) rest) 1 2 3) => (2 3)",
         ),
         Primitive::new(
             "(function f)",
-            Special(function),
+            Special(SpecialForm::Function),
             "Like quote for a name, and like lambda for a lambda list.",
             "(mapcar '(1 2) (function add1)) => (2 3)",
         ),
         Primitive::new(
             "(de name parameters form...)",
-            Special(|analyser, form| define(analyser, form, FunctionKind::Lambda)),
+            Special(SpecialForm::De),
             "Defines a function. A parameter after a dot takes the rest of the arguments.",
             "(progn (de double (n) (times 2 n)) (double 4)) => 8",
         ),
         Primitive::new(
             "(df name (forms) form...)",
-            Special(|analyser, form| define(analyser, form, FunctionKind::Fexpr)),
+            Special(SpecialForm::Df),
             "Defines a function that gets its arguments unevaluated, as one list.",
             "(progn (df words (forms) forms) (words a b)) => (a b)",
         ),
         Primitive::new(
             "(dm name (call) form...)",
-            Special(|analyser, form| define(analyser, form, FunctionKind::Macro)),
+            Special(SpecialForm::Dm),
             "Defines a macro, which gets its whole call and gives a form to run instead.",
             "(progn (dm twice (call) `(times 2 ,(cadr call))) (twice 4)) => 8",
         ),
-        Primitive::private("(guard form handler)", Special(guard)),
+        Primitive::private("(guard form handler)", Special(SpecialForm::Guard)),
     ],
 };
+
+impl Analyser<'_> {
+    pub(super) fn special_form(&mut self, which: SpecialForm, form: Value) -> Outcome<Node> {
+        match which {
+            SpecialForm::Quote => quote(self, form),
+            SpecialForm::Cond => cond(self, form),
+            SpecialForm::And => and(self, form),
+            SpecialForm::Or => or(self, form),
+            SpecialForm::Progn => progn(self, form),
+            SpecialForm::Setq => setq(self, form),
+            SpecialForm::Prog => self.prog(form),
+            SpecialForm::Go => self.go(form),
+            SpecialForm::Return => self.return_(form),
+            SpecialForm::Lambda => lambda(self, form),
+            SpecialForm::Function => function(self, form),
+            SpecialForm::De => define(self, form, FunctionKind::Lambda),
+            SpecialForm::Df => define(self, form, FunctionKind::Fexpr),
+            SpecialForm::Dm => define(self, form, FunctionKind::Macro),
+            SpecialForm::Guard => guard(self, form),
+            SpecialForm::Block => self.block(form),
+            SpecialForm::ReturnFrom => self.return_from(form),
+            SpecialForm::Tagbody => self.tagbody(form),
+            SpecialForm::FunctionNamed => common::function_named(self, form),
+            SpecialForm::Definition => common::definition(self, form),
+            SpecialForm::LocalFunctions => local_functions(self, form),
+            SpecialForm::Dynamic => common::dynamic(self, form),
+            SpecialForm::AllValues => common::all_values(self, form),
+            SpecialForm::ValuesWanted => common::values_wanted(self, form),
+        }
+    }
+}
 
 fn quote(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let [datum] = analyser.exactly(form)?;
@@ -110,7 +144,8 @@ fn cond(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let (mut clauses, mut otherwise) = (Vec::new(), Node::NIL);
     for clause in analyser.operands(form)? {
         analyser.deepen()?;
-        let parts = crate::Items::of(clause).and_then(|mut body| Some((body.next()?, body)));
+        let parts =
+            crate::data::list::Items::of(clause).and_then(|mut body| Some((body.next()?, body)));
         let Some((test, body)) = parts else {
             otherwise = analyser.deferring_errors(|analyser| Err(analyser.malformed(form)))?;
             break;
@@ -171,14 +206,14 @@ fn setq(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
         let is_top_level = analyser.root.name().is_nil() && analyser.position.depth == 1;
         if let Some(name) = name.as_symbol().filter(|name| is_top_level && !name.has(Flag::System))
         {
-            analyser.lisp.note_origin(analyser.lisp.names.assignments, name)?;
+            analyser.lisp.note_origin(analyser.lisp.world.names.assignments, name)?;
         }
     }
     Ok(sequence(assignments))
 }
 
 fn lambda(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
-    analyser.closure(analyser.lisp.names.lambda.into(), form)
+    analyser.closure(analyser.lisp.world.names.lambda.into(), form)
 }
 
 fn function(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
@@ -195,7 +230,7 @@ fn define(analyser: &mut Analyser, form: Value, kind: FunctionKind) -> Outcome<N
     let mut operands = analyser.operands(form)?;
     let name = operands.next().filter(|name| name.as_symbol().is_some() && operands.len() > 0);
     let name = name.ok_or_else(|| analyser.malformed(form))?;
-    let source = analyser.lisp.cons(analyser.lisp.names.lambda.into(), operands.rest())?;
+    let source = analyser.lisp.cons(analyser.lisp.world.names.lambda.into(), operands.rest())?;
     // Where variables are lexical, a definition could see those round it in no other way.
     let body = match kind == FunctionKind::Lambda
         && analyser.root.has(Trait::Lexical)

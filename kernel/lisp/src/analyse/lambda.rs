@@ -10,9 +10,10 @@ use scute_heap::Value;
 use super::Analyser;
 use super::parameters::LambdaList;
 use super::scope::{Position, Role};
-use crate::function::Trait;
-use crate::tree::{Arity, Closure, Node};
-use crate::{Function, FunctionKind, ListBuilder, Outcome};
+use crate::base::error::Outcome;
+use crate::code::function::{Function, FunctionKind, Trait};
+use crate::code::tree::{Arity, Closure, Node};
+use crate::data::list::ListBuilder;
 
 /// A lambda whose tree has yet to be made. The numbers are those of bindings.
 pub struct Draft {

@@ -7,8 +7,8 @@ use scute_heap::{Symbol, Value};
 
 use super::scope::Role;
 use super::{Analyser, sequence};
-use crate::Outcome;
-use crate::tree::{Let, Node};
+use crate::base::error::Outcome;
+use crate::code::tree::{Let, Node};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Binder {

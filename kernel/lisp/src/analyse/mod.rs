@@ -24,12 +24,13 @@ pub use backquote::BACKQUOTE;
 pub use common::COMMON_FORMS;
 pub use forms::FORMS;
 
-use crate::dialect::is_keyword;
-use crate::error::Origin;
-use crate::function::Trait;
-use crate::limits::FORM_DEPTH;
-use crate::tree::{Node, Tree};
-use crate::{Function, Items, Lisp, Outcome, Unwind};
+use crate::Lisp;
+use crate::base::error::{Origin, Outcome, Unwind};
+use crate::base::limits::FORM_DEPTH;
+use crate::code::function::{Function, Trait};
+use crate::code::tree::{Node, Tree};
+use crate::data::list::Items;
+use crate::data::spelling::is_keyword;
 
 pub struct Analyser<'a> {
     lisp: &'a mut Lisp,

@@ -4,10 +4,11 @@ use alloc::{format, vec::Vec};
 
 use scute_heap::{Symbol, Value};
 
-use crate::hints::advice_on;
-use crate::list::{measure, pairs};
-use crate::tree::Arity;
-use crate::{Cause, Items, Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::{Cause, Outcome};
+use crate::code::tree::Arity;
+use crate::data::list::{Items, measure, pairs};
+use crate::world::hints::advice_on;
 
 pub struct LambdaList {
     pub parameters: Vec<Symbol>,
@@ -29,7 +30,7 @@ impl Lisp {
         let mut parameters = self.room_for(measure(list).map_or(0, |(length, _)| length + 1))?;
         let Some(arity) = parse_parameters(list, &mut parameters) else {
             let unwind = self.bad_form("expected a list of variables, but got", list);
-            self.errors.current.advice = advice_on(source, 1).map(Into::into);
+            self.task.errors.current.advice = advice_on(source, 1).map(Into::into);
             return Err(unwind);
         };
         Ok(LambdaList { parameters, arity, body })

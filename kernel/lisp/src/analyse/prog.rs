@@ -9,8 +9,10 @@ use alloc::{boxed::Box, format, vec, vec::Vec};
 use scute_heap::Value;
 
 use super::{Analyser, sequence};
-use crate::tree::{Label, Let, Node};
-use crate::{Items, Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::code::tree::{Label, Let, Node};
+use crate::data::list::Items;
 
 /// The name of a `tagbody`, which no `return` can give.
 const NO_EXIT: Value = Value::ZERO;
@@ -83,7 +85,7 @@ impl Analyser<'_> {
     }
 
     fn open_prog(&mut self, name: Value, labels: Vec<Value>) -> Outcome<usize> {
-        let tag = self.new_binding(self.lisp.names.temporary, self.position.lambda)?;
+        let tag = self.new_binding(self.lisp.world.names.temporary, self.position.lambda)?;
         let guards = self.position.guards;
         self.bindings[tag].prog =
             Some(ProgScope { name, labels, guards, segment: 0, is_left: false });
@@ -147,13 +149,13 @@ impl Analyser<'_> {
         segments[0] = sequence(vec![sequence(dispatch), first]);
         let inner = Node::Prog(prog, segments.into());
 
-        let catchers = self.lisp.names.catchers;
+        let catchers = self.lisp.world.names.catchers;
         let with_this = self.built_in("cons", [tag(), Node::Free(catchers)]);
         let guarded = self.binding(&[catchers], vec![with_this], |_| Ok(inner))?;
         let caught = Node::Guard(Box::new([guarded, self.built_in("caught", [tag()])]));
         let caught = self.in_common("CARRIED", caught);
 
-        let result = self.lisp.names.temporary;
+        let result = self.lisp.world.names.temporary;
         let outer = self.new_binding(result, self.position.lambda)? as u32;
         let attempt = self.binding(&[result], vec![caught], |analyser| {
             let again = Node::Go(Label { prog: outer, segment: 1 });

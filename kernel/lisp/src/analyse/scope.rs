@@ -7,9 +7,9 @@ use scute_heap::{Flag, Symbol, Value};
 
 use super::Analyser;
 use super::prog::ProgScope;
-use crate::function::Trait;
-use crate::tree::{Let, Node, Storage, Variable};
-use crate::{Cause, Function, Outcome};
+use crate::base::error::{Cause, Outcome};
+use crate::code::function::{Function, Trait};
+use crate::code::tree::{Let, Node, Storage, Variable};
 
 #[derive(Clone, Copy, Default)]
 pub struct Position {

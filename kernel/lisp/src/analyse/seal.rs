@@ -9,10 +9,11 @@ use scute_heap::{Foreign, Value};
 
 use super::Analyser;
 use super::lambda::Draft;
-use crate::function::Trait;
-use crate::list::pairs;
-use crate::tree::{Node, Storage, Tree};
-use crate::{Dependant, Outcome, Part};
+use crate::base::error::Outcome;
+use crate::code::dependant::{Dependant, Part};
+use crate::code::function::Trait;
+use crate::code::tree::{Node, Storage, Tree};
+use crate::data::list::pairs;
 
 /// Roughly the Rust memory that a tree takes for each binding or constant.
 const WEIGHT: usize = 256;

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::tree::{Node, Position};
+use crate::code::tree::{Node, Position};
 
 pub fn mark_tail_calls(body: &mut Node) {
     mark(body, true, &mut Vec::new());

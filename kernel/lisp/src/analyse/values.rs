@@ -1,14 +1,15 @@
 //! Changes a tree so that it gives all its values: the calls whose value is its own become calls
-//! of twins. `dialect/values.rs` has the rest of the scheme.
+//! of twins. `evaluate/values.rs` has the rest of the scheme.
 
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
 use core::mem::replace;
 
 use super::Analyser;
 use super::scope::Role;
-use crate::function::Trait;
-use crate::tree::{Call, Callee, Closure, Node, Variable};
-use crate::{Function, Outcome};
+use crate::base::error::Outcome;
+use crate::code::function::{Function, Trait};
+use crate::code::operation::Operation;
+use crate::code::tree::{Call, Callee, Closure, Node, Variable};
 
 #[derive(Clone, Copy)]
 struct Context {
@@ -28,7 +29,7 @@ impl Analyser<'_> {
         let with = |is_wanted| Context { is_wanted, ..here };
         // The parts, and how many at the end of them give the node's own value.
         let (parts, passing): (&mut [Node], usize) = match node {
-            Node::Primitive(primitive, parts) if primitive.name() == "PRIMARY" => {
+            Node::Primitive(primitive, parts) if primitive.does(Operation::FirstValue) => {
                 let inside = Context { is_carrying: here.is_wanted, ..here };
                 self.spread(&mut parts[0], inside, progs)?;
                 if here.is_wanted {
@@ -36,7 +37,7 @@ impl Analyser<'_> {
                 }
                 return Ok(());
             }
-            Node::Primitive(primitive, parts) if primitive.name() == "CARRIED" => {
+            Node::Primitive(primitive, parts) if primitive.does(Operation::CarryValues) => {
                 return self.spread(&mut parts[0], with(here.is_carrying), progs);
             }
             Node::Return(prog, value) => {
@@ -98,7 +99,11 @@ impl Analyser<'_> {
             }
             Callee::Computed(callee) => Callee::Computed(self.built_in("TWIN", [callee])),
             Callee::Fixed(function) => {
-                if self.lisp.primitive_of(function).is_some_and(|known| known.name() == "apply") {
+                if self
+                    .lisp
+                    .primitive_of(function)
+                    .is_some_and(|known| known.does(Operation::Apply))
+                {
                     let callee = replace(&mut call.arguments[0], Node::NIL);
                     call.arguments[0] = self.built_in("TWIN", [callee]);
                 }

@@ -5,9 +5,11 @@ use alloc::vec::Vec;
 use scute_heap::{Symbol, Value, Window};
 
 use super::{Operand, Step, step};
-use crate::primitives::{Code, Primitive};
-use crate::tree::{Call, Callee, Position, Tree};
-use crate::{Function, Lisp, Outcome, Unwind};
+use crate::Lisp;
+use crate::base::error::{Outcome, Unwind};
+use crate::code::function::Function;
+use crate::code::primitive::{Code, Primitive};
+use crate::code::tree::{Call, Callee, Position, Tree};
 
 fn array<const N: usize>(operands: Vec<Operand>) -> [Operand; N] {
     operands.try_into().unwrap_or_else(|_| unreachable!("they have been counted"))

@@ -5,13 +5,16 @@ use alloc::vec::Vec;
 use scute_heap::Value;
 
 use super::{Operand, Step, step};
-use crate::tree::{Label, Node};
-use crate::{Lisp, Outcome, Register, Unwind};
+use crate::Lisp;
+use crate::base::error::{Outcome, Unwind};
+use crate::base::register::Register;
+use crate::code::operation::Operation;
+use crate::code::tree::{Label, Node};
 
 impl Lisp {
     pub(super) fn choice(&mut self, [test, then, otherwise]: &[Node; 3]) -> Outcome<Step> {
         let (test, then, otherwise) = match test {
-            Node::Primitive(primitive, operands) if primitive.name() == "null" => {
+            Node::Primitive(primitive, operands) if primitive.does(Operation::IsNil) => {
                 (&operands[0], otherwise, then)
             }
             _ => (test, then, otherwise),
@@ -46,12 +49,12 @@ pub fn prog(prog: u32, segments: Vec<Operand>) -> Step {
         while let Some(segment) = segments.get(next) {
             match segment.get(lisp, frame) {
                 Ok(_) => next += 1,
-                Err(Unwind::Go) if lisp.jump.prog == prog => {
-                    next = lisp.jump.segment as usize;
+                Err(Unwind::Go) if lisp.task.jump.prog == prog => {
+                    next = lisp.task.jump.segment as usize;
                     lisp.unwind_to(marks);
                     lisp.poll()?;
                 }
-                Err(Unwind::Return) if lisp.jump.prog == prog => {
+                Err(Unwind::Return) if lisp.task.jump.prog == prog => {
                     lisp.unwind_to(marks);
                     return Ok(lisp.take_register(Register::InFlight));
                 }
@@ -64,7 +67,7 @@ pub fn prog(prog: u32, segments: Vec<Operand>) -> Step {
 
 pub fn go(label: Label) -> Step {
     step(move |lisp, _| {
-        lisp.jump = label;
+        lisp.task.jump = label;
         Err(Unwind::Go)
     })
 }
@@ -73,7 +76,7 @@ pub fn leave(prog: u32, value: Operand) -> Step {
     step(move |lisp, frame| {
         let value = value.get(lisp, frame)?;
         lisp.set_register(Register::InFlight, value);
-        lisp.jump.prog = prog;
+        lisp.task.jump.prog = prog;
         Err(Unwind::Return)
     })
 }

@@ -5,19 +5,27 @@
 //! heap's stack. A step that is unwound tidies nothing: whatever stops the unwinding cuts back
 //! both stacks.
 
+mod backtrace;
+mod call;
 mod calls;
+pub mod common;
+mod compiler;
 mod control;
+mod form;
+mod lambda_cache;
+mod trace;
+pub mod values;
 mod variables;
 
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
 
 use scute_heap::{Kind, Symbol, Value, Window};
 
-use crate::tree::{Node, Storage, Tree, Variable};
-use crate::{Lisp, Outcome, Target, Unwind};
-use variables::Home;
-
-type Step = Box<dyn Fn(&mut Lisp, &Window) -> Outcome>;
+use crate::Lisp;
+use crate::base::error::{Outcome, Unwind};
+use crate::code::compiler::Target;
+use crate::code::program::{Home, Program, Step};
+use crate::code::tree::{Node, Storage, Tree, Variable};
 
 fn step(code: impl Fn(&mut Lisp, &Window) -> Outcome + 'static) -> Step {
     Box::new(code)
@@ -37,14 +45,6 @@ impl Operand {
             Operand::Step(step) => step(lisp, frame),
         }
     }
-}
-
-/// A tree, ready to run.
-pub struct Program {
-    parameters: Box<[Home]>,
-    /// The parameters again, if they are all required and the function has no use for a frame.
-    plain_parameters: Option<Box<[Symbol]>>,
-    body: Step,
 }
 
 impl Lisp {

@@ -2,18 +2,13 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use scute_heap::{Kind, Placement, Symbol, Value, Window};
+use scute_heap::{Kind, Mark, Placement, Value, Window};
 
-use super::{Operand, Step, step};
-use crate::tree::{Storage, Variable};
-use crate::{Function, Lisp, Outcome};
-
-#[derive(Clone, Copy)]
-pub enum Home {
-    Dynamic(Symbol),
-    Slot(usize),
-    Shared(usize),
-}
+use super::{Home, Operand, Step, step};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::code::function::Function;
+use crate::code::tree::{Storage, Variable};
 
 impl Home {
     pub fn of(variable: &Variable) -> Home {
@@ -77,16 +72,28 @@ pub fn assign(home: Home, value: Operand) -> Step {
 
 pub fn bind(homes: Box<[Home]>, values: Vec<Operand>, body: Step) -> Step {
     step(move |lisp, frame| {
-        let base = lisp.push_values(&values, frame)?;
-        let mark = lisp.heap.bindings.mark();
-        for (home, value) in homes.iter().zip(lisp.heap.stack.window(base).iter()) {
-            home.initialise(lisp, value, frame)?;
-        }
-        lisp.heap.stack.truncate(base);
+        let mark = bind_values(lisp, &homes, &values, frame)?;
         let value = body(lisp, frame)?;
         lisp.heap.bindings.unbind(mark);
         Ok(value)
     })
+}
+
+/// It has a frame of its own, so that no first value of a variable lingers while the body runs.
+#[inline(never)]
+fn bind_values(
+    lisp: &mut Lisp,
+    homes: &[Home],
+    values: &[Operand],
+    frame: &Window,
+) -> Outcome<Mark> {
+    let base = lisp.push_values(values, frame)?;
+    let mark = lisp.heap.bindings.mark();
+    for (home, value) in homes.iter().zip(lisp.heap.stack.window(base).iter()) {
+        home.initialise(lisp, value, frame)?;
+    }
+    lisp.heap.stack.truncate(base);
+    Ok(mark)
 }
 
 pub fn closure(function: Function, homes: Box<[Home]>) -> Step {

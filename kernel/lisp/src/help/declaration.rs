@@ -2,10 +2,9 @@
 
 use alloc::{format, string::String, vec::Vec};
 
+use super::common::common_usage;
 use super::spelling;
-use crate::Declaration;
-use crate::built_ins::Definition;
-use crate::dialect::common_usage;
+use crate::world::built_ins::{Declaration, Definition};
 
 impl Declaration {
     fn comment_lines(comment: &'static str) -> impl DoubleEndedIterator<Item = &'static str> {

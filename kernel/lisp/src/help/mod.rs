@@ -1,16 +1,20 @@
 //! What `help` and `apropos` say, all of which comes from the declarations.
 
+mod common;
 mod declaration;
 mod reference;
 
 use alloc::{format, string::String, vec::Vec};
 
-use scute_heap::{Flag, Heap, Symbol, Value};
+use scute_heap::{Flag, Symbol, Value};
 
-use crate::list::pairs;
-use crate::names::VARIABLES;
-use crate::print::escaped;
-use crate::{Declaration, Function, FunctionKind, Lisp, Outcome, Style, dialect};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::code::function::{Function, FunctionKind};
+use crate::data::list::pairs;
+use crate::text::print::{Style, escaped};
+use crate::world::built_ins::Declaration;
+use crate::world::names::VARIABLES;
 
 const WIDTH: usize = 76;
 
@@ -23,19 +27,6 @@ Type a form in brackets, such as (plus 2 3), and Lisp gives its value.
   (backtrace)       shows what was going on at the last error
   (help \"topic\")    lists the names of a topic:
 ";
-
-/// These two bound the memory that completing a name takes.
-const MOST_COMPLETED: usize = 30_000;
-const LONGEST_COMPLETED: usize = 100;
-
-/// See [`crate::host::Names`].
-pub fn known_names(heap: &Heap, is_common: bool) -> Vec<String> {
-    let is_known = |name: &Symbol| name.function().is_true() || name.value() != Value::UNBOUND;
-    let typed =
-        |name| if is_common { dialect::spelling(name).to_lowercase() } else { escaped(name) };
-    let names = heap.symbols().filter(is_known).filter_map(Symbol::name);
-    names.filter(|name| name.len() <= LONGEST_COMPLETED).take(MOST_COMPLETED).map(typed).collect()
-}
 
 /// A name as people type it: the printer escapes `+` and its like, but the reader does not need that.
 fn spelling(name: &str) -> String {
@@ -73,7 +64,7 @@ fn mentions(text: &str, query: &str) -> bool {
 impl Lisp {
     fn public_declarations(&self) -> impl Iterator<Item = &Declaration> {
         self.declarations().iter().filter(|declaration| {
-            declaration.is_public() && (self.speaks_common || !declaration.is_common())
+            declaration.is_public() && (self.task.speaks_common || !declaration.is_common())
         })
     }
 
@@ -93,7 +84,7 @@ impl Lisp {
 
     pub(crate) fn general_help(&self) -> String {
         let topics = self.topics().into_iter().chain(["Variables"]);
-        let start = match self.speaks_common {
+        let start = match self.task.speaks_common {
             true => &WHERE_TO_START
                 .replace("plus", "+")
                 .replace("(de ", "(defun ")
@@ -157,8 +148,11 @@ impl Lisp {
                 format!("{help} Its value is {}.", self.brief(value))
             }
         };
-        let name =
-            if self.speaks_common { self.brief(name.canonical()) } else { spelling(name.name()?) };
+        let name = if self.task.speaks_common {
+            self.brief(name.canonical())
+        } else {
+            spelling(name.name()?)
+        };
         Some(format!("{name}\n{}", paragraph(help.split_whitespace())))
     }
 

@@ -4,7 +4,7 @@ use alloc::{format, string::String};
 
 use super::spelling;
 use crate::Lisp;
-use crate::names::VARIABLES;
+use crate::world::names::VARIABLES;
 
 const INTRODUCTION: &str = "\
 # Reference

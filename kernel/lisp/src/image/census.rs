@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use scute_heap::{Kind, Value};
 
 use super::format::{field, field_count};
-use crate::{Lisp, Outcome, Unwind};
+use crate::Lisp;
+use crate::base::error::{Outcome, Unwind};
 
 /// The levels that one call of `walk` keeps track of, before it calls itself.
 const LEVELS: usize = 256;

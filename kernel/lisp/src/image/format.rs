@@ -3,9 +3,8 @@
 use crc::{CRC_32_ISO_HDLC, Crc, Table};
 use scute_heap::{Flag, Kind, Symbol, Value};
 
-use crate::function::Trait;
-use crate::hash_table::HashTable;
-use crate::{Function, FunctionKind};
+use crate::code::function::{Function, FunctionKind, Trait};
+use crate::data::hash_table::HashTable;
 
 pub const MAGIC: &[u8; 8] = b"SCUTEIMG";
 /// The newest format, which adds byte vectors to the first.

@@ -7,7 +7,6 @@
 mod census;
 mod format;
 mod read;
-mod unopened;
 mod upgrade;
 mod write;
 
@@ -15,12 +14,11 @@ use alloc::format;
 
 use scute_heap::{Flag, Value};
 
-pub use unopened::Unopened;
-
-use crate::{Lisp, ListBuilder, Outcome, Register, Settings, Unwind};
-
-/// The image that boot restores.
-pub const BOOT_IMAGE: &str = "lisp.img";
+use crate::Lisp;
+use crate::base::error::{Outcome, Unwind};
+use crate::base::register::Register;
+use crate::data::list::ListBuilder;
+use crate::world::Settings;
 
 /// In a description, stands for whatever the kernel itself provides.
 const AS_PROVIDED: Value = Value::UNBOUND;
@@ -37,7 +35,7 @@ impl Lisp {
 
     /// `(start radix float-digits gensyms [symbol flags value function properties]...)`
     fn describe_world(&mut self, start: Value) -> Outcome {
-        let Settings { radix, float_digits, gensyms_named } = self.settings;
+        let Settings { radix, float_digits, gensyms_named } = self.world.settings;
         let mut description = ListBuilder::default();
         for item in [
             start,
@@ -76,7 +74,7 @@ impl Lisp {
             Ok(Some(source)) => upgrade::open(self, source, path),
             Err(why) => Err(self.file_error(format!("cannot read {path}: {why}"))),
         };
-        self.unopened_images.note(path, description.is_ok());
+        self.world.unopened_images.note(path, description.is_ok());
         description.map(Some)
     }
 

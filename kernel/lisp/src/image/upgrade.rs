@@ -18,8 +18,12 @@ use alloc::{boxed::Box, format};
 use scute_heap::{Flag, Kind, Symbol, Value};
 
 use super::{AS_PROVIDED, format::set_flags, read::read_image};
-use crate::host::Source;
-use crate::{Function, Items, Lisp, Outcome, Settings};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::base::host::Source;
+use crate::code::function::Function;
+use crate::data::list::Items;
+use crate::world::Settings;
 
 /// Reads an image, and gives a sound description in today's shape.
 pub fn open(lisp: &mut Lisp, source: Box<dyn Source>, path: &str) -> Outcome {
@@ -35,12 +39,12 @@ pub fn lay_over_cold_world(lisp: &mut Lisp, description: Value) -> Outcome {
     // Common Lisp's own variables must be there first, for the stored values to replace.
     let mut uses_common = false;
     visit(lisp, description, |entry| {
-        uses_common |= entry.symbol == lisp.names.common && entry.properties.is_true();
+        uses_common |= entry.symbol == lisp.world.names.common && entry.properties.is_true();
     });
     lisp.speaking(uses_common, |_| Ok(()))?;
     let (start, settings) =
         visit(lisp, description, Entry::install).unwrap_or((Value::NIL, Settings::INITIAL));
-    lisp.settings = settings;
+    lisp.world.settings = settings;
     Ok(start)
 }
 

@@ -9,9 +9,11 @@ use super::census::{Census, walk};
 use super::format::{
     self, CHECKSUM, CHUNK, CONSTANTS, FIRST_VERSION, FUNCTION_KINDS, MAGIC, VERSION, tag,
 };
-use crate::hash_table::{HashTable, Test};
-use crate::host::OutputMode;
-use crate::{Function, FunctionKind, Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::base::host::OutputMode;
+use crate::code::function::{Function, FunctionKind};
+use crate::data::hash_table::{HashTable, Test};
 
 /// On any failure the sink is dropped, which leaves the old file as it was.
 pub fn write_image(lisp: &mut Lisp, root: Value, path: &str) -> Outcome<()> {
@@ -135,7 +137,7 @@ impl Bytes {
             self.text(tag::SYMBOL, symbol.name());
         } else if symbol.has(Flag::Alias) {
             self.text(tag::ALIAS, symbol.name());
-        } else if symbol == lisp.names.catchers {
+        } else if symbol == lisp.world.names.catchers {
             self.0.push(tag::CATCHERS);
         } else if symbol.has(Flag::System) {
             self.text(tag::SYMBOL, symbol.name());

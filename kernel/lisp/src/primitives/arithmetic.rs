@@ -5,9 +5,10 @@ use core::cmp::Ordering;
 use scute_heap::Value;
 
 use super::Code::{Fold, One, Two};
-use super::{Primitive, Topic};
-use crate::number::{compare, difference, expt, plus, quotient, remainder, times};
-use crate::{Lisp, Outcome};
+use super::{Operation, Primitive, Topic};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::data::number::{compare, difference, expt, plus, quotient, remainder, times};
 
 pub const ARITHMETIC: Topic = Topic {
     title: "Numbers",
@@ -18,6 +19,7 @@ pub const ARITHMETIC: Topic = Topic {
             "Adds numbers.",
             "(plus 1 2 3.5) => 6.5",
         )
+        .doing(Operation::Add)
         .also("+ plus2 iplus iplus2"),
         Primitive::new(
             "(difference first number...)",
@@ -25,6 +27,7 @@ pub const ARITHMETIC: Topic = Topic {
             "Subtracts the others from the first, or negates a lone number.",
             "(difference 10 3) => 7",
         )
+        .doing(Operation::Subtract)
         .also("- idifference"),
         Primitive::new(
             "(times number...)",
@@ -32,6 +35,7 @@ pub const ARITHMETIC: Topic = Topic {
             "Multiplies numbers.",
             "(times 2 3 4) => 24",
         )
+        .doing(Operation::Multiply)
         .also("* times2 itimes itimes2"),
         Primitive::new(
             "(quotient first number...)",
@@ -39,6 +43,7 @@ pub const ARITHMETIC: Topic = Topic {
             "Divides. The quotient of integers is an integer, rounded towards zero.",
             "(list (quotient 7 2) (quotient 7 2.0)) => (3 3.5)",
         )
+        .doing(Operation::Quotient)
         .also("/ iquotient"),
         Primitive::new(
             "(remainder a b)",
@@ -46,13 +51,15 @@ pub const ARITHMETIC: Topic = Topic {
             "What is left over by quotient. It has the sign of a.",
             "(remainder -7 2) => -1",
         )
+        .doing(Operation::Remainder)
         .also("iremainder"),
         Primitive::new(
             "(mod a b)",
             Two(modulus),
             "The remainder that has the sign of b.",
             "(mod -7 2) => 1",
-        ),
+        )
+        .doing(Operation::Modulus),
         Primitive::new(
             "(divide a b)",
             Two(divide),
@@ -66,6 +73,7 @@ pub const ARITHMETIC: Topic = Topic {
             "Adds one.",
             "(add1 41) => 42",
         )
+        .doing(Operation::Increment)
         .also("iadd1"),
         Primitive::new(
             "(sub1 number)",
@@ -73,15 +81,18 @@ pub const ARITHMETIC: Topic = Topic {
             "Subtracts one.",
             "(sub1 43) => 42",
         )
+        .doing(Operation::Decrement)
         .also("isub1"),
         Primitive::new("(minus number)", One(minus), "Negates a number.", "(minus 3) => -3")
+            .doing(Operation::Negate)
             .also("iminus"),
         Primitive::new(
             "(abs number)",
             One(abs),
             "The size of a number, without its sign.",
             "(abs -3) => 3",
-        ),
+        )
+        .doing(Operation::Magnitude),
         Primitive::new(
             "(expt base exponent)",
             Two(expt),
@@ -100,6 +111,7 @@ pub const ARITHMETIC: Topic = Topic {
             "The nearest float.",
             "(float 3) => 3.0",
         )
+        .doing(Operation::ToFloat)
         .also("ifloat"),
         Primitive::new(
             "(fix number)",

@@ -4,9 +4,10 @@ use dashu_int::IBig;
 use scute_heap::Value;
 
 use super::Code::{Fold, One, Two};
-use super::{Primitive, Topic};
-use crate::number::shift;
-use crate::{Lisp, Outcome};
+use super::{Operation, Primitive, Topic};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::data::number::shift;
 
 pub const BITS: Topic = Topic {
     title: "Bits",
@@ -17,6 +18,7 @@ pub const BITS: Topic = Topic {
             "The bits that are set in all.",
             "(logand 12 10) => 8",
         )
+        .doing(Operation::And)
         .also("ilogand"),
         Primitive::new(
             "(logor integer...)",
@@ -24,6 +26,7 @@ pub const BITS: Topic = Topic {
             "The bits that are set in any.",
             "(logor 12 10) => 14",
         )
+        .doing(Operation::Or)
         .also("ilogor"),
         Primitive::new(
             "(logxor integer...)",
@@ -31,6 +34,7 @@ pub const BITS: Topic = Topic {
             "The bits that are set in an odd number.",
             "(logxor 12 10) => 6",
         )
+        .doing(Operation::Xor)
         .also("ilogxor"),
         Primitive::new(
             "(lognot integer)",
@@ -38,6 +42,7 @@ pub const BITS: Topic = Topic {
             "Flips every bit.",
             "(lognot 5) => -6",
         )
+        .doing(Operation::Not)
         .also("ilognot"),
         Primitive::new(
             "(leftshift integer bits)",
@@ -45,6 +50,7 @@ pub const BITS: Topic = Topic {
             "Multiplies by a power of two.",
             "(leftshift 3 4) => 48",
         )
+        .doing(Operation::ShiftLeft)
         .also("ileftshift"),
         Primitive::new(
             "(rightshift integer bits)",
@@ -52,6 +58,7 @@ pub const BITS: Topic = Topic {
             "Divides by a power of two, rounding down.",
             "(rightshift -5 1) => -3",
         )
+        .doing(Operation::ShiftRight)
         .also("irightshift"),
     ],
 };

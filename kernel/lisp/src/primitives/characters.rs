@@ -6,8 +6,11 @@ use scute_heap::Value;
 
 use super::Code::{One, Two};
 use super::{Primitive, Topic};
-use crate::number::{compare, is_number};
-use crate::{Lisp, ListBuilder, Outcome, Style};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::data::list::ListBuilder;
+use crate::data::number::{compare, is_number};
+use crate::text::print::Style;
 
 pub const CHARACTERS: Topic = Topic {
     title: "Characters",
@@ -71,7 +74,7 @@ pub const CHARACTERS: Topic = Topic {
         ),
         Primitive::new(
             "(seprp x)",
-            One(|lisp, x| Ok(is_character(lisp, x, crate::read::is_space))),
+            One(|lisp, x| Ok(is_character(lisp, x, crate::text::read::is_space))),
             "Whether x is white space.",
             "(seprp blank) => t",
         ),

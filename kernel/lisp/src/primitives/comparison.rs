@@ -5,9 +5,10 @@ use core::cmp::Ordering::{self, Equal, Greater, Less};
 use scute_heap::Value;
 
 use super::Code::{Fold, One, Two};
-use super::{Primitive, Topic};
-use crate::number::{compare, is_number};
-use crate::{Lisp, Outcome};
+use super::{Operation, Primitive, Topic};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::data::number::{compare, is_number};
 
 pub const COMPARISON: Topic = Topic {
     title: "Numbers",
@@ -18,6 +19,7 @@ pub const COMPARISON: Topic = Topic {
             "Whether a is less than b.",
             "(lessp 1 2) => t",
         )
+        .doing(Operation::Less)
         .also("< ilessp"),
         Primitive::new(
             "(greaterp a b)",
@@ -25,6 +27,7 @@ pub const COMPARISON: Topic = Topic {
             "Whether a is greater than b.",
             "(greaterp 1 2) => nil",
         )
+        .doing(Operation::Greater)
         .also("> igreaterp"),
         Primitive::new(
             "(leq a b)",
@@ -32,6 +35,7 @@ pub const COMPARISON: Topic = Topic {
             "Whether a is less than or equal to b.",
             "(leq 2 2) => t",
         )
+        .doing(Operation::LessOrEqual)
         .also("<= ileq"),
         Primitive::new(
             "(geq a b)",
@@ -39,56 +43,65 @@ pub const COMPARISON: Topic = Topic {
             "Whether a is greater than or equal to b.",
             "(geq 1 2) => nil",
         )
+        .doing(Operation::GreaterOrEqual)
         .also(">= igeq"),
         Primitive::new(
             "(= a b)",
             Two(same_value),
             "Like equal, but an integer can equal a float.",
             "(= 2 2.0) => t",
-        ),
+        )
+        .doing(Operation::SameNumber),
         Primitive::new(
             "(zerop x)",
             One(|lisp, x| stands(lisp, x, 0, Ordering::is_eq)),
             "Whether x is 0 or 0.0.",
             "(zerop 0.0) => t",
-        ),
+        )
+        .doing(Operation::IsZero),
         Primitive::new(
             "(onep x)",
             One(|lisp, x| stands(lisp, x, 1, Ordering::is_eq)),
             "Whether x is 1 or 1.0.",
             "(onep 'a) => nil",
-        ),
+        )
+        .doing(Operation::IsOne),
         Primitive::new(
             "(minusp x)",
             One(|lisp, x| stands(lisp, x, 0, Ordering::is_lt)),
             "Whether x is a negative number.",
             "(minusp -1) => t",
         )
+        .doing(Operation::IsNegative)
         .also("iminusp"),
         Primitive::new(
             "(plusp x)",
             One(|lisp, x| stands(lisp, x, 0, Ordering::is_ge)),
             "Whether x is a number that is not negative. Zero counts.",
             "(plusp 0) => t",
-        ),
+        )
+        .doing(Operation::IsNotNegative),
         Primitive::new(
             "(evenp integer)",
             One(|lisp, integer| is_odd(lisp, integer).map(|is_odd| (!is_odd).into())),
             "Whether an integer is even.",
             "(evenp 4) => t",
-        ),
+        )
+        .doing(Operation::IsEven),
         Primitive::new(
             "(oddp integer)",
             One(|lisp, integer| is_odd(lisp, integer).map(Value::from)),
             "Whether an integer is odd.",
             "(oddp 4) => nil",
-        ),
+        )
+        .doing(Operation::IsOdd),
         Primitive::new(
             "(max first number...)",
             Fold(|lisp, a, b| Ok(if compare(lisp, a, b)? == Some(Less) { b } else { a }), None),
             "The greatest of some numbers.",
             "(max 1 5 3) => 5",
         )
+        .doing(Operation::Maximum)
         .also("max2"),
         Primitive::new(
             "(min first number...)",
@@ -96,6 +109,7 @@ pub const COMPARISON: Topic = Topic {
             "The least of some numbers.",
             "(min 4 2 3) => 2",
         )
+        .doing(Operation::Minimum)
         .also("min2"),
     ],
 };

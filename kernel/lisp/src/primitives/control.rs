@@ -5,11 +5,13 @@ use alloc::format;
 use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Two, Zero};
-use super::{Primitive, Topic};
-use crate::equal::eq;
-use crate::error::Origin;
-use crate::list::pairs;
-use crate::{Cause, Lisp, Outcome, Register, Style, Unwind};
+use super::{Operation, Primitive, Topic};
+use crate::Lisp;
+use crate::base::error::{Cause, Origin, Outcome, Unwind};
+use crate::base::register::Register;
+use crate::data::equal::eq;
+use crate::data::list::pairs;
+use crate::text::print::Style;
 
 pub const CONTROL: Topic = Topic {
     title: "Control and errors",
@@ -27,6 +29,7 @@ pub const CONTROL: Topic = Topic {
             "Calls a function on a list of arguments. Applying a macro expands it.",
             "(apply 'plus '(1 2)) => 3",
         )
+        .doing(Operation::Apply)
         .open(),
         Primitive::new(
             "(funcall function argument...)",
@@ -34,6 +37,7 @@ pub const CONTROL: Topic = Topic {
             "Calls a function that is a value.",
             "(funcall 'plus 1 2) => 3",
         )
+        .doing(Operation::Funcall)
         .also("apply1 apply2 apply3")
         .open(),
         Primitive::new(
@@ -41,7 +45,8 @@ pub const CONTROL: Topic = Topic {
             Many(|_, values| Ok(values.get(1))),
             "Gives its second argument.",
             "(prog2 1 2) => 2",
-        ),
+        )
+        .doing(Operation::Second),
         Primitive::new(
             "(throw tag [value])",
             Many(|lisp, arguments| {
@@ -49,19 +54,22 @@ pub const CONTROL: Topic = Topic {
             }),
             "Makes the latest catch of that tag give the value.",
             "(catch 'found (throw 'found 7) 8) => 7",
-        ),
+        )
+        .doing(Operation::Unwind),
         Primitive::new(
             "(error number [message])",
             Many(error),
             "Stops with an error. Any two values will do, or a message alone.",
             r#"(progn (errorset '(error 1 "oops") nil nil) emsg!*) => "oops""#,
-        ),
+        )
+        .doing(Operation::Unwind),
         Primitive::new(
             "(error1)",
             Zero(|lisp| Err(lisp.raise(Origin::Silent, "error1 was called"))),
             "Stops like error, but says nothing.",
             "(errorset '(error1) t t) => nil",
-        ),
+        )
+        .doing(Operation::Unwind),
         Primitive::new(
             "(errorset form [message] [backtrace])",
             Many(errorset),
@@ -88,7 +96,9 @@ fn apply(lisp: &mut Lisp, function: Value, arguments: Value) -> Outcome {
 
 pub(super) fn is_caught(lisp: &Lisp, tag: Value) -> bool {
     // A program can reach the list through a macro's expansion, and so could make it circular.
-    pairs(lisp.names.catchers.value()).take(lisp.heap.extent()).any(|link| eq(link.car(), tag))
+    pairs(lisp.world.names.catchers.value())
+        .take(lisp.heap.extent())
+        .any(|link| eq(link.car(), tag))
 }
 
 pub(super) fn throw(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
@@ -103,12 +113,12 @@ pub(super) fn throw(lisp: &mut Lisp, tag: Value, value: Value) -> Outcome {
 
 fn error(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let message = arguments.get(arguments.len() - 1);
-    lisp.names.error_number.set_value(if arguments.len() == 2 {
+    lisp.world.names.error_number.set_value(if arguments.len() == 2 {
         arguments.get(0)
     } else {
         Value::ZERO
     });
-    lisp.names.error_message.set_value(message);
+    lisp.world.names.error_message.set_value(message);
     let text = match message.as_str().filter(|_| arguments.len() == 1) {
         Some(text) => text.into(),
         None => {
@@ -125,9 +135,9 @@ fn error(lisp: &mut Lisp, arguments: Window) -> Outcome {
 fn errorset(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let [message, backtrace] =
         [1, 2].map(|index| arguments.optional(index).is_some_and(Value::is_true));
-    let was_quiet = core::mem::replace(&mut lisp.errors.is_quiet, !message && !backtrace);
+    let was_quiet = core::mem::replace(&mut lisp.task.errors.is_quiet, !message && !backtrace);
     let outcome = lisp.scoped(|lisp| lisp.eval(arguments.get(0)));
-    lisp.errors.is_quiet = was_quiet;
+    lisp.task.errors.is_quiet = was_quiet;
     match outcome.map_err(|unwind| lisp.settle(unwind)) {
         Ok(value) => lisp.list([value]),
         Err(Unwind::Error) if lisp.failure().origin.can_be_caught() => {

@@ -4,7 +4,9 @@ use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Two};
 use super::{Primitive, Topic};
-use crate::{Function, FunctionKind, Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::code::function::{Function, FunctionKind};
 
 pub const DEFINITIONS: Topic = Topic {
     title: "Definitions",

@@ -5,8 +5,10 @@ use scute_heap::{Kind, Value, Window};
 use super::Code::{Many, One, Two, Zero};
 use super::vectors::{byte, byte_range};
 use super::{Primitive, Topic};
-use crate::host::OutputMode;
-use crate::{BOOT_IMAGE, Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::base::host::OutputMode;
+use crate::world::unopened::BOOT_IMAGE;
 
 pub const FILES: Topic = Topic {
     title: "Files",

@@ -6,8 +6,10 @@ use scute_heap::{Value, Window};
 
 use super::Code::Many;
 use super::{Primitive, Topic};
-use crate::limits::FORMAT_WIDTH;
-use crate::{Lisp, Outcome, Style};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::base::limits::FORMAT_WIDTH;
+use crate::text::print::Style;
 
 pub const FORMAT: Topic = Topic {
     title: "Printing",

@@ -6,7 +6,8 @@ use scute_heap::{Value, Window};
 
 use super::Code::{Many, One};
 use super::{Primitive, Topic};
-use crate::{Lisp, Outcome, Unwind};
+use crate::Lisp;
+use crate::base::error::{Outcome, Unwind};
 
 pub const HELP: Topic = Topic {
     title: "The system",

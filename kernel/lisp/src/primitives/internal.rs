@@ -3,10 +3,12 @@
 use scute_heap::{Flag, Value, Window};
 
 use super::Code::{One, Three, Two, Zero};
-use super::{Primitive, Topic};
-use crate::function::Trait;
-use crate::hints::advice_on;
-use crate::{Failure, Function, FunctionKind, Items, Lisp, Outcome, Unwind};
+use super::{Operation, Primitive, Topic};
+use crate::Lisp;
+use crate::base::error::{Failure, Outcome, Unwind};
+use crate::code::function::{Function, FunctionKind, Trait};
+use crate::data::list::Items;
+use crate::world::hints::advice_on;
 
 pub const INTERNAL: Topic = Topic {
     title: "Internal",
@@ -17,10 +19,10 @@ pub const INTERNAL: Topic = Topic {
             One(|lisp, name| lisp.definition_of(name).and(Ok(name))),
         ),
         Primitive::private("(require_operator form)", One(require_operator)),
-        Primitive::private("(raise_again failure)", One(raise_again)),
-        Primitive::private("(expected what value)", Two(expected)),
+        Primitive::private("(raise_again failure)", One(raise_again)).doing(Operation::Unwind),
+        Primitive::private("(expected what value)", Two(expected)).doing(Operation::Unwind),
         Primitive::private("(operands form least most)", Three(operands)),
-        Primitive::private("(malformed form)", One(malformed)),
+        Primitive::private("(malformed form)", One(malformed)).doing(Operation::Unwind),
         Primitive::private("(temporary)", Zero(temporary)),
         Primitive::private("(private_name name)", One(Lisp::private_name)),
         Primitive::private(
@@ -61,14 +63,14 @@ fn expected(lisp: &mut Lisp, what: Value, value: Value) -> Outcome {
     let unwind = lisp.expected(what, value);
     let function = value.as_symbol().map_or(value, |name| name.function());
     if what == "a list" && Function::of(function).or(Function::of_closure(function)).is_some() {
-        lisp.errors.current.advice =
+        lisp.task.errors.current.advice =
             Some("the list comes first, as in (mapcar '(1 2) 'add1)".into());
     }
     Err(unwind)
 }
 
 fn raise_again(lisp: &mut Lisp, failure: Value) -> Outcome {
-    lisp.errors.current =
+    lisp.task.errors.current =
         failure.as_foreign().and_then(|failure| failure.with(Failure::clone)).unwrap_or_default();
     Err(Unwind::Error)
 }
@@ -90,7 +92,7 @@ fn malformed(lisp: &mut Lisp, form: Value) -> Outcome {
 fn require_operator(lisp: &mut Lisp, form: Value) -> Outcome {
     let name = lisp.pair(form)?.car();
     lisp.definition_of(name).and(Ok(name)).inspect_err(|_| {
-        lisp.errors.current.advice = advice_on(form, 2).map(Into::into);
+        lisp.task.errors.current.advice = advice_on(form, 2).map(Into::into);
         lisp.advise_on_split_name(form);
     })
 }

@@ -4,8 +4,9 @@ use dashu_base::Sign;
 use scute_heap::Value;
 
 use super::Code::{One, Two, Zero};
-use super::{Primitive, Topic};
-use crate::{Lisp, Outcome};
+use super::{Operation, Primitive, Topic};
+use crate::Lisp;
+use crate::base::error::Outcome;
 
 pub const MATHS: Topic = Topic {
     title: "Maths",
@@ -15,7 +16,8 @@ pub const MATHS: Topic = Topic {
             One(|lisp, x| apply(lisp, x, libm::sqrt)),
             "The square root, as a float.",
             "(sqrt 16) => 4.0",
-        ),
+        )
+        .doing(Operation::SquareRoot),
         Primitive::new(
             "(cbrt x)",
             One(|lisp, x| apply(lisp, x, libm::cbrt)),
@@ -27,13 +29,15 @@ pub const MATHS: Topic = Topic {
             One(|lisp, x| apply(lisp, x, libm::exp)),
             "Raises e to a power.",
             "(exp 1) => 2.718281828459",
-        ),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::new(
             "(log x)",
             One(|lisp, x| logarithm(lisp, x, libm::log)),
             "The natural logarithm.",
             "(log 1) => 0.0",
-        ),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::new(
             "(log10 x)",
             One(|lisp, x| logarithm(lisp, x, libm::log10)),
@@ -51,19 +55,22 @@ pub const MATHS: Topic = Topic {
             One(|lisp, x| apply(lisp, x, libm::sin)),
             "The sine of an angle in radians.",
             "(sin (quotient (pi) 2)) => 1.0",
-        ),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::new(
             "(cos x)",
             One(|lisp, x| apply(lisp, x, libm::cos)),
             "The cosine of an angle in radians.",
             "(cos 0) => 1.0",
-        ),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::new(
             "(tan x)",
             One(|lisp, x| apply(lisp, x, libm::tan)),
             "The tangent of an angle in radians.",
             "(tan (quotient (pi) 4)) => 1.0",
-        ),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::new(
             "(asin x)",
             One(|lisp, x| apply(lisp, x, libm::asin)),
@@ -81,7 +88,8 @@ pub const MATHS: Topic = Topic {
             One(|lisp, x| apply(lisp, x, libm::atan)),
             "The angle whose tangent is x.",
             "(times 4 (atan 1)) => 3.1415926535898",
-        ),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::new(
             "(sinh x)",
             One(|lisp, x| apply(lisp, x, libm::sinh)),
@@ -123,19 +131,22 @@ pub const MATHS: Topic = Topic {
             Two(|lisp, y, x| apply_two(lisp, y, x, libm::atan2)),
             "The direction of the point (x, y), from minus pi to pi.",
             "(atan2 0 -1) => 3.1415926535898",
-        ),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::new(
             "(hypot x y)",
             Two(|lisp, x, y| apply_two(lisp, x, y, libm::hypot)),
             "The distance of the point (x, y) from the origin.",
             "(hypot 3 4) => 5.0",
-        ),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::new(
             "(pi)",
             Zero(|lisp| lisp.float(core::f64::consts::PI)),
             "Half a turn, in radians.",
             "(pi) => 3.1415926535898",
-        ),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::new(
             "(isqrt integer)",
             One(integer_root),

@@ -16,7 +16,7 @@
 //! };
 //! ```
 //!
-//! `arguments.rs` has the checks of arguments, and `error.rs` the ways to fail.
+//! `data/arguments.rs` has the checks of arguments, and `base/error.rs` the ways to fail.
 
 mod arithmetic;
 mod bits;
@@ -35,6 +35,7 @@ mod printing;
 mod properties;
 mod random;
 mod reading;
+mod saving;
 mod strings;
 mod symbols;
 mod system;
@@ -42,13 +43,15 @@ mod tables;
 mod unwinding;
 mod vectors;
 
-use scute_heap::{Value, Window};
+pub use crate::code::operation::Operation;
+pub use crate::code::primitive::{Code, Primitive, Topic};
 
-pub(crate) use properties::property;
+use crate::analyse;
+use crate::evaluate::common::EVALUATION;
+use crate::evaluate::values::VALUES;
 
-use crate::analyse::{self, Analyser};
-use crate::tree::{Arity, Node};
-use crate::{Lisp, Outcome};
+/// These are declared with the rest of Common Lisp, when that is first used.
+pub(crate) const COMMON_TOPICS: &[Topic] = &[analyse::COMMON_FORMS, EVALUATION, VALUES];
 
 pub(crate) const TOPICS: &[Topic] = &[
     analyse::FORMS,
@@ -76,120 +79,5 @@ pub(crate) const TOPICS: &[Topic] = &[
     help::HELP,
     internal::INTERNAL,
     unwinding::UNWINDING,
-    crate::dialect::SAVING,
+    saving::SAVING,
 ];
-
-pub struct Topic {
-    pub title: &'static str,
-    pub primitives: &'static [Primitive],
-}
-
-#[derive(Clone, Copy)]
-pub enum Code {
-    Zero(fn(&mut Lisp) -> Outcome),
-    One(fn(&mut Lisp, Value) -> Outcome),
-    Two(fn(&mut Lisp, Value, Value) -> Outcome),
-    Three(fn(&mut Lisp, Value, Value, Value) -> Outcome),
-    /// Takes what its usage says.
-    Many(fn(&mut Lisp, Window) -> Outcome),
-    /// Joins its arguments from the left. A lone one is joined to the identity, or else to itself.
-    Fold(fn(&mut Lisp, Value, Value) -> Outcome, Option<i32>),
-    Special(fn(&mut Analyser, Value) -> Outcome<Node>),
-}
-
-pub struct Primitive {
-    /// The name, unescaped, and the arguments: `[x]` is optional, and `x...` is any number.
-    pub usage: &'static str,
-    pub code: Code,
-    pub help: &'static str,
-    /// A form, followed by ` => ` and its value if that is always the same.
-    pub example: &'static str,
-    /// Other names, with spaces between them.
-    pub synonyms: &'static str,
-    pub arity: Arity,
-    pub is_open: bool,
-    pub(crate) is_macro: bool,
-    name_length: usize,
-}
-
-impl Primitive {
-    pub const fn new(
-        usage: &'static str,
-        code: Code,
-        help: &'static str,
-        example: &'static str,
-    ) -> Self {
-        let (name_length, arity) = parse_usage(usage.as_bytes());
-        let fixed = match code {
-            Code::Zero(_) => 0,
-            Code::One(_) => 1,
-            Code::Two(_) => 2,
-            Code::Three(_) => 3,
-            Code::Many(_) | Code::Fold(..) | Code::Special(_) => usize::MAX,
-        };
-        assert!(
-            fixed == usize::MAX
-                || fixed == arity.required && arity.optional == 0 && !arity.has_rest,
-            "the usage and the code take different arguments"
-        );
-        Primitive {
-            usage,
-            code,
-            help,
-            example,
-            synonyms: "",
-            arity,
-            is_open: false,
-            is_macro: false,
-            name_length,
-        }
-    }
-
-    /// Only the library and the analyser can call it, and backtraces leave it out.
-    pub const fn private(usage: &'static str, code: Code) -> Self {
-        Primitive::new(usage, code, "", "")
-    }
-
-    pub const fn also(self, synonyms: &'static str) -> Self {
-        Primitive { synonyms, ..self }
-    }
-
-    /// **Required** of a primitive that can run Lisp, change a definition or a declaration, or
-    /// use a variable other than the kernel's own. Round a call of any other, compiled code keeps
-    /// variables in registers, where none of that would find them.
-    pub const fn open(self) -> Self {
-        Primitive { is_open: true, ..self }
-    }
-
-    /// Makes it a macro.
-    pub(crate) const fn expands(self) -> Self {
-        Primitive { is_macro: true, ..self }
-    }
-
-    pub fn name(&self) -> &'static str {
-        &self.usage[1..1 + self.name_length]
-    }
-
-    pub fn is_public(&self) -> bool {
-        !self.help.is_empty()
-    }
-}
-
-/// The length of the name, and the arity.
-const fn parse_usage(usage: &[u8]) -> (usize, Arity) {
-    let mut arity = Arity { required: 0, optional: 0, has_rest: false };
-    let (mut name_length, mut start, mut end) = (0, 1, 2);
-    while end < usage.len() {
-        if usage[end] == b' ' || end == usage.len() - 1 {
-            match (start, usage[start], usage[end - 1]) {
-                (1, ..) => name_length = end - 1,
-                (_, _, b'.') => arity.has_rest = true,
-                (_, b'[', _) => arity.optional += 1,
-                _ => arity.required += 1,
-            }
-            start = end + 1;
-        }
-        end += 1;
-    }
-    (name_length, arity)
-}

@@ -4,8 +4,10 @@ use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Zero};
 use super::{Primitive, Topic};
-use crate::stream::{Output, stream_of};
-use crate::{Lisp, Outcome, Style};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::text::print::Style;
+use crate::text::stream::{Output, stream_of};
 
 pub const PRINTING: Topic = Topic {
     title: "Printing",
@@ -57,13 +59,13 @@ pub const PRINTING: Topic = Topic {
         ),
         Primitive::new(
             "(posn)",
-            Zero(|lisp| Ok(Value::count(lisp.streams.output.borrow().column))),
+            Zero(|lisp| Ok(Value::count(lisp.task.streams.output.borrow().column))),
             "How many characters are on the present line.",
             r#"(outputstring (princ "ab") (princ (posn))) => "ab2""#,
         ),
         Primitive::new(
             "(lposn)",
-            Zero(|lisp| Ok(Value::count(lisp.streams.output.borrow().line))),
+            Zero(|lisp| Ok(Value::count(lisp.task.streams.output.borrow().line))),
             "How many lines are on the present page.",
             r#"(outputstring (princ (lposn))) => "0""#,
         ),
@@ -123,29 +125,29 @@ fn spaces(lisp: &mut Lisp, count: Value) -> Outcome {
 fn layout(lisp: &mut Lisp, arguments: Window, setting: fn(&mut Output) -> &mut usize) -> Outcome {
     let new =
         arguments.optional(0).filter(|new| new.is_true()).map(|new| lisp.count(new)).transpose()?;
-    let mut output = lisp.streams.output.borrow_mut();
+    let mut output = lisp.task.streams.output.borrow_mut();
     let setting = setting(&mut output);
     Ok(Value::count(core::mem::replace(setting, new.unwrap_or(*setting))))
 }
 
 fn line_length(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let old = layout(lisp, arguments, |output| &mut output.line_length)?;
-    lisp.streams.output.borrow_mut().wraps_plain_text |=
+    lisp.task.streams.output.borrow_mut().wraps_plain_text |=
         arguments.optional(0).is_some_and(Value::is_true);
     Ok(old)
 }
 
 fn radix(lisp: &mut Lisp, arguments: Window) -> Outcome {
     if let Some(base) = arguments.optional(0).filter(|base| base.is_true()) {
-        lisp.settings.radix = lisp.within(base, 2..=36)? as u32;
+        lisp.world.settings.radix = lisp.within(base, 2..=36)? as u32;
     }
-    Ok(Value::count(lisp.settings.radix as usize))
+    Ok(Value::count(lisp.world.settings.radix as usize))
 }
 
 fn precision(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let old = lisp.settings.float_digits;
+    let old = lisp.world.settings.float_digits;
     if let Some(digits) = arguments.optional(0).filter(|digits| digits.is_true()) {
-        lisp.settings.float_digits = lisp.within(digits, 1..=17)? as usize;
+        lisp.world.settings.float_digits = lisp.within(digits, 1..=17)? as usize;
     }
     Ok(Value::count(old))
 }

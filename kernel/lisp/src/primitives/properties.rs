@@ -6,9 +6,10 @@ use scute_heap::{Pair, Symbol, Value};
 
 use super::Code::{One, Three, Two};
 use super::{Primitive, Topic};
-use crate::equal::eq;
-use crate::list::pairs;
-use crate::{Lisp, ListBuilder, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::data::list::{ListBuilder, pairs};
+use crate::data::properties::property;
 
 pub const PROPERTIES: Topic = Topic {
     title: "Symbols and properties",
@@ -65,26 +66,6 @@ pub const PROPERTIES: Topic = Topic {
         ),
     ],
 };
-
-#[inline]
-pub fn property(symbol: Symbol, name: Value) -> Option<Pair> {
-    if name.is_float() {
-        return property_by(symbol, |other| eq(name, other));
-    }
-    property_by(symbol, |other| other == name)
-}
-
-#[inline(always)]
-fn property_by(symbol: Symbol, is_wanted: impl Fn(Value) -> bool) -> Option<Pair> {
-    let mut rest = symbol.properties();
-    loop {
-        let link = rest.as_pair()?;
-        match link.car().as_pair() {
-            Some(entry) if is_wanted(entry.car()) => return Some(entry),
-            _ => rest = link.cdr(),
-        }
-    }
-}
 
 fn has_flag(symbol: Symbol, name: Value) -> bool {
     pairs(symbol.properties()).any(|link| link.car() == name)

@@ -7,7 +7,8 @@ use scute_heap::{Value, Window};
 
 use super::Code::{Many, One};
 use super::{Primitive, Topic};
-use crate::{Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
 
 pub const RANDOM: Topic = Topic {
     title: "Maths",
@@ -30,12 +31,12 @@ pub const RANDOM: Topic = Topic {
 
 /// SplitMix64.
 fn random_word(lisp: &mut Lisp) -> u64 {
-    lisp.random_state = lisp.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    lisp.world.random_state = lisp.world.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
     let scramble =
         |word: u64, (shift, factor): (u32, u64)| (word ^ word >> shift).wrapping_mul(factor);
     [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)]
         .into_iter()
-        .fold(lisp.random_state, scramble)
+        .fold(lisp.world.random_state, scramble)
 }
 
 fn random(lisp: &mut Lisp, arguments: Window) -> Outcome {
@@ -61,7 +62,7 @@ fn random(lisp: &mut Lisp, arguments: Window) -> Outcome {
 }
 
 fn seed(lisp: &mut Lisp, seed: Value) -> Outcome {
-    lisp.random_state =
+    lisp.world.random_state =
         seed.as_fixnum().ok_or_else(|| lisp.expected("a small integer", seed))? as u64;
     Ok(seed)
 }

@@ -6,8 +6,9 @@ use scute_heap::Value;
 
 use super::Code::{One, Two, Zero};
 use super::{Primitive, Topic};
-use crate::read::{folded, is_name_character, is_space};
-use crate::{Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::text::read::{folded, is_name_character, is_space};
 
 pub const READING: Topic = Topic {
     title: "Reading",
@@ -70,7 +71,7 @@ fn read_character(lisp: &mut Lisp) -> Outcome {
 
 /// A line end directly after a form belongs to the form, or an answer would always be empty.
 fn read_line(lisp: &mut Lisp) -> Outcome {
-    if lisp.streams.input.borrow().follows_form {
+    if lisp.task.streams.input.borrow().follows_form {
         lisp.next_if(|c| c == '\n')?;
     }
     if lisp.peek()?.is_none() {
@@ -85,9 +86,9 @@ fn read_line(lisp: &mut Lisp) -> Outcome {
 }
 
 fn set_prompt(lisp: &mut Lisp, prompt: Value) -> Outcome {
-    let old = lisp.heap.string(&lisp.streams.program_prompt)?;
-    lisp.streams.program_prompt = lisp.string(prompt)?.into();
-    lisp.streams.prompt = lisp.streams.program_prompt.clone();
+    let old = lisp.heap.string(&lisp.task.streams.program_prompt)?;
+    lisp.task.streams.program_prompt = lisp.string(prompt)?.into();
+    lisp.task.streams.prompt = lisp.task.streams.program_prompt.clone();
     Ok(old)
 }
 
@@ -98,5 +99,6 @@ fn set_character_macro(lisp: &mut Lisp, character: Value, function: Value) -> Ou
     let mark =
         mark.ok_or_else(|| lisp.expected("one punctuation mark other than ( ) ! or %", character))?;
     let symbol = lisp.character(mark)?;
-    super::properties::put(lisp, symbol, lisp.names.charmacro.into(), function).and(Ok(symbol))
+    super::properties::put(lisp, symbol, lisp.world.names.charmacro.into(), function)
+        .and(Ok(symbol))
 }

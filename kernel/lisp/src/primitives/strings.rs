@@ -6,8 +6,11 @@ use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Two};
 use super::{Primitive, Topic};
-use crate::number::is_number;
-use crate::{Lisp, ListBuilder, Outcome, Style};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::data::list::ListBuilder;
+use crate::data::number::is_number;
+use crate::text::print::Style;
 
 pub const STRINGS: Topic = Topic {
     title: "Strings",

@@ -4,7 +4,8 @@ use scute_heap::{Flag, Symbol, Value};
 
 use super::Code::{One, Two, Zero};
 use super::{Primitive, Topic};
-use crate::{Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
 
 pub const SYMBOLS: Topic = Topic {
     title: "Symbols and properties",

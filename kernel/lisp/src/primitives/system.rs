@@ -4,7 +4,8 @@ use scute_heap::Value;
 
 use super::Code::{One, Zero};
 use super::{Primitive, Topic};
-use crate::{Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
 
 pub const SYSTEM: Topic = Topic {
     title: "The system",

@@ -4,8 +4,9 @@ use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Three, Two};
 use super::{Primitive, Topic};
-use crate::hash_table::{HashTable, Test};
-use crate::{Lisp, Outcome};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::data::hash_table::{HashTable, Test};
 
 pub const TABLES: Topic = Topic {
     title: "Hash tables",

@@ -7,16 +7,20 @@ use scute_heap::Value;
 
 use super::Code::{One, Two, Zero};
 use super::control::{is_caught, throw};
-use super::{Primitive, Topic};
-use crate::equal::eq;
-use crate::error::Origin;
-use crate::{Cause, Failure, Lisp, Outcome, Register, Unwind};
+use super::{Operation, Primitive, Topic};
+use crate::Lisp;
+use crate::base::error::{Cause, Failure, Origin, Outcome, Unwind};
+use crate::base::register::Register;
+use crate::data::equal::eq;
 
 pub const UNWINDING: Topic = Topic {
     title: "Internal",
     primitives: &[
-        Primitive::private("(catchers_variable)", Zero(|lisp| Ok(lisp.names.catchers.into()))),
-        Primitive::private("(jump tag value)", Two(jump)),
+        Primitive::private(
+            "(catchers_variable)",
+            Zero(|lisp| Ok(lisp.world.names.catchers.into())),
+        ),
+        Primitive::private("(jump tag value)", Two(jump)).doing(Operation::Unwind),
         Primitive::private("(caught tag)", One(caught)),
         Primitive::private("(suspend)", Zero(suspend)),
         Primitive::private("(resume suspended)", One(resume)),
@@ -59,7 +63,7 @@ fn suspend(lisp: &mut Lisp) -> Outcome {
     let in_flight = lisp.pair(holder.kept())?;
     in_flight.set_car(lisp.take_register(Register::ThrownTag));
     in_flight.set_cdr(lisp.take_register(Register::InFlight));
-    let state = (lisp.handled_unwind(), core::mem::take(&mut lisp.errors.current));
+    let state = (lisp.handled_unwind(), core::mem::take(&mut lisp.task.errors.current));
     holder.with(|suspended: &Suspended| suspended.set(Some(state)));
     Ok(holder.into())
 }
@@ -69,7 +73,7 @@ fn resume(lisp: &mut Lisp, suspended: Value) -> Outcome {
         .as_foreign()
         .and_then(|holder| Some((holder.with(Suspended::take)??, holder.kept().as_pair()?)));
     let Some(((unwind, failure), in_flight)) = state else { return Ok(Value::NIL) };
-    lisp.errors.current = failure;
+    lisp.task.errors.current = failure;
     lisp.set_register(Register::ThrownTag, in_flight.car());
     lisp.set_register(Register::InFlight, in_flight.cdr());
     in_flight.set_cdr(Value::NIL);

@@ -5,8 +5,9 @@ use core::cell::Cell;
 use scute_heap::{Kind, Record, Value, Window};
 
 use super::Code::{Many, One, Three, Two};
-use super::{Primitive, Topic};
-use crate::{Cause, Lisp, Outcome};
+use super::{Operation, Primitive, Topic};
+use crate::Lisp;
+use crate::base::error::{Cause, Outcome};
 
 pub const VECTORS: Topic = Topic {
     title: "Vectors",
@@ -16,7 +17,8 @@ pub const VECTORS: Topic = Topic {
             One(make),
             "A vector of nils, numbered from 0 to last.",
             "(mkvect 2) => [nil nil nil]",
-        ),
+        )
+        .doing(Operation::GiveVector),
         Primitive::new(
             "(vector item...)",
             Many(of_arguments),
@@ -30,7 +32,8 @@ pub const VECTORS: Topic = Topic {
             }),
             "An item of a vector.",
             "(getv [a b c] 1) => b",
-        ),
+        )
+        .doing(Operation::Item),
         Primitive::new(
             "(putv vector index value)",
             Three(|lisp, vector, index, value| {
@@ -40,7 +43,8 @@ pub const VECTORS: Topic = Topic {
             }),
             "Changes an item of a vector.",
             "(let ((v (mkvect 1))) (putv v 0 'a) v) => [a nil]",
-        ),
+        )
+        .doing(Operation::SetItem),
         Primitive::new(
             "(upbv x)",
             One(|lisp, x| {

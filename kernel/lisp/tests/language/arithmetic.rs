@@ -99,7 +99,8 @@ fn operations_on_huge_integers_are_exact() {
             let (a, b) = (huge_operand(&mut rng), huge_operand(&mut rng));
             let hex = |number: &BigInt| format!("{number:#x}");
             session.value(&format!("(null (setq a {a} b {}))", hex(&b)));
-            let (x, y, factor) = (&a >> 100_000u32, &b >> 100_000u32, operand(&mut rng) * 2 + 1);
+            let (x, y) = (&a >> 100_000u32, &b >> 100_000u32);
+            let factor: BigInt = operand(&mut rng) * 2 + 1;
             let small = operand(&mut rng);
             let power = format!("(expt {small} 1001)");
             let divisor = format!("(gcdn {} {})", hex(&(&x * &factor)), hex(&(&y * &factor)));

@@ -6,6 +6,7 @@ mod arithmetic;
 mod declarations;
 mod images;
 mod interrupting;
+mod layers;
 mod round_trips;
 mod saving;
 mod session;

@@ -93,14 +93,25 @@ impl Emitter<'_> {
             // The highest, since arguments want the lowest.
             return Register(free.ilog2() as u8);
         }
-        let candidates =
-            self.state.entries.iter().filter_map(|entry| Some((entry, entry.register?)));
-        let (victim, register) = (candidates
-            .filter(|(_, register)| register.bit() & class & !self.locked != 0))
-        .max_by_key(|(entry, _)| (self.next_use(entry.local).unwrap_or(usize::MAX), entry.is_saved))
-        .expect("no instruction locks every register");
-        self.evict(victim.local);
+        let (victim, register) = self.choose_victim(class);
+        self.evict(victim);
         register
+    }
+
+    /// The local to spill is the one whose next use is furthest off. A call spills them all, so
+    /// beyond one is furthest. Among equals, one that is already in its slot costs no store.
+    fn choose_victim(&self, class: u64) -> (Local, Register) {
+        let mut victim = None;
+        let mut best = (0, false);
+        for entry in &self.state.entries {
+            let Some(register) = entry.register else { continue };
+            let merit = (self.next_use(entry.local).unwrap_or(usize::MAX), entry.is_saved);
+            if register.bit() & class & !self.locked != 0 && merit >= best {
+                victim = Some((entry.local, register));
+                best = merit;
+            }
+        }
+        victim.expect("no instruction locks every register")
     }
 
     pub(super) fn register_of(&mut self, local: Local) -> Register {

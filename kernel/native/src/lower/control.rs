@@ -53,7 +53,7 @@ impl Lowering<'_> {
 
     pub(super) fn begin_region(&mut self, nodes: &[Node]) -> Region {
         let address = nodes.as_ptr() as usize;
-        if self.binds_first.contains_key(&address) {
+        if self.binds_first.contains(&address) {
             self.bind_all();
         }
         Region { address, depth: self.scope.depth(), bound: self.scope.bound }
@@ -62,7 +62,7 @@ impl Lowering<'_> {
     /// If the region's rule has been broken, the function is lowered again.
     pub(super) fn check_region(&mut self, region: Region) {
         if self.block.is_some() && self.scope.bound.min(region.depth) > region.bound {
-            self.binds_first.entry(region.address).or_insert(false);
+            self.binds_first.insert(region.address);
         }
     }
 
@@ -115,7 +115,7 @@ impl Lowering<'_> {
         let value = self.value(&parts[0])?;
         // Even a path that never gets to the end may have bound something.
         if self.scope.lowest_bound < region.depth {
-            self.binds_first.entry(region.address).or_insert(false);
+            self.binds_first.insert(region.address);
         }
         self.scope.lowest_bound = self.scope.lowest_bound.min(lowest_before);
         self.handler = outside;

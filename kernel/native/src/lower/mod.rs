@@ -14,7 +14,7 @@ mod survey;
 mod variables;
 mod versions;
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
 
 use scute_heap::{Kind, Symbol, Value};
@@ -66,6 +66,10 @@ enum Knowledge {
     Closure(Function, Vec<Operand>),
 }
 
+/// The loops and guards, by address, that have turned out to need every variable bound before them.
+/// Finding one means lowering the function again.
+type BindsFirst = BTreeSet<usize>;
+
 struct Lowering<'a> {
     lisp: &'a mut Lisp,
     mode: Mode<'a>,
@@ -83,8 +87,7 @@ struct Lowering<'a> {
     handler: Option<(BlockId, u32)>,
     /// The nodes that may still be inlined.
     allowance: usize,
-    /// The loops and guards, by address, that turned out to need every variable bound before them.
-    binds_first: &'a mut BTreeMap<usize, bool>,
+    binds_first: &'a mut BindsFirst,
 }
 
 pub fn lower(
@@ -93,8 +96,9 @@ pub fn lower(
     mode: Mode,
     relied_on: &mut BTreeSet<Value>,
 ) -> Step<Lowered> {
-    let mut binds_first = BTreeMap::new();
+    let mut binds_first = BindsFirst::new();
     loop {
+        let known_before = binds_first.len();
         let mut lowering = Lowering {
             lisp,
             mode,
@@ -113,10 +117,9 @@ pub fn lower(
         };
         lowering.root(version)?;
         let out = lowering.out;
-        if binds_first.values().all(|&was_known| was_known) {
+        if binds_first.len() == known_before {
             return Ok(out);
         }
-        binds_first.values_mut().for_each(|was_known| *was_known = true);
     }
 }
 

@@ -3,46 +3,42 @@
 use alloc::{vec, vec::Vec};
 
 use scute_heap::{Kind, Value};
-use scute_lisp::primitives::{Code, Primitive};
+use scute_lisp::primitives::{Code, Operation, Primitive};
 use scute_lisp::tree::Node;
 
 use super::builder::{Goal, JoinId};
 use super::{Lowering, Step};
 use crate::graph::{Arithmetic, Instruction, Op, Operand, Order, Test};
 
-/// They always unwind, so nothing after them needs code.
-const NEVER_RETURN: &[&str] =
-    &["error", "error1", "expected", "jump", "malformed", "raise_again", "throw"];
-
 fn fixnum(number: i32) -> Operand {
     Operand::Constant(number.into())
 }
 
 /// The operation, and the constant that it takes as its second operand, if any.
-fn arithmetic(name: &str, operands: &[Operand]) -> Option<(Arithmetic, Option<i32>)> {
+fn arithmetic(operation: Operation, operands: &[Operand]) -> Option<(Arithmetic, Option<i32>)> {
     use Arithmetic::*;
     let is_short_shift = || operands[1].fixnum().is_some_and(|bits| (0..60).contains(&bits));
-    Some(match (name, operands.len()) {
-        ("plus", 2) => (Add, None),
-        ("difference", 2) => (Subtract, None),
-        ("times", 2) => (Multiply, None),
-        ("quotient", 2) => (Quotient, None),
-        ("remainder", _) => (Remainder, None),
-        ("mod", _) => (Modulus, None),
-        ("max", 2) => (Maximum, None),
-        ("min", 2) => (Minimum, None),
-        ("logand", 2) => (And, None),
-        ("logor", 2) => (Or, None),
-        ("logxor", 2) => (Xor, None),
-        ("leftshift", _) if is_short_shift() => (ShiftLeft, None),
-        ("rightshift", _) if is_short_shift() => (ShiftRight, None),
-        ("add1", _) => (Add, Some(1)),
-        ("sub1", _) => (Subtract, Some(1)),
-        ("lognot", _) => (Xor, Some(-1)),
-        ("minus", _) => (Negate, None),
-        ("abs", _) => (Magnitude, None),
-        ("float", _) => (ToFloat, None),
-        ("sqrt", _) => (SquareRoot, None),
+    Some(match (operation, operands.len()) {
+        (Operation::Add, 2) => (Add, None),
+        (Operation::Subtract, 2) => (Subtract, None),
+        (Operation::Multiply, 2) => (Multiply, None),
+        (Operation::Quotient, 2) => (Quotient, None),
+        (Operation::Remainder, _) => (Remainder, None),
+        (Operation::Modulus, _) => (Modulus, None),
+        (Operation::Maximum, 2) => (Maximum, None),
+        (Operation::Minimum, 2) => (Minimum, None),
+        (Operation::And, 2) => (And, None),
+        (Operation::Or, 2) => (Or, None),
+        (Operation::Xor, 2) => (Xor, None),
+        (Operation::ShiftLeft, _) if is_short_shift() => (ShiftLeft, None),
+        (Operation::ShiftRight, _) if is_short_shift() => (ShiftRight, None),
+        (Operation::Increment, _) => (Add, Some(1)),
+        (Operation::Decrement, _) => (Subtract, Some(1)),
+        (Operation::Not, _) => (Xor, Some(-1)),
+        (Operation::Negate, _) => (Negate, None),
+        (Operation::Magnitude, _) => (Magnitude, None),
+        (Operation::ToFloat, _) => (ToFloat, None),
+        (Operation::SquareRoot, _) => (SquareRoot, None),
         _ => return None,
     })
 }
@@ -53,43 +49,43 @@ struct Predicate {
     is_negated: bool,
 }
 
-fn predicate(name: &str) -> Option<Predicate> {
+fn predicate(operation: Operation) -> Option<Predicate> {
     use Order::*;
     use Test::{Compare, Identical, IsEither, IsFixnum, IsFloat, IsKind, IsPair, Parity};
     const ONE: Value = Value::count(1);
-    let tests: &[(Test, Option<Value>)] = match name {
-        "null" => &[(Identical, Some(Value::NIL))],
-        "pairp" | "atom" => &[(IsPair, None)],
-        "fixnump" => &[(IsFixnum, None)],
-        "floatp" => &[(IsFloat, None)],
-        "fixp" => &[(IsFixnum, None), (IsKind(Kind::Bignum), None)],
-        "bignump" => &[(IsKind(Kind::Bignum), None)],
-        "numberp" => {
+    let tests: &[(Test, Option<Value>)] = match operation {
+        Operation::IsNil => &[(Identical, Some(Value::NIL))],
+        Operation::IsPair | Operation::IsAtom => &[(IsPair, None)],
+        Operation::IsFixnum => &[(IsFixnum, None)],
+        Operation::IsFloat => &[(IsFloat, None)],
+        Operation::IsInteger => &[(IsFixnum, None), (IsKind(Kind::Bignum), None)],
+        Operation::IsBignum => &[(IsKind(Kind::Bignum), None)],
+        Operation::IsNumber => {
             &[(IsFixnum, None), (IsFloat, None), (IsEither(Kind::Bignum, Kind::Ratio), None)]
         }
-        "symbolp" => &[
+        Operation::IsSymbol => &[
             (IsKind(Kind::Symbol), None),
             (Identical, Some(Value::NIL)),
             (Identical, Some(Value::T)),
         ],
-        "stringp" => &[(IsKind(Kind::String), None)],
-        "vectorp" => &[(IsKind(Kind::Vector), None)],
-        "eq" => &[(Test::Eq, None)],
-        "equal" | "eqn" => &[(Test::Equal, None)],
-        "lessp" => &[(Compare(Less), None)],
-        "leq" => &[(Compare(LessOrEqual), None)],
-        "=" | "=/2" => &[(Compare(Equal), None)],
-        "geq" => &[(Compare(GreaterOrEqual), None)],
-        "greaterp" => &[(Compare(Greater), None)],
-        "zerop" => &[(Compare(Equal), Some(Value::ZERO))],
-        "onep" => &[(Compare(Equal), Some(ONE))],
-        "minusp" => &[(Compare(Less), Some(Value::ZERO))],
-        "plusp" => &[(Compare(GreaterOrEqual), Some(Value::ZERO))],
-        "oddp" => &[(Parity { is_odd: true }, None)],
-        "evenp" => &[(Parity { is_odd: false }, None)],
+        Operation::IsString => &[(IsKind(Kind::String), None)],
+        Operation::IsVector => &[(IsKind(Kind::Vector), None)],
+        Operation::Eq => &[(Test::Eq, None)],
+        Operation::Equal => &[(Test::Equal, None)],
+        Operation::Less => &[(Compare(Less), None)],
+        Operation::LessOrEqual => &[(Compare(LessOrEqual), None)],
+        Operation::SameNumber => &[(Compare(Equal), None)],
+        Operation::GreaterOrEqual => &[(Compare(GreaterOrEqual), None)],
+        Operation::Greater => &[(Compare(Greater), None)],
+        Operation::IsZero => &[(Compare(Equal), Some(Value::ZERO))],
+        Operation::IsOne => &[(Compare(Equal), Some(ONE))],
+        Operation::IsNegative => &[(Compare(Less), Some(Value::ZERO))],
+        Operation::IsNotNegative => &[(Compare(GreaterOrEqual), Some(Value::ZERO))],
+        Operation::IsOdd => &[(Parity { is_odd: true }, None)],
+        Operation::IsEven => &[(Parity { is_odd: false }, None)],
         _ => return None,
     };
-    Some(Predicate { tests, is_negated: name == "atom" })
+    Some(Predicate { tests, is_negated: operation == Operation::IsAtom })
 }
 
 impl Lowering<'_> {
@@ -99,7 +95,7 @@ impl Lowering<'_> {
         arguments: &[Node],
         goal: Goal,
     ) -> Step {
-        if let ("null", [argument]) = (primitive.name(), arguments) {
+        if let (Some(Operation::IsNil), [argument]) = (primitive.operation, arguments) {
             return self
                 .truth(goal, |lowering, yes, no| lowering.flow(argument, Goal::Test(no, yes)));
         }
@@ -113,13 +109,13 @@ impl Lowering<'_> {
         operands: Vec<Operand>,
         goal: Goal,
     ) -> Step {
-        if primitive.name() == "neq" {
+        if primitive.does(Operation::NotEqual) {
             let equal = self.lisp.primitive_named("equal");
             return self.truth(goal, |lowering, yes, no| {
                 lowering.primitive(equal, operands, Goal::Test(no, yes))
             });
         }
-        if let Some(Predicate { tests, is_negated }) = predicate(primitive.name()) {
+        if let Some(Predicate { tests, is_negated }) = primitive.operation.and_then(predicate) {
             return self.truth(goal, |lowering, yes, no| {
                 let (yes, no) = if is_negated { (no, yes) } else { (yes, no) };
                 lowering.any_test(primitive, tests, &operands, yes, no);
@@ -127,7 +123,7 @@ impl Lowering<'_> {
             });
         }
         let value = self.primitive_value(primitive, operands)?;
-        if NEVER_RETURN.contains(&primitive.name()) {
+        if primitive.does(Operation::Unwind) {
             self.leave(Op::Unreachable, Vec::new(), Vec::new());
         }
         self.deliver(value, goal);
@@ -164,20 +160,29 @@ impl Lowering<'_> {
         primitive: &'static Primitive,
         mut operands: Vec<Operand>,
     ) -> Step<Operand> {
-        if let Some((operation, constant)) = arithmetic(primitive.name(), &operands) {
+        let Some(operation) = primitive.operation else {
+            return self.call_primitive(primitive, operands);
+        };
+        if let Some((operation, constant)) = arithmetic(operation, &operands) {
             operands.extend(constant.map(fixnum));
             return Ok(self.compute_as(Op::Arithmetic(operation), primitive, operands));
         }
-        Ok(match (primitive.name(), &operands[..]) {
-            ("car", _) => self.compute_as(Op::Half(0), primitive, operands),
-            ("cdr", _) => self.compute_as(Op::Half(1), primitive, operands),
-            ("getv", _) => self.compute_as(Op::Item, primitive, operands),
-            ("rplaca", &[pair, _]) => self.change(Op::SetHalf(0), primitive, operands, pair),
-            ("rplacd", &[pair, _]) => self.change(Op::SetHalf(1), primitive, operands, pair),
-            ("putv", &[.., value]) => self.change(Op::SetItem, primitive, operands, value),
-            ("list", items) => self.list(items, Operand::NIL),
-            ("cons" | "list*", [items @ .., tail]) => self.list(items, *tail),
-            ("prog2", values) => values[1],
+        Ok(match (operation, &operands[..]) {
+            (Operation::Car, _) => self.compute_as(Op::Half(0), primitive, operands),
+            (Operation::Cdr, _) => self.compute_as(Op::Half(1), primitive, operands),
+            (Operation::Item, _) => self.compute_as(Op::Item, primitive, operands),
+            (Operation::SetCar, &[pair, _]) => {
+                self.change(Op::SetHalf(0), primitive, operands, pair)
+            }
+            (Operation::SetCdr, &[pair, _]) => {
+                self.change(Op::SetHalf(1), primitive, operands, pair)
+            }
+            (Operation::SetItem, &[.., value]) => {
+                self.change(Op::SetItem, primitive, operands, value)
+            }
+            (Operation::List, items) => self.list(items, Operand::NIL),
+            (Operation::ListOnto, [items @ .., tail]) => self.list(items, *tail),
+            (Operation::Second, values) => values[1],
             _ => self.call_primitive(primitive, operands)?,
         })
     }

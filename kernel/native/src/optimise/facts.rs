@@ -3,6 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use scute_heap::Kind;
+use scute_lisp::primitives::Operation;
 
 use crate::graph::{Arithmetic, Fact, Graph, Instruction, Local, Op, Operand, Test};
 
@@ -45,7 +46,9 @@ impl Facts {
                 And | Or | Xor | ShiftRight | Remainder | Modulus | Maximum | Minimum,
             ) if are_fixnums => Some(Fact::Fixnum),
             Op::Primitive
-                if instruction.primitive.is_some_and(|primitive| primitive.name() == "mkvect") =>
+                if instruction
+                    .primitive
+                    .is_some_and(|primitive| primitive.does(Operation::GiveVector)) =>
             {
                 Some(Fact::Vector)
             }

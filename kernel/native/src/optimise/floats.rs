@@ -5,16 +5,15 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::graph::{Graph, Instruction, Local, Op, Operand};
+use scute_lisp::primitives::Operation;
 
-/// Primitives that are called, and always give a float.
-const GIVE_FLOATS: &[&str] = &["sin", "cos", "tan", "atan", "atan2", "exp", "log", "hypot", "pi"];
+use crate::graph::{Graph, Instruction, Local, Op, Operand};
 
 fn gives_float(graph: &Graph, instruction: &Instruction) -> bool {
     match instruction.op {
         Op::Move => graph.is_float_operand(instruction.operands[0]),
         Op::Primitive => {
-            instruction.primitive.is_some_and(|primitive| GIVE_FLOATS.contains(&primitive.name()))
+            instruction.primitive.is_some_and(|primitive| primitive.does(Operation::GiveFloat))
         }
         _ => graph.is_float_work(instruction),
     }

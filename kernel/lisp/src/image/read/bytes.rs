@@ -3,9 +3,9 @@
 use alloc::{format, string::String};
 
 use super::Loader;
-use crate::Outcome;
+use crate::base::error::Outcome;
+use crate::base::limits::TEXT_BYTES;
 use crate::image::format::CHUNK;
-use crate::limits::TEXT_BYTES;
 
 impl Loader<'_> {
     /// Reads until `count` bytes are waiting.

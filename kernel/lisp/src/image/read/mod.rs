@@ -8,11 +8,14 @@ use crc::{Digest, Table};
 use scute_heap::{Kind, Placement, Record, Value};
 
 use super::format::{self, CHECKSUM, CONSTANTS, FUNCTION_KINDS, MAGIC, VERSION, tag};
-use crate::hash_table::{HashTable, Test};
-use crate::host::Source;
-use crate::limits::INTEGER_BITS;
-use crate::number::Ratio;
-use crate::{Function, FunctionKind, Items, Lisp, Outcome, Unwind};
+use crate::Lisp;
+use crate::base::error::{Outcome, Unwind};
+use crate::base::host::Source;
+use crate::base::limits::INTEGER_BITS;
+use crate::code::function::{Function, FunctionKind};
+use crate::data::hash_table::{HashTable, Test};
+use crate::data::list::Items;
+use crate::data::number::Ratio;
 
 struct Loader<'a> {
     lisp: &'a mut Lisp,
@@ -71,7 +74,7 @@ impl Loader<'_> {
         if self.bytes(4)? != checksum.finalize().to_le_bytes() {
             return Err(self.damaged("its checksum is wrong"));
         }
-        if !crate::list::pairs(self.unchecked).all(|pair| is_sound(pair.car()).is_some()) {
+        if !crate::data::list::pairs(self.unchecked).all(|pair| is_sound(pair.car()).is_some()) {
             return Err(self.damaged("a definition in it is malformed"));
         }
         Ok(root)
@@ -144,7 +147,7 @@ impl Loader<'_> {
             tag::STRING => self.text().and_then(|text| Ok(self.lisp.heap.string(&text)?)),
             tag::BYTES => self.byte_vector(),
             tag::SYMBOL => self.text().and_then(|name| self.lisp.intern(&name)),
-            tag::CATCHERS => Ok(self.lisp.names.catchers.into()),
+            tag::CATCHERS => Ok(self.lisp.world.names.catchers.into()),
             tag::UNINTERNED | tag::GENSYM => {
                 let name = self.text()?;
                 let symbol =
@@ -195,7 +198,7 @@ impl Loader<'_> {
     fn built_in(&mut self, tag: u8) -> Outcome {
         let name = self.text()?;
         let find = |lisp: &Lisp| Function::of(lisp.heap.find_symbol(&name)?.built_in());
-        if find(self.lisp).is_none() && self.lisp.dialect.is_some() {
+        if find(self.lisp).is_none() && self.lisp.world.dialect.is_some() {
             self.lisp.declare_dialect()?;
         }
         let Some(function) = find(self.lisp) else {

@@ -1,0 +1,231 @@
+//! Errors, and the other ways of leaving a computation early.
+//!
+//! An [`Unwind`] says only which way. The details wait in the `Lisp`, so that an [`Outcome`]
+//! fits in two registers.
+
+use alloc::{borrow::Cow, format, string::String};
+
+use scute_heap::{HeapFull, RootsFull, Value};
+
+use super::backtrace::Backtrace;
+use crate::Lisp;
+use crate::base::register::Register;
+
+pub type Outcome<T = Value> = Result<T, Unwind>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
+pub enum Unwind {
+    /// Described by [`Lisp::failure`].
+    Error,
+    /// An error that has yet to be described.
+    HeapFull,
+    /// Likewise.
+    StackOverflow,
+    Throw,
+    /// A new world has been loaded, and the prompt must start it.
+    Restart,
+    /// This and the rest never leave the function that they start in.
+    Go,
+    Return,
+    TailCall,
+}
+
+impl From<HeapFull> for Unwind {
+    fn from(_: HeapFull) -> Self {
+        Unwind::HeapFull
+    }
+}
+
+impl From<RootsFull> for Unwind {
+    fn from(_: RootsFull) -> Self {
+        Unwind::StackOverflow
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub file: String,
+    pub line: usize,
+}
+
+/// What sort of thing went wrong. Common Lisp's handlers get a type of condition for each.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Cause {
+    #[default]
+    Other,
+    /// A value of the wrong type, or out of range.
+    Type,
+    /// A malformed form, or the wrong number of arguments.
+    Form,
+    /// A jump to somewhere that is not there.
+    Jump,
+    DivisionByZero,
+    UndefinedFunction,
+    UnsetVariable,
+    File,
+    Syntax,
+    /// Text that ends inside a form.
+    EndOfText,
+}
+
+/// A name that had no definition or no value.
+#[derive(Clone)]
+pub struct Unknown {
+    pub name: String,
+    pub is_function: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Failure {
+    pub message: String,
+    pub cause: Cause,
+    /// Where the form began, if it came from a file.
+    pub place: Option<Place>,
+    pub(crate) backtrace: Backtrace,
+    pub(crate) unknown: Option<Unknown>,
+    /// A hint that comes before any guess at an unknown name.
+    pub(crate) advice: Option<Cow<'static, str>>,
+    pub(crate) origin: Origin,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Origin {
+    #[default]
+    Kernel,
+    /// A built-in whose name has yet to be put before the message.
+    Argument,
+    /// The `error` function, which has set `emsg!*` itself.
+    Program,
+    /// Common Lisp's handlers have seen it.
+    Signalled,
+    /// `error1`, which is never reported.
+    Silent,
+    Interruption,
+    /// An interruption that goes all the way to the prompt.
+    Insistence,
+    /// One that runs no cleanups on its way there.
+    Escape,
+}
+
+impl Origin {
+    pub fn can_be_caught(self) -> bool {
+        !matches!(self, Origin::Insistence | Origin::Escape)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Errors {
+    pub current: Failure,
+    pub last_reported: Option<Failure>,
+    /// The place and message of the last of those that came from a file.
+    pub last_in_a_file: Option<(Place, String)>,
+    /// Whether nobody will see the backtrace, so that making it would be a waste.
+    pub is_quiet: bool,
+    /// Since the last prompt: how many times Ctrl-C has come in quick succession, and when last.
+    pub control_c: Option<(usize, u64)>,
+}
+
+impl Lisp {
+    #[cold]
+    pub(crate) fn raise(&mut self, origin: Origin, message: impl Into<String>) -> Unwind {
+        self.task.errors.current =
+            Failure { message: message.into(), origin, ..Failure::default() };
+        Unwind::Error
+    }
+
+    /// Starts an error. The message is a sentence without a capital or a full stop.
+    #[cold]
+    pub fn error(&mut self, message: impl Into<String>) -> Unwind {
+        self.raise(Origin::Kernel, message)
+    }
+
+    /// Starts an error whose message will follow the name of the built-in that is running.
+    #[cold]
+    pub fn refuse(&mut self, message: impl Into<String>) -> Unwind {
+        self.raise(Origin::Argument, message)
+    }
+
+    /// Like [`Lisp::error`], with a cause.
+    #[cold]
+    pub fn error_of(&mut self, cause: Cause, message: impl Into<String>) -> Unwind {
+        let unwind = self.error(message);
+        self.task.errors.current.cause = cause;
+        unwind
+    }
+
+    /// Like [`Lisp::refuse`], with a cause.
+    #[cold]
+    pub fn refusal_of(&mut self, cause: Cause, message: impl Into<String>) -> Unwind {
+        let unwind = self.refuse(message);
+        self.task.errors.current.cause = cause;
+        unwind
+    }
+
+    #[cold]
+    pub fn file_error(&mut self, message: impl Into<String>) -> Unwind {
+        self.error_of(Cause::File, message)
+    }
+
+    /// Refuses an argument: `lisp.expected("a pair", value)`.
+    #[cold]
+    #[inline(never)]
+    pub fn expected(&mut self, wanted: &str, got: Value) -> Unwind {
+        let got = self.brief(got);
+        self.refusal_of(Cause::Type, format!("expected {wanted}, but got {got}"))
+    }
+
+    /// Describes an error that has not been described yet.
+    pub fn settle(&mut self, unwind: Unwind) -> Unwind {
+        match unwind {
+            Unwind::HeapFull => self.raise(Origin::Interruption, "out of memory: the heap is full"),
+            Unwind::StackOverflow => self.raise(Origin::Interruption, "stack overflow"),
+            other => other,
+        }
+    }
+
+    /// The error that is unwinding, or else the last one that did.
+    pub fn failure(&self) -> &Failure {
+        &self.task.errors.current
+    }
+
+    /// Sets `emsg!*` and `enum!*` for an error that has been caught.
+    pub(crate) fn publish_failure(&mut self) {
+        if !matches!(self.task.errors.current.origin, Origin::Program | Origin::Silent) {
+            let message = self.heap.string(&self.task.errors.current.message);
+            self.world.names.error_message.set_value(message.unwrap_or(Value::NIL));
+            self.world.names.error_number.set_value(Value::ZERO);
+        }
+    }
+
+    /// Notes why a guard's handler is about to run, for the handler to carry on with.
+    pub fn enter_handler(&mut self, unwind: Unwind) {
+        let unwind = self.settle(unwind);
+        self.set_register(Register::Unwinding, Value::count(unwind as usize));
+    }
+
+    /// Starts an error that Common Lisp's handlers have already declined.
+    pub fn signalled_error(&mut self, message: impl Into<String>) -> Unwind {
+        self.raise(Origin::Signalled, message)
+    }
+
+    /// In a guard's handler: an error that those handlers should see, once.
+    pub fn take_unsignalled_failure(&mut self) -> Option<(Cause, String)> {
+        let is_error = self.handled_unwind() == Unwind::Error;
+        let failure = &mut self.task.errors.current;
+        let is_due = matches!(failure.origin, Origin::Kernel | Origin::Argument | Origin::Program);
+        (is_error && is_due).then(|| {
+            failure.origin = Origin::Signalled;
+            (failure.cause, failure.message.clone())
+        })
+    }
+
+    /// Why the handler that is running was entered.
+    pub(crate) fn handled_unwind(&self) -> Unwind {
+        let code = self.register(Register::Unwinding).as_count();
+        [Unwind::Throw, Unwind::Restart]
+            .into_iter()
+            .find(|&unwind| code == Some(unwind as usize))
+            .unwrap_or(Unwind::Error)
+    }
+}

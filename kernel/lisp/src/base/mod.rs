@@ -1,0 +1,8 @@
+//! What every other folder stands on: limits, the host, and how a computation fails.
+
+pub mod backtrace;
+pub mod error;
+pub mod host;
+pub mod limits;
+pub mod register;
+mod working_space;

@@ -1,0 +1,105 @@
+//! The built-ins that the analyser and the compiler know something about. A declaration says which
+//! it is, so that no name is ever matched.
+
+/// A compiled operation covers its common cases, and leaves the rest to its primitive.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operation {
+    // Arithmetic.
+    Add,
+    Subtract,
+    Multiply,
+    Quotient,
+    Remainder,
+    Modulus,
+    Maximum,
+    Minimum,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    Increment,
+    Decrement,
+    Not,
+    Negate,
+    Magnitude,
+    ToFloat,
+    SquareRoot,
+    // Tests.
+    IsNil,
+    IsPair,
+    IsAtom,
+    IsFixnum,
+    IsFloat,
+    IsInteger,
+    IsBignum,
+    IsNumber,
+    IsSymbol,
+    IsString,
+    IsVector,
+    Eq,
+    /// Any sameness that is identity for fixnums and symbols.
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    SameNumber,
+    GreaterOrEqual,
+    Greater,
+    IsZero,
+    IsOne,
+    IsNegative,
+    IsNotNegative,
+    IsOdd,
+    IsEven,
+    // Pairs and vectors.
+    Car,
+    Cdr,
+    Item,
+    SetCar,
+    SetCdr,
+    SetItem,
+    List,
+    /// The last argument is the tail.
+    ListOnto,
+    /// Gives its second argument.
+    Second,
+    // These are called, and only this much is known.
+    Unwind,
+    GiveFloat,
+    GiveVector,
+    // The analyser deals with these.
+    Funcall,
+    Apply,
+    FirstValue,
+    CarryValues,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SpecialForm {
+    Quote,
+    Cond,
+    And,
+    Or,
+    Progn,
+    Setq,
+    Prog,
+    Go,
+    Return,
+    Lambda,
+    Function,
+    De,
+    Df,
+    Dm,
+    Guard,
+    // The rest are Common Lisp's.
+    Block,
+    ReturnFrom,
+    Tagbody,
+    FunctionNamed,
+    Definition,
+    LocalFunctions,
+    Dynamic,
+    AllValues,
+    ValuesWanted,
+}

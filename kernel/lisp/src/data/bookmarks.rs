@@ -1,0 +1,101 @@
+//! Finding a character in a string, whose UTF-8 has no index.
+//!
+//! A loop over its characters would count from the start each time round. So the last few long
+//! strings each have a bookmark, and counting starts from there. A bookmark knows its string by
+//! address, which holds until the next collection.
+
+use core::ops::Range;
+
+use scute_heap::Value;
+
+use crate::Lisp;
+
+/// A string of fewer bytes is not worth displacing another's bookmark.
+const SHORT: usize = 32;
+
+#[derive(Clone, Copy, Default)]
+struct Bookmark {
+    address: usize,
+    collections: u64,
+    /// The characters in the whole string.
+    length: usize,
+    /// The characters and the bytes before the bookmark.
+    index: usize,
+    offset: usize,
+}
+
+/// The most recently used comes first.
+#[derive(Default)]
+pub(crate) struct Bookmarks([Bookmark; 8]);
+
+impl Lisp {
+    /// `None` unless it is a string.
+    pub fn character_count(&mut self, string: Value) -> Option<usize> {
+        string.as_str().map(|text| self.characters_in(text))
+    }
+
+    /// Those characters of a string whose numbers are in `range`, as far as it has them.
+    pub fn part_of_string<'heap>(&mut self, string: Value, range: Range<usize>) -> &'heap str {
+        self.characters_between(string.as_str().unwrap_or_default(), range)
+    }
+
+    /// What follows the first `index` characters of a string, which is nothing if it has too few.
+    pub fn text_from<'heap>(&mut self, string: Value, index: usize) -> &'heap str {
+        self.skip_characters(string.as_str().unwrap_or_default(), index)
+    }
+
+    /// Here and below, `text` is the whole of a string in the heap.
+    pub(crate) fn characters_in(&mut self, text: &str) -> usize {
+        if text.len() < SHORT { text.chars().count() } else { self.bookmark(text).length }
+    }
+
+    pub(crate) fn characters_between<'heap>(
+        &mut self,
+        text: &'heap str,
+        range: Range<usize>,
+    ) -> &'heap str {
+        let from = self.skip_characters(text, range.start);
+        &from[..from.len() - self.skip_characters(text, range.end).len()]
+    }
+
+    pub(crate) fn skip_characters<'heap>(&mut self, text: &'heap str, index: usize) -> &'heap str {
+        if text.len() < SHORT {
+            return &text[offset_of(text, index)..];
+        }
+        let mark = self.bookmark(text);
+        let index = index.min(mark.length);
+        mark.offset = if mark.length == text.len() {
+            index
+        } else if index >= mark.index {
+            mark.offset + offset_of(&text[mark.offset..], index - mark.index)
+        } else if index < mark.index / 2 {
+            offset_of(text, index)
+        } else {
+            let mut before = text[..mark.offset].char_indices();
+            before.nth_back(mark.index - index - 1).map_or(0, |(offset, _)| offset)
+        };
+        mark.index = index;
+        &text[mark.offset..]
+    }
+
+    fn bookmark(&mut self, text: &str) -> &mut Bookmark {
+        let (address, collections) = (text.as_ptr() as usize, self.heap.statistics().collections);
+        let marks = &mut self.world.bookmarks.0;
+        let is_for_text =
+            |mark: &Bookmark| (mark.address, mark.collections) == (address, collections);
+        match marks.iter().position(is_for_text) {
+            Some(0) => {}
+            Some(position) => marks[..=position].rotate_right(1),
+            None => {
+                marks.rotate_right(1);
+                let length = text.chars().count();
+                marks[0] = Bookmark { address, collections, length, index: 0, offset: 0 };
+            }
+        }
+        &mut marks[0]
+    }
+}
+
+fn offset_of(text: &str, index: usize) -> usize {
+    text.char_indices().nth(index).map_or(text.len(), |(offset, _)| offset)
+}

@@ -1,0 +1,57 @@
+//! The three kinds of sameness.
+
+use scute_heap::{Kind, Value};
+
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::data::number::Ratio;
+
+/// Identity. A float has none apart from its bits, since compiled code unpacks and repacks it.
+#[inline]
+pub fn eq(a: Value, b: Value) -> bool {
+    a == b || a.is_float() && a.as_float().map(f64::to_bits) == b.as_float().map(f64::to_bits)
+}
+
+/// Identity, or numbers of one type and value.
+#[inline]
+pub fn eqn(a: Value, b: Value) -> bool {
+    eq(a, b)
+        || a.is_float() && a.as_float() == b.as_float()
+        || a.is(Kind::Bignum) && a.as_bignum() == b.as_bignum()
+        || a.is(Kind::Ratio) && same_ratio(a, b)
+}
+
+#[inline(never)]
+fn same_ratio(a: Value, b: Value) -> bool {
+    let parts = |ratio| Ratio::of(ratio).map(|ratio| (ratio.numerator, ratio.denominator));
+    parts(a) == parts(b)
+}
+
+impl Lisp {
+    pub fn equal(&mut self, mut a: Value, mut b: Value) -> Outcome<bool> {
+        while let (Some(left), Some(right)) = (a.as_pair(), b.as_pair()) {
+            if a == b {
+                return Ok(true);
+            }
+            self.poll()?;
+            if left.car() != right.car() && !self.equal(left.car(), right.car())? {
+                return Ok(false);
+            }
+            (a, b) = (left.cdr(), right.cdr());
+        }
+        match (a.as_record(Kind::Vector), b.as_record(Kind::Vector)) {
+            (Some(left), Some(right)) if a != b && left.len() == right.len() => {
+                for index in 0..left.len() {
+                    self.poll()?;
+                    if !self.equal(left.get(index), right.get(index))? {
+                        return Ok(false);
+                    }
+                }
+                Ok(true)
+            }
+            _ => Ok(eqn(a, b)
+                || a.is(Kind::String) && a.as_str() == b.as_str()
+                || a.is(Kind::Bytes) && a.as_bytes() == b.as_bytes()),
+        }
+    }
+}

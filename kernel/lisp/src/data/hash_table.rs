@@ -1,0 +1,253 @@
+//! Hash tables, which keep their entries in the order of insertion.
+//!
+//! The entries are a vector of keys and values, and the index is an open-addressed vector of
+//! positions in it. Keys that are hashed by an address that can move make the index stale after
+//! each collection, and it is then rebuilt at the next use.
+
+use scute_heap::{Kind, Placement, Record, Value};
+
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::data::equal::eqn;
+use crate::data::number::float_of;
+
+const TEST: usize = 0;
+const ENTRIES: usize = 1;
+/// Nil if it must be rebuilt.
+const INDEX: usize = 2;
+/// The fields of the entries that have been filled, gaps included.
+const USED: usize = 3;
+const COUNT: usize = 4;
+/// The collections there had been when a movable key was last hashed, or nil if there is none.
+const EPOCH: usize = 5;
+
+/// The key of an entry that has been removed.
+const GAP: Value = Value::UNBOUND;
+const LEAST_CAPACITY: usize = 4;
+/// A size hint is only a hint.
+const MOST_RESERVED: usize = 1 << 16;
+/// How many parts of a key are hashed, so that a circular one can be.
+const HASHED_PARTS: usize = 256;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Test {
+    Eq,
+    Equal,
+}
+
+#[derive(Clone, Copy)]
+pub struct HashTable(Record);
+
+impl From<HashTable> for Value {
+    fn from(table: HashTable) -> Value {
+        table.0.into()
+    }
+}
+
+fn mix(hash: u64, word: u64) -> u64 {
+    (hash.rotate_left(26) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+fn hash_number(key: Value) -> Option<u64> {
+    // Adding zero makes -0.0 hash like the 0.0 that it equals.
+    let float = (key.as_float().or_else(|| key.is(Kind::Ratio).then(|| float_of(key))?))
+        .map(|number| (number + 0.0).to_bits());
+    float.or_else(|| Some(key.as_bignum()?.1.iter().fold(0, |hash, &word| mix(hash, word))))
+}
+
+fn hash_structure(mut key: Value, budget: &mut usize) -> u64 {
+    let mut hash = 0;
+    while let Some(pair) = key.as_pair() {
+        let Some(left) = budget.checked_sub(1) else { return hash };
+        *budget = left;
+        (hash, key) = (mix(hash + 1, hash_structure(pair.car(), budget)) >> 1, pair.cdr());
+    }
+    if let Some(vector) = key.as_record(Kind::Vector) {
+        for item in vector.iter() {
+            let Some(left) = budget.checked_sub(1) else { break };
+            *budget = left;
+            hash = mix(hash, hash_structure(item, budget));
+        }
+        return hash;
+    }
+    let atom = match key.as_str() {
+        Some(text) => text.bytes().fold(0, |hash, byte| mix(hash, byte.into())),
+        None if key.is_immediate() || key.is(Kind::Symbol) => key.bits(),
+        None => hash_number(key).unwrap_or(0),
+    };
+    mix(hash, atom)
+}
+
+impl HashTable {
+    pub(crate) fn new(lisp: &mut Lisp, test: Test, capacity: usize) -> Outcome<HashTable> {
+        let entries = lisp.vector(2 * capacity.clamp(LEAST_CAPACITY, MOST_RESERVED), GAP)?;
+        HashTable::with_entries(lisp, test, entries, 0)
+    }
+
+    /// The first `used` fields of `entries` may be filled in later, before the table is used.
+    pub fn with_entries(
+        lisp: &mut Lisp,
+        test: Test,
+        entries: Record,
+        used: usize,
+    ) -> Outcome<HashTable> {
+        let record =
+            lisp.heap.record(Kind::HashTable, EPOCH + 1, Value::NIL, Placement::Movable)?;
+        record.set(TEST, (test == Test::Equal).into());
+        record.set(ENTRIES, entries.into());
+        record.set(USED, Value::count(used));
+        Ok(HashTable(record))
+    }
+
+    #[inline]
+    pub fn of(value: Value) -> Option<HashTable> {
+        value.as_record(Kind::HashTable).map(HashTable)
+    }
+
+    #[inline]
+    pub fn test(self) -> Test {
+        if self.0.get(TEST).is_nil() { Test::Eq } else { Test::Equal }
+    }
+
+    #[inline]
+    pub fn entries(self) -> Record {
+        self.0.get(ENTRIES).as_record(Kind::Vector).expect("a table has entries")
+    }
+
+    #[inline]
+    pub fn used(self) -> usize {
+        self.0.get(USED).as_count().unwrap_or(0)
+    }
+
+    pub fn count(self) -> usize {
+        self.0.get(COUNT).as_count().unwrap_or_else(|| self.iter().count())
+    }
+
+    /// The keys and their values.
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = (Value, Value)> {
+        let entries = self.entries();
+        (0..self.used() / 2)
+            .map(move |n| (entries.get(2 * n), entries.get(2 * n + 1)))
+            .filter(|&(key, _)| key != GAP)
+    }
+
+    /// Where the search for `key` starts, and whether it was hashed by an address that can move.
+    #[inline]
+    fn home(self, lisp: &Lisp, index: Record, key: Value) -> (usize, bool) {
+        let (hash, is_movable) = match self.test() {
+            _ if key.is_immediate() || key.is(Kind::Symbol) => (key.bits(), false),
+            Test::Equal if key.is_pair() || key.is(Kind::Vector) || key.is(Kind::String) => {
+                (hash_structure(key, &mut { HASHED_PARTS }), false)
+            }
+            _ => hash_number(key)
+                .map_or((key.bits(), !lisp.heap.stays_put(key)), |hash| (hash, false)),
+        };
+        ((mix(0, hash) >> (64 - index.len().trailing_zeros())) as usize, is_movable)
+    }
+
+    #[inline]
+    fn index(self, lisp: &mut Lisp) -> Outcome<Record> {
+        let epoch = self.0.get(EPOCH);
+        match self.0.get(INDEX).as_record(Kind::Vector) {
+            Some(index) if epoch.is_nil() || epoch == HashTable::epoch(lisp) => Ok(index),
+            _ => self.rebuild_index(lisp),
+        }
+    }
+
+    fn epoch(lisp: &Lisp) -> Value {
+        Value::count(lisp.heap.statistics().collections as usize)
+    }
+
+    #[cold]
+    fn rebuild_index(self, lisp: &mut Lisp) -> Outcome<Record> {
+        let index = lisp.vector(self.entries().len().max(2).next_power_of_two(), Value::NIL)?;
+        self.0.set(INDEX, index.into());
+        self.0.set(EPOCH, Value::NIL);
+        self.0.set(COUNT, Value::count(self.count()));
+        for position in
+            (0..self.used()).step_by(2).filter(|&position| self.entries().get(position) != GAP)
+        {
+            self.link(lisp, index, position);
+        }
+        Ok(index)
+    }
+
+    fn link(self, lisp: &Lisp, index: Record, position: usize) {
+        let (mut slot, is_movable) = self.home(lisp, index, self.entries().get(position));
+        // Unless the slots of gaps are used again, a key that comes and goes leaves a trail of them.
+        while index.get(slot).as_count().is_some_and(|other| self.entries().get(other) != GAP) {
+            slot = (slot + 1) & (index.len() - 1);
+        }
+        index.set(slot, Value::count(position));
+        if is_movable {
+            self.0.set(EPOCH, HashTable::epoch(lisp));
+        }
+    }
+
+    #[inline]
+    fn find(self, lisp: &mut Lisp, key: Value) -> Outcome<Option<usize>> {
+        let (index, entries) = (self.index(lisp)?, self.entries());
+        let (mut slot, _) = self.home(lisp, index, key);
+        while let Some(position) = index.get(slot).as_count() {
+            let other = entries.get(position);
+            if other == key
+                || !other.is_immediate()
+                    && (eqn(key, other) || self.test() == Test::Equal && lisp.equal(key, other)?)
+            {
+                return Ok(Some(position));
+            }
+            slot = (slot + 1) & (index.len() - 1);
+        }
+        Ok(None)
+    }
+
+    pub fn get(self, lisp: &mut Lisp, key: Value) -> Outcome<Option<Value>> {
+        Ok(self.find(lisp, key)?.map(|position| self.entries().get(position + 1)))
+    }
+
+    pub fn put(self, lisp: &mut Lisp, key: Value, value: Value) -> Outcome<()> {
+        if let Some(position) = self.find(lisp, key)? {
+            self.entries().set(position + 1, value);
+            return Ok(());
+        }
+        if self.used() == self.entries().len() {
+            self.grow(lisp)?;
+        }
+        let (index, position) = (self.index(lisp)?, self.used());
+        self.entries().set(position, key);
+        self.entries().set(position + 1, value);
+        self.0.set(USED, Value::count(position + 2));
+        self.0.set(COUNT, Value::count(self.count() + 1));
+        self.link(lisp, index, position);
+        Ok(())
+    }
+
+    /// Closes the gaps, and leaves room for as many entries again.
+    fn grow(self, lisp: &mut Lisp) -> Outcome<()> {
+        let entries = lisp.vector(4 * self.count().max(LEAST_CAPACITY).next_power_of_two(), GAP)?;
+        for (number, (key, value)) in self.iter().enumerate() {
+            entries.set(2 * number, key);
+            entries.set(2 * number + 1, value);
+        }
+        self.0.set(USED, Value::count(2 * self.count()));
+        self.0.set(ENTRIES, entries.into());
+        self.0.set(INDEX, Value::NIL);
+        Ok(())
+    }
+
+    /// Returns the value that the key had.
+    pub fn remove(self, lisp: &mut Lisp, key: Value) -> Outcome<Option<Value>> {
+        let Some(position) = self.find(lisp, key)? else { return Ok(None) };
+        let value = self.entries().get(position + 1);
+        self.entries().set(position, GAP);
+        self.entries().set(position + 1, GAP);
+        self.0.set(COUNT, Value::count(self.count().saturating_sub(1)));
+        Ok(Some(value))
+    }
+
+    pub fn clear(self, lisp: &mut Lisp) -> Outcome<()> {
+        let empty = HashTable::new(lisp, self.test(), 0)?;
+        empty.0.iter().enumerate().for_each(|(field, value)| self.0.set(field, value));
+        Ok(())
+    }
+}

@@ -1,0 +1,117 @@
+//! Exact fractions. Only Common Lisp makes them, but the arithmetic of both dialects takes them.
+//!
+//! In the heap a ratio is two integers in lowest terms, the second of them above one.
+
+use core::cmp::Ordering;
+
+use dashu_base::{BitTest, DivRem, Sign, UnsignedAbs};
+use dashu_int::IBig;
+use scute_heap::{Kind, Placement, Value};
+
+use super::big_of;
+use crate::Lisp;
+use crate::base::error::Outcome;
+
+/// Not always in lowest terms. The denominator is positive.
+pub struct Ratio {
+    pub numerator: IBig,
+    pub denominator: IBig,
+}
+
+impl Ratio {
+    /// Any ratio or integer, copied out of the heap.
+    pub fn of(value: Value) -> Option<Ratio> {
+        let (numerator, denominator) = match value.as_record(Kind::Ratio) {
+            Some(parts) => (big_of(parts.get(0))?, big_of(parts.get(1))?),
+            None => (big_of(value)?, IBig::ONE),
+        };
+        (denominator > IBig::ZERO).then_some(Ratio { numerator, denominator })
+    }
+
+    /// Any number but an infinity or not-a-number.
+    pub fn exactly(value: Value) -> Option<Ratio> {
+        value.as_float().map_or_else(|| Ratio::of(value), Ratio::of_float)
+    }
+
+    /// `None` unless it is finite.
+    pub fn of_float(number: f64) -> Option<Ratio> {
+        let (fraction, exponent) = libm::frexp(number);
+        let digits = f64::MANTISSA_DIGITS as i32;
+        let whole = IBig::from(libm::ldexp(fraction, digits) as i64);
+        let shift = exponent - digits;
+        number.is_finite().then(|| Ratio {
+            numerator: whole << shift.max(0) as usize,
+            denominator: IBig::ONE << (-shift).max(0) as usize,
+        })
+    }
+
+    /// The two numerators, over the product of the denominators.
+    fn cross(&self, lisp: &mut Lisp, other: &Ratio) -> Outcome<(IBig, IBig)> {
+        let own = lisp.product(&self.numerator, &other.denominator)?;
+        Ok((own, lisp.product(&other.numerator, &self.denominator)?))
+    }
+
+    pub fn plus(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        let (a, b) = self.cross(lisp, &other)?;
+        let denominator = lisp.product(&self.denominator, &other.denominator)?;
+        Ok(Ratio { numerator: a + b, denominator })
+    }
+
+    pub fn minus(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        self.plus(lisp, Ratio { numerator: -other.numerator, ..other })
+    }
+
+    pub fn times(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        Ok(Ratio {
+            numerator: lisp.product(&self.numerator, &other.numerator)?,
+            denominator: lisp.product(&self.denominator, &other.denominator)?,
+        })
+    }
+
+    /// `other` is not zero.
+    pub fn over(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        let (a, b) = self.cross(lisp, &other)?;
+        let sign = b.sign();
+        Ok(Ratio { numerator: a * sign, denominator: b * sign })
+    }
+
+    /// Has the sign of `self`. `other` is not zero.
+    pub fn remainder(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        let (a, b) = self.cross(lisp, &other)?;
+        let denominator = lisp.product(&self.denominator, &other.denominator)?;
+        Ok(Ratio { numerator: lisp.division(a, &b)?.1, denominator })
+    }
+
+    pub fn compare(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ordering> {
+        self.cross(lisp, &other).map(|(a, b)| a.cmp(&b))
+    }
+
+    /// Either part may be far too big for a float.
+    pub fn nearest_float(self) -> f64 {
+        let sign = if self.numerator.sign() == Sign::Negative { -1.0 } else { 1.0 };
+        let (above, below) = (self.numerator.unsigned_abs(), self.denominator.unsigned_abs());
+        // Leaves a quotient with some bits to spare, the last of which says if any were lost.
+        let (raise, lower) = (below.bit_len() + 64, above.bit_len());
+        let (quotient, rest) = (above << raise).div_rem(below << lower);
+        let quotient = quotient | u8::from(!rest.is_zero());
+        sign * libm::ldexp(quotient.to_f64().value(), lower as i32 - raise as i32)
+    }
+}
+
+impl Lisp {
+    /// An integer if it comes to one.
+    pub fn ratio(&mut self, Ratio { numerator, denominator }: Ratio) -> Outcome {
+        let divisor = self.greatest_common_divisor(&numerator, &denominator)?;
+        let mut reduce = |part: IBig| {
+            let part = if divisor.is_one() { part } else { self.division(part, &divisor)?.0 };
+            self.big_integer(&part)
+        };
+        let (numerator, denominator) = (reduce(numerator)?, reduce(denominator)?);
+        if denominator == Value::count(1) {
+            return Ok(numerator);
+        }
+        let ratio = self.heap.record(Kind::Ratio, 2, numerator, Placement::Movable)?;
+        ratio.set(1, denominator);
+        Ok(ratio.into())
+    }
+}

@@ -1,0 +1,39 @@
+//! How the names of the two dialects are stored. Common Lisp's are the upper-case symbols.
+
+use alloc::{borrow::Cow, format};
+
+use scute_heap::{Flag, Symbol, Value};
+
+/// These have no case and yet differ between the dialects, so Common Lisp's have a prefix.
+const CASELESS: [&str; 6] = ["/", "<", ">", "<=", ">=", "="];
+const PREFIX: &str = "cl:";
+
+/// The name in the symbol table of what Common Lisp spells so.
+pub fn stored_name(spelling: &str) -> Cow<'_, str> {
+    match spelling {
+        "NIL" => "nil".into(),
+        "T" => "t".into(),
+        _ if CASELESS.contains(&spelling) => format!("{PREFIX}{spelling}").into(),
+        _ => spelling.into(),
+    }
+}
+
+/// The opposite of [`stored_name`].
+pub fn spelling(name: &str) -> &str {
+    match name {
+        "nil" => "NIL",
+        "t" => "T",
+        _ => name.strip_prefix(PREFIX).filter(|rest| CASELESS.contains(rest)).unwrap_or(name),
+    }
+}
+
+/// A keyword's colon is part of its name.
+pub fn is_keyword(value: Value) -> bool {
+    (value.as_symbol().filter(|symbol| symbol.has(Flag::Interned)).and_then(Symbol::name))
+        .is_some_and(|name| name.starts_with(':'))
+}
+
+/// The name of the function that this is a variant of.
+pub(crate) fn varied(name: &str) -> Option<&str> {
+    name.strip_suffix(|c: char| c.is_ascii_digit())?.strip_suffix('/')
+}

@@ -1,0 +1,80 @@
+//! When Lisp turns to its compiler.
+
+use scute_heap::Value;
+
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::code::compiler::Compiler;
+use crate::code::function::{Function, Trait};
+use crate::code::tree::Tree;
+
+impl Lisp {
+    /// Must come before any Lisp is run.
+    pub fn set_compiler(&mut self, compiler: &'static dyn Compiler) {
+        self.world.compiler = Some(compiler);
+        for declaration in self.declarations() {
+            let function = declaration.function;
+            for function in [Some(function), Function::of(function.source())].into_iter().flatten()
+            {
+                function.set_code(Value::NIL, compiler.default_entry());
+            }
+        }
+    }
+
+    pub fn compiler(&self) -> Option<&'static dyn Compiler> {
+        self.world.compiler
+    }
+
+    pub(crate) fn default_entry(&self) -> Value {
+        self.world.compiler.map_or(Value::ZERO, |compiler| compiler.default_entry())
+    }
+
+    /// Whether a lambda that is about to be called has code, or should be given it.
+    #[inline(always)]
+    pub(crate) fn runs_compiled(&mut self, function: Function) -> Outcome<bool> {
+        if function.code().is_true() {
+            Ok(true)
+        } else if self.world.names.comp.value().is_nil() {
+            Ok(false)
+        } else {
+            self.compile_if_worthwhile(function)
+        }
+    }
+
+    /// Whether it is plain that a function will be evaluated.
+    #[inline(always)]
+    pub(crate) fn stays_uncompiled(&self, function: Function) -> bool {
+        function.code().is_nil()
+            && (self.world.names.comp.value().is_nil() || self.world.compiler.is_none())
+    }
+
+    #[inline(never)]
+    fn compile_if_worthwhile(&mut self, function: Function) -> Outcome<bool> {
+        // The compiler may need a library macro, which then must not need the compiler.
+        if self.world.compiler.is_none() || self.task.is_compiling || self.host.is_short_of_memory()
+        {
+            return Ok(false);
+        }
+        if function.has(Trait::Fleeting) {
+            function.set(Trait::Fleeting, false);
+            if self.analysed(function)?.with(|tree: &Tree| tree.has_loop) == Some(false) {
+                return Ok(false);
+            }
+        }
+        self.compile(function)?;
+        Ok(function.code().is_true())
+    }
+
+    /// Compiles a lambda now, whatever `!*comp` says.
+    pub fn compile(&mut self, function: Function) -> Outcome<()> {
+        self.analysed(function)?;
+        let Some(compiler) = self.world.compiler.filter(|_| function.code().is_nil()) else {
+            return Ok(());
+        };
+        self.require_working_space()?;
+        self.task.is_compiling = true;
+        let outcome = compiler.compile(self, function);
+        self.task.is_compiling = false;
+        outcome
+    }
+}

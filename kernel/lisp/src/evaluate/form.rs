@@ -1,0 +1,61 @@
+//! Evaluating a form, which is to make a function of it and call that.
+
+use scute_heap::{Value, scrub_stack};
+
+use crate::Lisp;
+use crate::base::error::{Outcome, Unwind};
+use crate::code::function::{Function, FunctionKind, Trait};
+use crate::data::list::Items;
+use crate::data::spelling::is_keyword;
+
+impl Lisp {
+    pub fn eval(&mut self, form: Value) -> Outcome {
+        self.eval_with(form, &[])
+    }
+
+    /// A `progn` is taken form by form, so that one may define a macro for the next.
+    pub(crate) fn eval_with(&mut self, form: Value, traits: &[Trait]) -> Outcome {
+        self.poll()?;
+        let Some(pair) = form.as_pair() else {
+            if !traits.is_empty() && is_keyword(form) {
+                return Ok(form);
+            }
+            return form.as_symbol().map_or(Ok(form), |symbol| self.value_of(symbol));
+        };
+        match (
+            pair.car().as_symbol().and_then(|name| Function::of(name.function())),
+            Items::of(pair.cdr()),
+        ) {
+            (Some(definition), _) if definition.untraced().kind() == FunctionKind::Macro => {
+                let expansion = self.expand(definition, form)?;
+                // Not a tail call, or a macro that expands to itself would loop for ever.
+                core::hint::black_box(self.eval_with(expansion, traits))
+            }
+            (Some(definition), Some(mut forms))
+                if self.world.names.progn.built_in() == definition.into() =>
+            {
+                forms.try_fold(Value::NIL, |_, form| self.eval_with(form, traits))
+            }
+            _ => {
+                let source = self.list([self.world.names.lambda.into(), Value::NIL, form])?;
+                let function = self.new_lambda(Value::NIL, source)?;
+                function.set(Trait::Fleeting, true);
+                traits.iter().for_each(|&quality| function.set(quality, true));
+                scrub_stack();
+                self.scoped(|lisp| lisp.run_form(function))
+            }
+        }
+    }
+
+    /// Most forms free their tree at once. Were it left to the collector, a loop round `eval` would
+    /// collect often, however much was live.
+    #[inline(never)]
+    fn run_form(&mut self, function: Function) -> Outcome {
+        let Some(tree) = self.analysed_for_one_call(function)? else {
+            return self.call(function.into(), []);
+        };
+        let outcome = self.interpret(&tree, function.into(), self.heap.stack.len());
+        drop(tree);
+        if outcome == Err(Unwind::TailCall) { self.finish_tail_call() } else { outcome }
+    }
+}

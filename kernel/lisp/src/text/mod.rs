@@ -1,0 +1,6 @@
+//! Streams, the reader and the printer.
+
+pub mod completion;
+pub mod print;
+pub mod read;
+pub mod stream;

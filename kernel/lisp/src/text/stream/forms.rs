@@ -1,0 +1,116 @@
+//! What Common Lisp's reader, printer and library need of streams.
+
+use alloc::format;
+
+use scute_heap::Value;
+
+use crate::Lisp;
+use crate::base::error::{Cause, Outcome, Place, Unwind};
+use crate::base::register::Register;
+use crate::text::stream::{Input, Output, stream_of};
+
+impl Lisp {
+    pub fn is_input(value: Value) -> bool {
+        stream_of::<Input>(value).is_some()
+    }
+
+    pub fn is_output(value: Value) -> bool {
+        stream_of::<Output>(value).is_some()
+    }
+
+    /// Whether it is the stream of a file that is still open.
+    pub fn is_open_file(value: Value) -> bool {
+        stream_of::<Input>(value).is_some_and(|input| input.borrow().holds_file())
+            || stream_of::<Output>(value).is_some_and(|output| output.borrow().holds_file())
+    }
+
+    /// Notes that an input stream's elements are bytes.
+    pub fn make_binary(stream: Value) {
+        stream_of::<Input>(stream).inspect(|input| input.borrow_mut().is_binary = true);
+    }
+
+    pub fn is_binary(stream: Value) -> bool {
+        stream_of::<Input>(stream).is_some_and(|input| input.borrow().is_binary)
+    }
+
+    pub fn flush_selected(&mut self) -> Outcome {
+        self.flush(self.register(Register::Output)).and(Ok(Value::NIL))
+    }
+
+    /// Where the next character is, if a file is selected.
+    pub fn input_place(&self) -> Option<Place> {
+        self.task.streams.input.borrow().place()
+    }
+
+    pub fn input_line(&self) -> usize {
+        self.task.streams.input.borrow().line()
+    }
+
+    /// Runs `body`, which reads a form that has begun at `place`. Any error is given that place.
+    pub fn inside_form<T>(
+        &mut self,
+        place: &Option<Place>,
+        body: impl FnOnce(&mut Lisp) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let prompt = self.task.streams.prompt.clone();
+        if !prompt.is_empty() {
+            self.task.streams.prompt = ".. ".into();
+        }
+        let outcome = body(self);
+        self.task.streams.prompt = prompt;
+        outcome.map_err(|unwind| self.locate(unwind, place.clone()))
+    }
+
+    /// Drops the rest of a typed line or a string, after an error in the middle of a form.
+    pub fn abandon_form(&mut self) {
+        if self.input_place().is_none() {
+            self.task.streams.input.borrow_mut().discard();
+        }
+    }
+
+    /// Remembers where the form that has just been read began.
+    pub fn note_form(&mut self, place: Option<Place>) {
+        self.task.streams.input.borrow_mut().last_form = place;
+    }
+
+    /// Starts the error for a `)` that closes nothing. The fault is in the form before it.
+    pub fn extra_bracket(&mut self) -> Unwind {
+        let message = format!("a ) too many: that on line {} closes nothing", self.input_line());
+        let unwind = self.error_of(Cause::Syntax, message);
+        let place = self.task.streams.input.borrow_mut().last_form.take();
+        self.locate(unwind, place.or(self.input_place()))
+    }
+
+    /// Makes `character` the next that the selected stream gives.
+    pub fn unread(&mut self, character: char) {
+        self.task.streams.input.borrow_mut().unread(character);
+    }
+
+    /// Empties a string stream, and gives what was in it.
+    pub fn take_output(&mut self, stream: Value) -> Outcome {
+        let output = stream_of::<Output>(stream).filter(|output| output.borrow().is_text());
+        let output = output.ok_or_else(|| self.expected("a string stream", stream))?;
+        let text = self.new_string(&output.borrow().buffer)?;
+        output.replace(Output::text());
+        Ok(text)
+    }
+
+    /// Closes a stream, and forgets what has not been flushed. A log keeps its last rows, though,
+    /// if earlier ones have gone to the card by themselves, or if it is Ctrl-C that ends it.
+    pub fn abandon_output(&mut self, stream: Value) -> Outcome {
+        if let Some(output) = stream_of::<Output>(stream) {
+            let mut output = output.borrow_mut();
+            let is_under_way = output.sink().is_ok_and(|sink| sink.has_flushed_itself());
+            if !(output.appends() && (is_under_way || self.task.errors.control_c.is_some())) {
+                output.abandon();
+            }
+        }
+        self.close(stream).and(Ok(stream))
+    }
+
+    /// The column of the selected stream, and where its lines wrap.
+    pub fn output_layout(&self) -> (usize, usize) {
+        let output = self.task.streams.output.borrow();
+        (output.column, output.line_length)
+    }
+}

@@ -1,0 +1,219 @@
+//! Characters from the console, a file or a string. Each stream has its own look-ahead.
+
+use alloc::{boxed::Box, format, string::String};
+
+use super::Decoder;
+use crate::Lisp;
+use crate::base::error::{Outcome, Place};
+use crate::base::host::Source;
+use crate::text::completion::known_names;
+
+enum Supply {
+    Console,
+    File(Decoder),
+    /// All there is has been buffered.
+    Spent,
+    Closed,
+}
+
+pub struct Input {
+    pub name: String,
+    supply: Supply,
+    buffer: String,
+    position: usize,
+    line: usize,
+    is_file: bool,
+    /// Whether Common Lisp opened it for bytes.
+    pub is_binary: bool,
+    /// Whether the last thing taken was the end of a form.
+    pub follows_form: bool,
+    /// Where the last form began.
+    pub last_form: Option<Place>,
+}
+
+impl Input {
+    fn new(name: &str, supply: Supply, buffer: String) -> Self {
+        let is_file = matches!(supply, Supply::File(_));
+        Input {
+            name: name.into(),
+            supply,
+            buffer,
+            position: 0,
+            line: 1,
+            is_file,
+            is_binary: false,
+            follows_form: false,
+            last_form: None,
+        }
+    }
+
+    pub fn console() -> Self {
+        Input::new("console", Supply::Console, String::new())
+    }
+
+    pub fn file(name: &str, source: Box<dyn Source>) -> Self {
+        Input::new(name, Supply::File(Decoder::new(source)), String::new())
+    }
+
+    pub fn text(text: String) -> Self {
+        Input::new("string", Supply::Spent, text)
+    }
+
+    pub fn holds_file(&self) -> bool {
+        matches!(self.supply, Supply::File(_))
+    }
+
+    /// The file, and how many bytes of its text have been decoded but not taken.
+    fn decoder(&mut self) -> Result<(&mut Decoder, usize), String> {
+        match &mut self.supply {
+            Supply::File(decoder) => Ok((decoder, self.buffer.len() - self.position)),
+            Supply::Closed => Err("it has been closed".into()),
+            Supply::Console | Supply::Spent => Err("it is not a file".into()),
+        }
+    }
+
+    pub fn size(&mut self) -> Result<usize, String> {
+        self.decoder().map(|(decoder, _)| decoder.size())
+    }
+
+    pub fn position(&mut self) -> Result<usize, String> {
+        self.decoder().map(|(decoder, unread)| decoder.position(unread))
+    }
+
+    pub fn set_position(&mut self, position: usize) -> Result<(), String> {
+        self.decoder()?.0.set_position(position)?;
+        self.discard();
+        self.follows_form = false;
+        if position == 0 {
+            self.line = 1;
+        }
+        Ok(())
+    }
+
+    /// Fills some of `bytes` and says how much. Zero is the end of the file.
+    pub fn read_bytes(&mut self, bytes: &mut [u8]) -> Result<usize, String> {
+        let (decoder, unread) = self.decoder()?;
+        let count = decoder.read_bytes(unread, bytes);
+        self.discard();
+        self.follows_form = false;
+        count
+    }
+
+    pub fn close(&mut self) {
+        self.supply = Supply::Closed;
+        self.discard();
+    }
+
+    pub fn discard(&mut self) {
+        (self.buffer, self.position) = (String::new(), 0);
+    }
+
+    pub fn unread(&mut self, character: char) {
+        if self.buffer[..self.position].ends_with(character) {
+            self.position -= character.len_utf8();
+        } else {
+            self.buffer.insert(self.position, character);
+        }
+        self.line = self.line.saturating_sub(usize::from(character == '\n'));
+    }
+
+    /// Where the next character is, if this is a file.
+    pub fn place(&self) -> Option<Place> {
+        self.is_file.then(|| Place { file: self.name.clone(), line: self.line })
+    }
+
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    #[inline]
+    fn ahead(&self, distance: usize) -> Option<char> {
+        match self.buffer.as_bytes().get(self.position) {
+            Some(&byte) if distance == 0 && byte.is_ascii() => Some(byte.into()),
+            _ => self.buffer[self.position..].chars().nth(distance),
+        }
+    }
+}
+
+impl Lisp {
+    #[inline]
+    pub fn peek(&mut self) -> Outcome<Option<char>> {
+        self.peek_ahead(0)
+    }
+
+    /// Do not look past the end of a line: the console would wait for another.
+    #[inline]
+    pub(crate) fn peek_ahead(&mut self, distance: usize) -> Outcome<Option<char>> {
+        let character = self.task.streams.input.borrow().ahead(distance);
+        if character.is_some() { Ok(character) } else { self.refill(distance) }
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, distance: usize) -> Outcome<Option<char>> {
+        self.poll()?;
+        let input = self.task.streams.input.clone();
+        loop {
+            let more = self.more_input(&input)?;
+            let input = &mut *input.borrow_mut();
+            input.buffer.drain(..core::mem::take(&mut input.position));
+            input.buffer += &more;
+            if more.is_empty() || input.ahead(distance).is_some() {
+                return Ok(input.ahead(distance));
+            }
+        }
+    }
+
+    /// Empty at the end of the input.
+    fn more_input(&mut self, input: &super::Shared<Input>) -> Outcome<String> {
+        if input.borrow().is_file {
+            self.require_working_space()?;
+        }
+        let mut more = String::new();
+        let mut stream = input.borrow_mut();
+        let outcome = match &mut stream.supply {
+            Supply::File(decoder) => decoder.decode_into(&mut more),
+            Supply::Spent => Ok(()),
+            Supply::Closed => Err("it has been closed".into()),
+            Supply::Console => {
+                drop(stream);
+                return self.console_line();
+            }
+        };
+        outcome.map_err(|why| self.file_error(format!("cannot read {}: {why}", stream.name)))?;
+        Ok(more)
+    }
+
+    fn console_line(&mut self) -> Outcome<String> {
+        self.flush_appenders();
+        let prompt = self.task.streams.prompt.clone();
+        if !prompt.is_empty() {
+            self.tell_console("");
+        }
+        self.host.expect_common_lisp(self.task.speaks_common);
+        let line =
+            self.host.read_line(&prompt, &|| known_names(&self.heap, self.task.speaks_common));
+        self.world.streams.console_output.borrow_mut().column = 0;
+        Ok(line.map_err(|why| self.interrupted(why))?.map(|line| line + "\n").unwrap_or_default())
+    }
+
+    pub fn next_char(&mut self) -> Outcome<Option<char>> {
+        let Some(character) = self.peek()? else { return Ok(None) };
+        let is_file = {
+            let input = &mut *self.task.streams.input.borrow_mut();
+            input.position += character.len_utf8();
+            input.line += usize::from(character == '\n');
+            input.follows_form = false;
+            input.is_file
+        };
+        if is_file && self.world.names.echo.value().is_true() {
+            self.write(character.encode_utf8(&mut [0; 4]))?;
+        }
+        Ok(Some(character))
+    }
+
+    /// Takes the next character if it is wanted.
+    #[inline]
+    pub fn next_if(&mut self, is_wanted: impl Fn(char) -> bool) -> Outcome<Option<char>> {
+        if self.peek()?.is_some_and(is_wanted) { self.next_char() } else { Ok(None) }
+    }
+}

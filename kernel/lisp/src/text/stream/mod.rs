@@ -1,0 +1,198 @@
+//! Streams, and the two that are selected. To Lisp, `nil` stands for the console.
+
+mod backup;
+mod bytes;
+mod decode;
+mod forms;
+mod input;
+mod open_files;
+mod output;
+
+use alloc::{format, rc::Rc, string::String, vec::Vec};
+use core::cell::RefCell;
+
+use scute_heap::Value;
+
+pub use decode::Decoder;
+pub use input::Input;
+pub use output::Output;
+
+use open_files::OpenFile;
+
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::base::register::Register;
+
+pub type Shared<T> = Rc<RefCell<T>>;
+
+/// Roughly the Rust memory that any stream holds, and the more that a file being read does.
+const STREAM_WEIGHT: usize = 256;
+const FILE_WEIGHT: usize = 64 << 10;
+
+/// The streams that all tasks share.
+pub struct Streams {
+    console_input: Shared<Input>,
+    console_output: Shared<Output>,
+    /// Those that programs have opened, oldest first. Some may have been closed since.
+    files: Vec<OpenFile>,
+}
+
+/// What one task reads and writes.
+pub struct Selection {
+    pub input: Shared<Input>,
+    pub output: Shared<Output>,
+    /// Shown when the console is next asked for a line.
+    pub prompt: Rc<str>,
+    /// What `setpchar` chose for a program's own reading.
+    pub program_prompt: Rc<str>,
+    pub loads: usize,
+}
+
+impl Default for Streams {
+    fn default() -> Self {
+        Streams {
+            console_input: shared(Input::console()),
+            console_output: shared(Output::console()),
+            files: Vec::new(),
+        }
+    }
+}
+
+impl Streams {
+    pub fn console(&self) -> Selection {
+        Selection {
+            input: self.console_input.clone(),
+            output: self.console_output.clone(),
+            prompt: "".into(),
+            program_prompt: "".into(),
+            loads: 0,
+        }
+    }
+}
+
+fn shared<T>(stream: T) -> Shared<T> {
+    Rc::new(RefCell::new(stream))
+}
+
+/// What a stream's heap object holds. Nothing else shares it, so it dies when that does.
+struct Handle<T>(Shared<T>);
+
+pub fn stream_of<T: 'static>(value: Value) -> Option<Shared<T>> {
+    value.as_foreign()?.with(|handle: &Handle<T>| handle.0.clone())
+}
+
+impl Lisp {
+    fn new_stream<T: 'static>(&mut self, stream: Shared<T>, weight: usize) -> Outcome {
+        self.require_working_space()?;
+        Ok(self.heap.foreign(Rc::new(Handle(stream)), Value::NIL, STREAM_WEIGHT + weight)?.into())
+    }
+
+    pub(crate) fn text_input(&mut self, text: &str) -> Outcome {
+        self.new_stream(shared(Input::text(text.into())), text.len())
+    }
+
+    pub(crate) fn text_output(&mut self) -> Outcome {
+        self.new_stream(shared(Output::text()), 0)
+    }
+
+    /// `None` if there is no such file.
+    pub(crate) fn open_input(&mut self, path: &str) -> Outcome<Option<Value>> {
+        let source = self
+            .host
+            .open_input(path)
+            .map_err(|why| self.file_error(format!("cannot read {path}: {why}")))?;
+        source
+            .map(|source| self.new_stream(shared(Input::file(path, source)), FILE_WEIGHT))
+            .transpose()
+    }
+
+    pub(crate) fn open_existing(&mut self, path: &str) -> Outcome {
+        self.open_input(path)?
+            .ok_or_else(|| self.file_error(format!("cannot read {path}: there is no such file")))
+    }
+
+    /// Returns the stream that was selected before.
+    pub fn select_input(&mut self, stream: Value) -> Outcome {
+        self.task.streams.input = match stream_of(stream) {
+            _ if stream.is_nil() => self.world.streams.console_input.clone(),
+            Some(input) => input,
+            None => return Err(self.expected("an input stream", stream)),
+        };
+        let previous = self.register(Register::Input);
+        self.set_register(Register::Input, stream);
+        Ok(previous)
+    }
+
+    pub fn select_output(&mut self, stream: Value) -> Outcome {
+        self.task.streams.output = match stream_of(stream) {
+            _ if stream.is_nil() => self.world.streams.console_output.clone(),
+            Some(output) => output,
+            None => return Err(self.expected("an output stream", stream)),
+        };
+        let previous = self.register(Register::Output);
+        self.set_register(Register::Output, stream);
+        Ok(previous)
+    }
+
+    pub(crate) fn select_console(&mut self) {
+        self.task.streams.input = self.world.streams.console_input.clone();
+        self.task.streams.output = self.world.streams.console_output.clone();
+        self.set_register(Register::Input, Value::NIL);
+        self.set_register(Register::Output, Value::NIL);
+    }
+
+    /// Closing a stream that is selected selects the console.
+    pub(crate) fn close(&mut self, stream: Value) -> Outcome<()> {
+        if stream == self.register(Register::Input) {
+            self.select_input(Value::NIL)?;
+        }
+        if stream == self.register(Register::Output) {
+            self.select_output(Value::NIL)?;
+        }
+        if let Some(input) = stream_of::<Input>(stream) {
+            if input.borrow().holds_file() {
+                self.heap.remove_weight(FILE_WEIGHT);
+            }
+            input.borrow_mut().close();
+        } else if let Some(output) = stream_of::<Output>(stream) {
+            let closed = output.borrow_mut().close();
+            closed.map_err(|why| self.file_error(why))?;
+        } else if stream.is_true() {
+            return Err(self.expected("a stream", stream));
+        }
+        Ok(())
+    }
+
+    /// Runs `body` with its printing going to the console.
+    pub fn on_console<T>(&mut self, body: impl FnOnce(&mut Lisp) -> T) -> T {
+        let selected = core::mem::replace(
+            &mut self.task.streams.output,
+            self.world.streams.console_output.clone(),
+        );
+        let result = body(self);
+        self.task.streams.output = selected;
+        result
+    }
+
+    /// Writes on the console, from the start of a line.
+    pub fn tell_console(&mut self, text: &str) {
+        // The console cannot fail.
+        let _ = self.on_console(|lisp| lisp.fresh_line().and_then(|()| lisp.write(text)));
+    }
+
+    pub(crate) fn discard_console_input(&mut self) {
+        self.world.streams.console_input.borrow_mut().discard();
+    }
+
+    /// Runs `body` with its reading coming from `text`.
+    pub(crate) fn reading_text<T>(&mut self, text: String, body: impl FnOnce(&mut Lisp) -> T) -> T {
+        let selected = core::mem::replace(&mut self.task.streams.input, shared(Input::text(text)));
+        let result = body(self);
+        self.task.streams.input = selected;
+        result
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.task.streams.loads > 0
+    }
+}

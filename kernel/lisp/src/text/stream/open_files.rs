@@ -1,0 +1,145 @@
+//! The files that programs have open. A stream that is lost can be found again here.
+
+use alloc::{format, rc::Rc, rc::Weak, vec::Vec};
+
+use scute_heap::Value;
+
+use super::{Handle, Input, Output, Shared, shared, stream_of};
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::base::host::OutputMode;
+use crate::base::limits::OPEN_OUTPUTS;
+use crate::data::list::ListBuilder;
+
+pub(super) enum OpenFile {
+    /// The collector closes one of these that is lost.
+    Read(WeakStream<Input>),
+    /// One of these stays open, since it holds work.
+    Written(Shared<Output>, WeakStream<Output>),
+}
+
+/// Refers to a stream's heap object without keeping it alive. Such an object never moves, so the
+/// value is good for as long as the handle inside it is.
+pub(super) struct WeakStream<T> {
+    value: Value,
+    handle: Weak<Handle<T>>,
+}
+
+impl<T: 'static> WeakStream<T> {
+    fn new(value: Value) -> Self {
+        let handle = value.as_foreign().and_then(|stream| stream.get());
+        WeakStream { value, handle: handle.as_ref().map_or(Weak::new(), Rc::downgrade) }
+    }
+
+    fn value(&self) -> Option<Value> {
+        (self.handle.strong_count() > 0).then_some(self.value)
+    }
+}
+
+impl OpenFile {
+    fn is_open(&self) -> bool {
+        match self {
+            OpenFile::Read(stream) => {
+                stream.handle.upgrade().is_some_and(|handle| handle.0.borrow().holds_file())
+            }
+            OpenFile::Written(output, _) => output.borrow().is_open(),
+        }
+    }
+
+    fn output(&self) -> Option<Shared<Output>> {
+        match self {
+            OpenFile::Read(_) => None,
+            OpenFile::Written(output, _) => Some(output.clone()),
+        }
+    }
+}
+
+impl Lisp {
+    /// Unlike a file that is being loaded, this one is listed.
+    pub(crate) fn open_for_program(&mut self, path: &str) -> Outcome {
+        let stream = self.open_existing(path)?;
+        let files = &mut self.world.streams.files;
+        if files.len() == files.capacity() {
+            files.retain(OpenFile::is_open);
+        }
+        files.push(OpenFile::Read(WeakStream::new(stream)));
+        Ok(stream)
+    }
+
+    pub(crate) fn open_output(&mut self, path: &str, mode: OutputMode) -> Outcome {
+        self.world.streams.files.retain(OpenFile::is_open);
+        if self.outputs().len() == OPEN_OUTPUTS {
+            return Err(self.file_error(format!(
+                "cannot write {path}: {OPEN_OUTPUTS} files are open already; (closefiles) closes them"
+            )));
+        }
+        let sink = self
+            .host
+            .open_output(path, mode)
+            .map_err(|why| self.file_error(format!("cannot write {path}: {why}")))?;
+        let output = shared(Output::file(path, sink, mode));
+        let stream = self.new_stream(output.clone(), 0)?;
+        self.world.streams.files.push(OpenFile::Written(output, WeakStream::new(stream)));
+        Ok(stream)
+    }
+
+    fn outputs(&self) -> Vec<Shared<Output>> {
+        self.world.streams.files.iter().filter_map(OpenFile::output).collect()
+    }
+
+    /// A list of their streams, oldest first.
+    pub(crate) fn open_files(&mut self) -> Outcome {
+        self.world.streams.files.retain(OpenFile::is_open);
+        let mut streams = ListBuilder::default();
+        for index in 0..self.world.streams.files.len() {
+            if let Some(stream) = self.stream_of_file(index)? {
+                streams.push(self, stream)?;
+            }
+        }
+        Ok(streams.finish())
+    }
+
+    /// A file that is being written gets a new stream if its old one has been collected.
+    fn stream_of_file(&mut self, index: usize) -> Outcome<Option<Value>> {
+        let output = match &self.world.streams.files[index] {
+            OpenFile::Read(stream) => return Ok(stream.value()),
+            OpenFile::Written(_, stream) if stream.value().is_some() => return Ok(stream.value()),
+            OpenFile::Written(output, _) => output.clone(),
+        };
+        let stream = self.new_stream(output.clone(), 0)?;
+        self.world.streams.files[index] = OpenFile::Written(output, WeakStream::new(stream));
+        Ok(Some(stream))
+    }
+
+    pub(crate) fn flush(&mut self, stream: Value) -> Outcome<()> {
+        let output = match stream_of::<Output>(stream) {
+            _ if stream.is_nil() => return Ok(()),
+            Some(output) => output,
+            None => return Err(self.expected("an output stream", stream)),
+        };
+        let flushed = output.borrow_mut().flush();
+        flushed.map_err(|why| self.file_error(output.borrow().complaint(why)))
+    }
+
+    /// Comes before waiting for a line. The user so hears of a failure that nobody else will,
+    /// because it came after a program's last use of its stream.
+    pub(super) fn flush_appenders(&mut self) {
+        for output in self.outputs().into_iter().filter(|output| output.borrow().appends()) {
+            let flushed = output.borrow_mut().flush();
+            if let Err(why) = flushed {
+                self.tell_console(&format!("+++ Error: {}\n", output.borrow().complaint(why)));
+            }
+        }
+    }
+
+    /// Closes every file that is being written, and tells the console of any that fail.
+    pub fn close_files(&mut self) {
+        self.select_console();
+        for output in self.outputs() {
+            let closed = output.borrow_mut().close();
+            if let Err(why) = closed {
+                self.tell_console(&format!("+++ Error: {why}\n"));
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Text to the console, a file or a string, with a count of the column and the line.
+
+use alloc::{boxed::Box, format, string::String};
+
+use crate::Lisp;
+use crate::base::error::Outcome;
+use crate::base::host::{OutputMode, Sink};
+use crate::base::limits::TEXT_BYTES;
+
+const LINE_LENGTH: usize = 80;
+
+enum Destination {
+    Console,
+    File { sink: Box<dyn Sink>, mode: OutputMode },
+    Text,
+    Closed,
+}
+
+pub struct Output {
+    pub name: String,
+    destination: Destination,
+    /// All that a string stream has been given.
+    pub buffer: String,
+    pub column: usize,
+    /// Counts from the top of the page.
+    pub line: usize,
+    /// Zero for no wrapping.
+    pub line_length: usize,
+    /// Whether plain text wraps too. In a file it is data, and wraps only if the program asks.
+    pub wraps_plain_text: bool,
+    /// Zero for no paging.
+    pub page_length: usize,
+}
+
+impl Output {
+    fn new(name: &str, destination: Destination, line_length: usize) -> Self {
+        Output {
+            name: name.into(),
+            destination,
+            buffer: String::new(),
+            column: 0,
+            line: 0,
+            line_length,
+            wraps_plain_text: true,
+            page_length: 0,
+        }
+    }
+
+    pub fn console() -> Self {
+        Output::new("console", Destination::Console, LINE_LENGTH)
+    }
+
+    pub fn file(name: &str, sink: Box<dyn Sink>, mode: OutputMode) -> Self {
+        let line_length = if mode == OutputMode::Pipe { 0 } else { LINE_LENGTH };
+        let output = Output::new(name, Destination::File { sink, mode }, line_length);
+        Output { wraps_plain_text: false, ..output }
+    }
+
+    pub fn text() -> Self {
+        Output::new("string", Destination::Text, 0)
+    }
+
+    pub fn is_open(&self) -> bool {
+        !matches!(self.destination, Destination::Closed)
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self.destination, Destination::Text)
+    }
+
+    pub fn holds_file(&self) -> bool {
+        matches!(self.destination, Destination::File { mode, .. } if mode != OutputMode::Pipe)
+    }
+
+    pub fn appends(&self) -> bool {
+        matches!(self.destination, Destination::File { mode: OutputMode::Append, .. })
+    }
+
+    pub fn complaint(&self, why: String) -> String {
+        format!("cannot write {}: {why}", self.name)
+    }
+
+    pub fn sink(&mut self) -> Result<&mut dyn Sink, String> {
+        match &mut self.destination {
+            Destination::File { sink, .. } => Ok(&mut **sink),
+            Destination::Closed => Err("it has been closed".into()),
+            Destination::Console | Destination::Text => Err("it is not a file".into()),
+        }
+    }
+
+    /// After a failure some is lost, so the rest must not reach the file.
+    fn change(
+        &mut self,
+        operation: impl FnOnce(&mut dyn Sink) -> Result<(), String>,
+    ) -> Result<(), String> {
+        let outcome = operation(self.sink()?);
+        if outcome.is_err() && self.holds_file() {
+            self.abandon();
+        }
+        outcome
+    }
+
+    pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<(), String> {
+        self.change(|sink| sink.write(bytes))
+    }
+
+    pub fn flush(&mut self) -> Result<(), String> {
+        match self.destination {
+            Destination::Console | Destination::Text => Ok(()),
+            _ => self.change(|sink| sink.flush()),
+        }
+    }
+
+    pub fn close(&mut self) -> Result<(), String> {
+        match core::mem::replace(&mut self.destination, Destination::Closed) {
+            Destination::File { sink, .. } => sink.close().map_err(|why| self.complaint(why)),
+            Destination::Text => {
+                self.destination = Destination::Text;
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn abandon(&mut self) {
+        if matches!(self.destination, Destination::File { .. }) {
+            self.destination = Destination::Closed;
+        }
+    }
+
+    fn accept(&mut self, text: &str) -> Result<(), String> {
+        match self.destination {
+            Destination::Console => {}
+            Destination::Text if self.buffer.len() + text.len() > TEXT_BYTES => {
+                return Err(format!("it would be longer than {TEXT_BYTES} bytes"));
+            }
+            Destination::Text => self.buffer += text,
+            Destination::File { .. } | Destination::Closed => self.write_bytes(text.as_bytes())?,
+        }
+        for character in text.chars() {
+            match character {
+                '\n' => (self.column, self.line) = (0, self.line + 1),
+                '\x0c' => (self.column, self.line) = (0, 0),
+                _ => self.column += 1,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Lisp {
+    /// Writes to the selected stream, without wrapping.
+    pub fn write(&mut self, text: &str) -> Outcome<()> {
+        let mut output = self.task.streams.output.borrow_mut();
+        match output.destination {
+            Destination::Console => self.host.write(text),
+            Destination::Text => self.heap.add_weight(text.len()),
+            _ => {}
+        }
+        let written = output.accept(text).map_err(|why| output.complaint(why));
+        let ends_page = output.page_length != 0 && output.line >= output.page_length;
+        drop(output);
+        written.map_err(|why| self.file_error(why))?;
+        if ends_page { self.write("\x0c") } else { Ok(()) }
+    }
+
+    pub fn fresh_line(&mut self) -> Outcome<()> {
+        if self.task.streams.output.borrow().column == 0 { Ok(()) } else { self.write("\n") }
+    }
+}

@@ -1,0 +1,48 @@
+//! A name with no function in one dialect finds that of its *counterpart* in the other.
+
+use alloc::{format, string::String};
+
+use scute_heap::{Flag, Symbol};
+
+use crate::Lisp;
+use crate::code::function::Function;
+use crate::data::spelling::spelling;
+
+impl Lisp {
+    /// The same name in the other dialect.
+    pub(crate) fn counterpart(&mut self, name: Symbol) -> Option<Symbol> {
+        let text = name.name().filter(|_| self.has_used_common() && name.has(Flag::Interned))?;
+        let other = match text.contains(char::is_lowercase) {
+            true => text.to_ascii_uppercase(),
+            false => text.to_ascii_lowercase(),
+        };
+        self.heap.intern(&other).ok().filter(|other| !other.has(Flag::Constant))
+    }
+
+    /// The symbol whose definition a call of `name` uses.
+    #[inline]
+    pub fn defining_name(&mut self, name: Symbol) -> Symbol {
+        if name.function().is_true() { name } else { self.fall_back(name) }
+    }
+
+    #[cold]
+    fn fall_back(&mut self, name: Symbol) -> Symbol {
+        let other = self.counterpart(name).unwrap_or(name);
+        match Function::of(other.function()) {
+            Some(function) if function.is_built_in() && self.why_left_out(name).is_some() => name,
+            Some(_) => other,
+            None => name,
+        }
+    }
+
+    pub(crate) fn why_left_out(&self, name: Symbol) -> Option<String> {
+        (self.world.dialect?.left_out)(name.name()?)
+    }
+
+    /// A built-in of Common Lisp may have a quicker variant for some number of arguments, as
+    /// `MEMBER` has `MEMBER/2`.
+    pub(crate) fn variant(&self, function: Function, count: usize) -> Option<Function> {
+        let name = function.name().as_symbol()?.name()?;
+        Function::of(self.heap.find_symbol(&format!("{}/{count}", spelling(name)))?.built_in())
+    }
+}

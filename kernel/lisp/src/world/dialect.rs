@@ -1,0 +1,111 @@
+//! Where Common Lisp plugs in. The dialect itself is the crate `scute-common`.
+//!
+//! Its built-ins are declared only when it is first used. A function that was written in it has
+//! `Trait::Common`, which makes the analyser follow its rules whatever the prompt speaks.
+
+use alloc::string::String;
+
+use scute_heap::Value;
+
+use crate::Lisp;
+use crate::base::error::{Outcome, Place};
+use crate::code::primitive::Topic;
+use crate::text::print::Style;
+use crate::world::library::Library;
+
+/// A form, and where it began if that was in a file.
+pub type Placed = (Value, Option<Place>);
+
+pub struct Dialect {
+    pub topics: &'static [Topic],
+    pub libraries: &'static [Library],
+    /// Its names for built-ins of Standard Lisp, each before the name that it stands for.
+    pub synonyms: &'static [(&'static str, &'static str)],
+    pub initialise_variables: fn(&mut Lisp) -> Outcome<()>,
+    /// Reads from the selected stream, and gives [`Value::EOF`] at its end.
+    pub read: fn(&mut Lisp) -> Outcome<Placed>,
+    /// Makes a Standard Lisp lambda list of a `defun` or a `defmacro` form.
+    pub lower: fn(&mut Lisp, Value) -> Outcome,
+    /// Prints a value for the prompt.
+    pub show: fn(&mut Lisp, Value) -> Outcome<()>,
+    /// Stands in for [`Lisp::brief`], so it may run no Lisp.
+    pub brief: fn(&mut Lisp, Value) -> String,
+    /// The text of an array of characters.
+    pub text: fn(Value) -> Option<String>,
+    /// What `save` is to write of some functions, variables and noted forms, and what it cannot.
+    pub saved_text: fn(&mut Lisp, [Value; 3]) -> Outcome,
+    /// Says why a name has no definition, if that is on purpose.
+    pub left_out: fn(&str) -> Option<String>,
+}
+
+pub fn is_common_file(path: &str) -> bool {
+    path.to_ascii_lowercase().ends_with(".lisp")
+}
+
+impl Lisp {
+    pub fn set_dialect(&mut self, dialect: &'static Dialect) {
+        self.world.dialect = Some(dialect);
+    }
+
+    pub(crate) fn dialect(&mut self) -> Outcome<&'static Dialect> {
+        self.world.dialect.ok_or_else(|| self.error("this kernel has no Common Lisp"))
+    }
+
+    /// The dialect, if it is the one that is being read and shown.
+    pub(crate) fn spoken_dialect(&self) -> Option<&'static Dialect> {
+        self.world.dialect.filter(|_| self.task.speaks_common)
+    }
+
+    /// Whether the form that is running was typed in Common Lisp, or came from a file of it.
+    pub fn speaks_common(&self) -> bool {
+        self.task.speaks_common
+    }
+
+    /// A world notes that on the property list of `*common`, so that an image keeps it.
+    pub(crate) fn has_used_common(&self) -> bool {
+        self.world.names.common.properties().is_true()
+    }
+
+    pub(crate) fn speak_common(&mut self, on: bool) -> Outcome<()> {
+        if on && !self.has_used_common() {
+            self.declare_dialect()?;
+            (self.dialect()?.initialise_variables)(self)?;
+            let used = self.list([Value::T])?;
+            self.world.names.common.set_properties(used);
+        }
+        self.task.speaks_common = on;
+        Ok(())
+    }
+
+    /// Chooses the language of the prompt.
+    pub fn switch_to_common(&mut self, on: bool) -> Outcome<()> {
+        self.speaking(on, |_| Ok(()))?;
+        self.world.names.common.set_value(on.into());
+        Ok(())
+    }
+
+    pub fn speaking<T>(
+        &mut self,
+        is_common: bool,
+        body: impl FnOnce(&mut Lisp) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let outside = self.task.speaks_common;
+        let outcome = self.speak_common(is_common).and_then(|()| body(self));
+        self.task.speaks_common = outside;
+        outcome
+    }
+
+    pub(crate) fn read_spoken(&mut self) -> Outcome<Placed> {
+        match self.spoken_dialect() {
+            Some(dialect) => (dialect.read)(self),
+            None => self.read_with_place(),
+        }
+    }
+
+    pub(crate) fn print_spoken(&mut self, value: Value) -> Outcome<()> {
+        match self.spoken_dialect() {
+            Some(dialect) => (dialect.show)(self, value),
+            None => self.print(value, Style::PROMPT),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The world: all that tasks share, apart from the heap itself.
+
+pub mod built_ins;
+mod counterparts;
+mod declarations;
+mod define;
+mod dependants;
+pub mod dialect;
+mod dialect_built_ins;
+pub mod hints;
+pub mod library;
+pub mod names;
+pub mod unopened;
+
+use alloc::vec::Vec;
+
+use scute_heap::{Heap, Root, Value};
+
+use crate::base::error::Outcome;
+use crate::code::compiler::Compiler;
+use crate::code::primitive::Topic;
+use crate::data::bookmarks::Bookmarks;
+use crate::text::stream::Streams;
+
+pub(crate) struct World {
+    pub names: names::Names,
+    pub built_ins: built_ins::BuiltIns,
+    /// A list that keeps the aliases of built-ins alive.
+    aliases: Root,
+    dependants: dependants::Dependants,
+    pub lambda_cache: Root,
+    pub compiler: Option<&'static dyn Compiler>,
+    pub dialect: Option<&'static dialect::Dialect>,
+    /// The part of Common Lisp that is in this crate.
+    common_topics: &'static [Topic],
+    pub streams: Streams,
+    pub settings: Settings,
+    pub random_state: u64,
+    pub bookmarks: Bookmarks,
+    /// Working space for long division.
+    pub spare_limbs: Vec<u64>,
+    pub reported_collections: u64,
+    pub unopened_images: unopened::Unopened,
+}
+
+impl World {
+    pub fn new(heap: &mut Heap, seed: u64, common_topics: &'static [Topic]) -> Outcome<World> {
+        Ok(World {
+            names: names::Names::new(heap)?,
+            built_ins: Default::default(),
+            aliases: heap.new_root(Value::NIL)?,
+            dependants: Default::default(),
+            lambda_cache: heap.new_root(Value::NIL)?,
+            compiler: None,
+            dialect: None,
+            common_topics,
+            streams: Streams::default(),
+            settings: Settings::INITIAL,
+            random_state: seed,
+            bookmarks: Bookmarks::default(),
+            spare_limbs: Vec::new(),
+            reported_collections: 0,
+            unopened_images: Default::default(),
+        })
+    }
+}
+
+/// The part of a saved world that is not in the heap.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub radix: u32,
+    pub float_digits: usize,
+    pub gensyms_named: usize,
+}
+
+impl Settings {
+    pub const INITIAL: Settings = Settings { radix: 10, float_digits: 14, gensyms_named: 0 };
+}
