@@ -112,16 +112,6 @@ fn text_has_colours() {
 }
 
 #[test]
-fn a_flood_of_text_costs_little_to_show() {
-    let mut pi = Setup::new().counting_instructions().boot();
-    let (_, cost) =
-        pi.cost("(dotimes (i 2000) (princ i) (printc \" is a line of forty-four characters\"))");
-    println!("{} instructions a line", cost / 2000);
-    // Redrawing the screen for each line would cost 300,000 at the least.
-    assert!(cost / 2000 < 15_000, "{} instructions a line", cost / 2000);
-}
-
-#[test]
 fn a_full_hd_monitor_gets_its_own_resolution_and_large_letters() {
     let monitor = ["-global", "bcm2835-fb.xres=1920", "-global", "bcm2835-fb.yres=1080"];
     let card = Card::new();

@@ -37,6 +37,8 @@ fn complaints(card: &Card, file: &str, forms: &str) -> Vec<String> {
     card.write("probe.lisp", PROBE);
     card.write(file, forms);
     let mut pi = Setup::new().card(card).boot();
+    let greeting = pi.output.text();
+    assert!(!greeting.contains("+++ Error"), "{greeting}");
     pi.value(r#"(load "probe.lisp")"#);
     // Nothing is typed ahead, since `readkey` would take it.
     pi.send(format!("(progn (load {file:?}) 12345)\n"));

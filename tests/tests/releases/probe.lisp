@@ -17,10 +17,14 @@
   (handler-case (progn (|eval| form) nil)
     (program-error () t)))
 
-;; A function that reads or prints gets streams of its own.
+;; A call that is written out may go to a quicker variant, and one through apply does not.
 (defun refuses-the-call (name arguments)
-  (let ((call (cons name (mapcar #'|mkquote| arguments)))
-        (input (|rds| (|stringstream| (format nil "y~%yes~%"))))
+  (or (refuses (cons name (mapcar #'|mkquote| arguments)))
+      (refuses (list '|apply| (|mkquote| name) (|mkquote| arguments)))))
+
+;; A function that reads or prints gets streams of its own.
+(defun refuses (call)
+  (let ((input (|rds| (|stringstream| (format nil "y~%yes~%"))))
         (output (|wrs| (|openstring|))))
     (prog1 (car (|errorset| (list 'is-malformed (|mkquote| call)) nil nil))
       (|rds| input)
