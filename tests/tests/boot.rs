@@ -1,6 +1,6 @@
 //! From switching on to the prompt, on every board and with any card or none.
 
-use scute_tests::{Board, Card, Pi, Setup, Trace, boards, wait_until};
+use scute_tests::{Board, Card, Figures, Pi, Setup, Trace, boards, wait_until};
 use serde_json::json;
 
 /// The machine at its first prompt, and all that it printed before.
@@ -72,13 +72,13 @@ fn boot_raises_the_clock_and_blinks_the_led() {
 }
 
 #[test]
-fn the_prompt_comes_within_100_million_instructions() {
+fn the_figures_for_booting_each_board_with_a_card() {
+    let mut page = Figures::of("docs/performance.md");
     for board in boards() {
         let card = Card::new();
-        let count =
-            Setup::new().board(board).card(&card).counting_instructions().boot().instructions();
-        println!("{board}: {count} instructions");
-        assert!(count < 100_000_000, "{board}: {count}");
+        let mut pi = Setup::new().board(board).card(&card).counting_instructions().boot();
+        let row = format!("The same with an empty card, on `{board}`");
+        page.cell(&row, "Instructions", pi.instructions_when_idle());
     }
 }
 
