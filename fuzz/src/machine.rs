@@ -10,7 +10,7 @@ use std::{
 
 use scute_hal::Board;
 use scute_hosted::{Desktop, MemoryCard, MemoryScreen, Terminal};
-use scute_lisp::{Extension, Lisp, Outcome, host::OutputMode};
+use scute_lisp::{Lisp, Outcome, host::OutputMode};
 
 type Job = Box<dyn FnOnce(&mut Lisp) + Send>;
 
@@ -38,9 +38,7 @@ pub fn formatted_card() -> MemoryCard {
 }
 
 fn serve(board: Board) -> ! {
-    let install =
-        Box::new(|lisp: &mut Lisp| JOBS.1.lock().unwrap().iter().for_each(|job| job(lisp)));
-    scute_shell::run_with(board, Extension { topics: &[], libraries: &[], install })
+    scute_kernel::run_with(board, |lisp| JOBS.1.lock().unwrap().iter().for_each(|job| job(lisp)))
 }
 
 /// Runs `job` on the machine's own thread, and waits for it.

@@ -1,15 +1,9 @@
-//! The kernel: the Raspberry Pi board, wired to the shell and the compiler.
+//! The kernel: `lib.rs` on a Raspberry Pi.
 
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
 #[cfg(target_os = "none")]
-scute_pi::entry!(main);
-
-#[cfg(target_os = "none")]
-fn main(board: scute_pi::Board) -> ! {
-    let compiler = scute_native::extension(board.sampler);
-    scute_shell::run_with(board, compiler)
-}
+scute_pi::entry!(scute_kernel::run);
 
 /// Lets `cargo build --workspace` pass on the desktop.
 #[cfg(not(target_os = "none"))]

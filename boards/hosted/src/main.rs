@@ -35,16 +35,10 @@ fn main() -> ExitCode {
                 }
             }
         }
-        if let Ending::Halted(status) = desktop.run(main_of_kernel) {
+        if let Ending::Halted(status) = desktop.run(scute_kernel::run) {
             return ExitCode::from(status as u8);
         }
     }
-}
-
-/// The compiler's functions are declared, though nothing can be compiled here.
-fn main_of_kernel(board: scute_hal::Board) -> ! {
-    let compiler = scute_native::extension(board.sampler);
-    scute_shell::run_with(board, compiler)
 }
 
 fn forward_input(terminal: Terminal) {

@@ -17,7 +17,8 @@
       (type-error (class '(error) 'datum 'expected-type))
       (simple-type-error (class '(simple-condition type-error)))
       (simple-parse-error (class '(simple-condition parse-error)))
-      ((arithmetic-error cell-error control-error file-error parse-error program-error stream-error)
+      (cell-error (class '(error) 'name))
+      ((arithmetic-error control-error file-error parse-error program-error stream-error)
        (class '(error)))
       (division-by-zero (class '(arithmetic-error)))
       ((unbound-variable undefined-function) (class '(cell-error)))
@@ -80,6 +81,31 @@
 (defun type-error-expected-type (condition)
   "The type that was wanted, if that is known."
   (slot-value condition 'expected-type))
+
+(defun cell-error-name (condition)
+  "The name that had no value, or no definition."
+  (slot-value condition 'name))
+
+;; The type that a built-in meant by "expected ...". Failing that, one that the datum is not of.
+(defun type-for-words (words datum message)
+  (let ((type (cdr (|assoc| words '(("a list" . list) ("a number" . number) ("an integer" . integer)
+                                    ("a symbol" . symbol) ("a variable" . symbol)
+                                    ("a string" . string) ("a character" . character)
+                                    ("a vector" . simple-vector) ("an array" . array)
+                                    ("a sequence" . sequence) ("a function" . function)
+                                    ("a hash table" . hash-table) ("a stream" . stream)
+                                    ("a rational number" . rational) ("a small integer" . fixnum)
+                                    ("a positive number" . (real (0)))
+                                    ("an integer that is not negative" . (integer 0))
+                                    ("a small integer that is not negative"
+                                     . (and fixnum (integer 0))))))))
+    (cond (type)
+          ((|equal| words "a pair") (if (and datum (not (search "RPLAC" message))) 'list 'cons))
+          ((eql (search "a structure of type " words) 0) (read-from-string (subseq words 20)))
+          ((eql (search "an integer from " words) 0)
+           (let ((parts (read-from-string (format nil "(~A)" (subseq words 16)))))
+             (list 'integer (first parts) (third parts))))
+          (t (list 'not (list 'eql datum))))))
 
 (defun condition-text (condition)
   (let ((report (some (lambda (name) (cadr (condition-class name)))

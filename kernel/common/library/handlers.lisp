@@ -1,11 +1,15 @@
 ;;; Signalling conditions and handling them. There are no restarts.
 ;;;
-;;; An error of the kernel's own becomes a condition when it reaches the nearest handler's form.
+;;; An error of the kernel's own becomes a condition where it happens, if there are handlers.
 
 (defun signal (datum &rest arguments)
   "Offers a condition to the handlers, innermost first, and gives nil if all decline."
-  (let ((condition (as-condition datum arguments 'simple-condition)) (%handlers %handlers))
-    (|while| %handlers
+  (offer-condition (as-condition datum arguments 'simple-condition) nil))
+
+;; `floor` is the handlers that are outside an errorset.
+(defun offer-condition (condition floor)
+  (let ((%handlers %handlers))
+    (|while| (and %handlers (not (eq %handlers floor)))
       (dolist (entry (pop %handlers))
         (when (typep condition (car entry)) (run-handler (cdr entry) condition))))))
 
@@ -27,9 +31,17 @@
     (signal condition)
     (format *error-output* "~&WARNING: ~A~%" condition)))
 
-;; `failure` is the (type . message) of an error that the handlers have yet to see, or nil.
+;; `words` say what was expected of the datum, if anything was.
+(defun signal-kernel-error (type message datum words floor)
+  (let ((condition (condition-saying type message)))
+    (case type
+      (type-error (setf (slot-value condition 'datum) datum
+                        (slot-value condition 'expected-type) (type-for-words words datum message)))
+      ((unbound-variable undefined-function) (setf (slot-value condition 'name) datum)))
+    (offer-condition condition floor)))
+
+;; Only the old expansions of handler-bind that images hold call this.
 (defun signal-failure (failure suspended)
-  (when failure (signal (condition-saying (car failure) (cdr failure))))
   (|resume| suspended))
 
 (defmacro handler-bind (bindings &body body)
@@ -37,7 +49,7 @@
   `(let ((%handlers (cons (list ,@(mapcar (lambda (entry) `(cons ',(car entry) ,(cadr entry)))
                                           bindings))
                           %handlers)))
-     (|guard| (progn ,@body) (signal-failure (unsignalled-message) (|suspend|)))))
+     (progn ,@body)))
 
 (defmacro handler-case (form &rest clauses)
   "Gives the value of the form, unless it signals a condition that a (type ([name]) form...) fits."

@@ -36,6 +36,7 @@ pub static DIALECT: Dialect = Dialect {
     brief: print::brief,
     text: array::text_of_array,
     saved_text: |lisp, parts| library::call(lisp, "SAVED-TEXT", parts),
+    signal: primitives::signal,
     left_out: left_out::reason,
 };
 

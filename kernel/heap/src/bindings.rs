@@ -5,6 +5,7 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use crate::object::{GRANULE, Place};
+use crate::symbol::field;
 use crate::{Flag, RootsFull, Symbol, Value};
 
 /// Generated code reads and writes `top`, and reads `end`.
@@ -113,6 +114,27 @@ impl Bindings {
             .for_each(|address| binding(address).0.set(Flag::Seen, false));
         self.top = kept;
         Mark(kept + (kept - start) + Bindings::SLACK * GRANULE)
+    }
+
+    /// The symbol of the binding just above `mark`, if there is one.
+    pub fn symbol_at(&self, mark: Mark) -> Option<Symbol> {
+        self.used().contains(&mark.0).then(|| binding(mark.0).0)
+    }
+
+    /// Where the value of that binding is now: in the next to hide it, or else in its symbol.
+    fn place_at(&self, mark: Mark) -> Option<Place> {
+        let symbol = self.symbol_at(mark)?;
+        let mut later = (mark.0 + GRANULE..self.top).step_by(GRANULE).map(binding);
+        let hiding = later.find(|&(other, _)| other == symbol);
+        Some(hiding.map_or(symbol.field(field::VALUE), |(_, hidden)| hidden))
+    }
+
+    pub fn value_at(&self, mark: Mark) -> Option<Value> {
+        self.place_at(mark).map(Place::load)
+    }
+
+    pub fn set_value_at(&mut self, mark: Mark, value: Value) {
+        self.place_at(mark).inspect(|place| place.store(value));
     }
 
     /// Gives every symbol its top-level value, until [`Bindings::resume`].

@@ -22,7 +22,9 @@ mod blocks;
 mod collect;
 mod fixed;
 mod foreign;
+mod frames;
 mod handles;
+mod loan;
 mod object;
 mod pace;
 mod roots;
@@ -42,7 +44,9 @@ pub use allocate::{HeapFull, Placement};
 pub use bindings::{Bindings, Mark};
 pub use collect::Statistics;
 pub use foreign::Foreign;
+pub use frames::Frame;
 pub use handles::{Code, Fields, Pair, Record};
+pub use loan::Loan;
 pub use object::Kind;
 pub use roots::{Root, Roots, RootsFull, Window};
 pub use stack::{MachineStack, scrub_stack, stack_pointer};
@@ -57,16 +61,18 @@ pub mod layout {
     pub use crate::value::{FIXNUM_SHIFT, FLOAT_TAG, OBJECT_TAG, PAIR_TAG};
 }
 
-/// The first four fields are laid out for generated code, which reads and writes them.
+/// The first five fields are laid out for generated code, which reads and writes them.
 #[repr(C)]
 pub struct Heap {
     /// Allocation moves this pointer down until it would pass `limit`.
     pub(crate) pointer: usize,
     pub(crate) limit: usize,
+    exit: usize,
     pub bindings: Bindings,
     /// Arguments, lexical variables and other work in progress.
     pub stack: Roots,
 
+    frame: *const Frame<'static>,
     blocks: blocks::Blocks,
     spans: allocate::Spans,
     free_cells: fixed::FreeCells,
@@ -82,6 +88,7 @@ pub struct Heap {
 
 impl Heap {
     pub const POINTER_OFFSET: usize = core::mem::offset_of!(Heap, pointer);
+    pub const EXIT_OFFSET: usize = core::mem::offset_of!(Heap, exit);
     pub const LIMIT_OFFSET: usize = core::mem::offset_of!(Heap, limit);
 
     /// Takes over `memory`, which is touched only as the heap grows into it.
@@ -96,6 +103,8 @@ impl Heap {
         let mut heap = Heap {
             pointer: allocate::NO_SPAN,
             limit: allocate::NO_SPAN,
+            exit: 0,
+            frame: core::ptr::null(),
             bindings: Bindings::new(bindings),
             stack: Roots::new(stack),
             blocks: blocks::Blocks::new(memory),

@@ -149,7 +149,11 @@ impl Heap {
     /// That of the running strand.
     #[inline]
     pub fn machine_stack(&self) -> MachineStack {
-        self.strands.all[self.strands.running].machine
+        self.machine_stack_of(self.strands.running)
+    }
+
+    pub fn machine_stack_of(&self, strand: StrandId) -> MachineStack {
+        self.strands.all[strand].machine
     }
 
     /// A strand that will call [`Owner::run_strand`] when it is first switched to.
@@ -236,9 +240,14 @@ fn leave<T: Owner>(owner: &mut T, state: State, to: StrandId) {
     from.state = state;
     next.state = State::Running;
     strands.running = to;
+    let exit = core::mem::take(&mut heap.exit);
+    let frame = core::mem::take(&mut heap.frame);
     // SAFETY: a waiting strand has not run since its pointer was stored. It is inside a call that
     // borrowed this same owner, and our own borrow is not used until that is true of us in turn.
     unsafe { switch_stacks(identity.1, &raw mut from.pointer, next.pointer) };
+    let heap = owner.heap();
+    heap.exit = exit;
+    heap.frame = frame;
 }
 
 /// # Safety

@@ -41,12 +41,13 @@ mod world;
 
 use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use core::sync::atomic::AtomicUsize;
 
 use scute_heap::Heap;
 
 pub use base::error::{Cause, Failure, Outcome, Place, Unwind};
 pub use base::{host, limits};
+pub use code::calls::{ActiveCall, ActiveVariable, Location, Visitor};
 pub use code::compiler::{Compiler, Target};
 pub use code::dependant::{Dependant, Part};
 pub use code::function::{Function, FunctionKind};
@@ -60,6 +61,7 @@ pub use text::completion::known_names;
 pub use text::print::Style;
 pub use text::stream::Decoder;
 pub use world::built_ins::Declaration;
+pub use world::care::Care;
 pub use world::library::Library;
 pub use world::unopened::BOOT_IMAGE;
 
@@ -71,9 +73,10 @@ pub mod dialect {
     pub use crate::world::dialect::{Dialect, Placed, is_common_file};
 }
 
+use data::task_objects::TaskObject;
 use host::Host;
 use primitives::Topic;
-use task::Task;
+use task::{Task, scheduler::Scheduler};
 use world::World;
 
 pub struct Config {
@@ -88,14 +91,6 @@ pub struct Config {
     pub libraries: Vec<&'static Library>,
 }
 
-/// Something that `main` adds to the language.
-pub struct Extension {
-    pub topics: &'static [&'static Topic],
-    pub libraries: &'static [&'static Library],
-    /// Is called on the new Lisp, before any is run.
-    pub install: Box<dyn FnOnce(&mut Lisp)>,
-}
-
 /// The heap comes first, so that generated code finds both at one address.
 #[repr(C)]
 pub struct Lisp {
@@ -103,7 +98,8 @@ pub struct Lisp {
     pub host: Box<dyn Host>,
     tripwire: &'static AtomicUsize,
     /// The one that is running.
-    task: Task,
+    task: Box<Task>,
+    scheduler: Scheduler,
     world: World,
 }
 
@@ -120,10 +116,10 @@ impl Lisp {
     fn start(config: Config) -> Outcome<Box<Lisp>> {
         let Config { mut heap, mut host, tripwire, topics, libraries } = config;
         let world = World::new(&mut heap, host.entropy(), primitives::COMMON_TOPICS)?;
-        let task = Task::new(&mut heap, world.streams.console())?;
-        let mut lisp = Box::new(Lisp { heap, host, tripwire, task, world });
-        // An interruption that came during boot must not be lost.
-        tripwire.fetch_max(lisp.stack_limit(), Relaxed);
+        let task = Task::new(TaskObject::new(&mut heap)?, world.streams.console());
+        let scheduler = Scheduler::default();
+        let mut lisp = Box::new(Lisp { heap, host, tripwire, task, scheduler, world });
+        lisp.begin_first_task()?;
         lisp.declare_built_ins(primitives::TOPICS.iter().chain(topics), &libraries)?;
         lisp.reset()?;
         Ok(lisp)

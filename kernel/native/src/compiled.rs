@@ -7,7 +7,7 @@ use core::ops::Range;
 use scute_heap::{Code, Symbol};
 use scute_lisp::{Dependant, Function};
 
-use crate::graph::{BlockId, Context, Frame, Local};
+use crate::graph::{BlockId, Context, Frame, Local, Named};
 
 /// The most arguments that a function's own entry can count.
 pub const MOST_COUNTED: usize = 0xfff;
@@ -19,18 +19,21 @@ pub struct Compiled {
     pub map: Map,
     pub frames: Vec<Frame>,
     pub contexts: Vec<Context>,
+    pub variables: Vec<Named>,
     /// The words that are instructions.
     pub length: usize,
     pub dependant: Rc<Dependant>,
 }
 
-/// Tells unwinding and the profiler about positions in the code, which count words.
+/// Tells unwinding, the debugger and the profiler about positions in the code, which count words.
 #[derive(Default)]
 pub struct Map {
     pub frame_size: usize,
     /// In order of position.
     pub sites: Vec<Site>,
     pub whereabouts: Vec<(Local, Whereabouts)>,
+    /// The slots of the locals that are always in them.
+    pub pinned: Vec<(Local, u16)>,
     handlers: Vec<(BlockId, usize)>,
     /// Where the code of each inlined call starts, and where its caller's resumes.
     frame_changes: Vec<(u32, Option<u32>)>,

@@ -24,19 +24,20 @@ mod profile;
 mod registers;
 mod runtime;
 
-use alloc::{boxed::Box, string::String};
+use alloc::string::String;
 
 use scute_hal::Sampler;
+use scute_lisp::Lisp;
 use scute_lisp::primitives::Code::{One, Zero};
 use scute_lisp::primitives::{Primitive, Topic};
-use scute_lisp::{Extension, Lisp};
 
 pub use assembler::encode;
+pub use profile::LIBRARY;
 
 use compiled::Compiled;
 use runtime::Runtime;
 
-const TOPIC: Topic = Topic {
+pub const TOPIC: Topic = Topic {
     title: "Definitions",
     primitives: &[
         Primitive::new(
@@ -51,14 +52,11 @@ const TOPIC: Topic = Topic {
     ],
 };
 
-/// On a processor that could not run the code, this only declares the compiler's functions.
-pub fn extension(sampler: &'static Sampler) -> Extension {
-    let install = move |lisp: &mut Lisp| {
-        if let Some(runtime) = Runtime::new(lisp, sampler) {
-            lisp.set_compiler(runtime);
-        }
-    };
-    Extension { topics: &[&TOPIC], libraries: &[&profile::LIBRARY], install: Box::new(install) }
+/// On a processor that could not run the code, this does nothing.
+pub fn install(lisp: &mut Lisp, sampler: &'static Sampler) {
+    if let Some(runtime) = Runtime::new(lisp, sampler) {
+        lisp.set_compiler(runtime);
+    }
 }
 
 fn runtime(lisp: &Lisp) -> Option<&'static Runtime> {

@@ -115,6 +115,7 @@ fn place(
         map,
         frames: graph.frames,
         contexts: graph.contexts,
+        variables: graph.variables,
         length: assembly.instructions,
         dependant,
     };

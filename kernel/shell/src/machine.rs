@@ -3,13 +3,23 @@
 use alloc::{boxed::Box, rc::Rc, string::String};
 use core::cell::RefCell;
 
-use scute_console::{console::Console, editor::Editor, screen::Display};
-use scute_hal::{Board, Bus, Clock, Keyboards, Memory, Power, Random, WorkingSpace, pins::Pins};
-use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
+use scute_console::{
+    console::{Console, Idler},
+    editor::Editor,
+    line_editor::LineEditor,
+    screen::Display,
+    terminal::Terminal,
+};
+use scute_hal::{
+    Board, Bus, Clock, Keyboards, Memory, Paging, Power, Random, WorkingSpace, pins::Pins,
+};
+use scute_lisp::host::{Host, Interruption, LineReader, OutputMode, Sink, Source};
 
 use crate::{
     files::{Asker, Files, Nudges},
-    prompt::{Prompt, for_lisp},
+    primitives::Watchers,
+    prompt,
+    waits::{Waits, for_lisp},
     wxplot::Wxplot,
 };
 
@@ -24,9 +34,14 @@ pub struct Machine {
     pub pins: Box<dyn Pins>,
     pub i2c_hertz: u32,
     pub working_space: fn() -> WorkingSpace,
-    pub editor: Editor,
+    /// Each is taken from here while a task uses it.
+    pub editor: Option<Editor>,
+    pub line_editor: Option<LineEditor>,
+    pub waits: Rc<Waits>,
+    pub watchers: Watchers,
+    paging: Option<Paging>,
+    alarm: Rc<dyn Clock>,
     nudges: Rc<Nudges>,
-    prompt: Prompt,
     random: Box<dyn Random>,
     display: Option<Rc<RefCell<Display>>>,
 }
@@ -43,6 +58,7 @@ impl Machine {
         let display = display.map(|display| Rc::new(RefCell::new(display)));
         let screen = display.clone().map(|display| Box::new(display) as _);
         let service = Rc::new(files.clone());
+        let waits = Rc::new(Waits::new(Idler::new(Rc::clone(&clock), board.attention)));
         let machine = Self {
             name: board.name,
             console: Console::new(
@@ -60,12 +76,17 @@ impl Machine {
             pins: board.pins,
             i2c_hertz: 100_000,
             working_space: board.working_space,
-            editor: Editor::default(),
+            editor: Some(Editor::default()),
+            line_editor: Some(LineEditor::default()),
+            waits: Rc::clone(&waits),
+            watchers: Watchers::default(),
+            paging: board.memory.paging,
+            alarm: nudges.clock_for(Asker::Tasks),
             nudges,
-            prompt: Prompt::default(),
             random: board.random,
             display,
         };
+        machine.console.set_waiter(waits);
         (machine, board.memory)
     }
 
@@ -82,13 +103,8 @@ impl Machine {
 }
 
 impl Host for Machine {
-    fn read_line(&mut self, prompt: &str, names: Names) -> Result<Option<String>, Interruption> {
-        self.display.iter().for_each(|display| display.borrow_mut().end_animation());
-        self.prompt.read_line(&self.console, &self.files, prompt, names)
-    }
-
-    fn expect_common_lisp(&mut self, is_common: bool) {
-        self.prompt.expect_common_lisp(is_common);
+    fn line_reader(&self) -> LineReader {
+        prompt::read_line
     }
 
     fn write(&mut self, text: &str) {
@@ -99,7 +115,7 @@ impl Host for Machine {
         self.nudges.ask_for_next();
         self.files.tend_logs(self.clock.microseconds());
         self.display.iter().for_each(|display| display.borrow_mut().draw_if_overdue());
-        self.console.take_interruption().map(for_lisp)
+        self.console.take_interruption().and_then(for_lisp)
     }
 
     fn is_short_of_memory(&self) -> bool {
@@ -122,8 +138,22 @@ impl Host for Machine {
         self.clock.microseconds()
     }
 
-    fn sleep_until(&mut self, microseconds: u64) -> Result<(), Interruption> {
-        self.console.sleep_until(microseconds).map_err(for_lisp)
+    fn idle(&mut self, deadline: Option<u64>) {
+        if self.waits.take_wake_up() {
+            return;
+        }
+        let next_drawing = self.display.as_mut().and_then(Terminal::catch_up);
+        let next_chore = self.files.tend_logs(self.clock.microseconds());
+        self.clock.idle([deadline, next_drawing, next_chore].into_iter().flatten().min());
+    }
+
+    fn nudge_at(&mut self, microseconds: u64) {
+        self.alarm.nudge_at(microseconds);
+    }
+
+    fn spare_stack(&self) -> usize {
+        const _: () = assert!(Paging::SCARCE >= scute_lisp::limits::SCARCE_STACK);
+        self.paging.map_or(usize::MAX, |paging| (paging.spare_bytes)())
     }
 
     fn entropy(&mut self) -> u64 {

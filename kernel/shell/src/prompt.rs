@@ -1,47 +1,46 @@
-//! Lisp's side of the console: the lines that it reads, and why a wait may end early.
-
-use alloc::string::String;
+//! The lines that Lisp reads from the console.
 
 use scute_console::{
-    console::{self, Console},
-    line_editor::{CONTINUATION, LineEditor, Purpose},
+    console::Waiter,
+    line_editor::{CONTINUATION, Purpose},
     text::Syntax,
 };
-use scute_lisp::host::{Interruption, Names};
+use scute_lisp::{Lisp, Outcome, host::Line};
 
-use crate::files::Files;
+use crate::{
+    primitives::machine,
+    waits::{Tenure, with_waits},
+};
 
-#[derive(Default)]
-pub struct Prompt {
-    line_editor: LineEditor,
-}
-
-impl Prompt {
-    /// See [`scute_lisp::host::Host::read_line`]. Any prompt but Lisp's own two is a program's.
-    pub fn read_line(
-        &mut self,
-        console: &Console,
-        files: &Files,
-        prompt: &str,
-        names: Names,
-    ) -> Result<Option<String>, Interruption> {
-        let purpose = match prompt {
-            "> " => Purpose::Form(names),
-            CONTINUATION => Purpose::RestOfForm(names),
+/// See [`scute_lisp::host::LineReader`].
+pub fn read_line(lisp: &mut Lisp, prompt: &str) -> Outcome<Line> {
+    // A task that has just lost the console may not have noticed yet.
+    let Some(mut editor) = machine(lisp).line_editor.take() else {
+        return lisp.wait_for_device(None).and(Ok(Line::Displaced));
+    };
+    let is_common = lisp.speaks_common();
+    editor.syntax = Syntax::new(is_common);
+    if !lisp.has_other_tasks() {
+        machine(lisp).display().iter().for_each(|display| display.borrow_mut().end_animation());
+    }
+    let console = machine(lisp).console.clone();
+    let files = machine(lisp).files.clone();
+    let line = with_waits(lisp, Tenure::UntilClaimed, |waits| {
+        let names = || waits.names(is_common);
+        let purpose = match prompt.trim_start_matches(|c: char| c.is_ascii_digit()) {
+            "> " => Purpose::Form(&names),
+            CONTINUATION => Purpose::RestOfForm(&names),
             _ => Purpose::Answer,
         };
-        self.line_editor.read(console, files, prompt, purpose).map_err(for_lisp)
+        editor.read(&console, &files, prompt, purpose)
+    });
+    machine(lisp).line_editor = Some(editor);
+    if lisp.has_other_tasks() {
+        machine(lisp).waits.wake();
     }
-
-    pub fn expect_common_lisp(&mut self, is_common: bool) {
-        self.line_editor.syntax = Syntax::new(is_common);
-    }
-}
-
-pub fn for_lisp(interruption: console::Interruption) -> Interruption {
-    match interruption {
-        console::Interruption::ControlC => Interruption::ControlC,
-        console::Interruption::InputOverflow => Interruption::InputOverflow,
-        console::Interruption::LowMemory => Interruption::LowMemory,
-    }
+    Ok(match line? {
+        Some(Some(line)) => Line::Typed(line),
+        Some(None) => Line::EndOfInput,
+        None => Line::Displaced,
+    })
 }

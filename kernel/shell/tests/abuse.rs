@@ -33,7 +33,7 @@ fn output_of(card: &Card, input: &str) -> String {
     desktop.card = Some(Box::new(FileCard::open(card.path()).unwrap()));
     desktop.clock = Some(Box::new(Hasty(Cell::new(0))));
     let (finished, ending) = mpsc::channel();
-    thread::spawn(move || finished.send(desktop.run(scute_shell::run)));
+    thread::spawn(move || finished.send(desktop.run(scute_kernel::run)));
     let (ending, output) = (ending.recv_timeout(HANG), terminal.take_output());
     assert!(ending.is_ok(), "{ending:?} after:\n{output}");
     output

@@ -63,7 +63,7 @@ impl BlockDevice for Recorder {
 fn run(card: impl BlockDevice + Send + 'static, keys: &str) -> String {
     let terminal = Terminal::scripted(keys);
     let card = Some(Box::new(card) as _);
-    Desktop { card, heap_bytes: 16 << 20, ..Desktop::new(&terminal) }.run(scute_shell::run);
+    Desktop { card, heap_bytes: 16 << 20, ..Desktop::new(&terminal) }.run(scute_kernel::run);
     terminal.take_output()
 }
 

@@ -4,9 +4,9 @@ use alloc::format;
 
 use scute_lisp::primitives::Code::{One, Three, Two, Zero};
 use scute_lisp::primitives::{Primitive, Topic};
-use scute_lisp::{Cause, Items, Lisp, Outcome, Value};
+use scute_lisp::{Cause, Failure, Items, Lisp, Outcome, Value};
 
-use crate::library::is_named;
+use crate::library::{call, is_named};
 
 pub const CONTROL: Topic = Topic {
     title: "Common Lisp control",
@@ -29,16 +29,17 @@ pub const CONTROL: Topic = Topic {
             "(FAIL message)",
             One(|lisp, message| lisp.string(message).and_then(|text| Err(lisp.error(text)))),
         ),
-        Primitive::private("(UNSIGNALLED-MESSAGE)", Zero(unsignalled)),
+        // Images hold old expansions of handler-bind, which look for a late error with this.
+        Primitive::private("(UNSIGNALLED-MESSAGE)", Zero(|_| Ok(Value::NIL))),
         Primitive::private("(CALL-BINDING names values function)", Three(call_binding)).open(),
     ],
 };
 
-/// In a guard's handler: `(type . message)` for an error that the handlers have yet to see, or nil.
-fn unsignalled(lisp: &mut Lisp) -> Outcome {
-    let Some((cause, message)) = lisp.take_unsignalled_failure() else { return Ok(Value::NIL) };
+/// See [`scute_lisp::dialect::Dialect::signal`].
+pub fn signal(lisp: &mut Lisp, datum: Value, floor: Value) -> Outcome<()> {
+    let Failure { cause, message, expected, .. } = lisp.failure().clone();
     let condition_type = lisp.intern(match cause {
-        Cause::Other => "SIMPLE-ERROR",
+        Cause::Other | Cause::Interruption(_) => "SIMPLE-ERROR",
         Cause::Type => "TYPE-ERROR",
         Cause::Form => "PROGRAM-ERROR",
         Cause::Jump => "CONTROL-ERROR",
@@ -49,8 +50,9 @@ fn unsignalled(lisp: &mut Lisp) -> Outcome {
         Cause::Syntax => "READER-ERROR",
         Cause::EndOfText => "END-OF-FILE",
     })?;
-    let message = lisp.new_string(&message)?;
-    lisp.cons(condition_type, message)
+    let message = lisp.heap.string(&message)?;
+    let expected = expected.map_or(Ok(Value::NIL), |words| lisp.heap.string(&words))?;
+    call(lisp, "SIGNAL-KERNEL-ERROR", [condition_type, message, datum, expected, floor]).map(drop)
 }
 
 fn mismatch(lisp: &mut Lisp, problem: &str, list: Value, pattern: Value) -> Outcome {

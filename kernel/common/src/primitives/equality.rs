@@ -64,6 +64,9 @@ fn equalp_atoms(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<bool> {
     if let Some((left, right)) = a.as_character().zip(b.as_character()) {
         return Ok(lower_case(left) == lower_case(right));
     }
+    if let Some((left, right)) = a.as_bytes().zip(b.as_bytes()) {
+        return Ok(left == right);
+    }
     if is_number(a) && is_number(b) {
         return Ok(compare(lisp, a, b)?.is_some_and(|order| order.is_eq()));
     }

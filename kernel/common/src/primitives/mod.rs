@@ -15,6 +15,8 @@ use scute_lisp::primitives::Topic;
 
 pub use characters::{character_name, character_named, lower_case, upper_case};
 
+pub use control::signal;
+
 pub const TOPICS: &[Topic] = &[
     arrays::ARRAYS,
     characters::CHARACTERS,

@@ -19,6 +19,12 @@ impl Common<'_> {
         if let Some(array) = Array::of(value) {
             return self.array(array, inside);
         }
+        if let Some(bytes) = value.as_bytes() {
+            let opener = if bytes.is_empty() { "#<bytes" } else { "#<bytes " };
+            return self.row([opener, ">"], bytes.len(), inside, |printer, index, nesting| {
+                printer.value(Value::count(bytes[index].get().into()), nesting)
+            });
+        }
         if let Some(instance) = value.as_record(Kind::Instance) {
             return self.structure(instance, inside);
         }

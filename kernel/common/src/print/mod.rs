@@ -68,7 +68,10 @@ impl<'a> Printer<'a> for Common<'a> {
     }
 
     fn is_compound(value: Value) -> bool {
-        value.is_pair() || value.is(Kind::Vector) || value.is(Kind::Instance) && !is_string(value)
+        value.is_pair()
+            || value.is(Kind::Vector)
+            || value.is(Kind::Bytes)
+            || value.is(Kind::Instance) && !is_string(value)
     }
 
     fn atom<'heap>(&mut self, value: Value) -> Outcome<Cow<'heap, str>> {

@@ -172,6 +172,12 @@ impl Reader<'_> {
     }
 
     fn list(&mut self) -> Outcome {
+        let opening = self.lisp.open_list();
+        let list = self.items()?;
+        self.lisp.close_list(opening, list)
+    }
+
+    fn items(&mut self) -> Outcome {
         let (mut items, mut tail, mut follows_dot) = (ListBuilder::default(), None, false);
         loop {
             match self.token()? {

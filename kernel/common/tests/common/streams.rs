@@ -76,3 +76,29 @@ fn an_error_keeps_what_was_finished_and_no_more() {
         assert_eq!(session.value("(list (finish-output) (force-output t))"), "(NIL NIL)");
     });
 }
+
+#[test]
+fn byte_vectors_are_compared_by_equalp_and_abridged_in_messages() {
+    with_common(|session| {
+        assert_eq!(session.value("(equalp (mkbytes 2) (mkbytes 2))"), "T");
+        assert_eq!(session.value("(equalp (mkbytes 2) (mkbytes 2 1))"), "NIL");
+        let output = session.output("(car (mkbytes 5000000))");
+        assert!(output.contains("but got #<bytes 0 0") && output.contains("...>"), "{output}");
+    });
+}
+
+#[test]
+fn a_users_function_in_either_dialect_wins_over_a_later_built_in() {
+    crate::with_dialects(|session| {
+        session.value("(de read!-byte (x) 1) (de early () (flush nil)) (early) (common!-lisp)");
+        session.value("(defun flush (x) 2) (defun mkvect (x) 3) (standard-lisp)");
+        session.value("(de write!-byte (x) 4) (preserve)");
+        for start in ["", "(restart!-csl t)"] {
+            let standard = "(list (early) (funcall 'flush nil) (mkvect 0))";
+            assert_eq!(session.value(&format!("{start} {standard}")), "(2 2 [nil])");
+            let common = "(common!-lisp) (list (read-byte 0) (write-byte 0) (finish-output))";
+            assert_eq!(session.value(common), "(1 4 NIL)");
+            session.value("(standard-lisp)");
+        }
+    });
+}

@@ -12,6 +12,8 @@ pub enum Interruption {
     InputOverflow,
     /// The Rust heap is down to its reserve.
     LowMemory,
+    /// The waiter wants the reader to give up.
+    Cancellation,
 }
 
 impl Interruption {

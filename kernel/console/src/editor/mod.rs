@@ -57,13 +57,16 @@ struct Visit<'a> {
     pending: String,
     previous_key: Key,
     has_failed_to_save: bool,
+    /// Whether the task that is editing has been told to stop.
+    is_cancelled: bool,
 }
 
 /// Ctrl-C comes as an interruption, but here it is a key like any other.
 const CONTROL_C: Key = Key::Control('c');
 
 impl Editor {
-    /// `message` shows until the first key. It fails only while waiting for another reader.
+    /// `message` shows until the first key. It fails if its task is stopped, or is interrupted
+    /// while waiting for another reader.
     pub fn visit(
         &mut self,
         console: &Console,
@@ -86,15 +89,17 @@ impl Editor {
             pending: String::new(),
             previous_key: Key::Unknown,
             has_failed_to_save: false,
+            is_cancelled: false,
         };
         visit.start_afresh();
         let ending = visit.run();
+        let is_cancelled = visit.is_cancelled;
         // A terminal that has no second screen is left tidy too.
         for sequence in [CLEAR, LEAVE_FULL_SCREEN] {
             turn.output().terminals().for_each(|terminal| terminal.write(sequence));
         }
         self.last = Some((document.subject.clone(), document.buffer.cursor()));
-        Ok(ending)
+        if is_cancelled { Err(Interruption::Cancellation) } else { Ok(ending) }
     }
 }
 
@@ -114,6 +119,9 @@ impl Visit<'_> {
     fn next_key(&mut self, footer: Footer) -> Option<Key> {
         let mut is_stale = false;
         let key = loop {
+            if self.is_cancelled {
+                break None;
+            }
             match self.next_event(footer, mem::take(&mut is_stale)) {
                 Ok(Event::Stale) => is_stale = true,
                 Ok(Event::Key(Key::Resize(_))) => {}
@@ -137,8 +145,9 @@ impl Visit<'_> {
     }
 
     fn report(&mut self, interruption: Interruption) {
+        self.is_cancelled |= matches!(interruption, Interruption::Cancellation);
         self.message = match interruption {
-            Interruption::ControlC => "",
+            Interruption::ControlC | Interruption::Cancellation => "",
             Interruption::InputOverflow => {
                 "Some of that input was lost. Ctrl-Z takes back the rest"
             }

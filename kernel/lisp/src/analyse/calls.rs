@@ -10,7 +10,7 @@ use super::scope::Role;
 use super::{Analyser, Caution, sequence};
 use crate::Lisp;
 use crate::base::error::{Cause, Outcome, Unwind};
-use crate::code::function::{Function, FunctionKind};
+use crate::code::function::{Function, FunctionKind, Trait};
 use crate::code::operation::Operation;
 use crate::code::primitive::{Code, Primitive};
 use crate::code::tree::{Call, Callee, Node, Position};
@@ -132,6 +132,10 @@ impl Analyser<'_> {
         if is_traced {
             return Ok(call(Callee::Named(name), self.nodes(operands)?, Position::NeverTail));
         }
+        if !function.is_built_in() && self.root.has(Trait::Stepping) {
+            let callee = self.built_in("stepping_copy", [Node::Constant(name.into())]);
+            return Ok(call(Callee::Computed(callee), self.nodes(operands)?, Position::Inner));
+        }
         if !function.is_built_in() {
             return Ok(call(Callee::Named(name), self.nodes(operands)?, Position::Inner));
         }
@@ -162,6 +166,7 @@ impl Analyser<'_> {
         primitive: &'static Primitive,
         operands: Items,
     ) -> Outcome<Node> {
+        self.may_break |= primitive.does(Operation::Break);
         let mut arguments = self.nodes(operands)?;
         let Code::Fold(_, identity) = primitive.code else {
             return Ok(Node::Primitive(primitive, arguments.into()));

@@ -72,6 +72,7 @@ impl Analyser<'_> {
         let function = self.lisp.new_function(FunctionKind::Lambda, name, source)?;
         function.set(Trait::Lexical, true);
         function.set(Trait::Common, true);
+        function.set_lines(self.lines_from_here()?);
         self.keep(function.into()).and(Ok(function))
     }
 }

@@ -240,7 +240,14 @@ fn define(analyser: &mut Analyser, form: Value, kind: FunctionKind) -> Outcome<N
         false => analyser.constant(source)?,
     };
     let name = analyser.constant(name)?;
-    Ok(analyser.built_in("define_as", [name, Node::Constant(Value::count(kind as usize)), body]))
+    let definition =
+        analyser.built_in("define_as", [name, Node::Constant(Value::count(kind as usize)), body]);
+    match analyser.lines_from_here()? {
+        Value::NIL => Ok(definition),
+        lines => analyser
+            .constant(lines)
+            .map(|lines| analyser.built_in("give_lines", [definition, lines])),
+    }
 }
 
 fn guard(analyser: &mut Analyser, form: Value) -> Outcome<Node> {

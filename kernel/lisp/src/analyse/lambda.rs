@@ -21,6 +21,7 @@ pub struct Draft {
     pub arity: Arity,
     pub parameters: Vec<usize>,
     pub captures: Vec<usize>,
+    pub variables: Vec<usize>,
     pub slots: usize,
     pub has_loop: bool,
     pub body: Node,
@@ -49,6 +50,7 @@ impl Analyser<'_> {
             arity: Arity::default(),
             parameters: Vec::new(),
             captures: Vec::new(),
+            variables: Vec::new(),
             slots: 0,
             has_loop: false,
             body: Node::NIL,
@@ -73,10 +75,13 @@ impl Analyser<'_> {
     pub(super) fn closure(&mut self, name: Value, source: Value) -> Outcome<Node> {
         self.lisp.check_lambda_list(source)?;
         let function = self.lisp.new_function(FunctionKind::Lambda, name, source)?;
-        for quality in [Trait::Lexical, Trait::Library, Trait::Common] {
+        for quality in
+            [Trait::Lexical, Trait::Library, Trait::Common, Trait::Keeping, Trait::Stepping]
+        {
             function.set(quality, self.root.has(quality));
         }
         function.set_era(self.root.era());
+        function.set_lines(self.lines_from_here()?);
         let (outside, visible) = (self.position, self.scope.len());
         self.open_lambda(function)?;
         self.fill_lambda(source)?;

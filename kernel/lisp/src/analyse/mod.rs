@@ -9,6 +9,7 @@ mod common;
 mod forms;
 mod lambda;
 mod local_functions;
+mod marks;
 mod parameters;
 mod prog;
 mod scope;
@@ -25,12 +26,14 @@ pub use common::COMMON_FORMS;
 pub use forms::FORMS;
 
 use crate::Lisp;
-use crate::base::error::{Origin, Outcome, Unwind};
+use crate::base::error::{Failure, Origin, Outcome, Unwind};
 use crate::base::limits::FORM_DEPTH;
+use crate::base::register::Register;
 use crate::code::function::{Function, Trait};
 use crate::code::tree::{Node, Tree};
 use crate::data::list::Items;
 use crate::data::spelling::is_keyword;
+use crate::text::lines::LineIndex;
 
 pub struct Analyser<'a> {
     lisp: &'a mut Lisp,
@@ -46,6 +49,8 @@ pub struct Analyser<'a> {
     scope: Vec<usize>,
     deepest: usize,
     caution: Caution,
+    lines: LineIndex,
+    may_break: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,20 +91,33 @@ impl Lisp {
         &mut self,
         function: Function,
     ) -> Outcome<Option<Box<Tree>>> {
-        let mut analyser = Analyser::new(self, function, Caution::None);
-        analyser.definition()?;
-        if !analyser.is_throwaway() {
-            return analyser.seal().and(Ok(None));
-        }
-        analyser.lisp.heap.stack.push(analyser.kept)?;
-        Ok(Some(Box::new(analyser.tree(0)?)))
+        self.undisturbed(|lisp| {
+            let mut analyser = Analyser::new(lisp, function, Caution::None);
+            analyser.definition()?;
+            if !analyser.is_throwaway() {
+                return analyser.seal().and(Ok(None));
+            }
+            analyser.lisp.heap.stack.push(analyser.kept)?;
+            Ok(Some(Box::new(analyser.tree(0)?)))
+        })
     }
 
     #[inline(never)]
     fn analyse(&mut self, function: Function, caution: Caution) -> (Caution, Outcome<Foreign>) {
-        let mut analyser = Analyser::new(self, function, caution);
-        let holder = analyser.definition().and_then(|()| analyser.seal());
-        (analyser.caution, holder)
+        self.undisturbed(|lisp| {
+            let mut analyser = Analyser::new(lisp, function, caution);
+            let holder = analyser.definition().and_then(|()| analyser.seal());
+            (analyser.caution, holder)
+        })
+    }
+
+    /// No other task may redefine what has been relied on before that is on record. And an error is
+    /// signalled only when its form is reached.
+    fn undisturbed<T>(&mut self, analyse: impl FnOnce(&mut Lisp) -> T) -> T {
+        let outside = core::mem::replace(&mut self.task.is_analysing, true);
+        let result = self.atomically(analyse);
+        self.task.is_analysing = outside;
+        result
     }
 
     /// Whether the current error would happen again, unlike Ctrl-C or a lack of memory.
@@ -118,10 +136,12 @@ impl<'a> Analyser<'a> {
             relied_on: BTreeSet::new(),
             bindings: Vec::new(),
             lambdas: Vec::new(),
-            position: Default::default(),
+            position: scope::Position { line: root.first_line(), ..Default::default() },
             scope: Vec::new(),
             deepest: 0,
             caution,
+            lines: LineIndex::default(),
+            may_break: false,
         }
     }
 
@@ -131,7 +151,7 @@ impl<'a> Analyser<'a> {
             Some(symbol) => self.variable(symbol),
             None if form.is_pair() => self.deferring_errors(|analyser| {
                 analyser.deepen()?;
-                analyser.operation(form)
+                analyser.located(form)
             }),
             None => self.constant(form),
         }
@@ -166,21 +186,22 @@ impl<'a> Analyser<'a> {
     ) -> Outcome<Node> {
         let (position, visible) = (self.position, self.scope.len());
         let node = analyse(self);
-        self.position = position;
+        let line = core::mem::replace(&mut self.position, position).line;
         self.scope.truncate(visible);
         match node {
             Err(Unwind::Error)
                 if self.caution != Caution::GaveUp && self.lisp.failure_is_the_programs() =>
             {
-                self.failure_node()
+                self.failure_node().map(|node| self.at(line, node))
             }
             node => node,
         }
     }
 
     fn failure_node(&mut self) -> Outcome<Node> {
-        let failure = Rc::new(self.lisp.failure().clone());
-        let failure = self.lisp.heap.foreign(failure, Value::NIL, 256)?;
+        let failure = Rc::new(Failure { has_been_signalled: false, ..self.lisp.failure().clone() });
+        let datum = self.lisp.take_register(Register::Datum);
+        let failure = self.lisp.heap.foreign(failure, datum, 256)?;
         let failure = self.constant(failure.into())?;
         Ok(self.built_in("raise_again", [failure]))
     }

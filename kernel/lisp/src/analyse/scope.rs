@@ -17,6 +17,8 @@ pub struct Position {
     /// The number of guards round this point.
     pub guards: usize,
     pub depth: usize,
+    /// In the source file, or zero.
+    pub line: u32,
 }
 
 /// Only Common Lisp has any but the first.
@@ -90,7 +92,12 @@ impl Analyser<'_> {
         let storage = Cell::new(Storage::Dynamic);
         self.bindings.push(Binding {
             role: Role::Variable,
-            variable: Rc::new(Variable { symbol, storage, is_assigned: Cell::new(false) }),
+            variable: Rc::new(Variable {
+                symbol,
+                storage,
+                is_assigned: Cell::new(false),
+                has_name: Cell::new(false),
+            }),
             lambda,
             origin: self.bindings.len(),
             is_lexical: false,

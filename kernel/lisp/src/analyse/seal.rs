@@ -5,7 +5,7 @@
 
 use alloc::{rc::Rc, vec::Vec};
 
-use scute_heap::{Foreign, Value};
+use scute_heap::{Flag, Foreign, Value};
 
 use super::Analyser;
 use super::lambda::Draft;
@@ -27,9 +27,15 @@ impl Analyser<'_> {
             arriving.enumerate().for_each(|(slot, &binding)| slots[binding] = Some(slot));
             draft.slots = draft.parameters.len() + draft.captures.len();
         }
-        for (binding, slot) in self.bindings.iter().zip(slots) {
+        for (index, (binding, slot)) in self.bindings.iter().zip(slots).enumerate() {
             let origin = &self.bindings[binding.origin];
             binding.variable.is_assigned.set(origin.variable.is_assigned.get());
+            if !origin.role.is_operator() && origin.variable.symbol.has(Flag::Interned) {
+                binding.variable.has_name.set(true);
+                let variables = &mut self.lambdas[binding.lambda].variables;
+                self.lisp.reserve(variables, 1)?;
+                variables.push(index);
+            }
             if origin.is_lexical {
                 let slot = slot.unwrap_or_else(|| {
                     let used = &mut self.lambdas[binding.lambda].slots;
@@ -77,7 +83,9 @@ impl Analyser<'_> {
             arity: draft.arity,
             parameters: variables(&draft.parameters)?,
             captured: variables(&draft.captures)?,
+            variables: variables(&draft.variables)?,
             slots: draft.slots,
+            may_break: self.may_break,
             body,
             depth: self.deepest,
             has_loop: draft.has_loop,

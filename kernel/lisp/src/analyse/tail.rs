@@ -16,6 +16,7 @@ fn mark(node: &mut Node, is_tail: bool, progs: &mut Vec<u32>) {
         }
         Node::If(parts) => parts[1..].iter_mut().for_each(|branch| mark(branch, is_tail, progs)),
         Node::Or(parts) => mark(&mut parts[1], is_tail, progs),
+        Node::At(_, node) => mark(node, is_tail, progs),
         Node::Let(form) => mark(&mut form.body, is_tail, progs),
         Node::Sequence(nodes) => {
             let last = nodes.len() - 1;

@@ -62,11 +62,14 @@ impl Analyser<'_> {
                 (&mut call.arguments, 0)
             }
             Node::Set(_, value) | Node::SetFree(_, value) => (core::slice::from_mut(value), 0),
+            Node::At(_, node) => (core::slice::from_mut(node), 1),
             Node::If(parts) => (&mut **parts, 2),
             Node::Guard(parts) => (&mut **parts, 2),
             Node::Or(parts) => (&mut **parts, 1),
             Node::Sequence(parts) => (parts, 1),
-            Node::Primitive(_, parts) => (parts, 0),
+            Node::Primitive(primitive, parts) => {
+                (parts, primitive.does(Operation::PassValues).into())
+            }
             _ => return Ok(()),
         };
         parts.iter_mut().rev().enumerate().try_for_each(|(from_end, part)| {

@@ -9,8 +9,15 @@ const OUTERMOST: usize = 4;
 pub struct Backtrace {
     /// The name and the arguments of each.
     pub innermost: Vec<(String, String)>,
+    /// The first function that had lost an argument.
+    pub forgetful: Option<String>,
     pub omitted: usize,
     pub outermost: VecDeque<String>,
+}
+
+/// A line that names the cure for a compiled function's lost variables.
+pub fn hint_to_keep(name: &str) -> String {
+    format!("Hint: (keepvariables '{name}) makes {name} keep its variables, from its next call\n")
 }
 
 impl Backtrace {
@@ -24,6 +31,7 @@ impl Backtrace {
             text += &format!("... {} more calls ...\n", self.omitted);
         }
         text.extend(self.outermost.iter().map(|name| line(name, " ...")));
+        text.extend(self.forgetful.as_deref().filter(|_| with_arguments).map(hint_to_keep));
         text
     }
 

@@ -3,11 +3,12 @@
 //! An [`Unwind`] says only which way. The details wait in the `Lisp`, so that an [`Outcome`]
 //! fits in two registers.
 
-use alloc::{borrow::Cow, format, string::String};
+use alloc::{borrow::Cow, boxed::Box, format, string::String};
 
 use scute_heap::{HeapFull, RootsFull, Value};
 
 use super::backtrace::Backtrace;
+use super::host::Interruption;
 use crate::Lisp;
 use crate::base::register::Register;
 
@@ -67,6 +68,7 @@ pub enum Cause {
     Syntax,
     /// Text that ends inside a form.
     EndOfText,
+    Interruption(Interruption),
 }
 
 /// A name that had no definition or no value.
@@ -80,13 +82,19 @@ pub struct Unknown {
 pub struct Failure {
     pub message: String,
     pub cause: Cause,
-    /// Where the form began, if it came from a file.
+    /// For a wrong argument, what was wanted, such as `a pair`. It is in `Register::Datum`.
+    pub expected: Option<String>,
+    /// That of the failing form, if it came from a file.
     pub place: Option<Place>,
     pub(crate) backtrace: Backtrace,
     pub(crate) unknown: Option<Unknown>,
     /// A hint that comes before any guess at an unknown name.
     pub(crate) advice: Option<Cow<'static, str>>,
     pub(crate) origin: Origin,
+    /// Whether the handlers and the debugger have had their chance: see `evaluate/signal.rs`.
+    pub(crate) has_been_signalled: bool,
+    /// Whether it came from a program's Common Lisp, and so should use that dialect's names.
+    pub(crate) is_in_common: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -106,30 +114,30 @@ pub(crate) enum Origin {
     Insistence,
     /// One that runs no cleanups on its way there.
     Escape,
+    /// The end of a task.
+    Kill,
+    /// The debugger's `abort`, which goes quietly to the next prompt.
+    Abort,
 }
 
 impl Origin {
     pub fn can_be_caught(self) -> bool {
-        !matches!(self, Origin::Insistence | Origin::Escape)
+        !matches!(self, Origin::Insistence | Origin::Escape | Origin::Kill | Origin::Abort)
     }
 }
 
 #[derive(Default)]
 pub(crate) struct Errors {
-    pub current: Failure,
-    pub last_reported: Option<Failure>,
-    /// The place and message of the last of those that came from a file.
-    pub last_in_a_file: Option<(Place, String)>,
+    pub current: Box<Failure>,
     /// Whether nobody will see the backtrace, so that making it would be a waste.
     pub is_quiet: bool,
-    /// Since the last prompt: how many times Ctrl-C has come in quick succession, and when last.
-    pub control_c: Option<(usize, u64)>,
 }
 
 impl Lisp {
     #[cold]
     pub(crate) fn raise(&mut self, origin: Origin, message: impl Into<String>) -> Unwind {
-        self.task.errors.current =
+        self.set_register(Register::Datum, Value::NIL);
+        *self.task.errors.current =
             Failure { message: message.into(), origin, ..Failure::default() };
         Unwind::Error
     }
@@ -171,8 +179,11 @@ impl Lisp {
     #[cold]
     #[inline(never)]
     pub fn expected(&mut self, wanted: &str, got: Value) -> Unwind {
-        let got = self.brief(got);
-        self.refusal_of(Cause::Type, format!("expected {wanted}, but got {got}"))
+        let shown = self.brief(got);
+        let unwind = self.refusal_of(Cause::Type, format!("expected {wanted}, but got {shown}"));
+        self.task.errors.current.expected = Some(wanted.into());
+        self.set_register(Register::Datum, got);
+        unwind
     }
 
     /// Describes an error that has not been described yet.
@@ -209,15 +220,10 @@ impl Lisp {
         self.raise(Origin::Signalled, message)
     }
 
-    /// In a guard's handler: an error that those handlers should see, once.
-    pub fn take_unsignalled_failure(&mut self) -> Option<(Cause, String)> {
-        let is_error = self.handled_unwind() == Unwind::Error;
-        let failure = &mut self.task.errors.current;
-        let is_due = matches!(failure.origin, Origin::Kernel | Origin::Argument | Origin::Program);
-        (is_error && is_due).then(|| {
-            failure.origin = Origin::Signalled;
-            (failure.cause, failure.message.clone())
-        })
+    /// Whether an unwinding must go past every guard.
+    #[inline]
+    pub fn skips_guards(&self, unwind: Unwind) -> bool {
+        unwind == Unwind::Error && self.failure().origin == Origin::Escape
     }
 
     /// Why the handler that is running was entered.

@@ -2,20 +2,26 @@
 //!
 //! Failures are sentences for the user. Lisp adds the name of the file.
 
-use alloc::{boxed::Box, string::String, vec::Vec};
+use alloc::{boxed::Box, string::String};
 use core::any::Any;
 
-/// Gives the names that have a definition or a value, spelt as they are typed.
-pub type Names<'a> = &'a dyn Fn() -> Vec<String>;
+use super::error::Outcome;
+use crate::Lisp;
+
+/// Shows a prompt, then reads and echoes one line, leaving the cursor at the start of the next.
+/// It waits by [`Lisp::wait_for_device`], so that other tasks run, and may use the host.
+pub type LineReader = fn(&mut Lisp, &str) -> Outcome<Line>;
+
+pub enum Line {
+    /// Without its end.
+    Typed(String),
+    EndOfInput,
+    /// It was given up, as it must be when [`Lisp::has_console`] stops being true.
+    Displaced,
+}
 
 pub trait Host: Any {
-    /// Shows `prompt`, then reads and echoes one line. The line comes back without its end,
-    /// and the cursor is left at the start of the next. `None` means that input has ended.
-    /// `names` is there for completing what is typed.
-    fn read_line(&mut self, prompt: &str, names: Names) -> Result<Option<String>, Interruption>;
-
-    /// Says which dialect the next lines will be in, for whatever helps to type them.
-    fn expect_common_lisp(&mut self, _is_common: bool) {}
+    fn line_reader(&self) -> LineReader;
 
     /// Lines end in `\n`.
     fn write(&mut self, text: &str);
@@ -36,8 +42,19 @@ pub trait Host: Any {
     /// Counts from switching on.
     fn microseconds(&self) -> u64;
 
-    /// Idles until the clock reaches `microseconds`.
-    fn sleep_until(&mut self, microseconds: u64) -> Result<(), Interruption>;
+    /// Rests until the clock reaches `deadline` or something happens. It returns at once if
+    /// something has happened since it last returned, and may return for no reason.
+    fn idle(&mut self, deadline: Option<u64>);
+
+    /// Pulls the tripwire at that time, instead of at any that was asked for before. Without this,
+    /// tasks change over only when they wait.
+    fn nudge_at(&mut self, _microseconds: u64) {}
+
+    /// The RAM that stacks can still grow into. While it is less than `limits::SCARCE_STACK`, the
+    /// tripwire must be pulled whenever some is taken.
+    fn spare_stack(&self) -> usize {
+        usize::MAX
+    }
 
     /// A seed that differs from one boot to the next.
     fn entropy(&mut self) -> u64;

@@ -1,6 +1,6 @@
 //! Every limit of the language. Going past one is a Lisp error.
 
-/// The machine stack that is kept for the collector, the drivers and reporting an overflow.
+/// The machine stack that is kept for the drivers, and for reporting an overflow.
 pub const STACK_MARGIN: usize = 1 << 20;
 /// How deeply the forms of one definition may nest. Each clause of a `cond` is one level.
 pub const FORM_DEPTH: usize = 2000;
@@ -16,3 +16,11 @@ pub const FORMAT_WIDTH: usize = 1000;
 pub const OPEN_OUTPUTS: usize = 64;
 /// How deeply `load` and `rdf` may nest.
 pub const NESTED_LOADS: usize = 64;
+/// The tasks that may run beside the prompt's.
+pub const TASKS: usize = 3000;
+/// All stacks share some RAM. With less than this left of it, no task may start, and none may go
+/// deeper than the next.
+pub const SCARCE_STACK: usize = 8 << 20;
+pub const MODEST_STACK: usize = 256 << 10;
+/// How many prompts of the debugger errors may open, one inside another.
+pub const DEBUGGER_LEVELS: usize = 50;

@@ -12,6 +12,10 @@ pub enum Register {
     Unwinding,
     /// An empty holder for an unwinding that is put aside.
     SpareHolder,
+    /// What the current error is about, until it has been signalled.
+    Datum,
+    /// The entries so far of the form that is being read: see `text/lines.rs`.
+    Lines,
     Input,
     Output,
     Count,

@@ -9,13 +9,17 @@
 use alloc::vec::Vec;
 
 use crate::Lisp;
-use crate::base::error::{Origin, Outcome, Unwind};
+use crate::base::error::{Cause, Origin, Outcome, Unwind};
+use crate::base::host::Interruption;
 
 impl Lisp {
     /// A program that caught this and went on would use up the reserve too.
     #[cold]
     pub(crate) fn working_space_is_full(&mut self) -> Unwind {
-        self.raise(Origin::Insistence, "out of memory: the kernel's working space is full")
+        let message = "out of memory: the kernel's working space is full";
+        let unwind = self.raise(Origin::Insistence, message);
+        self.task.errors.current.cause = Cause::Interruption(Interruption::LowMemory);
+        unwind
     }
 
     /// Comes before keeping anything in the Rust heap for as long as a program likes.

@@ -2,6 +2,7 @@
 
 use scute_heap::Value;
 
+use super::calls::Visitor;
 use super::function::Function;
 use crate::Lisp;
 use crate::base::error::Outcome;
@@ -31,4 +32,7 @@ pub trait Compiler: core::any::Any {
     /// Runs a compiled function on the values above `base` in the heap's stack, which are one
     /// for each parameter.
     fn run(&self, lisp: &mut Lisp, target: Target, base: usize) -> Outcome;
+
+    /// Shows the compiled calls of the running task to `visit`. Says whether it got to the end.
+    fn walk(&self, lisp: &Lisp, visit: Visitor) -> bool;
 }

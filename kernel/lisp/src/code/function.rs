@@ -7,7 +7,7 @@ use alloc::rc::Rc;
 use scute_heap::{Fields, Kind, Placement, Value};
 
 use crate::Lisp;
-use crate::base::error::Outcome;
+use crate::base::error::{Outcome, Place};
 use crate::code::tree::Tree;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ impl FunctionKind {
     ];
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Trait {
     /// Binds lexically all that is not fluid.
     Lexical = 8,
@@ -51,6 +51,10 @@ pub(crate) enum Trait {
     Common = 128,
     /// Gives all its values: see `evaluate/values.rs`.
     Values = 256,
+    /// Is compiled so that the debugger can read and set its variables.
+    Keeping = 512,
+    /// Is a copy that stops at each of its forms: see `prompt/stepping.rs`.
+    Stepping = 1024,
 }
 
 const KIND_MASK: usize = 7;
@@ -68,9 +72,10 @@ impl Function {
     pub(crate) const SOURCE: usize = 3;
     /// For a built-in, the number of its declaration. Otherwise, what it captures.
     pub(crate) const DETAIL: usize = 4;
-    const TREE: usize = 5;
-    const CODE: usize = 6;
-    const TWIN: usize = 7;
+    const LINES: usize = 5;
+    const TREE: usize = 6;
+    const CODE: usize = 7;
+    const TWIN: usize = 8;
 
     #[inline]
     pub fn of(value: Value) -> Option<Function> {
@@ -172,6 +177,27 @@ impl Function {
         self.0.set(Self::DETAIL, detail);
     }
 
+    /// Its record, or nil if it did not come from a file: see `text/lines.rs`.
+    pub(crate) fn lines(self) -> Value {
+        self.0.get(Self::LINES)
+    }
+
+    pub(crate) fn set_lines(self, record: Value) {
+        self.0.set(Self::LINES, record);
+    }
+
+    /// Zero if it did not come from a file.
+    pub fn first_line(self) -> u32 {
+        let line = self.lines().as_pair().and_then(|file| file.cdr().as_pair()?.car().as_count());
+        line.unwrap_or(0) as u32
+    }
+
+    /// A line of its file. Zero stands for its first.
+    pub fn place(self, line: u32) -> Option<Place> {
+        let file = self.lines().as_pair()?.car().as_str()?.into();
+        Some(Place { file, line: if line == 0 { self.first_line() } else { line } as usize })
+    }
+
     /// The object that owns the tree and keeps its constants alive, or nil.
     #[inline]
     pub fn tree_holder(self) -> Value {
@@ -220,6 +246,17 @@ impl Lisp {
         record.set(Function::NAME, name);
         record.set(Function::SOURCE, source);
         Ok(Function::of(record.into()).expect("it has just been made as one"))
+    }
+
+    /// The same function, not yet analysed, with one more trait.
+    pub(crate) fn variant_of(&mut self, function: Function, quality: Trait) -> Outcome<Function> {
+        let source = self.source(function)?;
+        let copy = self.new_function(FunctionKind::Lambda, function.name(), source)?;
+        copy.0.set(Function::SHAPE, Value::count(function.shape() | quality as usize));
+        copy.set(Trait::Fleeting, false);
+        copy.set_detail(function.detail());
+        copy.set_lines(function.lines());
+        Ok(copy)
     }
 
     /// A function of a lambda list that follows the binding rule now in force.

@@ -73,6 +73,9 @@ pub enum Operation {
     Apply,
     FirstValue,
     CarryValues,
+    /// Gives its last argument, which may be multiple values.
+    PassValues,
+    Break,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

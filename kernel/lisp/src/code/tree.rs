@@ -20,11 +20,15 @@ pub struct Tree {
     pub parameters: Box<[Rc<Variable>]>,
     /// The variables of the closure, which come in the next slots.
     pub captured: Box<[Rc<Variable>]>,
+    /// All those that have names, in the order that they are bound.
+    pub variables: Box<[Rc<Variable>]>,
     pub slots: usize,
     pub body: Node,
     /// How deeply the nodes nest, at most.
     pub depth: usize,
     pub has_loop: bool,
+    /// Whether its definition calls the debugger.
+    pub may_break: bool,
     pub(crate) dependant: Rc<Dependant>,
     /// What the evaluator has made of it.
     pub(crate) program: OnceCell<Program>,
@@ -36,6 +40,8 @@ pub struct Variable {
     pub storage: Cell<Storage>,
     /// Whether a `setq` in the definition names it.
     pub is_assigned: Cell<bool>,
+    /// Whether a program would know it as a variable, as it would not a local function.
+    pub has_name: Cell<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +85,8 @@ pub enum Node {
     /// Has a number of arguments that suits the primitive's code.
     Primitive(&'static Primitive, Box<[Node]>),
     Call(Box<Call>),
+    /// A node from a later line of the file than the one round it.
+    At(u32, Box<Node>),
 }
 
 /// Evaluates all the values, then binds all the variables.

@@ -28,13 +28,25 @@ fn same_ratio(a: Value, b: Value) -> bool {
 }
 
 impl Lisp {
-    pub fn equal(&mut self, mut a: Value, mut b: Value) -> Outcome<bool> {
+    pub fn equal(&mut self, a: Value, b: Value) -> Outcome<bool> {
+        self.equal_polling::<false>(a, b)
+    }
+
+    /// Other tasks may run meanwhile.
+    pub(crate) fn equal_at_leisure(&mut self, a: Value, b: Value) -> Outcome<bool> {
+        self.equal_polling::<true>(a, b)
+    }
+
+    fn equal_polling<const IS_SAFE: bool>(&mut self, mut a: Value, mut b: Value) -> Outcome<bool> {
+        let poll = if IS_SAFE { Lisp::safe_point } else { Lisp::poll };
         while let (Some(left), Some(right)) = (a.as_pair(), b.as_pair()) {
             if a == b {
                 return Ok(true);
             }
-            self.poll()?;
-            if left.car() != right.car() && !self.equal(left.car(), right.car())? {
+            poll(self)?;
+            if left.car() != right.car()
+                && !self.equal_polling::<IS_SAFE>(left.car(), right.car())?
+            {
                 return Ok(false);
             }
             (a, b) = (left.cdr(), right.cdr());
@@ -42,8 +54,8 @@ impl Lisp {
         match (a.as_record(Kind::Vector), b.as_record(Kind::Vector)) {
             (Some(left), Some(right)) if a != b && left.len() == right.len() => {
                 for index in 0..left.len() {
-                    self.poll()?;
-                    if !self.equal(left.get(index), right.get(index))? {
+                    poll(self)?;
+                    if !self.equal_polling::<IS_SAFE>(left.get(index), right.get(index))? {
                         return Ok(false);
                     }
                 }

@@ -70,6 +70,9 @@ fn hash_structure(mut key: Value, budget: &mut usize) -> u64 {
         }
         return hash;
     }
+    if let Some(bytes) = key.as_bytes() {
+        return bytes.iter().fold(0, |hash, byte| mix(hash, byte.get().into()));
+    }
     let atom = match key.as_str() {
         Some(text) => text.bytes().fold(0, |hash, byte| mix(hash, byte.into())),
         None if key.is_immediate() || key.is(Kind::Symbol) => key.bits(),
@@ -136,7 +139,10 @@ impl HashTable {
     fn home(self, lisp: &Lisp, index: Record, key: Value) -> (usize, bool) {
         let (hash, is_movable) = match self.test() {
             _ if key.is_immediate() || key.is(Kind::Symbol) => (key.bits(), false),
-            Test::Equal if key.is_pair() || key.is(Kind::Vector) || key.is(Kind::String) => {
+            Test::Equal
+                if key.is_pair()
+                    || matches!(key.kind(), Some(Kind::Vector | Kind::String | Kind::Bytes)) =>
+            {
                 (hash_structure(key, &mut { HASHED_PARTS }), false)
             }
             _ => hash_number(key)

@@ -69,6 +69,17 @@ pub fn pairs(list: Value) -> impl Iterator<Item = Pair> {
     core::iter::successors(list.as_pair(), |pair| pair.cdr().as_pair())
 }
 
+/// Whether `part` is an item of a form, or of a list within it. It gives up on a huge form.
+pub fn mentions(form: Value, part: Value) -> bool {
+    fn search(form: Value, part: Value, budget: &mut usize) -> bool {
+        pairs(form).take(*budget).any(|pair| {
+            *budget = budget.saturating_sub(1);
+            pair.car() == part || search(pair.car(), part, budget)
+        })
+    }
+    search(form, part, &mut 4000)
+}
+
 /// Builds a list from its front.
 #[derive(Default)]
 pub struct ListBuilder {

@@ -8,3 +8,4 @@ pub mod list;
 pub mod number;
 pub mod properties;
 pub mod spelling;
+pub mod task_objects;

@@ -53,7 +53,7 @@ impl Lisp {
         let mark = self.heap.bindings.mark();
         let mut merge_at = mark.offset(Bindings::SLACK as isize);
         loop {
-            self.poll()?;
+            self.safe_point()?;
             let target @ Target { function, .. } = self.resolve(callee)?;
             if function.kind() == FunctionKind::Lambda && self.runs_compiled(function)? {
                 // This runs no Lisp, so the code still stands afterwards.
@@ -146,7 +146,7 @@ impl Lisp {
             }
             FunctionKind::Traced => {
                 self.trace_entry(function.name(), arguments)?;
-                let value = self.call(function.source(), arguments.iter())?;
+                let value = self.call_traced(function.source(), arguments)?;
                 self.trace_exit(function.name(), value)
             }
             FunctionKind::Fexpr => {

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use scute_heap::{Symbol, Value, Window};
 
-use super::{Operand, Step, step};
+use super::{Operand, Site, Step, step};
 use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
 use crate::code::function::Function;
@@ -20,73 +20,85 @@ fn array<const N: usize>(operands: Vec<Operand>) -> [Operand; N] {
 fn failed(
     lisp: &mut Lisp,
     unwind: Unwind,
-    primitive: &Primitive,
+    (primitive, site): &(&Primitive, Site),
     a: Value,
     b: Option<Value>,
 ) -> Unwind {
-    lisp.note_primitive(unwind, primitive, &mut [a].into_iter().chain(b).map(Some))
+    lisp.reach(*site);
+    let unwind = lisp.note_primitive(unwind, primitive, &mut [a].into_iter().chain(b).map(Some));
+    lisp.note_line(unwind, site.function, site.line)
 }
 
-pub fn primitive(primitive: &'static Primitive, operands: Vec<Operand>) -> Step {
+pub fn primitive(primitive: &'static Primitive, operands: Vec<Operand>, site: Site) -> Step {
+    let call = (primitive, site);
     match (primitive.code, operands.len()) {
+        _ if primitive.is_open && site.line != 0 => wide_primitive(primitive, operands, site),
         (Code::One(code), 1) => {
             let [a] = array(operands);
             step(move |lisp, frame| {
                 let a = a.get(lisp, frame)?;
-                code(lisp, a).map_err(|unwind| failed(lisp, unwind, primitive, a, None))
+                code(lisp, a).map_err(|unwind| failed(lisp, unwind, &call, a, None))
             })
         }
         (Code::Two(code) | Code::Fold(code, _), 2) => {
             let [a, b] = array(operands);
             step(move |lisp, frame| {
                 let (a, b) = (a.get(lisp, frame)?, b.get(lisp, frame)?);
-                code(lisp, a, b).map_err(|unwind| failed(lisp, unwind, primitive, a, Some(b)))
+                code(lisp, a, b).map_err(|unwind| failed(lisp, unwind, &call, a, Some(b)))
             })
         }
-        _ => step(move |lisp, frame| {
-            let base = lisp.push_values(&operands, frame)?;
-            let values = lisp.heap.stack.window(base);
-            let value = lisp.run_primitive(primitive, values)?;
-            lisp.heap.stack.truncate(base);
-            Ok(value)
-        }),
+        _ => wide_primitive(primitive, operands, site),
     }
 }
 
+fn wide_primitive(primitive: &'static Primitive, operands: Vec<Operand>, site: Site) -> Step {
+    step(move |lisp, frame| {
+        let base = lisp.push_values(&operands, frame)?;
+        let values = lisp.heap.stack.window(base);
+        let value = match site.line {
+            0 => lisp.run_primitive(primitive, values)?,
+            _ => lisp.at(site, |lisp| lisp.run_primitive(primitive, values))?,
+        };
+        lisp.heap.stack.truncate(base);
+        Ok(value)
+    })
+}
+
 /// The commonest call: a few arguments, by name, and not in tail position.
-fn short_call<const N: usize>(name: Symbol, operands: Vec<Operand>) -> Step {
+fn short_call<const N: usize>(name: Symbol, operands: Vec<Operand>, site: Site) -> Step {
     let operands = array::<N>(operands);
     step(move |lisp, frame| {
         let mut arguments = [Value::NIL; N];
         for (argument, operand) in arguments.iter_mut().zip(&operands) {
             *argument = operand.get(lisp, frame)?;
         }
-        let function = lisp.function_named(name)?;
+        let function = lisp.function_named(name, &site)?;
         let holder =
             function.tree_holder().as_foreign().filter(|_| lisp.stays_uncompiled(function));
         let outcome = holder.and_then(|holder| {
             holder.with(|tree: &Tree| lisp.call_plain(function, tree, &arguments))?
         });
-        outcome.unwrap_or_else(|| lisp.call_slowly(function, &arguments))
+        outcome.unwrap_or_else(|| lisp.call_slowly(function, &arguments, &site))
     })
 }
 
 impl Lisp {
-    pub(super) fn call_step(&mut self, call: &Call) -> Outcome<Step> {
+    pub(super) fn call_step(&mut self, call: &Call, site: Site) -> Outcome<Step> {
         let (operands, is_tail) =
-            (self.operands(&call.arguments)?, call.position == Position::Tail);
+            (self.operands(&call.arguments, site)?, call.position == Position::Tail);
         let finish = move |lisp: &mut Lisp, callee: Value, base: usize| match is_tail {
             true => Err(lisp.tail_call(callee, lisp.heap.stack.len() - base)),
-            false => lisp.call_from(callee, base),
+            false if site.line == 0 => lisp.call_from(callee, base),
+            false => lisp.at(site, |lisp| lisp.call_from(callee, base)),
         };
         Ok(match call.callee {
             Callee::Named(name) => match operands.len() {
-                1 if !is_tail => short_call::<1>(name, operands),
-                2 if !is_tail => short_call::<2>(name, operands),
-                3 if !is_tail => short_call::<3>(name, operands),
+                1 if !is_tail => short_call::<1>(name, operands, site),
+                2 if !is_tail => short_call::<2>(name, operands, site),
+                3 if !is_tail => short_call::<3>(name, operands, site),
                 _ => step(move |lisp, frame| {
                     let base = lisp.push_values(&operands, frame)?;
-                    let function = lisp.function_named(name)?;
+                    let function = lisp.function_named(name, &site)?;
                     finish(lisp, function.into(), base)
                 }),
             },
@@ -95,7 +107,7 @@ impl Lisp {
                 finish(lisp, function.into(), base)
             }),
             Callee::Computed(ref callee) => {
-                let callee = self.operand(callee)?;
+                let callee = self.operand(callee, site)?;
                 step(move |lisp, frame| {
                     let callee = callee.get(lisp, frame)?;
                     let base = lisp.push_values(&operands, frame)?;
@@ -106,13 +118,17 @@ impl Lisp {
     }
 
     #[inline(always)]
-    fn function_named(&mut self, name: Symbol) -> Outcome<Function> {
-        Function::of(name.function()).ok_or_else(|| self.undefined_function(name))
+    fn function_named(&mut self, name: Symbol, site: &Site) -> Outcome<Function> {
+        match Function::of(name.function()) {
+            Some(function) => Ok(function),
+            None => self.at(*site, |lisp| lisp.ask_for_function(name.into(), |_| ())),
+        }
     }
 
     #[inline(never)]
-    fn call_slowly(&mut self, function: Function, arguments: &[Value]) -> Outcome {
-        self.call(function.into(), arguments.iter().copied())
+    fn call_slowly(&mut self, function: Function, arguments: &[Value], site: &Site) -> Outcome {
+        let call = |lisp: &mut Lisp| lisp.call(function.into(), arguments.iter().copied());
+        if site.line == 0 { call(self) } else { self.at(*site, call) }
     }
 
     /// Calls a function that needs no frame, without putting its arguments on the heap's stack.
@@ -128,7 +144,7 @@ impl Lisp {
         let symbols: &[Symbol; N] = program.plain_parameters.as_deref()?.try_into().ok()?;
         let mark = self.heap.bindings.mark();
         if let Err(unwind) =
-            self.poll().and_then(|()| Ok(self.heap.bindings.bind_all(symbols, arguments)?))
+            self.safe_point().and_then(|()| Ok(self.heap.bindings.bind_all(symbols, arguments)?))
         {
             return Some(Err(unwind));
         }

@@ -14,10 +14,16 @@ pub const EVALUATION: Topic = Topic {
     title: "Internal",
     primitives: &[
         Primitive::private("(GLOBAL-FUNCTION name)", One(global_function)),
-        Primitive::private("(EVAL-ONE form)", One(|lisp, form| lisp.eval_common(form, false)))
-            .open(),
-        Primitive::private("(EVAL-ALL form)", One(|lisp, form| lisp.eval_common(form, true)))
-            .open(),
+        Primitive::private(
+            "(EVAL-ONE form)",
+            One(|lisp, form| lisp.eval_common(form, Value::NIL, false)),
+        )
+        .open(),
+        Primitive::private(
+            "(EVAL-ALL form)",
+            One(|lisp, form| lisp.eval_common(form, Value::NIL, true)),
+        )
+        .open(),
     ],
 };
 
@@ -33,16 +39,21 @@ fn global_function(lisp: &mut Lisp, name: Value) -> Outcome {
 }
 
 impl Lisp {
-    /// Multiple values come as a bundle.
-    pub(crate) fn eval_spoken(&mut self, form: Value, wants_values: bool) -> Outcome {
-        if self.task.speaks_common { self.eval_common(form, wants_values) } else { self.eval(form) }
+    /// Multiple values come as a bundle. `lines` is the form's record, or nil.
+    pub(crate) fn eval_spoken(&mut self, form: Value, lines: Value, wants_values: bool) -> Outcome {
+        self.review_care();
+        if self.task.speaks_common {
+            self.eval_common(form, lines, wants_values)
+        } else {
+            self.eval_with(form, lines, &[])
+        }
     }
 
-    fn eval_common(&mut self, form: Value, wants_values: bool) -> Outcome {
+    fn eval_common(&mut self, form: Value, lines: Value, wants_values: bool) -> Outcome {
         if wants_values {
-            self.eval_with(form, &[Trait::Lexical, Trait::Common, Trait::Values])
+            self.eval_with(form, lines, &[Trait::Lexical, Trait::Common, Trait::Values])
         } else {
-            self.eval_with(form, &[Trait::Lexical, Trait::Common])
+            self.eval_with(form, lines, &[Trait::Lexical, Trait::Common])
         }
     }
 

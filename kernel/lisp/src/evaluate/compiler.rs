@@ -41,10 +41,11 @@ impl Lisp {
         }
     }
 
-    /// Whether it is plain that a function will be evaluated.
+    /// Whether it is plain that a function will be evaluated, and need not be among the frames.
     #[inline(always)]
     pub(crate) fn stays_uncompiled(&self, function: Function) -> bool {
         function.code().is_nil()
+            && !self.world.lists_every_frame
             && (self.world.names.comp.value().is_nil() || self.world.compiler.is_none())
     }
 
@@ -73,7 +74,7 @@ impl Lisp {
         };
         self.require_working_space()?;
         self.task.is_compiling = true;
-        let outcome = compiler.compile(self, function);
+        let outcome = self.atomically(|lisp| compiler.compile(lisp, function));
         self.task.is_compiling = false;
         outcome
     }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use scute_heap::Value;
 
-use super::{Operand, Step, step};
+use super::{Operand, Site, Step, step};
 use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
 use crate::base::register::Register;
@@ -12,7 +12,11 @@ use crate::code::operation::Operation;
 use crate::code::tree::{Label, Node};
 
 impl Lisp {
-    pub(super) fn choice(&mut self, [test, then, otherwise]: &[Node; 3]) -> Outcome<Step> {
+    pub(super) fn choice(
+        &mut self,
+        [test, then, otherwise]: &[Node; 3],
+        site: Site,
+    ) -> Outcome<Step> {
         let (test, then, otherwise) = match test {
             Node::Primitive(primitive, operands) if primitive.does(Operation::IsNil) => {
                 (&operands[0], otherwise, then)
@@ -20,7 +24,7 @@ impl Lisp {
             _ => (test, then, otherwise),
         };
         let (test, then, otherwise) =
-            (self.operand(test)?, self.operand(then)?, self.operand(otherwise)?);
+            (self.operand(test, site)?, self.operand(then, site)?, self.operand(otherwise, site)?);
         Ok(step(move |lisp, frame| match test.get(lisp, frame)? {
             Value::NIL => otherwise.get(lisp, frame),
             _ => then.get(lisp, frame),
@@ -52,7 +56,7 @@ pub fn prog(prog: u32, segments: Vec<Operand>) -> Step {
                 Err(Unwind::Go) if lisp.task.jump.prog == prog => {
                     next = lisp.task.jump.segment as usize;
                     lisp.unwind_to(marks);
-                    lisp.poll()?;
+                    lisp.safe_point()?;
                 }
                 Err(Unwind::Return) if lisp.task.jump.prog == prog => {
                     lisp.unwind_to(marks);
@@ -85,6 +89,10 @@ pub fn guard(body: Step, handler: Step) -> Step {
     step(move |lisp, frame| {
         let marks = lisp.marks();
         body(lisp, frame).or_else(|unwind| {
+            let unwind = lisp.signal(unwind, None);
+            if lisp.skips_guards(unwind) {
+                return Err(unwind);
+            }
             lisp.unwind_to(marks);
             lisp.enter_handler(unwind);
             handler(lisp, frame)

@@ -10,36 +10,36 @@ use crate::data::spelling::is_keyword;
 
 impl Lisp {
     pub fn eval(&mut self, form: Value) -> Outcome {
-        self.eval_with(form, &[])
+        self.eval_with(form, Value::NIL, &[])
     }
 
     /// A `progn` is taken form by form, so that one may define a macro for the next.
-    pub(crate) fn eval_with(&mut self, form: Value, traits: &[Trait]) -> Outcome {
-        self.poll()?;
+    pub(crate) fn eval_with(&mut self, form: Value, lines: Value, traits: &[Trait]) -> Outcome {
+        self.safe_point()?;
+        let is_stepping = traits.contains(&Trait::Stepping);
         let Some(pair) = form.as_pair() else {
-            if !traits.is_empty() && is_keyword(form) {
+            if traits.contains(&Trait::Common) && is_keyword(form) {
                 return Ok(form);
             }
             return form.as_symbol().map_or(Ok(form), |symbol| self.value_of(symbol));
         };
-        match (
-            pair.car().as_symbol().and_then(|name| Function::of(name.function())),
-            Items::of(pair.cdr()),
-        ) {
+        let definition = pair.car().as_symbol().and_then(|name| Function::of(name.function()));
+        match (definition.filter(|_| !is_stepping), Items::of(pair.cdr())) {
             (Some(definition), _) if definition.untraced().kind() == FunctionKind::Macro => {
                 let expansion = self.expand(definition, form)?;
                 // Not a tail call, or a macro that expands to itself would loop for ever.
-                core::hint::black_box(self.eval_with(expansion, traits))
+                core::hint::black_box(self.eval_with(expansion, lines, traits))
             }
             (Some(definition), Some(mut forms))
                 if self.world.names.progn.built_in() == definition.into() =>
             {
-                forms.try_fold(Value::NIL, |_, form| self.eval_with(form, traits))
+                forms.try_fold(Value::NIL, |_, form| self.eval_with(form, lines, traits))
             }
             _ => {
                 let source = self.list([self.world.names.lambda.into(), Value::NIL, form])?;
                 let function = self.new_lambda(Value::NIL, source)?;
                 function.set(Trait::Fleeting, true);
+                function.set_lines(lines);
                 traits.iter().for_each(|&quality| function.set(quality, true));
                 scrub_stack();
                 self.scoped(|lisp| lisp.run_form(function))

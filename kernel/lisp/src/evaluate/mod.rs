@@ -13,22 +13,32 @@ mod compiler;
 mod control;
 mod form;
 mod lambda_cache;
+mod signal;
 mod trace;
 pub mod values;
 mod variables;
+mod walk;
 
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
 
-use scute_heap::{Kind, Symbol, Value, Window};
+use scute_heap::{Frame, Heap, Kind, Symbol, Value, Window};
 
 use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
 use crate::code::compiler::Target;
+use crate::code::function::Function;
 use crate::code::program::{Home, Program, Step};
 use crate::code::tree::{Node, Storage, Tree, Variable};
 
 fn step(code: impl Fn(&mut Lisp, &Window) -> Outcome + 'static) -> Step {
     Box::new(code)
+}
+
+/// Where a step is in the source. The line is zero unless that came from a file.
+#[derive(Clone, Copy)]
+struct Site {
+    function: Function,
+    line: u32,
 }
 
 /// Most nodes are dynamic variables, which are not worth a call.
@@ -49,14 +59,16 @@ impl Operand {
 
 impl Lisp {
     fn program(&mut self, tree: &Tree) -> Outcome<Program> {
+        let function = tree.dependant.function;
         let is_plain = tree.arity.is_fixed()
+            && !function.is_library()
             && tree.slots == tree.parameters.len()
             && tree.parameters.iter().all(|parameter| parameter.storage.get() == Storage::Dynamic);
         let symbols = tree.parameters.iter().map(|parameter| parameter.symbol);
         Ok(Program {
             parameters: self.homes(&tree.parameters)?,
             plain_parameters: is_plain.then(|| self.gather(symbols)).transpose()?.map(Into::into),
-            body: self.step_for(&tree.body)?,
+            body: self.step_for(&tree.body, Site { function, line: function.first_line() })?,
         })
     }
 
@@ -68,16 +80,50 @@ impl Lisp {
         if tree.slots > program.parameters.len() {
             self.extend_frame(tree, target.object)?;
         }
-        let frame = self.heap.stack.window(base);
-        for (parameter, value) in program.parameters.iter().zip(frame.iter()) {
-            parameter.initialise(self, value, &frame)?;
+        let frame = Frame::new(tree, self.heap.stack.window(base), self.heap.bindings.mark());
+        for (parameter, value) in program.parameters.iter().zip(frame.slots.iter()) {
+            parameter.initialise(self, value, &frame.slots)?;
         }
-        match (program.body)(self, &frame) {
-            Err(unwind) if unwind != Unwind::TailCall => {
-                Err(self.abandon(unwind, program, target, &frame))
-            }
+        let outcome =
+            Heap::with_frame(self, &frame, |lisp| match (program.body)(lisp, &frame.slots) {
+                Err(unwind) if unwind != Unwind::TailCall => {
+                    Err(lisp.abandon(unwind, program, target.function, &frame.slots))
+                }
+                outcome => outcome,
+            });
+        match outcome {
+            Err(Unwind::Throw) => self.land_if_bound_for(&frame),
             outcome => outcome,
         }
+    }
+
+    /// The debugger can end a call early.
+    #[cold]
+    #[inline(never)]
+    fn land_if_bound_for(&mut self, frame: &Frame) -> Outcome {
+        if self.departure(Unwind::Throw) != Some(frame.address()) {
+            return Err(Unwind::Throw);
+        }
+        self.heap.bindings.unbind(frame.bindings);
+        self.finish_departure()
+    }
+
+    /// Tells the debugger where the innermost call has got to.
+    fn reach(&self, site: Site) {
+        let is_its_own = |frame: &&Frame| {
+            frame
+                .code
+                .downcast_ref()
+                .is_some_and(|tree: &Tree| tree.dependant.function == site.function)
+        };
+        self.heap.frames().next().filter(is_its_own).inspect(|frame| frame.line.set(site.line));
+    }
+
+    /// Runs something that the debugger, or an error, should place at `site`.
+    #[inline(never)]
+    fn at<T>(&mut self, site: Site, body: impl FnOnce(&mut Lisp) -> Outcome<T>) -> Outcome<T> {
+        self.reach(site);
+        body(self).map_err(|unwind| self.note_line(unwind, site.function, site.line))
     }
 
     #[cold]
@@ -91,8 +137,9 @@ impl Lisp {
     fn extend_frame(&mut self, tree: &Tree, closure: Value) -> Outcome<()> {
         let captured =
             closure.as_record(Kind::Closure).into_iter().flat_map(|record| record.iter().skip(1));
-        let mut values =
-            captured.chain(core::iter::repeat(Value::NIL)).take(tree.slots - tree.parameters.len());
+        let mut values = captured
+            .chain(core::iter::repeat(Value::UNBOUND))
+            .take(tree.slots - tree.parameters.len());
         Ok(values.try_for_each(|value| self.heap.stack.push(value))?)
     }
 
@@ -102,28 +149,28 @@ impl Lisp {
         &mut self,
         unwind: Unwind,
         program: &Program,
-        target: Target,
+        function: Function,
         frame: &Window,
     ) -> Unwind {
         let mut arguments = program.parameters.iter().zip(frame.iter()).map(|(parameter, slot)| {
             Some(if let Home::Dynamic(_) = parameter { slot } else { parameter.read(frame) })
         });
-        self.note_call(unwind, target.function, &mut arguments)
+        self.note_call(unwind, function, &mut arguments)
     }
 
-    fn operand(&mut self, node: &Node) -> Outcome<Operand> {
+    fn operand(&mut self, node: &Node, site: Site) -> Outcome<Operand> {
         match node {
             Node::Variable(variable) if variable.storage.get() == Storage::Dynamic => {
                 Ok(Operand::Dynamic(variable.symbol))
             }
-            _ => self.step_for(node).map(Operand::Step),
+            _ => self.step_for(node, site).map(Operand::Step),
         }
     }
 
-    fn operands(&mut self, nodes: &[Node]) -> Outcome<Vec<Operand>> {
+    fn operands(&mut self, nodes: &[Node], site: Site) -> Outcome<Vec<Operand>> {
         let mut operands = self.room_for(nodes.len())?;
         for node in nodes {
-            operands.push(self.operand(node)?);
+            operands.push(self.operand(node, site)?);
         }
         Ok(operands)
     }
@@ -132,40 +179,46 @@ impl Lisp {
         self.gather(variables.iter().map(|variable| Home::of(variable))).map(Into::into)
     }
 
-    fn step_for(&mut self, node: &Node) -> Outcome<Step> {
+    fn step_for(&mut self, node: &Node, site: Site) -> Outcome<Step> {
         self.poll()?;
         Ok(match node {
             &Node::Constant(value) => step(move |_, _| Ok(value)),
             &Node::Quoted(cell) => step(move |_, _| Ok(cell.get(0))),
-            &Node::Free(symbol) => step(move |lisp, _| lisp.value_of(symbol)),
+            &Node::Free(symbol) => step(move |lisp, _| match symbol.value() {
+                Value::UNBOUND => lisp.at(site, |lisp| lisp.ask_for_value(symbol)),
+                value => Ok(value),
+            }),
+            &Node::At(line, ref node) => self.step_for(node, Site { line, ..site })?,
             Node::Variable(variable) => variables::read(Home::of(variable)),
             Node::Set(variable, value) => {
-                variables::assign(Home::of(variable), self.operand(value)?)
+                variables::assign(Home::of(variable), self.operand(value, site)?)
             }
             Node::SetFree(symbol, value) => {
-                variables::assign(Home::Dynamic(*symbol), self.operand(value)?)
+                variables::assign(Home::Dynamic(*symbol), self.operand(value, site)?)
             }
             Node::Let(form) => variables::bind(
                 self.homes(&form.variables)?,
-                self.operands(&form.values)?,
-                self.step_for(&form.body)?,
+                self.operands(&form.values, site)?,
+                self.step_for(&form.body, site)?,
             ),
             Node::Closure(closure) => {
                 variables::closure(closure.function, self.homes(&closure.captured)?)
             }
-            Node::If(parts) => self.choice(parts)?,
-            Node::Or(parts) => control::either(self.operand(&parts[0])?, self.operand(&parts[1])?),
-            Node::Sequence(nodes) => control::sequence(self.operands(nodes)?),
-            Node::Prog(prog, segments) => control::prog(*prog, self.operands(segments)?),
+            Node::If(parts) => self.choice(parts, site)?,
+            Node::Or(parts) => {
+                control::either(self.operand(&parts[0], site)?, self.operand(&parts[1], site)?)
+            }
+            Node::Sequence(nodes) => control::sequence(self.operands(nodes, site)?),
+            Node::Prog(prog, segments) => control::prog(*prog, self.operands(segments, site)?),
             Node::Go(label) => control::go(*label),
-            Node::Return(prog, value) => control::leave(*prog, self.operand(value)?),
+            Node::Return(prog, value) => control::leave(*prog, self.operand(value, site)?),
             Node::Guard(parts) => {
-                control::guard(self.step_for(&parts[0])?, self.step_for(&parts[1])?)
+                control::guard(self.step_for(&parts[0], site)?, self.step_for(&parts[1], site)?)
             }
             Node::Primitive(primitive, arguments) => {
-                calls::primitive(primitive, self.operands(arguments)?)
+                calls::primitive(primitive, self.operands(arguments, site)?, site)
             }
-            Node::Call(call) => self.call_step(call)?,
+            Node::Call(call) => self.call_step(call, site)?,
         })
     }
 

@@ -8,6 +8,9 @@ use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::code::function::{Function, FunctionKind};
 
+/// Deeper lines stay at this indent, and start with their depth.
+const DEEPEST_INDENT: usize = 20;
+
 impl Lisp {
     pub(crate) fn set_traced(&mut self, name: Value, on: bool) -> Outcome<()> {
         let symbol = self.definable(name).map(|name| self.defining_name(name))?;
@@ -30,15 +33,37 @@ impl Lisp {
         Ok(())
     }
 
+    pub(crate) fn call_traced(&mut self, function: Value, arguments: Window) -> Outcome {
+        let depth = Value::count(self.trace_depth() + 1);
+        self.scoped(|lisp| {
+            lisp.bind(lisp.world.names.trace_depth, depth)?;
+            lisp.call(function, arguments.iter())
+        })
+    }
+
+    fn trace_depth(&self) -> usize {
+        self.world.names.trace_depth.value().as_count().unwrap_or(0)
+    }
+
     pub(crate) fn trace_exit(&mut self, name: Value, value: Value) -> Outcome {
         let name = self.brief(name);
         self.trace_line(&format!("{name} = "), value)?;
         Ok(value)
     }
 
-    pub(crate) fn trace_line(&mut self, label: &str, value: Value) -> Outcome<()> {
+    fn trace_line(&mut self, label: &str, value: Value) -> Outcome<()> {
+        let is_indented = self.world.names.trace_indent.value().is_true();
+        self.indented_line(if is_indented { self.trace_depth() } else { 0 }, label, value)
+    }
+
+    pub(crate) fn indented_line(&mut self, depth: usize, label: &str, value: Value) -> Outcome<()> {
+        let margin = match depth {
+            ..=DEEPEST_INDENT => "  ".repeat(depth),
+            _ => format!("{depth:<0$}", 2 * DEEPEST_INDENT),
+        };
         self.on_console(|lisp| {
             lisp.fresh_line()?;
+            lisp.write(&margin)?;
             lisp.write(label)?;
             lisp.print_spoken(value)?;
             lisp.write("\n")

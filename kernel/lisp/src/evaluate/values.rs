@@ -76,13 +76,7 @@ impl Lisp {
         if function.kind() != FunctionKind::Lambda || !function.has(Trait::Common) {
             return Ok(function);
         }
-        let source = self.source(function)?;
-        let twin = self.new_function(FunctionKind::Lambda, function.name(), source)?;
-        for quality in [Trait::Lexical, Trait::Library, Trait::BuiltIn, Trait::Common] {
-            twin.set(quality, function.has(quality));
-        }
-        twin.set(Trait::Values, true);
-        twin.set_detail(function.detail());
+        let twin = self.variant_of(function, Trait::Values)?;
         function.set_twin(twin);
         Ok(twin)
     }

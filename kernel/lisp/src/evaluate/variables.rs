@@ -29,6 +29,13 @@ impl Home {
         Ok(())
     }
 
+    /// So that neither the debugger nor the collector sees a variable that is out of scope.
+    fn vacate(self, frame: &Window) {
+        if let Home::Slot(slot) | Home::Shared(slot) = self {
+            frame.set(slot, Value::UNBOUND);
+        }
+    }
+
     #[inline(always)]
     pub fn read(self, frame: &Window) -> Value {
         match self {
@@ -41,7 +48,7 @@ impl Home {
     }
 
     #[inline(always)]
-    fn write(self, value: Value, frame: &Window) {
+    pub fn write(self, value: Value, frame: &Window) {
         match self {
             Home::Dynamic(symbol) => symbol.set_value(value),
             Home::Slot(slot) => frame.set(slot, value),
@@ -71,10 +78,14 @@ pub fn assign(home: Home, value: Operand) -> Step {
 }
 
 pub fn bind(homes: Box<[Home]>, values: Vec<Operand>, body: Step) -> Step {
+    let has_slots = homes.iter().any(|home| !matches!(home, Home::Dynamic(_)));
     step(move |lisp, frame| {
         let mark = bind_values(lisp, &homes, &values, frame)?;
         let value = body(lisp, frame)?;
         lisp.heap.bindings.unbind(mark);
+        if has_slots {
+            homes.iter().for_each(|home| home.vacate(frame));
+        }
         Ok(value)
     })
 }

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use scute_heap::{Kind, Value};
+use scute_heap::Value;
 
 use super::format::{field, field_count};
 use crate::Lisp;
@@ -63,7 +63,7 @@ pub struct Census {
     /// The shared objects before each word of the bitmap.
     ranks: Vec<u32>,
     pub labels: usize,
-    pub has_byte_vector: bool,
+    pub is_beyond_first_version: bool,
 }
 
 impl Census {
@@ -74,13 +74,13 @@ impl Census {
             shared: zeroes(words)?,
             ranks: zeroes(words)?,
             labels: 0,
-            has_byte_vector: false,
+            is_beyond_first_version: false,
         };
         walk(lisp, root, &mut |lisp, value| {
             if value.is_immediate() {
                 return Ok(false);
             }
-            census.has_byte_vector |= value.is(Kind::Bytes);
+            census.is_beyond_first_version |= super::format::is_beyond_first_version(value);
             let (word, bit) = place(lisp, value);
             let seen = census.toggled[word] & bit;
             census.shared[word] |= seen;

@@ -5,11 +5,12 @@ use scute_heap::{Flag, Kind, Symbol, Value};
 
 use crate::code::function::{Function, FunctionKind, Trait};
 use crate::data::hash_table::HashTable;
+use crate::data::task_objects::shape_of;
 
 pub const MAGIC: &[u8; 8] = b"SCUTEIMG";
-/// The newest format, which adds byte vectors to the first.
+/// The newest format, which adds the tags from `BYTES` on to the first.
 pub const VERSION: u64 = 2;
-/// A world that has no byte vector is written in this one, so that older kernels can open it.
+/// A world that needs none of those is written in this one, so that older kernels can open it.
 pub const FIRST_VERSION: u64 = 1;
 pub static CHECKSUM: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&CRC_32_ISO_HDLC);
 /// How much is read or written at once.
@@ -42,6 +43,10 @@ pub mod tag {
     pub const RATIO: u8 = 25;
     pub const INSTANCE: u8 = 26;
     pub const BYTES: u8 = 27;
+    pub const TASK: u8 = 28;
+    pub const QUEUE: u8 = 29;
+    pub const LOCK: u8 = 30;
+    pub const FUNCTION_WITH_LINES: u8 = 31;
 }
 
 pub const CONSTANTS: [Value; 4] = [Value::NIL, Value::T, Value::EOF, Value::UNBOUND];
@@ -86,6 +91,15 @@ pub fn set_flags(symbol: Symbol, flags: usize) {
         .for_each(|(bit, flag)| symbol.set(flag, flags >> bit & 1 == 1));
 }
 
+pub fn is_beyond_first_version(object: Value) -> bool {
+    matches!(object.kind(), Some(Kind::Bytes | Kind::Task | Kind::Queue | Kind::Lock))
+        || has_lines(object)
+}
+
+pub fn has_lines(object: Value) -> bool {
+    Function::of(object).is_some_and(|function| function.lines().is_true())
+}
+
 /// How many objects follow this one in an image, as its fields.
 #[inline]
 pub fn field_count(object: Value) -> usize {
@@ -98,8 +112,11 @@ pub fn field_count(object: Value) -> usize {
             if object.as_symbol().is_some_and(is_named_only) { 0 } else { 3 }
         }
         Some(Kind::Function) if Function::of(object).is_some_and(Function::is_built_in) => 0,
-        Some(Kind::Function) => 3,
+        Some(Kind::Function) => 3 + usize::from(has_lines(object)),
         Some(Kind::HashTable) => HashTable::of(object).map_or(0, HashTable::used),
+        Some(kind @ (Kind::Task | Kind::Queue | Kind::Lock)) => {
+            shape_of(kind).map_or(0, |(_, kept)| kept)
+        }
         Some(kind) => object.as_record(kind).map_or(0, |record| record.len()),
     }
 }

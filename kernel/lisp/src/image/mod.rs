@@ -95,6 +95,9 @@ impl Lisp {
     /// Unwinds to the prompt, which will start the world of an image, or else a cold one.
     /// `call` is the start function and its arguments, or nil for the image's own.
     pub(crate) fn request_restart(&mut self, path: Option<&str>, call: Value) -> Outcome {
+        if !self.is_prompt_task() {
+            return Err(self.refuse("only the prompt's task can restart"));
+        }
         let description = match path {
             Some(path) => (self.read_world(path)?).ok_or_else(|| {
                 self.file_error(format!("cannot read {path}: there is no such file"))
@@ -109,6 +112,7 @@ impl Lisp {
     pub(crate) fn restart(&mut self) -> Outcome<()> {
         let request = self.take_register(Register::InFlight);
         let request = self.pair(request)?;
+        self.kill_all()?;
         let start = self.install_world(request.car())?;
         // The description would keep the whole world alive, however it changed.
         request.set_car(Value::NIL);

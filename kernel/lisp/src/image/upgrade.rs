@@ -45,6 +45,7 @@ pub fn lay_over_cold_world(lisp: &mut Lisp, description: Value) -> Outcome {
     let (start, settings) =
         visit(lisp, description, Entry::install).unwrap_or((Value::NIL, Settings::INITIAL));
     lisp.world.settings = settings;
+    lisp.give_way_to_all();
     Ok(start)
 }
 

@@ -24,7 +24,7 @@ pub fn write_image(lisp: &mut Lisp, root: Value, path: &str) -> Outcome<()> {
     let mut census = Census::take(lisp, root)?;
     let mut checksum = CHECKSUM.digest();
     let mut bytes = Bytes(MAGIC.to_vec());
-    bytes.number(if census.has_byte_vector { VERSION } else { FIRST_VERSION });
+    bytes.number(if census.is_beyond_first_version { VERSION } else { FIRST_VERSION });
     bytes.number(census.labels as u64);
     let mut pass_on = |lisp: &mut Lisp, bytes: &mut Bytes| {
         checksum.update(&bytes.0);
@@ -126,6 +126,9 @@ impl Bytes {
                 Some(Kind::Closure) => self.tagged(tag::CLOSURE, fields),
                 Some(Kind::Instance) => self.tagged(tag::INSTANCE, fields),
                 Some(Kind::Ratio) => self.0.push(tag::RATIO),
+                Some(Kind::Task) => self.0.push(tag::TASK),
+                Some(Kind::Queue) => self.0.push(tag::QUEUE),
+                Some(Kind::Lock) => self.0.push(tag::LOCK),
                 Some(Kind::Cell) => self.0.push(tag::CELL),
                 _ => self.0.push(tag::STREAM),
             }
@@ -158,7 +161,11 @@ impl Bytes {
             return self.text(if is_expander { tag::EXPANDER } else { tag::BUILT_IN }, name);
         }
         self.tagged(
-            tag::FUNCTION,
+            if format::has_lines(function.into()) {
+                tag::FUNCTION_WITH_LINES
+            } else {
+                tag::FUNCTION
+            },
             FUNCTION_KINDS.iter().position(|&kind| kind == function.kind()).unwrap_or(0),
         );
         self.number(format::traits_of(function));

@@ -136,7 +136,13 @@ fn errorset(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let [message, backtrace] =
         [1, 2].map(|index| arguments.optional(index).is_some_and(Value::is_true));
     let was_quiet = core::mem::replace(&mut lisp.task.errors.is_quiet, !message && !backtrace);
-    let outcome = lisp.scoped(|lisp| lisp.eval(arguments.get(0)));
+    let outcome = lisp.scoped(|lisp| {
+        // Neither the handlers outside nor the debugger may see what this will catch.
+        let handlers =
+            Some(lisp.world.names.handlers.value()).filter(|handlers| handlers.is_pair());
+        lisp.bind(lisp.world.names.shield, handlers.unwrap_or(Value::NIL))?;
+        lisp.eval(arguments.get(0)).map_err(|unwind| lisp.signal(unwind, None))
+    });
     lisp.task.errors.is_quiet = was_quiet;
     match outcome.map_err(|unwind| lisp.settle(unwind)) {
         Ok(value) => lisp.list([value]),
@@ -150,6 +156,9 @@ fn errorset(lisp: &mut Lisp, arguments: Window) -> Outcome {
 }
 
 fn backtrace(lisp: &mut Lisp) -> Outcome {
+    if !lisp.task.stops.is_empty() {
+        return lisp.show_frames(None).and(Ok(Value::NIL));
+    }
     let text = match lisp.last_reported_failure() {
         Some(failure) => {
             format!("The last error was: {}\n{}", failure.message, failure.backtrace.describe(true))

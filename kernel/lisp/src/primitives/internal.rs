@@ -6,6 +6,7 @@ use super::Code::{One, Three, Two, Zero};
 use super::{Operation, Primitive, Topic};
 use crate::Lisp;
 use crate::base::error::{Failure, Outcome, Unwind};
+use crate::base::register::Register;
 use crate::code::function::{Function, FunctionKind, Trait};
 use crate::data::list::Items;
 use crate::world::hints::advice_on;
@@ -16,8 +17,9 @@ pub const INTERNAL: Topic = Topic {
         Primitive::private("(define_as name kind body)", Three(define_as)).open(),
         Primitive::private(
             "(require_function name)",
-            One(|lisp, name| lisp.definition_of(name).and(Ok(name))),
+            One(|lisp, name| lisp.ask_for_function(name, |_| ()).and(Ok(name))),
         ),
+        Primitive::private("(give_lines name record)", Two(give_lines)),
         Primitive::private("(require_operator form)", One(require_operator)),
         Primitive::private("(raise_again failure)", One(raise_again)).doing(Operation::Unwind),
         Primitive::private("(expected what value)", Two(expected)).doing(Operation::Unwind),
@@ -70,9 +72,16 @@ fn expected(lisp: &mut Lisp, what: Value, value: Value) -> Outcome {
 }
 
 fn raise_again(lisp: &mut Lisp, failure: Value) -> Outcome {
-    lisp.task.errors.current =
-        failure.as_foreign().and_then(|failure| failure.with(Failure::clone)).unwrap_or_default();
+    let holder = failure.as_foreign();
+    *lisp.task.errors.current = holder.and_then(|it| it.with(Failure::clone)).unwrap_or_default();
+    lisp.set_register(Register::Datum, holder.map_or(Value::NIL, |holder| holder.kept()));
     Err(Unwind::Error)
+}
+
+/// Tells a name's new definition where it came from.
+fn give_lines(lisp: &mut Lisp, name: Value, record: Value) -> Outcome {
+    lisp.lambda_behind(name)?.inspect(|function| function.set_lines(record));
+    Ok(name)
 }
 
 /// The operands of a macro call, of which there must be from `least` to `most`, unless that is nil.
@@ -91,10 +100,11 @@ fn malformed(lisp: &mut Lisp, form: Value) -> Outcome {
 /// Like `require_function` for the operator of `form`, with advice on the rest of it.
 fn require_operator(lisp: &mut Lisp, form: Value) -> Outcome {
     let name = lisp.pair(form)?.car();
-    lisp.definition_of(name).and(Ok(name)).inspect_err(|_| {
+    let advise = |lisp: &mut Lisp| {
         lisp.task.errors.current.advice = advice_on(form, 2).map(Into::into);
         lisp.advise_on_split_name(form);
-    })
+    };
+    lisp.ask_for_function(name, advise).and(Ok(name))
 }
 
 /// Like a gensym, but always lexical.

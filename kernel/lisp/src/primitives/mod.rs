@@ -23,10 +23,12 @@ mod bits;
 mod characters;
 mod comparison;
 mod control;
+mod debugging;
 mod definitions;
 mod files;
 mod format;
 mod help;
+mod inspect;
 mod internal;
 mod maths;
 mod pairs;
@@ -40,6 +42,7 @@ mod strings;
 mod symbols;
 mod system;
 mod tables;
+mod tasks;
 mod unwinding;
 mod vectors;
 
@@ -75,6 +78,8 @@ pub(crate) const TOPICS: &[Topic] = &[
     format::FORMAT,
     reading::READING,
     files::FILES,
+    tasks::TASKS,
+    debugging::DEBUGGING,
     system::SYSTEM,
     help::HELP,
     internal::INTERNAL,

@@ -122,7 +122,7 @@ pub const PREDICATES: Topic = Topic {
         .also("eql"),
         Primitive::new(
             "(equal a b)",
-            Two(|lisp, a, b| lisp.equal(a, b).map(Value::from)),
+            Two(|lisp, a, b| lisp.equal_at_leisure(a, b).map(Value::from)),
             "Whether a and b have the same structure and contents.",
             "(equal (list 1) (list 1)) => t",
         )

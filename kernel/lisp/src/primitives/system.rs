@@ -22,7 +22,12 @@ pub const SYSTEM: Topic = Topic {
             "The microseconds since switching on.",
             "(fixp (microseconds)) => t",
         ),
-        Primitive::new("(sleep milliseconds)", One(sleep), "Waits.", "(sleep 10) => nil"),
+        Primitive::new(
+            "(sleep milliseconds)",
+            One(sleep),
+            "Waits, while other tasks run.",
+            "(sleep 10) => nil",
+        ),
         Primitive::new(
             "(reclaim)",
             Zero(reclaim),
@@ -55,9 +60,11 @@ pub const SYSTEM: Topic = Topic {
 };
 
 fn sleep(lisp: &mut Lisp, milliseconds: Value) -> Outcome {
-    let microseconds = (lisp.number(milliseconds)? * 1000.0) as u64;
-    let end = lisp.host.microseconds().saturating_add(microseconds);
-    lisp.host.sleep_until(end).map_err(|why| lisp.interrupted(why)).and(Ok(Value::NIL))
+    match milliseconds {
+        Value::ZERO => lisp.yield_turn()?,
+        _ => lisp.deadline_after(milliseconds).and_then(|end| lisp.sleep_until(end))?,
+    }
+    Ok(Value::NIL)
 }
 
 fn reclaim(lisp: &mut Lisp) -> Outcome {

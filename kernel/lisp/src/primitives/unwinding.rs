@@ -1,7 +1,7 @@
 //! The private primitives behind `catch`, `unwind-protect`, and a `go` out of a closure.
 
-use alloc::rc::Rc;
-use core::cell::Cell;
+use alloc::{boxed::Box, rc::Rc};
+use core::cell::{Cell, RefCell};
 
 use scute_heap::Value;
 
@@ -9,7 +9,7 @@ use super::Code::{One, Two, Zero};
 use super::control::{is_caught, throw};
 use super::{Operation, Primitive, Topic};
 use crate::Lisp;
-use crate::base::error::{Cause, Failure, Origin, Outcome, Unwind};
+use crate::base::error::{Cause, Failure, Outcome, Unwind};
 use crate::base::register::Register;
 use crate::data::equal::eq;
 
@@ -45,35 +45,47 @@ fn caught(lisp: &mut Lisp, tag: Value) -> Outcome {
     }
 }
 
-type Suspended = Cell<Option<(Unwind, Failure)>>;
+/// One error may pass through millions of guards, so this is swapped with the task's, not copied.
+#[derive(Default)]
+struct Suspended {
+    unwind: Cell<Option<Unwind>>,
+    failure: RefCell<Box<Failure>>,
+}
+
+impl Suspended {
+    fn exchange(&self, lisp: &mut Lisp, unwind: Option<Unwind>) -> Option<Unwind> {
+        core::mem::swap(&mut *self.failure.borrow_mut(), &mut lisp.task.errors.current);
+        self.unwind.replace(unwind)
+    }
+}
 
 /// In a guard's handler: puts the unwinding aside, so that other code can run.
 fn suspend(lisp: &mut Lisp) -> Outcome {
-    if lisp.handled_unwind() == Unwind::Error && lisp.failure().origin == Origin::Escape {
-        return Err(Unwind::Error);
-    }
-    // One error may pass through millions of guards, so the last holder is used again.
+    // For the same reason, the last holder is used again.
     let holder = match lisp.take_register(Register::SpareHolder).as_foreign() {
         Some(holder) => holder,
         None => {
             let in_flight = lisp.cons(Value::NIL, Value::NIL)?;
-            lisp.heap.foreign(Rc::new(Suspended::new(None)), in_flight, 1024)?
+            lisp.heap.foreign(Rc::new(Suspended::default()), in_flight, 1024)?
         }
     };
     let in_flight = lisp.pair(holder.kept())?;
     in_flight.set_car(lisp.take_register(Register::ThrownTag));
     in_flight.set_cdr(lisp.take_register(Register::InFlight));
-    let state = (lisp.handled_unwind(), core::mem::take(&mut lisp.task.errors.current));
-    holder.with(|suspended: &Suspended| suspended.set(Some(state)));
+    let unwind = lisp.handled_unwind();
+    holder.with(|suspended: &Suspended| suspended.exchange(lisp, Some(unwind)));
     Ok(holder.into())
 }
 
 fn resume(lisp: &mut Lisp, suspended: Value) -> Outcome {
-    let state = suspended
-        .as_foreign()
-        .and_then(|holder| Some((holder.with(Suspended::take)??, holder.kept().as_pair()?)));
-    let Some(((unwind, failure), in_flight)) = state else { return Ok(Value::NIL) };
-    lisp.task.errors.current = failure;
+    // Cleanups that call nothing would otherwise never hear Ctrl-C.
+    lisp.safe_point()?;
+    let Some(holder) = suspended.as_foreign() else { return Ok(Value::NIL) };
+    let unwind =
+        holder.with(|it: &Suspended| it.unwind.get().and_then(|_| it.exchange(lisp, None)));
+    let (Some(Some(unwind)), Some(in_flight)) = (unwind, holder.kept().as_pair()) else {
+        return Ok(Value::NIL);
+    };
     lisp.set_register(Register::ThrownTag, in_flight.car());
     lisp.set_register(Register::InFlight, in_flight.cdr());
     in_flight.set_cdr(Value::NIL);

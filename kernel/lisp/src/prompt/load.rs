@@ -41,7 +41,7 @@ impl Lisp {
         let outcome = self.scoped(|lisp| {
             lisp.bind(lisp.world.names.loading, name)?;
             lisp.speaking(is_common_file(path), |lisp| {
-                while lisp.run_next_form(file, manner)? {}
+                while lisp.run_next_form(file, name, manner)? {}
                 Ok(())
             })
         });
@@ -51,9 +51,9 @@ impl Lisp {
         outcome
     }
 
-    fn run_next_form(&mut self, file: Value, manner: Manner) -> Outcome<bool> {
+    fn run_next_form(&mut self, file: Value, name: Value, manner: Manner) -> Outcome<bool> {
         let selected = self.select_input(file)?;
-        let (form, place) = self.read_spoken()?;
+        let (form, place, lines) = self.read_with_lines(name)?;
         if form == Value::EOF {
             return Ok(false);
         }
@@ -61,7 +61,7 @@ impl Lisp {
             self.select_input(selected)?;
         }
         let value = self
-            .eval_spoken(form, manner == Manner::Typed)
+            .eval_spoken(form, lines, manner == Manner::Typed)
             .map_err(|unwind| self.locate(unwind, place))?;
         if manner == Manner::Typed {
             self.show_value(value)?;

@@ -1,47 +1,52 @@
 //! The loop at the prompt, where all unwinding ends, and what it shares with loading a file.
 
+pub mod debugger;
+mod frames;
 mod load;
 mod report;
+mod stepping;
 
-use alloc::format;
+use alloc::{format, rc::Rc};
 
 use scute_heap::{Value, scrub_stack};
 
 use crate::Lisp;
-use crate::base::error::{Cause, Outcome, Unwind};
+use crate::base::error::{Cause, Origin, Outcome, Unwind};
 use crate::base::register::Register;
 
 impl Lisp {
     /// Reads, evaluates and prints one form. Returns false when the console's input has ended.
     pub fn read_eval_print(&mut self) -> bool {
-        let mut has_ended = false;
+        let mut has_input = true;
         scrub_stack();
-        self.at_prompt(|lisp| {
-            // If the language cannot be had, the next prompt must not try again.
-            let switch = lisp.world.names.common;
-            (lisp.speak_common(switch.value().is_true()))
-                .inspect_err(|_| switch.set_value(Value::NIL))?;
-            lisp.task.streams.prompt = "> ".into();
-            lisp.task.has_read_not_equal = false;
-            let read = lisp.read_spoken();
-            lisp.task.streams.prompt = lisp.task.streams.program_prompt.clone();
-            match read? {
-                (Value::EOF, _) => has_ended = lisp.select_input(Value::NIL)?.is_nil(),
-                (form, place) => {
-                    lisp.warn_of_habits();
-                    let value = lisp.eval_spoken(form, true).map_err(|unwind| {
-                        let cause = lisp.failure().cause;
-                        if matches!(cause, Cause::UnsetVariable | Cause::Form) {
-                            lisp.advise_on_split_name(form);
-                        }
-                        lisp.locate(unwind, place)
-                    })?;
-                    lisp.show_value(value)?;
-                }
+        self.at_prompt(|lisp| lisp.converse("> ".into()).map(|more| has_input = more));
+        has_input
+    }
+
+    /// The same at any prompt, but leaves an error to its caller.
+    fn converse(&mut self, prompt: Rc<str>) -> Outcome<bool> {
+        // If the language cannot be had, the next prompt must not try again.
+        let switch = self.world.names.common;
+        self.speak_common(switch.value().is_true())
+            .inspect_err(|_| switch.set_value(Value::NIL))?;
+        self.task.streams.prompt = prompt;
+        self.task.has_read_not_equal = false;
+        let read = self.step_on_empty_line().and_then(|()| self.read_spoken());
+        self.task.streams.prompt = self.task.streams.program_prompt.clone();
+        let (form, place) = read?;
+        if form == Value::EOF {
+            return Ok(self.select_input(Value::NIL)?.is_true());
+        }
+        self.scheduler.control_c = None;
+        self.warn_of_habits();
+        let outcome = self.in_selected_frame(|lisp| lisp.eval_spoken(form, Value::NIL, true));
+        let value = outcome.map_err(|unwind| {
+            if matches!(self.failure().cause, Cause::UnsetVariable | Cause::Form) {
+                self.advise_on_split_name(form);
             }
-            Ok(())
-        });
-        !has_ended
+            self.locate(unwind, place)
+        })?;
+        self.show_value(value).and(Ok(true))
     }
 
     /// Each of multiple values has a line of its own.
@@ -62,6 +67,7 @@ impl Lisp {
     /// Returns whether it ran to its end. No other Lisp may be running.
     #[inline(never)]
     pub fn at_prompt(&mut self, body: impl FnOnce(&mut Lisp) -> Outcome<()>) -> bool {
+        let locks = self.locks_held();
         let mut outcome = self.scoped(body);
         let has_succeeded = outcome.is_ok();
         while let Err(unwind) = outcome {
@@ -69,15 +75,23 @@ impl Lisp {
             outcome = match self.settle(unwind) {
                 Unwind::Restart => self.scoped(Lisp::restart),
                 _ => {
-                    self.set_register(Register::InFlight, Value::NIL);
-                    self.publish_failure();
-                    self.report_failure(true, true);
+                    self.recover();
                     Ok(())
                 }
             };
         }
-        self.task.errors.control_c = None;
+        self.release_locks(locks);
         has_succeeded
+    }
+
+    /// Deals with an error that has come to a prompt.
+    fn recover(&mut self) {
+        self.set_register(Register::InFlight, Value::NIL);
+        self.set_register(Register::Datum, Value::NIL);
+        if self.failure().origin != Origin::Abort {
+            self.publish_failure();
+            self.report_failure(true, true);
+        }
     }
 
     /// Prints the collector's statistics, if they are wanted and have changed.

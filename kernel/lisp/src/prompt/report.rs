@@ -8,18 +8,18 @@ use crate::base::error::{Failure, Origin, Place};
 impl Lisp {
     /// The last error that the user was shown.
     pub fn last_reported_failure(&self) -> Option<&Failure> {
-        self.task.errors.last_reported.as_ref()
+        self.world.last_reported.as_ref()
     }
 
     /// The place and message of the last error in a file that the user was shown. Says it once.
     pub fn take_error_in_a_file(&mut self) -> Option<(Place, String)> {
-        self.task.errors.last_in_a_file.take()
+        self.world.last_in_a_file.take()
     }
 
     /// Prints the current error on the console.
     pub(crate) fn report_failure(&mut self, message: bool, backtrace: bool) {
-        let failure = self.task.errors.current.clone();
-        if failure.origin == Origin::Silent || !(message || backtrace) {
+        let failure = self.failure().clone();
+        if matches!(failure.origin, Origin::Silent | Origin::Abort) || !(message || backtrace) {
             return;
         }
         let mut text = String::new();
@@ -37,8 +37,8 @@ impl Lisp {
         }
         self.tell_console(&text);
         if let Some(place) = &failure.place {
-            self.task.errors.last_in_a_file = Some((place.clone(), failure.message.clone()));
+            self.world.last_in_a_file = Some((place.clone(), failure.message.clone()));
         }
-        self.task.errors.last_reported = Some(failure);
+        self.world.last_reported = Some(failure);
     }
 }

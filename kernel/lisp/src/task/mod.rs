@@ -1,47 +1,104 @@
-//! A task: one line of execution, and all that is its own.
+//! Tasks: several lines of execution that take turns on one core.
+//!
+//! A task has its own three stacks, bindings, selected streams, errors and dialect. The world is
+//! shared. The first task is the prompt's, and never ends.
+//!
+//! 1. The processor changes hands only at [`Lisp::safe_point`](crate::Lisp::safe_point) or in a
+//!    wait. Rust that is halfway through changing something calls `poll`, which only fails.
+//! 2. Across a safe point, another task may change any variable, object or definition.
+//! 3. No task unwinds another. It leaves a *request*, which that one obeys for itself.
 
 mod binding;
-mod interruption;
+mod console;
+pub mod interruption;
+mod life;
+pub mod scheduler;
+mod sharing;
 mod tripwire;
+mod waiting;
 
-use scute_heap::{Heap, Value, Window};
+use alloc::{boxed::Box, vec::Vec};
 
-use crate::base::error::{Errors, Outcome};
-use crate::base::register::Register;
+use scute_heap::Window;
+
+use crate::base::error::Errors;
 use crate::code::tree::Label;
+use crate::data::task_objects::TaskObject;
 use crate::text::stream::Selection;
 
 /// Its three stacks are the heap's running strand.
 pub(crate) struct Task {
+    pub object: TaskObject,
     pub registers: Window,
     pub streams: Selection,
     pub errors: Errors,
     pub speaks_common: bool,
+    pub is_analysing: bool,
     pub is_compiling: bool,
+    /// The debugger's prompts that are open, innermost last.
+    pub stops: Vec<Stop>,
+    pub stepping: Option<Stepping>,
     /// Whether the reader has met `!=` by itself since the prompt.
     pub has_read_not_equal: bool,
     /// Where an `Unwind::Go` or an `Unwind::Return` is heading.
     pub jump: Label,
     /// The number of arguments of an `Unwind::TailCall`.
     pub tail_count: usize,
+    /// The lowest that its stack pointer may go.
+    stack_limit: usize,
+    /// Whether it is inside [`Lisp::atomically`](crate::Lisp::atomically).
+    pub is_atomic: bool,
+    pub was_told_to_end: bool,
+    /// Until it starts.
+    body: Option<life::Body>,
+}
+
+/// One level of the debugger.
+#[derive(Clone, Copy)]
+pub(crate) struct Stop {
+    /// The calls that it shows are above this address.
+    pub stack: usize,
+    /// The number of the call whose variables it uses.
+    pub selected: usize,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reason {
+    Break,
+    Step,
+    /// An unset variable or an undefined function, which can be looked for again.
+    MissingName,
+    Error,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stepping {
+    /// How many forms have begun and not ended.
+    pub depth: usize,
+    /// A form that is deeper than this is passed without a stop.
+    pub deepest_stop: usize,
 }
 
 impl Task {
-    /// For the strand that is running.
-    pub fn new(heap: &mut Heap, streams: Selection) -> Outcome<Task> {
-        let base = heap.stack.len();
-        for _ in 0..Register::Count as usize {
-            heap.stack.push(Value::NIL)?;
-        }
-        Ok(Task {
-            registers: heap.stack.window(base),
+    pub fn new(object: TaskObject, streams: Selection) -> Box<Task> {
+        Box::new(Task {
+            object,
+            registers: Window::EMPTY,
             streams,
             errors: Errors::default(),
             speaks_common: false,
+            is_analysing: false,
             is_compiling: false,
+            stops: Vec::new(),
+            stepping: None,
             has_read_not_equal: false,
             jump: Label::default(),
             tail_count: 0,
+            stack_limit: 0,
+            is_atomic: false,
+            was_told_to_end: false,
+            body: None,
         })
     }
 }

@@ -210,6 +210,7 @@ impl Lisp {
         }
         self.world.lambda_cache.set(Value::NIL);
         self.world.settings = Settings::INITIAL;
+        self.world.lists_every_frame = false;
         self.initialise_variables()
     }
 }

@@ -2,13 +2,42 @@
 
 use alloc::{format, string::String};
 
-use scute_heap::{Flag, Symbol};
+use scute_heap::{Flag, Symbol, Value};
 
 use crate::Lisp;
 use crate::code::function::Function;
 use crate::data::spelling::spelling;
 
+/// The public built-ins that the first release did not have, in lower case.
+const NEWER_NAMES: &str = include_str!("newer_names.txt");
+
 impl Lisp {
+    /// A program may have defined such a name in one dialect, to call it from the other. So there
+    /// the built-in gives way, and leaves the name to find its counterpart.
+    pub(crate) fn give_way_to(&mut self, name: Symbol) {
+        let is_the_users = Function::of(name.function()).is_some_and(|it| !it.is_built_in());
+        let Some(other) = self.counterpart(name).filter(|_| is_the_users) else { return };
+        let text = other.name().unwrap_or_default();
+        if other.function().is_true()
+            && other.function() == other.built_in()
+            && NEWER_NAMES.split_whitespace().any(|newer| newer.eq_ignore_ascii_case(text))
+        {
+            self.set_function(other, Value::NIL);
+        }
+    }
+
+    /// For definitions that have come without [`Lisp::give_way_to`].
+    pub(crate) fn give_way_to_all(&mut self) {
+        if !self.has_used_common() {
+            return;
+        }
+        for newer in NEWER_NAMES.split_whitespace() {
+            for name in [newer, &newer.to_ascii_uppercase()] {
+                self.heap.find_symbol(name).inspect(|&name| self.give_way_to(name));
+            }
+        }
+    }
+
     /// The same name in the other dialect.
     pub(crate) fn counterpart(&mut self, name: Symbol) -> Option<Symbol> {
         let text = name.name().filter(|_| self.has_used_common() && name.has(Flag::Interned))?;

@@ -38,6 +38,7 @@ impl Lisp {
             function = self.new_function(FunctionKind::Traced, name, function.into())?;
         }
         self.set_function(symbol, function.into());
+        self.give_way_to(symbol);
         self.note_origin(self.world.names.definitions, symbol)
     }
 
@@ -70,6 +71,7 @@ impl Lisp {
     }
 
     fn new_definition(&mut self, name: Value, source: Value) -> Outcome<Function> {
+        self.look_out_for_break(source);
         let function = self.new_lambda(name, source)?;
         if self.world.names.local_scope.value().is_true() {
             function.set(Trait::Lexical, true);

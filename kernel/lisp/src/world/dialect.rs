@@ -34,6 +34,8 @@ pub struct Dialect {
     pub text: fn(Value) -> Option<String>,
     /// What `save` is to write of some functions, variables and noted forms, and what it cannot.
     pub saved_text: fn(&mut Lisp, [Value; 3]) -> Outcome,
+    /// Offers the current error, with its datum, to the handlers down to those in the second value.
+    pub signal: fn(&mut Lisp, Value, Value) -> Outcome<()>,
     /// Says why a name has no definition, if that is on purpose.
     pub left_out: fn(&str) -> Option<String>,
 }
@@ -72,6 +74,8 @@ impl Lisp {
             (self.dialect()?.initialise_variables)(self)?;
             let used = self.list([Value::T])?;
             self.world.names.common.set_properties(used);
+            self.give_way_to_all();
+            self.world.lists_every_frame = true;
         }
         self.task.speaks_common = on;
         Ok(())

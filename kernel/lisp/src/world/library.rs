@@ -31,6 +31,8 @@ pub(crate) const LIBRARIES: &[Library] = &[
     Library { title: "Files", text: include_str!("../../library/save.lsp") },
     Library { title: "Files", text: include_str!("../../library/source.lsp") },
     Library { title: "Files", text: include_str!("../../library/modules.lsp") },
+    Library { title: "Tasks", text: include_str!("../../library/tasks.lsp") },
+    Library { title: "Debugging", text: include_str!("../../library/debugging.lsp") },
 ];
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,7 @@
 //! The world: all that tasks share, apart from the heap itself.
 
 pub mod built_ins;
+pub mod care;
 mod counterparts;
 mod declarations;
 mod define;
@@ -12,15 +13,17 @@ pub mod library;
 pub mod names;
 pub mod unopened;
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 use scute_heap::{Heap, Root, Value};
 
-use crate::base::error::Outcome;
+use crate::base::error::{Failure, Outcome, Place};
 use crate::code::compiler::Compiler;
 use crate::code::primitive::Topic;
 use crate::data::bookmarks::Bookmarks;
 use crate::text::stream::Streams;
+
+use care::Care;
 
 pub(crate) struct World {
     pub names: names::Names,
@@ -40,6 +43,13 @@ pub(crate) struct World {
     /// Working space for long division.
     pub spare_limbs: Vec<u64>,
     pub reported_collections: u64,
+    /// The last error, in any task, that the user was shown.
+    pub last_reported: Option<Failure>,
+    /// The place and message of the last of those that came from a file.
+    pub last_in_a_file: Option<(Place, String)>,
+    pub care: Care,
+    /// Whether the evaluator must give up its quickest calls, which no walk of the stack can see.
+    pub lists_every_frame: bool,
     pub unopened_images: unopened::Unopened,
 }
 
@@ -60,6 +70,10 @@ impl World {
             bookmarks: Bookmarks::default(),
             spare_limbs: Vec::new(),
             reported_collections: 0,
+            last_reported: None,
+            last_in_a_file: None,
+            care: Care::None,
+            lists_every_frame: false,
             unopened_images: Default::default(),
         })
     }

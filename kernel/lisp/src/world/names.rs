@@ -35,6 +35,10 @@ names! {
     backquote = "`",
     comma = ",",
     comma_at = ",@",
+    break_ = "break",
+    break_switch = "*break",
+    trace_indent = "*traceindent",
+    handlers = "%HANDLERS",
     charmacro = "charmacro",
     common = "*common",
     comp = "*comp",
@@ -55,6 +59,12 @@ names! {
     catchers = System,
     // The name of the file that is being loaded, or nil.
     loading = System,
+    // Inside errorset, the handlers that were outside it. Otherwise t.
+    shield = System,
+    // How many traced calls are under way.
+    trace_depth = System,
+    // The tag by which the debugger's commands are thrown.
+    leaving = System,
     // The variables that the analyser makes up.
     temporary = Temporary,
 }
@@ -84,6 +94,7 @@ const fn plain(name: &'static str, initial: Initial, help: &'static str) -> Vari
 const NIL: Initial = Initial::Value(Value::NIL);
 
 pub const VARIABLES: &[Variable] = &[
+    system("*break", Value::NIL, "While on, an error or Ctrl-C opens the debugger."),
     system("*common", Value::NIL, "While on, the prompt speaks Common Lisp."),
     system("*comp", Value::T, "While on, functions are compiled to machine code when called."),
     system("*echo", Value::NIL, "While on, what is read from a file is also printed."),
@@ -97,6 +108,7 @@ pub const VARIABLES: &[Variable] = &[
     ),
     system("*lower", Value::T, "While on, letters are read as lower case."),
     system("*raise", Value::NIL, "The same as !*lower: either one folds to lower case."),
+    system("*traceindent", Value::NIL, "While on, trace indents each call by its depth."),
     system("emsg*", Value::NIL, "The message of the last error."),
     system("enum*", Value::NIL, "The number of the last error: 0 unless given to error."),
     system(
@@ -167,6 +179,8 @@ impl Lisp {
         }
         self.world.names.catchers.set_value(Value::NIL);
         self.world.names.loading.set_value(Value::NIL);
+        self.world.names.shield.set_value(Value::T);
+        self.world.names.trace_depth.set_value(Value::ZERO);
         for table in [self.world.names.definitions, self.world.names.assignments] {
             table.set_value(HashTable::new(self, Test::Eq, 0)?.into());
         }

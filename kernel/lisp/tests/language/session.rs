@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicUsize;
 use std::time::{Duration, Instant};
 
 use scute_heap::{Heap, MachineStack};
-use scute_lisp::host::{Host, Interruption, Names, OutputMode, Sink, Source};
+use scute_lisp::host::{Host, Interruption, Line, LineReader, OutputMode, Sink, Source};
 use scute_lisp::primitives::Topic;
 use scute_lisp::{Config, Lisp, Outcome, Value};
 
@@ -21,6 +21,7 @@ pub type Files = Rc<RefCell<HashMap<String, Vec<u8>>>>;
 struct Script {
     lines: VecDeque<String>,
     output: String,
+    clock: u64,
     files: Files,
     /// After this, pulling the tripwire is Ctrl-C.
     patience: Option<Instant>,
@@ -74,8 +75,10 @@ impl Sink for Writing {
 }
 
 impl Host for Script {
-    fn read_line(&mut self, _prompt: &str, _: Names) -> Result<Option<String>, Interruption> {
-        Ok(self.lines.pop_front())
+    fn line_reader(&self) -> LineReader {
+        |lisp, _| {
+            Ok(lisp.host_as::<Script>().lines.pop_front().map_or(Line::EndOfInput, Line::Typed))
+        }
     }
 
     fn write(&mut self, text: &str) {
@@ -102,11 +105,15 @@ impl Host for Script {
     }
 
     fn microseconds(&self) -> u64 {
-        0
+        self.clock
     }
 
-    fn sleep_until(&mut self, _microseconds: u64) -> Result<(), Interruption> {
-        self.patience.map_or(Ok(()), |_| Err(Interruption::ControlC))
+    /// Time passes only here. Nothing could end a wait that has no deadline but the user.
+    fn idle(&mut self, deadline: Option<u64>) {
+        match deadline {
+            Some(deadline) => self.clock = self.clock.max(deadline),
+            None => self.patience = Some(Instant::now() - Duration::from_secs(1)),
+        }
     }
 
     fn entropy(&mut self) -> u64 {

@@ -71,6 +71,12 @@ impl Frame {
         self.far_size.is_some()
     }
 
+    /// The offsets of those of the chosen locals that have a slot.
+    pub fn slots_of(&self, is_chosen: &[bool]) -> Vec<(Local, u16)> {
+        let chosen = (0..).zip(&self.offsets).filter(|&(local, _)| is_chosen[local as usize]);
+        chosen.filter_map(|(local, offset)| Some((local, (*offset)? as u16))).collect()
+    }
+
     pub fn offset(&mut self, local: Local) -> usize {
         *self.offsets[local as usize].get_or_insert_with(|| {
             let life = &self.lives[local as usize];

@@ -65,7 +65,8 @@ pub fn emit(graph: &Graph, arity: Arity, stubs: &Stubs) -> Option<(Assembly, Map
         let mut emitter = Emitter::new(graph, stubs, far_frame);
         emitter.function(arity);
         let (size, does_fit) = emitter.finish_frame()?;
-        let Emitter { code, mut map, labels, .. } = emitter;
+        let Emitter { code, mut map, labels, frame, .. } = emitter;
+        map.pinned = frame.slots_of(&graph.is_pinned);
         map.frame_size = size;
         map.locate_handlers(|block| code.position_of(labels[block]));
         match code.finish().filter(|_| does_fit) {

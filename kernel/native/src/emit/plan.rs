@@ -4,7 +4,7 @@ use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
 
 use crate::assembler::encode::Register;
-use crate::graph::{BlockId, Graph, Instruction, Local, Op, REGISTER_ARGUMENTS};
+use crate::graph::{BlockId, Graph, Home, Instruction, Local, Op, REGISTER_ARGUMENTS};
 use crate::registers::{CALLEE, RESULT};
 
 /// How many blocks are looked at to learn what lies between two.
@@ -18,8 +18,8 @@ pub struct Plan {
     pub wishes: Vec<Option<Register>>,
     /// For each local, one that it will be moved to.
     partners: Vec<Option<Local>>,
-    /// For each local, whether a backtrace would show it.
-    pub is_argument: Vec<bool>,
+    /// For each local, whether it holds a variable.
+    pub is_variable: Vec<bool>,
 }
 
 /// What the other ways into a block do, once they have passed the first.
@@ -51,7 +51,7 @@ impl Plan {
             positions: vec![0; graph.blocks.len()],
             wishes: vec![None; locals],
             partners: vec![None; locals],
-            is_argument: vec![false; locals],
+            is_variable: vec![false; locals],
         };
         graph
             .order
@@ -74,8 +74,10 @@ impl Plan {
                 }
             }
         }
-        for (operand, _) in graph.frames.iter().flat_map(|frame| &frame.arguments) {
-            operand.local().into_iter().for_each(|local| plan.is_argument[local as usize] = true);
+        for variable in &graph.variables {
+            let (Home::Operand(operand) | Home::Cell(operand) | Home::Dynamic(_, operand)) =
+                variable.home;
+            operand.local().into_iter().for_each(|local| plan.is_variable[local as usize] = true);
         }
         plan
     }

@@ -35,7 +35,7 @@ impl Emitter<'_> {
     pub(super) fn site(&mut self) -> Site {
         let first = self.map.whereabouts.len();
         for entry in &self.state.entries {
-            if self.plan.is_argument[entry.local as usize]
+            if self.plan.is_variable[entry.local as usize]
                 && !self.graph.is_float[entry.local as usize]
             {
                 let place = match entry.register {

@@ -4,12 +4,13 @@ use core::mem::offset_of;
 
 use scute_heap::layout::symbol::{FUNCTION, VALUE};
 use scute_heap::{Heap, Roots, Symbol, Value};
+use scute_lisp::primitives::Primitive;
 
 use super::Emitter;
 use super::allocate::Overlap;
 use super::memory::field_offset;
 use super::slow::Then;
-use crate::assembler::encode::{self, Alu, Condition, LOAD, Step, When};
+use crate::assembler::encode::{self, Alu, Condition, LOAD, Register, Step, When};
 use crate::graph::{Instruction, Operand};
 use crate::registers::{BINDINGS_END, BINDINGS_TOP, LISP, OTHER_SCRATCH, SCRATCH};
 use crate::runtime::services::{OVERFLOW, UNBOUND, UNDEFINED};
@@ -26,14 +27,22 @@ impl Emitter<'_> {
         self.code.constant(SCRATCH, Value::from(symbol).bits());
     }
 
+    /// These are the only failures that can be carried on from, if the debugger supplies the name.
+    fn ask_if(&mut self, when: When, service: &'static Primitive, name: Symbol, result: Register) {
+        let back = self.code.label();
+        let slow =
+            self.service(service, &[Operand::Constant(name.into())], Then::Result(result, back));
+        self.code.branch(when, slow);
+        self.code.place(back);
+    }
+
     pub(super) fn load_value(&mut self, instruction: &Instruction, symbol: Symbol, is_bound: bool) {
         let result = self.choose(instruction, Overlap::Forbidden);
         self.symbol(symbol);
         self.emit(encode::load(result, SCRATCH, VALUE_OFFSET));
         if !is_bound {
-            let slow = self.service(&UNBOUND, &[Operand::Constant(symbol.into())], Then::Never);
             self.compare_with(result, Value::UNBOUND.bits() as i64);
-            self.code.branch(When::Flags(Condition::Equal), slow);
+            self.ask_if(When::Flags(Condition::Equal), &UNBOUND, symbol, result);
         }
         self.finish(instruction, result);
     }
@@ -49,8 +58,7 @@ impl Emitter<'_> {
         let result = self.choose(instruction, Overlap::Forbidden);
         self.symbol(symbol);
         self.emit(encode::load(result, SCRATCH, field_offset(FUNCTION - 1)));
-        let slow = self.service(&UNDEFINED, &[Operand::Constant(symbol.into())], Then::Never);
-        self.code.branch(When::Set(result, CONSTANT_BIT), slow);
+        self.ask_if(When::Set(result, CONSTANT_BIT), &UNDEFINED, symbol, result);
         self.finish(instruction, result);
     }
 

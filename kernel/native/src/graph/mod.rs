@@ -28,14 +28,37 @@ pub struct Block {
 pub struct Frame {
     pub function: Function,
     pub caller: Option<u32>,
-    /// For a dynamic parameter, also its symbol and its place among the bindings.
-    pub arguments: Vec<(Operand, Option<(Symbol, usize)>)>,
+    /// Where the caller has got to.
+    pub callers_line: u32,
 }
 
-/// What unwinding must know about an instruction.
+/// A variable, for the debugger.
+pub struct Named {
+    pub symbol: Symbol,
+    pub has_name: bool,
+    pub parameter: Option<u32>,
+    pub is_dynamic: bool,
+    pub home: Home,
+    pub frame: u32,
+    /// The one that came into scope before it.
+    pub outer: Option<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Home {
+    Operand(Operand),
+    Cell(Operand),
+    /// Its place among the function's bindings, and what holds it until it is bound.
+    Dynamic(usize, Operand),
+}
+
+/// What unwinding and the debugger must know about an instruction.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Context {
     pub frame: Option<u32>,
+    pub line: u32,
+    /// The innermost variable that is in scope.
+    pub variable: Option<u32>,
     /// The dynamic bindings that this function has in force.
     pub bindings: usize,
     /// The innermost guard's handler, and the frame that the guard is in.
@@ -53,9 +76,11 @@ pub struct Graph {
     pub closure: Option<Local>,
     pub frames: Vec<Frame>,
     pub contexts: Vec<Context>,
+    pub variables: Vec<Named>,
     /// For each local, whether it holds a float without a box.
     pub is_float: Vec<bool>,
-    /// For each local, whether a handler needs it, so that its slot must always be up to date.
+    /// For each local, whether a handler or the debugger needs it, so that its slot must always be
+    /// up to date.
     pub is_pinned: Vec<bool>,
 }
 

@@ -35,8 +35,13 @@ struct Arrival {
 
 impl Lowering<'_> {
     fn context(&mut self) -> u32 {
-        let context =
-            Context { frame: self.frame, bindings: self.scope.bound, handler: self.handler };
+        let context = Context {
+            frame: self.frame,
+            line: self.line,
+            variable: self.scope.innermost,
+            bindings: self.scope.bound,
+            handler: self.handler,
+        };
         let contexts = &mut self.out.graph.contexts;
         if contexts.last() != Some(&context) {
             contexts.push(context);

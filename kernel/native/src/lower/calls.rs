@@ -5,10 +5,11 @@ use alloc::{rc::Rc, vec, vec::Vec};
 use scute_heap::Symbol;
 use scute_lisp::limits::COMPILED_NODES;
 use scute_lisp::tree::{Arity, Call, Callee, Position, Storage, Tree};
-use scute_lisp::{Function, FunctionKind};
+use scute_lisp::{Care, Function, FunctionKind, Lisp};
 
 use super::builder::Goal;
 use super::{Knowledge, Lowering, Mode, Step, Stop, survey};
+use crate::compiled::is_known_open;
 use crate::graph::{Destination, Op, Operand, REGISTER_ARGUMENTS, Test, Version};
 
 #[derive(Clone, Copy)]
@@ -29,6 +30,9 @@ impl Lowering<'_> {
             },
         };
         let arguments = self.values(&call.arguments)?;
+        if let Some(name) = self.late_name(callee).filter(|_| self.block.is_some()) {
+            return self.call_late(name, arguments, site);
+        }
         if self.block.is_none() || self.call_known(callee, &arguments, site)? {
             return Ok(());
         }
@@ -42,6 +46,29 @@ impl Lowering<'_> {
         self.call_out()?;
         self.transfer(destination, Some(callee), arguments, site);
         Ok(())
+    }
+
+    /// Whether a name that stands for one of the user's functions is sure to keep doing so.
+    pub(super) fn follows_names(&self) -> bool {
+        self.is_closed() && self.lisp.care() < Care::LateCalls
+    }
+
+    /// The name, if this is closed code's call of a function that may be redefined meanwhile.
+    fn late_name(&mut self, callee: Operand) -> Option<Symbol> {
+        let name = callee.value()?.as_symbol().filter(|_| self.is_closed())?;
+        Function::of(name.function()).filter(|function| !function.is_built_in())?;
+        self.relied_on.insert(Lisp::TIMING_OF_CALLS);
+        (!self.follows_names()).then_some(name)
+    }
+
+    /// The callee must be closed as it is now, but the call finds whatever it has become.
+    fn call_late(&mut self, name: Symbol, arguments: Vec<Operand>, site: Site) -> Step {
+        self.relied_on.insert(name.into());
+        let function = Function::of(name.function())
+            .filter(|&function| function.kind() == FunctionKind::Lambda && !is_known_open(function))
+            .ok_or(Stop::NotClosed)?;
+        self.out.callees.insert(function.into());
+        self.call_by_name(name, arguments, site)
     }
 
     /// The function that a callee is, and what it captured. A name counts only where nothing can
@@ -66,10 +93,7 @@ impl Lowering<'_> {
             if primitive.is_open || !primitive.arity.accepts(arguments.len()) {
                 return Ok(false);
             }
-            let (outside, caller) = (self.frame, self.caller(site));
-            self.frame = caller;
-            self.primitive(primitive, arguments.to_vec(), site.goal)?;
-            self.frame = outside;
+            self.in_caller(site, |it| it.primitive(primitive, arguments.to_vec(), site.goal))?;
             return Ok(true);
         }
         let tree =
@@ -87,12 +111,14 @@ impl Lowering<'_> {
             return Ok(true);
         }
         if self.should_inline(function, &tree, &arguments, is_anonymous) {
-            self.instance(function, &tree, arguments, &captured, self.caller(site), site.goal)?;
+            self.in_caller(site, |it| {
+                it.instance(function, &tree, arguments, &captured, site.goal)
+            })?;
             return Ok(true);
         }
         let given = self.given(&tree, &arguments).filter(|_| self.is_closed());
         match self.mode {
-            Mode::Closed(_) if given.is_none() && crate::compiled::is_known_open(function) => {
+            Mode::Closed(_) if given.is_none() && is_known_open(function) => {
                 return Err(Stop::NotClosed);
             }
             Mode::Closed(_) => {}
@@ -115,6 +141,18 @@ impl Lowering<'_> {
         self.frame.and_then(|frame| {
             if site.is_tail { self.out.graph.frames[frame as usize].caller } else { Some(frame) }
         })
+    }
+
+    /// Lowers part of a call, with that frame as the present one.
+    fn in_caller<T>(&mut self, site: Site, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let replaced = self.frame.filter(|_| site.is_tail);
+        let line =
+            replaced.map_or(self.line, |frame| self.out.graph.frames[frame as usize].callers_line);
+        let caller = self.caller(site);
+        let outside = core::mem::replace(&mut self.frame, caller);
+        let result = self.at(line, lower);
+        self.frame = outside;
+        result
     }
 
     /// One argument for each parameter.
@@ -144,7 +182,9 @@ impl Lowering<'_> {
             self.transfer(Destination::Object, Some(callee), arguments.clone(), site);
             self.place(no);
         }
-        self.call_out()?;
+        if !self.is_closed() {
+            self.call_out()?;
+        }
         self.transfer(Destination::Object, Some(callee), arguments, site);
         Ok(())
     }
@@ -185,10 +225,7 @@ impl Lowering<'_> {
         if self.is_jump(site) {
             return self.leave(Op::TailCall(destination, count), operands, Vec::new());
         }
-        let (outside, caller) = (self.frame, self.caller(site));
-        self.frame = caller;
-        let value = self.compute(Op::Call(destination, count), operands);
-        self.frame = outside;
+        let value = self.in_caller(site, |it| it.compute(Op::Call(destination, count), operands));
         self.deliver(value, site.goal);
     }
 }

@@ -2,9 +2,9 @@
 
 use alloc::{format, rc::Rc, vec, vec::Vec};
 
-use scute_lisp::Function;
 use scute_lisp::limits::COMPILED_NODES;
 use scute_lisp::tree::Tree;
+use scute_lisp::{Function, Lisp};
 
 use super::builder::Goal;
 use super::control::Region;
@@ -60,6 +60,13 @@ impl Lowering<'_> {
                 self.lisp.error(message).into()
             });
         }
+        self.keeps_variables = self.keeps(function, &tree);
+        if self.keeps_variables && self.is_closed() {
+            return Err(Stop::NotClosed);
+        }
+        // A loop may live to call a new definition, which must see its variables.
+        self.hides_variables =
+            self.follows_names() || self.is_closed() && !survey::loops_over_names(&tree);
         let entry = self.out.graph.new_block();
         self.enter(entry);
         let count = tree.parameters.len();
@@ -80,7 +87,14 @@ impl Lowering<'_> {
         let captured: Vec<Operand> = (1..=tree.captured.len())
             .map(|field| self.compute(Op::Field(field), vec![Operand::Local(closure)]))
             .collect();
-        self.instance(function, &tree, arguments, &captured, None, Goal::Return)
+        self.instance(function, &tree, arguments, &captured, Goal::Return)
+    }
+
+    pub(super) fn keeps(&mut self, function: Function, tree: &Tree) -> bool {
+        if !function.is_library() {
+            self.relied_on.insert(Lisp::KEEPING_OF_VARIABLES);
+        }
+        self.lisp.keeps_variables(function, tree)
     }
 
     /// Takes from the allowance if the answer is yes.
@@ -91,6 +105,9 @@ impl Lowering<'_> {
         arguments: &[Operand],
         is_closure: bool,
     ) -> bool {
+        if self.keeps(function, tree) {
+            return false;
+        }
         let instances =
             self.instances.iter().filter(|instance| instance.function == function).count();
         // Recursion is unrolled once, and only in the function's own code.
@@ -111,18 +128,17 @@ impl Lowering<'_> {
         size.inspect(|&size| self.allowance = self.allowance.saturating_sub(size)).is_some()
     }
 
-    /// Lowers a function's body. `caller` is the frame that a backtrace shows next.
+    /// Lowers a function's body. The present frame is the one that a backtrace shows next.
     pub(super) fn instance(
         &mut self,
         function: Function,
         tree: &Tree,
         mut arguments: Vec<Operand>,
         captured: &[Operand],
-        caller: Option<u32>,
         goal: Goal,
     ) -> Step {
         let mut repeat = None;
-        if let Some(changes) = survey::changing_parameters(tree, function, self.is_closed())
+        if let Some(changes) = survey::changing_parameters(tree, function, self.follows_names())
             .filter(|_| captured.is_empty())
         {
             // What is known of an argument that is only passed on holds all the way round.
@@ -143,18 +159,15 @@ impl Lowering<'_> {
         }
         self.instances.push(Instance { function, repeat, depth: self.scope.depth() });
         let frame = self.out.graph.frames.len();
-        self.out.graph.frames.push(Frame { function, caller, arguments: Vec::new() });
+        self.out.graph.frames.push(Frame { function, caller: self.frame, callers_line: self.line });
         let outside = self.frame.replace(frame as u32);
         self.scoped(|lowering| {
             tree.captured
                 .iter()
                 .zip(captured)
                 .for_each(|(variable, &field)| lowering.declare_captured(variable, field));
-            lowering.declare_all(&tree.parameters, &arguments);
-            lowering.out.graph.frames[frame].arguments = (tree.parameters.iter().zip(arguments))
-                .map(|(variable, arrived)| lowering.scope.whereabouts(variable, arrived))
-                .collect();
-            lowering.flow(&tree.body, goal)
+            lowering.declare_all(&tree.parameters, &arguments, true);
+            lowering.at(function.first_line(), |lowering| lowering.flow(&tree.body, goal))
         })?;
         self.frame = outside;
         self.instances.pop();

@@ -1,9 +1,9 @@
 //! From a tree to a graph, inlining calls and following constants and closures on the way.
 //!
 //! A function is *closed* if all the code that it can reach is known, and none of that can
-//! evaluate, define or look up a variable by name. Nothing can then change while it runs, so
-//! calls can be direct or inlined, and a dynamic variable that none of that code uses free can
-//! be a local. Lowering a function as closed stops at the first thing that shows it is not.
+//! evaluate, define or look up a variable by name. A dynamic variable that none of that code uses
+//! free can then be a local. And unless another task or the debugger might redefine something,
+//! calls can be direct or inlined. Lowering a function as closed stops at the first thing that shows it is not.
 
 mod builder;
 mod calls;
@@ -73,6 +73,12 @@ type BindsFirst = BTreeSet<usize>;
 struct Lowering<'a> {
     lisp: &'a mut Lisp,
     mode: Mode<'a>,
+    /// Whether a dynamic variable that nothing uses free may be a mere local.
+    hides_variables: bool,
+    /// Whether the debugger must be able to read and set every variable.
+    keeps_variables: bool,
+    /// In the source of the innermost frame.
+    line: u32,
     out: Lowered,
     /// The names and functions that the code, or the failure, depends on.
     relied_on: &'a mut BTreeSet<Value>,
@@ -102,6 +108,9 @@ pub fn lower(
         let mut lowering = Lowering {
             lisp,
             mode,
+            hides_variables: false,
+            keeps_variables: false,
+            line: 0,
             out: Lowered::default(),
             relied_on,
             knowledge: Vec::new(),
@@ -126,6 +135,13 @@ pub fn lower(
 impl Lowering<'_> {
     fn is_closed(&self) -> bool {
         matches!(self.mode, Mode::Closed(_))
+    }
+
+    fn at<T>(&mut self, line: u32, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outside = core::mem::replace(&mut self.line, line);
+        let result = lower(self);
+        self.line = outside;
+        result
     }
 
     fn new_local(&mut self, knowledge: Knowledge) -> Local {
@@ -164,6 +180,7 @@ impl Lowering<'_> {
                 self.assign_free(*symbol, value)
             }
             Node::Closure(closure) => self.closure(closure),
+            Node::At(line, node) => self.at(*line, |lowering| lowering.value(node))?,
             _ => {
                 let join = self.new_join();
                 self.flow(node, Goal::Value(join))?;
@@ -208,7 +225,7 @@ impl Lowering<'_> {
             Node::Let(form) => {
                 let values = self.values(&form.values)?;
                 self.scoped(|lowering| {
-                    lowering.declare_all(&form.variables, &values);
+                    lowering.declare_all(&form.variables, &values, false);
                     lowering.flow(&form.body, goal)
                 })
             }
@@ -223,6 +240,7 @@ impl Lowering<'_> {
                 self.primitive_node(primitive, arguments, goal)
             }
             Node::Call(call) => self.call(call, goal),
+            Node::At(line, node) => self.at(*line, |lowering| lowering.flow(node, goal)),
             _ => self.value(node).map(|value| self.deliver(value, goal)),
         }
     }

@@ -4,7 +4,7 @@ use alloc::{rc::Rc, vec, vec::Vec};
 
 use scute_lisp::Function;
 use scute_lisp::limits::COMPILED_NODES;
-use scute_lisp::tree::{Callee, Node, Position, Tree, Variable};
+use scute_lisp::tree::{Call, Callee, Node, Position, Tree, Variable};
 
 /// Whether `test` holds for a node or for any within it.
 fn any(node: &Node, test: &mut impl FnMut(&Node) -> bool) -> bool {
@@ -12,9 +12,10 @@ fn any(node: &Node, test: &mut impl FnMut(&Node) -> bool) -> bool {
         return true;
     }
     let (many, one): (&[Node], Option<&Node>) = match node {
-        Node::Set(_, value) | Node::SetFree(_, value) | Node::Return(_, value) => {
-            (&[], Some(value))
-        }
+        Node::Set(_, value)
+        | Node::SetFree(_, value)
+        | Node::Return(_, value)
+        | Node::At(_, value) => (&[], Some(value)),
         Node::If(parts) => (&parts[..], None),
         Node::Or(parts) | Node::Guard(parts) => (&parts[..], None),
         Node::Sequence(nodes) | Node::Prog(_, nodes) | Node::Primitive(_, nodes) => (nodes, None),
@@ -36,7 +37,11 @@ pub fn assigns(node: &Node) -> bool {
 pub fn size(node: &Node, limit: usize) -> Option<usize> {
     let mut count = 0;
     let is_too_big = any(node, &mut |_| {
-        count += 1 + if let Node::Closure(closure) = node { closure.captured.len() } else { 0 };
+        count += match node {
+            Node::At(..) => 0,
+            Node::Closure(closure) => 1 + closure.captured.len(),
+            _ => 1,
+        };
         count > limit
     });
     (!is_too_big).then_some(count)
@@ -45,6 +50,11 @@ pub fn size(node: &Node, limit: usize) -> Option<usize> {
 pub fn can_be_compiled(tree: &Tree) -> bool {
     tree.parameters.len() + tree.captured.len() <= COMPILED_NODES
         && size(&tree.body, COMPILED_NODES).is_some()
+}
+
+pub fn loops_over_names(tree: &Tree) -> bool {
+    let is_named = |call: &Call| matches!(call.callee, Callee::Named(_));
+    tree.has_loop && any(&tree.body, &mut |node| matches!(node, Node::Call(call) if is_named(call)))
 }
 
 /// If a function makes tail calls of itself, whether each parameter can be changed by one.

@@ -10,19 +10,13 @@ use scute_heap::{Flag, Kind, Symbol};
 use scute_lisp::tree::{Storage, Variable};
 
 use super::{Knowledge, Lowering, Mode, Step};
-use crate::graph::{Op, Operand};
-
-#[derive(Clone, Copy)]
-enum Home {
-    Operand(Operand),
-    Cell(Operand),
-    /// Its place among the dynamic variables.
-    Dynamic(usize),
-}
+use crate::graph::{Home, Named, Op, Operand};
 
 #[derive(Default)]
 pub struct Scope {
     homes: Vec<(*const Variable, Home)>,
+    /// The last of those, among the graph's variables.
+    pub innermost: Option<u32>,
     /// Each has the operand that holds it until it is bound.
     dynamic: Vec<(Symbol, Operand)>,
     /// How many of those, from the first, are bound on this path.
@@ -47,63 +41,107 @@ impl Scope {
             .expect("it is in scope")
             .1
     }
-
-    /// Where a backtrace can find a parameter.
-    pub fn whereabouts(
-        &self,
-        variable: &Variable,
-        arrived: Operand,
-    ) -> (Operand, Option<(Symbol, usize)>) {
-        match self.home(variable) {
-            Home::Operand(operand) => (operand, None),
-            Home::Cell(_) => (arrived, None),
-            Home::Dynamic(index) => (self.dynamic[index].1, Some((variable.symbol, index))),
-        }
-    }
 }
 
 impl Lowering<'_> {
     /// Forgets afterwards the variables that `body` declares. It must leave by a goal.
     pub(super) fn scoped(&mut self, body: impl FnOnce(&mut Self) -> Step) -> Step {
         let (homes, dynamic) = (self.scope.homes.len(), self.scope.depth());
+        let innermost = self.scope.innermost;
         body(self)?;
+        self.scope.innermost = innermost;
         self.scope.homes.truncate(homes);
         self.scope.dynamic.truncate(dynamic);
         self.scope.bound = self.scope.bound.min(dynamic);
         Ok(())
     }
 
-    pub(super) fn declare_all(&mut self, variables: &[Rc<Variable>], values: &[Operand]) {
+    pub(super) fn declare_all(
+        &mut self,
+        variables: &[Rc<Variable>],
+        values: &[Operand],
+        are_parameters: bool,
+    ) {
+        let all = || {
+            let parameter = move |index| are_parameters.then_some(index);
+            variables.iter().zip(values).zip((0..).map(parameter))
+        };
+        // Making their cells may stop for the debugger, which must find them meanwhile.
+        if self.keeps_variables {
+            all().for_each(|((it, &value), parameter)| {
+                self.describe(it, Home::Operand(value), parameter)
+            });
+        }
         let mut must_bind = false;
-        for (variable, &value) in variables.iter().zip(values) {
-            must_bind |= self.declare(variable, value);
+        for ((variable, &value), parameter) in all() {
+            let home = self.make_home(variable, value);
+            must_bind |=
+                matches!(home, Home::Dynamic(..)) && self.must_bind_at_once(variable.symbol);
+            self.scope.homes.push((Rc::as_ptr(variable), home));
+            self.describe(variable, home, parameter);
         }
         if must_bind {
             self.bind_all();
         }
     }
 
-    /// Returns whether the variable must be bound at once.
-    fn declare(&mut self, variable: &Variable, value: Operand) -> bool {
-        let (symbol, mut must_bind) = (variable.symbol, false);
-        let home = match variable.storage.get() {
-            Storage::Shared(_) => Home::Cell(self.compute(Op::Record(Kind::Cell), vec![value])),
-            Storage::Slot(_) => Home::Operand(self.own_operand(variable, value)),
+    fn describe(&mut self, variable: &Variable, home: Home, parameter: Option<u32>) {
+        let has_name = variable.has_name.get();
+        let Some(frame) = self.frame.filter(|_| has_name || parameter.is_some()) else { return };
+        let variables = &mut self.out.graph.variables;
+        let outer = self.scope.innermost.replace(variables.len() as u32);
+        let is_dynamic = variable.storage.get() == Storage::Dynamic;
+        let symbol = variable.symbol;
+        variables.push(Named { symbol, has_name, parameter, is_dynamic, home, frame, outer });
+    }
+
+    /// Whether code that this cannot foresee, such as a handler, is likely to use the variable.
+    fn must_bind_at_once(&self, symbol: Symbol) -> bool {
+        let is_common = self.instances.last().is_some_and(|it| it.function.is_common());
+        self.keeps_variables
+            || is_common
+            || [Flag::System, Flag::Fluid, Flag::Global].into_iter().any(|flag| symbol.has(flag))
+            || matches!(self.mode, Mode::Closed(free) if !self.hides_variables || free.contains(&symbol))
+    }
+
+    fn make_home(&mut self, variable: &Variable, value: Operand) -> Home {
+        let symbol = variable.symbol;
+        match variable.storage.get() {
+            Storage::Shared(_) => self.new_cell(value),
+            Storage::Slot(_) => self.lexical_home(variable, value),
+            Storage::Dynamic if self.is_closed() && !self.must_bind_at_once(symbol) => {
+                self.out.hidden.insert(symbol);
+                Home::Operand(self.own_operand(variable, value))
+            }
             Storage::Dynamic => {
                 let operand = self.own_operand(variable, value);
-                must_bind = symbol.has(Flag::System)
-                    || matches!(self.mode, Mode::Closed(free) if free.contains(&symbol));
-                if self.is_closed() && !must_bind {
-                    self.out.hidden.insert(symbol);
-                    Home::Operand(operand)
-                } else {
-                    self.scope.dynamic.push((symbol, operand));
-                    Home::Dynamic(self.scope.depth() - 1)
-                }
+                self.scope.dynamic.push((symbol, operand));
+                Home::Dynamic(self.scope.depth() - 1, operand)
             }
-        };
-        self.scope.homes.push((variable, home));
-        must_bind
+        }
+    }
+
+    /// Nothing is assumed of what a cell holds, so the debugger may change that.
+    fn lexical_home(&mut self, variable: &Variable, value: Operand) -> Home {
+        let is_the_users = self.instances.len() == 1;
+        match self.keeps_variables && is_the_users {
+            true => self.new_cell(value),
+            false => Home::Operand(self.own_operand(variable, value)),
+        }
+    }
+
+    fn new_cell(&mut self, value: Operand) -> Home {
+        let cell = self.compute(Op::Record(Kind::Cell), vec![value]);
+        self.kept_cell(cell)
+    }
+
+    fn kept_cell(&mut self, cell: Operand) -> Home {
+        if let Some(local) = cell.local().filter(|_| self.keeps_variables) {
+            let graph = &mut self.out.graph;
+            graph.is_pinned.resize(graph.locals as usize, false);
+            graph.is_pinned[local as usize] = true;
+        }
+        Home::Cell(cell)
     }
 
     fn own_operand(&mut self, variable: &Variable, value: Operand) -> Operand {
@@ -118,16 +156,20 @@ impl Lowering<'_> {
     /// `field` is what the closure holds: the value, or the cell that it is in.
     pub(super) fn declare_captured(&mut self, variable: &Variable, field: Operand) {
         let home = match variable.storage.get() {
-            Storage::Shared(_) => Home::Cell(field),
-            _ => Home::Operand(self.own_operand(variable, field)),
+            Storage::Shared(_) => self.kept_cell(field),
+            _ => self.lexical_home(variable, field),
         };
         self.scope.homes.push((variable, home));
+        self.describe(variable, home, None);
     }
 
     pub(super) fn capture(&mut self, variable: &Variable) -> Operand {
         match self.scope.home(variable) {
+            Home::Cell(_) if matches!(variable.storage.get(), Storage::Slot(_)) => {
+                self.read(variable)
+            }
             Home::Operand(operand) | Home::Cell(operand) => self.unchanging(operand),
-            Home::Dynamic(_) => unreachable!("a captured variable is lexical"),
+            Home::Dynamic(..) => unreachable!("a captured variable is lexical"),
         }
     }
 
@@ -135,8 +177,8 @@ impl Lowering<'_> {
         match self.scope.home(variable) {
             Home::Operand(operand) => operand,
             Home::Cell(cell) => self.compute(Op::Field(0), vec![cell]),
-            Home::Dynamic(index) if index >= self.scope.bound => self.scope.dynamic[index].1,
-            Home::Dynamic(_) => {
+            Home::Dynamic(index, operand) if index >= self.scope.bound => operand,
+            Home::Dynamic(..) => {
                 self.compute(Op::Load { symbol: variable.symbol, is_bound: true }, Vec::new())
             }
         }
@@ -145,8 +187,8 @@ impl Lowering<'_> {
     pub(super) fn assign(&mut self, variable: &Variable, value: Operand) -> Operand {
         let operand = match self.scope.home(variable) {
             Home::Operand(operand) => operand,
-            Home::Dynamic(index) if index >= self.scope.bound => self.scope.dynamic[index].1,
-            Home::Dynamic(_) => {
+            Home::Dynamic(index, operand) if index >= self.scope.bound => operand,
+            Home::Dynamic(..) => {
                 self.perform(Op::Store(variable.symbol), vec![value]);
                 return value;
             }

@@ -107,7 +107,7 @@ pub extern "C" fn dispatch(
             runtime.stubs.address(Stub::ChainEnd)
         }
         Err(unwind) => {
-            runtime.fail(unwind);
+            runtime.fail(lisp.signal(unwind, None));
             0
         }
     }

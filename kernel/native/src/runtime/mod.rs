@@ -6,6 +6,7 @@ mod processor;
 pub mod services;
 mod stubs;
 mod unwind;
+mod walk;
 
 #[cfg(not(target_os = "none"))]
 mod processor {
@@ -17,18 +18,19 @@ mod processor {
     }
 }
 
-use alloc::boxed::Box;
-use core::cell::Cell;
+use alloc::{boxed::Box, rc::Weak};
+use core::cell::{Cell, RefCell};
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use scute_hal::Sampler;
 use scute_heap::Value;
 use scute_lisp::primitives::Primitive;
-use scute_lisp::{Compiler, Function, Lisp, Outcome, Target, Unwind};
+use scute_lisp::{Compiler, Function, Lisp, Outcome, Target, Unwind, Visitor};
 
 pub use processor::publish;
 pub use stubs::{Stub, Stubs};
 
+use crate::compiled::Compiled;
 use dispatch::Call;
 
 /// What Rust gives in place of a value when it fails. No program can get hold of one.
@@ -43,18 +45,14 @@ pub struct Runtime {
     call_wide_primitive:
         extern "C" fn(usize, usize, usize, &Primitive, &mut Lisp, &Runtime) -> Value,
     dispatch: extern "C" fn(&mut Call, usize, usize, usize, &mut Lisp, &Runtime) -> usize,
-    unwind: extern "C" fn(
-        &unwind::Registers,
-        usize,
-        usize,
-        usize,
-        &mut Lisp,
-        &Runtime,
-    ) -> unwind::Landing,
+    unwind: extern "C" fn(usize, usize, usize, usize, &mut Lisp, &Runtime) -> unwind::Landing,
     merge: &'static Primitive,
     make_room: &'static Primitive,
+    arrive: &'static Primitive,
     /// Why the last thing to fail did.
     unwinding: Cell<Unwind>,
+    /// The start of the last code that a walk came to, and what is known of it.
+    last_code: RefCell<Option<(usize, Weak<Compiled>)>>,
     pub stubs: Stubs,
 }
 
@@ -70,6 +68,8 @@ impl Runtime {
             unwind: unwind::unwind,
             merge: &services::MERGE,
             make_room: &services::MAKE_ROOM,
+            arrive: &services::ARRIVE,
+            last_code: RefCell::new(None),
             unwinding: Cell::new(Unwind::Error),
             stubs: Stubs::install(lisp)?,
         })))
@@ -97,6 +97,10 @@ impl Compiler for Runtime {
 
     fn compile(&self, lisp: &mut Lisp, function: Function) -> Outcome<()> {
         crate::group::compile(self, lisp, function)
+    }
+
+    fn walk(&self, lisp: &Lisp, visit: Visitor) -> bool {
+        walk::walk(self, lisp, visit)
     }
 
     fn run(&self, lisp: &mut Lisp, target: Target, base: usize) -> Outcome {

@@ -14,10 +14,13 @@ const CACHE_LINE: usize = 64;
 
 const _: () =
     assert!(offset_of!(Lisp, heap) == 0 && Heap::LIMIT_OFFSET == Heap::POINTER_OFFSET + 8);
+const _: () = assert!(offset_of!(Heap, bindings) + Bindings::TOP_OFFSET == Heap::EXIT_OFFSET + 8);
 
 global_asm!(
     include_str!("stubs.s"),
     heap_pointer = const Heap::POINTER_OFFSET,
+    exit = const Heap::EXIT_OFFSET,
+    arrive = const offset_of!(Runtime, arrive),
     bindings_top = const offset_of!(Heap, bindings) + Bindings::TOP_OFFSET,
     bindings_end = const offset_of!(Heap, bindings) + Bindings::END_OFFSET,
     tripwire = const offset_of!(Runtime, tripwire),

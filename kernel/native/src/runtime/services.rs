@@ -6,18 +6,19 @@ use scute_lisp::primitives::Primitive;
 use scute_lisp::{Lisp, Outcome, Unwind};
 
 pub static POLL: Primitive =
-    Primitive::private("(poll)", Zero(|lisp| lisp.poll().and(Ok(Value::NIL))));
+    Primitive::private("(poll)", Zero(|lisp| lisp.safe_point().and(Ok(Value::NIL))));
 pub static OVERFLOW: Primitive =
     Primitive::private("(overflow)", Zero(|_| Err(Unwind::StackOverflow)));
 pub static MAKE_ROOM: Primitive = Primitive::private("(make_room bytes)", One(make_room));
 pub static UNBOUND: Primitive = Primitive::private(
     "(unbound name)",
-    One(|lisp, name| Err(lisp.symbol(name).map(|name| lisp.unbound_variable(name))?)),
+    One(|lisp, name| lisp.symbol(name).and_then(|name| lisp.ask_for_value(name))),
 );
 pub static UNDEFINED: Primitive = Primitive::private(
     "(undefined name)",
-    One(|lisp, name| Err(lisp.symbol(name).map(|name| lisp.undefined_function(name))?)),
+    One(|lisp, name| lisp.ask_for_function(name, |_| ()).map(Value::from)),
 );
+pub static ARRIVE: Primitive = Primitive::private("(arrive)", Zero(Lisp::finish_departure));
 pub static NEW_CLOSURE: Primitive =
     Primitive::private("(new_closure function count)", Two(new_closure));
 pub static MERGE: Primitive = Primitive::private("(merge words)", One(merge));

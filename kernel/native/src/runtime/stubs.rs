@@ -32,6 +32,7 @@ stubs! {
     Entered = scute_entered,
     Primitive = scute_primitive,
     WidePrimitive = scute_wide_primitive,
+    Arrive = scute_arrive,
     Slow = scute_slow,
     MakeRoom = scute_make_room,
     Equal = scute_equal,

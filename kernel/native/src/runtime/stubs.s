@@ -9,12 +9,13 @@
 scute_\name:
 .endm
 
-// Hands the heap and the binding stack over to Rust, and takes them back. Spoils x16.
+// Hands the heap and the binding stack over to Rust, with the exit in x16. walk.rs explains those.
 .macro give
     str     x27, [x28, #{heap_pointer}]
-    str     x24, [x28, #{bindings_top}]
+    stp     x16, x24, [x28, #{exit}]
 .endm
 
+// Takes them back. Spoils x16.
 .macro take
     ldp     x27, x26, [x28, #{heap_pointer}]
     ldr     x24, [x28, #{bindings_top}]
@@ -23,7 +24,9 @@ scute_\name:
 .endm
 
 // Calls a Rust function, whose fifth and sixth arguments are the Lisp and the Runtime.
-.macro rust function
+// The exit is so far above the stack pointer.
+.macro rust function, exit
+    add     x16, sp, #\exit
     give
     ldp     x26, x27, [x29]             // Rust may push these, where they would keep garbage
     mov     x4, x28
@@ -55,23 +58,33 @@ scute_\name:
     \pair   d14, d15, [sp, #144]
 .endm
 
-// Likewise for the rest of those that a slow path expects to get back.
-.macro others pair
-    \pair   x10, x11, [sp, #80]
-    \pair   x12, x14, [sp, #96]
-    \pair   x17, x30, [sp, #112]
+// Likewise for the floats that a slow path expects to get back.
+.macro floats pair
     \pair   d0, d1, [sp, #128]
     \pair   d2, d3, [sp, #144]
     \pair   d4, d5, [sp, #160]
     \pair   d6, d7, [sp, #176]
 .endm
 
+// Starts a slow path's frame, from which the debugger can read every register that holds a local.
+.macro save_locals
+    stp     x30, x24, [sp, #-16]!
+    sub     sp, sp, #224
+    arguments stp
+    stp     x10, x11, [sp, #80]
+    stp     x12, x14, [sp, #96]
+    stp     x19, x20, [sp, #192]
+    stp     x21, x22, [sp, #208]
+.endm
+
 .pushsection .rodata.scute_stubs, "a"
 
 // From Rust: x0 points at a Call, and x1 and x2 at the Lisp and the Runtime.
 stub enter
-    stp     x29, x30, [sp, #-160]!
+    stp     x29, x30, [sp, #-176]!
     preserved stp
+    ldr     x16, [x1, #{exit}]
+    str     x16, [sp, #160]
     mov     x28, x1
     mov     x29, x2
     mov     x23, #{nil}
@@ -86,24 +99,17 @@ stub enter
     blr     x16
     .global scute_entered
 scute_entered:
+    ldr     x16, [sp, #160]
     give
     preserved ldp
-    ldp     x29, x30, [sp], #160
+    ldp     x29, x30, [sp], #176
     ret
 
 // Unwinds from the call that would have returned to x30. It lands at a handler, or else back in
 // `enter`, with the value that tells Rust of the failure.
 .Lunwind:
-    sub     sp, sp, #192
-    arguments stp
-    stp     x10, x11, [sp, #8 * 10]
-    str     x12, [sp, #8 * 12]
-    stp     x19, x20, [sp, #8 * 19]
-    stp     x21, x22, [sp, #8 * 21]
-    mov     x0, sp
-    mov     x1, x30
-    add     x2, sp, #192
-    rust    {unwind}
+    save_locals
+    rust    {unwind}, 224
     mov     sp, x0
     mov     x0, #{failed}
     br      x1
@@ -111,8 +117,9 @@ scute_entered:
 // Calls the primitive in x3.
 .macro primitive name, function
 stub \name
-    str     x30, [sp, #-16]!
-    rust    \function
+.L\name:
+    stp     x30, x24, [sp, #-16]!
+    rust    \function, 0
     ldr     x30, [sp], #16
     cmp     x0, #{failed}
     b.eq    .Lunwind
@@ -121,21 +128,31 @@ stub \name
 primitive primitive, {call_primitive}
 primitive wide_primitive, {call_wide_primitive}
 
+// Stands in for a call that the debugger has left. Its return address is on the stack.
+stub arrive
+    ldr     x30, [sp], #16
+    ldr     x3, [x29, #{arrive}]
+    b       .Lprimitive
+
 // Calls the primitive in x15 on x16, x17 and x14, and changes only x13, x15 and x16.
 stub slow
 .Lslow:
-    sub     sp, sp, #192
-    arguments stp
-    others  stp
+    save_locals
+    str     x17, [sp, #112]
+    floats  stp
     mov     x0, x16
     mov     x1, x17
     mov     x2, x14
     mov     x3, x15
-    rust    {call_primitive}
+    rust    {call_primitive}, 224
     mov     x16, x0
     arguments ldp
-    others  ldp
-    add     sp, sp, #192
+    ldp     x10, x11, [sp, #80]
+    ldp     x12, x14, [sp, #96]
+    ldr     x17, [sp, #112]
+    floats  ldp
+    ldr     x30, [sp, #224]
+    add     sp, sp, #240
     cmp     x16, #{failed}
     b.eq    .Lunwind
     ret
@@ -293,13 +310,14 @@ stub dispatch
     mov     x17, x30
     mov     x16, #0
     bl      .Lchain
+    stp     x30, x24, [sp, #-16]!
     sub     sp, sp, #96
     arguments stp
     mov     x0, sp
-    rust    {dispatch}
+    rust    {dispatch}, 96
     mov     x16, x0
     arguments ldp
-    add     sp, sp, #96
+    add     sp, sp, #112
     adr     x30, .Lchain_end
     cbz     x16, .Lunwind
     br      x16

@@ -1,16 +1,10 @@
-//! Leaves compiled calls early. It walks their frames by their maps, adding each call to the
-//! backtrace, until it comes to a guard or to where Rust called in.
+//! Leaves compiled calls early. It adds each to the backtrace, until it comes to a guard, to the
+//! call that the debugger is leaving, or to where Rust called in.
 
-use scute_heap::Value;
 use scute_lisp::{Lisp, Unwind};
 
+use super::walk::{Activation, Cursor, EXIT_SIZE, read};
 use super::{Runtime, Stub};
-use crate::compiled::{Compiled, Site, Whereabouts};
-use crate::graph::{Context, Operand};
-
-/// x0 to x22, as they were at the innermost site. Those that hold no local are not filled in.
-#[repr(C)]
-pub struct Registers([core::mem::MaybeUninit<Value>; 23]);
 
 #[repr(C)]
 pub struct Landing {
@@ -18,102 +12,68 @@ pub struct Landing {
     address: usize,
 }
 
-const CHAIN_FRAME: usize = 32;
 /// So many calls at each end of a run of the same call are noted, and the rest only counted.
 const RUN_ENDS: usize = 32;
 
-/// A word of a frame.
-fn read<T: Copy>(address: usize) -> T {
-    // SAFETY: every address comes from a stack pointer of compiled code and that code's map, so
-    // it is a word of a frame that is still there, and the map says what it holds.
-    unsafe { (address as *const T).read() }
-}
-
-/// The frame of one compiled call.
-struct Activation<'a> {
-    compiled: &'a Compiled,
-    site: &'a Site,
-    context: Context,
-    stack: usize,
-    registers: &'a Registers,
-}
-
-impl Activation<'_> {
-    fn value(&self, operand: Operand) -> Option<Value> {
-        let Some(local) = operand.local() else { return operand.value() };
-        let known = &self.compiled.map.whereabouts
-            [self.site.whereabouts.start as usize..self.site.whereabouts.end as usize];
-        Some(match known.iter().find(|(other, _)| *other == local)?.1 {
-            Whereabouts::Slot(offset) => read(self.stack + usize::from(offset)),
-            // SAFETY: only a slow path has locals in registers, and it is always the innermost site.
-            Whereabouts::Register(number) => unsafe {
-                self.registers.0[usize::from(number)].assume_init()
-            },
-        })
+/// Notes the calls that are being abandoned, which are those inside the guard's frame, if any.
+fn note_calls(activation: &Activation, guard: Option<u32>, lisp: &mut Lisp) {
+    let function_of = |frame: u32| activation.compiled.frames[frame as usize].function;
+    for (frame, line) in activation.frames() {
+        lisp.note_line(Unwind::Error, function_of(frame), line);
     }
-
-    /// Notes the calls that are being abandoned, which are those inside any guard.
-    fn note_calls(&self, lisp: &mut Lisp) {
-        let (mut next, last) = (self.context.frame, self.context.handler.map(|(_, frame)| frame));
-        while let Some(frame) =
-            next.filter(|_| next != last).map(|index| &self.compiled.frames[index as usize])
-        {
-            let mut arguments = frame.arguments.iter().map(|&(operand, binding)| match binding {
-                Some((symbol, index)) if index < self.context.bindings => Some(symbol.value()),
-                _ => self.value(operand),
-            });
-            lisp.note_call(Unwind::Error, frame.function, &mut arguments);
-            next = frame.caller;
-        }
+    for (frame, _) in activation.frames().take_while(|&(frame, _)| Some(frame) != guard) {
+        lisp.note_call(Unwind::Error, function_of(frame), &mut activation.arguments(frame));
     }
 }
 
+/// An error has been signalled by now, so no Lisp runs.
 pub extern "C" fn unwind(
-    registers: &Registers,
-    mut address: usize,
-    mut stack: usize,
+    _: usize,
+    _: usize,
+    _: usize,
     _: usize,
     lisp: &mut Lisp,
     runtime: &Runtime,
 ) -> Landing {
-    let unwind = lisp.settle(runtime.unwinding.get());
-    runtime.unwinding.set(unwind);
-    while address != runtime.stubs.address(Stub::Entered) {
-        if address == runtime.stubs.address(Stub::ChainEnd) {
-            lisp.heap.bindings.unbind(read(stack + 8));
-            (address, stack) = (read(stack), stack + CHAIN_FRAME);
-            continue;
-        }
-        let code =
-            lisp.heap.code_at(address - 4).expect("compiled code is called only by its own kind");
-        let compiled = &*Compiled::of_code(code).expect("it is not a stub");
-        let site =
-            compiled.map.site_at((address - code.span().start) / 4).expect("every call has a site");
-        let context = compiled.contexts[site.context as usize];
-        let size = if site.has_frame { compiled.map.frame_size } else { Site::LEAST_FRAME };
+    let unwind = runtime.unwinding.get();
+    let target = lisp.departure(unwind);
+    let mut cursor = Cursor::at_exit(lisp.heap.exit());
+    while cursor.finds_call(runtime) {
+        lisp.heap.bindings.unbind(cursor.bindings);
+        let activation = Activation::at(cursor, lisp, runtime);
+        let handler = activation.context.handler.filter(|_| !lisp.skips_guards(unwind));
         let calls_before = lisp.calls_noted();
         if unwind == Unwind::Error {
-            Activation { compiled, site, context, stack, registers }.note_calls(lisp);
+            note_calls(&activation, handler.map(|(_, frame)| frame), lisp);
         }
-        if let Some((handler, _)) = context.handler {
+        if let Some((handler, _)) = handler {
             lisp.enter_handler(unwind);
-            return Landing {
-                stack,
-                address: code.span().start + 4 * compiled.map.handler(handler),
-            };
+            let address = activation.start + 4 * activation.compiled.map.handler(handler);
+            return Landing { stack: cursor.stack, address };
+        }
+        if target == Some(activation.identity()) {
+            return arrive(activation.beyond(1), lisp, runtime);
         }
         // Runaway recursion leaves millions of frames that are all alike.
         let mut frames = 1;
-        if calls_before > RUN_ENDS || lisp.calls_noted() == calls_before {
-            let alike =
-                (0..).take_while(|index| read::<usize>(stack + index * size) == address).count();
+        let calls = lisp.calls_noted() - calls_before;
+        if target.is_none() && (calls_before > RUN_ENDS || calls == 0) {
+            let return_address = |index| read::<usize>(cursor.stack + index * activation.size());
+            let alike = (0..).take_while(|&index| return_address(index) == cursor.address).count();
             frames += alike.saturating_sub(RUN_ENDS);
-            lisp.omit_calls((frames - 1) * (lisp.calls_noted() - calls_before));
+            lisp.omit_calls((frames - 1) * calls);
         }
-        lisp.heap
-            .bindings
-            .unbind(lisp.heap.bindings.mark().offset(-((context.bindings * frames) as isize)));
-        (address, stack) = (read(stack + (frames - 1) * size), stack + frames * size);
+        cursor = activation.beyond(frames);
     }
-    Landing { stack, address }
+    lisp.heap.bindings.unbind(cursor.bindings);
+    Landing { stack: cursor.stack, address: cursor.address }
+}
+
+/// Has a stub stand in for the call that returns to `caller`.
+fn arrive(caller: Cursor, lisp: &mut Lisp, runtime: &Runtime) -> Landing {
+    lisp.heap.bindings.unbind(caller.bindings);
+    let stack = caller.stack - EXIT_SIZE;
+    // SAFETY: that is within the frame of the call that is being left, which is of no more use.
+    unsafe { (stack as *mut usize).write(caller.address) };
+    Landing { stack, address: runtime.stubs.address(Stub::Arrive) }
 }

@@ -1,4 +1,4 @@
-//! The board's clock keeps one time for a nudge, and both the screen and the logs need one.
+//! The board's clock keeps one time for a nudge, and the screen, the logs and the tasks each need one.
 
 use alloc::rc::Rc;
 use core::cell::Cell;
@@ -9,12 +9,13 @@ use scute_hal::Clock;
 pub enum Asker {
     Screen,
     Logs,
+    Tasks,
 }
 
 pub struct Nudges {
     clock: Rc<dyn Clock>,
     /// One for each asker.
-    deadlines: [Cell<Option<u64>>; 2],
+    deadlines: [Cell<Option<u64>>; 3],
 }
 
 impl Nudges {

@@ -1,16 +1,14 @@
 //! `edit`, which joins the full-screen editor to Lisp.
 
 use alloc::{format, string::String};
-use core::any::Any;
 
 use scute_console::{
-    console::Interruption,
-    editor::{Document, Ending, Subject},
+    editor::{Document, Editor, Ending, Subject},
     text::Syntax,
 };
 use scute_heap::Window;
 use scute_lisp::{
-    Function, Library, Lisp, Outcome, Style, Value, known_names,
+    Function, Library, Lisp, Outcome, Style, Value,
     primitives::{
         Code::{Many, Zero},
         Primitive, Topic,
@@ -18,7 +16,10 @@ use scute_lisp::{
 };
 
 use super::{keys::read_key, machine};
-use crate::{machine::Machine, prompt::for_lisp};
+use crate::{
+    machine::Machine,
+    waits::{Tenure, with_waits},
+};
 
 pub const EDITING: Topic = Topic {
     title: "Editing and keys",
@@ -26,8 +27,8 @@ pub const EDITING: Topic = Topic {
         Primitive::new(
             "(edit [name] [line])",
             Many(edit),
-            "Edits a file named by a string, or a function named by a symbol, from a line if one \
-             is given. With no name, it goes to the last error in a file, or else to what you \
+            "Edits a file named by a string, or a function named by a symbol, in its file if it \
+             has one. A line may be given. With no name, it goes to the last error in a file, or else to what you \
              edited last. F1 lists its keys.",
             r#"(edit "game.lsp")"#,
         )
@@ -47,24 +48,47 @@ pub const LIBRARY: Library =
     Library { title: EDITING.title, text: include_str!("../../library/editing.lsp") };
 
 fn edit(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    match with_editor(lisp, |lisp, editor| visit(lisp, editor, arguments))? {
+        Some(document) => run(lisp, document),
+        None => Ok(Value::NIL),
+    }
+}
+
+fn with_editor<T>(
+    lisp: &mut Lisp,
+    job: impl FnOnce(&mut Lisp, &mut Editor) -> Outcome<T>,
+) -> Outcome<T> {
+    let editor = machine(lisp).editor.take();
+    let mut editor = editor.ok_or_else(|| lisp.refuse("another task is using the editor"))?;
+    let outcome = job(lisp, &mut editor);
+    machine(lisp).editor = Some(editor);
+    outcome
+}
+
+/// Gives the document if the user asks to run it.
+fn visit(lisp: &mut Lisp, editor: &mut Editor, arguments: Window) -> Outcome<Option<Document>> {
+    if !lisp.has_console() {
+        return Err(lisp.refuse("this task does not have the console"));
+    }
     let asked_for = arguments.optional(0).map(|name| subject_named(lisp, name)).transpose()?;
+    let (asked_for, defined_on) = asked_for.unzip();
     let line =
         arguments.optional(1).map(|line| lisp.within(line, 1..=i32::MAX.into())).transpose()?;
+    let line = line.map(|line| line as usize).or(defined_on.flatten());
     let error = lisp.take_error_in_a_file();
-    let last = machine(lisp).editor.last.clone();
+    let last = editor.last.clone();
     let subject = asked_for
         .or_else(|| error.as_ref().map(|(place, _)| Subject::File(place.file.clone())))
         .or_else(|| last.as_ref().map(|(subject, _)| subject.clone()))
         .unwrap_or(Subject::Unnamed);
 
-    let drafts = &mut machine(lisp).editor.drafts;
-    let draft = drafts.extract_if(.., |draft| draft.subject == subject).next();
+    let draft = editor.drafts.extract_if(.., |draft| draft.subject == subject).next();
     let is_draft = draft.is_some();
     let mut document = draft.map_or_else(|| open(lisp, &subject), Ok)?;
     let mut message = String::from(caution(machine(lisp), &mut document, is_draft));
     let error = error.filter(|(place, _)| subject == Subject::File(place.file.clone()));
     if let Some(line) = line {
-        document.go_to_line(line as usize);
+        document.go_to_line(line);
     } else if let Some((place, complaint)) = error.filter(|_| !is_draft) {
         message = format!("Line {}: {complaint}", place.line);
         document.go_to_line(place.line);
@@ -73,39 +97,25 @@ fn edit(lisp: &mut Lisp, arguments: Window) -> Outcome {
         document.jump_to(cursor);
     }
 
-    match visit(lisp, &mut document, message) {
-        Err(interruption) => {
-            if is_draft {
-                machine(lisp).editor.drafts.push(document);
-            }
-            Err(lisp.interrupted(for_lisp(interruption)))
-        }
-        Ok(Ending::Left) => Ok(Value::NIL),
-        Ok(Ending::Postponed) => {
-            machine(lisp).editor.drafts.push(document);
-            lisp.tell_console("The text is not saved. (edit) has it, until the Pi stops.\n");
-            Ok(Value::NIL)
-        }
-        Ok(Ending::Run) => run(lisp, document),
-    }
-}
-
-fn visit(
-    lisp: &mut Lisp,
-    document: &mut Document,
-    message: String,
-) -> Result<Ending, Interruption> {
-    // The editor borrows the host, and meanwhile asks the heap for names to complete.
-    let Lisp { heap, host, .. } = lisp;
-    let machine: &mut Machine = (&mut **host as &mut dyn Any).downcast_mut().expect("it is ours");
+    let console = machine(lisp).console.clone();
+    let files = machine(lisp).files.clone();
     let is_common = document.buffer.syntax == Syntax::Common;
-    machine.editor.visit(
-        &machine.console,
-        &machine.files,
-        document,
-        &|| known_names(heap, is_common),
-        message,
-    )
+    let ending = with_waits(lisp, Tenure::UntilDone, |waits| {
+        editor.visit(&console, &files, &mut document, &|| waits.names(is_common), message)
+    });
+    match ending {
+        Ok(Some(Ending::Left)) => Ok(None),
+        Ok(Some(Ending::Run)) => Ok(Some(document)),
+        Ok(Some(Ending::Postponed)) => {
+            editor.drafts.push(document);
+            lisp.tell_console("The text is not saved. (edit) has it, until the Pi stops.\n");
+            Ok(None)
+        }
+        Ok(None) | Err(_) => {
+            editor.drafts.extend((is_draft || document.is_changed()).then_some(document));
+            ending.and(Ok(None))
+        }
+    }
 }
 
 /// What the user should know before starting work. It is usually empty.
@@ -120,15 +130,23 @@ fn caution(machine: &Machine, document: &mut Document, is_draft: bool) -> &'stat
     }
 }
 
-fn subject_named(lisp: &mut Lisp, name: Value) -> Outcome<Subject> {
+/// A function that came from a file that is still there stands for a line of that file.
+fn subject_named(lisp: &mut Lisp, name: Value) -> Outcome<(Subject, Option<usize>)> {
     let symbol = name.as_symbol().map(|name| lisp.defining_name(name));
     let function = symbol.and_then(|name| Function::of(name.function())).map(Function::untraced);
     match (name.as_str(), symbol.and_then(|symbol| symbol.name())) {
-        (Some(path), _) => Ok(Subject::File(path.into())),
+        (Some(path), _) => Ok((Subject::File(path.into()), None)),
         (_, Some(name)) if function.is_some_and(Function::is_built_in) => {
             Err(lisp.refuse(format!("{name} is built in; (help '{name}) explains it")))
         }
-        (_, Some(name)) => Ok(Subject::Definition(name.into())),
+        (_, Some(text)) => {
+            let lambda = function.map(|_| lisp.lambda_behind(name)).transpose()?.flatten();
+            let place = lambda.and_then(|lambda| lambda.place(0));
+            Ok(match place.filter(|place| machine(lisp).files.exists(&place.file)) {
+                Some(place) => (Subject::File(place.file), Some(place.line)),
+                None => (Subject::Definition(text.into()), None),
+            })
+        }
         _ => Err(lisp.expected("a string that names a file, or the name of a function", name)),
     }
 }
@@ -178,8 +196,8 @@ fn run(lisp: &mut Lisp, mut document: Document) -> Outcome {
         Subject::Definition(name) => {
             let syntax = document.buffer.syntax;
             let outcome = define(lisp, &name, document.buffer.whole(), syntax);
-            if outcome.is_err() {
-                machine(lisp).editor.drafts.push(document);
+            if let (Err(_), Some(editor)) = (outcome, &mut machine(lisp).editor) {
+                editor.drafts.push(document);
             }
             outcome
         }

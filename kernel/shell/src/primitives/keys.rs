@@ -6,12 +6,11 @@ use scute_console::terminal::keys::{Key, Motion};
 use scute_lisp::{Lisp, Outcome, Value};
 
 use super::machine;
-use crate::prompt::for_lisp;
+use crate::waits::{Tenure, with_waits};
 
 pub fn read_key(lisp: &mut Lisp) -> Outcome {
-    while let Some(key) =
-        machine(lisp).console.poll_key().map_err(|why| lisp.interrupted(for_lisp(why)))?
-    {
+    let console = machine(lisp).console.clone();
+    while let Some(Some(key)) = with_waits(lisp, Tenure::UntilClaimed, |_| console.poll_key())? {
         if let Some(name) = name_of(key) {
             return lisp.intern(&name);
         }

@@ -14,6 +14,7 @@ use scute_lisp::{Library, Lisp, primitives::Topic};
 
 use crate::machine::Machine;
 
+pub use pins::Watchers;
 pub use power::switch_off;
 
 #[rustfmt::skip]

@@ -57,7 +57,7 @@ impl Desk {
         desktop.clock = Some(Box::new(typist));
         // A heap is never given back, and with too many a process can start no other.
         desktop.heap_bytes = 64 << 20;
-        thread::spawn(move || desktop.run(scute_shell::run));
+        thread::spawn(move || desktop.run(scute_kernel::run));
         let mut desk = Self { terminal: vt100::Parser::new(24, 80, 0), line, scripts, finished };
         desk.settle();
         desk

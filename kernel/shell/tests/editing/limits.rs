@@ -79,7 +79,7 @@ fn a_form_that_lost_some_of_its_input_is_not_run() {
     let terminal = Terminal::scripted("(progn (setq ran t)\n(list 1~(boundp 'ran)\n");
     Desktop { heap_bytes: 16 << 20, ..Desktop::new(&terminal) }.run(|board| {
         let serial = Box::new(Lossy(board.serial, board.attention));
-        scute_shell::run(Board { serial, ..board })
+        scute_kernel::run(Board { serial, ..board })
     });
     let output = terminal.take_output();
     let (_, rest) = output.split_once("+++ Error: too much was typed ahead").unwrap();

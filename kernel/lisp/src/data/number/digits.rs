@@ -37,7 +37,7 @@ impl Lisp {
         weights: &[UBig],
         width: usize,
     ) -> Outcome<()> {
-        self.poll()?;
+        self.safe_point()?;
         let Some((weight, smaller)) = weights.split_last() else {
             let digits = number.in_radix(radix as u8).to_string();
             text.extend(repeat_n('0', width.saturating_sub(digits.len())));

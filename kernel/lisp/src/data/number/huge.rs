@@ -1,7 +1,7 @@
 //! Arithmetic on integers so long that one operation would keep the machine for seconds.
 //!
 //! The library cannot be interrupted, so each operation is cut into pieces that it does in about a
-//! million instructions. Between the pieces, Ctrl-C is heard.
+//! million instructions. Between the pieces, Ctrl-C is heard and other tasks run.
 
 use core::mem::swap;
 
@@ -33,7 +33,7 @@ impl Lisp {
 
     /// Karatsuba's method.
     pub(super) fn multiply(&mut self, a: &UBig, b: &UBig) -> Outcome<UBig> {
-        self.poll()?;
+        self.safe_point()?;
         let (long, short) = if a.bit_len() < b.bit_len() { (b, a) } else { (a, b) };
         if is_quick(long.bit_len(), short.bit_len()) {
             return Ok(long * short);
@@ -64,7 +64,7 @@ impl Lisp {
         if is_quick(quotient_bits, b.bit_len()) {
             return Ok(a.div_rem(b));
         }
-        self.poll()?;
+        self.safe_point()?;
         let spare_bits = b.bit_len().saturating_sub(quotient_bits + 64);
         if spare_bits == 0 {
             // Long division, with two digits.
@@ -118,7 +118,7 @@ impl Lisp {
             if a.bit_len() <= PIECE / 2 || b.is_zero() {
                 return Ok(a.gcd(b).into());
             }
-            self.poll()?;
+            self.safe_point()?;
             (a, b) = match euclid_on_leading_bits(&a, &b) {
                 Some([first, second]) => (self.mix(&first, &a, &b)?, self.mix(&second, &a, &b)?),
                 None => (self.divide(a, &b)?.1, b),

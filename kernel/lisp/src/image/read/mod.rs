@@ -16,6 +16,7 @@ use crate::code::function::{Function, FunctionKind};
 use crate::data::hash_table::{HashTable, Test};
 use crate::data::list::Items;
 use crate::data::number::Ratio;
+use crate::data::task_objects::new_record;
 
 struct Loader<'a> {
     lisp: &'a mut Lisp,
@@ -166,6 +167,9 @@ impl Loader<'_> {
                 let code = self.number_below(char::MAX as usize + 1)? as u32;
                 Ok(Value::character(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)))
             }
+            tag::TASK => new_record(&mut self.lisp.heap, Kind::Task).map(Value::from),
+            tag::QUEUE => new_record(&mut self.lisp.heap, Kind::Queue).map(Value::from),
+            tag::LOCK => new_record(&mut self.lisp.heap, Kind::Lock).map(Value::from),
             tag::CELL => self.record(Kind::Cell, 1),
             tag::CLOSURE => {
                 let closure = self
@@ -179,11 +183,13 @@ impl Loader<'_> {
                 let test = if head % 2 == 1 { Test::Equal } else { Test::Eq };
                 HashTable::with_entries(self.lisp, test, entries, entries.len()).map(Value::from)
             }
-            tag::FUNCTION => {
+            tag::FUNCTION | tag::FUNCTION_WITH_LINES => {
                 let (kind, traits) =
                     (FUNCTION_KINDS[self.number_below(FUNCTION_KINDS.len())?], self.number()?);
                 let function = self.lisp.new_function(kind, Value::NIL, Value::NIL)?;
                 format::set_traits(function, traits);
+                // Until its record comes, this says that one will.
+                function.set_lines((tag == tag::FUNCTION_WITH_LINES).into());
                 Ok(function.into())
             }
             tag::BUILT_IN | tag::EXPANDER | tag::ALIAS => self.built_in(tag),

@@ -13,6 +13,7 @@ use super::float::float_text;
 use crate::base::error::Outcome;
 use crate::code::function::Function;
 use crate::data::number::big_of;
+use crate::data::task_objects::description;
 use crate::text::read::{folded, is_name_character, reads_as_number};
 use crate::text::stream::{Input, Output, stream_of};
 
@@ -113,7 +114,7 @@ fn opaque(value: Value) -> String {
     }
     match value.kind() {
         Some(Kind::HashTable) => "hash table".into(),
-        Some(_) => "object".into(),
+        Some(_) => description(value).unwrap_or_else(|| "object".into()),
         None => "end of file".into(),
     }
 }

@@ -151,7 +151,11 @@ impl<'a> Reader<'a> {
         Ok(Token::Datum(match character {
             ')' | ']' => return Ok(Token::Close(character)),
             '.' => return Ok(Token::Dot),
-            '(' => self.sequence(')')?,
+            '(' => {
+                let opening = self.lisp.open_list();
+                let list = self.sequence(')')?;
+                self.lisp.close_list(opening, list)?
+            }
             '[' => self.vector()?,
             '"' => self.string()?,
             '\'' => self.prefixed(quote, self.backquotes)?,

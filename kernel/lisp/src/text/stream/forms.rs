@@ -101,7 +101,7 @@ impl Lisp {
         if let Some(output) = stream_of::<Output>(stream) {
             let mut output = output.borrow_mut();
             let is_under_way = output.sink().is_ok_and(|sink| sink.has_flushed_itself());
-            if !(output.appends() && (is_under_way || self.task.errors.control_c.is_some())) {
+            if !(output.appends() && (is_under_way || self.scheduler.control_c.is_some())) {
                 output.abandon();
             }
         }

@@ -5,8 +5,7 @@ use alloc::{boxed::Box, format, string::String};
 use super::Decoder;
 use crate::Lisp;
 use crate::base::error::{Outcome, Place};
-use crate::base::host::Source;
-use crate::text::completion::known_names;
+use crate::base::host::{Line, Source};
 
 enum Supply {
     Console,
@@ -108,6 +107,15 @@ impl Input {
         (self.buffer, self.position) = (String::new(), 0);
     }
 
+    /// Says whether all that had been buffered was white space.
+    pub fn discard_if_blank(&mut self) -> bool {
+        let is_blank = self.buffer[self.position..].trim().is_empty();
+        if is_blank {
+            self.discard();
+        }
+        is_blank
+    }
+
     pub fn unread(&mut self, character: char) {
         if self.buffer[..self.position].ends_with(character) {
             self.position -= character.len_utf8();
@@ -186,14 +194,21 @@ impl Lisp {
     fn console_line(&mut self) -> Outcome<String> {
         self.flush_appenders();
         let prompt = self.task.streams.prompt.clone();
-        if !prompt.is_empty() {
-            self.tell_console("");
+        loop {
+            let line = self.with_console(|lisp| {
+                if !prompt.is_empty() {
+                    lisp.tell_console("");
+                }
+                let line = lisp.host.line_reader()(lisp, &prompt);
+                lisp.world.streams.console_output.borrow_mut().column = 0;
+                line
+            });
+            match line? {
+                Line::Typed(line) => return Ok(line + "\n"),
+                Line::EndOfInput => return Ok(String::new()),
+                Line::Displaced => {}
+            }
         }
-        self.host.expect_common_lisp(self.task.speaks_common);
-        let line =
-            self.host.read_line(&prompt, &|| known_names(&self.heap, self.task.speaks_common));
-        self.world.streams.console_output.borrow_mut().column = 0;
-        Ok(line.map_err(|why| self.interrupted(why))?.map(|line| line + "\n").unwrap_or_default())
     }
 
     pub fn next_char(&mut self) -> Outcome<Option<char>> {

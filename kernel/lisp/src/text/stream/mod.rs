@@ -46,6 +46,8 @@ pub struct Selection {
     /// What `setpchar` chose for a program's own reading.
     pub program_prompt: Rc<str>,
     pub loads: usize,
+    /// Where the list that is being read began, or zero unless lines are being recorded.
+    pub list_line: usize,
 }
 
 impl Default for Streams {
@@ -66,6 +68,7 @@ impl Streams {
             prompt: "".into(),
             program_prompt: "".into(),
             loads: 0,
+            list_line: 0,
         }
     }
 }

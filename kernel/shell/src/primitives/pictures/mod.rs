@@ -46,6 +46,6 @@ fn change(lisp: &mut Lisp, job: impl FnOnce(&mut Picture)) -> Outcome {
 fn drop_stale_alarm(lisp: &mut Lisp) -> Outcome<()> {
     match lisp.host.take_interruption() {
         None | Some(Interruption::LowMemory) => Ok(()),
-        Some(other) => Err(lisp.interrupted(other)),
+        Some(other) => lisp.interrupted(other),
     }
 }

@@ -81,7 +81,7 @@ fn size(lisp: &mut Lisp) -> Outcome {
 fn next_frame(lisp: &mut Lisp, milliseconds: Option<Value>) -> Outcome {
     let milliseconds = milliseconds.map_or(Ok(0.0), |given| length(lisp, given))?;
     let due = with_display(lisp, |display| display.frame_due((milliseconds * 1000.0) as u64))?;
-    lisp.host.sleep_until(due).map_err(|why| lisp.interrupted(why))?;
+    lisp.sleep_until(due)?;
     with_display(lisp, Display::next_frame).and(Ok(Value::NIL))
 }
 

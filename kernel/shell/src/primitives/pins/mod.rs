@@ -2,6 +2,7 @@
 
 mod buses;
 mod single;
+mod watching;
 
 use alloc::string::ToString;
 use core::ops::RangeInclusive;
@@ -14,6 +15,8 @@ use scute_lisp::{
         Primitive, Topic,
     },
 };
+
+pub use watching::Watchers;
 
 use super::machine;
 
@@ -39,6 +42,14 @@ pub const PINS: Topic = Topic {
             "Whether a pin is high.",
             "(digitalread 27)",
         ),
+        Primitive::new(
+            "(onpin pin edge function [debounce])",
+            Many(watching::on_pin),
+            "Starts a task that calls the function at each rising or falling edge of a pin, or at \
+             both. With a debounce, a level counts only once it has lasted so many milliseconds.",
+            "(kill (onpin 27 'falling (lambda () (print 'pressed)) 20)) => t",
+        )
+        .open(),
         Primitive::new(
             "(pwm pin duty [hertz])",
             Many(single::pwm),

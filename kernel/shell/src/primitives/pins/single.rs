@@ -7,7 +7,7 @@ use scute_lisp::{Lisp, Outcome, Value};
 use super::{setting, with_pins};
 
 /// Which numbers are really pins is for the board to say.
-fn pin_number(lisp: &mut Lisp, value: Value) -> Outcome<u8> {
+pub fn pin_number(lisp: &mut Lisp, value: Value) -> Outcome<u8> {
     (value.as_fixnum().and_then(|number| number.try_into().ok()))
         .ok_or_else(|| lisp.expected("a pin's BCM number", value))
 }
@@ -60,7 +60,7 @@ pub fn beep(lisp: &mut Lisp, arguments: Window) -> Outcome {
     for half in 0..waves.saturating_mul(2) {
         with_pins(lisp, |pins| pins.write(pin, half % 2 == 0))?;
         let end = start + ((half + 1) as f64 * 500_000.0 / hertz) as u64;
-        let waited = lisp.host.sleep_until(end).map_err(|why| lisp.interrupted(why));
+        let waited = lisp.sleep_until(end);
         if let Err(unwind) = waited.and_then(|()| lisp.poll()) {
             // Left high, the pin would go on pushing current through the buzzer.
             return with_pins(lisp, |pins| pins.write(pin, false)).and(Err(unwind));

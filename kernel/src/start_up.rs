@@ -8,7 +8,7 @@ use alloc::format;
 use scute_hal::{Attention, Cause};
 use scute_lisp::{BOOT_IMAGE, Lisp, Unwind, Value};
 
-use crate::primitives::machine;
+use scute_shell::machine;
 
 const INIT_FILE: &str = "init.lsp";
 /// For someone with no serial cable, whose start-up code does something worse than loop.

@@ -1,0 +1,54 @@
+//! The wiring: a board, the heap, the two dialects, the compiler and the primitives, in boot order.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod start_up;
+
+use alloc::{boxed::Box, rc::Rc};
+
+use scute_hal::{Board, Clock, Memory};
+use scute_heap::{Heap, MachineStack, Paging, stack_pointer};
+use scute_lisp::{Config, Lisp};
+use scute_shell::Machine;
+
+/// Runs Scute until the power goes.
+pub fn run(board: Board) -> ! {
+    run_with(board, |_| ())
+}
+
+/// `prepare` is given the cold world, before any Lisp is run.
+pub fn run_with(board: Board, prepare: impl FnOnce(&mut Lisp)) -> ! {
+    let attention = board.attention;
+    let sampler = board.sampler;
+    let (machine, memory) = Machine::new(board);
+    machine.console.write(&scute_shell::banner(&machine));
+
+    MachineStack::enter(stack_pointer() - memory.stack.start, |stack| {
+        let mut lisp = Lisp::new(Config {
+            heap: new_heap(memory, stack, Rc::clone(&machine.clock)),
+            host: Box::new(machine),
+            tripwire: &attention.tripwire,
+            topics: [scute_shell::TOPICS, &[&scute_common::SWITCH, &scute_native::TOPIC]].concat(),
+            libraries: [scute_shell::LIBRARIES, &[&scute_native::LIBRARY]].concat(),
+        });
+        lisp.set_dialect(&scute_common::DIALECT);
+        scute_native::install(&mut lisp, sampler);
+        prepare(&mut lisp);
+
+        start_up::start_up(&mut lisp, attention);
+        while lisp.read_eval_print() {}
+        scute_shell::switch_off(&mut lisp, 0)
+    })
+}
+
+fn new_heap(memory: Memory, stack: MachineStack, clock: Rc<dyn Clock>) -> Heap {
+    let mut heap = Heap::new(memory.heap, stack);
+    heap.set_clock(move || clock.microseconds());
+    if let Some(paging) = memory.paging {
+        heap.set_paging(Paging { reserve: paging.reserve, release: paging.release });
+    }
+    heap
+}
