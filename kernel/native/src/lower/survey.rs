@@ -36,7 +36,7 @@ pub fn assigns(node: &Node) -> bool {
 /// The number of nodes, unless it is more than `limit`.
 pub fn size(node: &Node, limit: usize) -> Option<usize> {
     let mut count = 0;
-    let is_too_big = any(node, &mut |_| {
+    let is_too_big = any(node, &mut |node| {
         count += match node {
             Node::At(..) => 0,
             Node::Closure(closure) => 1 + closure.captured.len(),
