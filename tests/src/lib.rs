@@ -17,6 +17,7 @@
 
 pub mod bench;
 mod card;
+mod conversation;
 mod counting;
 mod debugger;
 mod drawing;

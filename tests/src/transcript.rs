@@ -56,6 +56,21 @@ impl Transcript {
         self.wait_from(self.seen.saturating_sub(1), &format!("\n{text}"))
     }
 
+    /// Waits for `> ` or one of the debugger's prompts. Gives what came before it, and the prompt.
+    #[track_caller]
+    pub fn wait_for_any_prompt(&mut self) -> (String, String) {
+        let mut text = String::new();
+        loop {
+            text += &self.wait_for("> ");
+            if let Some((before, level)) = text.rsplit_once('\n')
+                && level.bytes().all(|byte| byte.is_ascii_digit())
+            {
+                return (before.into(), format!("{level}>"));
+            }
+            text += "> ";
+        }
+    }
+
     /// Everything so far, without carriage returns and escape sequences.
     pub fn text(&mut self) -> String {
         self.catch_up();

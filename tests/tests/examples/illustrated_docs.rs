@@ -1,6 +1,6 @@
 //! Types the examples of a page of the docs, and compares the results with what the page shows.
 //!
-//! - A `lisp` block is a conversation: what follows `> ` or `.. ` is typed. The rest must appear.
+//! - A `lisp` block is a conversation: what follows a prompt is typed. The rest must appear.
 //! - A block whose first line is `% NAME.lsp` is typed into the editor. `**Ctrl-R**` runs it,
 //!   as far as the mistake that it is there to show.
 //! - A link to a PNG file shows the screen at that point. `SCUTE_RETAKE=1` writes those files.
@@ -19,7 +19,7 @@ fn follow(page: &str) {
         if let Some(block) = part.strip_prefix("lisp\n") {
             match block.strip_prefix("% ") {
                 Some(rest) => edit(&mut pi, rest.lines().next().unwrap(), block),
-                None => converse(&mut pi, block),
+                None => pi.converse(block),
             }
             checks += 1;
         }
@@ -35,19 +35,6 @@ fn follow(page: &str) {
         }
     }
     assert!(checks > 3, "{page} has lost its examples");
-}
-
-fn converse(pi: &mut Pi, block: &str) {
-    let mut seen = String::new();
-    for exchange in format!("\n{block}").split("\n> ").skip(1) {
-        let mut lines = exchange.lines();
-        pi.send(format!("{}\n", lines.next().unwrap()));
-        lines
-            .filter_map(|line| line.strip_prefix(".. "))
-            .for_each(|line| pi.send(format!("{line}\n")));
-        seen += &format!("> {}\n", pi.wait_for_prompt());
-    }
-    assert_eq!(seen, block);
 }
 
 fn edit(pi: &mut Pi, name: &str, program: &str) {

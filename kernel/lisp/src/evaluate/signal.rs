@@ -132,7 +132,7 @@ impl Lisp {
             if !function.is_library() {
                 return false;
             }
-            is_passed_on |= is_in_common && outermost.is_some_and(|inner| self.holds(call, inner));
+            is_passed_on |= outermost.is_some_and(|inner| self.holds(call, inner));
             if function.is_built_in() && self.shown_name(function, false).is_some() {
                 innermost = innermost.or(Some(function));
                 outermost = Some(function).filter(|_| !is_passed_on).or(outermost);

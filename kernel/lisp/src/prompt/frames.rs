@@ -97,6 +97,7 @@ impl Lisp {
             text += &format!("{}{number}: ", if number == selected { "*" } else { " " });
             text += &match frame.function.name() {
                 Value::NIL => "top level".into(),
+                name if name == self.world.names.lambda.into() => format!("(lambda{arguments})"),
                 name => format!("({}{arguments})", self.brief(name)),
             };
             text.extend(frame.place.iter().map(|it| format!(" in {}, line {}", it.file, it.line)));
