@@ -8,9 +8,15 @@ use super::equal::eq;
 #[inline]
 pub fn property(symbol: Symbol, name: Value) -> Option<Pair> {
     if name.is_float() {
-        return property_by(symbol, |other| eq(name, other));
+        return property_named_by_float(symbol, name);
     }
     property_by(symbol, |other| other == name)
+}
+
+#[cold]
+#[inline(never)]
+fn property_named_by_float(symbol: Symbol, name: Value) -> Option<Pair> {
+    property_by(symbol, |other| eq(name, other))
 }
 
 #[inline(always)]

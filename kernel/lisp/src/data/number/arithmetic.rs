@@ -97,7 +97,7 @@ fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()
 /// Truncates towards zero.
 pub fn quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
-    let exact = |lisp: &mut Lisp, a, b| Ok(lisp.division(a, &b)?.0);
+    let exact = |lisp: &mut Lisp, a, b| lisp.whole_quotient(a, &b);
     small(a, b, i64::checked_div)
         .or_else(|| in_place(lisp, a, b, schoolbook::quotient))
         .unwrap_or_else(|| general(lisp, a, b, exact, Ratio::over, |a, b| a / b))

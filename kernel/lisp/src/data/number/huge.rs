@@ -21,12 +21,20 @@ fn is_quick(a_bits: usize, b_bits: usize) -> bool {
     a_bits * b_bits <= PIECE * PIECE
 }
 
+/// Whether any one operation on the two is. Nearly all are, and these must not be copied.
+#[inline]
+fn are_short(a: &IBig, b: &IBig) -> bool {
+    64 * a.as_sign_words().1.len().max(b.as_sign_words().1.len()) <= PIECE / 2
+}
+
 impl Lisp {
+    #[inline]
     pub fn product(&mut self, a: &IBig, b: &IBig) -> Outcome<IBig> {
-        let (a_words, b_words) = (a.as_sign_words().1, b.as_sign_words().1);
-        if is_quick(64 * a_words.len(), 64 * b_words.len()) {
-            return Ok(a * b);
-        }
+        if are_short(a, b) { Ok(a * b) } else { self.long_product(a, b) }
+    }
+
+    #[cold]
+    fn long_product(&mut self, a: &IBig, b: &IBig) -> Outcome<IBig> {
         let magnitude = self.multiply(&a.unsigned_abs(), &b.unsigned_abs())?;
         Ok(IBig::from_parts(a.sign() * b.sign(), magnitude))
     }
@@ -35,7 +43,9 @@ impl Lisp {
     pub(super) fn multiply(&mut self, a: &UBig, b: &UBig) -> Outcome<UBig> {
         self.safe_point()?;
         let (long, short) = if a.bit_len() < b.bit_len() { (b, a) } else { (a, b) };
-        if is_quick(long.bit_len(), short.bit_len()) {
+        // A square takes two thirds of the work.
+        let work = if a == b { short.bit_len() * 2 / 3 } else { short.bit_len() };
+        if is_quick(long.bit_len(), work) {
             return Ok(long * short);
         }
         let half = long.bit_len() / 128 * 64;
@@ -52,8 +62,17 @@ impl Lisp {
         Ok((((high << half) + middle) << half) + low)
     }
 
-    /// The quotient, which is truncated towards zero, and the remainder. `b` is not zero.
+    /// Truncates towards zero. `b` is not zero.
+    #[inline]
+    pub fn whole_quotient(&mut self, a: IBig, b: &IBig) -> Outcome<IBig> {
+        if are_short(&a, b) { Ok(a / b) } else { Ok(self.division(a, b)?.0) }
+    }
+
+    /// That and the remainder.
     pub fn division(&mut self, a: IBig, b: &IBig) -> Outcome<(IBig, IBig)> {
+        if are_short(&a, b) {
+            return Ok(a.div_rem(b));
+        }
         let (sign, magnitude) = a.into_parts();
         let (quotient, rest) = self.divide(magnitude, &b.unsigned_abs())?;
         Ok((IBig::from_parts(sign * b.sign(), quotient), IBig::from_parts(sign, rest)))
@@ -110,6 +129,9 @@ impl Lisp {
 
     /// Lehmer's method. The two are not both zero.
     pub fn greatest_common_divisor(&mut self, a: &IBig, b: &IBig) -> Outcome<IBig> {
+        if are_short(a, b) {
+            return Ok(a.gcd(b).into());
+        }
         let (mut a, mut b) = (a.unsigned_abs(), b.unsigned_abs());
         loop {
             if a < b {

@@ -103,7 +103,7 @@ impl Lisp {
     pub fn ratio(&mut self, Ratio { numerator, denominator }: Ratio) -> Outcome {
         let divisor = self.greatest_common_divisor(&numerator, &denominator)?;
         let mut reduce = |part: IBig| {
-            let part = if divisor.is_one() { part } else { self.division(part, &divisor)?.0 };
+            let part = if divisor.is_one() { part } else { self.whole_quotient(part, &divisor)? };
             self.big_integer(&part)
         };
         let (numerator, denominator) = (reduce(numerator)?, reduce(denominator)?);
