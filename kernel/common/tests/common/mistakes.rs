@@ -58,7 +58,7 @@ fn mistakes_are_explained() {
         ("(list #1=#1#)", "a #n= labels nothing"),
         ("(list #3(a) 1)", "a length before a vector cannot be read"),
         ("(print ‘(a b))", "‘ is a curly quote"),
-        ("(+ 1 (make-array (list (expt 10 12) 0)))", "plus: expected a number, but got #2A(() ()"),
+        ("(+ 1 (make-array (list (expt 10 12) 0)))", "+: expected a number, but got #2A(() ()"),
         ("(princ (make-string 5000000))", "PRINC: the text would be longer than"),
         ("(make-array (expt 10 12))", "out of memory"),
         ("(labels ((f () (1+ (f)))) (ignore-errors (f)))", "stack overflow"),

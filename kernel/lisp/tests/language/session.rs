@@ -25,6 +25,7 @@ struct Script {
     files: Files,
     /// After this, pulling the tripwire is Ctrl-C.
     patience: Option<Instant>,
+    has_pressed_control_c: bool,
 }
 
 struct Reading(Cursor<Vec<u8>>);
@@ -86,7 +87,9 @@ impl Host for Script {
     }
 
     fn take_interruption(&mut self) -> Option<Interruption> {
-        self.patience.take_if(|end| Instant::now() > *end).map(|_| Interruption::ControlC)
+        let is_pressed = std::mem::take(&mut self.has_pressed_control_c)
+            || self.patience.take_if(|end| Instant::now() > *end).is_some();
+        is_pressed.then_some(Interruption::ControlC)
     }
 
     fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String> {
@@ -108,11 +111,11 @@ impl Host for Script {
         self.clock
     }
 
-    /// Time passes only here. Nothing could end a wait that has no deadline but the user.
+    /// Time passes only here. An impatient user ends every wait, and any user an endless one.
     fn idle(&mut self, deadline: Option<u64>) {
-        match deadline {
+        match deadline.filter(|_| self.patience.is_none()) {
             Some(deadline) => self.clock = self.clock.max(deadline),
-            None => self.patience = Some(Instant::now() - Duration::from_secs(1)),
+            None => self.has_pressed_control_c = true,
         }
     }
 
