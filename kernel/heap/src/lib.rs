@@ -9,8 +9,15 @@
 //! The collector cannot see into a `Vec`, a `Box` or a static. A value that must be stored goes
 //! into another Lisp object or into [`Roots`]. The one exception is an object that never moves
 //! ([`Symbol`], or anything allocated as [`Placement::Fixed`]), which may be stored anywhere for
-//! as long as something visible keeps it alive. The compiler cannot check this rule; the stress
-//! mode ([`Heap::set_stress`]) exists to catch code that breaks it.
+//! as long as something visible keeps it alive. A [`Root`] holds a value for a Rust structure.
+//!
+//! # What the types do not check
+//!
+//! Writing code, and giving the heap its memory, are `unsafe`. Breaking the rule above is not,
+//! though it is just as wrong: a `Value` is `Copy`, and the text, bytes and digits that one lends
+//! have whatever lifetime the caller asks for. Checking that would put a borrow of the heap in
+//! every line of the language. Instead the stress mode ([`Heap::set_stress`]) collects often, and
+//! now and then verifies the whole heap.
 
 #![no_std]
 
