@@ -53,7 +53,7 @@ impl Plotter {
 }
 
 fn position(text: &str) -> Option<Position> {
-    let mut numbers = text.split_whitespace().map(|word| word.parse().ok());
+    let mut numbers = text.split_whitespace().map(|word| fast_float2::parse(word).ok());
     Position::new(numbers.next()??, numbers.next()??)
 }
 

@@ -18,19 +18,17 @@ fn is_at_risk(first: u32, second: u32) -> bool {
     accumulates && accesses_memory && !(loads_one_integer && uses_it)
 }
 
-/// The cure is a flag of the compiler, which cannot reach Rust's ready-built `core`. In Rust 1.95
-/// that leaves one place, in the slow path for reading a float. Without the flag there are hundreds.
-const MOST_IN_CORE: usize = 3;
-
+/// The cure is a flag of the compiler, which cannot reach Rust's ready-built `core`. Its parser of
+/// floats has such a pair, so the kernel uses `fast_float2` in place of `str::parse`.
 #[test]
-fn the_kernel_is_built_with_the_cure() {
+fn no_instruction_of_the_kernel_is_at_risk() {
     // ldr x8, [x0], and then madd x0, x2, x1, x3
     assert!(is_at_risk(0xf940_0008, 0x9b01_0c40));
     let words = kernel_words();
     let code = &words[..code_length(&words)];
     let places = code.windows(2).zip((LOAD_ADDRESS..).step_by(4));
     let at_risk: Vec<_> = places.filter(|(pair, _)| is_at_risk(pair[0], pair[1])).collect();
-    assert!(at_risk.len() <= MOST_IN_CORE, "{at_risk:x?}");
+    assert!(at_risk.is_empty(), "{at_risk:x?}");
 }
 
 /// In words. The image's header says where its constants start.

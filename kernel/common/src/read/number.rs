@@ -28,7 +28,7 @@ fn rational_parts(text: &str, radix: u32) -> Option<(&str, &str)> {
 fn float_of(text: &str) -> Option<f64> {
     let (mantissa, exponent) = text.split_once(EXPONENT_MARKERS).unwrap_or((text, "0"));
     let is_plain = unsigned(mantissa).chars().all(|c| c.is_ascii_digit() || c == '.');
-    is_plain.then(|| format!("{mantissa}e{exponent}").parse().ok())?
+    is_plain.then(|| fast_float2::parse(format!("{mantissa}e{exponent}")).ok())?
 }
 
 pub fn looks_like_number(text: &str) -> bool {

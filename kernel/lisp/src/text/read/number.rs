@@ -62,7 +62,7 @@ impl Reader<'_> {
         if text.len() == whole {
             return self.integer(&text, self.radix);
         }
-        match text.parse::<f64>() {
+        match fast_float2::parse::<f64, _>(&text) {
             Ok(number) if number.is_finite() => return Ok(self.lisp.heap.float(number)?),
             Ok(_) => self.complain(format!("{text:.40} is too big for a float")),
             Err(_) => self.complain(format!("{text:.40} is not a decimal float")),
