@@ -56,7 +56,7 @@ pub use handles::{Code, Fields, Pair, Record};
 pub use loan::Loan;
 pub use object::Kind;
 pub use roots::{Root, Roots, RootsFull, Window};
-pub use stack::{MachineStack, scrub_stack, stack_pointer};
+pub use stack::{MachineStack, stack_pointer};
 pub use strands::{Owner, Paging, StrandId};
 pub use symbol::{Flag, Symbol};
 pub use value::Value;

@@ -6,6 +6,9 @@ use core::mem::MaybeUninit;
 
 use crate::object::{GRANULE, WORD};
 
+/// A scrub ends at so many bytes of zeros, which is more than a frame leaves unwritten.
+const CLEAN_STRETCH: usize = 2 << 10;
+
 /// Holding one proves that the stack is readable from its stack pointer up to `top`.
 #[derive(Clone, Copy)]
 pub struct MachineStack {
@@ -44,6 +47,54 @@ impl MachineStack {
         self.top
     }
 
+    /// Wipes all that earlier calls have left beyond the stack pointer, at less cost than they had
+    /// in writing it. Later calls will have their frames there, and any part of one that is never
+    /// written would otherwise keep an old value alive.
+    ///
+    /// # Panics
+    /// If this is not the running stack.
+    #[inline(never)]
+    pub fn scrub(self) {
+        assert!((self.bottom()..=self.top).contains(&stack_pointer()));
+        // SAFETY: this writes only between the stack pointer and the bottom, which is ours to use.
+        // It is not in Rust, because any call would have its own frame there.
+        unsafe {
+            #[cfg(target_arch = "aarch64")]
+            asm!(
+                "mov {at}, sp",
+                "2: sub {end}, {at}, {stretch}",
+                "cmp {end}, {bottom}",
+                "b.lo 4f",
+                "3: ldp {low}, {high}, [{at}, #-16]!",
+                "orr {low}, {low}, {high}",
+                "cmp {at}, {end}",
+                "ccmp {low}, #0, #0, ne",
+                "b.eq 3b",
+                "stp xzr, xzr, [{at}]",
+                "cbnz {low}, 2b",
+                "4:",
+                at = out(reg) _, end = out(reg) _, low = out(reg) _, high = out(reg) _,
+                bottom = in(reg) self.bottom(), stretch = const CLEAN_STRETCH,
+            );
+            #[cfg(target_arch = "x86_64")]
+            asm!(
+                "mov {at}, rsp",
+                "2: lea {end}, [{at} - {stretch}]",
+                "cmp {end}, {bottom}",
+                "jb 4f",
+                "3: sub {at}, 8",
+                "cmp qword ptr [{at}], 0",
+                "mov qword ptr [{at}], 0",
+                "jne 2b",
+                "cmp {at}, {end}",
+                "jne 3b",
+                "4:",
+                at = out(reg) _, end = out(reg) _,
+                bottom = in(reg) self.bottom(), stretch = const CLEAN_STRETCH,
+            );
+        }
+    }
+
     /// # Safety
     ///
     /// The stack was left at `pointer`, and is not running.
@@ -67,15 +118,4 @@ pub fn stack_pointer() -> usize {
         asm!("mov {}, rsp", out(reg) pointer, options(nomem, nostack, preserves_flags));
     }
     pointer
-}
-
-/// Wipes the words just beyond the top of the stack. The next calls will have their frames there,
-/// and any part of one that is never written would otherwise keep an old value alive.
-#[inline(never)]
-pub fn scrub_stack() {
-    let mut beyond = MaybeUninit::<[u128; 128]>::uninit();
-    for index in 0..128 {
-        // SAFETY: the index is within the array.
-        unsafe { beyond.as_mut_ptr().cast::<u128>().add(index).write_volatile(0) };
-    }
 }

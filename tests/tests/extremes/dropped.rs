@@ -2,50 +2,86 @@
 
 use scute_tests::{Board, Pi, Setup};
 
+/// More than definitions and their code take, and less than any of the lists here.
+const SLACK: u64 = 500_000;
+const QUEUE_STEP: &str = "(rplacd tail (list i)) (setq tail (cdr tail) head (cdr head))";
+
+/// The bytes that survived the last collection.
 fn live_bytes(pi: &mut Pi) -> u64 {
     pi.value("(cadr (gcstats))").parse().unwrap()
+}
+
+#[track_caller]
+fn assert_keeps_nothing(pi: &mut Pi, program: &str) {
+    let collections = pi.value("(reclaim) (car (gcstats))");
+    let before = live_bytes(pi);
+    pi.value(program);
+    assert_ne!(pi.value("(car (gcstats))"), collections, "it never collected: {program}");
+    let after = live_bytes(pi);
+    assert!(after < before + SLACK, "from {before} bytes to {after}: {program}");
 }
 
 /// One stale pointer to an old cell would keep every cell that came after it.
 #[test]
 fn a_queue_of_one_item_takes_constant_space() {
-    let step = "(rplacd tail (list i)) (setq tail (cdr tail) head (cdr head))";
+    // The cells of so many turns take more room than the ballast leaves.
+    let turns = "dotimes (i 300000)";
     let programs = [
-        format!("(setq head (list 0) tail head) (dotimes (i 4000000) {step})"),
-        format!("(progn (setq head (list 0) tail head) (dotimes (i 4000000) {step}))"),
-        format!("(let!* ((head (list 0)) (tail head)) (dotimes (i 4000000) {step}))"),
+        format!("(setq head (list 0) tail head) ({turns} {QUEUE_STEP})"),
+        format!("(progn (setq head (list 0) tail head) ({turns} {QUEUE_STEP}))"),
+        format!("(let!* ((head (list 0)) (tail head)) ({turns} {QUEUE_STEP}))"),
         format!(
-            "(de turn (i) {step} (set 'last i))
-             (de run () (let!* ((head (list 0)) (tail head)) (dotimes (i 4000000) (turn i))))
+            "(de turn (i) {QUEUE_STEP} (set 'last i))
+             (de run () (let!* ((head (list 0)) (tail head)) ({turns} (turn i))))
              (run)"
         ),
         "(de follow (cell n) (unless (zerop n) (follow (cdr (rplacd cell (list n))) (sub1 n))))
-         (follow (list 0) 4000000)"
+         (follow (list 0) 300000)"
             .into(),
     ];
     let mut pi = Setup::new().with_little_ram().boot();
+    pi.value("(null (setq ballast (mkbytes (difference (caddr (gcstats)) 4500000))))");
     for switch in ["t", "nil"] {
-        for program in &programs {
-            pi.value(&format!("(restart!-csl nil) (setq !*comp {switch}) {program}"));
-            assert!(live_bytes(&mut pi) < 1 << 20, "{program} with !*comp {switch}");
-        }
+        pi.value(&format!("(setq !*comp {switch})"));
+        programs.iter().for_each(|program| assert_keeps_nothing(&mut pi, program));
     }
 }
 
+/// Its counter, and the kernel's counts of bytes, pass through every physical address of the heap.
+#[test]
+fn a_long_run_of_the_queue_takes_constant_space_on_the_smallest_board() {
+    let mut pi = Setup::new().board(Board::Pi3APlus).boot();
+    let program = format!("(setq head (list 0) tail head) (dotimes (i 30000000) {QUEUE_STEP})");
+    assert_keeps_nothing(&mut pi, &program);
+}
+
+const MAKE_JUNK: &str = "(setq junk nil) (dotimes (i 100000) (setq junk (cons i junk)))";
+
+/// The stack holds integers that, taken as addresses, are 80 KB apart all through RAM.
 #[test]
 fn no_integer_keeps_a_dropped_list_alive() {
     let mut pi = Setup::new().board(Board::Pi3APlus).boot();
     pi.value(
-        "(de count_up (n) (if (greaterp n 70000000) (reclaim) (logand n (count_up (plus n 10000)))))
-         (setq junk nil)
-         (dotimes (i 8000000) (setq junk (cons i junk)))
-         (setq junk nil)
-         (count_up 0)",
+        "(de count_up (n) (if (greaterp n 70000000) (reclaim) (logand n (count_up (plus n 10000)))))",
     );
-    assert!(live_bytes(&mut pi) < 1 << 20);
-    pi.value("(setq head (list 0) tail head)");
-    pi.value(
-        "(dotimes (i 30000000) (rplacd tail (list i)) (setq tail (cdr tail) head (cdr head)))",
-    );
-    assert!(live_bytes(&mut pi) < 1 << 20);
+    assert_keeps_nothing(&mut pi, &format!("{MAKE_JUNK} (setq junk nil) (count_up 0)"));
+}
+
+/// `carry` leaves the list's address all down the stack, where the frames of `dive` have gaps.
+#[test]
+fn no_call_that_has_returned_keeps_a_dropped_list_alive() {
+    let mut pi = Pi::boot();
+    for switch in ["t", "nil"] {
+        pi.value(&format!(
+            "(setq !*comp {switch})
+             (de carry (l n) (if (zerop n) 0 (plus (carry l (sub1 n)) (car l))))
+             (de dive (n) (if (zerop n) (reclaim) (plus 0 (dive (sub1 n)))))"
+        ));
+        for program in [
+            "(carry junk 5000) (setq junk nil) (dive 1000)",
+            "(progn (carry junk 5000) (setq junk nil) (dive 1000))",
+        ] {
+            assert_keeps_nothing(&mut pi, &format!("{MAKE_JUNK} {program}"));
+        }
+    }
 }

@@ -23,6 +23,9 @@ use crate::ATTENTION;
 
 pub const PAGING: Paging = Paging { reserve, release, spare_bytes };
 
+/// The bytes that `dc zva` clears, on a Cortex-A53 and on a Cortex-A72.
+const ZEROED_AT_ONCE: usize = 64;
+
 /// The first is the kernel's own.
 static SLOTS_TAKEN: AtomicUsize = AtomicUsize::new(1);
 /// The table of gigabytes.
@@ -83,12 +86,20 @@ fn reserve(bytes: usize) -> Option<&'static mut [MaybeUninit<u8>]> {
     Some(unsafe { core::slice::from_raw_parts_mut(start as *mut _, bytes) })
 }
 
+/// It is all zeros, as a table must be. In a stack, old words would mislead the collector.
 fn take_page() -> Option<usize> {
     SPARE_PAGES.store(SPARE_PAGES.load(Relaxed).checked_sub(1)?, Relaxed);
-    Some(match FREE.load(Relaxed) {
+    let page = match FREE.load(Relaxed) {
         0 => FRONTIER.fetch_add(PAGE, Relaxed),
         page => FREE.swap(Word(page).get(), Relaxed),
-    })
+    };
+    for line in (page..page + PAGE).step_by(ZEROED_AT_ONCE) {
+        // SAFETY: the line is within a page of the pool that nothing uses.
+        unsafe { asm!("dc zva, {}", in(reg) line, options(nostack, preserves_flags)) };
+    }
+    // SAFETY: this only waits, so that the MMU cannot see the page before it is empty.
+    unsafe { asm!("dsb ishst", options(nostack)) };
+    Some(page)
 }
 
 /// Empties an entry, and returns its page to the pool.
@@ -103,11 +114,7 @@ fn give_back(entry: Word) {
 /// The table that an entry leads to, which is made if need be.
 fn table_at(entry: Word) -> Option<usize> {
     if entry.target().is_none() {
-        let table = take_page()?;
-        (table..table + PAGE).step_by(size_of::<usize>()).for_each(|word| Word(word).set(0));
-        // SAFETY: this only waits, so that the MMU cannot see the table before it is empty.
-        unsafe { asm!("dsb ishst", options(nostack)) };
-        entry.set(mmu::table_entry(table));
+        entry.set(mmu::table_entry(take_page()?));
     }
     entry.target()
 }

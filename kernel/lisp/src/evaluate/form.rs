@@ -1,6 +1,6 @@
 //! Evaluating a form, which is to make a function of it and call that.
 
-use scute_heap::{Value, scrub_stack};
+use scute_heap::Value;
 
 use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
@@ -41,7 +41,7 @@ impl Lisp {
                 function.set(Trait::Fleeting, true);
                 function.set_lines(lines);
                 traits.iter().for_each(|&quality| function.set(quality, true));
-                scrub_stack();
+                self.heap.machine_stack().scrub();
                 self.scoped(|lisp| lisp.run_form(function))
             }
         }

@@ -8,7 +8,7 @@ mod stepping;
 
 use alloc::{format, rc::Rc};
 
-use scute_heap::{Value, scrub_stack};
+use scute_heap::Value;
 
 use crate::Lisp;
 use crate::base::error::{Cause, Origin, Outcome, Unwind};
@@ -16,9 +16,10 @@ use crate::base::register::Register;
 
 impl Lisp {
     /// Reads, evaluates and prints one form. Returns false when the console's input has ended.
+    #[inline(never)]
     pub fn read_eval_print(&mut self) -> bool {
         let mut has_input = true;
-        scrub_stack();
+        self.heap.machine_stack().scrub();
         self.at_prompt(|lisp| lisp.converse("> ".into()).map(|more| has_input = more));
         has_input
     }
