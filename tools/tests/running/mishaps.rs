@@ -4,11 +4,11 @@ use super::Folder;
 use scute_tests::Card;
 use std::{fs, os::unix::fs::symlink};
 
-/// Overwrites the return addresses of the oldest calls, at the end of the machine stack.
+/// Overwrites the return addresses of the oldest calls, at the top of the prompt's stack.
 pub const WRECK: &str = "\
 (de wreck (n)
   (if (zerop n)
-      (dotimes (i 8192) (memory64 (- (* 146 1024 1024) 8 (* 8 i)) 3735879680))
+      (dotimes (i 8192) (memory64 (- 0x5b0008100000 8 (* 8 i)) 3735879680))
       (list (wreck (sub1 n)))))
 (atom (wreck 20000))
 ";
