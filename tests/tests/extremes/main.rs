@@ -1,4 +1,5 @@
-//! Programs whose data is endless, or as big as the heap allows.
+//! Programs whose data or depth is endless, or as big as memory allows.
 
 mod dropped;
 mod huge;
+mod runaway;
