@@ -5,6 +5,7 @@ mod dialects;
 mod encodings;
 mod images;
 mod mistakes;
+mod numbers;
 mod round_trips;
 mod saving;
 #[expect(dead_code, reason = "the language's own tests use the rest")]

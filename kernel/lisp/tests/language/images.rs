@@ -53,6 +53,22 @@ fn the_stored_sample_of_each_format_opens_whole() {
 }
 
 #[test]
+fn local_scope_survives_with_the_declarations_of_each_definition() {
+    with_session(|session| {
+        session.value(
+            "(setq n 'top m 'top !*localscope t)
+             (de called (n) (eval 'n)) (de waiting (n m) (list (eval 'n) (eval 'm))) (called 1)
+             (fluid '(n))
+             (de later (n m) (list (eval 'n) (eval 'm)))
+             (preserve)",
+        );
+        session.output("(restart!-csl t) (fluid '(m))");
+        let answers = session.value("(list !*localscope (called 1) (waiting 1 2) (later 1 2))");
+        assert_eq!(answers, "(t top (top top) (1 top))");
+    });
+}
+
+#[test]
 fn the_values_saved_are_the_top_level_ones() {
     with_session(|session| {
         assert_eq!(session.value("(setq x 1) (let ((x 2) (y 3)) (preserve) (list x y))"), "(2 3)");
