@@ -84,6 +84,10 @@ fn visit(lisp: &mut Lisp, editor: &mut Editor, arguments: Window) -> Outcome<Opt
 
     let draft = editor.drafts.extract_if(.., |draft| draft.subject == subject).next();
     let is_draft = draft.is_some();
+    // One text fits in what a program that has filled the working space leaves, but drafts pile up.
+    if !is_draft && !editor.drafts.is_empty() {
+        lisp.require_working_space()?;
+    }
     let mut document = draft.map_or_else(|| open(lisp, &subject), Ok)?;
     let mut message = String::from(caution(machine(lisp), &mut document, is_draft));
     let error = error.filter(|(place, _)| subject == Subject::File(place.file.clone()));
@@ -152,7 +156,6 @@ fn subject_named(lisp: &mut Lisp, name: Value) -> Outcome<(Subject, Option<usize
 }
 
 fn open(lisp: &mut Lisp, subject: &Subject) -> Outcome<Document> {
-    lisp.require_working_space()?;
     match subject {
         Subject::Unnamed => Ok(Document::new(Subject::Unnamed, String::new(), Syntax::Standard)),
         Subject::File(path) => Document::open(&machine(lisp).files, path)
