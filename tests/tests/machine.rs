@@ -60,7 +60,7 @@ fn memory_is_read_and_written_in_three_widths() {
 fn a_bad_address_is_only_a_lisp_error() {
     for board in boards() {
         let mut pi = Setup::new().board(board).boot();
-        let (guard, code, unmapped, far) = (16 << 20, 0x80000, 0x8000_0000u64, 1u64 << 50);
+        let (guard, code, unmapped, far) = (91u64 << 40, 0x80000, 0x8000_0000u64, 1u64 << 50);
         for source in [0, guard, unmapped, far].map(|address| format!("(memory {address})")) {
             assert!(pi.error(&source).contains("cannot read address"), "{source}");
         }
@@ -174,7 +174,7 @@ fn an_idle_prompt_runs_no_instructions() {
 fn a_cpu_fault_says_what_and_where_on_the_line_and_the_screen() {
     let mut pi = Pi::boot();
     // Overwrites the return addresses of the oldest calls.
-    let stack_end = (18 + 128) << 20;
+    let stack_end = (91u64 << 40) + (129 << 20);
     pi.send(format!(
         "(de wreck (n) (if (zerop n) (dotimes (i 8192) (memory64 (- {stack_end} 8 (* 8 i)) 3735879680))
            (list (wreck (sub1 n)))))\n(atom (wreck 20000))\n",
