@@ -31,8 +31,8 @@ test: kernel
 	cargo test $(HOST_CRATES) --no-fail-fast
 	@if [ -f target/skipped-tests ]; then echo "Skipped:"; sort -u target/skipped-tests; fi
 
-# The soak, the random power cuts, the big heap, the sweep of Common Lisp's arguments and the
-# evaluator's benchmarks. They take about three quarters of an hour.
+# The soak, the random power cuts and programs, the big heap, the sweep of Common Lisp's arguments
+# and the evaluator's benchmarks. They take about an hour.
 test-long: kernel
 	@tools/setup/packages.sh test
 	cargo test --package scute-tests --test robustness --test common_lisp --test compiler \

@@ -2,7 +2,6 @@
 
 mod extremes;
 mod figures;
-mod generator;
 mod meaning;
 mod random;
 mod tools;
