@@ -6,7 +6,7 @@
 
 use alloc::{boxed::Box, vec::Vec};
 use core::any::TypeId;
-use core::mem::{MaybeUninit, swap};
+use core::mem::{MaybeUninit, replace};
 use core::ops::Range;
 
 use crate::switch::{prepare, switch_stacks};
@@ -232,10 +232,9 @@ fn leave<T: Owner>(owner: &mut T, state: State, to: StrandId) {
     assert!(next.state == State::Waiting, "a strand that has ended cannot run");
 
     heap.bindings.suspend();
-    swap(&mut heap.bindings, &mut from.bindings);
-    swap(&mut heap.stack, &mut from.roots);
-    swap(&mut heap.bindings, &mut next.bindings);
-    swap(&mut heap.stack, &mut next.roots);
+    // Not `swap`, which goes a byte at a time on a target that forbids unaligned access.
+    from.bindings = replace(&mut heap.bindings, replace(&mut next.bindings, Bindings::EMPTY));
+    from.roots = replace(&mut heap.stack, replace(&mut next.roots, Roots::EMPTY));
     heap.bindings.resume();
     from.state = state;
     next.state = State::Running;
