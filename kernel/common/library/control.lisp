@@ -115,3 +115,10 @@
        (multiple-value-prog1 (|guard| ,form (setq ,suspended (|suspend|)))
          ,@cleanup
          (when ,suspended (|resume| ,suspended))))))
+
+(defmacro withlock (lock &body body)
+  "Runs the body while no other task is inside a withlock of the same lock, and gives its values."
+  (let ((held (temporary)))
+    `(let ((,held (|locks_held|)))
+       (unwind-protect (progn (|acquire_lock| ,lock) nil ,@body)
+         (|release_locks| ,held)))))

@@ -39,6 +39,8 @@ pub struct Machine {
     pub line_editor: Option<LineEditor>,
     pub waits: Rc<Waits>,
     pub watchers: Watchers,
+    /// The number of the task that last called `nextframe`.
+    pub animator: usize,
     paging: Option<Paging>,
     alarm: Rc<dyn Clock>,
     nudges: Rc<Nudges>,
@@ -80,6 +82,7 @@ impl Machine {
             line_editor: Some(LineEditor::default()),
             waits: Rc::clone(&waits),
             watchers: Watchers::default(),
+            animator: 0,
             paging: board.memory.paging,
             alarm: nudges.clock_for(Asker::Tasks),
             nudges,

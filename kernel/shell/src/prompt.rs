@@ -20,7 +20,8 @@ pub fn read_line(lisp: &mut Lisp, prompt: &str) -> Outcome<Line> {
     };
     let is_common = lisp.speaks_common();
     editor.syntax = Syntax::new(is_common);
-    if !lisp.has_other_tasks() {
+    let animator = machine(lisp).animator;
+    if animator == lisp.task_number() || !lisp.has_task(animator) {
         machine(lisp).display().iter().for_each(|display| display.borrow_mut().end_animation());
     }
     let console = machine(lisp).console.clone();

@@ -39,12 +39,13 @@ pub enum Status {
     Locking,
     Awaiting,
     Listening,
+    Watching,
     Debugging,
 }
 
 impl Status {
     /// In order, with the word that `taskstatus` gives and the words that are printed.
-    const ALL: [(Status, &str, &str); 10] = [
+    const ALL: [(Status, &str, &str); 11] = [
         (Status::Finished, "finished", "finished"),
         (Status::Failed, "failed", "failed"),
         (Status::Killed, "killed", "killed"),
@@ -54,6 +55,7 @@ impl Status {
         (Status::Locking, "waiting", "waiting for a lock"),
         (Status::Awaiting, "waiting", "waiting for a task"),
         (Status::Listening, "waiting", "waiting for input"),
+        (Status::Watching, "waiting", "waiting for a pin"),
         (Status::Debugging, "stopped", "stopped in the debugger"),
     ];
 
@@ -93,6 +95,10 @@ impl TaskObject {
         self.0.get(Self::STRAND).as_count()
     }
 
+    pub fn number(self) -> usize {
+        self.0.get(Self::NUMBER).as_count().unwrap_or(0)
+    }
+
     pub fn status(self) -> Status {
         Status::ALL[self.0.get(Self::STATUS).as_count().unwrap_or(0)].0
     }
@@ -104,7 +110,7 @@ impl TaskObject {
 
     /// Such as `task 2 logger`.
     pub fn title(self) -> String {
-        let number = self.0.get(Self::NUMBER).as_count().unwrap_or(0);
+        let number = self.number();
         let name = self.0.get(Self::NAME);
         match name.as_symbol().and_then(|name| name.name()).or(name.as_str()) {
             Some(name) => format!("task {number} {name:.60}"),

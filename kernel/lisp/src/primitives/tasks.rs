@@ -177,17 +177,21 @@ fn spawn(lisp: &mut Lisp, arguments: Window) -> Outcome {
 fn set_timer(lisp: &mut Lisp, milliseconds: Value, function: Value) -> Outcome {
     let period = lisp.number(milliseconds)? * 1000.0;
     if !(1.0..f64::INFINITY).contains(&period) {
-        return Err(lisp.expected("a positive number of milliseconds", milliseconds));
+        return Err(lisp.expected("0.001 milliseconds or more", milliseconds));
     }
     let name = lisp.task_name(function)?;
     let start = lisp.host.microseconds();
-    lisp.spawn(name, function, move |lisp, function| {
+    lisp.spawn_urgently(name, function, move |lisp, function| {
         let mut count = 0.0;
         loop {
             // Each time is reckoned from the start, so that no error adds up.
             count += 1.0;
             let due = start.saturating_add((count * period) as u64);
-            lisp.sleep_until(due)?;
+            // A late sleep gives up the turn, so beside a busy task it would never catch up.
+            if lisp.host.microseconds() < due {
+                lisp.sleep_until(due)?;
+            }
+            lisp.safe_point()?;
             let now = lisp.host.microseconds();
             if now - due > LONGEST_CATCH_UP {
                 count = libm::floor((now - start) as f64 / period);

@@ -63,10 +63,26 @@ impl Lisp {
         task.body = Some(Box::new(body));
         self.seat(object, strand).task = Some(task);
         self.scheduler.ready.push_back(strand);
+        if self.task.was_told_with_all {
+            self.ask_to_end(object, true);
+        }
         // The first look round starts the slices.
         self.pull_tripwire();
         self.review_care();
         Ok(object.0.into())
+    }
+
+    /// Likewise for one that serves the clock or a device, and so must not wait for a turn to start.
+    pub fn spawn_urgently(
+        &mut self,
+        name: Value,
+        work: Value,
+        body: impl FnOnce(&mut Lisp, Value) -> Outcome + 'static,
+    ) -> Outcome {
+        let task = self.spawn(name, work, body)?;
+        let strand = TaskObject::of(task).and_then(TaskObject::strand);
+        strand.inspect(|&strand| self.scheduler.hurry(strand));
+        Ok(task)
     }
 
     /// Makes the running task the prompt's.
@@ -161,31 +177,41 @@ impl Lisp {
         if task.strand() == Some(Heap::FIRST_STRAND) {
             return Err(self.refuse("the prompt's task cannot be killed"));
         }
-        self.ask_to_end(task);
+        self.ask_to_end(task, false);
         self.obey_request(Moment::Midway)?;
         self.await_task(task, Some(self.host.microseconds() + TIME_TO_CLEAN_UP))?;
         Ok(task.strand().is_none())
     }
 
     /// Asking again makes it skip its cleanups.
-    fn ask_to_end(&mut self, object: TaskObject) {
+    fn ask_to_end(&mut self, object: TaskObject, is_with_all: bool) {
         let Some(strand) = object.strand() else { return };
         let parked = self.scheduler.seats[strand].task.as_mut();
         let task = parked.unwrap_or(&mut self.task);
+        task.was_told_with_all |= is_with_all;
         let is_again = core::mem::replace(&mut task.was_told_to_end, true);
         self.request(strand, if is_again { Request::KillWithoutCleanups } else { Request::Kill });
     }
 
     pub(super) fn ask_all_to_end(&mut self) {
-        self.other_tasks().into_iter().for_each(|task| self.ask_to_end(task));
+        self.other_tasks().into_iter().for_each(|task| self.ask_to_end(task, true));
     }
 
     /// All but the prompt's, oldest first. They never move, and stay alive until they end.
     pub(crate) fn other_tasks(&self) -> Vec<TaskObject> {
         let mut tasks: Vec<TaskObject> = self.scheduler.tasks().skip(1).collect();
         tasks.retain(|task| task.strand().is_some());
-        tasks.sort_unstable_by_key(|task| task.0.get(TaskObject::NUMBER));
+        tasks.sort_unstable_by_key(|task| task.number());
         tasks
+    }
+
+    /// The running task's. No other has had it, or will.
+    pub fn task_number(&self) -> usize {
+        self.task.object.number()
+    }
+
+    pub fn has_task(&self, number: usize) -> bool {
+        self.scheduler.tasks().any(|task| task.number() == number)
     }
 
     /// Returns when only the prompt's is left. Those that are slow to clean up are cut short.

@@ -49,6 +49,8 @@ pub(crate) struct Task {
     /// Whether it is inside [`Lisp::atomically`](crate::Lisp::atomically).
     pub is_atomic: bool,
     pub was_told_to_end: bool,
+    /// Whether it was told with all the others. Then so is any task that its cleanups start.
+    was_told_with_all: bool,
     /// Until it starts.
     body: Option<life::Body>,
 }
@@ -98,6 +100,7 @@ impl Task {
             stack_limit: 0,
             is_atomic: false,
             was_told_to_end: false,
+            was_told_with_all: false,
             body: None,
         })
     }

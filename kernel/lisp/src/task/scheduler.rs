@@ -46,6 +46,8 @@ pub(crate) struct Scheduler {
     pub(super) claims: VecDeque<StrandId>,
     slice_ends: u64,
     is_slice_over: bool,
+    /// Whether the running task came as an urgent one, in the middle of another's slice.
+    has_cut_in: bool,
     /// Since when urgent tasks have been going before some that are ready.
     neglected_since: Option<u64>,
     /// When the host will next pull the tripwire for us.
@@ -117,8 +119,13 @@ impl Scheduler {
                 .for_each(|(_, strand)| self.wake_urgently(strand));
         }
         if now >= self.slice_ends {
-            self.is_slice_over = true;
             self.slice_ends = now + SLICE;
+            // One that has cut in must not lose its turn because the other's is over.
+            if !core::mem::take(&mut self.has_cut_in) {
+                self.is_slice_over = true;
+            } else if !self.ready.is_empty() {
+                self.ready.rotate_left(1);
+            }
         }
         if let Some(&first) = self.ready.front()
             && now - *self.neglected_since.get_or_insert(now) > PATIENCE
@@ -130,6 +137,8 @@ impl Scheduler {
 
     #[inline]
     fn take_next(&mut self) -> Option<StrandId> {
+        self.is_slice_over = false;
+        self.has_cut_in = !self.urgent.is_empty();
         self.urgent.pop_front().or_else(|| {
             self.neglected_since = None;
             self.ready.pop_front()
@@ -164,7 +173,7 @@ impl Lisp {
     /// Gives way to another task. One whose slice is not over carries on next.
     pub(super) fn give_way(&mut self) {
         let running = self.heap.running_strand();
-        if core::mem::take(&mut self.scheduler.is_slice_over) {
+        if self.scheduler.is_slice_over {
             self.scheduler.ready.push_back(running);
         } else {
             self.scheduler.ready.push_front(running);
@@ -196,8 +205,6 @@ impl Lisp {
                 self.host.idle(self.scheduler.first_deadline());
             }
             self.look_around();
-            // Time spent idle is no part of a slice.
-            self.scheduler.is_slice_over = false;
             if let Some(next) = self.scheduler.take_next() {
                 return next;
             }

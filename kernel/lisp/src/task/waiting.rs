@@ -61,11 +61,20 @@ impl Lisp {
 
     /// Returns once the clock reaches `deadline`, or some device may have something new.
     pub fn wait_for_device(&mut self, deadline: Option<u64>) -> Outcome<()> {
+        self.listen(Status::Listening, deadline)
+    }
+
+    /// Likewise, but the console has no part in it, so the debugger may open meanwhile.
+    pub fn wait_for_pin(&mut self) -> Outcome<()> {
+        self.listen(Status::Watching, None)
+    }
+
+    fn listen(&mut self, status: Status, deadline: Option<u64>) -> Outcome<()> {
         let strand = self.heap.running_strand();
         if !core::mem::replace(&mut self.scheduler.seats[strand].is_listening, true) {
             self.scheduler.listeners.push(strand);
         }
-        self.wait(Status::Listening, None, deadline)
+        self.wait(status, None, deadline)
     }
 
     pub(super) fn has_passed(&self, microseconds: u64) -> bool {

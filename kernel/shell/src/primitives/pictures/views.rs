@@ -82,6 +82,7 @@ fn next_frame(lisp: &mut Lisp, milliseconds: Option<Value>) -> Outcome {
     let milliseconds = milliseconds.map_or(Ok(0.0), |given| length(lisp, given))?;
     let due = with_display(lisp, |display| display.frame_due((milliseconds * 1000.0) as u64))?;
     lisp.sleep_until(due)?;
+    machine(lisp).animator = lisp.task_number();
     with_display(lisp, Display::next_frame).and(Ok(Value::NIL))
 }
 

@@ -29,7 +29,7 @@ pub fn on_pin(lisp: &mut Lisp, arguments: Window) -> Outcome {
     }
     with_pins(lisp, |pins| pins.watch(pin, edge, (debounce * 1000.0) as u64))?;
     machine(lisp).watchers.0.insert(pin, 0);
-    let task = lisp.spawn(name, function, move |lisp, function| {
+    let task = lisp.spawn_urgently(name, function, move |lisp, function| {
         let outcome = serve(lisp, pin, function);
         stop_watching(lisp, pin);
         outcome
@@ -59,7 +59,7 @@ fn serve(lisp: &mut Lisp, pin: u8, function: Value) -> Outcome {
                 *waiting -= 1;
                 lisp.call(function, [])?;
             }
-            None => lisp.wait_for_device(None)?,
+            None => lisp.wait_for_pin()?,
         }
     }
 }
