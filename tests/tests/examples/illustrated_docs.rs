@@ -60,6 +60,11 @@ fn compare_screen(pi: &mut Pi, link: &str) {
 }
 
 #[test]
+fn tasks() {
+    follow("tasks.md");
+}
+
+#[test]
 fn tutorial() {
     follow("tutorial.md");
 }

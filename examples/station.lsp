@@ -1,0 +1,36 @@
+% Three tasks beside the prompt. A timer takes samples, a logger writes them to the card, and an
+% animation shows the latest. Change any of these functions while they run.
+
+(fluid '(station_level))
+(setq station_level 0)
+
+% A wave stands in for a sensor. temperature.lsp reads a real one.
+(de station_sample ()
+  (round (* 100 (sin (/ (microseconds) 1000000.0)))))
+
+% The queue lets the timer keep time, however long the card takes.
+(de station_logger (samples name)
+  (let ((file (open name 'append)))
+    (wrs file)
+    (unwind!-protect
+        (while t (print (receive samples)))
+      (close file))))
+
+(de station_draw (level)
+  (clearscreen)
+  (pencolor 'red)
+  (fillcircle (+ 120 level)))
+
+(de station_animation ()
+  (while t
+    (station_draw station_level)
+    (nextframe 100)))
+
+% Gives the three tasks.
+(de station (name)
+  (let ((samples (mkqueue)))
+    (list (settimer 100 (lambda () (send samples (setq station_level (station_sample)))))
+          (spawn 'station_logger samples name)
+          (spawn 'station_animation))))
+
+(printc "Try (station ""levels.txt""), then (tasks), and (stoptasks) when you have seen enough.")
