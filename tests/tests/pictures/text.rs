@@ -13,7 +13,9 @@ fn the_screen_shows_what_the_serial_line_does() {
         pi.send("(list \"£ü\" (expt 2 70))\n");
         let shown = pi.wait_for_screen_text("424)\n>\n");
         pi.wait_for_prompt();
-        assert_eq!(shown.trim_end(), pi.output.text().trim_end());
+        // The steps of starting are counted off before there is a screen.
+        let sent = pi.output.text();
+        assert_eq!(Some(shown.trim_end()), sent.trim_end().strip_prefix("Starting: 1 2 3 4 5 6"));
     }
 }
 
