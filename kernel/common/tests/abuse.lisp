@@ -10,7 +10,8 @@
   (list nil t 'x :test 0 -1 3 1/2 -0.5 #\é "" "~A~é" (copy-seq "ab") (cons 1 2)
         (copy-tree '((x 1) (y . 2))) #'car (vector) (make-array '(1 2))
         (make-array 2 :fill-pointer 1) (make-box) (make-hash-table :test 'equalp)
-        (make-condition 'error) (make-string-output-stream) (make-string-input-stream "(")))
+        (make-condition 'error) (make-string-output-stream) (make-string-input-stream "(")
+        (|thistask|) (|mkqueue|) (|mklock|) (|mkbytes| 2)))
 
 (defun wild-values ()
   (let ((ring (list 'x 1)) (knot (list nil)) (box (make-box)) (infinity (* 1e308 10)))

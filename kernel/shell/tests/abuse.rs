@@ -9,7 +9,7 @@ use scute_tests::Card;
 
 const SWEEP: &str = include_str!("abuse.lsp");
 /// These end the session, wait for a person, or print a circular list until Ctrl-C.
-const LEFT_OUT: [&str; 5] = ["stop", "reboot", "restart!-csl", "edit", "princolor"];
+const LEFT_OUT: [&str; 6] = ["stop", "reboot", "restart!-csl", "edit", "break", "princolor"];
 const HANG: Duration = Duration::from_secs(90);
 
 /// No wait takes any time.

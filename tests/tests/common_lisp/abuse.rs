@@ -8,6 +8,8 @@ const SWEEP: &str = include_str!("../../../kernel/common/tests/abuse.lisp");
 const PUBLIC_NAMES: &str = "(format t \"~&~{Name: ~S~%~}\"
     (remove-if-not (lambda (name) (and (fboundp name) (notany #'lower-case-p (string name))))
                    (|oblist|)))";
+/// These open the debugger, which waits for a person.
+const LEFT_OUT: [&str; 2] = ["BREAK", "STEP"];
 
 #[test]
 fn what_is_bigger_than_the_working_space_is_refused() {
@@ -49,7 +51,8 @@ fn no_arguments_do_any_harm() {
     card.write("abuse.lisp", SWEEP);
     let mut pi = Setup::new().card(&card).boot();
     let listing = pi.run(&format!("(common!-lisp) {PUBLIC_NAMES}"));
-    let names: Vec<_> = listing.lines().filter_map(|line| line.strip_prefix("Name: ")).collect();
+    let names = listing.lines().filter_map(|line| line.strip_prefix("Name: "));
+    let names: Vec<_> = names.filter(|name| !LEFT_OUT.contains(name)).collect();
     assert!(names.len() > 400, "{listing}");
     pi.value("(load \"abuse\") (plan 'car (list 1)) (carry-on)");
     for name in &names {

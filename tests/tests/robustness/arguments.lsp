@@ -3,13 +3,18 @@
 % All but one or two of the arguments are ordinary, so as to get past the first checks.
 (de ordinary_values () (list 3 "x" (list 'x 'y)))
 
+% So that await and receive need not wait, the task has finished and the queue has an item.
+(await (setq finished_task (spawn 'list 1)))
+(de full_queue () (let ((queue (mkqueue))) (send queue 'item) queue))
+
 % Made afresh for each list of arguments, since a call may change them.
 (de odd_values ()
   (let ((infinity (times 1.0e308 10)))
     (append (ordinary_values)
             (list nil 'x 0 -1 64 (sub1 (expt 2 60)) (minus (expt 2 60)) (expt 2 64) -0.5 1.0e308
                   infinity (difference infinity infinity) "" (cons 1 2) (list (cons 'x 1) 2)
-                  (vector 1 2 3 4) (mkhash) (lambda all all) (openstring) !$eof!$))))
+                  (vector 1 2 3 4) (mkhash) (lambda all all) (openstring) !$eof!$
+                  finished_task (thistask) (full_queue) (mklock) (list2bytes '(1 2 3 4))))))
 
 (setq odd_count (length (odd_values)))
 
@@ -22,6 +27,8 @@
     (wrs printed)
     (setq result (errorset (list 'apply ''direct (mkquote arguments)) nil nil))
     (gcstress 0)
+    (switchstress 0)
+    (stoptasks)
     (radix 10)
     (rds nil)
     (wrs nil)

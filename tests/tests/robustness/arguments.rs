@@ -4,12 +4,12 @@
 
 use scute_tests::{Card, Setup};
 
-/// These end the session, take typed keys, wait for as long as they are told, or use raw memory.
+/// These end the session, wait for typing or for as long as they are told, or use raw memory.
 const LEFT_OUT: &str = "stop reboot restart!-csl common!-lisp edit demo sleep spaces nextframe beep
-    readkey memory memory32 memory64";
+    readkey break memory memory32 memory64";
 /// These need not give the same answer twice.
 const UNSTEADY: &str = "time microseconds gctime gcstats reclaim workingspace random oblist
-    disassemble freespace";
+    disassemble freespace spawn selftest";
 
 fn is_among(name: &str, names: &str) -> bool {
     names.split_whitespace().any(|other| other == name)
@@ -47,7 +47,7 @@ fn no_arguments_do_harm_and_compiled_calls_do_what_evaluated_ones_do() {
     let differences: Vec<_> = evaluated.iter().zip(&compiled).filter(|(a, b)| a != b).collect();
     assert!(differences.is_empty(), "{:#?}", &differences[..differences.len().min(40)]);
     assert_eq!(evaluated.len(), compiled.len());
-    for name in ["car", "mapcar", "puthash", "fillpolygon", "renamefile", "digitalwrite"] {
+    for name in ["car", "mapcar", "puthash", "fillpolygon", "renamefile", "digitalwrite", "send"] {
         let calls = || compiled.iter().filter(|line| line.starts_with(&format!("{name}: ")));
         assert!(calls().filter(|line| line.contains(" (fails ")).count() > 20, "{name}");
     }

@@ -18,7 +18,9 @@ const VALUES: &str = r#"
             (minus (expt 2 64)) -0.5 1.0e308 infinity (difference infinity infinity) "" (cons 1 2)
             (copy '((x 1) (y . 2))) (copy '(lambda (x) x)) (lambda all ring) (cdr (getd 'car))
             (cdr (getd 'cond)) (vector) (vector 1 ring) (mkhash 1 'equal) (openstring)
-            (stringstream "(") !$eof!$ ring knot))"#;
+            (stringstream "(") !$eof!$ ring knot
+            (thistask) (let ((task (spawn 'list))) (await task) task) (mkqueue) (mklock)
+            (mkbytes 2)))"#;
 /// With three arguments, two of them take turns at only the first few of those.
 const ORDINARY: usize = 4;
 
@@ -55,7 +57,8 @@ fn abuse(session: &mut Session, declaration: Declaration) {
             refused_counts.push(indexes.len());
         }
     }
-    let afterwards = "(gcstress 0) (restart!-csl nil) (sort (mapcar '(2 1) 'add1))";
+    let afterwards =
+        "(gcstress 0) (switchstress 0) (stoptasks) (restart!-csl nil) (sort (mapcar '(2 1) 'add1))";
     assert_eq!(session.value(afterwards), "(2 3)", "after {name}");
 }
 
