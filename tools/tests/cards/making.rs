@@ -91,6 +91,25 @@ fn flashing_refuses_what_cannot_become_a_card() {
     assert_eq!(home.read("notes.txt"), b"notes");
 }
 
+/// On a Pi 4 that would leave a monitor on the second socket dark.
+#[test]
+fn a_monitor_is_forced_only_on_boards_with_one_socket() {
+    let home = home_with_firmware();
+    home.scute(&IMAGE);
+    let config = Card::at(&home.path("card.img")).read_text("config.txt");
+    let mut section = "[all]";
+    let mut forced = Vec::new();
+    for line in config.lines() {
+        if line.starts_with('[') {
+            section = line;
+        } else if line.starts_with("hdmi_force_hotplug") {
+            forced.push(section);
+        }
+    }
+    assert_eq!(forced, ["[pi3]", "[pi02]"]);
+    assert_eq!(section, "[all]", "lines that a user adds must reach every board");
+}
+
 #[test]
 fn upgrading_replaces_the_kernel_and_keeps_the_rest() {
     let (home, card) = (home_with_firmware(), Card::new());

@@ -20,6 +20,14 @@ fn the_prompt_switches_and_each_dialect_keeps_its_own_meanings() {
 }
 
 #[test]
+fn a_switch_without_its_escape_gets_a_hint_that_names_it() {
+    with_dialects(|session| {
+        let output = session.output("(common-lisp)");
+        assert!(output.ends_with(" so write common!-lisp\n"), "{output}");
+    });
+}
+
+#[test]
 fn each_value_has_a_line() {
     with_common(|session| {
         assert_eq!(session.output("(floor 7 2) (values) :k"), "Value: 3\nValue: 1\nValue: :K\n");
