@@ -100,6 +100,16 @@ impl Map {
 }
 
 impl Compiled {
+    /// The tables have stopped growing, and stay in the working space for as long as the code.
+    pub fn shrink(&mut self) {
+        self.frames.shrink_to_fit();
+        self.contexts.shrink_to_fit();
+        self.variables.shrink_to_fit();
+        self.map.sites.shrink_to_fit();
+        self.map.whereabouts.shrink_to_fit();
+        self.map.frame_changes.shrink_to_fit();
+    }
+
     /// Hold the code for as long as this is used.
     pub fn of_code(code: Code) -> Option<Rc<Compiled>> {
         code.kept().as_foreign()?.get()

@@ -15,6 +15,8 @@ use crate::runtime::Runtime;
 /// The instructions in a group's graphs, which are all in the Rust heap at once. A function that
 /// reaches more is compiled as open.
 const LARGEST_GROUP: usize = 50_000;
+/// Past this size it is worth the time to make each graph small.
+const LARGE_GROUP: usize = 5_000;
 
 type Group = BTreeMap<Version, Member>;
 
@@ -72,7 +74,7 @@ fn gather(lisp: &mut Lisp, root: Function) -> Outcome<Verdict> {
             let is_new = earlier.is_none();
             let free = earlier.and_then(|member| member.free).unwrap_or_default();
             let mut relied_on = BTreeSet::new();
-            let lowered = match lower(lisp, version, Mode::Closed(&free), &mut relied_on) {
+            let mut lowered = match lower(lisp, version, Mode::Closed(&free), &mut relied_on) {
                 Ok(lowered) if !is_new || size <= LARGEST_GROUP => lowered,
                 Ok(_) | Err(Stop::NotClosed) => {
                     let way = core::iter::successors(callers[&version], |other| callers[other]);
@@ -81,6 +83,9 @@ fn gather(lisp: &mut Lisp, root: Function) -> Outcome<Verdict> {
                 Err(Stop::Unwind(unwind)) => return Err(unwind),
             };
             size += if is_new { lowered.graph.instructions().count() } else { 0 };
+            if size > LARGE_GROUP {
+                lowered.graph.shrink();
+            }
             for &callee in &lowered.callees {
                 let needs_code = callee.given.is_some() || callee.function.code().is_nil();
                 if needs_code && !callers.contains_key(&callee) {

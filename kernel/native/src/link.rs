@@ -109,7 +109,7 @@ fn place(
         )));
     };
     let dependant = Rc::new(Dependant::new(function, Part::Code));
-    let compiled = Compiled {
+    let mut compiled = Compiled {
         function,
         free,
         map,
@@ -119,6 +119,7 @@ fn place(
         length: assembly.instructions,
         dependant,
     };
+    compiled.shrink();
     // The first place is for the code that this calls directly, which must last as long as it does.
     let kept = lisp.list([Value::NIL].into_iter().chain(kept))?;
     let compiled = lisp.heap.foreign(Rc::new(compiled), kept, WEIGHT * assembly.words.len())?;

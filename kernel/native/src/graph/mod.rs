@@ -98,6 +98,12 @@ impl Graph {
         self.blocks.len() - 1
     }
 
+    /// Gives back the room that was left for growth, which is about half of a graph.
+    pub fn shrink(&mut self) {
+        self.blocks.shrink_to_fit();
+        self.blocks.iter_mut().for_each(|block| block.instructions.shrink_to_fit());
+    }
+
     pub fn instructions(&self) -> impl DoubleEndedIterator<Item = &Instruction> {
         self.order.iter().flat_map(|&block| &self.blocks[block].instructions)
     }
