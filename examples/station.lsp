@@ -1,5 +1,6 @@
-% Three tasks beside the prompt. A timer takes samples, a logger writes them to the card, and an
-% animation shows the latest. Change any of these functions while they run.
+% Three tasks beside the prompt. A timer takes samples, a logger writes them to
+% the card, and an animation shows the latest. Define station_sample or
+% station_draw again while they run.
 
 (fluid '(station_level))
 (setq station_level 0)
@@ -8,7 +9,7 @@
 (de station_sample ()
   (round (* 100 (sin (/ (microseconds) 1000000.0)))))
 
-% The queue lets the timer keep time, however long the card takes.
+% Only this task prints to the file. The cleanup runs when it is killed.
 (de station_logger (samples name)
   (let ((file (open name 'append)))
     (wrs file)

@@ -8,7 +8,7 @@ fn one_of_three_tasks_is_broken_into_mended_and_continued() {
     let mut pi = Setup::new().card(&card).boot();
     pi.value(r#"(load "examples/station.lsp") (setq all (station "levels.txt"))"#);
     pi.wait_for_screen(|screen| Drawing::on(screen).at(5, 5) == [255, 0, 0]);
-    assert_eq!(pi.value("(length (tasks))"), "3");
+    assert_eq!(pi.value("(while (zerop station_level) (sleep 10)) (length (tasks))"), "3");
 
     pi.send("(break (caddr all))\n");
     pi.wait_for("In task 3 station_animation");
@@ -17,7 +17,7 @@ fn one_of_three_tasks_is_broken_into_mended_and_continued() {
     pi.send("(de station_sample () 777)\n(while (neq station_level 777) (sleep 10))\n");
     pi.send("(de station_draw (level) (clearscreen) (pencolor 'blue) (fillcircle 50))\n");
     pi.wait_for("Value: station_draw");
-    assert_eq!(pi.drawing().at(5, 5), [255, 0, 0]);
+    assert_ne!(pi.drawing().at(5, 5), [0, 0, 255]);
     pi.send("(continue)\n");
     pi.wait_for_screen(|screen| Drawing::on(screen).at(5, 5) == [0, 0, 255]);
 

@@ -96,5 +96,7 @@ fn a_third_control_c_stops_every_task_and_a_fourth_their_cleanups() {
     pi.send(CONTROL_C);
     pi.wait_for("Stopping every task.");
     pi.wait_for("+++ Error: interrupted by Ctrl-C");
+    // That may have been the third's report, with the fourth's to come.
+    pi.run("nil");
     assert_eq!(pi.value("(mapc (tasks) 'await) (list (tasks) lock)"), "(nil #<lock>)");
 }
