@@ -76,7 +76,7 @@ fn exact_quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
         return quotient(lisp, a, b);
     }
     match Ratio::of(a).zip(Ratio::of(b)) {
-        Some((a, b)) => a.over(lisp, b).and_then(|ratio| lisp.ratio(ratio)),
+        Some((a, b)) => a.over(lisp, b).and_then(|ratio| lisp.reduced_ratio(ratio)),
         None => quotient(lisp, a, b),
     }
 }
@@ -84,7 +84,7 @@ fn exact_quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
 /// The direction is `:UP`, `:DOWN`, `:NEAREST`, or anything else for towards zero.
 fn rounded_quotient(lisp: &mut Lisp, a: Value, b: Value, direction: Value) -> Outcome {
     let Ratio { numerator, denominator } = match Ratio::of(a).zip(Ratio::of(b)) {
-        Some((a, divisor)) if b != Value::ZERO => a.over(lisp, divisor)?,
+        Some((a, divisor)) if b != Value::ZERO => a.roughly_over(lisp, divisor)?,
         _ => {
             let inexact = quotient(lisp, a, b)?;
             Ratio::of_float(lisp.number(inexact)?)

@@ -40,7 +40,7 @@ fn general(
 ) -> Outcome {
     match operands(lisp, a, b)? {
         Operands::Integers(a, b) => exact(lisp, a, b).and_then(|n| lisp.big_integer(&n)),
-        Operands::Ratios(a, b) => rational(a, lisp, b).and_then(|ratio| lisp.ratio(ratio)),
+        Operands::Ratios(a, b) => rational(a, lisp, b).and_then(|it| lisp.reduced_ratio(it)),
         Operands::Floats(a, b) => lisp.float(inexact(a, b)),
     }
 }

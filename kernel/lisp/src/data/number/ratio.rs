@@ -12,7 +12,7 @@ use super::big_of;
 use crate::Lisp;
 use crate::base::error::Outcome;
 
-/// Not always in lowest terms. The denominator is positive.
+/// The denominator is positive. The four operations take lowest terms, and keep to them.
 pub struct Ratio {
     pub numerator: IBig,
     pub denominator: IBig,
@@ -51,10 +51,13 @@ impl Ratio {
         Ok((own, lisp.product(&other.numerator, &self.denominator)?))
     }
 
+    /// Only a factor that the denominators share can cancel, so no gcd is of the long products.
     pub fn plus(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
-        let (a, b) = self.cross(lisp, &other)?;
-        let denominator = lisp.product(&self.denominator, &other.denominator)?;
-        Ok(Ratio { numerator: a + b, denominator })
+        let (own, others, shared) = cancel(lisp, self.denominator, other.denominator)?;
+        let sum = lisp.product(&self.numerator, &others)? + lisp.product(&other.numerator, &own)?;
+        let (numerator, shared, _) = cancel(lisp, sum, shared)?;
+        let unshared = lisp.product(&own, &others)?;
+        Ok(Ratio { numerator, denominator: lisp.product(&unshared, &shared)? })
     }
 
     pub fn minus(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
@@ -62,14 +65,23 @@ impl Ratio {
     }
 
     pub fn times(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        let (own_above, others_below, _) = cancel(lisp, self.numerator, other.denominator)?;
+        let (others_above, own_below, _) = cancel(lisp, other.numerator, self.denominator)?;
         Ok(Ratio {
-            numerator: lisp.product(&self.numerator, &other.numerator)?,
-            denominator: lisp.product(&self.denominator, &other.denominator)?,
+            numerator: lisp.product(&own_above, &others_above)?,
+            denominator: lisp.product(&own_below, &others_below)?,
         })
     }
 
     /// `other` is not zero.
     pub fn over(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
+        let sign = other.numerator.sign();
+        let (numerator, denominator) = (other.denominator * sign, other.numerator * sign);
+        self.times(lisp, Ratio { numerator, denominator })
+    }
+
+    /// Like `over`, for a quotient that is about to be rounded: it is not put in lowest terms.
+    pub fn roughly_over(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
         let (a, b) = self.cross(lisp, &other)?;
         let sign = b.sign();
         Ok(Ratio { numerator: a * sign, denominator: b * sign })
@@ -79,7 +91,12 @@ impl Ratio {
     pub fn remainder(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ratio> {
         let (a, b) = self.cross(lisp, &other)?;
         let denominator = lisp.product(&self.denominator, &other.denominator)?;
-        Ok(Ratio { numerator: lisp.division(a, &b)?.1, denominator })
+        Ratio { numerator: lisp.division(a, &b)?.1, denominator }.in_lowest_terms(lisp)
+    }
+
+    fn in_lowest_terms(self, lisp: &mut Lisp) -> Outcome<Ratio> {
+        let (numerator, denominator, _) = cancel(lisp, self.numerator, self.denominator)?;
+        Ok(Ratio { numerator, denominator })
     }
 
     pub fn compare(self, lisp: &mut Lisp, other: Ratio) -> Outcome<Ordering> {
@@ -98,18 +115,28 @@ impl Ratio {
     }
 }
 
+/// Divides both by their greatest common divisor, which comes third. `b` is positive.
+fn cancel(lisp: &mut Lisp, a: IBig, b: IBig) -> Outcome<(IBig, IBig, IBig)> {
+    let divisor = if b.is_one() { IBig::ONE } else { lisp.greatest_common_divisor(&a, &b)? };
+    if divisor.is_one() {
+        return Ok((a, b, divisor));
+    }
+    Ok((lisp.whole_quotient(a, &divisor)?, lisp.whole_quotient(b, &divisor)?, divisor))
+}
+
 impl Lisp {
     /// An integer if it comes to one.
-    pub fn ratio(&mut self, Ratio { numerator, denominator }: Ratio) -> Outcome {
-        let divisor = self.greatest_common_divisor(&numerator, &denominator)?;
-        let mut reduce = |part: IBig| {
-            let part = if divisor.is_one() { part } else { self.whole_quotient(part, &divisor)? };
-            self.big_integer(&part)
-        };
-        let (numerator, denominator) = (reduce(numerator)?, reduce(denominator)?);
-        if denominator == Value::count(1) {
+    pub fn ratio(&mut self, ratio: Ratio) -> Outcome {
+        ratio.in_lowest_terms(self).and_then(|ratio| self.reduced_ratio(ratio))
+    }
+
+    /// The same, for one that is in lowest terms already.
+    pub fn reduced_ratio(&mut self, ratio: Ratio) -> Outcome {
+        let numerator = self.big_integer(&ratio.numerator)?;
+        if ratio.denominator.is_one() {
             return Ok(numerator);
         }
+        let denominator = self.big_integer(&ratio.denominator)?;
         let ratio = self.heap.record(Kind::Ratio, 2, numerator, Placement::Movable)?;
         ratio.set(1, denominator);
         Ok(ratio.into())
