@@ -7,7 +7,7 @@ use super::Code::{Fold, One, Two};
 use super::{Operation, Primitive, Topic};
 use crate::Lisp;
 use crate::base::error::Outcome;
-use crate::data::number::shift;
+use crate::data::number::{bitwise, shift};
 
 pub const BITS: Topic = Topic {
     title: "Bits",
@@ -73,6 +73,9 @@ fn combine(
 ) -> Outcome {
     if let (Some(a), Some(b)) = (a.as_fixnum(), b.as_fixnum()) {
         return lisp.integer(small(a, b));
+    }
+    if let Some(result) = bitwise(lisp, a, b, small) {
+        return result;
     }
     let result = big(lisp.big(a)?, lisp.big(b)?);
     lisp.big_integer(&result)

@@ -1,5 +1,5 @@
 //! Big integers where they lie in the heap. Unless they are long, copying them out for a library
-//! would cost more than the arithmetic. This adds and compares them; `schoolbook.rs` does the rest.
+//! would cost more than the arithmetic. `schoolbook.rs` multiplies and divides them.
 
 use core::cmp::Ordering;
 
@@ -90,4 +90,23 @@ pub fn add(lisp: &mut Lisp, a: Limbs, b: Limbs) -> Outcome {
             false => ripple(result, long.limbs, short.limbs, u64::borrowing_sub),
         });
     })
+}
+
+/// Combines two integers bit by bit. `None` unless both are integers and neither is negative.
+#[inline]
+pub fn bitwise(
+    lisp: &mut Lisp,
+    a: Value,
+    b: Value,
+    combine: impl Fn(i64, i64) -> i64,
+) -> Option<Outcome> {
+    let (mut spare_a, mut spare_b) = (0, 0);
+    let a = Limbs::of(a, &mut spare_a).filter(|a| !a.is_negative)?.limbs;
+    let b = Limbs::of(b, &mut spare_b).filter(|b| !b.is_negative)?.limbs;
+    let limb_of = |limbs: &[u64], index: usize| limbs.get(index).map_or(0, |&limb| limb as i64);
+    Some(build(lisp, false, a.len().max(b.len()), |result| {
+        for (index, limb) in result.iter_mut().enumerate() {
+            *limb = combine(limb_of(a, index), limb_of(b, index)) as u64;
+        }
+    }))
 }

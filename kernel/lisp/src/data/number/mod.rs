@@ -18,6 +18,7 @@ use dashu_int::IBig;
 use scute_heap::{Kind, Value};
 
 pub use arithmetic::{compare, difference, plus, quotient, remainder, times};
+pub use limbs::bitwise;
 pub use power::{expt, shift};
 pub use ratio::Ratio;
 
