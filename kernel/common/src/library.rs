@@ -7,29 +7,8 @@
 use scute_heap::Flag;
 use scute_lisp::{HashTable, Items, Library, Lisp, ListBuilder, Outcome, Value};
 
-macro_rules! libraries {
-    ($($title:literal: $($file:literal)+,)*) => {
-        &[$($(Library {
-            title: concat!("Common Lisp ", $title),
-            text: include_str!(concat!("../library/", $file, ".lisp")),
-        },)+)*]
-    };
-}
-
-pub const LIBRARIES: &[Library] = libraries! {
-    "definitions": "lambda-lists" "definitions" "evaluation" "structures" "methods",
-    "control": "control" "values" "loop" "loop-drivers" "conditions" "handlers",
-    "places": "places" "modifying",
-    "numbers": "comparison" "numbers" "rounding",
-    "lists": "conses" "lists" "mapping" "sets" "associations",
-    "sequences": "sequences" "searching" "filtering" "sorting",
-    "text": "characters" "strings" "string-order",
-    "collections": "arrays" "fill-pointers" "hash-tables",
-    "symbols and types": "symbols" "types",
-    "input and output": "printing" "layout" "reading" "streams",
-    "input and output": "format" "format-parsing" "format-control" "format-numbers",
-    "system": "system" "source" "saving",
-};
+/// Every file of every chapter, as `build.rs` found them.
+pub const LIBRARIES: &[Library] = include!(concat!(env!("OUT_DIR"), "/libraries.rs"));
 
 /// Calls the built-in definition of a name.
 pub fn call<const N: usize>(lisp: &mut Lisp, name: &str, arguments: [Value; N]) -> Outcome {
