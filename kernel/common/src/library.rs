@@ -37,9 +37,13 @@ pub fn lower(lisp: &mut Lisp, definition: Value) -> Outcome {
     }
 }
 
-/// `None` unless this defines a function of required parameters and perhaps a `&rest`.
+/// `None` unless this defines a variable, or a function of required parameters and a `&rest`.
 fn lower_plain(lisp: &mut Lisp, definition: Value) -> Outcome<Option<Value>> {
     let mut body = lisp.items(definition)?;
+    if { body }.next().is_some_and(|it| is_named(it, "DEFVAR") || is_named(it, "DEFCONSTANT")) {
+        let lambda = lisp.intern("lambda")?;
+        return lisp.list([lambda, Value::NIL, body.nth(2).unwrap_or(Value::NIL)]).map(Some);
+    }
     let (Some(head), Some(name), Some(mut parameters)) =
         (body.next(), body.next(), body.next().and_then(Items::of))
     else {

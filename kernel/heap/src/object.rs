@@ -44,6 +44,8 @@ pub enum Kind {
     Task,
     Queue,
     Lock,
+    /// A real part and an imaginary part.
+    Complex,
 }
 
 impl Kind {

@@ -100,6 +100,7 @@
                                     ("a small integer that is not negative"
                                      . (and fixnum (integer 0))))))))
     (cond (type)
+          ((consp words) (car words))
           ((|equal| words "a pair") (if (and datum (not (search "RPLAC" message))) 'list 'cons))
           ((eql (search "a structure of type " words) 0) (read-from-string (subseq words 20)))
           ((eql (search "an integer from " words) 0)

@@ -3,7 +3,7 @@
 use alloc::format;
 
 use scute_lisp::primitives::Code::{One, Three, Two, Zero};
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Operation, Primitive, Topic};
 use scute_lisp::{Cause, Failure, Items, Lisp, Outcome, Value};
 
 use crate::library::{call, is_named};
@@ -17,6 +17,8 @@ pub const CONTROL: Topic = Topic {
             "(KEY-TAIL arguments key)",
             Two(|_, arguments, key| Ok(tail_after(arguments, |other| other == key))),
         ),
+        Primitive::private("(WRONG-TYPE datum type)", Two(Lisp::wrong_type))
+            .doing(Operation::Unwind),
         // An error that the handlers have already seen.
         Primitive::private(
             "(RAISE message)",
@@ -40,7 +42,7 @@ pub fn signal(lisp: &mut Lisp, datum: Value, floor: Value) -> Outcome<()> {
     let Failure { cause, message, expected, .. } = lisp.failure().clone();
     let condition_type = lisp.intern(match cause {
         Cause::Other | Cause::Interruption(_) => "SIMPLE-ERROR",
-        Cause::Type => "TYPE-ERROR",
+        Cause::Type | Cause::TypeSpecifier => "TYPE-ERROR",
         Cause::Form => "PROGRAM-ERROR",
         Cause::Jump => "CONTROL-ERROR",
         Cause::DivisionByZero => "DIVISION-BY-ZERO",
@@ -51,7 +53,11 @@ pub fn signal(lisp: &mut Lisp, datum: Value, floor: Value) -> Outcome<()> {
         Cause::EndOfText => "END-OF-FILE",
     })?;
     let message = lisp.heap.string(&message)?;
-    let expected = expected.map_or(Ok(Value::NIL), |words| lisp.heap.string(&words))?;
+    // What was expected goes as words, or as a list of one type.
+    let (datum, expected) = match datum.as_pair().filter(|_| cause == Cause::TypeSpecifier) {
+        Some(both) => (both.car(), lisp.list([both.cdr()])?),
+        None => (datum, expected.map_or(Ok(Value::NIL), |words| lisp.heap.string(&words))?),
+    };
     call(lisp, "SIGNAL-KERNEL-ERROR", [condition_type, message, datum, expected, floor]).map(drop)
 }
 

@@ -57,6 +57,8 @@ pub enum Cause {
     Other,
     /// A value of the wrong type, or out of range.
     Type,
+    /// The same, where `Register::Datum` is a pair of the value and a type of Common Lisp's.
+    TypeSpecifier,
     /// A malformed form, or the wrong number of arguments.
     Form,
     /// A jump to somewhere that is not there.
@@ -184,6 +186,17 @@ impl Lisp {
         self.task.errors.current.expected = Some(wanted.into());
         self.set_register(Register::Datum, got);
         unwind
+    }
+
+    /// Like [`Lisp::expected`], with a type specifier of Common Lisp's for the words.
+    #[cold]
+    pub fn wrong_type(&mut self, got: Value, specifier: Value) -> Outcome {
+        let datum = self.cons(got, specifier)?;
+        let (wanted, shown) = (self.brief(specifier), self.brief(got));
+        let message = format!("expected a value of type {wanted}, but got {shown}");
+        let unwind = self.refusal_of(Cause::TypeSpecifier, message);
+        self.set_register(Register::Datum, datum);
+        Err(unwind)
     }
 
     /// Describes an error that has not been described yet.

@@ -19,6 +19,13 @@ pub fn eqn(a: Value, b: Value) -> bool {
         || a.is_float() && a.as_float() == b.as_float()
         || a.is(Kind::Bignum) && a.as_bignum() == b.as_bignum()
         || a.is(Kind::Ratio) && same_ratio(a, b)
+        || a.is(Kind::Complex) && same_complex(a, b)
+}
+
+#[inline(never)]
+fn same_complex(a: Value, b: Value) -> bool {
+    let parts = a.as_record(Kind::Complex).zip(b.as_record(Kind::Complex));
+    parts.is_some_and(|(a, b)| eqn(a.get(0), b.get(0)) && eqn(a.get(1), b.get(1)))
 }
 
 #[inline(never)]

@@ -47,6 +47,7 @@ pub mod tag {
     pub const QUEUE: u8 = 29;
     pub const LOCK: u8 = 30;
     pub const FUNCTION_WITH_LINES: u8 = 31;
+    pub const COMPLEX: u8 = 32;
 }
 
 pub const CONSTANTS: [Value; 4] = [Value::NIL, Value::T, Value::EOF, Value::UNBOUND];
@@ -92,8 +93,10 @@ pub fn set_flags(symbol: Symbol, flags: usize) {
 }
 
 pub fn is_beyond_first_version(object: Value) -> bool {
-    matches!(object.kind(), Some(Kind::Bytes | Kind::Task | Kind::Queue | Kind::Lock))
-        || has_lines(object)
+    matches!(
+        object.kind(),
+        Some(Kind::Bytes | Kind::Task | Kind::Queue | Kind::Lock | Kind::Complex)
+    ) || has_lines(object)
 }
 
 pub fn has_lines(object: Value) -> bool {

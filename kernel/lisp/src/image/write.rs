@@ -126,6 +126,7 @@ impl Bytes {
                 Some(Kind::Closure) => self.tagged(tag::CLOSURE, fields),
                 Some(Kind::Instance) => self.tagged(tag::INSTANCE, fields),
                 Some(Kind::Ratio) => self.0.push(tag::RATIO),
+                Some(Kind::Complex) => self.0.push(tag::COMPLEX),
                 Some(Kind::Task) => self.0.push(tag::TASK),
                 Some(Kind::Queue) => self.0.push(tag::QUEUE),
                 Some(Kind::Lock) => self.0.push(tag::LOCK),

@@ -71,9 +71,10 @@ impl Lisp {
     pub(crate) fn speak_common(&mut self, on: bool) -> Outcome<()> {
         if on && !self.has_used_common() {
             self.declare_dialect()?;
-            (self.dialect()?.initialise_variables)(self)?;
             let used = self.list([Value::T])?;
             self.world.names.common.set_properties(used);
+            (self.dialect()?.initialise_variables)(self)
+                .inspect_err(|_| self.world.names.common.set_properties(Value::NIL))?;
             self.give_way_to_all();
             self.world.lists_every_frame = true;
         }

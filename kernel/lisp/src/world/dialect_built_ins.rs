@@ -1,7 +1,9 @@
 //! Declaring Common Lisp's built-ins.
 //!
-//! Its library files hold only `defun` and `defmacro` forms, each at the start of a line. One
+//! Its library files hold only definitions, each at the start of a line. A `defun` or `defmacro`
 //! whose body starts, on a line of its own, with a string is public, and that is its help.
+//! A `defvar` or `defconstant` is declared as a private function, such as `VAR *FEATURES*`, which
+//! gives its first value.
 
 use scute_heap::Symbol;
 
@@ -17,11 +19,15 @@ fn entries(library: &Library) -> impl Iterator<Item = Entry> + use<> {
     file.split("\n(def").skip(1).filter_map(move |piece| {
         let (kind, header) = piece.split_once(' ')?;
         let name = match header.chars().next()? {
+            _ if matches!(kind, "var" | "constant") => {
+                &piece[..=kind.len() + header.find([' ', '\n'])?]
+            }
             '(' => header.split_inclusive(')').next()?,
             '|' => header[1..].split('|').next()?,
             _ => header.split(' ').next()?,
         };
         let help = piece.split_once("\n  \"").and_then(|(_, rest)| rest.split('"').next());
+        let help = help.filter(|_| matches!(kind, "un" | "macro"));
         let start = piece.as_ptr() as usize - file.as_ptr() as usize - "(def".len();
         let (comment, text) = (help.unwrap_or_default(), &file[start..]);
         Some(Entry { name, is_macro: kind == "macro", comment, text })

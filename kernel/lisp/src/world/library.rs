@@ -66,7 +66,7 @@ impl Library {
 }
 
 impl Lisp {
-    pub(crate) fn read_library_definition(&mut self, function: Function) -> Outcome {
+    pub fn read_library_definition(&mut self, function: Function) -> Outcome {
         let Definition::Library(entry) = self.declaration(function).definition else {
             return Ok(Value::NIL);
         };

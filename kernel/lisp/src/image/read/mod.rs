@@ -162,6 +162,7 @@ impl Loader<'_> {
             tag::INSTANCE => {
                 self.number().and_then(|length| self.record(Kind::Instance, length.max(1) as usize))
             }
+            tag::COMPLEX => self.record(Kind::Complex, 2).and_then(|it| self.check_later(it)),
             tag::RATIO => self.record(Kind::Ratio, 2).and_then(|ratio| self.check_later(ratio)),
             tag::CHARACTER => {
                 let code = self.number_below(char::MAX as usize + 1)? as u32;
@@ -225,6 +226,9 @@ impl Loader<'_> {
 fn is_sound(object: Value) -> Option<()> {
     if object.is(Kind::Ratio) {
         return Ratio::of(object).filter(|ratio| !ratio.numerator.is_zero()).map(drop);
+    }
+    if let Some(parts) = object.as_record(Kind::Complex) {
+        return parts.iter().all(crate::number::is_number).then_some(());
     }
     if let Some(symbol) = object.as_symbol() {
         Items::of(symbol.properties())?;
