@@ -15,6 +15,7 @@ extern crate alloc;
 mod array;
 mod left_out;
 mod library;
+mod package;
 mod primitives;
 mod print;
 mod read;
@@ -31,6 +32,7 @@ pub static DIALECT: Dialect = Dialect {
     synonyms: synonyms::SYNONYMS,
     initialise_variables: variables::initialise,
     read: read::read_to_evaluate,
+    read_library: read::read_library,
     lower: library::lower,
     show: print::show,
     brief: print::brief,

@@ -53,6 +53,7 @@ const SYMBOLS: &[(&str, &str)] =
     &[("*PRINT-CASE*", ":UPCASE"), ("*READ-DEFAULT-FLOAT-FORMAT*", "DOUBLE-FLOAT")];
 
 pub fn initialise(lisp: &mut Lisp) -> Outcome<()> {
+    crate::package::initialise(lisp)?;
     for &(name, value) in IMMEDIATES {
         define(lisp, name, value)?;
     }

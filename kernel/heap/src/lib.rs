@@ -58,7 +58,7 @@ pub use object::Kind;
 pub use roots::{Root, Roots, RootsFull, Window};
 pub use stack::{MachineStack, stack_pointer};
 pub use strands::{Owner, Paging, StrandId};
-pub use symbol::{Flag, Symbol};
+pub use symbol::{Flag, Home, Symbol};
 pub use value::Value;
 
 /// The bit patterns and offsets that generated code relies on.

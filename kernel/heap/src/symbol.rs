@@ -38,6 +38,39 @@ pub enum Flag {
     Alias,
 }
 
+/// Which of Common Lisp's packages a symbol belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Home {
+    /// No package has ever held it.
+    Unclaimed,
+    /// Its package has let it go.
+    Lost,
+    Package(usize),
+}
+
+impl Home {
+    /// Images hold these numbers.
+    pub fn code(self) -> usize {
+        match self {
+            Home::Unclaimed => 0,
+            Home::Lost => 1,
+            Home::Package(number) => number + 2,
+        }
+    }
+
+    pub fn from_code(code: usize) -> Home {
+        match code {
+            0 => Home::Unclaimed,
+            1 => Home::Lost,
+            _ => Home::Package(code - 2),
+        }
+    }
+}
+
+/// The code of a symbol's home is in the same word as its flags, above them.
+const HOME_SHIFT: u32 = 32;
+const HOME_MASK: u64 = 0xff_ffff << HOME_SHIFT;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Symbol(pub(crate) Value);
 
@@ -91,6 +124,24 @@ impl Symbol {
     pub fn set(self, flag: Flag, on: bool) {
         let others = self.field(field::FLAGS).read() & !flag_bit(flag);
         self.field(field::FLAGS).write(if on { others | flag_bit(flag) } else { others });
+    }
+
+    #[inline]
+    pub fn home(self) -> Home {
+        Home::from_code(((self.field(field::FLAGS).read() & HOME_MASK) >> HOME_SHIFT) as usize)
+    }
+
+    pub fn set_home(self, home: Home) {
+        let flags = self.field(field::FLAGS).read() & !HOME_MASK;
+        self.field(field::FLAGS).write(flags | (home.code() as u64) << HOME_SHIFT & HOME_MASK);
+    }
+
+    /// Whether it can be typed, unlike a gensym.
+    pub fn can_be_read(self) -> bool {
+        match self.home() {
+            Home::Unclaimed => self.has(Flag::Interned),
+            home => home != Home::Lost,
+        }
     }
 
     /// Whether reading the name again would make a symbol just like this one.

@@ -4,7 +4,7 @@
 (defun function-symbol (name)
   (cond ((symbolp name) name)
         ((and (|eqcar| name 'setf) (consp (cdr name)) (symbolp (cadr name)) (null (cddr name)))
-         (symbol-spelt (|concat| "(SETF " (symbol-name (cadr name)) ")")))
+         (setf-symbol (cadr name)))
         (t (expected "the name of a function" name))))
 
 ;; The library's own setf functions are private.

@@ -4,7 +4,7 @@
 ;;; with, is ((name ancestor...) slot-name...), and a slot is (name default option...).
 
 (defun joined-name (&rest parts)
-  (symbol-spelt (apply #'|concat| (mapcar #'string parts))))
+  (values (intern (apply #'|concat| (mapcar #'string parts)))))
 
 (defun structure-named (name)
   (or (get name '|structure|) (expected "the name of a structure" name)))

@@ -3,10 +3,6 @@
 (defun keyword-named (name)
   (symbol-spelt (|concat| ":" (string name))))
 
-(defun intern (name &optional package)
-  "The symbol with exactly that name. With :keyword for the package, it is a keyword."
-  (if (and package (string= package "KEYWORD")) (keyword-named name) (symbol-spelt (string name))))
-
 (defun gensym (&optional (prefix "G"))
   "A new symbol that is unlike any other."
   (make-symbol (if (integerp prefix)

@@ -25,6 +25,7 @@ pub const TOPICS: &[Topic] = &[
     instances::INSTANCES,
     keys::KEYS,
     numbers::NUMBERS,
+    crate::package::PACKAGES,
     sequences::SEQUENCES,
     streams::STREAMS,
     symbols::SYMBOLS,

@@ -6,7 +6,7 @@ use scute_lisp::primitives::Code::One;
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Function, FunctionKind, Lisp, Outcome, Value};
 
-use crate::print::symbol_name;
+use crate::package::symbol_name;
 
 pub const SYMBOLS: Topic = Topic {
     title: "Common Lisp symbols and types",

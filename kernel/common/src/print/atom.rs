@@ -4,27 +4,17 @@ use alloc::format;
 use alloc::string::{String, ToString};
 
 use scute_heap::{Flag, Kind, Symbol};
-use scute_lisp::dialect::{is_curly_quote, is_keyword, spelling};
+use scute_lisp::dialect::is_curly_quote;
 use scute_lisp::number::big_of;
-use scute_lisp::{Function, Lisp, Outcome, Style, Value};
+use scute_lisp::{Function, Outcome, Style, Value};
 
 use super::Common;
 use crate::array::{bounded_text, contents, is_string};
 use crate::library::is_named;
+use crate::package::{Prefix, prefix_of, symbol_name};
 use crate::primitives::{character_name, lower_case, upper_case};
 use crate::read::{ends_token, looks_like_number};
 use crate::variables::value_of;
-
-/// Without any colon of a keyword.
-pub fn symbol_name<'heap>(lisp: &mut Lisp, symbol: Value) -> Outcome<&'heap str> {
-    let is_interned = lisp.symbol(symbol)?.has(Flag::Interned);
-    let name = lisp.string(symbol)?;
-    Ok(match is_keyword(symbol) {
-        true => &name[1..],
-        false if is_interned || lisp.symbol(symbol)?.has(Flag::Alias) => spelling(name),
-        false => name,
-    })
-}
 
 /// The shortest text that reads back as `number`.
 fn float_text(number: f64) -> String {
@@ -111,12 +101,8 @@ impl Common<'_> {
         } else if symbol.has(Flag::Temporary) {
             return Ok(format!("#:{}", name.to_uppercase()));
         }
-        let prefix = match symbol.has(Flag::Interned) {
-            _ if !self.escapes => "",
-            true if is_keyword(symbol.into()) => ":",
-            true => "",
-            false => "#:",
-        };
+        let prefix = if self.escapes { prefix_of(self.layout.lisp, symbol)? } else { Prefix::None };
+        let prefix = prefix.text(|package| self.written_name(package));
         Ok(format!("{prefix}{}", self.written_name(name)))
     }
 

@@ -12,7 +12,7 @@ use scute_heap::Kind;
 use scute_lisp::dialect::{Layout, Nesting, Printer, Purpose, Wrap};
 use scute_lisp::{Lisp, Outcome, Value};
 
-pub use atom::symbol_name;
+pub use crate::package::symbol_name;
 
 use crate::array::is_string;
 use crate::variables::value_of;

@@ -19,7 +19,7 @@ pub struct Labels {
 /// Whether reading the same text twice would give two objects that can be told apart.
 fn has_identity(value: Value) -> bool {
     Common::is_compound(value)
-        || value.as_symbol().is_some_and(|name| !name.has(Flag::Interned) && !name.has(Flag::Alias))
+        || value.as_symbol().is_some_and(|name| !name.can_be_read() && !name.has(Flag::Alias))
 }
 
 impl Labels {

@@ -35,6 +35,7 @@ struct Reader<'a> {
     /// Whether the text is only being passed over.
     is_skipping: bool,
     mistake: Option<(Cause, String)>,
+    is_library: bool,
 }
 
 /// Takes the rest of the line too if it is blank, so that a program does not read that.
@@ -49,6 +50,14 @@ pub fn read_to_evaluate(lisp: &mut Lisp) -> Outcome<Placed> {
 
 /// Reads one form from the selected stream, or [`Value::EOF`].
 pub fn read(lisp: &mut Lisp) -> Outcome<Placed> {
+    read_as(lisp, false)
+}
+
+pub fn read_library(lisp: &mut Lisp) -> Outcome<Placed> {
+    read_as(lisp, true)
+}
+
+fn read_as(lisp: &mut Lisp, is_library: bool) -> Outcome<Placed> {
     loop {
         skip_space(lisp)?;
         let place = lisp.input_place();
@@ -56,7 +65,7 @@ pub fn read(lisp: &mut Lisp) -> Outcome<Placed> {
             return Ok((Value::EOF, place));
         }
         let token = lisp.inside_form(&place, |lisp| {
-            Reader { lisp, labels: None, is_skipping: false, mistake: None }.whole()
+            Reader { lisp, labels: None, is_skipping: false, mistake: None, is_library }.whole()
         })?;
         match token {
             Token::Datum(form) => {

@@ -6,11 +6,8 @@ use scute_lisp::Outcome;
 use scute_lisp::dialect::{is_space, stored_name};
 
 use super::{Reader, Token};
+use crate::package::{Package, Status};
 use crate::primitives::upper_case;
-
-/// The prefixes that mean something although there are no packages.
-const PACKAGES: [(&str, &str); 5] =
-    [("CL", ""), ("CL-USER", ""), ("COMMON-LISP", ""), ("COMMON-LISP-USER", ""), ("KEYWORD", ":")];
 
 pub fn ends_token(character: char) -> bool {
     is_space(character) || matches!(character, '(' | ')' | '"' | '\'' | '`' | ',' | ';')
@@ -41,21 +38,35 @@ impl Reader<'_> {
     }
 
     pub(super) fn atom(&mut self) -> Outcome<Token> {
-        let Word { mut text, has_escape, colon } = self.word()?;
+        let Word { text, has_escape, colon } = self.word()?;
         if !has_escape && text == "." {
             return Ok(Token::Dot);
         }
         if !has_escape && let Some(number) = self.number(&text, 10)? {
             return Ok(Token::Datum(number));
         }
-        if let Some((package, name)) = colon.filter(|&at| at > 0).map(|at| text.split_at(at)) {
-            match PACKAGES.iter().find(|(known, _)| *known == package) {
-                Some((_, prefix)) => text = format!("{prefix}{}", name.trim_start_matches(':')),
-                None => {
-                    _ = self.complain(format!("{text:.60} cannot be read: packages are left out"))
-                }
-            }
+        if self.is_library {
+            return self.lisp.intern(&stored_name(&text)).map(Token::Datum);
+        } else if self.is_skipping {
+            return Ok(Token::Datum(scute_lisp::Value::NIL));
         }
-        self.lisp.intern(&stored_name(&text)).map(Token::Datum)
+        let (package, name) = match colon {
+            None => (Package::current(self.lisp), &text[..]),
+            Some(0) => (Package::keyword(self.lisp), &text[1..]),
+            Some(at) => (Package::named(self.lisp, &text[..at])?, &text[at + 1..]),
+        };
+        let Some(package) = package else {
+            let mistake = format!("{text:.60} cannot be read: there is no such package");
+            return Ok(Token::Datum(self.complain(mistake)));
+        };
+        let name = match name.strip_prefix(':').filter(|_| colon.is_some()) {
+            Some(name) => name,
+            None if colon.is_none() || package.is_keyword() => name,
+            None if package.find(self.lisp, name).is_some_and(|it| it.1 == Status::External) => {
+                name
+            }
+            None => return Ok(Token::Datum(self.complain(format!("{text:.60} is not exported")))),
+        };
+        Ok(Token::Datum(package.intern(self.lisp, name)?.canonical()))
     }
 }

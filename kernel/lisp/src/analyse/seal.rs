@@ -5,7 +5,7 @@
 
 use alloc::{rc::Rc, vec::Vec};
 
-use scute_heap::{Flag, Foreign, Value};
+use scute_heap::{Foreign, Value};
 
 use super::Analyser;
 use super::lambda::Draft;
@@ -30,7 +30,7 @@ impl Analyser<'_> {
         for (index, (binding, slot)) in self.bindings.iter().zip(slots).enumerate() {
             let origin = &self.bindings[binding.origin];
             binding.variable.is_assigned.set(origin.variable.is_assigned.get());
-            if !origin.role.is_operator() && origin.variable.symbol.has(Flag::Interned) {
+            if !origin.role.is_operator() && origin.variable.symbol.can_be_read() {
                 binding.variable.has_name.set(true);
                 let variables = &mut self.lambdas[binding.lambda].variables;
                 self.lisp.reserve(variables, 1)?;

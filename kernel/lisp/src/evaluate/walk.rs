@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use scute_heap::{Flag, Frame, Mark, Symbol, Value};
+use scute_heap::{Frame, Mark, Symbol, Value};
 
 use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
@@ -94,7 +94,7 @@ impl Lisp {
             }
         }
         let is_its_own = |symbol: Symbol| {
-            symbol.has(Flag::Interned) && tree.variables.iter().any(|it| it.symbol == symbol)
+            symbol.can_be_read() && tree.variables.iter().any(|it| it.symbol == symbol)
         };
         let others = bound.filter(|&(symbol, _)| is_its_own(symbol));
         variables.extend(others.map(|(symbol, mark)| local(symbol, true, Location::Bound(mark))));

@@ -1,7 +1,7 @@
 //! What the writer and the reader of images agree on. These numbers are fixed for ever.
 
 use crc::{CRC_32_ISO_HDLC, Crc, Table};
-use scute_heap::{Flag, Kind, Symbol, Value};
+use scute_heap::{Flag, Home, Kind, Symbol, Value};
 
 use crate::code::function::{Function, FunctionKind, Trait};
 use crate::data::hash_table::HashTable;
@@ -63,6 +63,8 @@ const FUNCTION_TRAITS: [Trait; 3] = [Trait::Lexical, Trait::Library, Trait::Comm
 /// A function's era comes above its traits.
 const ERA_SHIFT: u32 = 8;
 const SYMBOL_FLAGS: [Flag; 3] = [Flag::Fluid, Flag::Global, Flag::Temporary];
+/// The code of a symbol's home comes above its flags.
+const HOME_SHIFT: u32 = 8;
 
 pub fn traits_of(function: Function) -> u64 {
     let traits = FUNCTION_TRAITS.into_iter().enumerate();
@@ -78,11 +80,9 @@ pub fn set_traits(function: Function, traits: u64) {
 }
 
 pub fn flags_of(symbol: Symbol) -> usize {
-    SYMBOL_FLAGS
-        .into_iter()
-        .enumerate()
-        .map(|(bit, flag)| usize::from(symbol.has(flag)) << bit)
-        .sum()
+    let flags = SYMBOL_FLAGS.into_iter().enumerate();
+    let flags: usize = flags.map(|(bit, flag)| usize::from(symbol.has(flag)) << bit).sum();
+    flags | symbol.home().code() << HOME_SHIFT
 }
 
 pub fn set_flags(symbol: Symbol, flags: usize) {
@@ -90,6 +90,11 @@ pub fn set_flags(symbol: Symbol, flags: usize) {
         .into_iter()
         .enumerate()
         .for_each(|(bit, flag)| symbol.set(flag, flags >> bit & 1 == 1));
+    // A world from before there were packages leaves each symbol the home that it has today.
+    match Home::from_code(flags >> HOME_SHIFT) {
+        Home::Unclaimed => {}
+        home => symbol.set_home(home),
+    }
 }
 
 pub fn is_beyond_first_version(object: Value) -> bool {
@@ -97,6 +102,7 @@ pub fn is_beyond_first_version(object: Value) -> bool {
         object.kind(),
         Some(Kind::Bytes | Kind::Task | Kind::Queue | Kind::Lock | Kind::Complex)
     ) || has_lines(object)
+        || object.as_symbol().is_some_and(|symbol| symbol.home() != Home::Unclaimed)
 }
 
 pub fn has_lines(object: Value) -> bool {

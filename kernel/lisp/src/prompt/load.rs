@@ -41,6 +41,9 @@ impl Lisp {
         let outcome = self.scoped(|lisp| {
             lisp.bind(lisp.world.names.loading, name)?;
             lisp.speaking(is_common_file(path), |lisp| {
+                if lisp.speaks_common() {
+                    lisp.keep_syntax_to_the_file()?;
+                }
                 while lisp.run_next_form(file, name, manner)? {}
                 Ok(())
             })
@@ -49,6 +52,14 @@ impl Lisp {
         self.close(file)?;
         self.select_input(outside)?;
         outcome
+    }
+
+    /// What a file of Common Lisp sets these variables to ends with it.
+    fn keep_syntax_to_the_file(&mut self) -> Outcome<()> {
+        ["*PACKAGE*", "*READTABLE*"].into_iter().try_for_each(|name| {
+            let variable = self.heap.intern(name)?;
+            self.bind(variable, variable.value())
+        })
     }
 
     fn run_next_form(&mut self, file: Value, name: Value, manner: Manner) -> Outcome<bool> {

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use scute_heap::{Flag, Symbol, Value};
+use scute_heap::{Flag, Home, Symbol, Value};
 
 use crate::Lisp;
 use crate::base::error::Outcome;
@@ -207,6 +207,7 @@ impl Lisp {
             symbol.set_properties(Value::NIL);
             symbol.set(Flag::Fluid, false);
             symbol.set(Flag::Global, false);
+            symbol.set_home(Home::Unclaimed);
         }
         self.world.lambda_cache.set(Value::NIL);
         self.world.settings = Settings::INITIAL;

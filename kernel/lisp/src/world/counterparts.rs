@@ -16,7 +16,10 @@ impl Lisp {
     /// the built-in gives way, and leaves the name to find its counterpart.
     pub(crate) fn give_way_to(&mut self, name: Symbol) {
         let is_the_users = Function::of(name.function()).is_some_and(|it| !it.is_built_in());
-        let Some(other) = self.counterpart(name).filter(|_| is_the_users) else { return };
+        if !is_the_users || !name.has(Flag::Interned) {
+            return;
+        }
+        let Some(other) = self.counterpart(name) else { return };
         let text = other.name().unwrap_or_default();
         if other.function().is_true()
             && other.function() == other.built_in()
@@ -38,10 +41,10 @@ impl Lisp {
         }
     }
 
-    /// The same name in the other dialect.
+    /// The same name in the other dialect. A package's own symbol is always Common Lisp's.
     pub(crate) fn counterpart(&mut self, name: Symbol) -> Option<Symbol> {
-        let text = name.name().filter(|_| self.has_used_common() && name.has(Flag::Interned))?;
-        let other = match text.contains(char::is_lowercase) {
+        let text = name.name().filter(|_| self.has_used_common() && name.can_be_read())?;
+        let other = match name.has(Flag::Interned) && text.contains(char::is_lowercase) {
             true => text.to_ascii_uppercase(),
             false => text.to_ascii_lowercase(),
         };

@@ -119,7 +119,7 @@ impl Lisp {
 
     /// Remembers for `save` the file that a definition came from, or nil for the prompt.
     pub(crate) fn note_origin(&mut self, table: Symbol, name: Symbol) -> Outcome<()> {
-        match HashTable::of(table.value()).filter(|_| name.has(Flag::Interned)) {
+        match HashTable::of(table.value()).filter(|_| name.can_be_read()) {
             Some(table) => table.put(self, name.into(), self.world.names.loading.value()),
             None => Ok(()),
         }

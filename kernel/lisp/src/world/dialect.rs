@@ -24,6 +24,8 @@ pub struct Dialect {
     pub initialise_variables: fn(&mut Lisp) -> Outcome<()>,
     /// Reads from the selected stream, and gives [`Value::EOF`] at its end.
     pub read: fn(&mut Lisp) -> Outcome<Placed>,
+    /// The same for the library, which no setting of the user's affects.
+    pub read_library: fn(&mut Lisp) -> Outcome<Placed>,
     /// Makes a Standard Lisp lambda list of a `defun` or a `defmacro` form.
     pub lower: fn(&mut Lisp, Value) -> Outcome,
     /// Prints a value for the prompt.
@@ -51,6 +53,10 @@ impl Lisp {
 
     pub(crate) fn dialect(&mut self) -> Outcome<&'static Dialect> {
         self.world.dialect.ok_or_else(|| self.error("this kernel has no Common Lisp"))
+    }
+
+    pub fn dialect_libraries(&self) -> &'static [Library] {
+        self.world.dialect.map_or(&[], |dialect| dialect.libraries)
     }
 
     /// The dialect, if it is the one that is being read and shown.

@@ -72,7 +72,7 @@ impl Lisp {
         };
         let end = entry.text.find("\n(").unwrap_or(entry.text.len());
         if function.is_common() {
-            let read = self.dialect()?.read;
+            let read = self.dialect()?.read_library;
             return self.reading_text(entry.text[..end].into(), read).map(|(form, _)| form);
         }
         let form = self.read_standard(&entry.text[..end])?;

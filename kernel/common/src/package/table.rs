@@ -1,0 +1,89 @@
+//! A set of symbols that can be searched by name.
+//!
+//! It is a vector: how many of its slots have ever been filled, and then the slots, whose number
+//! is a power of two. Only names are hashed, so neither a collection nor an image disturbs it.
+
+use scute_heap::{Kind, Record, Symbol};
+use scute_lisp::{Lisp, Outcome, Value};
+
+use super::names::bare_name;
+
+const EMPTY: Value = Value::NIL;
+/// What a removed symbol leaves, so that a search carries on past it.
+const VACATED: Value = Value::T;
+const LEAST_SLOTS: usize = 16;
+
+/// The field of a package that holds the vector, or nil while there is no need of one.
+#[derive(Clone, Copy)]
+pub struct Table {
+    pub owner: Record,
+    pub field: usize,
+}
+
+/// FNV-1a.
+pub fn hash(name: &str) -> usize {
+    let step = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    name.bytes().fold(0x811c_9dc5, step) as usize
+}
+
+/// The index of every slot, in the order in which a search tries them.
+fn probes(vector: Record, hash: usize) -> impl Iterator<Item = usize> {
+    let slots = vector.len().saturating_sub(1);
+    (0..slots).map(move |step| 1 + (hash.wrapping_add(step) & (slots - 1)))
+}
+
+fn filled(vector: Record) -> usize {
+    vector.iter().next().and_then(Value::as_count).unwrap_or_default()
+}
+
+fn place(vector: Record, symbol: Symbol) {
+    let mut probes = probes(vector, hash(bare_name(symbol)));
+    if let Some(index) = probes.find(|&index| vector.get(index) == EMPTY) {
+        vector.set(index, symbol.into());
+        vector.set(0, Value::count(filled(vector) + 1));
+    }
+}
+
+impl Table {
+    fn vector(self) -> Option<Record> {
+        self.owner.get(self.field).as_record(Kind::Vector)
+    }
+
+    pub fn symbols(self) -> impl DoubleEndedIterator<Item = Symbol> {
+        self.vector().into_iter().flat_map(Record::iter).filter_map(Value::as_symbol)
+    }
+
+    pub fn find(self, name: &str, hash: usize) -> Option<Symbol> {
+        let vector = self.vector()?;
+        (probes(vector, hash).map(|index| vector.get(index)).take_while(|&slot| slot != EMPTY))
+            .filter_map(Value::as_symbol)
+            .find(|&symbol| bare_name(symbol) == name)
+    }
+
+    /// No symbol of that name may be there.
+    pub fn insert(self, lisp: &mut Lisp, symbol: Symbol) -> Outcome<()> {
+        let vector = match self.vector() {
+            Some(vector) if 2 * filled(vector) + 1 < vector.len() => vector,
+            _ => self.resize(lisp, self.symbols().count() + 1)?,
+        };
+        place(vector, symbol);
+        Ok(())
+    }
+
+    /// Leaves room for `count` symbols, with at most a third of the slots filled.
+    pub fn resize(self, lisp: &mut Lisp, count: usize) -> Outcome<Record> {
+        let vector = lisp.vector(1 + (3 * count).max(LEAST_SLOTS).next_power_of_two(), EMPTY)?;
+        self.symbols().for_each(|symbol| place(vector, symbol));
+        self.owner.set(self.field, vector.into());
+        Ok(vector)
+    }
+
+    pub fn remove(self, symbol: Symbol) {
+        let Some(vector) = self.vector() else { return };
+        let mut probes =
+            probes(vector, hash(bare_name(symbol))).take_while(|&index| vector.get(index) != EMPTY);
+        if let Some(index) = probes.find(|&index| vector.get(index) == symbol.into()) {
+            vector.set(index, VACATED);
+        }
+    }
+}
