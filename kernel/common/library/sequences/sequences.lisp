@@ -8,15 +8,6 @@
         ((stringp sequence) (list-string list))
         (t (|list2vector| list))))
 
-(defun sequence-of-type (type list)
-  (let ((name (if (consp type) (car type) type)))
-    (cond ((member name '(list cons null)) list)
-          ((or (member name '(string simple-string base-string simple-base-string))
-               (and (consp type) (eq (cadr type) 'character)))
-           (list-string list))
-          ((member name '(vector simple-vector array simple-array)) (|list2vector| list))
-          (t (expected "a type of sequence" type)))))
-
 ;; A copy of a sequence, with the elements of the list in place of those from start up to end.
 (defun with-part (sequence start end list)
   (like sequence

@@ -10,6 +10,7 @@ mod numbers;
 mod sequences;
 mod streams;
 mod symbols;
+mod types;
 
 use scute_lisp::primitives::Topic;
 
@@ -29,4 +30,5 @@ pub const TOPICS: &[Topic] = &[
     sequences::SEQUENCES,
     streams::STREAMS,
     symbols::SYMBOLS,
+    types::TYPES,
 ];

@@ -141,6 +141,10 @@ impl Analyser<'_> {
         }
         let variant = function.is_common().then(|| self.lisp.variant(function, operands.len()));
         let function = variant.flatten().unwrap_or(function);
+        if function.kind() == FunctionKind::Macro {
+            self.relied_on.insert(function.name());
+            return self.macro_operation(function, form);
+        }
         match self
             .lisp
             .primitive_of(function)

@@ -72,7 +72,7 @@ impl Lisp {
     }
 
     /// A built-in of Common Lisp may have a quicker variant for some number of arguments, as
-    /// `MEMBER` has `MEMBER/2`.
+    /// `MEMBER` has `MEMBER/2`. It may be a macro, which can look at constant arguments.
     pub(crate) fn variant(&self, function: Function, count: usize) -> Option<Function> {
         let name = function.name().as_symbol()?.name()?;
         Function::of(self.heap.find_symbol(&format!("{}/{count}", spelling(name)))?.built_in())
