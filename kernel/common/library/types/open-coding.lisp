@@ -39,7 +39,7 @@
                   (let ((,part (|cdr| ,x))) ,(type-test-form part (part-type type 2) depth)))))
     ((integer rational float real) (range-test-form x type))
     ((array simple-array) (array-test-form x type))
-    (t `(has-compound-type ,x ',type))))
+    (t `(has-type ,x ',type))))
 
 (defun type-test-forms (x types depth)
   (and types (cons (type-test-form x (car types) depth) (type-test-forms x (cdr types) depth))))
