@@ -7,20 +7,13 @@ use scute_lisp::dialect::is_keyword;
 use scute_lisp::{Declaration, Function, Items, Lisp, Outcome, Value};
 
 use crate::library::{call, is_named};
+use crate::primitives::routes;
 
 const fn fixnum(number: i64) -> Value {
     Value::fixnum(number).expect("it is small")
 }
 
-/// As a stream, t is whichever one Standard Lisp has selected: normally the console.
 const IMMEDIATES: &[(&str, Value)] = &[
-    ("*STANDARD-INPUT*", Value::T),
-    ("*STANDARD-OUTPUT*", Value::T),
-    ("*ERROR-OUTPUT*", Value::T),
-    ("*TRACE-OUTPUT*", Value::T),
-    ("*DEBUG-IO*", Value::T),
-    ("*QUERY-IO*", Value::T),
-    ("*TERMINAL-IO*", Value::T),
     ("*PRINT-BASE*", fixnum(10)),
     ("*PRINT-CIRCLE*", Value::NIL),
     ("*PRINT-ESCAPE*", Value::T),
@@ -54,6 +47,10 @@ const SYMBOLS: &[(&str, &str)] =
 
 pub fn initialise(lisp: &mut Lisp) -> Outcome<()> {
     crate::package::initialise(lisp)?;
+    let terminal = routes::terminal(lisp)?;
+    for name in routes::STANDARD_STREAMS {
+        define(lisp, name, terminal)?;
+    }
     for &(name, value) in IMMEDIATES {
         define(lisp, name, value)?;
     }

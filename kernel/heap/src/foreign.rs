@@ -29,6 +29,10 @@ impl Foreign {
         self.0.place().word(1).load()
     }
 
+    pub fn keep(self, value: Value) {
+        self.0.place().word(1).write(value.0);
+    }
+
     /// Calls `body` with the Rust object if it is a `T`. The heap object lives until it returns.
     #[inline]
     pub fn with<T: Any, R>(self, body: impl FnOnce(&T) -> R) -> Option<R> {

@@ -1,8 +1,9 @@
 //! The board's devices, gathered into the host that Lisp runs on.
 
-use alloc::{boxed::Box, rc::Rc, string::String};
+use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::cell::RefCell;
 
+use scute_card::Metadata;
 use scute_console::{
     console::{Console, Idler},
     editor::Editor,
@@ -13,7 +14,9 @@ use scute_console::{
 use scute_hal::{
     Board, Bus, Clock, Keyboards, Memory, Paging, Power, Random, WorkingSpace, pins::Pins,
 };
-use scute_lisp::host::{Host, Interruption, LineReader, OutputMode, Sink, Source};
+use scute_lisp::host::{
+    Entry, FIRST_DATE, Host, Interruption, LineReader, OutputMode, Sink, Source,
+};
 
 use crate::{
     files::{Asker, Files, Nudges},
@@ -28,6 +31,8 @@ pub struct Machine {
     pub console: Console,
     pub files: Files,
     pub clock: Rc<dyn Clock>,
+    /// The date when the clock was at zero, in seconds since 1970.
+    pub boot_date: i64,
     pub power: Box<dyn Power>,
     pub bus: Box<dyn Bus>,
     pub keyboards: Box<dyn Keyboards>,
@@ -72,6 +77,7 @@ impl Machine {
             ),
             files,
             clock,
+            boot_date: FIRST_DATE,
             power: board.power,
             bus: board.bus,
             keyboards: board.keyboards,
@@ -103,6 +109,11 @@ impl Machine {
         }
         Ok(Box::new(Wxplot::open(Rc::clone(self.display()?))?))
     }
+}
+
+fn entry_of(file: Metadata) -> Entry {
+    let date = file.modified.map_or(FIRST_DATE, |date| date.and_utc().timestamp());
+    Entry { name: file.name, is_folder: file.is_folder, date }
 }
 
 impl Host for Machine {
@@ -137,8 +148,39 @@ impl Host for Machine {
         }
     }
 
+    fn entry(&mut self, path: &str) -> Result<Option<Entry>, String> {
+        self.files.settle(path);
+        match self.files.card() {
+            Ok(_) => self.files.with(|card| Ok(card.metadata(path)?.map(entry_of))),
+            Err(_) => Ok(None),
+        }
+    }
+
+    fn entries(&mut self, folder: &str) -> Result<Vec<Entry>, String> {
+        let files = self.files.with(|card| card.list(folder))?;
+        Ok(files.into_iter().filter(|file| !file.is_hidden).map(entry_of).collect())
+    }
+
+    fn make_folder(&mut self, path: &str) -> Result<(), String> {
+        self.files.with(|card| card.make_folder(path))
+    }
+
+    fn delete(&mut self, path: &str) -> Result<(), String> {
+        self.files.settle(path);
+        self.files.with(|card| card.delete(path))
+    }
+
+    fn rename(&mut self, from: &str, to: &str) -> Result<(), String> {
+        self.files.settle(from);
+        self.files.with(|card| card.rename(from, to))
+    }
+
     fn microseconds(&self) -> u64 {
         self.clock.microseconds()
+    }
+
+    fn date(&self) -> i64 {
+        self.boot_date + (self.clock.microseconds() / 1_000_000) as i64
     }
 
     fn idle(&mut self, deadline: Option<u64>) {

@@ -1,11 +1,11 @@
 //! A host whose console is the process's, and whose card is the current folder.
 
 use std::io::{self, Cursor, Read, Write};
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime};
 use std::{fs, thread};
 
-use scute_lisp::host::{Host, Interruption, Line, LineReader, OutputMode, Sink, Source};
+use scute_lisp::host::{Entry, Host, Interruption, Line, LineReader, OutputMode, Sink, Source};
 
 pub struct Folder {
     started: Instant,
@@ -28,6 +28,19 @@ fn located(path: &str) -> PathBuf {
         }
     }
     ["."].into_iter().chain(names).collect()
+}
+
+fn seconds_of(time: SystemTime) -> i64 {
+    time.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |since| since.as_secs() as i64)
+}
+
+fn entry_at(path: &Path) -> Option<Entry> {
+    let metadata = fs::metadata(path).ok()?;
+    Some(Entry {
+        name: path.file_name().unwrap_or_default().to_string_lossy().into(),
+        is_folder: metadata.is_dir(),
+        date: metadata.modified().map_or(0, seconds_of),
+    })
 }
 
 impl Host for Folder {
@@ -59,10 +72,45 @@ impl Host for Folder {
 
     fn open_output(&mut self, path: &str, mode: OutputMode) -> Result<Box<dyn Sink>, String> {
         let mut sink = Writing { path: located(path), bytes: Cursor::default() };
+        if sink.path.is_dir() || !sink.path.parent().is_some_and(Path::is_dir) {
+            return Err("no file can be made there".into());
+        }
         if mode == OutputMode::Append {
             sink.write(&fs::read(&sink.path).unwrap_or_default())?;
         }
         Ok(Box::new(sink))
+    }
+
+    fn entry(&mut self, path: &str) -> Result<Option<Entry>, String> {
+        Ok(entry_at(&located(path)))
+    }
+
+    fn entries(&mut self, folder: &str) -> Result<Vec<Entry>, String> {
+        let listing = fs::read_dir(located(folder)).map_err(|error| error.to_string())?;
+        let mut entries: Vec<_> = listing.filter_map(|file| entry_at(&file.ok()?.path())).collect();
+        entries.sort_by_cached_key(|entry| entry.name.to_lowercase());
+        Ok(entries)
+    }
+
+    fn make_folder(&mut self, path: &str) -> Result<(), String> {
+        fs::create_dir_all(located(path)).map_err(|error| error.to_string())
+    }
+
+    fn delete(&mut self, path: &str) -> Result<(), String> {
+        let path = located(path);
+        let outcome = if path.is_dir() { fs::remove_dir(path) } else { fs::remove_file(path) };
+        outcome.map_err(|error| error.to_string())
+    }
+
+    fn rename(&mut self, from: &str, to: &str) -> Result<(), String> {
+        if located(to).exists() {
+            return Err("that name is taken".into());
+        }
+        fs::rename(located(from), located(to)).map_err(|error| error.to_string())
+    }
+
+    fn date(&self) -> i64 {
+        seconds_of(SystemTime::now())
     }
 
     fn microseconds(&self) -> u64 {

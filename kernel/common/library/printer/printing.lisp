@@ -35,36 +35,6 @@
   "What write would print."
   (with-output-to-string (stream) (apply #'write x :stream stream options)))
 
-(defun terpri (&optional stream)
-  "Ends the line."
-  (put-text #\Newline stream)
-  nil)
-
-(defun fresh-line (&optional stream)
-  "Ends the line unless it is empty, and says whether it did."
-  (and (> (column stream) 0) (not (terpri stream))))
-
-(defun write-char (character &optional stream)
-  "Prints a character."
-  (put-text (if (characterp character) character (expected "a character" character)) stream))
-
-(defun write-string (string &optional stream &key (start 0) end)
-  "Prints the characters of a string."
-  (put-text (subseq string start end) stream)
-  string)
-
-(defun write-line (string &optional stream &key (start 0) end)
-  "Like write-string, then ends the line."
-  (prog1 (write-string string stream :start start :end end) (terpri stream)))
-
-(defun finish-output (&optional stream)
-  "Puts all that has been written to a file on the card, as safely as closing it would."
-  (flush-output stream))
-
-(defun force-output (&optional stream)
-  "The same as finish-output."
-  (flush-output stream))
-
 (defun print-object (x stream)
   "Prints x. Add a method to say how a structure of yours should be printed."
   (prin1 x stream))

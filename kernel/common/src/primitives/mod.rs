@@ -4,9 +4,11 @@ mod arrays;
 mod characters;
 mod control;
 mod equality;
+mod files;
 mod instances;
 mod keys;
 mod numbers;
+pub mod routes;
 mod sequences;
 mod streams;
 mod symbols;
@@ -23,6 +25,7 @@ pub const TOPICS: &[Topic] = &[
     characters::CHARACTERS,
     control::CONTROL,
     equality::EQUALITY,
+    files::FILES,
     instances::INSTANCES,
     keys::KEYS,
     numbers::NUMBERS,

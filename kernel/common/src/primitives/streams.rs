@@ -1,16 +1,14 @@
-//! Reading and writing a given stream.
-//!
-//! As a stream, nil is the value of `*standard-input*` or `*standard-output*`, and t is the one
-//! that Standard Lisp has selected.
+//! Reading and writing a given stream. `routes.rs` finds who serves it.
 
 use alloc::string::String;
 
-use scute_lisp::primitives::Code::{One, Three, Two};
+use scute_lisp::primitives::Code::{One, Three, Two, Zero};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
 
 use super::characters::character;
-use crate::variables::value_of;
+use super::routes::{Route, Way, fields_of, reading, route, using, writing};
+use crate::library::call;
 use crate::{print, read};
 
 pub const STREAMS: Topic = Topic {
@@ -30,85 +28,125 @@ pub const STREAMS: Topic = Topic {
             }),
         )
         .open(),
-        Primitive::private("(PUT-TEXT text stream)", Two(put_text)),
-        Primitive::private(
-            "(COLUMN stream)",
-            One(|lisp, stream| {
-                writing(lisp, stream, |lisp| Ok(Value::count(lisp.output_layout().0)))
-            }),
-        ),
+        Primitive::private("(PUT-TEXT text stream)", Two(put_text)).open(),
+        Primitive::private("(COLUMN stream)", One(column)).open(),
         // These give nil at the end of the stream.
         Primitive::private("(TAKE-FORM stream)", One(|lisp, stream| reading(lisp, stream, form)))
             .open(),
-        Primitive::private("(TAKE-LINE stream)", One(|lisp, stream| reading(lisp, stream, line))),
+        Primitive::private("(TAKE-LINE stream)", One(take_line)).open(),
+        Primitive::private("(TAKE-CHARACTER stream)", One(take_character)).open(),
+        Primitive::private("(GIVE-BACK character stream)", Two(give_back)).open(),
+        // These give nil for a stream that only Lisp can serve.
+        Primitive::private("(KERNEL-INPUT stream)", One(|lisp, x| kernel_stream(lisp, x, Way::In))),
         Primitive::private(
-            "(TAKE-CHARACTER stream)",
+            "(KERNEL-OUTPUT stream)",
+            One(|lisp, stream| kernel_stream(lisp, stream, Way::Out)),
+        ),
+        // The rest are for the kernel's streams.
+        Primitive::private(
+            "(CHARACTERS-LEFT stream)",
             One(|lisp, stream| {
-                reading(lisp, stream, |lisp| {
-                    Ok(lisp.next_char()?.map_or(Value::NIL, Value::character))
+                using(lisp, stream, Way::In, |lisp| {
+                    Ok(Value::count(lisp.with_buffered(|text| text.chars().count())))
                 })
             }),
         ),
         Primitive::private(
-            "(GIVE-BACK character stream)",
-            Two(|lisp, x, stream| {
-                let character = character(lisp, x)?;
-                reading(lisp, stream, |lisp| {
-                    lisp.unread(character);
-                    Ok(x)
+            "(DROP-BUFFERED stream)",
+            One(|lisp, stream| {
+                using(lisp, stream, Way::In, |lisp| {
+                    lisp.discard_buffered();
+                    Ok(Value::NIL)
                 })
             }),
+        ),
+        Primitive::private(
+            "(IS-CONSOLE-SELECTED)",
+            Zero(|lisp| Ok(lisp.is_reading_console().into())),
+        ),
+        Primitive::private(
+            "(COLLECTED-LENGTH stream)",
+            One(|_, stream| Ok(Lisp::collected_length(stream).map_or(Value::NIL, Value::count))),
         ),
         Primitive::private("(TAKE-OUTPUT stream)", One(Lisp::take_output)),
         Primitive::private("(ABANDON-OUTPUT stream)", One(Lisp::abandon_output)),
         Primitive::private(
             "(FLUSH-OUTPUT stream)",
-            One(|lisp, stream| writing(lisp, stream, Lisp::flush_selected)),
+            One(|lisp, stream| using(lisp, stream, Way::Out, Lisp::flush_selected)),
         ),
+        Primitive::private("(STREAM-NOTES x)", One(|_, x| Ok(Lisp::stream_notes(x)))),
         Primitive::private(
-            "(MAKE-BINARY stream)",
-            One(|_, stream| {
-                Lisp::make_binary(stream);
+            "(SET-STREAM-NOTES stream notes)",
+            Two(|_, stream, notes| {
+                Lisp::set_stream_notes(stream, notes);
                 Ok(stream)
             }),
         ),
-        Primitive::private("(IS-BINARY x)", One(|_, x| Ok(Lisp::is_binary(x).into()))),
+        Primitive::private(
+            "(STREAM-PATH x)",
+            One(|lisp, x| Lisp::stream_path(x).map_or(Ok(Value::NIL), |it| lisp.new_string(&it))),
+        ),
+        Primitive::private("(IS-OPEN-STREAM x)", One(|_, x| Ok(Lisp::is_open_stream(x).into()))),
         Primitive::private("(IS-OPEN-FILE x)", One(|_, x| Ok(Lisp::is_open_file(x).into()))),
         Primitive::private("(IS-INPUT x)", One(|_, x| Ok(Lisp::is_input(x).into()))),
         Primitive::private("(IS-OUTPUT x)", One(|_, x| Ok(Lisp::is_output(x).into()))),
+        Primitive::private("(IS-LIBRARY-STREAM x)", One(|_, x| Ok(fields_of(x).is_some().into()))),
     ],
 };
 
-fn using(
-    lisp: &mut Lisp,
-    stream: Value,
-    select: fn(&mut Lisp, Value) -> Outcome,
-    body: impl FnOnce(&mut Lisp) -> Outcome,
-) -> Outcome {
-    if stream == Value::T {
-        return body(lisp);
-    }
-    let outside = select(lisp, stream)?;
-    let outcome = body(lisp);
-    select(lisp, outside).and(outcome)
-}
-
-fn writing(lisp: &mut Lisp, stream: Value, body: impl FnOnce(&mut Lisp) -> Outcome) -> Outcome {
-    let stream = if stream.is_nil() { value_of(lisp, "*STANDARD-OUTPUT*") } else { stream };
-    using(lisp, stream, Lisp::select_output, body)
-}
-
-fn reading(lisp: &mut Lisp, stream: Value, body: impl FnOnce(&mut Lisp) -> Outcome) -> Outcome {
-    let stream = if stream.is_nil() { value_of(lisp, "*STANDARD-INPUT*") } else { stream };
-    using(lisp, stream, Lisp::select_input, body)
+fn kernel_stream(lisp: &mut Lisp, stream: Value, way: Way) -> Outcome {
+    Ok(match route(lisp, stream, way)? {
+        Route::Kernel(stream) => stream,
+        Route::Library(_) => Value::NIL,
+    })
 }
 
 /// Takes a character or a string.
 fn put_text(lisp: &mut Lisp, text: Value, stream: Value) -> Outcome {
-    writing(lisp, stream, |lisp| match text.as_character() {
-        Some(character) => lisp.write(character.encode_utf8(&mut [0; 4])).and(Ok(text)),
-        None => lisp.string(text).and_then(|text| lisp.write(text)).and(Ok(text)),
-    })
+    let written = match route(lisp, stream, Way::Out)? {
+        Route::Library(stream) => call(lisp, "RELAY-TEXT", [text, stream]),
+        Route::Kernel(stream) => using(lisp, stream, Way::Out, |lisp| match text.as_character() {
+            Some(character) => lisp.write(character.encode_utf8(&mut [0; 4])).and(Ok(text)),
+            None => lisp.string(text).and_then(|text| lisp.write(text)).and(Ok(text)),
+        }),
+    };
+    written.and(Ok(text))
+}
+
+fn column(lisp: &mut Lisp, stream: Value) -> Outcome {
+    match route(lisp, stream, Way::Out)? {
+        Route::Library(stream) => call(lisp, "RELAY-COLUMN", [stream]),
+        Route::Kernel(stream) => {
+            using(lisp, stream, Way::Out, |lisp| Ok(Value::count(lisp.output_layout().0)))
+        }
+    }
+}
+
+fn take_character(lisp: &mut Lisp, stream: Value) -> Outcome {
+    match route(lisp, stream, Way::In)? {
+        Route::Library(stream) => call(lisp, "RELAY-CHARACTER", [stream]),
+        Route::Kernel(stream) => using(lisp, stream, Way::In, |lisp| {
+            Ok(lisp.next_char()?.map_or(Value::NIL, Value::character))
+        }),
+    }
+}
+
+fn give_back(lisp: &mut Lisp, x: Value, stream: Value) -> Outcome {
+    let character = character(lisp, x)?;
+    match route(lisp, stream, Way::In)? {
+        Route::Library(stream) => call(lisp, "RELAY-UNREAD", [x, stream]).and(Ok(x)),
+        Route::Kernel(stream) => using(lisp, stream, Way::In, |lisp| {
+            lisp.unread(character);
+            Ok(x)
+        }),
+    }
+}
+
+fn take_line(lisp: &mut Lisp, stream: Value) -> Outcome {
+    match route(lisp, stream, Way::In)? {
+        Route::Library(stream) => call(lisp, "RELAY-LINE", [stream]),
+        Route::Kernel(stream) => using(lisp, stream, Way::In, line),
+    }
 }
 
 /// A list of the form.

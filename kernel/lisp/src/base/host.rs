@@ -2,7 +2,7 @@
 //!
 //! Failures are sentences for the user. Lisp adds the name of the file.
 
-use alloc::{boxed::Box, string::String};
+use alloc::{boxed::Box, string::String, vec::Vec};
 use core::any::Any;
 
 use super::error::Outcome;
@@ -39,8 +39,28 @@ pub trait Host: Any {
 
     fn open_output(&mut self, path: &str, mode: OutputMode) -> Result<Box<dyn Sink>, String>;
 
+    /// `Ok(None)` means that there is no such file or folder.
+    fn entry(&mut self, path: &str) -> Result<Option<Entry>, String>;
+
+    /// What is in a folder, in order, without what is hidden.
+    fn entries(&mut self, folder: &str) -> Result<Vec<Entry>, String>;
+
+    /// Makes whichever folders along the path are missing.
+    fn make_folder(&mut self, path: &str) -> Result<(), String>;
+
+    /// Deletes a file or an empty folder.
+    fn delete(&mut self, path: &str) -> Result<(), String>;
+
+    /// Renames or moves a file or folder. It never replaces another.
+    fn rename(&mut self, from: &str, to: &str) -> Result<(), String>;
+
     /// Counts from switching on.
     fn microseconds(&self) -> u64;
+
+    /// The local time, in seconds since 1970.
+    fn date(&self) -> i64 {
+        FIRST_DATE + (self.microseconds() / 1_000_000) as i64
+    }
 
     /// Rests until the clock reaches `deadline` or something happens. It returns at once if
     /// something has happened since it last returned, and may return for no reason.
@@ -58,6 +78,18 @@ pub trait Host: Any {
 
     /// A seed that differs from one boot to the next.
     fn entropy(&mut self) -> u64;
+}
+
+/// The start of 1980, which is the date at boot until someone sets it.
+pub const FIRST_DATE: i64 = 315_532_800;
+
+/// A file or a folder.
+pub struct Entry {
+    /// As its folder spells it.
+    pub name: String,
+    pub is_folder: bool,
+    /// When it was last written, in the units of [`Host::date`].
+    pub date: i64,
 }
 
 /// A reason, from outside Lisp, to abandon what is running.

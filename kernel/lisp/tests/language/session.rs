@@ -1,14 +1,16 @@
 //! A Lisp with a scripted console and files in memory.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::io::{Cursor, Read, Write};
 use std::rc::Rc;
 use std::sync::atomic::AtomicUsize;
 use std::time::{Duration, Instant};
 
 use scute_heap::{Heap, MachineStack};
-use scute_lisp::host::{Host, Interruption, Line, LineReader, OutputMode, Sink, Source};
+use scute_lisp::host::{
+    Entry, FIRST_DATE, Host, Interruption, Line, LineReader, OutputMode, Sink, Source,
+};
 use scute_lisp::primitives::Topic;
 use scute_lisp::{Config, Lisp, Outcome, Value};
 
@@ -23,6 +25,8 @@ struct Script {
     output: String,
     clock: u64,
     files: Files,
+    /// Those that have been made. Any other folder exists while it has a file.
+    folders: BTreeSet<String>,
     /// After this, pulling the tripwire is Ctrl-C.
     patience: Option<Instant>,
     has_pressed_control_c: bool,
@@ -75,6 +79,25 @@ impl Sink for Writing {
     }
 }
 
+impl Script {
+    fn names_in(&self, folder: &str) -> BTreeSet<String> {
+        let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
+        let files = self.files.borrow();
+        let inside =
+            files.keys().chain(&self.folders).filter_map(|path| path.strip_prefix(&prefix));
+        inside.filter_map(|path| path.split('/').next()).map(String::from).collect()
+    }
+
+    fn entry_at(&self, path: &str) -> Option<Entry> {
+        let path = path.trim_matches('/');
+        let is_folder =
+            path.is_empty() || self.folders.contains(path) || !self.names_in(path).is_empty();
+        let name = path.rsplit('/').next()?.into();
+        let exists = is_folder || self.files.borrow().contains_key(path);
+        exists.then_some(Entry { name, is_folder, date: FIRST_DATE })
+    }
+}
+
 impl Host for Script {
     fn line_reader(&self) -> LineReader {
         |lisp, _| {
@@ -105,6 +128,36 @@ impl Host for Script {
         let mut sink = Writing(self.files.clone(), path.into(), Cursor::default());
         sink.write(&old.unwrap_or_default())?;
         Ok(Box::new(sink))
+    }
+
+    fn entry(&mut self, path: &str) -> Result<Option<Entry>, String> {
+        Ok(self.entry_at(path))
+    }
+
+    fn entries(&mut self, folder: &str) -> Result<Vec<Entry>, String> {
+        let folder = folder.trim_matches('/');
+        let names = self.names_in(folder);
+        Ok(names.iter().filter_map(|name| self.entry_at(&format!("{folder}/{name}"))).collect())
+    }
+
+    fn make_folder(&mut self, path: &str) -> Result<(), String> {
+        self.folders.insert(path.trim_matches('/').into());
+        Ok(())
+    }
+
+    fn delete(&mut self, path: &str) -> Result<(), String> {
+        let path = path.trim_matches('/');
+        let was_there = self.files.borrow_mut().remove(path).is_some() || self.folders.remove(path);
+        if was_there { Ok(()) } else { Err("there is no such file".into()) }
+    }
+
+    fn rename(&mut self, from: &str, to: &str) -> Result<(), String> {
+        if self.entry_at(to).is_some() {
+            return Err("that name is taken".into());
+        }
+        let bytes = self.files.borrow_mut().remove(from).ok_or("there is no such file")?;
+        self.files.borrow_mut().insert(to.into(), bytes);
+        Ok(())
     }
 
     fn microseconds(&self) -> u64 {

@@ -131,6 +131,8 @@ fn set_date(lisp: &mut Lisp, arguments: Window) -> Outcome {
         .and_then(|date| date.and_hms_opt(hour, minute, second))
         .ok_or_else(|| lisp.refuse(format!("there is no such date as {year}-{month:02}-{day}")))?;
     let machine = machine(lisp);
+    let seconds_running = (machine.clock.microseconds() / 1_000_000) as i64;
+    machine.boot_date = date.and_utc().timestamp() - seconds_running;
     machine.files.set_date(date, machine.clock.clone());
     Ok(Value::NIL)
 }

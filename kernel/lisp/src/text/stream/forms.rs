@@ -1,13 +1,14 @@
 //! What Common Lisp's reader, printer and library need of streams.
 
-use alloc::format;
+use alloc::{format, string::String};
 
 use scute_heap::Value;
 
 use crate::Lisp;
 use crate::base::error::{Cause, Outcome, Place, Unwind};
 use crate::base::register::Register;
-use crate::text::stream::{Input, Output, stream_of};
+use crate::text::stream::input::Supplier;
+use crate::text::stream::{Input, Output, shared, stream_of};
 
 impl Lisp {
     pub fn is_input(value: Value) -> bool {
@@ -24,13 +25,63 @@ impl Lisp {
             || stream_of::<Output>(value).is_some_and(|output| output.borrow().holds_file())
     }
 
-    /// Notes that an input stream's elements are bytes.
-    pub fn make_binary(stream: Value) {
-        stream_of::<Input>(stream).inspect(|input| input.borrow_mut().is_binary = true);
+    /// What Common Lisp keeps with a stream, such as its pathname, or nil.
+    pub fn stream_notes(stream: Value) -> Value {
+        let is_stream = Lisp::is_input(stream) || Lisp::is_output(stream);
+        stream.as_foreign().filter(|_| is_stream).map_or(Value::NIL, |stream| stream.kept())
     }
 
-    pub fn is_binary(stream: Value) -> bool {
-        stream_of::<Input>(stream).is_some_and(|input| input.borrow().is_binary)
+    pub fn set_stream_notes(stream: Value, notes: Value) {
+        let is_stream = Lisp::is_input(stream) || Lisp::is_output(stream);
+        stream.as_foreign().filter(|_| is_stream).inspect(|stream| stream.keep(notes));
+    }
+
+    /// A string that is being written never closes.
+    pub fn is_open_stream(value: Value) -> bool {
+        stream_of::<Input>(value).is_some_and(|input| input.borrow().is_open())
+            || stream_of::<Output>(value).is_some_and(|output| output.borrow().is_open())
+    }
+
+    /// The path that a stream was opened with, even if it has been closed. `None` for a string.
+    pub fn stream_path(value: Value) -> Option<String> {
+        if let Some(input) = stream_of::<Input>(value) {
+            return input.borrow().was_file().then(|| input.borrow().name.clone());
+        }
+        let output = stream_of::<Output>(value)?;
+        (!output.borrow().is_text()).then(|| output.borrow().name.clone())
+    }
+
+    /// A stream through which Rust can read from `source`, which is written in Lisp.
+    pub fn relay_input(&mut self, source: Value, supplier: Supplier) -> Outcome {
+        let relay = self.new_stream(shared(Input::program(supplier)), 0)?;
+        Lisp::set_stream_notes(relay, source);
+        Ok(relay)
+    }
+
+    /// A string stream that carries on from a column.
+    pub fn relay_output(&mut self, column: usize) -> Outcome {
+        let mut output = Output::text();
+        output.column = column;
+        self.new_stream(shared(output), 0)
+    }
+
+    /// Shows `look` what the selected stream has fetched and not yet given.
+    pub fn with_buffered<T>(&self, look: impl FnOnce(&str) -> T) -> T {
+        look(self.task.streams.input.borrow().buffered())
+    }
+
+    pub fn discard_buffered(&mut self) {
+        self.task.streams.input.borrow_mut().discard();
+    }
+
+    pub fn is_reading_console(&self) -> bool {
+        self.task.streams.input.borrow().is_console()
+    }
+
+    /// How many characters a string stream has been given, or `None` for any other value.
+    pub fn collected_length(value: Value) -> Option<usize> {
+        let output = stream_of::<Output>(value).filter(|output| output.borrow().is_text())?;
+        Some(output.borrow().buffer.chars().count())
     }
 
     pub fn flush_selected(&mut self) -> Outcome {

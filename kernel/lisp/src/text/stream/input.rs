@@ -2,14 +2,22 @@
 
 use alloc::{boxed::Box, format, string::String};
 
+use scute_heap::Value;
+
 use super::Decoder;
 use crate::Lisp;
 use crate::base::error::{Outcome, Place};
 use crate::base::host::{Line, Source};
+use crate::base::register::Register;
+
+/// Takes the next character from the value that the selected stream keeps.
+pub type Supplier = fn(&mut Lisp, Value) -> Outcome<Option<char>>;
 
 enum Supply {
     Console,
     File(Decoder),
+    /// Characters come one at a time from a stream that is written in Lisp.
+    Program(Supplier),
     /// All there is has been buffered.
     Spent,
     Closed,
@@ -22,8 +30,6 @@ pub struct Input {
     position: usize,
     line: usize,
     is_file: bool,
-    /// Whether Common Lisp opened it for bytes.
-    pub is_binary: bool,
     /// Whether the last thing taken was the end of a form.
     pub follows_form: bool,
     /// Where the last form began.
@@ -40,7 +46,6 @@ impl Input {
             position: 0,
             line: 1,
             is_file,
-            is_binary: false,
             follows_form: false,
             last_form: None,
         }
@@ -58,6 +63,27 @@ impl Input {
         Input::new("string", Supply::Spent, text)
     }
 
+    pub fn program(supplier: Supplier) -> Self {
+        Input::new("stream", Supply::Program(supplier), String::new())
+    }
+
+    pub fn is_open(&self) -> bool {
+        !matches!(self.supply, Supply::Closed)
+    }
+
+    pub fn is_console(&self) -> bool {
+        matches!(self.supply, Supply::Console)
+    }
+
+    pub fn was_file(&self) -> bool {
+        self.is_file
+    }
+
+    /// What has been fetched but not taken. For a string, that is all the rest.
+    pub fn buffered(&self) -> &str {
+        &self.buffer[self.position..]
+    }
+
     pub fn holds_file(&self) -> bool {
         matches!(self.supply, Supply::File(_))
     }
@@ -67,7 +93,7 @@ impl Input {
         match &mut self.supply {
             Supply::File(decoder) => Ok((decoder, self.buffer.len() - self.position)),
             Supply::Closed => Err("it has been closed".into()),
-            Supply::Console | Supply::Spent => Err("it is not a file".into()),
+            Supply::Console | Supply::Program(_) | Supply::Spent => Err("it is not a file".into()),
         }
     }
 
@@ -163,7 +189,10 @@ impl Lisp {
         loop {
             let more = self.more_input(&input)?;
             let input = &mut *input.borrow_mut();
-            input.buffer.drain(..core::mem::take(&mut input.position));
+            // A string stream keeps what it has given, so that it can move back.
+            if !more.is_empty() {
+                input.buffer.drain(..core::mem::take(&mut input.position));
+            }
             input.buffer += &more;
             if more.is_empty() || input.ahead(distance).is_some() {
                 return Ok(input.ahead(distance));
@@ -182,6 +211,10 @@ impl Lisp {
             Supply::File(decoder) => decoder.decode_into(&mut more),
             Supply::Spent => Ok(()),
             Supply::Closed => Err("it has been closed".into()),
+            &mut Supply::Program(supplier) => {
+                drop(stream);
+                return self.supplied_character(supplier).map(String::from_iter);
+            }
             Supply::Console => {
                 drop(stream);
                 return self.console_line();
@@ -189,6 +222,14 @@ impl Lisp {
         };
         outcome.map_err(|why| self.file_error(format!("cannot read {}: {why}", stream.name)))?;
         Ok(more)
+    }
+
+    /// The supplier may itself read the console, so that is selected meanwhile.
+    fn supplied_character(&mut self, supplier: Supplier) -> Outcome<Option<char>> {
+        let relay = self.register(Register::Input);
+        self.select_input(Value::NIL)?;
+        let character = supplier(self, Lisp::stream_notes(relay));
+        self.select_input(relay).and(character)
     }
 
     fn console_line(&mut self) -> Outcome<String> {

@@ -1,0 +1,45 @@
+;;; A file that is both read and written, or written over, is held in memory as a stream of bytes.
+;;; The whole of it replaces the file on the card when it is flushed or closed.
+
+(defun whole-file (path)
+  (with-open-stream (stream (|open| path '|input|))
+    (let ((bytes (|mkbytes| (|filelength| stream))))
+      (|readbytes| bytes stream)
+      bytes)))
+
+(defun write-whole-file (path bytes end)
+  (with-open-stream (stream (|open| path '|output|))
+    (|writebytes| bytes stream 0 end)))
+
+;; `if-exists` is nil for a file that is new.
+(defun make-held-file (path if-exists)
+  (let* ((is-kept (member if-exists '(:append :overwrite)))
+         (bytes (if is-kept (whole-file path) (|mkbytes| 0)))
+         (size (|byteslength| bytes))
+         (position (if (eq if-exists :append) size 0))
+         (has-changed (not is-kept)))
+    (labels ((put (byte)
+               (when (= position (|byteslength| bytes))
+                 (setq bytes (enlarged-bytes bytes)))
+               (|putbyte| bytes position byte)
+               (setq size (max size (incf position)) has-changed t))
+             (save ()
+               (when has-changed (write-whole-file path bytes size))
+               (setq has-changed nil))
+             (handler (stream request argument)
+               (case request
+                 (:read-byte (and (< position size) (|getbyte| bytes (1- (incf position)))))
+                 (:write-byte (put argument))
+                 (:position position)
+                 (:set-position (let ((wanted (if (eq argument :end) size argument)))
+                                  (and (<= wanted size) (setq position wanted))))
+                 (:length size)
+                 ((:finish-output :force-output) (save))
+                 (:close (unless argument (save)))
+                 (t (serve-by-default stream request argument)))))
+      (new-stream 'stream #'handler nil nil))))
+
+(defun enlarged-bytes (bytes)
+  (let ((larger (|mkbytes| (+ 64 (* 2 (|byteslength| bytes))))))
+    (dotimes (index (|byteslength| bytes) larger)
+      (|putbyte| larger index (|getbyte| bytes index)))))

@@ -1,0 +1,102 @@
+;;; Reading characters and bytes. A stream that is left out, or nil, is *standard-input*, and t is
+;;; *terminal-io*. At the end of a stream, each gives eof-value if eof-error-p is nil.
+
+(defun read-char (&optional stream (eof-error-p t) eof-value recursive-p)
+  "Reads a character."
+  (or (take-character stream) (at-end stream eof-error-p eof-value)))
+
+(defun unread-char (character &optional stream)
+  "Puts back the character that was just read."
+  (give-back character stream)
+  nil)
+
+(defun read-line (&optional stream (eof-error-p t) eof-value recursive-p)
+  "Reads a line, as a string. The second value says whether it had no end."
+  (let ((taken (take-line stream)))
+    (if taken (values (car taken) (cdr taken)) (values (at-end stream eof-error-p eof-value) t))))
+
+(defun peeked-character (stream)
+  (if (kernel-input stream)
+      (let ((character (take-character stream)))
+        (and character (give-back character stream)))
+      (serve-open (input-stream stream) :peek nil)))
+
+(defun peek-char (&optional wanted stream (eof-error-p t) eof-value recursive-p)
+  "The next character, which is left to be read. It skips to a wanted one, or with t past spaces."
+  (unless (or (null wanted) (eq wanted t) (characterp wanted))
+    (wrong-type wanted '(or boolean character)))
+  (do ((character (peeked-character stream) (peeked-character stream)))
+      ((or (null character)
+           (null wanted)
+           (if (eq wanted t) (not (is-white-space character)) (eql character wanted)))
+       (or character (at-end stream eof-error-p eof-value)))
+    (take-character stream)))
+
+(defun listen (&optional stream)
+  "Whether something can be read without waiting."
+  (and (serve-open (input-stream stream) :listen nil) t))
+
+(defun read-char-no-hang (&optional stream (eof-error-p t) eof-value recursive-p)
+  "Like read-char, but gives nil if it would have to wait."
+  (let ((source (input-stream stream)))
+    (cond ((is-gray-stream source) (gray-character-if-ready source eof-error-p eof-value))
+          ((or (not (interactive-stream-p source)) (listen source))
+           (read-char source eof-error-p eof-value)))))
+
+(defun clear-input (&optional stream)
+  "Forgets what has been typed and not yet read."
+  (serve (input-stream stream) :clear-input nil)
+  nil)
+
+(defun is-octet-file (stream) (eq (car (stream-notes stream)) :octets))
+
+(defun take-byte (stream)
+  (if (is-octet-file stream)
+      (let ((byte (|readbyte| stream))) (and (integerp byte) byte))
+      (serve-open stream :read-byte nil)))
+
+(defun read-byte (stream &optional (eof-error-p t) eof-value)
+  "The next integer of a binary stream."
+  (or (take-byte stream) (at-end stream eof-error-p eof-value)))
+
+;; A stream that has both gives whichever the sequence can hold.
+(defun reads-bytes-into (sequence stream)
+  (or (not (member (stream-element-type stream) '(character base-char)))
+      (and (vectorp sequence) (subtypep (array-element-type sequence) 'integer))))
+
+(defun read-sequence (sequence stream &key (start 0) end)
+  "Fills a sequence from a stream, and gives the index of the first element that is left as it was."
+  (cond ((is-gray-stream stream) (gray-read-sequence sequence stream start end))
+        ((and (|bytesp| sequence) (is-open-file stream))
+         (+ start (|readbytes| sequence stream start end)))
+        (t (let ((source (input-stream stream)))
+             (fill-by-calling (if (reads-bytes-into sequence source)
+                                  (lambda () (take-byte source))
+                                  (lambda () (take-character source)))
+                              sequence start end)))))
+
+;; The function gives nil when it has no more.
+(defun fill-by-calling (next sequence start end)
+  (let ((end (checked-end sequence start end))
+        (rest (and (listp sequence) (nthcdr start sequence))))
+    (do ((index start (1+ index)))
+        ((= index end) end)
+      (let ((item (funcall next)))
+        (cond ((null item) (return index))
+              (rest (setq rest (cdr (rplaca rest item))))
+              (t (set-element sequence index item)))))))
+
+(defun ask-until-answered (control arguments yes no)
+  (loop (format *query-io* "~&~@[~? ~]" control arguments)
+        (format *query-io* "(~A or ~A) " yes no)
+        (let ((answer (string-trim " " (read-line *query-io*))))
+          (cond ((string-equal answer yes) (return t))
+                ((string-equal answer no) (return nil))))))
+
+(defun y-or-n-p (&optional control &rest arguments)
+  "Asks a question, made as by format, until the answer is y or n."
+  (ask-until-answered control arguments "y" "n"))
+
+(defun yes-or-no-p (&optional control &rest arguments)
+  "Asks a question, made as by format, until the answer is yes or no."
+  (ask-until-answered control arguments "yes" "no"))

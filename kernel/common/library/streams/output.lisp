@@ -1,0 +1,66 @@
+;;; Writing characters and bytes. A stream that is left out, or nil, is *standard-output*, and t is
+;;; *terminal-io*.
+
+(defun write-char (character &optional stream)
+  "Prints a character."
+  (put-text (if (characterp character) character (wrong-type character 'character)) stream))
+
+(defun write-string (string &optional stream &key (start 0) end)
+  "Prints the characters of a string."
+  (write-string/2 (if (and (stringp string) (or end (not (eql start 0))))
+                      (subseq string start end)
+                      string)
+                  stream)
+  string)
+
+(defun write-string/2 (string stream)
+  (put-text (if (stringp string) string (wrong-type string 'string)) stream))
+
+(defun write-line (string &optional stream &key (start 0) end)
+  "Like write-string, then ends the line."
+  (write-string string stream :start start :end end)
+  (terpri stream)
+  string)
+
+(defun terpri (&optional stream)
+  "Ends the line."
+  (put-text #\Newline stream)
+  nil)
+
+(defun fresh-line (&optional stream)
+  "Ends the line unless it is empty, and says whether it did."
+  (cond ((and (not (kernel-output stream)) (is-gray-stream (output-stream stream)))
+         (gray-fresh-line (output-stream stream)))
+        ((> (column stream) 0) (put-text #\Newline stream) t)))
+
+(defun write-byte (byte stream)
+  "Writes an integer to a binary stream."
+  (if (is-octet-file stream) (|writebyte| byte stream) (serve-open stream :write-byte byte))
+  byte)
+
+(defun write-sequence (sequence stream &key (start 0) end)
+  "Writes the characters or the integers of a sequence."
+  (cond ((is-gray-stream stream) (gray-write-sequence sequence stream start end))
+        ((and (|bytesp| sequence) (is-open-file stream)) (|writebytes| sequence stream start end))
+        ((stringp sequence) (write-string sequence stream :start start :end end))
+        (t (write-each sequence stream start end)))
+  sequence)
+
+(defun write-each (sequence stream start end)
+  (dolist (item (bounded sequence start end))
+    (if (integerp item) (write-byte item stream) (write-char item stream))))
+
+(defun finish-output (&optional stream)
+  "Puts all that has been written to a file on the card, as safely as closing it would."
+  (serve (output-stream stream) :finish-output nil)
+  nil)
+
+(defun force-output (&optional stream)
+  "For a file, the same as finish-output."
+  (serve (output-stream stream) :force-output nil)
+  nil)
+
+(defun clear-output (&optional stream)
+  "Tells a Gray stream to forget what it has not yet sent. Others ignore it."
+  (serve (output-stream stream) :clear-output nil)
+  nil)
