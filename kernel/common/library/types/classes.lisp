@@ -30,7 +30,7 @@
 (defun type-of-instance (x)
   (and (consp (instance-kind x)) (caar (instance-kind x))))
 
-(defun kind-of-stream (stream) 'stream)
+(defun kind-of-stream (stream) (or (stream-type stream) 'stream))
 
 ;; A type and its ancestors but for t, nearest first. Nil for a name that is not such a type.
 (defun lineage (type)
