@@ -12,7 +12,6 @@
 
 extern crate alloc;
 
-mod array;
 mod left_out;
 mod library;
 mod package;
@@ -24,7 +23,7 @@ mod variables;
 
 use scute_lisp::dialect::Dialect;
 use scute_lisp::primitives::{Code::Zero, Primitive, Topic};
-use scute_lisp::{Lisp, Outcome, Value};
+use scute_lisp::{Lisp, Outcome, Value, array};
 
 pub static DIALECT: Dialect = Dialect {
     topics: primitives::TOPICS,
@@ -36,7 +35,6 @@ pub static DIALECT: Dialect = Dialect {
     lower: library::lower,
     show: print::show,
     brief: print::brief,
-    text: array::text_of_array,
     saved_text: |lisp, parts| library::call(lisp, "SAVED-TEXT", parts),
     signal: primitives::signal,
     left_out: left_out::reason,

@@ -13,7 +13,7 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     ("CONS", "cons"), ("LIST", "list"), ("LIST*", "list*"), ("VECTOR", "vector"),
     ("RPLACA", "rplaca"), ("RPLACD", "rplacd"),
     ("NULL", "null"), ("NOT", "null"), ("ATOM", "atom"), ("CONSP", "pairp"),
-    ("EQ", "eq"), ("EQL", "eqn"), ("SYMBOLP", "symbolp"), ("FUNCTIONP", "codep"),
+    ("EQ", "eq"), ("SYMBOLP", "symbolp"), ("FUNCTIONP", "codep"),
     ("NUMBERP", "numberp"), ("REALP", "numberp"), ("INTEGERP", "fixp"), ("FLOATP", "floatp"),
     ("SIMPLE-VECTOR-P", "vectorp"), ("SVREF", "getv"),
     // Numbers.

@@ -80,13 +80,6 @@ impl Heap {
         Ok(Value(place.0 as u64 + FLOAT_TAG))
     }
 
-    pub fn string(&mut self, text: &str) -> Result<Value, HeapFull> {
-        let place = self.object(Kind::String, text.len(), Placement::Movable)?;
-        // SAFETY: the new object has room for the text after its header.
-        unsafe { text.as_ptr().copy_to_nonoverlapping(place.word(1).0 as *mut u8, text.len()) };
-        Ok(place.object())
-    }
-
     pub fn bignum(&mut self, negative: bool, magnitude: &[u64]) -> Result<Value, HeapFull> {
         let place = self.object(Kind::Bignum, WORD + size_of_val(magnitude), Placement::Movable)?;
         place.word(1).write(negative.into());

@@ -139,7 +139,7 @@ macro_rules! handles_are_values {
         }
     )*};
 }
-handles_are_values!(Pair, Record, Code, crate::Symbol, crate::Foreign);
+handles_are_values!(Pair, Record, Code, crate::Symbol, crate::Foreign, crate::Packed, crate::Text);
 
 impl Value {
     /// The header of an object that is neither a pair nor a float.
@@ -176,21 +176,6 @@ impl Value {
 
     pub fn as_code(self) -> Option<Code> {
         self.is(Kind::Code).then_some(Code(self))
-    }
-
-    /// The text of a string. Hold it as you would hold the value.
-    #[inline]
-    pub fn as_str<'heap>(self) -> Option<&'heap str> {
-        self.is(Kind::String).then(|| {
-            let place = self.place();
-            // SAFETY: a string is `length` bytes of UTF-8 that never change, and a pointer into
-            // it pins it.
-            unsafe {
-                let bytes =
-                    core::slice::from_raw_parts(place.word(1).0 as *const u8, place.length());
-                core::str::from_utf8_unchecked(bytes)
-            }
-        })
     }
 
     /// The items of a byte vector. Hold them as you would hold the value.

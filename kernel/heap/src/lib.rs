@@ -34,12 +34,14 @@ mod handles;
 mod loan;
 mod object;
 mod pace;
+mod packed;
 mod roots;
 mod stack;
 mod strands;
 mod switch;
 mod symbol;
 mod symbol_table;
+mod text;
 mod trace;
 mod value;
 mod verify;
@@ -55,10 +57,12 @@ pub use frames::Frame;
 pub use handles::{Code, Fields, Pair, Record};
 pub use loan::Loan;
 pub use object::Kind;
+pub use packed::{Packed, Packing};
 pub use roots::{Root, Roots, RootsFull, Window};
 pub use stack::{MachineStack, stack_pointer};
 pub use strands::{Owner, Paging, StrandId};
 pub use symbol::{Flag, Home, Symbol};
+pub use text::{LONGEST_LENT, Text};
 pub use value::Value;
 
 /// The bit patterns and offsets that generated code relies on.

@@ -21,7 +21,10 @@ pub enum Kind {
     /// Space that holds nothing.
     Filler,
     Float,
+    /// UTF-8. `text.rs` says how this and the next make strings.
     String,
+    /// One value, then room that is not used.
+    WideString,
     /// A sign word, then the magnitude from its least significant word up.
     Bignum,
     /// One value, then a Rust object.
@@ -30,6 +33,8 @@ pub enum Kind {
     Code,
     /// A byte vector.
     Bytes,
+    /// A vector of bits, words or floats.
+    Packed,
     Vector,
     Symbol,
     /// One value that can be shared.
@@ -81,7 +86,7 @@ pub(crate) const fn size_from(first: u64) -> usize {
 pub(crate) fn traced_fields(object: Place) -> impl Iterator<Item = Place> {
     let fields = match (object.read() & TAG_MASK == HEADER_TAG).then(|| object.kind()) {
         None => 0..2,
-        Some(Kind::Code | Kind::Foreign) => 1..2,
+        Some(Kind::Code | Kind::Foreign | Kind::WideString) => 1..2,
         Some(kind) if kind.holds_values() => 1..1 + object.length() / WORD,
         Some(_) => 0..0,
     };

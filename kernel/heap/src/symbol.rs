@@ -107,7 +107,7 @@ impl Symbol {
 
     /// `None` for a gensym that has not been given one. Hold it as you would hold a value.
     pub fn name<'heap>(self) -> Option<&'heap str> {
-        self.field(field::NAME).load().as_str()
+        self.field(field::NAME).load().utf8()
     }
 
     /// The symbol as Lisp sees it, which is `Value::from(self)` for all but `nil` and `t`.
@@ -174,7 +174,7 @@ impl Value {
 impl Heap {
     /// A symbol that is not in the table.
     pub fn new_symbol(&mut self, name: Option<&str>) -> Result<Symbol, HeapFull> {
-        let name = name.map_or(Ok(Value::NIL), |name| self.string(name))?;
+        let name = name.map_or(Ok(Value::NIL), |name| self.utf8(name))?;
         let symbol =
             Symbol(self.object(Kind::Symbol, field::NEXT * WORD, Placement::Fixed)?.object());
         symbol.set_value(Value::UNBOUND);
@@ -190,7 +190,7 @@ impl Heap {
     /// Names a gensym. A symbol that has a name keeps it.
     pub fn name_symbol(&mut self, symbol: Symbol, name: &str) -> Result<(), HeapFull> {
         if symbol.name().is_none() {
-            let name = self.string(name)?;
+            let name = self.utf8(name)?;
             symbol.field(field::NAME).store(name);
         }
         Ok(())

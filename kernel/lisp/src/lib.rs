@@ -52,8 +52,10 @@ pub use code::compiler::{Compiler, Target};
 pub use code::dependant::{Dependant, Part};
 pub use code::function::{Function, FunctionKind};
 pub use code::tree;
-pub use data::equal::eqn;
-pub use data::hash_table::{HashTable, Test};
+pub use data::array;
+pub use data::equal::{eql, eqn};
+pub use data::hash_table::HashTable;
+pub use data::hashing::{Test, lasting_hash};
 pub use data::list::{Items, ListBuilder};
 pub use data::number;
 pub use scute_heap::{Symbol, Value};
@@ -67,7 +69,7 @@ pub use world::unopened::BOOT_IMAGE;
 
 /// What the crate of Common Lisp builds on.
 pub mod dialect {
-    pub use crate::data::spelling::{is_keyword, spelling, stored_name};
+    pub use crate::data::spelling::{is_keyword, lower_case, spelling, stored_name, upper_case};
     pub use crate::text::print::{Layout, Nesting, Printer, Purpose, Wrap};
     pub use crate::text::read::{is_curly_quote, is_space};
     pub use crate::world::dialect::{Dialect, Placed, is_common_file};

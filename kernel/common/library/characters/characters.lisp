@@ -1,9 +1,17 @@
-;;; Classifying and comparing characters.
+;;; Classifying characters.
+
+(defconstant char-code-limit 1114112
+  "The code of every character is below this.")
 
 (defun character (x)
   "The character that a string or a symbol of one letter stands for."
-  (let ((letters (elements (string x))))
-    (if (= (length letters) 1) (car letters) (expected "one character" x))))
+  (cond ((characterp x) x)
+        ((and (or (symbolp x) (stringp x)) (eq (length (string x)) 1)) (char (string x) 0))
+        (t (expected "one character" x))))
+
+(defun char-int (character)
+  "The same as char-code."
+  (char-code character))
 
 (defun upper-case-p (character)
   "Whether a character is a capital letter."
@@ -19,80 +27,42 @@
 
 (defun alphanumericp (character)
   "Whether a character is a letter or a digit."
-  (or (alpha-char-p character) (integerp (digit-char-p character))))
+  (or (alpha-char-p character) (< (digit-weight character) 10)))
 
 (defun graphic-char-p (character)
   "Whether a character takes up a place when printed."
-  (or (eq character #\Space) (null (char-name character))))
+  (let ((code (char-code character)))
+    (and (>= code 32) (or (< code 127) (>= code 160)))))
+
+(defun standard-char-p (character)
+  "Whether a character is a newline or one of the graphic characters of ASCII."
+  (or (eq character #\Newline) (and (graphic-char-p character) (< (char-code character) 127))))
 
 (defun is-white-space (character)
-  (member character '(#\Space #\Newline #\Tab #\Return #\Page)))
+  (|memq| character '(#\Space #\Newline #\Tab #\Return #\Page)))
+
+;; 36 for a character that is not a digit in any radix.
+(defun digit-weight (character)
+  (let ((code (char-code character)))
+    (cond ((and (>= code 48) (<= code 57)) (- code 48))
+          ((and (>= code 65) (<= code 90)) (- code 55))
+          ((and (>= code 97) (<= code 122)) (- code 87))
+          (t 36))))
+
+(defun check-digit-radix (radix)
+  (if (and (fixnump radix) (>= radix 2) (<= radix 36)) radix (wrong-type radix '(integer 2 36))))
 
 (defun digit-char-p (character &optional radix)
   "The value of a digit, or nil if the character is not one."
-  (let* ((code (char-code (char-upcase character)))
-         (value (cond ((<= (char-code #\0) code (char-code #\9)) (- code (char-code #\0)))
-                      ((<= (char-code #\A) code (char-code #\Z)) (+ 10 (- code (char-code #\A)))))))
-    (and value (< value (or radix 10)) value)))
+  (digit-char-p/2 character (or radix 10)))
 
-(defun digit-char (value &optional (radix 10))
+(defun digit-char-p/1 (character) (digit-char-p/2 character 10))
+
+(defun digit-char-p/2 (character radix)
+  (let ((weight (digit-weight character)))
+    (and (< weight (check-digit-radix (or radix 10))) weight)))
+
+(defun digit-char (weight &optional (radix 10))
   "The digit that has a value, or nil."
-  (and (< value radix) (char "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ" value)))
-
-(defun char-int (character)
-  "The same as char-code."
-  (char-code character))
-
-(defun folded-code (character) (char-code (char-upcase character)))
-
-(defun char= (character &rest more)
-  "Whether the characters are all the same."
-  (apply #'= (mapcar #'char-code (cons character more))))
-
-(defun char=/2 (a b) (= (char-code a) (char-code b)))
-
-(defun char/= (character &rest more)
-  "Whether the characters are all different."
-  (apply #'/= (mapcar #'char-code (cons character more))))
-
-(defun char< (character &rest more)
-  "Whether the characters are in rising order."
-  (apply #'< (mapcar #'char-code (cons character more))))
-
-(defun char</2 (a b) (< (char-code a) (char-code b)))
-
-(defun char> (character &rest more)
-  "Whether the characters are in falling order."
-  (apply #'> (mapcar #'char-code (cons character more))))
-
-(defun char<= (character &rest more)
-  "Whether the characters never fall."
-  (apply #'<= (mapcar #'char-code (cons character more))))
-
-(defun char>= (character &rest more)
-  "Whether the characters never rise."
-  (apply #'>= (mapcar #'char-code (cons character more))))
-
-(defun char-equal (character &rest more)
-  "Like char=, but ignores case."
-  (apply #'= (mapcar #'folded-code (cons character more))))
-
-(defun char-not-equal (character &rest more)
-  "Like char/=, but ignores case."
-  (apply #'/= (mapcar #'folded-code (cons character more))))
-
-(defun char-lessp (character &rest more)
-  "Like char<, but ignores case."
-  (apply #'< (mapcar #'folded-code (cons character more))))
-
-(defun char-greaterp (character &rest more)
-  "Like char>, but ignores case."
-  (apply #'> (mapcar #'folded-code (cons character more))))
-
-(defun char-not-greaterp (character &rest more)
-  "Like char<=, but ignores case."
-  (apply #'<= (mapcar #'folded-code (cons character more))))
-
-(defun char-not-lessp (character &rest more)
-  "Like char>=, but ignores case."
-  (apply #'>= (mapcar #'folded-code (cons character more))))
+  (unless (and (integerp weight) (>= weight 0)) (wrong-type weight '(integer 0)))
+  (and (< weight (check-digit-radix radix)) (char "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ" weight)))

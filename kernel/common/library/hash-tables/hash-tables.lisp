@@ -1,63 +1,89 @@
 ;;; Hash tables, which are Standard Lisp's and so keep their keys in the order of insertion.
-;;;
-;;; An equalp table is an instance that holds another, from each folded key to (key . value).
-
-(defun is-folding (table) (eq (instance-kind table) 2))
-
-(defun inner-table (table) (if (is-folding table) (slot table nil 1) table))
-
-(defun inner-key (key table) (if (is-folding table) (folded-key key) (table-key key table)))
 
 (defun make-hash-table (&key (test 'eql) size rehash-size rehash-threshold)
-  "A hash table, whose test is eq, eql, equal or equalp."
-  (cond ((member test (list 'eq 'eql #'eq #'eql)) (|mkhash|))
-        ((member test (list 'equal #'equal)) (|mkhash| 0 '|equal|))
-        ((member test (list 'equalp #'equalp)) (new-instance 2 (|mkhash| 0 '|equal|)))
-        (t (expected "eq, eql, equal or equalp" test))))
+  "A hash table, whose test is eq, eql, equal or equalp. It grows as needed."
+  (new-table (cond ((or (eq test 'eq) (eq test #'eq)) 0)
+                   ((or (eq test 'eql) (eq test #'eql)) 1)
+                   ((or (eq test 'equal) (eq test #'equal)) 2)
+                   ((or (eq test 'equalp) (eq test #'equalp)) 3)
+                   (t (expected "eq, eql, equal or equalp" test)))
+             (or size 0)))
+
+(defun make-hash-table/0 () (new-table 1 0))
 
 (defun hash-table-p (x)
   "Whether x is a hash table."
-  (|hashp| (inner-table x)))
+  (|hashp| x))
 
 (defun hash-table-test (table)
   "The name of the test that a table compares keys with."
-  (cond ((is-folding table) 'equalp) ((uses-equal table) 'equal) (t 'eql)))
+  (svref #(eq eql equal equalp) (table-test-number table)))
 
 (defun hash-table-count (table)
   "How many keys a table has."
-  (|hashcount| (inner-table table)))
+  (|hashcount| table))
 
-(defun has-key (key table) (|hashkeyp| (inner-key key table) (inner-table table)))
+(defun hash-table-rehash-size (table)
+  "How many times bigger a table gets when it grows, which is always 2.0."
+  (|hashcount| table)
+  2.0)
+
+(defun hash-table-rehash-threshold (table)
+  "How full a table gets before it grows, which is always 1.0."
+  (|hashcount| table)
+  1.0)
 
 (defun gethash (key table &optional default)
   "The value under a key, or the default. The second value says whether the key is there."
-  (let ((value (stored-value key table)))
-    (cond (value (values value t))
-          ((and (or default (values-wanted)) (has-key key table)) (values nil t))
-          (t (values default nil)))))
+  (gethash/3 key table default))
 
 (defun gethash/2 (key table)
-  (if (values-wanted) (gethash key table nil) (stored-value key table)))
+  (if (values-wanted) (gethash/3 key table nil) (|gethash| key table)))
 
-(defun (setf gethash) (value key table &optional default)
-  (if (|hashp| table)
-      (|puthash| (table-key key table) table value)
-      (cdr (|puthash| (folded-key key) (inner-table table) (cons key value)))))
+(defun gethash/3 (key table default)
+  (let ((value (table-value key table default)))
+    (if (values-wanted)
+        (values value (or (not (eq value default)) (|hashkeyp| key table)))
+        value)))
+
+(defun (setf gethash) (value key table &optional default) (|puthash| key table value))
+
+(defun |(SETF GETHASH)/3| (value key table) (|puthash| key table value))
+
+(defun |(SETF GETHASH)/4| (value key table default) (|puthash| key table value))
 
 (defun remhash (key table)
   "Removes a key, and says whether it was there."
-  (prog1 (has-key key table) (|remhash| (inner-key key table) (inner-table table))))
+  (let ((count (|hashcount| table)))
+    (|remhash| key table)
+    (< (|hashcount| table) count)))
 
 (defun clrhash (table)
   "Empties a table."
-  (|clrhash| (inner-table table))
-  table)
+  (|clrhash| table))
 
-(defun table-entries (table)
-  (let ((entries (|hashcontents| (inner-table table))))
-    (if (is-folding table) (mapcar #'cdr entries) entries)))
+;; A list of (key . value).
+(defun table-entries (table) (|hashcontents| table))
 
 (defun maphash (function table)
-  "Calls a function on each key and its value."
-  (dolist (entry (table-entries table))
-    (funcall function (car entry) (cdr entry))))
+  "Calls a function on each key and its value. It may change or remove that entry."
+  (let ((view (table-view table)) (position -1))
+    (tagbody
+     next
+       (when (setq position (entry-after view position))
+         (funcall function (entry-key view position) (entry-value view position))
+         (go next)))))
+
+(defmacro with-hash-table-iterator ((name table) &body body)
+  "Runs the body, in which each (name) gives t with the next key and value, or else nil."
+  (let ((cursor (temporary)))
+    `(let ((,cursor (cons (table-view ,table) -1)))
+       (macrolet ((,name () '(next-table-entry ,cursor)))
+         ,@body))))
+
+;; The cursor is (view . position).
+(defun next-table-entry (cursor)
+  (let* ((view (car cursor)) (position (entry-after view (cdr cursor))))
+    (when position
+      (rplacd cursor position)
+      (values t (entry-key view position) (entry-value view position)))))

@@ -1,61 +1,64 @@
 ;;; Comparing strings. These take symbols and characters too.
+;;;
+;;; An order is a sum: 1 if the first may come before the second, 2 if they may be the same, 4 if it
+;;; may come after, and 8 if case is ignored.
 
-;; The index where two strings differ, if `test` holds of their codes there. The end of a string
-;; comes before any character.
-(defun compare-strings (test code a b &key (start1 0) end1 (start2 0) end2)
-  (let* ((a (bounded (string a) start1 end1))
-         (b (bounded (string b) start2 end2))
-         (same (common-length a b #'eq code)))
-    (flet ((code-after (list)
-             (if (nthcdr same list) (funcall code (nth same list)) -1)))
-      (and (funcall test (code-after a) (code-after b)) (+ start1 same)))))
+(defun string= (a b &key (start1 0) end1 (start2 0) end2)
+  "Whether two strings are the same."
+  (and (strings-in-order 2 a start1 end1 b start2 end2) t))
 
-(defun string= (a b &rest bounds)
-  "Whether two strings are the same. It takes :start1, :end1, :start2 and :end2."
-  (integerp (apply #'compare-strings #'= #'char-code a b bounds)))
+(defun string=/2 (a b) (equal (string a) (string b)))
 
-(defun string=/2 (a b) (|equal| (string a) (string b)))
-
-(defun string/= (a b &rest bounds)
+(defun string/= (a b &key (start1 0) end1 (start2 0) end2)
   "The index where two strings differ, or nil."
-  (apply #'compare-strings #'/= #'char-code a b bounds))
+  (strings-in-order 5 a start1 end1 b start2 end2))
 
-(defun string< (a b &rest bounds)
+(defun string/=/2 (a b) (strings-in-order 5 a 0 nil b 0 nil))
+
+(defun string< (a b &key (start1 0) end1 (start2 0) end2)
   "Like string/=, but nil unless the first comes before the second."
-  (apply #'compare-strings #'< #'char-code a b bounds))
+  (strings-in-order 1 a start1 end1 b start2 end2))
 
-(defun string> (a b &rest bounds)
+(defun string</2 (a b) (strings-in-order 1 a 0 nil b 0 nil))
+
+(defun string> (a b &key (start1 0) end1 (start2 0) end2)
   "Like string/=, but nil unless the first comes after the second."
-  (apply #'compare-strings #'> #'char-code a b bounds))
+  (strings-in-order 4 a start1 end1 b start2 end2))
 
-(defun string<= (a b &rest bounds)
+(defun string>/2 (a b) (strings-in-order 4 a 0 nil b 0 nil))
+
+(defun string<= (a b &key (start1 0) end1 (start2 0) end2)
   "The index where two strings differ or end, unless the first comes after the second."
-  (apply #'compare-strings #'<= #'char-code a b bounds))
+  (strings-in-order 3 a start1 end1 b start2 end2))
 
-(defun string>= (a b &rest bounds)
+(defun string>= (a b &key (start1 0) end1 (start2 0) end2)
   "The index where two strings differ or end, unless the first comes before the second."
-  (apply #'compare-strings #'>= #'char-code a b bounds))
+  (strings-in-order 6 a start1 end1 b start2 end2))
 
-(defun string-equal (a b &rest bounds)
+(defun string-equal (a b &key (start1 0) end1 (start2 0) end2)
   "Like string=, but ignores case."
-  (integerp (apply #'compare-strings #'= #'folded-code a b bounds)))
+  (and (strings-in-order 10 a start1 end1 b start2 end2) t))
 
-(defun string-not-equal (a b &rest bounds)
+(defun string-equal/2 (a b) (equalp (string a) (string b)))
+
+(defun string-not-equal (a b &key (start1 0) end1 (start2 0) end2)
   "Like string/=, but ignores case."
-  (apply #'compare-strings #'/= #'folded-code a b bounds))
+  (strings-in-order 13 a start1 end1 b start2 end2))
 
-(defun string-lessp (a b &rest bounds)
+(defun string-lessp (a b &key (start1 0) end1 (start2 0) end2)
   "Like string<, but ignores case."
-  (apply #'compare-strings #'< #'folded-code a b bounds))
+  (strings-in-order 9 a start1 end1 b start2 end2))
 
-(defun string-greaterp (a b &rest bounds)
+(defun string-lessp/2 (a b) (strings-in-order 9 a 0 nil b 0 nil))
+
+(defun string-greaterp (a b &key (start1 0) end1 (start2 0) end2)
   "Like string>, but ignores case."
-  (apply #'compare-strings #'> #'folded-code a b bounds))
+  (strings-in-order 12 a start1 end1 b start2 end2))
 
-(defun string-not-greaterp (a b &rest bounds)
+(defun string-not-greaterp (a b &key (start1 0) end1 (start2 0) end2)
   "Like string<=, but ignores case."
-  (apply #'compare-strings #'<= #'folded-code a b bounds))
+  (strings-in-order 11 a start1 end1 b start2 end2))
 
-(defun string-not-lessp (a b &rest bounds)
+(defun string-not-lessp (a b &key (start1 0) end1 (start2 0) end2)
   "Like string>=, but ignores case."
-  (apply #'compare-strings #'>= #'folded-code a b bounds))
+  (strings-in-order 14 a start1 end1 b start2 end2))

@@ -4,64 +4,82 @@
   (if (stringp x) x (expected "a string" x)))
 
 (defun simple-string-p (x)
-  "Whether x is a string without a fill pointer."
-  (and (stringp x) (not (array-fill-pointer x))))
+  "Whether x is a string that is not adjustable or displaced, and has no fill pointer."
+  (or (|stringp| x) (and (stringp x) (simple-array-p x))))
 
-(defun char (string index)
-  "A character of a string, counting from 0."
-  (row-major-aref (check-string string) index))
+(defun (setf char) (character string index) (set-character string index character))
 
-(defun (setf char) (character string index) (set-element string index character))
+(defun (setf schar) (character string index) (set-character string index character))
 
-(defun schar (string index)
-  "The same as char."
-  (char string index))
+(defun make-string (length &key (initial-element #\Space has-element) (element-type 'character))
+  "A string of so many characters."
+  (let ((string (new-storage (element-type-number element-type nil) length)))
+    (unless (stringp string) (expected "a type of character" element-type))
+    (if has-element (fill-elements string initial-element 0 nil) string)))
 
-(defun (setf schar) (character string index) (set-element string index character))
+(defun make-string/1 (length) (new-storage 1 length))
 
-(defun make-string (length &key (initial-element #\Space) element-type)
-  "A string of so many characters, which can be changed."
-  (make-array length :element-type 'character :initial-element initial-element))
-
-(defun change-case (change string start end)
-  (let ((string (string string)))
-    (with-part string start end (mapcar change (bounded string start end)))))
+(defun copy-of-string (designator) (vector-part (string designator) 0 nil))
 
 (defun string-upcase (string &key (start 0) end)
   "A copy of a string in upper case."
-  (change-case #'char-upcase string start end))
+  (raise-case (copy-of-string string) start end))
+
+(defun string-upcase/1 (string) (raise-case (copy-of-string string) 0 nil))
+
+(defun nstring-upcase (string &key (start 0) end)
+  "Like string-upcase, but changes the string."
+  (raise-case string start end))
 
 (defun string-downcase (string &key (start 0) end)
   "A copy of a string in lower case."
-  (change-case #'char-downcase string start end))
+  (lower-case (copy-of-string string) start end))
+
+(defun string-downcase/1 (string) (lower-case (copy-of-string string) 0 nil))
+
+(defun nstring-downcase (string &key (start 0) end)
+  "Like string-downcase, but changes the string."
+  (lower-case string start end))
+
+(defun capitalize-words (string start end)
+  (lower-case string start end)
+  (let ((is-in-word nil))
+    (dotimes (offset (- (or end (length string)) start) string)
+      (let* ((index (+ start offset)) (character (char string index)))
+        (unless is-in-word (set-character string index (char-upcase character)))
+        (setq is-in-word (alphanumericp character))))))
 
 (defun string-capitalize (string &key (start 0) end)
   "A copy of a string with just the first letter of each word in upper case."
-  (let ((is-in-word nil))
-    (change-case (lambda (character)
-                   (prog1 (if is-in-word (char-downcase character) (char-upcase character))
-                     (setq is-in-word (alphanumericp character))))
-                 string start end)))
+  (capitalize-words (copy-of-string string) start end))
 
-(defun nstring-upcase (string &rest bounds)
-  "Like string-upcase, but changes the string if it can be changed."
-  (reusing string (elements (apply #'string-upcase string bounds))))
+(defun nstring-capitalize (string &key (start 0) end)
+  "Like string-capitalize, but changes the string."
+  (capitalize-words string start end))
 
-(defun nstring-downcase (string &rest bounds)
-  "Like string-downcase, but changes the string if it can be changed."
-  (reusing string (elements (apply #'string-downcase string bounds))))
+;; Goes by steps from an index, and gives the first that is the limit or has none of the characters.
+(defun index-past-characters (characters string index step limit)
+  (if (and (/= index limit) (|memq| (char string index) characters))
+      (index-past-characters characters string (+ index step) step limit)
+      index))
+
+(defun trim-string (bag string is-on-left is-on-right)
+  (let ((characters (elements bag)) (start 0) (last (1- (length string))))
+    (when is-on-left (setq start (index-past-characters characters string 0 1 (1+ last))))
+    (when is-on-right (setq last (index-past-characters characters string last -1 (1- start))))
+    (vector-part string start (1+ last))))
 
 (defun string-left-trim (characters string)
   "A string without any of the characters at its start."
-  (list-string (member-if-not (lambda (other) (find other characters)) (elements (string string)))))
+  (trim-string characters (string string) t nil))
 
 (defun string-right-trim (characters string)
   "A string without any of the characters at its end."
-  (reverse (string-left-trim characters (reverse (string string)))))
+  (trim-string characters (string string) nil t))
 
 (defun string-trim (characters string)
   "A string without any of the characters at either end."
-  (string-left-trim characters (string-right-trim characters string)))
+  (trim-string characters (string string) t t))
 
 (defun parse-integer (string &key (start 0) end (radix 10) junk-allowed)
   "The integer that a string spells, and the index where it stopped."

@@ -1,13 +1,11 @@
-//! Characters, which are those of Unicode, and what joins them into strings.
+//! Characters, which are those of Unicode.
 
 use alloc::{format, string::String};
 
-use scute_lisp::primitives::Code::{One, Two};
+use scute_lisp::dialect::{lower_case, upper_case};
+use scute_lisp::primitives::Code::One;
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
-
-use crate::array::is_string;
-use crate::print::symbol_name;
 
 /// A character prints with the first of its names.
 const NAMES: [(&str, char); 12] = [
@@ -63,39 +61,14 @@ pub const CHARACTERS: Topic = Topic {
         Primitive::new(
             "(NAME-CHAR name)",
             One(|lisp, name| {
+                let name = super::strings::string(lisp, name)?;
                 Ok(character_named(lisp.string(name)?).map_or(Value::NIL, Value::character))
             }),
             "The character that has a name, or nil.",
             "",
         ),
-        Primitive::new(
-            "(STRINGP x)",
-            One(|_, x| Ok(is_string(x).into())),
-            "Whether x is a string.",
-            "",
-        ),
-        Primitive::new(
-            "(STRING x)",
-            One(string),
-            "A string, the name of a symbol or a character, as a string.",
-            "",
-        ),
-        Primitive::private("(LIST-STRING characters)", One(join)),
-        Primitive::private("(REPEATED character count)", Two(repeated)),
     ],
 };
-
-fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
-    characters.next().filter(|_| characters.next().is_none())
-}
-
-pub fn upper_case(character: char) -> char {
-    only(character.to_uppercase()).unwrap_or(character)
-}
-
-pub fn lower_case(character: char) -> char {
-    only(character.to_lowercase()).unwrap_or(character)
-}
 
 pub fn character_name(character: char) -> Option<String> {
     let name = NAMES.iter().find(|(_, named)| *named == character).map(|(name, _)| (*name).into());
@@ -121,34 +94,4 @@ fn of_code(lisp: &mut Lisp, code: Value) -> Outcome {
 
 fn name(lisp: &mut Lisp, value: Value) -> Outcome {
     character_name(character(lisp, value)?).map_or(Ok(Value::NIL), |name| lisp.new_string(&name))
-}
-
-/// Always one of Standard Lisp's strings.
-fn string(lisp: &mut Lisp, x: Value) -> Outcome {
-    let mut buffer = [0; 4];
-    let text = match x.as_character() {
-        _ if x.as_str().is_some() => return Ok(x),
-        Some(character) => character.encode_utf8(&mut buffer),
-        None if x.is_symbol() => symbol_name(lisp, x)?,
-        None => lisp.string(x)?,
-    };
-    lisp.new_string(text)
-}
-
-fn join(lisp: &mut Lisp, characters: Value) -> Outcome {
-    let mut text = String::new();
-    for item in lisp.items(characters)? {
-        text.push(character(lisp, item)?);
-        lisp.check_text_length(text.len())?;
-    }
-    lisp.new_string(&text)
-}
-
-/// A count below zero gives an empty string.
-fn repeated(lisp: &mut Lisp, value: Value, count: Value) -> Outcome {
-    let count =
-        if count.as_fixnum().is_some_and(i64::is_negative) { 0 } else { lisp.count(count)? };
-    let character = character(lisp, value)?;
-    lisp.check_text_length(count * character.len_utf8())?;
-    lisp.new_string(&core::iter::repeat_n(character, count).collect::<String>())
 }

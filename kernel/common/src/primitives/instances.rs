@@ -1,6 +1,6 @@
-//! Instances: structures, conditions, `equalp` tables, and arrays that are not simple.
+//! Instances: structures, conditions, and arrays that are not simple.
 //!
-//! The first field says which: 0 or 1 for an array, 2 for a table, and for the others a layout,
+//! The first field says which: a number for an array, and for the others a layout,
 //! `((type ancestor...) slot-name...)`.
 
 use alloc::format;

@@ -1,37 +1,42 @@
 //! The built-ins of Common Lisp that are written in Rust. Most are private to its library.
 
 mod arrays;
+mod bulk;
 mod characters;
 mod control;
 mod equality;
 mod files;
 mod instances;
-mod keys;
 mod numbers;
 pub mod routes;
 mod sequences;
 mod streams;
+mod strings;
 mod symbols;
+mod tables;
 mod types;
 
 use scute_lisp::primitives::Topic;
 
-pub use characters::{character_name, character_named, lower_case, upper_case};
+pub use characters::{character_name, character_named};
+pub use scute_lisp::dialect::{lower_case, upper_case};
 
 pub use control::signal;
 
 pub const TOPICS: &[Topic] = &[
     arrays::ARRAYS,
+    bulk::BULK,
     characters::CHARACTERS,
     control::CONTROL,
     equality::EQUALITY,
     files::FILES,
     instances::INSTANCES,
-    keys::KEYS,
     numbers::NUMBERS,
     crate::package::PACKAGES,
     sequences::SEQUENCES,
     streams::STREAMS,
+    strings::STRINGS,
     symbols::SYMBOLS,
+    tables::TABLES,
     types::TYPES,
 ];

@@ -9,7 +9,7 @@ use scute_lisp::primitives::Code::{One, Three};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Items, Lisp, ListBuilder, Outcome, Unwind, Value};
 
-use crate::array::vector_of;
+use crate::array::{Array, vector_of};
 
 pub const SEQUENCES: Topic = Topic {
     title: "Common Lisp sequences",
@@ -34,17 +34,14 @@ pub const SEQUENCES: Topic = Topic {
         ),
         Primitive::private(
             "(BOUNDED-STRING string start end)",
-            Three(|lisp, string, start, end| {
-                part_of_string(lisp, string, start, end).and_then(|text| lisp.new_string(text))
-            }),
+            Three(|lisp, string, start, end| super::bulk::vector_part(lisp, string, start, end)),
         ),
     ],
 };
 
 fn length(lisp: &mut Lisp, sequence: Value) -> Outcome<usize> {
-    (Items::of(sequence).map(|items| items.len()))
-        .or_else(|| vector_of(sequence).map(|vector| vector.active().len()))
-        .or_else(|| lisp.character_count(sequence))
+    (vector_of(sequence).map(Array::active_length))
+        .or_else(|| Items::of(sequence).map(|items| items.len()))
         .ok_or_else(|| lisp.expected("a sequence", sequence))
 }
 
@@ -55,7 +52,12 @@ fn out_of_bounds(lisp: &mut Lisp, length: usize, start: Value, end: Value) -> Un
     }
 }
 
-fn range(lisp: &mut Lisp, sequence: Value, start: Value, end: Value) -> Outcome<Range<usize>> {
+pub(super) fn range(
+    lisp: &mut Lisp,
+    sequence: Value,
+    start: Value,
+    end: Value,
+) -> Outcome<Range<usize>> {
     let length = length(lisp, sequence)?;
     match (start.as_count(), if end.is_nil() { Some(length) } else { end.as_count() }) {
         (Some(start), Some(end)) if start <= end && end <= length => Ok(start..end),
@@ -63,26 +65,14 @@ fn range(lisp: &mut Lisp, sequence: Value, start: Value, end: Value) -> Outcome<
     }
 }
 
-/// Of a string that cannot be changed.
-fn part_of_string<'heap>(
-    lisp: &mut Lisp,
-    string: Value,
-    start: Value,
-    end: Value,
-) -> Outcome<&'heap str> {
-    range(lisp, string, start, end).map(|range| lisp.part_of_string(string, range))
-}
-
 fn bounded(lisp: &mut Lisp, sequence: Value, start: Value, end: Value) -> Outcome {
     if sequence.is_pair() || sequence.is_nil() {
         return part_of_list(lisp, sequence, start, end);
     }
-    if let Some(vector) = vector_of(sequence) {
-        let range = range(lisp, sequence, start, end)?;
-        return lisp.list(range.map(|index| vector.data.get(index)));
-    }
-    let text = part_of_string(lisp, sequence, start, end)?;
-    lisp.list(text.chars().map(Value::character))
+    let vector = vector_of(sequence).ok_or_else(|| lisp.expected("a sequence", sequence))?;
+    range(lisp, sequence, start, end)?.try_rfold(Value::NIL, |rest, index| {
+        vector.get(lisp, index).and_then(|item| lisp.cons(item, rest))
+    })
 }
 
 fn part_of_list(lisp: &mut Lisp, list: Value, start: Value, end: Value) -> Outcome {

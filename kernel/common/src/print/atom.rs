@@ -9,7 +9,7 @@ use scute_lisp::number::big_of;
 use scute_lisp::{Function, Outcome, Style, Value};
 
 use super::Common;
-use crate::array::{bounded_text, contents, is_string};
+use crate::array::{bounded_text, is_string, string_of};
 use crate::library::is_named;
 use crate::package::{Prefix, prefix_of, symbol_name};
 use crate::primitives::{character_name, lower_case, upper_case};
@@ -87,7 +87,7 @@ impl Common<'_> {
     }
 
     fn string(&mut self, string: Value) -> Outcome<String> {
-        let characters = contents(string).into_iter().flatten().filter_map(Value::as_character);
+        let characters = string_of(string).into_iter().flat_map(|string| string.characters());
         let text = bounded_text(characters.take(self.layout.longest_word()));
         self.layout.lisp.check_text_length(text.len())?;
         Ok(if self.escapes { quoted(&text, '"') } else { text })

@@ -19,12 +19,6 @@ impl Common<'_> {
         if let Some(array) = Array::of(value) {
             return self.array(array, inside);
         }
-        if let Some(bytes) = value.as_bytes() {
-            let opener = if bytes.is_empty() { "#<bytes" } else { "#<bytes " };
-            return self.row([opener, ">"], bytes.len(), inside, |printer, index, nesting| {
-                printer.value(Value::count(bytes[index].get().into()), nesting)
-            });
-        }
         if let Some(instance) = value.as_record(Kind::Instance) {
             return self.structure(instance, inside);
         }
@@ -55,25 +49,33 @@ impl Common<'_> {
         let Some(dimensions) = array.several_dimensions().and_then(Items::of) else {
             return self.row(
                 ["#(", ")"],
-                array.active().len(),
+                array.active_length(),
                 inside,
-                |printer, index, nesting| printer.value(array.data.get(index), nesting),
+                |printer, index, nesting| {
+                    array
+                        .get(printer.layout.lisp, index)
+                        .and_then(|item| printer.value(item, nesting))
+                },
             );
         };
         self.layout.prefix += &format!("#{}A", dimensions.len());
-        self.subarray(array.data, dimensions.rest(), 0, inside)
+        self.subarray(array, dimensions.rest(), 0, inside)
     }
 
     /// `position` counts the parts of this shape that come before it.
     fn subarray(
         &mut self,
-        data: Record,
+        data: Array,
         shape: Value,
         position: usize,
         inside: Nesting,
     ) -> Outcome<()> {
         let Some(shape) = shape.as_pair() else {
-            let item = if position < data.len() { data.get(position) } else { Value::NIL };
+            let item = if position < data.size {
+                data.get(self.layout.lisp, position)?
+            } else {
+                Value::NIL
+            };
             return self.value(item, inside);
         };
         // With a dimension of 0, there may be any number of rows and never an element.

@@ -71,7 +71,7 @@ impl<'a> Printer<'a> for Common<'a> {
         value.is_pair()
             || value.is(Kind::Vector)
             || value.is(Kind::Bytes)
-            || value.is(Kind::Instance) && !is_string(value)
+            || (value.is(Kind::Instance) || value.is(Kind::Packed)) && !is_string(value)
     }
 
     fn atom<'heap>(&mut self, value: Value) -> Outcome<Cow<'heap, str>> {

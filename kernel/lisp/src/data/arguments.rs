@@ -8,6 +8,7 @@ use scute_heap::{Kind, Pair, Record, Symbol, Value};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::limits::TEXT_BYTES;
+use crate::data::array::text_of_array;
 
 impl Lisp {
     #[inline]
@@ -50,9 +51,13 @@ impl Lisp {
 
     #[cold]
     fn array_text<'heap>(&mut self, value: Value) -> Outcome<&'heap str> {
-        let text = self.world.dialect.and_then(|dialect| (dialect.text)(value));
-        let text = text.ok_or_else(|| self.expected("a string", value))?;
-        Ok(self.new_string(&text)?.as_str().unwrap_or_default())
+        let text = text_of_array(value).ok_or_else(|| self.expected("a string", value))?;
+        self.check_text_length(text.len())?;
+        let string = match value.as_text() {
+            Some(wide) => self.heap.respell(wide, &text).and(Ok(value))?,
+            None => self.heap.string(&text)?,
+        };
+        Ok(string.as_str().unwrap_or_default())
     }
 
     pub fn new_string(&mut self, text: &str) -> Outcome {

@@ -6,8 +6,6 @@
 
 use core::ops::Range;
 
-use scute_heap::Value;
-
 use crate::Lisp;
 
 /// A string of fewer bytes is not worth displacing another's bookmark.
@@ -29,21 +27,6 @@ struct Bookmark {
 pub(crate) struct Bookmarks([Bookmark; 8]);
 
 impl Lisp {
-    /// `None` unless it is a string.
-    pub fn character_count(&mut self, string: Value) -> Option<usize> {
-        string.as_str().map(|text| self.characters_in(text))
-    }
-
-    /// Those characters of a string whose numbers are in `range`, as far as it has them.
-    pub fn part_of_string<'heap>(&mut self, string: Value, range: Range<usize>) -> &'heap str {
-        self.characters_between(string.as_str().unwrap_or_default(), range)
-    }
-
-    /// What follows the first `index` characters of a string, which is nothing if it has too few.
-    pub fn text_from<'heap>(&mut self, string: Value, index: usize) -> &'heap str {
-        self.skip_characters(string.as_str().unwrap_or_default(), index)
-    }
-
     /// Here and below, `text` is the whole of a string in the heap.
     pub(crate) fn characters_in(&mut self, text: &str) -> usize {
         if text.len() < SHORT { text.chars().count() } else { self.bookmark(text).length }

@@ -1,9 +1,10 @@
-//! The three kinds of sameness.
+//! The kinds of sameness. Two more of Common Lisp's are in `common_equal.rs`.
 
 use scute_heap::{Kind, Value};
 
 use crate::Lisp;
 use crate::base::error::Outcome;
+use crate::data::array::string_of;
 use crate::data::number::Ratio;
 
 /// Identity. A float has none apart from its bits, since compiled code unpacks and repacks it.
@@ -19,13 +20,36 @@ pub fn eqn(a: Value, b: Value) -> bool {
         || a.is_float() && a.as_float() == b.as_float()
         || a.is(Kind::Bignum) && a.as_bignum() == b.as_bignum()
         || a.is(Kind::Ratio) && same_ratio(a, b)
-        || a.is(Kind::Complex) && same_complex(a, b)
+        || a.is(Kind::Complex) && same_complex(a, b, eqn)
+}
+
+/// Like [`eqn`], but tells 0.0 from -0.0.
+#[inline]
+pub fn eql(a: Value, b: Value) -> bool {
+    eq(a, b)
+        || match a.kind() {
+            Some(Kind::Bignum) => a.as_bignum() == b.as_bignum(),
+            Some(Kind::Ratio) => same_ratio(a, b),
+            Some(Kind::Complex) => same_complex(a, b, eql),
+            _ => false,
+        }
+}
+
+/// Whether both are strings, of any kind, with the same characters.
+#[inline(never)]
+pub(super) fn same_string(a: Value, b: Value) -> bool {
+    if let Some((left, right)) = a.as_str().zip(b.as_str()) {
+        return left == right;
+    }
+    string_of(a).zip(string_of(b)).is_some_and(|(left, right)| {
+        left.active_length() == right.active_length() && left.characters().eq(right.characters())
+    })
 }
 
 #[inline(never)]
-fn same_complex(a: Value, b: Value) -> bool {
+fn same_complex(a: Value, b: Value, same: fn(Value, Value) -> bool) -> bool {
     let parts = a.as_record(Kind::Complex).zip(b.as_record(Kind::Complex));
-    parts.is_some_and(|(a, b)| eqn(a.get(0), b.get(0)) && eqn(a.get(1), b.get(1)))
+    parts.is_some_and(|(a, b)| same(a.get(0), b.get(0)) && same(a.get(1), b.get(1)))
 }
 
 #[inline(never)]
@@ -69,7 +93,8 @@ impl Lisp {
                 Ok(true)
             }
             _ => Ok(eqn(a, b)
-                || a.is(Kind::String) && a.as_str() == b.as_str()
+                || matches!(a.kind(), Some(Kind::String | Kind::WideString | Kind::Instance))
+                    && same_string(a, b)
                 || a.is(Kind::Bytes) && a.as_bytes() == b.as_bytes()),
         }
     }

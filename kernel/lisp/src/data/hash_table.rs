@@ -4,12 +4,11 @@
 //! positions in it. Keys that are hashed by an address that can move make the index stale after
 //! each collection, and it is then rebuilt at the next use.
 
-use scute_heap::{Kind, Placement, Record, Value};
+use scute_heap::{Fields, Kind, Placement, Record, Value};
 
 use crate::Lisp;
 use crate::base::error::Outcome;
-use crate::data::equal::eqn;
-use crate::data::number::float_of;
+use crate::data::hashing::{Test, mix};
 
 const TEST: usize = 0;
 const ENTRIES: usize = 1;
@@ -20,69 +19,26 @@ const USED: usize = 3;
 const COUNT: usize = 4;
 /// The collections there had been when a movable key was last hashed, or nil if there is none.
 const EPOCH: usize = 5;
+/// The entries before this field are all gaps, so that a table can be emptied from the front.
+const FIRST: usize = 6;
 
 /// The key of an entry that has been removed.
 const GAP: Value = Value::UNBOUND;
 const LEAST_CAPACITY: usize = 4;
 /// A size hint is only a hint.
 const MOST_RESERVED: usize = 1 << 16;
-/// How many parts of a key are hashed, so that a circular one can be.
-const HASHED_PARTS: usize = 256;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Test {
-    Eq,
-    Equal,
-}
 
 #[derive(Clone, Copy)]
-pub struct HashTable(Record);
+pub struct HashTable(Fields<{ FIRST + 1 }>);
 
 impl From<HashTable> for Value {
     fn from(table: HashTable) -> Value {
-        table.0.into()
+        table.0.value()
     }
-}
-
-fn mix(hash: u64, word: u64) -> u64 {
-    (hash.rotate_left(26) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-}
-
-fn hash_number(key: Value) -> Option<u64> {
-    // Adding zero makes -0.0 hash like the 0.0 that it equals.
-    let float = (key.as_float().or_else(|| key.is(Kind::Ratio).then(|| float_of(key))?))
-        .map(|number| (number + 0.0).to_bits());
-    float.or_else(|| Some(key.as_bignum()?.1.iter().fold(0, |hash, &word| mix(hash, word))))
-}
-
-fn hash_structure(mut key: Value, budget: &mut usize) -> u64 {
-    let mut hash = 0;
-    while let Some(pair) = key.as_pair() {
-        let Some(left) = budget.checked_sub(1) else { return hash };
-        *budget = left;
-        (hash, key) = (mix(hash + 1, hash_structure(pair.car(), budget)) >> 1, pair.cdr());
-    }
-    if let Some(vector) = key.as_record(Kind::Vector) {
-        for item in vector.iter() {
-            let Some(left) = budget.checked_sub(1) else { break };
-            *budget = left;
-            hash = mix(hash, hash_structure(item, budget));
-        }
-        return hash;
-    }
-    if let Some(bytes) = key.as_bytes() {
-        return bytes.iter().fold(0, |hash, byte| mix(hash, byte.get().into()));
-    }
-    let atom = match key.as_str() {
-        Some(text) => text.bytes().fold(0, |hash, byte| mix(hash, byte.into())),
-        None if key.is_immediate() || key.is(Kind::Symbol) => key.bits(),
-        None => hash_number(key).unwrap_or(0),
-    };
-    mix(hash, atom)
 }
 
 impl HashTable {
-    pub(crate) fn new(lisp: &mut Lisp, test: Test, capacity: usize) -> Outcome<HashTable> {
+    pub fn new(lisp: &mut Lisp, test: Test, capacity: usize) -> Outcome<HashTable> {
         let entries = lisp.vector(2 * capacity.clamp(LEAST_CAPACITY, MOST_RESERVED), GAP)?;
         HashTable::with_entries(lisp, test, entries, 0)
     }
@@ -95,21 +51,27 @@ impl HashTable {
         used: usize,
     ) -> Outcome<HashTable> {
         let record =
-            lisp.heap.record(Kind::HashTable, EPOCH + 1, Value::NIL, Placement::Movable)?;
-        record.set(TEST, (test == Test::Equal).into());
+            lisp.heap.record(Kind::HashTable, FIRST + 1, Value::NIL, Placement::Movable)?;
+        record.set(TEST, Value::count(test as usize));
         record.set(ENTRIES, entries.into());
         record.set(USED, Value::count(used));
-        Ok(HashTable(record))
+        record.set(FIRST, Value::ZERO);
+        Ok(HashTable::of(record.into()).expect("it has the fields of a table"))
     }
 
     #[inline]
     pub fn of(value: Value) -> Option<HashTable> {
-        value.as_record(Kind::HashTable).map(HashTable)
+        Fields::of(value, Kind::HashTable).map(HashTable)
     }
 
     #[inline]
     pub fn test(self) -> Test {
-        if self.0.get(TEST).is_nil() { Test::Eq } else { Test::Equal }
+        Test::ALL[self.0.get(TEST).as_count().unwrap_or(0)]
+    }
+
+    /// For a table that has not been used since it was read from an image.
+    pub(crate) fn set_test(self, test: Test) {
+        self.0.set(TEST, Value::count(test as usize));
     }
 
     #[inline]
@@ -134,20 +96,32 @@ impl HashTable {
             .filter(|&(key, _)| key != GAP)
     }
 
+    /// The position in the entries of the first key that is at `start` or later.
+    #[inline]
+    pub fn position_from(self, start: usize) -> Option<usize> {
+        let start = start.next_multiple_of(2).max(self.0.get(FIRST).as_count().unwrap_or(0));
+        (start..self.used()).step_by(2).find(|&position| self.entries().get(position) != GAP)
+    }
+
+    /// The key or the value that is at a position in the entries, if any is.
+    #[inline]
+    pub fn at(self, position: usize) -> Option<Value> {
+        (position < self.used()).then(|| self.entries().get(position)).filter(|&it| it != GAP)
+    }
+
+    /// A table to go through these entries by. It shares them, and so sees changes and removals,
+    /// but it never gets longer and nothing in it changes position.
+    pub fn view(self, lisp: &mut Lisp) -> Outcome<HashTable> {
+        let view = HashTable::with_entries(lisp, self.test(), self.entries(), self.used())?;
+        self.0.set(FIRST, Value::count(self.position_from(0).unwrap_or(self.used())));
+        view.0.set(FIRST, self.0.get(FIRST));
+        Ok(view)
+    }
+
     /// Where the search for `key` starts, and whether it was hashed by an address that can move.
     #[inline]
     fn home(self, lisp: &Lisp, index: Record, key: Value) -> (usize, bool) {
-        let (hash, is_movable) = match self.test() {
-            _ if key.is_immediate() || key.is(Kind::Symbol) => (key.bits(), false),
-            Test::Equal
-                if key.is_pair()
-                    || matches!(key.kind(), Some(Kind::Vector | Kind::String | Kind::Bytes)) =>
-            {
-                (hash_structure(key, &mut { HASHED_PARTS }), false)
-            }
-            _ => hash_number(key)
-                .map_or((key.bits(), !lisp.heap.stays_put(key)), |hash| (hash, false)),
-        };
+        let (hash, is_movable) = self.test().hash(&lisp.heap, key);
         ((mix(0, hash) >> (64 - index.len().trailing_zeros())) as usize, is_movable)
     }
 
@@ -196,10 +170,8 @@ impl HashTable {
         let (mut slot, _) = self.home(lisp, index, key);
         while let Some(position) = index.get(slot).as_count() {
             let other = entries.get(position);
-            if other == key
-                || !other.is_immediate()
-                    && (eqn(key, other) || self.test() == Test::Equal && lisp.equal(key, other)?)
-            {
+            let may_be_alike = || !other.is_immediate() || self.test() == Test::CommonEqualp;
+            if other == key || may_be_alike() && self.test().holds(lisp, key, other)? {
                 return Ok(Some(position));
             }
             slot = (slot + 1) & (index.len() - 1);
@@ -238,6 +210,7 @@ impl HashTable {
         self.0.set(USED, Value::count(2 * self.count()));
         self.0.set(ENTRIES, entries.into());
         self.0.set(INDEX, Value::NIL);
+        self.0.set(FIRST, Value::ZERO);
         Ok(())
     }
 
@@ -253,7 +226,7 @@ impl HashTable {
 
     pub fn clear(self, lisp: &mut Lisp) -> Outcome<()> {
         let empty = HashTable::new(lisp, self.test(), 0)?;
-        empty.0.iter().enumerate().for_each(|(field, value)| self.0.set(field, value));
+        (0..=FIRST).for_each(|field| self.0.set(field, empty.0.get(field)));
         Ok(())
     }
 }

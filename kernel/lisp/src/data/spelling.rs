@@ -37,3 +37,28 @@ pub fn is_keyword(value: Value) -> bool {
 pub(crate) fn varied(name: &str) -> Option<&str> {
     name.strip_suffix(|c: char| c.is_ascii_digit())?.strip_suffix('/')
 }
+
+fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
+    characters.next().filter(|_| characters.next().is_none())
+}
+
+/// Letters have cases only in pairs, each of which turns into the other.
+#[inline]
+pub fn upper_case(letter: char) -> char {
+    if letter.is_ascii() { letter.to_ascii_uppercase() } else { paired_cases(letter)[1] }
+}
+
+#[inline]
+pub fn lower_case(letter: char) -> char {
+    if letter.is_ascii() { letter.to_ascii_lowercase() } else { paired_cases(letter)[0] }
+}
+
+/// The lower and the upper, or the character twice if it is not one of a pair.
+fn paired_cases(character: char) -> [char; 2] {
+    let cases = |of: char| Some([only(of.to_lowercase())?, only(of.to_uppercase())?]);
+    let is_pair = |pair: &[char; 2]| {
+        pair.contains(&character)
+            && pair.iter().all(|&it| it.is_alphabetic() && cases(it) == Some(*pair))
+    };
+    cases(character).filter(is_pair).unwrap_or([character; 2])
+}

@@ -48,6 +48,11 @@ pub mod tag {
     pub const LOCK: u8 = 30;
     pub const FUNCTION_WITH_LINES: u8 = 31;
     pub const COMPLEX: u8 = 32;
+    /// A string, by the code of each character, for when its UTF-8 is not at hand.
+    pub const CHARACTERS: u8 = 33;
+    pub const PACKED: u8 = 34;
+    /// A hash table with one of Common Lisp's tests.
+    pub const COMMON_TABLE: u8 = 35;
 }
 
 pub const CONSTANTS: [Value; 4] = [Value::NIL, Value::T, Value::EOF, Value::UNBOUND];
@@ -98,11 +103,18 @@ pub fn set_flags(symbol: Symbol, flags: usize) {
 }
 
 pub fn is_beyond_first_version(object: Value) -> bool {
-    matches!(
-        object.kind(),
-        Some(Kind::Bytes | Kind::Task | Kind::Queue | Kind::Lock | Kind::Complex)
-    ) || has_lines(object)
-        || object.as_symbol().is_some_and(|symbol| symbol.home() != Home::Unclaimed)
+    match object.kind() {
+        Some(Kind::Bytes | Kind::Task | Kind::Queue | Kind::Lock | Kind::Complex) => true,
+        Some(Kind::Packed) => true,
+        Some(Kind::String | Kind::WideString) => object.as_str().is_none(),
+        Some(Kind::HashTable) => HashTable::of(object).is_some_and(has_common_test),
+        Some(Kind::Symbol) => object.as_symbol().is_some_and(|it| it.home() != Home::Unclaimed),
+        _ => has_lines(object),
+    }
+}
+
+pub fn has_common_test(table: HashTable) -> bool {
+    table.test() == table.test().common()
 }
 
 pub fn has_lines(object: Value) -> bool {

@@ -10,19 +10,24 @@
 //!    there, and must be as it was if the image is refused.
 //! 5. What is only added needs no step. A stored world is laid over a cold one, so whatever it does
 //!    not mention is today's, and its own definition of a name replaces a newer built-in.
-//!
-//! So far things have only been added, and rule 5 is the whole upgrade.
 
 use alloc::{boxed::Box, format};
 
 use scute_heap::{Flag, Kind, Symbol, Value};
 
-use super::{AS_PROVIDED, format::set_flags, read::read_image};
+use super::{
+    AS_PROVIDED,
+    format::{field, set_field, set_flags},
+    read::read_image,
+};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::host::Source;
 use crate::code::function::Function;
-use crate::data::list::Items;
+use crate::data::array::{Array, Header};
+use crate::data::hash_table::HashTable;
+use crate::data::hashing::Test;
+use crate::data::list::{Items, pairs};
 use crate::world::Settings;
 
 /// Reads an image, and gives a sound description in today's shape.
@@ -31,6 +36,54 @@ pub fn open(lisp: &mut Lisp, source: Box<dyn Source>, path: &str) -> Outcome {
     match visit(lisp, description, |_| ()) {
         Some(_) => Ok(description),
         None => Err(lisp.error(format!("{path} is damaged: it does not describe a world"))),
+    }
+}
+
+/// A step from format 1, where two of Common Lisp's collections were instances that began with
+/// these numbers. `places` lists `(object . index)` for every field that holds an instance.
+pub(super) fn collections(lisp: &mut Lisp, places: Value) -> Outcome<()> {
+    const CHARACTER_ARRAY: Value = Value::count(1);
+    const EQUALP_TABLE: Value = Value::count(2);
+    let mut tables = Value::NIL;
+    for place in pairs(places).filter_map(|link| link.car().as_pair()) {
+        let (object, index) = (place.car(), place.cdr().as_count().unwrap_or(0));
+        let Some(old) = field(object, index).as_record(Kind::Instance) else { continue };
+        match (old.get(0), old.len()) {
+            // Its data was a general vector.
+            (CHARACTER_ARRAY, 4) => {
+                let Some(data) = Array::of(old.get(Header::DATA)) else { continue };
+                let string = lisp.heap.spaces(data.size)?;
+                for index in 0..data.size {
+                    let character = data.get(lisp, index)?.as_character().unwrap_or(' ');
+                    lisp.heap.set_character(string, index, character)?;
+                }
+                old.set(Header::SORT, Header::ADJUSTABLE);
+                old.set(Header::DATA, string.into());
+            }
+            (EQUALP_TABLE, 2) => {
+                let Some(table) = HashTable::of(old.get(1)) else { continue };
+                if table.test() == Test::Equal {
+                    table.set_test(Test::CommonEqualp);
+                    tables = lisp.cons(table.into(), tables)?;
+                }
+                set_field(object, index, table.into());
+            }
+            _ => {}
+        }
+    }
+    // Only now, since some of the places are in the pairs that this takes apart.
+    pairs(tables).filter_map(|link| HashTable::of(link.car())).for_each(unfold_keys);
+    Ok(())
+}
+
+/// An `equalp` table held an `equal` one, from a stand-in for each key to `(key . value)`.
+fn unfold_keys(table: HashTable) {
+    let entries = table.entries();
+    for position in (0..table.used()).step_by(2) {
+        if let Some(entry) = entries.get(position + 1).as_pair() {
+            entries.set(position, entry.car());
+            entries.set(position + 1, entry.cdr());
+        }
     }
 }
 

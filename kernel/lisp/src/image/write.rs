@@ -13,7 +13,8 @@ use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::host::OutputMode;
 use crate::code::function::{Function, FunctionKind};
-use crate::data::hash_table::{HashTable, Test};
+use crate::data::hash_table::HashTable;
+use crate::data::hashing::Test;
 
 /// On any failure the sink is dropped, which leaves the old file as it was.
 pub fn write_image(lisp: &mut Lisp, root: Value, path: &str) -> Outcome<()> {
@@ -55,6 +56,23 @@ pub fn write_image(lisp: &mut Lisp, root: Value, path: &str) -> Outcome<()> {
                     lisp.poll().and_then(|()| pass_on(lisp, &mut bytes))?;
                 }
                 bytes.0.extend(chunk.iter().map(Cell::get));
+            }
+        } else if let Some(packed) = value.as_packed() {
+            bytes.tagged(tag::PACKED, packed.packing() as usize);
+            bytes.number(packed.len() as u64);
+            for word in packed.words() {
+                if bytes.0.len() >= CHUNK {
+                    lisp.poll().and_then(|()| pass_on(lisp, &mut bytes))?;
+                }
+                bytes.0.extend(word.get().to_le_bytes());
+            }
+        } else if let Some(text) = value.as_text().filter(|_| value.as_str().is_none()) {
+            bytes.tagged(tag::CHARACTERS, text.len());
+            for character in text.characters(0..text.len()) {
+                if bytes.0.len() >= CHUNK {
+                    lisp.poll().and_then(|()| pass_on(lisp, &mut bytes))?;
+                }
+                bytes.number(character.into());
             }
         } else {
             bytes.object(lisp, value)
@@ -118,10 +136,15 @@ impl Bytes {
         } else if let Some(function) = Function::of(value) {
             self.function(lisp, function);
         } else if let Some(table) = HashTable::of(value) {
-            self.tagged(tag::HASH_TABLE, fields + usize::from(table.test() == Test::Equal));
+            if format::has_common_test(table) {
+                self.tagged(tag::COMMON_TABLE, table.test() as usize);
+                self.number(fields as u64);
+            } else {
+                self.tagged(tag::HASH_TABLE, fields + usize::from(table.test() == Test::Equal));
+            }
         } else {
             match value.kind() {
-                Some(Kind::String) => self.text(tag::STRING, value.as_str()),
+                Some(Kind::String | Kind::WideString) => self.text(tag::STRING, value.as_str()),
                 Some(Kind::Vector) => self.tagged(tag::VECTOR, fields),
                 Some(Kind::Closure) => self.tagged(tag::CLOSURE, fields),
                 Some(Kind::Instance) => self.tagged(tag::INSTANCE, fields),

@@ -8,6 +8,7 @@ use super::Code::{One, Two};
 use super::{Primitive, Topic};
 use crate::Lisp;
 use crate::base::error::Outcome;
+use crate::data::array::string_of;
 use crate::data::list::ListBuilder;
 use crate::data::number::{compare, is_number};
 use crate::text::print::Style;
@@ -104,8 +105,11 @@ fn explode(lisp: &mut Lisp, value: Value, style: Style) -> Outcome {
 }
 
 fn first_character(lisp: &mut Lisp, value: Value) -> Outcome<char> {
-    let text = lisp.heap.symbol(value).and_then(|symbol| symbol.name()).or(value.as_str());
-    text.and_then(|text| text.chars().next()).ok_or_else(|| lisp.expected("a character", value))
+    let text =
+        lisp.heap.symbol(value).and_then(|symbol| symbol.name()).map(|name| name.chars().next());
+    text.or_else(|| Some(string_of(value)?.characters().next()))
+        .flatten()
+        .ok_or_else(|| lisp.expected("a character", value))
 }
 
 /// The numbers 0 to 9 stand for their digits.
@@ -138,7 +142,7 @@ fn is_character(lisp: &Lisp, value: Value, test: fn(char) -> bool) -> Value {
 }
 
 fn is_ordered(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
-    let is_text = |value: Value| value.is_symbol() || value.as_str().is_some();
+    let is_text = |value: Value| value.is_symbol() || value.as_text().is_some();
     Ok(Value::from(match (is_number(a), is_number(b)) {
         (true, true) => compare(lisp, a, b)?.is_some_and(|order| order.is_le()),
         (true, _) | (_, true) => is_number(a),

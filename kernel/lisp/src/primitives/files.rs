@@ -1,6 +1,6 @@
 //! Opening and selecting streams, loading programs, and saving worlds.
 
-use scute_heap::{Kind, Value, Window};
+use scute_heap::{Value, Window};
 
 use super::Code::{Many, One, Two, Zero};
 use super::vectors::{byte, byte_range};
@@ -173,8 +173,8 @@ fn file_position(lisp: &mut Lisp, arguments: Window) -> Outcome {
 fn preserve(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let (mut start, mut path) = (Value::NIL, BOOT_IMAGE);
     for argument in arguments.iter().filter(|argument| argument.is_true()) {
-        match argument.as_str() {
-            Some(name) => path = name,
+        match argument.as_text() {
+            Some(_) => path = lisp.string(argument)?,
             None => start = lisp.resolve(argument).and(Ok(argument))?,
         }
     }
@@ -186,9 +186,10 @@ fn restart(lisp: &mut Lisp, arguments: Window) -> Outcome {
     match arguments.optional(0).unwrap_or(Value::NIL) {
         Value::NIL => lisp.request_restart(None, Value::NIL),
         Value::T => lisp.request_restart(Some(BOOT_IMAGE), Value::NIL),
-        name if name.is(Kind::String) => {
+        name if name.as_text().is_some() => {
+            let path = lisp.string(name)?;
             let call = lisp.list(arguments.skip(1).iter())?;
-            lisp.request_restart(name.as_str(), call)
+            lisp.request_restart(Some(path), call)
         }
         name if name.is_symbol() => {
             let call = lisp.list(arguments.iter())?;

@@ -65,7 +65,12 @@ fn kind_of(lisp: &mut Lisp, value: Value) -> String {
         None => value.as_character().map_or("not a value".into(), |it| {
             format!("the character with code {}", u32::from(it))
         }),
-        Some(Kind::String) => format!("a string of {}", lisp.character_count(value).unwrap_or(0)),
+        Some(Kind::String | Kind::WideString) => {
+            format!("a string of {}", value.as_text().map_or(0, |it| it.len()))
+        }
+        Some(Kind::Packed) => {
+            format!("a packed vector of {}", value.as_packed().map_or(0, |it| it.len()))
+        }
         Some(Kind::Vector) => format!("a vector of {}", length(Kind::Vector)),
         Some(Kind::Bytes) => format!("a byte vector of {}", value.as_bytes().map_or(0, <[_]>::len)),
         Some(Kind::HashTable) => {

@@ -75,7 +75,7 @@ pub const PREDICATES: Topic = Topic {
         .doing(Operation::IsBignum),
         Primitive::new(
             "(stringp x)",
-            One(|_, x| Ok(x.is(Kind::String).into())),
+            One(|_, x| Ok(x.as_text().is_some().into())),
             "Whether x is a string.",
             r#"(stringp "a") => t"#,
         )

@@ -1,4 +1,4 @@
-//! Strings, which never change. Positions count characters, not bytes, from zero.
+//! Strings, which only Common Lisp can change. Positions count characters, not bytes, from zero.
 
 use alloc::string::String;
 

@@ -6,7 +6,8 @@ use super::Code::{Many, One, Three, Two};
 use super::{Primitive, Topic};
 use crate::Lisp;
 use crate::base::error::Outcome;
-use crate::data::hash_table::{HashTable, Test};
+use crate::data::hash_table::HashTable;
+use crate::data::hashing::Test;
 
 pub const TABLES: Topic = Topic {
     title: "Hash tables",

@@ -10,7 +10,8 @@ use scute_heap::{Flag, Symbol, Value};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::code::dependant::Part;
-use crate::data::hash_table::{HashTable, Test};
+use crate::data::hash_table::HashTable;
+use crate::data::hashing::Test;
 use crate::data::list::pairs;
 
 fn is_declared(variable: Symbol) -> bool {

@@ -32,8 +32,6 @@ pub struct Dialect {
     pub show: fn(&mut Lisp, Value) -> Outcome<()>,
     /// Stands in for [`Lisp::brief`], so it may run no Lisp.
     pub brief: fn(&mut Lisp, Value) -> String,
-    /// The text of an array of characters.
-    pub text: fn(Value) -> Option<String>,
     /// What `save` is to write of some functions, variables and noted forms, and what it cannot.
     pub saved_text: fn(&mut Lisp, [Value; 3]) -> Outcome,
     /// Offers the current error, with its datum, to the handlers down to those in the second value.

@@ -4,7 +4,8 @@ use scute_heap::{Flag, Heap, Symbol, Value};
 
 use crate::Lisp;
 use crate::base::error::Outcome;
-use crate::data::hash_table::{HashTable, Test};
+use crate::data::hash_table::HashTable;
+use crate::data::hashing::Test;
 
 macro_rules! names {
     ($($field:ident = $name:literal,)* ; $($hidden:ident = $flag:ident,)*) => {

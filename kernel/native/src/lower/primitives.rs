@@ -68,7 +68,7 @@ fn predicate(operation: Operation) -> Option<Predicate> {
             (Identical, Some(Value::NIL)),
             (Identical, Some(Value::T)),
         ],
-        Operation::IsString => &[(IsKind(Kind::String), None)],
+        Operation::IsString => &[(IsEither(Kind::String, Kind::WideString), None)],
         Operation::IsVector => &[(IsKind(Kind::Vector), None)],
         Operation::Eq => &[(Test::Eq, None)],
         Operation::Equal => &[(Test::Equal, None)],

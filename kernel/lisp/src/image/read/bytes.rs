@@ -2,9 +2,10 @@
 
 use alloc::{format, string::String};
 
+use scute_heap::{LONGEST_LENT, Packing};
+
 use super::Loader;
 use crate::base::error::Outcome;
-use crate::base::limits::TEXT_BYTES;
 use crate::image::format::CHUNK;
 
 impl Loader<'_> {
@@ -70,8 +71,33 @@ impl Loader<'_> {
         Ok(vector)
     }
 
+    pub(super) fn packed_vector(&mut self) -> Outcome {
+        let packing = Packing::ALL[self.number_below(Packing::ALL.len())?];
+        let length = self.number()? as usize;
+        let vector = self.lisp.heap.packed(packing, length)?;
+        for word in vector.words() {
+            word.set(self.word()?);
+        }
+        Ok(vector.into())
+    }
+
+    pub(super) fn character(&mut self) -> Outcome<char> {
+        let code = self.number_below(char::MAX as usize + 1)? as u32;
+        Ok(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
+    }
+
+    pub(super) fn characters(&mut self) -> Outcome {
+        let length = self.number()? as usize;
+        let string = self.lisp.heap.spaces(length)?;
+        for index in 0..length {
+            let character = self.character()?;
+            self.lisp.heap.set_character(string, index, character)?;
+        }
+        Ok(string.into())
+    }
+
     pub(super) fn text(&mut self) -> Outcome<String> {
-        let length = self.number_below(2 * TEXT_BYTES)?;
+        let length = self.number_below(LONGEST_LENT)?;
         str::from_utf8(self.bytes(length)?)
             .map(String::from)
             .map_err(|_| self.damaged("some text is not UTF-8"))

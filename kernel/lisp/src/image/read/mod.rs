@@ -7,13 +7,16 @@ use alloc::{boxed::Box, format, vec::Vec};
 use crc::{Digest, Table};
 use scute_heap::{Kind, Placement, Record, Value};
 
-use super::format::{self, CHECKSUM, CONSTANTS, FUNCTION_KINDS, MAGIC, VERSION, tag};
+use super::format::{
+    self, CHECKSUM, CONSTANTS, FIRST_VERSION, FUNCTION_KINDS, MAGIC, VERSION, tag,
+};
 use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
 use crate::base::host::Source;
 use crate::base::limits::INTEGER_BITS;
 use crate::code::function::{Function, FunctionKind};
-use crate::data::hash_table::{HashTable, Test};
+use crate::data::hash_table::HashTable;
+use crate::data::hashing::Test;
 use crate::data::list::Items;
 use crate::data::number::Ratio;
 use crate::data::task_objects::new_record;
@@ -28,6 +31,9 @@ struct Loader<'a> {
     checksum: Digest<'static, u32, Table<16>>,
     /// A list of the objects whose fields must be checked once all are there.
     unchecked: Value,
+    /// A list of `(object . index)`, for the fields that may hold an instance of an old shape.
+    doubtful: Value,
+    is_first_version: bool,
 }
 
 pub fn read_image(lisp: &mut Lisp, source: Box<dyn Source>, path: &str) -> Outcome {
@@ -40,6 +46,8 @@ pub fn read_image(lisp: &mut Lisp, source: Box<dyn Source>, path: &str) -> Outco
         position: 0,
         checksum,
         unchecked: Value::NIL,
+        doubtful: Value::NIL,
+        is_first_version: false,
     };
     loader.image().map_err(|unwind| match unwind {
         Unwind::HeapFull => {
@@ -67,6 +75,7 @@ impl Loader<'_> {
                  {VERSION}"
             )));
         }
+        self.is_first_version = version <= FIRST_VERSION;
         let labels = self.number()? as usize;
         let labels = self.lisp.vector(labels, Value::UNBOUND)?;
         let root = self.graph(labels)?;
@@ -78,7 +87,7 @@ impl Loader<'_> {
         if !crate::data::list::pairs(self.unchecked).all(|pair| is_sound(pair.car()).is_some()) {
             return Err(self.damaged("a definition in it is malformed"));
         }
-        Ok(root)
+        super::upgrade::collections(self.lisp, self.doubtful).and(Ok(root))
     }
 
     /// Fills in fields depth first. What is unfinished waits in a list, which can be any length.
@@ -95,6 +104,10 @@ impl Loader<'_> {
             }
             let (value, fields) = self.value(labels)?;
             format::set_field(object, index, value);
+            if self.is_first_version && value.is(Kind::Instance) {
+                let place = self.lisp.cons(object, Value::count(index))?;
+                self.doubtful = self.lisp.cons(place, self.doubtful)?;
+            }
             index += 1;
             if fields > 0 {
                 if index < count {
@@ -164,10 +177,9 @@ impl Loader<'_> {
             }
             tag::COMPLEX => self.record(Kind::Complex, 2).and_then(|it| self.check_later(it)),
             tag::RATIO => self.record(Kind::Ratio, 2).and_then(|ratio| self.check_later(ratio)),
-            tag::CHARACTER => {
-                let code = self.number_below(char::MAX as usize + 1)? as u32;
-                Ok(Value::character(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)))
-            }
+            tag::CHARACTER => self.character().map(Value::character),
+            tag::CHARACTERS => self.characters(),
+            tag::PACKED => self.packed_vector(),
             tag::TASK => new_record(&mut self.lisp.heap, Kind::Task).map(Value::from),
             tag::QUEUE => new_record(&mut self.lisp.heap, Kind::Queue).map(Value::from),
             tag::LOCK => new_record(&mut self.lisp.heap, Kind::Lock).map(Value::from),
@@ -180,9 +192,11 @@ impl Loader<'_> {
             }
             tag::HASH_TABLE => {
                 let head = self.number()? as usize;
-                let entries = self.lisp.vector(head & !1, Value::NIL)?;
-                let test = if head % 2 == 1 { Test::Equal } else { Test::Eq };
-                HashTable::with_entries(self.lisp, test, entries, entries.len()).map(Value::from)
+                self.table(if head % 2 == 1 { Test::Equal } else { Test::Eq }, head)
+            }
+            tag::COMMON_TABLE => {
+                let test = Test::ALL[self.number_below(Test::ALL.len())?];
+                self.number().and_then(|fields| self.table(test, fields as usize))
             }
             tag::FUNCTION | tag::FUNCTION_WITH_LINES => {
                 let (kind, traits) =
@@ -200,6 +214,11 @@ impl Loader<'_> {
             }
             _ => Err(self.damaged("an object has an unknown tag")),
         }
+    }
+
+    fn table(&mut self, test: Test, fields: usize) -> Outcome {
+        let entries = self.lisp.vector(fields & !1, Value::NIL)?;
+        HashTable::with_entries(self.lisp, test, entries, entries.len()).map(Value::from)
     }
 
     fn built_in(&mut self, tag: u8) -> Outcome {

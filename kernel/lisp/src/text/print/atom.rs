@@ -36,7 +36,10 @@ impl Standard<'_> {
     pub(super) fn spelling<'heap>(&mut self, value: Value) -> Outcome<Cow<'heap, str>> {
         Ok(if let Some(symbol) = self.layout.lisp.heap.symbol(value) {
             self.symbol(symbol)?
-        } else if let Some(text) = value.as_str() {
+        } else if let Some(packed) = value.as_packed() {
+            format!("#<packed vector of {}>", packed.len()).into()
+        } else if value.as_text().is_some() {
+            let text = self.layout.lisp.string(value)?;
             if self.escapes {
                 format!("\"{}\"", text.replace('"', "\"\"")).into()
             } else {

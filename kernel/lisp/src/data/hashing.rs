@@ -1,0 +1,220 @@
+//! The tests that tables compare keys by, and for each, a hash that keys which pass it share.
+
+use scute_heap::{Heap, Kind, Packing, Value};
+
+use super::array::{Array, Storage, bit_vector_of, string_of};
+use super::common_equal::{compared_fields, number_parts};
+use super::equal::{eql, eqn};
+use super::hash_table::HashTable;
+use super::number::float_of;
+use super::spelling::lower_case;
+use crate::Lisp;
+use crate::base::error::Outcome;
+
+/// How many conses and other containers of a key are hashed, so that a circular one can be.
+const HASHED_PARTS: usize = 256;
+
+/// The first two are Standard Lisp's. Images hold these numbers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Test {
+    Eq,
+    Equal,
+    /// Only its name differs from the next, since whether equal numbers are `eq` is left open.
+    CommonEq,
+    CommonEql,
+    CommonEqual,
+    CommonEqualp,
+}
+
+impl Test {
+    pub const ALL: [Test; 6] = [
+        Self::Eq,
+        Self::Equal,
+        Self::CommonEq,
+        Self::CommonEql,
+        Self::CommonEqual,
+        Self::CommonEqualp,
+    ];
+
+    /// The nearest test that Common Lisp has a name for.
+    pub fn common(self) -> Test {
+        match self {
+            Test::Eq => Test::CommonEql,
+            Test::Equal => Test::CommonEqual,
+            common => common,
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn holds(self, lisp: &mut Lisp, a: Value, b: Value) -> Outcome<bool> {
+        match self {
+            Test::Eq => Ok(eqn(a, b)),
+            Test::Equal => lisp.equal(a, b),
+            Test::CommonEq | Test::CommonEql => Ok(eql(a, b)),
+            Test::CommonEqual => lisp.common_equal(a, b),
+            Test::CommonEqualp => lisp.equalp(a, b),
+        }
+    }
+
+    /// Also says whether it depends on an address that can move.
+    #[inline(always)]
+    pub(super) fn hash(self, heap: &Heap, key: Value) -> (u64, bool) {
+        if self != Test::CommonEqualp && (key.is_immediate() || key.is(Kind::Symbol)) {
+            return (key.bits(), false);
+        }
+        let mut hasher = Hasher::new(self, Some(heap));
+        (hasher.hash(key), hasher.is_movable)
+    }
+}
+
+/// Common Lisp's `sxhash`, which depends on no address and so is the same in any world.
+pub fn lasting_hash(value: Value) -> u64 {
+    mix(0, Hasher::new(Test::CommonEqual, None).hash(value))
+}
+
+#[inline]
+pub(super) fn mix(hash: u64, word: u64) -> u64 {
+    (hash.rotate_left(26) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+fn mix_all(words: impl Iterator<Item = impl Into<u64>>) -> u64 {
+    words.fold(1, |hash, word| mix(hash, word.into()))
+}
+
+/// Adding zero makes -0.0 hash like the 0.0 that it equals.
+fn hash_float(number: f64) -> u64 {
+    (number + 0.0).to_bits()
+}
+
+struct Hasher<'heap> {
+    test: Test,
+    /// `None` if addresses are not to be used.
+    heap: Option<&'heap Heap>,
+    parts_left: usize,
+    is_movable: bool,
+}
+
+impl<'heap> Hasher<'heap> {
+    fn new(test: Test, heap: Option<&'heap Heap>) -> Self {
+        let is_shallow = matches!(test, Test::Eq | Test::CommonEq | Test::CommonEql);
+        let parts_left = if is_shallow { 0 } else { HASHED_PARTS };
+        Hasher { test, heap, parts_left, is_movable: false }
+    }
+
+    #[inline(never)]
+    fn hash(&mut self, key: Value) -> u64 {
+        match self.parts_left {
+            0 => self.number(key).unwrap_or_else(|| self.identity(key)),
+            _ => self.tree(key),
+        }
+    }
+
+    fn take_part(&mut self) -> bool {
+        self.parts_left.checked_sub(1).map(|left| self.parts_left = left).is_some()
+    }
+
+    fn tree(&mut self, mut key: Value) -> u64 {
+        let mut hash = 0;
+        while let Some(pair) = key.as_pair() {
+            if !self.take_part() {
+                return hash;
+            }
+            (hash, key) = (mix(hash + 1, self.tree(pair.car())) >> 1, pair.cdr());
+        }
+        let atom = match key.kind() {
+            _ if self.test == Test::CommonEqualp => self.loose_atom(key),
+            _ if key.is_immediate() => key.bits(),
+            Some(Kind::Symbol) => self.identity(key),
+            _ => self.atom(key),
+        };
+        mix(hash, atom)
+    }
+
+    fn all(&mut self, items: impl Iterator<Item = Value>) -> u64 {
+        if self.take_part() { mix_all(items.map(|item| self.tree(item))) } else { 0 }
+    }
+
+    fn atom(&mut self, key: Value) -> u64 {
+        if let Some(string) = string_of(key) {
+            return match string.ascii() {
+                Some(bytes) => mix_all(bytes.iter().copied()),
+                None => mix_all(string.characters()),
+            };
+        }
+        let contents = match self.test {
+            Test::Equal if key.is(Kind::Vector) || key.is(Kind::Bytes) => Array::of(key),
+            Test::Equal => None,
+            _ => bit_vector_of(key),
+        };
+        if let Some(array) = contents {
+            return self.elements(array);
+        }
+        match compared_fields(key, false).filter(|_| self.test != Test::Equal) {
+            Some(fields) => self.all(fields.iter().skip(1)),
+            None => self.number(key).unwrap_or_else(|| self.identity(key)),
+        }
+    }
+
+    fn loose_atom(&mut self, key: Value) -> u64 {
+        if let Some(character) = key.as_character() {
+            lower_case(character).into()
+        } else if let Some(parts) = number_parts(key) {
+            let [real, imaginary] = parts.map(|part| float_of(part).map_or(0, hash_float));
+            real ^ mix(0, imaginary)
+        } else if let Some(array) = Array::of(key) {
+            self.elements(array)
+        } else if let Some(fields) = compared_fields(key, true) {
+            self.all(fields.iter().skip(1))
+        } else {
+            HashTable::of(key).map_or_else(|| self.identity(key), |table| table.count() as u64)
+        }
+    }
+
+    /// Comes to what [`Hasher::all`] would of the same elements in a general vector.
+    fn elements(&mut self, array: Array) -> u64 {
+        let indices = array.offset..array.offset + array.active_length();
+        match array.storage {
+            Storage::Values(vector) => self.all(indices.map(|index| vector.get(index))),
+            Storage::Characters(_) => self.all(array.characters().map(Value::character)),
+            Storage::Bytes(bytes) => {
+                let bytes = &bytes.as_bytes().unwrap_or_default()[indices];
+                self.all(bytes.iter().map(|byte| Value::count(byte.get().into())))
+            }
+            Storage::Numbers(_) if !self.take_part() => 0,
+            Storage::Numbers(packed) => mix_all(indices.map_while(|index| {
+                let number = match packed.packing() {
+                    Packing::Nothing => return None,
+                    Packing::Float => f64::from_bits(packed.get(index)),
+                    _ => packed.get(index) as f64,
+                };
+                Some(mix(0, hash_float(number)))
+            })),
+        }
+    }
+
+    fn number(&mut self, key: Value) -> Option<u64> {
+        match key.kind() {
+            Some(Kind::Bignum) => Some(mix_all(key.as_bignum()?.1.iter().copied())),
+            Some(Kind::Ratio) => float_of(key).map(hash_float),
+            Some(Kind::Complex) => {
+                Some(mix_all(number_parts(key)?.into_iter().filter_map(float_of).map(hash_float)))
+            }
+            _ => key.as_float().map(hash_float),
+        }
+    }
+
+    fn identity(&mut self, key: Value) -> u64 {
+        match (self.heap, key.as_symbol()) {
+            (Some(heap), symbol) => {
+                self.is_movable |= symbol.is_none() && !key.is_immediate() && !heap.stays_put(key);
+                key.bits()
+            }
+            (None, Some(symbol)) => {
+                // A colon comes before the name of a keyword, and is no part of it.
+                let name = symbol.name().unwrap_or_default();
+                mix_all(name.bytes().rev().take_while(|&byte| byte != b':'))
+            }
+            (None, None) => key.kind().map_or(0, |kind| kind as u64),
+        }
+    }
+}
