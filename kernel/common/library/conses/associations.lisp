@@ -12,13 +12,25 @@
   (dolist (entry alist)
     (when (and entry (eql item (|car| entry))) (return entry))))
 
+(defun assoc/4 (item alist keyword value)
+  (if (and (eq keyword :test) value)
+      (assoc-by item alist value)
+      (apply #'assoc item alist (list keyword value))))
+
+(defun assoc-by (item alist test)
+  (if (is-like-eq test item)
+      (dolist (entry alist)
+        (when (and entry (eq item (|car| entry))) (return entry)))
+      (dolist (entry alist)
+        (when (and entry (funcall test item (|car| entry))) (return entry)))))
+
 (defun assoc-if (predicate alist &key key)
   "The first cons of a list whose car satisfies the predicate, or nil."
   (entry-where (satisfier predicate key) #'car alist))
 
 (defun assoc-if-not (predicate alist &key key)
   "The first cons of a list whose car does not satisfy the predicate, or nil."
-  (assoc-if (complement predicate) alist :key key))
+  (entry-where (dissatisfier predicate key) #'car alist))
 
 (defun rassoc (item alist &key key test test-not)
   "The first cons of a list whose cdr is the item, or nil."
@@ -28,18 +40,31 @@
   "The first cons of a list whose cdr satisfies the predicate, or nil."
   (entry-where (satisfier predicate key) #'cdr alist))
 
+(defun rassoc-if-not (predicate alist &key key)
+  "The first cons of a list whose cdr does not satisfy the predicate, or nil."
+  (entry-where (dissatisfier predicate key) #'cdr alist))
+
 (defun acons (key value alist)
   "Puts (key . value) on the front of a list."
   (cons (cons key value) alist))
 
 (defun pairlis (keys values &optional alist)
   "Puts a cons of each key and its value on the front of a list."
-  (revappend (|pair| keys values) alist))
+  (length (check-list keys))
+  (length (check-list values))
+  (nreconc (|pair| keys values) alist))
 
 (defun getf (list key &optional default)
   "What follows a key in a list of keys and values."
-  (let ((tail (key-tail (check-list list) key)))
-    (if tail (car tail) default)))
+  (do ((rest list (|cdr| (|cdr| rest))))
+      ((null rest) default)
+    (when (eq (|car| rest) key) (return (|car| (|cdr| rest))))))
+
+(defun get-properties (list keys)
+  "The first of the keys that a list of keys and values has, its value, and the list from there."
+  (do ((rest list (|cdr| (|cdr| rest))))
+      ((null rest) (values nil nil nil))
+    (when (member (|car| rest) keys) (return (values (|car| rest) (|car| (|cdr| rest)) rest)))))
 
 (defun with-property (list key value)
   (let ((tail (key-tail list key)))

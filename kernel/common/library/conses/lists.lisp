@@ -1,4 +1,4 @@
-;;; Building, measuring and copying lists and trees.
+;;; Building, measuring and copying lists.
 
 (defun listp (x)
   "Whether x is a cons or nil."
@@ -33,18 +33,22 @@
       ((atom ahead) list)
     (when (<= lead 0) (setq list (cdr list)))))
 
+(defun last/1 (list) (|lastpair| (check-list list)))
+
 (defun butlast (list &optional (count 1))
   "A copy of a list without its last element, or its last so many."
   (ldiff list (last list count)))
 
 (defun nbutlast (list &optional (count 1))
-  "The same as butlast."
-  (butlast list count))
+  "Like butlast, but cuts the list itself short."
+  (let ((before (last list (1+ (check-index count)))))
+    (cond ((eq (last list count) list) nil)
+          (t (rplacd before nil) list))))
 
 (defun ldiff (list tail)
   "A copy of the part of a list that comes before one of its tails."
-  (do ((front nil (cons (car list) front)) (list list (cdr list)))
-      ((or (eql list tail) (atom list)) (revappend front (if (eql list tail) nil list)))))
+  (do ((front nil (cons (car list) front)) (list (check-list list) (cdr list)))
+      ((or (eql list tail) (atom list)) (nreconc front (if (eql list tail) nil list)))))
 
 (defun tailp (tail list)
   "Whether tail is one of the tails of a list."
@@ -71,10 +75,6 @@
   "A copy of a list and of the conses in it."
   (mapcar (lambda (entry) (if (consp entry) (cons (car entry) (cdr entry)) entry)) alist))
 
-(defun copy-tree (tree)
-  "A copy of all the conses of a tree."
-  (|copy| tree))
-
 ;; Joins from the back, so that no list is gone through twice.
 (defun join-all (function lists)
   (if (cdr lists)
@@ -88,7 +88,15 @@
   (join-all #'append/2 lists))
 
 (defun append/2 (front back)
-  (if (endp front) back (|append| front back)))
+  (if (null front)
+      back
+      (let* ((first (cons (|car| front) back)) (last first))
+        (dolist (item (|cdr| front) first)
+          (let ((next (cons item back)))
+            (rplacd last next)
+            (setq last next))))))
+
+(defun append/3 (a b c) (append/2 a (append/2 b c)))
 
 (defun nconc (&rest lists)
   "Like append, but changes the ends of the lists instead of copying them."
@@ -103,29 +111,8 @@
     (setq tail (cons item tail))))
 
 (defun nreconc (list tail)
-  "The same as revappend."
-  (revappend list tail))
-
-(defun subst (new old tree &key key test test-not)
-  "A copy of a tree, with new in place of each part that is old."
-  (subst-if new (matcher old test test-not key) tree))
-
-(defun subst-if (new predicate tree &key key)
-  "A copy of a tree, with new in place of each part that satisfies the predicate."
-  (let ((predicate (satisfier predicate key)) (replacement (cons nil new)))
-    (|rebuild| tree (lambda (part) (and (funcall predicate part) replacement)))))
-
-(defun nsubst (new old tree &key key test test-not)
-  "The same as subst."
-  (subst new old tree :key key :test test :test-not test-not))
-
-(defun sublis (alist tree &key key test test-not)
-  "Like subst, for each (old . new) of a list."
-  (|rebuild| tree (lambda (part) (assoc (keyed key part) alist :test test :test-not test-not))))
-
-(defun tree-equal (a b &key test test-not)
-  "Whether two trees have the same shape and the same atoms."
-  (if (and (consp a) (consp b))
-      (and (tree-equal (car a) (car b) :test test :test-not test-not)
-           (tree-equal (cdr a) (cdr b) :test test :test-not test-not))
-      (and (atom a) (atom b) (funcall (sameness test test-not) a b) t)))
+  "Like revappend, but reuses the conses of the list."
+  (|while| list
+    (let ((rest (|cdr| list)))
+      (setq tail (rplacd list tail) list rest)))
+  tail)

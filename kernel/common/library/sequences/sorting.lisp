@@ -1,36 +1,45 @@
 ;;; Sorting, by merging.
 
-;; Reuses the conses. Of two elements that tie, the one from `a` comes first.
-(defun merge-lists (a b predicate key)
-  (let* ((head (list nil)) (last head))
-    (|while| (and a b)
-      (if (funcall predicate (keyed key (car b)) (keyed key (car a)))
-          (setq last (cdr (rplacd last b)) b (cdr b))
-          (setq last (cdr (rplacd last a)) a (cdr a))))
-    (rplacd last (or a b))
-    (cdr head)))
-
-(defun sort-list (list length predicate key)
-  (if (< length 2)
-      list
-      (let* ((half (ash length -1)) (middle (nthcdr (1- half) list)) (back (cdr middle)))
-        (rplacd middle nil)
-        (merge-lists (sort-list list half predicate key)
-                     (sort-list back (- length half) predicate key)
-                     predicate
-                     key))))
-
 (defun sort (sequence predicate &key key)
   "Puts a sequence in order, reusing it. Elements that tie stay in the order they were in."
-  ;; A copy is sorted, so that an error in the predicate loses nothing.
-  (let ((items (copy-list (elements sequence))))
-    (reusing sequence (sort-list items (length items) predicate key))))
+  (sort/2 sequence (comparer predicate nil key)))
+
+;; A copy is sorted, so that an error in the predicate loses nothing. A list keeps its first cons.
+(defun sort/2 (sequence predicate)
+  (let* ((items (elements sequence)) (sorted (|list2vector| items)))
+    (when (cdr items)
+      (sort-into sorted (|list2vector| items) 0 (length sorted) predicate)
+      (store-elements sequence 0 (elements sorted)))
+    sequence))
+
+;; The two vectors start with the same elements between the bounds, and swap roles at each level.
+(defun sort-into (target spare start end predicate)
+  (let ((middle (ash (+ start end) -1)))
+    (when (> (- middle start) 1) (sort-into spare target start middle predicate))
+    (when (> (- end middle) 1) (sort-into spare target middle end predicate))
+    (do ((left start) (right middle) (index start (1+ index)))
+        ((eq index end))
+      (cond ((or (eq left middle)
+                 (and (< right end) (funcall predicate (|getv| spare right) (|getv| spare left))))
+             (|putv| target index (|getv| spare right))
+             (setq right (1+ right)))
+            (t (|putv| target index (|getv| spare left))
+               (setq left (1+ left)))))))
 
 (defun stable-sort (sequence predicate &key key)
   "The same as sort."
-  (sort sequence predicate :key key))
+  (sort/2 sequence (comparer predicate nil key)))
 
 (defun merge (type a b predicate &key key)
-  "Joins two sorted sequences into one of the type."
-  (sequence-of-type type
-                    (merge-lists (copy-list (elements a)) (copy-list (elements b)) predicate key)))
+  "Joins two sorted sequences into one of the type. Of two that tie, that of the first comes first."
+  (let* ((is-before (comparer predicate nil key))
+         (a (fresh-elements a))
+         (b (fresh-elements b))
+         (head (list nil))
+         (last head))
+    (|while| (and a b)
+      (if (funcall is-before (car b) (car a))
+          (setq last (cdr (rplacd last b)) b (cdr b))
+          (setq last (cdr (rplacd last a)) a (cdr a))))
+    (rplacd last (or a b))
+    (sequence-of-type type (cdr head))))
