@@ -32,10 +32,6 @@ pub const SEQUENCES: Topic = Topic {
                 range(lisp, sequence, start, end).map(|range| Value::count(range.end))
             }),
         ),
-        Primitive::private(
-            "(BOUNDED-STRING string start end)",
-            Three(|lisp, string, start, end| super::bulk::vector_part(lisp, string, start, end)),
-        ),
     ],
 };
 
