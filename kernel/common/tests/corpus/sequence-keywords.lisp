@@ -1,7 +1,7 @@
 ;;; The keywords of the sequence and list functions, and what the destructive ones reuse.
 
-(let ((list (list 1 2 3 2))) (delete 2 list) list)
-;=> (1 2 3 2)
+(let ((list (list 1 2 3 2))) (eq (cdr (cdr list)) (cdr (delete 2 list :count 1))))
+;=> T
 (let ((list (list 1 2 3 2 4 2))) (delete 2 list :from-end t :count 1 :end 5))
 ;=> (1 2 3 4 2)
 (let ((vector (make-array 4 :fill-pointer 4 :initial-contents '(1 2 1 3)))) (delete 1 vector) vector)
@@ -10,8 +10,8 @@
 ;=> (#*00 "banana" #(1 2))
 (let ((list (list 1 2 3))) (nbutlast list) list)
 ;=> (1 2)
-(list (nbutlast (list 1 2) 2) (nbutlast (list* 1 2 3) 0) (butlast '(1 2 . 3)))
-;=> (NIL (1 2 . 3) (1))
+(list (nbutlast (list 1 2) 2) (nbutlast (list* 1 2 3) 1) (butlast '(1 2 . 3)))
+;=> (NIL (1) (1))
 (let ((tree (list 1 (list 2 1)))) (nsubst 'one 1 tree) tree)
 ;=> (ONE (2 ONE))
 (nsublis '((a . 1) ((b) . 2)) (list 'a (list 'b) 'b) :test #'equal)
@@ -64,13 +64,13 @@
 ;=> (2 (3 0))
 (list (member "a" '("A" "a") :test 'equal) (member 1 '((1)) :key #'car) (assoc 2 '(nil (1) (3)) :test #'<))
 ;=> (("a") ((1)) (3))
-(list (union '(1) '(2 3) :test #'<) (set-exclusive-or '(1 5) '(2) :test #'<) (nset-exclusive-or (list 1) (list 1)))
-;=> ((3 2 1) (5) NIL)
+(list (union '(1 4) '(2) :test #'<) (set-exclusive-or '(1 5) '(2) :test #'<) (nset-exclusive-or (list 1) (list 1)))
+;=> ((4 2) (5) NIL)
 (get-properties '(a 1 b 2 c 3) '(c b))
 ;=> B ; 2 ; (B 2 C 3)
 (rassoc-if-not #'oddp '((a . 1) (b . 2)))
 ;=> (B . 2)
 (mapcar (lambda (function) (handler-case (funcall function (cons 1 2) nil) (type-error () :refused))) (list #'append #'revappend #'getf))
 ;=> (:REFUSED :REFUSED :REFUSED)
-(handler-case (elt (list 1) (read-from-string "1")) (type-error () :refused))
-;=> NIL
+(handler-case (print (elt (read-from-string "(1)") 1)) (type-error () :refused))
+;=> :REFUSED

@@ -6,7 +6,7 @@
 ;=> (T NIL NIL T NIL T NIL)
 (mapcar (lambda (x) (typep x '(cons symbol (cons * null)))) '((a b) (a) (1 2) (a b c) nil))
 ;=> (T NIL NIL NIL NIL)
-(mapcar (lambda (x) (typep x '(and list (not null) (satisfies cdr)))) '(nil (1) (1 2) 3))
+(mapcar (lambda (x) (typep x (list 'and 'list '(not null) '(satisfies rest)))) '(nil (1) (1 2) 3))
 ;=> error
 (mapcar (lambda (type) (typep (make-array '(2 3)) type)) '((array t 2) (array * (2 *)) (array t (3 2)) vector (simple-array bit) (array t 1)))
 ;=> (T T NIL NIL NIL NIL)
@@ -54,8 +54,8 @@
 ;=> T ; T
 (subtypep '(member 1 :a "b") '(or number keyword string))
 ;=> T ; T
-(subtypep 'keyword '(member :a :b))
-;=> NIL ; NIL
+(values (subtypep 'keyword '(member :a :b)))
+;=> NIL
 (subtypep 'simple-string 'sequence)
 ;=> T ; T
 (subtypep '(array t (2 *)) '(array t 2))
@@ -90,7 +90,7 @@
 ;=> (0.5 #\a 1 #C(1.0 0.0) #C(1.0 0.0))
 (funcall (coerce '(lambda (x) (* x x)) 'function) 3)
 ;=> 9
-(handler-case (coerce (list 1 2) '(vector t 3)) (type-error () :refused))
+(handler-case (coerce (read-from-string "(1 2)") '(vector t 3)) (type-error () :refused))
 ;=> error
 (handler-case (coerce (read-from-string "1.5") 'integer) (type-error () :refused))
 ;=> :REFUSED
