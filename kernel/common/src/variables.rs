@@ -14,12 +14,6 @@ const fn fixnum(number: i64) -> Value {
 }
 
 const IMMEDIATES: &[(&str, Value)] = &[
-    ("*PRINT-BASE*", fixnum(10)),
-    ("*PRINT-CIRCLE*", Value::NIL),
-    ("*PRINT-ESCAPE*", Value::T),
-    ("*PRINT-LENGTH*", Value::NIL),
-    ("*PRINT-LEVEL*", Value::NIL),
-    ("*PRINT-PRETTY*", Value::T),
     ("*READ-EVAL*", Value::T),
     ("*RANDOM-STATE*", Value::NIL),
     ("*GENSYM-COUNTER*", fixnum(1)),
@@ -29,8 +23,6 @@ const IMMEDIATES: &[(&str, Value)] = &[
     ("INTERNAL-TIME-UNITS-PER-SECOND", fixnum(1_000_000)),
     // The handlers that are in force: a list, for each handler-bind, of (type . handler).
     ("%HANDLERS", Value::NIL),
-    // The arguments of the innermost `~:{` of a format.
-    ("%SUBLISTS", Value::NIL),
 ];
 
 const FLOATS: &[(&str, f64)] = &[
@@ -42,8 +34,7 @@ const FLOATS: &[(&str, f64)] = &[
     ("DOUBLE-FLOAT-EPSILON", (f64::EPSILON / 2.0).next_up()),
 ];
 
-const SYMBOLS: &[(&str, &str)] =
-    &[("*PRINT-CASE*", ":UPCASE"), ("*READ-DEFAULT-FLOAT-FORMAT*", "DOUBLE-FLOAT")];
+const SYMBOLS: &[(&str, &str)] = &[("*READ-DEFAULT-FLOAT-FORMAT*", "DOUBLE-FLOAT")];
 
 pub fn initialise(lisp: &mut Lisp) -> Outcome<()> {
     crate::package::initialise(lisp)?;

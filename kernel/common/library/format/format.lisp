@@ -1,120 +1,141 @@
-;;; format: its arguments, and the simple directives. format-parsing.lisp says what a directive is.
+;;; format: its arguments, and the simple directives.
+;;;
+;;; parsing.lisp says what a directive is, and printer/cursors.lisp how the arguments are held.
 
 (defun format (destination control &rest arguments)
   "Prints as a control string says: ~A and ~S print an argument, ~D an integer, ~% ends the line.
-   The destination is t, a stream, or nil to get a string."
-  (let ((stream (cond ((null destination) (|openstring|))
-                      ((eq destination t) *standard-output*)
-                      (t destination))))
-    (run-format (parse-format control) stream (arguments-of arguments))
-    (and (null destination) (take-output stream))))
+   The destination is t, a stream, a string with a fill pointer, or nil to get a string."
+  (cond ((null destination)
+         (let ((stream (|openstring|)))
+           (run-control control stream (cursor-over arguments nil))
+           (take-output stream)))
+        ((stringp destination) (format-onto-string destination control arguments))
+        (t (run-control control
+                        (output-stream (if (eq destination t) nil destination))
+                        (cursor-over arguments nil))
+           nil)))
+
+(defun format-onto-string (string control arguments)
+  (with-output-to-string (stream string) (run-control control stream (cursor-over arguments nil)))
+  nil)
+
+(defmacro formatter (control)
+  "A function of a stream and arguments that prints as format would, and gives those left over."
+  (parse-format control)
+  `(lambda (stream &rest arguments) (run-formatter ,control stream arguments)))
+
+(defun run-formatter (control stream arguments)
+  (let ((cursor (cursor-over arguments nil)))
+    (run-control control (output-stream stream) cursor)
+    (cursor-left cursor)))
 
 (defun format-error (&rest parts)
   (fail (apply #'|concat| "format: " parts)))
 
-;; The arguments are (those that are left, how many have been used . all of them).
-(defun arguments-of (list) (list* (check-list list) 0 list))
+(defun cursor-over (list outer)
+  (make-cursor (if (listp list) list (wrong-type list 'list)) nil outer))
 
-(defun argument-position (arguments) (cadr arguments))
+;; In a logical block, taking an argument is like pprint-pop, and may leave the block.
+(defun next-argument (cursor)
+  (when (and (cursor-stream cursor) (not (may-take-item cursor))) (throw cursor nil))
+  (unless (cursor-left cursor) (format-error "there are too few arguments"))
+  (take-item cursor))
 
-(defun next-argument (arguments)
-  (unless (car arguments) (format-error "there are too few arguments"))
-  (incf (cadr arguments))
-  (pop (car arguments)))
+;; Few directives count the arguments or move among them, so this vector is made only for those.
+(defun argument-tails (cursor)
+  (when (listp (cursor-whole cursor))
+    (let ((tails (|maplist| (check-list (cursor-whole cursor)) #'identity)))
+      (set-cursor-whole cursor (|list2vector| (nconc tails (list nil))))))
+  (cursor-whole cursor))
 
-;; Few directives count the arguments or move among them. For those that do, a vector of its tails
-;; takes the place of the list of all.
-(defun argument-tails (arguments)
-  (when (listp (cddr arguments))
-    (setf (cddr arguments) (|list2vector| (nconc (|maplist| (cddr arguments) #'identity) '(nil)))))
-  (cddr arguments))
+(defun count-arguments-left (cursor)
+  (- (length (argument-tails cursor)) 1 (cursor-position cursor)))
 
-(defun count-arguments-left (arguments)
-  (- (length (argument-tails arguments)) 1 (argument-position arguments)))
-
-(defun move-in-arguments (arguments position)
-  (let ((tails (argument-tails arguments)))
+(defun go-to-argument (cursor position)
+  (let ((tails (argument-tails cursor)))
     (unless (< -1 position (length tails)) (format-error "there is no such argument"))
-    (setf (car arguments) (svref tails position) (cadr arguments) position)))
+    (move-cursor cursor (svref tails position) position)))
 
-(defun parameter-values (directive arguments)
-  (mapcar (lambda (parameter)
-            (case parameter
-              (:next (next-argument arguments))
-              (:count (count-arguments-left arguments))
-              (t parameter)))
-          (fourth directive)))
+(defun skip-arguments (cursor count)
+  (if (< count 0)
+      (go-to-argument cursor (+ (cursor-position cursor) count))
+      (dotimes (index count) (next-argument cursor))))
+
+(defun parameter-values (parameters cursor)
+  (and parameters
+       (cons (cond ((eq (car parameters) :next) (next-argument cursor))
+                   ((eq (car parameters) :count) (count-arguments-left cursor))
+                   (t (car parameters)))
+             (parameter-values (cdr parameters) cursor))))
+
+;; A control is a string, or a function such as formatter makes.
+(defun run-control (control stream cursor)
+  (if (functionp control)
+      (run-control-function control stream cursor)
+      (run-format (parse-format control) stream cursor)))
+
+(defun run-control-function (function stream cursor)
+  (let ((unused (apply function stream (cursor-left cursor))))
+    (skip-arguments cursor (max 0 (- (length (cursor-left cursor))
+                                     (if (listp unused) (length unused) 0))))
+    nil))
 
 ;; Gives the ~^ directive that stopped it, if one did.
-(defun run-format (items stream arguments)
-  (dolist (item items)
-    (if (consp item)
-        (let ((escape (run-directive item (parameter-values item arguments) stream arguments)))
-          (when escape (return escape)))
-        (put-text item stream))))
+(defun run-format (items stream cursor)
+  (let ((escape nil))
+    (|while| (and items (not escape))
+      (if (simple-vector-p (car items))
+          (setq escape (run-directive (car items) stream cursor))
+          (put-text (car items) stream))
+      (setq items (cdr items)))
+    escape))
 
-(defun run-directive (directive parameters stream arguments)
-  (destructuring-bind (letter colon at-sign unused . clauses) directive
-    (case letter
-      (#\^ (and (should-escape parameters colon arguments) directive))
-      (#\( (format-case (caar clauses) colon at-sign stream arguments))
-      (#\[ (run-format (chosen-clause clauses colon at-sign (car parameters) arguments)
-                       stream arguments))
-      (#\{ (format-iteration (car clauses) colon at-sign (car parameters) stream arguments))
-      (#\< (format-justified clauses colon at-sign parameters stream arguments))
-      (#\? (let* ((items (parse-format (next-argument arguments)))
-                  (list (and (not at-sign) (next-argument arguments))))
-             (run-format items stream (if at-sign arguments (arguments-of list)))
-             nil))
-      (#\* (let ((count (or (car parameters) (if at-sign 0 1))))
-             (move-in-arguments arguments
-                                (if at-sign
-                                    count
-                                    (+ (argument-position arguments) (if colon (- count) count))))
-             nil))
-      (t (put-text (directive-text letter colon at-sign parameters stream arguments) stream)
-         nil))))
+(defun run-directive (directive stream cursor)
+  (let ((letter (directive-letter directive))
+        (parameters (parameter-values (directive-parameters directive) cursor)))
+    (cond ((or (eq letter #\A) (eq letter #\S))
+           (format-object (next-argument cursor) directive parameters stream)
+           nil)
+          ((eq letter #\D)
+           (format-integer (next-argument cursor) 10 directive parameters stream)
+           nil)
+          ((eq letter #\%) (write-repeated #\Newline (or (car parameters) 1) stream) nil)
+          ((eq letter #\&) (format-fresh-line (or (car parameters) 1) stream) nil)
+          ((eq letter #\^) (and (should-escape directive parameters cursor) directive))
+          ((eq letter #\{) (format-iteration directive (car parameters) stream cursor) nil)
+          ((eq letter #\[)
+           (run-format (chosen-items directive (car parameters) cursor) stream cursor))
+          ((eq letter #\() (format-case directive stream cursor))
+          (t (run-rarer-directive directive parameters stream cursor) nil))))
 
-;; How much padding brings a length up to a width, if there is to be `least` and then whole steps.
-(defun padding-count (length width step least)
-  (let ((lack (- (or width 0) length least)) (step (max 1 (or step 1))))
-    (if (> lack 0) (+ lack least (mod (- lack) step)) least)))
-
-(defun padded (text is-on-left &optional width step least padding)
-  (let ((count (padding-count (length text) width step (or least 0))))
-    (cond ((eq count 0) text)
-          (is-on-left (|concat| (repeated (or padding #\Space) count) text))
-          (t (|concat| text (repeated (or padding #\Space) count))))))
-
-(defun directive-text (letter colon at-sign parameters stream arguments)
-  (let ((count (or (car parameters) 1)))
-    (case letter
-      ((#\A #\S #\W) (let ((x (next-argument arguments)))
-                       (apply #'padded (if (and colon (null x))
-                                           "()"
-                                           (object-text x (not (eq letter #\A))))
-                              at-sign parameters)))
-      (#\C (let ((character (next-argument arguments)))
-             (or (char-name-for character colon at-sign) character)))
-      (#\P (when colon (move-in-arguments arguments (1- (argument-position arguments))))
-       (if (eql (next-argument arguments) 1) (if at-sign "y" "") (if at-sign "ies" "s")))
-      (#\% (repeated #\Newline count))
-      (#\& (repeated #\Newline (if (zerop (column stream)) (1- count) count)))
-      (#\| (repeated #\Page count))
-      (#\~ (repeated #\~ count))
-      (#\T (repeated #\Space (tabulation (column stream) at-sign count (or (cadr parameters) 1))))
-      ((#\_ #\I) "")
-      ((#\D #\B #\O #\X #\R #\F #\E #\$)
-       (number-text letter colon at-sign parameters (next-argument arguments)))
-      (t (format-error "there is no directive ~" letter)))))
-
-(defun char-name-for (character colon at-sign)
-  (let ((name (char-name character)))
-    (cond (colon name) (at-sign (prin1-to-string character)))))
-
-(defun tabulation (column is-relative goal step)
-  (cond ((and is-relative (> step 0)) (+ goal (mod (- (+ column goal)) step)))
-        (is-relative goal)
-        ((< column goal) (- goal column))
-        ((> step 0) (- step (mod (- column goal) step)))
-        (t 0)))
+(defun run-rarer-directive (directive parameters stream cursor)
+  (let ((colon (directive-colon directive))
+        (at-sign (directive-at-sign directive))
+        (count (car parameters)))
+    (case (directive-letter directive)
+      ((#\F #\E #\G #\$) (format-float (next-argument cursor) directive parameters stream))
+      (#\B (format-integer (next-argument cursor) 2 directive parameters stream))
+      (#\O (format-integer (next-argument cursor) 8 directive parameters stream))
+      (#\X (format-integer (next-argument cursor) 16 directive parameters stream))
+      (#\R (format-radix (next-argument cursor) directive parameters stream))
+      (#\C (format-character (next-argument cursor) colon at-sign stream))
+      (#\P (when colon (skip-arguments cursor -1))
+       (put-text (plural-ending (next-argument cursor) at-sign) stream))
+      (#\| (write-repeated #\Page (or count 1) stream))
+      (#\~ (write-repeated #\~ (or count 1) stream))
+      (#\T (format-tab colon at-sign (or count 1) (or (second parameters) 1) stream))
+      (#\* (if at-sign
+               (go-to-argument cursor (or count 0))
+               (skip-arguments cursor (* (if colon -1 1) (or count 1)))))
+      (#\? (let ((control (next-argument cursor)))
+             (run-control control stream
+                          (if at-sign cursor (cursor-over (next-argument cursor) nil)))))
+      (#\< (if (is-logical-block directive)
+               (format-logical-block directive stream cursor)
+               (format-justified directive parameters stream cursor)))
+      (#\W (format-written (next-argument cursor) colon at-sign stream))
+      (#\_ (pprint-newline (if colon (if at-sign :mandatory :fill) (if at-sign :miser :linear))
+                           stream))
+      (#\I (pprint-indent (if colon :current :block) (or count 0) stream))
+      (#\/ (apply (directive-function (directive-clauses directive))
+                  stream (next-argument cursor) colon at-sign parameters)))))

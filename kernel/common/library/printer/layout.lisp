@@ -1,11 +1,5 @@
 ;;; Laying out code over several lines, for pprint, the editor and save.
 
-(defun pprint (x &optional stream)
-  "Like prin1, on a new line, and indented over several if it is long."
-  (terpri stream)
-  (let ((*print-pretty* t)) (lay-out x stream))
-  (values))
-
 ;; For a form that has a body, how many of its parts come before that.
 (defun head-length (operator)
   (case operator

@@ -32,6 +32,7 @@ pub const TOPICS: &[Topic] = &[
     files::FILES,
     instances::INSTANCES,
     numbers::NUMBERS,
+    crate::print::PRINTING,
     crate::package::PACKAGES,
     sequences::SEQUENCES,
     streams::STREAMS,

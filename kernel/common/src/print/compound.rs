@@ -14,6 +14,27 @@ const ABBREVIATIONS: [(&str, &str); 5] =
     [("QUOTE", "'"), ("FUNCTION", "#'"), ("`", "`"), (",", ","), (",@", ",@")];
 const BRACKETS: [&str; 2] = ["(", ")"];
 
+/// How many ancestors are looked at, since a damaged image could make their list circular.
+const LONGEST_LINEAGE: usize = 1000;
+
+/// The mark and the datum, if a list such as `(quote x)` can be written so.
+pub(super) fn abbreviation(list: Value) -> Option<(&'static str, Value)> {
+    let first = list.as_pair()?;
+    let second = first.cdr().as_pair().filter(|second| second.cdr().is_nil())?;
+    let entry = ABBREVIATIONS.iter().find(|(name, _)| is_named(first.car(), name));
+    // The analyser's backquote writes Standard Lisp's quote.
+    let mark = entry.map(|entry| entry.1).or(is_named(first.car(), "quote").then_some("'"))?;
+    let name = second.car().as_symbol().and_then(Symbol::name).unwrap_or_default();
+    let would_splice = mark == "," && name.starts_with(['@', '.']);
+    (!would_splice).then_some((mark, second.car()))
+}
+
+fn is_structure(description: Pair) -> bool {
+    core::iter::successors(description.car().as_pair(), |link| link.cdr().as_pair())
+        .take(LONGEST_LINEAGE)
+        .any(|link| is_named(link.car(), "STRUCTURE-OBJECT"))
+}
+
 impl Common<'_> {
     pub(super) fn bracketed(&mut self, value: Value, mut inside: Nesting) -> Outcome<()> {
         if let Some(array) = Array::of(value) {
@@ -22,27 +43,12 @@ impl Common<'_> {
         if let Some(instance) = value.as_record(Kind::Instance) {
             return self.structure(instance, inside);
         }
-        let Some((mark, datum)) = self.abbreviation(value)? else {
+        let Some((mark, datum)) = abbreviation(value).filter(|_| self.abbreviates) else {
             return self.list(value, inside);
         };
         self.layout.prefix += mark;
         inside.closers -= 1;
         self.value(datum, inside)
-    }
-
-    /// The mark and the datum, if a list such as `(quote x)` can be written so.
-    fn abbreviation(&mut self, list: Value) -> Outcome<Option<(&'static str, Value)>> {
-        let Some(first) = list.as_pair().filter(|_| self.abbreviates) else { return Ok(None) };
-        let Some(second) = first.cdr().as_pair().filter(|second| second.cdr().is_nil()) else {
-            return Ok(None);
-        };
-        let entry = ABBREVIATIONS.iter().find(|(name, _)| is_named(first.car(), name));
-        // The analyser's backquote writes Standard Lisp's quote.
-        let mark = entry.map(|entry| entry.1).or(is_named(first.car(), "quote").then_some("'"));
-        let name = second.car().as_symbol().and_then(Symbol::name).unwrap_or_default();
-        let would_splice = mark == Some(",") && name.starts_with(['@', '.']);
-        let is_safe = !would_splice && !self.stands_apart(second.into())?;
-        Ok(mark.filter(|_| is_safe).map(|mark| (mark, second.car())))
     }
 
     fn array(&mut self, array: Array, inside: Nesting) -> Outcome<()> {
@@ -95,18 +101,26 @@ impl Common<'_> {
             return self.layout.word("#<HASH-TABLE>", inside.closers);
         };
         if self.layout.purpose != Purpose::Brief {
-            let arguments = [instance.into(), self.escapes.into()];
-            if let Some(text) = call(self.layout.lisp, "CUSTOM-TEXT", arguments)?.as_str() {
+            let arguments = [instance.into(), self.escapes.into(), Value::count(inside.depth - 1)];
+            let text = call(self.layout.lisp, "CUSTOM-TEXT", arguments)?;
+            if text.is_true() {
+                let text = self.layout.lisp.string(text)?;
                 return self.layout.word(text, inside.closers);
             }
         }
+        let name = description.car().as_pair().map_or(Value::NIL, Pair::car);
+        let name = self.spelling(if name.is_symbol() { name } else { Value::NIL })?;
+        if !is_structure(description) {
+            return self.layout.word(&format!("#<{name}>"), inside.closers);
+        }
         self.layout.prefix += "#S(";
-        let name = self.spelling(description.car().as_pair().map_or(Value::NIL, Pair::car))?;
         self.layout.word(&name, 0)?;
         let names = Items::of(description.cdr()).into_iter().flatten();
         for (index, (name, value)) in (1..).zip(names.zip(instance.iter().skip(1))) {
             if self.layout.is_cut() {
                 break;
+            } else if index > self.layout.most_items {
+                return self.layout.close(" ...)");
             }
             let name = symbol_name(self.layout.lisp, name)?;
             let name = self.written_name(name);

@@ -1,10 +1,14 @@
 //! The printer: from values to text. Only the prompt's lines wrap.
 //!
 //! This is Common Lisp's notation. Walking a value and laying it out are shared with Standard Lisp.
+//! It serves for atoms, for plain data, for the prompt and for messages. `library/printer` has the
+//! rest: labels for shared parts, readable printing, and the pretty printer.
 
 mod atom;
 mod compound;
-mod sharing;
+mod number;
+mod primitives;
+mod symbol;
 
 use alloc::{borrow::Cow, string::String};
 
@@ -13,10 +17,12 @@ use scute_lisp::dialect::{Layout, Nesting, Printer, Purpose, Wrap};
 use scute_lisp::{Lisp, Outcome, Value};
 
 pub use crate::package::symbol_name;
+pub use primitives::PRINTING;
 
 use crate::array::is_string;
+use crate::library::call;
 use crate::variables::value_of;
-use sharing::Labels;
+use symbol::Casing;
 
 /// Prints to the selected stream.
 pub fn print(lisp: &mut Lisp, value: Value, escapes: bool) -> Outcome<()> {
@@ -32,7 +38,38 @@ pub fn text(lisp: &mut Lisp, value: Value, escapes: bool) -> Outcome<String> {
 
 /// Prints for the prompt.
 pub fn show(lisp: &mut Lisp, value: Value) -> Outcome<()> {
-    run(lisp, value, Purpose::Stream(Wrap::AtSpaces), true).map(drop)
+    let is_on = |variable| value_of(lisp, variable).is_true();
+    let table = value_of(lisp, "*PRINT-PPRINT-DISPATCH*").as_record(Kind::Instance);
+    let has_entries = table.is_some_and(|table| table.iter().skip(1).any(Value::is_true));
+    let wants_layout = has_entries || is_on("*PRINT-RIGHT-MARGIN*") || is_on("*PRINT-LINES*");
+    if wants_layout && is_on("*PRINT-PRETTY*") {
+        call(lisp, "PRIN1", [value, Value::T]).map(drop)
+    } else if is_on("*PRINT-CIRCLE*") || is_on("*PRINT-READABLY*") || !is_on("*PRINT-ARRAY*") {
+        let text = call(lisp, "PRIN1-TO-STRING", [value])?;
+        lisp.string(text).and_then(|text| show_wrapped(lisp, text))
+    } else {
+        run(lisp, value, Purpose::Stream(Wrap::AtSpaces), true).map(drop)
+    }
+}
+
+/// Breaks lines at the spaces that are not part of a string, a name or a character.
+fn show_wrapped(lisp: &mut Lisp, text: &str) -> Outcome<()> {
+    let (mut quote, mut is_escaped) = (None, false);
+    let words = text.split(|character| {
+        let is_gap = character == ' ' && quote.is_none() && !is_escaped;
+        if !is_escaped && matches!(character, '"' | '|') {
+            quote = quote.map_or(Some(character), |open| (open != character).then_some(open));
+        }
+        is_escaped = !is_escaped && character == '\\';
+        is_gap
+    });
+    let mut layout = Layout::new(lisp, Purpose::Stream(Wrap::AtSpaces), false);
+    for (index, word) in words.enumerate() {
+        layout.has_room()?;
+        layout.next_item(index)?;
+        layout.word(word, 0)?;
+    }
+    layout.finish().map(drop)
 }
 
 pub fn brief(lisp: &mut Lisp, value: Value) -> String {
@@ -45,21 +82,23 @@ struct Common<'a> {
     /// Whether `(quote x)` is shown as `'x`, and so on.
     abbreviates: bool,
     most_depth: usize,
-    labels: Option<Labels>,
+    /// These three are looked up when they are first needed.
+    base: Option<u32>,
+    radix: Option<bool>,
+    casing: Option<Casing>,
 }
 
 fn run(lisp: &mut Lisp, value: Value, purpose: Purpose, escapes: bool) -> Outcome<String> {
     // Looking these up would cost more than printing an atom does.
-    let [circle, pretty, length, level] =
-        ["*PRINT-CIRCLE*", "*PRINT-PRETTY*", "*PRINT-LENGTH*", "*PRINT-LEVEL*"]
-            .map(|name| if Common::is_compound(value) { value_of(lisp, name) } else { Value::NIL });
-    let finds_sharing = circle.is_true() && purpose != Purpose::Brief;
-    let labels = finds_sharing.then(|| Labels::of(lisp, value)).transpose()?;
+    let [pretty, length, level] = ["*PRINT-PRETTY*", "*PRINT-LENGTH*", "*PRINT-LEVEL*"]
+        .map(|name| if Common::is_compound(value) { value_of(lisp, name) } else { Value::NIL });
     let is_for_eyes = matches!(purpose, Purpose::Brief | Purpose::Stream(Wrap::AtSpaces));
-    let mut layout = Layout::new(lisp, purpose, is_for_eyes && !finds_sharing);
+    let mut layout = Layout::new(lisp, purpose, is_for_eyes);
     layout.most_items = length.as_count().unwrap_or(usize::MAX);
     let most_depth = level.as_count().unwrap_or(usize::MAX);
-    Common { layout, escapes, abbreviates: pretty.is_true(), most_depth, labels }.run(value)
+    let abbreviates = pretty.is_true();
+    Common { layout, escapes, abbreviates, most_depth, base: None, radix: None, casing: None }
+        .run(value)
 }
 
 impl<'a> Printer<'a> for Common<'a> {
@@ -75,18 +114,14 @@ impl<'a> Printer<'a> for Common<'a> {
     }
 
     fn atom<'heap>(&mut self, value: Value) -> Outcome<Cow<'heap, str>> {
-        self.label(value)?.map_or_else(|| self.spelling(value), Ok).map(Cow::from)
+        self.spelling(value).map(Cow::from)
     }
 
     fn compound(&mut self, value: Value, inside: Nesting) -> Outcome<()> {
         self.bracketed(value, inside)
     }
 
-    fn stand_in(&mut self, compound: Value, outside: Nesting) -> Outcome<Option<String>> {
-        if outside.depth >= self.most_depth { Ok(Some("#".into())) } else { self.label(compound) }
-    }
-
-    fn stands_apart(&mut self, rest: Value) -> Outcome<bool> {
-        self.labels.as_ref().map_or(Ok(false), |labels| labels.is_shared(self.layout.lisp, rest))
+    fn stand_in(&mut self, _compound: Value, outside: Nesting) -> Outcome<Option<String>> {
+        Ok((outside.depth >= self.most_depth).then(|| "#".into()))
     }
 }

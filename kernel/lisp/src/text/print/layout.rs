@@ -135,7 +135,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Gives the text, unless it was for the stream.
-    pub(super) fn finish(&mut self) -> Outcome<String> {
+    pub fn finish(&mut self) -> Outcome<String> {
         self.flush_beyond(0)?;
         Ok(core::mem::take(&mut self.text))
     }

@@ -43,11 +43,6 @@ pub trait Printer<'a> {
         Ok(None)
     }
 
-    /// Whether the rest of a list must be written after a dot.
-    fn stands_apart(&mut self, _rest: Value) -> Outcome<bool> {
-        Ok(false)
-    }
-
     /// Prints a whole value, and gives the text unless that was for the stream.
     fn run(&mut self, value: Value) -> Outcome<String> {
         self.value(value, Nesting { depth: 0, closers: 0, mark: Value::UNBOUND })?;
@@ -77,9 +72,6 @@ pub trait Printer<'a> {
         self.layout().prefix.push('(');
         let (mut mark, mut length) = (rest, 0usize);
         while let Some(pair) = rest.as_pair() {
-            if length > 0 && self.stands_apart(rest)? {
-                break;
-            }
             let layout = self.layout();
             if !layout.next_item(length)? {
                 return layout.close(")");

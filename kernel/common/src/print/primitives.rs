@@ -1,0 +1,84 @@
+//! What the part of the printer that is written in Lisp asks of this part.
+
+use alloc::format;
+
+use scute_heap::Kind;
+use scute_lisp::number::is_number;
+use scute_lisp::primitives::Code::{One, Two};
+use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::{Lisp, Outcome, Value};
+
+use super::compound::abbreviation;
+use super::number::integer_digits;
+use super::{Common, Printer};
+
+/// How much of a value is searched for instances. The search must end even if the value does not.
+const MOST_SEARCHED_PARTS: usize = 100_000;
+const MOST_SEARCHED_DEPTH: usize = 100;
+
+pub const PRINTING: Topic = Topic {
+    title: "Common Lisp printer",
+    primitives: &[
+        Primitive::private(
+            "(IS-PLAIN-DATA x)",
+            One(|_, x| Ok(is_plain(x, 0, &mut { MOST_SEARCHED_PARTS }).into())),
+        ),
+        Primitive::private(
+            "(READER-MARK list)",
+            One(|lisp, x| {
+                abbreviation(x).map_or(Ok(Value::NIL), |(mark, _)| lisp.new_string(mark))
+            }),
+        ),
+        Primitive::private(
+            "(INTEGER-DIGITS integer radix)",
+            Two(|lisp, integer, radix| {
+                let radix = lisp.within(radix, 2..=36)? as u32;
+                integer_digits(lisp, integer, radix).and_then(|digits| lisp.new_string(&digits))
+            }),
+        ),
+        Primitive::private("(FLOAT-DIGITS-AND-POINT size)", One(digits_and_point)),
+        Primitive::private("(IS-FINITE-NUMBER x)", One(|_, x| Ok(is_finite_number(x).into()))),
+        // It holds until the collector moves the object.
+        Primitive::private(
+            "(ADDRESS-OF x)",
+            One(|_, x| Ok(Value::count((x.bits() & 0xFF_FFFF_FFF8) as usize))),
+        ),
+    ],
+};
+
+/// Whether it is made of lists, simple vectors and atoms. Anything else is better printed from
+/// Lisp, where a `print-object` method gets the very stream that is being written.
+fn is_plain(mut value: Value, depth: usize, budget: &mut usize) -> bool {
+    while *budget > 0 && depth < MOST_SEARCHED_DEPTH {
+        *budget -= 1;
+        if let Some(pair) = value.as_pair() {
+            if !is_plain(pair.car(), depth + 1, budget) {
+                return false;
+            }
+            value = pair.cdr();
+        } else if let Some(vector) = value.as_record(Kind::Vector) {
+            return vector.iter().take(*budget).all(|item| is_plain(item, depth + 1, budget));
+        } else {
+            return !Common::is_compound(value);
+        }
+    }
+    true
+}
+
+fn is_finite_number(value: Value) -> bool {
+    match value.as_record(Kind::Complex) {
+        Some(parts) => parts.iter().filter_map(Value::as_float).all(f64::is_finite),
+        None => value.as_float().map_or(is_number(value), f64::is_finite),
+    }
+}
+
+/// A cons of the fewest digits that read back as a float, and how many come before the point.
+fn digits_and_point(lisp: &mut Lisp, size: Value) -> Outcome {
+    let text = format!("{:e}", lisp.number(size)?.abs());
+    let parts = text.split_once('e').and_then(|(digits, power)| {
+        Some((digits.replace('.', ""), Value::fixnum(power.parse::<i64>().ok()? + 1)?))
+    });
+    let (digits, point) = parts.ok_or_else(|| lisp.expected("a finite number", size))?;
+    let digits = lisp.new_string(&digits)?;
+    lisp.cons(digits, point)
+}
