@@ -27,7 +27,7 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     ("SINH", "sinh"), ("COSH", "cosh"), ("TANH", "tanh"),
     ("ASINH", "asinh"), ("ACOSH", "acosh"), ("ATANH", "atanh"),
     // The system.
-    ("SET", "set"), ("GET/2", "get"), ("APROPOS", "apropos"),
+    ("SET", "set"), ("APROPOS", "apropos"),
     // For the library alone.
     ("TEMPORARY", "temporary"), ("EXPECTED", "expected"), ("MALFORMED", "malformed"),
     ("FIXNUMP", "fixnump"),

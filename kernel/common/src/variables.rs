@@ -14,9 +14,7 @@ const fn fixnum(number: i64) -> Value {
 }
 
 const IMMEDIATES: &[(&str, Value)] = &[
-    ("*READ-EVAL*", Value::T),
     ("*RANDOM-STATE*", Value::NIL),
-    ("*GENSYM-COUNTER*", fixnum(1)),
     ("MOST-POSITIVE-FIXNUM", fixnum(Value::MAX_FIXNUM)),
     ("MOST-NEGATIVE-FIXNUM", fixnum(Value::MIN_FIXNUM)),
     ("CHAR-CODE-LIMIT", fixnum(char::MAX as i64 + 1)),
@@ -34,8 +32,6 @@ const FLOATS: &[(&str, f64)] = &[
     ("DOUBLE-FLOAT-EPSILON", (f64::EPSILON / 2.0).next_up()),
 ];
 
-const SYMBOLS: &[(&str, &str)] = &[("*READ-DEFAULT-FLOAT-FORMAT*", "DOUBLE-FLOAT")];
-
 pub fn initialise(lisp: &mut Lisp) -> Outcome<()> {
     crate::package::initialise(lisp)?;
     let terminal = routes::terminal(lisp)?;
@@ -48,11 +44,6 @@ pub fn initialise(lisp: &mut Lisp) -> Outcome<()> {
     for &(name, number) in FLOATS {
         lisp.float(number).and_then(|value| define(lisp, name, value))?;
     }
-    for &(name, symbol) in SYMBOLS {
-        lisp.intern(symbol).and_then(|value| define(lisp, name, value))?;
-    }
-    let features = [lisp.intern(":SCUTE")?, lisp.intern(":COMMON-LISP")?];
-    lisp.list(features).and_then(|features| define(lisp, "*FEATURES*", features))?;
     let declared: Vec<_> = lisp.declarations().iter().filter_map(variable_declared).collect();
     // One's first value may come from a function that uses another, so all are special first.
     for (_, name, _) in &declared {

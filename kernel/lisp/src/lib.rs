@@ -69,6 +69,7 @@ pub use world::unopened::BOOT_IMAGE;
 
 /// What the crate of Common Lisp builds on.
 pub mod dialect {
+    pub use crate::data::properties::{Property, property, remove_property};
     pub use crate::data::spelling::{is_keyword, lower_case, spelling, stored_name, upper_case};
     pub use crate::text::print::{Layout, Nesting, Printer, Purpose, Wrap};
     pub use crate::text::read::{is_curly_quote, is_space};

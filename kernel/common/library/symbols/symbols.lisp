@@ -1,17 +1,45 @@
-;;; Symbols, their values and their properties.
+;;; Making symbols, and their values. Their properties are in src/primitives/symbols.rs.
+
+(defvar *gensym-counter* 1)
+(defvar *%gentemp-counter* 0)
 
 (defun keyword-named (name)
   (symbol-spelt (|concat| ":" (string name))))
 
+(defun numbered-name (prefix number)
+  (cond ((not (stringp prefix)) (wrong-type prefix 'string))
+        ((and (integerp number) (>= number 0)) (|concat| prefix (decimal-digits number)))
+        (t (wrong-type number '(integer 0)))))
+
 (defun gensym (&optional (prefix "G"))
   "A new symbol that is unlike any other."
-  (make-symbol (if (integerp prefix)
-                   (|bldmsg| "G%d" prefix)
-                   (|bldmsg| "%w%d" (string prefix) (1- (incf *gensym-counter*))))))
+  (if (integerp prefix)
+      (make-symbol (numbered-name "G" prefix))
+      (prog1 (make-symbol (numbered-name prefix *gensym-counter*))
+        (setq *gensym-counter* (1+ *gensym-counter*)))))
+
+(defun gentemp (&optional (prefix "T") (package *package*))
+  "Interns a symbol whose name is the prefix and a number that the package has not used."
+  (let ((package (live-package package))
+        (name (numbered-name prefix (setq *%gentemp-counter* (1+ *%gentemp-counter*)))))
+    (if (accessible-symbol name package)
+        (gentemp prefix package)
+        (intern-in-package name package))))
+
+(defun copy-symbol (symbol &optional with-contents)
+  "A new symbol with the same name, and if you ask, the same value, function and properties."
+  (let ((copy (make-symbol (symbol-name symbol))))
+    (when with-contents
+      (when (boundp symbol) (set copy (symbol-value symbol)))
+      (cond ((macro-function symbol) (setf (macro-function copy) (macro-function symbol)))
+            ((special-operator-p symbol))
+            ((fboundp symbol) (setf (symbol-function copy) (symbol-function symbol))))
+      (setf (symbol-plist copy) (copy-list (symbol-plist symbol))))
+    copy))
 
 (defun boundp (symbol)
   "Whether a symbol has a value, other than a lexical one."
-  (or (keywordp symbol) (|boundp| symbol)))
+  (if (symbolp symbol) (or (keywordp symbol) (|boundp| symbol)) (wrong-type symbol 'symbol)))
 
 (defun symbol-value (symbol)
   "The value of a symbol, other than a lexical one."
@@ -25,16 +53,10 @@
       (or (keywordp form) (eq form t) (null form))
       (or (atom form) (eq (car form) 'quote))))
 
-(defun symbol-plist (symbol)
-  "A copy of a symbol's properties, as a list of names and values."
-  (mapcan (lambda (entry) (and (consp entry) (list (car entry) (cdr entry)))) (|plist| symbol)))
-
 (defun get (symbol name &optional default)
   "A property of a symbol, or the default."
-  (getf (symbol-plist symbol) name default))
+  (get/3 symbol name default))
 
 (defun (setf get) (value symbol name &optional default) (|put| symbol name value))
 
-(defun remprop (symbol name)
-  "Removes a property, and says whether it was there."
-  (prog1 (consp (key-tail (symbol-plist symbol) name)) (|remprop| symbol name)))
+(defun (setf symbol-plist) (plist symbol) (set-symbol-plist symbol plist))

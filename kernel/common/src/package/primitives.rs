@@ -3,7 +3,7 @@
 use alloc::{format, string::String};
 
 use scute_heap::{Flag, Home, Symbol};
-use scute_lisp::dialect::spelling;
+use scute_lisp::dialect::{property, spelling};
 use scute_lisp::primitives::Code::{One, Three, Two, Zero};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
@@ -11,7 +11,6 @@ use scute_lisp::{Lisp, Outcome, Value};
 use super::names::home_of;
 use super::registry::EXTENSIONS;
 use super::{Package, Status, prefix_of, symbol_name, table};
-use crate::library::call;
 
 pub const PACKAGES: Topic = Topic {
     title: "Common Lisp packages",
@@ -149,12 +148,10 @@ fn setf_symbol(lisp: &mut Lisp, given: Value) -> Outcome {
         return lisp.intern(&format!("(SETF {})", spelling(stored)));
     }
     let key = lisp.intern("setf-symbol")?;
-    match call(lisp, "get", [given, key])? {
-        Value::NIL => {
-            let setter = lisp.heap.new_symbol(Some(&format!("(SETF {stored})")))?;
-            setter.set_home(symbol.home());
-            call(lisp, "put", [given, key, setter.into()])
-        }
-        setter => Ok(setter),
+    if let Some(known) = property(symbol, key) {
+        return Ok(known.value());
     }
+    let setter = lisp.heap.new_symbol(Some(&format!("(SETF {stored})")))?;
+    setter.set_home(symbol.home());
+    lisp.put_property(symbol, key, setter.into()).and(Ok(setter.into()))
 }

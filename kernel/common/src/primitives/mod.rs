@@ -34,6 +34,7 @@ pub const TOPICS: &[Topic] = &[
     numbers::NUMBERS,
     crate::print::PRINTING,
     crate::package::PACKAGES,
+    crate::read::READER,
     sequences::SEQUENCES,
     streams::STREAMS,
     strings::STRINGS,

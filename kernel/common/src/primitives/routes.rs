@@ -131,7 +131,7 @@ pub fn reading(
         Route::Library(stream) => stream,
     };
     let relay = lisp.relay_input(stream, |lisp, stream| {
-        Ok(call(lisp, "RELAY-CHARACTER", [stream])?.as_character())
+        Ok(call(lisp, "RELAY-CHARACTER", [stream])?.as_character().into_iter().collect())
     })?;
     let mut look_ahead = None;
     let value = using(lisp, relay, Way::In, |lisp| {

@@ -7,9 +7,9 @@ use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
 
 use super::characters::character;
-use super::routes::{Route, Way, fields_of, reading, route, using, writing};
+use super::routes::{Route, Way, fields_of, route, using, writing};
 use crate::library::call;
-use crate::{print, read};
+use crate::print;
 
 pub const STREAMS: Topic = Topic {
     title: "Common Lisp input and output",
@@ -31,8 +31,6 @@ pub const STREAMS: Topic = Topic {
         Primitive::private("(PUT-TEXT text stream)", Two(put_text)).open(),
         Primitive::private("(COLUMN stream)", One(column)).open(),
         // These give nil at the end of the stream.
-        Primitive::private("(TAKE-FORM stream)", One(|lisp, stream| reading(lisp, stream, form)))
-            .open(),
         Primitive::private("(TAKE-LINE stream)", One(take_line)).open(),
         Primitive::private("(TAKE-CHARACTER stream)", One(take_character)).open(),
         Primitive::private("(GIVE-BACK character stream)", Two(give_back)).open(),
@@ -146,14 +144,6 @@ fn take_line(lisp: &mut Lisp, stream: Value) -> Outcome {
     match route(lisp, stream, Way::In)? {
         Route::Library(stream) => call(lisp, "RELAY-LINE", [stream]),
         Route::Kernel(stream) => using(lisp, stream, Way::In, line),
-    }
-}
-
-/// A list of the form.
-fn form(lisp: &mut Lisp) -> Outcome {
-    match read::read(lisp)? {
-        (Value::EOF, _) => Ok(Value::NIL),
-        (form, _) => lisp.next_if(char::is_whitespace).and_then(|_| lisp.list([form])),
     }
 }
 

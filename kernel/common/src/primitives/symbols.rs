@@ -1,8 +1,11 @@
 //! Symbols, their names and their declarations.
 
+use alloc::string::ToString;
+
 use scute_heap::Flag;
-use scute_lisp::dialect::{is_keyword, stored_name};
-use scute_lisp::primitives::Code::One;
+use scute_lisp::dialect::{Property, is_keyword, property, remove_property, stored_name};
+use scute_lisp::number::big_of;
+use scute_lisp::primitives::Code::{One, Three, Two};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Function, FunctionKind, Lisp, Outcome, Value};
 
@@ -20,6 +23,9 @@ pub const SYMBOLS: Topic = Topic {
         Primitive::new(
             "(MAKE-SYMBOL name)",
             One(|lisp, name| {
+                if name.is_symbol() {
+                    return Err(lisp.expected("a string", name));
+                }
                 lisp.string(name).and_then(|name| Ok(lisp.heap.new_symbol(Some(name))?.into()))
             }),
             "A new symbol that reading cannot find.",
@@ -33,6 +39,35 @@ pub const SYMBOLS: Topic = Topic {
         ),
         Primitive::new("(MAKUNBOUND symbol)", One(make_unbound), "Removes a variable's value.", "")
             .open(),
+        Primitive::new(
+            "(SYMBOL-PLIST symbol)",
+            One(|lisp, symbol| lisp.symbol(symbol).and_then(|symbol| lisp.plist(symbol))),
+            "A symbol's properties, as a list of names and values by turns.",
+            "",
+        ),
+        Primitive::new(
+            "(REMPROP symbol name)",
+            Two(|lisp, symbol, name| {
+                Ok(remove_property(lisp.symbol(symbol)?, name).is_some().into())
+            }),
+            "Removes a property, and says whether it was there.",
+            "",
+        ),
+        Primitive::private(
+            "(GET/2 symbol name)",
+            Two(|lisp, x, name| get(lisp, x, name, Value::NIL)),
+        ),
+        Primitive::private("(GET/3 symbol name default)", Three(get)),
+        Primitive::private(
+            "(SET-SYMBOL-PLIST symbol plist)",
+            Two(|lisp, symbol, plist| {
+                if plist.is_true() && !plist.is_pair() {
+                    return Err(lisp.expected("a list", plist));
+                }
+                lisp.symbol(symbol).and_then(|symbol| lisp.set_plist(symbol, plist)).and(Ok(plist))
+            }),
+        ),
+        Primitive::private("(DECIMAL-DIGITS integer)", One(decimal_digits)),
         Primitive::private(
             "(SYMBOL-SPELT name)",
             One(|lisp, name| lisp.string(name).and_then(|name| lisp.intern(&stored_name(name)))),
@@ -45,6 +80,21 @@ pub const SYMBOLS: Topic = Topic {
         Primitive::private("(OPERATOR-KIND name)", One(operator_kind)),
     ],
 };
+
+#[inline]
+fn get(lisp: &mut Lisp, symbol: Value, name: Value, default: Value) -> Outcome {
+    Ok(property(lisp.symbol(symbol)?, name).map_or(default, Property::value))
+}
+
+/// Whatever base either dialect is printing in.
+fn decimal_digits(lisp: &mut Lisp, integer: Value) -> Outcome {
+    let digits = match (integer.as_fixnum(), big_of(integer)) {
+        (Some(small), _) => small.to_string(),
+        (_, Some(big)) => lisp.digits(&big, 10)?,
+        _ => return Err(lisp.expected("an integer", integer)),
+    };
+    lisp.new_string(&digits)
+}
 
 fn make_unbound(lisp: &mut Lisp, name: Value) -> Outcome {
     let symbol = lisp.variable(name)?;

@@ -1,21 +1,33 @@
-//! The reader: from characters to lists.
+//! The reader: from the characters of the selected stream to lists.
+//!
+//! The standard macro characters are all here. Lisp is called only for a program's own.
 //!
 //! A mistake inside a form is reported only when the form has ended, so that the rest of it is
 //! not then run as forms of its own. Backquotes leave the same markers as in Standard Lisp.
 
+mod features;
 mod labels;
+mod macros;
 mod number;
+mod primitives;
+mod programs;
+mod readtable;
 mod sharp;
 mod token;
 
 use alloc::{format, string::String};
 
-use scute_lisp::dialect::{Placed, is_curly_quote, is_space};
-use scute_lisp::{Cause, Lisp, ListBuilder, Outcome, Value};
+use scute_lisp::dialect::Placed;
+use scute_lisp::{Cause, Lisp, Outcome, Value};
 
 use labels::Labels;
-pub use number::looks_like_number;
-pub use token::ends_token;
+pub use number::{is_number_in, looks_like_number};
+pub use primitives::READER;
+pub use readtable::{Case, ends_token, readtable_case};
+use readtable::{Readtable, Syntax};
+
+use crate::package::Package;
+use crate::variables::value_of;
 
 const MISPLACED_DOT: &str = "a dot belongs just before the last item of a list";
 
@@ -28,19 +40,66 @@ enum Token {
     Nothing,
 }
 
-struct Reader<'a> {
-    lisp: &'a mut Lisp,
-    /// `None` until there has been a `#1=`.
-    labels: Option<Labels>,
-    /// Whether the text is only being passed over.
-    is_skipping: bool,
-    mistake: Option<(Cause, String)>,
-    is_library: bool,
+/// What the variables of the reader say.
+#[derive(Clone, Copy)]
+struct Settings {
+    readtable: Readtable,
+    case: Case,
+    /// `None` for the library, whose names go straight into the heap's table.
+    package: Option<Package>,
+    base: u32,
+    suppresses: bool,
 }
 
+impl Settings {
+    fn of_library() -> Settings {
+        let readtable = Readtable::default();
+        Settings { readtable, case: Case::Upcase, package: None, base: 10, suppresses: false }
+    }
+
+    fn current(lisp: &Lisp) -> Settings {
+        let readtable = Readtable::current(lisp);
+        let base = value_of(lisp, "*READ-BASE*").as_count().filter(|it| (2..=36).contains(it));
+        Settings {
+            readtable,
+            case: readtable.case(),
+            package: Package::current(lisp),
+            base: base.unwrap_or(10) as u32,
+            suppresses: value_of(lisp, "*READ-SUPPRESS*").is_true(),
+        }
+    }
+}
+
+/// What the text is being read for. The later two come from `#+` and `#-`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Form,
+    Feature,
+    Skipping,
+}
+
+struct Reader<'a> {
+    lisp: &'a mut Lisp,
+    /// What a program's macro character is given to read from.
+    stream: Value,
+    settings: Settings,
+    purpose: Purpose,
+    labels: Labels,
+    /// The backquotes round this point, less the commas.
+    backquotes: usize,
+    mistake: Option<(Cause, String)>,
+}
+
+/// For the prompt and for `load`. Gives [`Value::EOF`] at the end of the stream.
+///
 /// Takes the rest of the line too if it is blank, so that a program does not read that.
 pub fn read_to_evaluate(lisp: &mut Lisp) -> Outcome<Placed> {
-    let placed = read(lisp)?;
+    let stream = match lisp.selected_input() {
+        Value::NIL => value_of(lisp, "*TERMINAL-IO*"),
+        stream => stream,
+    };
+    let settings = Settings::current(lisp);
+    let placed = Reader::new(lisp, stream, settings).form(true)?;
     if placed.0 != Value::EOF {
         while lisp.next_if(|c| c == ' ' || c == '\t')?.is_some() {}
         lisp.next_if(|c| c == '\n')?;
@@ -48,67 +107,74 @@ pub fn read_to_evaluate(lisp: &mut Lisp) -> Outcome<Placed> {
     Ok(placed)
 }
 
-/// Reads one form from the selected stream, or [`Value::EOF`].
-pub fn read(lisp: &mut Lisp) -> Outcome<Placed> {
-    read_as(lisp, false)
-}
-
 pub fn read_library(lisp: &mut Lisp) -> Outcome<Placed> {
-    read_as(lisp, true)
+    Reader::new(lisp, Value::NIL, Settings::of_library()).form(true)
 }
 
-fn read_as(lisp: &mut Lisp, is_library: bool) -> Outcome<Placed> {
-    loop {
-        skip_space(lisp)?;
-        let place = lisp.input_place();
-        if lisp.peek()?.is_none() {
-            return Ok((Value::EOF, place));
-        }
-        let token = lisp.inside_form(&place, |lisp| {
-            Reader { lisp, labels: None, is_skipping: false, mistake: None, is_library }.whole()
-        })?;
-        match token {
-            Token::Datum(form) => {
-                lisp.note_form(place.clone());
-                return Ok((form, place));
+impl<'a> Reader<'a> {
+    fn new(lisp: &'a mut Lisp, stream: Value, settings: Settings) -> Reader<'a> {
+        let (purpose, labels) = (Purpose::Form, Labels::default());
+        Reader { lisp, stream, settings, purpose, labels, backquotes: 0, mistake: None }
+    }
+
+    /// One whole form, or [`Value::EOF`].
+    fn form(&mut self, is_top_level: bool) -> Outcome<Placed> {
+        loop {
+            self.skip_space()?;
+            let place = self.lisp.input_place();
+            if self.lisp.peek()?.is_none() {
+                return Ok((Value::EOF, place));
             }
-            // At the prompt a few too many are a habit. In a file, they end a form too soon.
-            Token::Close if place.is_some() && lisp.is_loading() => {
-                return Err(lisp.extra_bracket());
+            let prompt = self.lisp.begin_form();
+            let token = self.token_or_nothing().inspect_err(|_| self.lisp.abandon_form());
+            let token = token.and_then(|token| self.checked(token, is_top_level));
+            match self.lisp.end_form(prompt, &place, token)? {
+                Token::Datum(form) => {
+                    self.lisp.note_form(place.clone());
+                    return Ok((if self.is_skipping() { Value::NIL } else { form }, place));
+                }
+                // At the prompt a few too many are a habit. In a file, they end a form too soon.
+                Token::Close if place.is_some() && self.lisp.is_loading() => {
+                    return Err(self.lisp.extra_bracket());
+                }
+                _ => {}
             }
-            _ => {}
         }
     }
-}
 
-fn skip_space(lisp: &mut Lisp) -> Outcome<()> {
-    while let Some(character) = lisp.next_if(|c| is_space(c) || c == ';')? {
-        if character == ';' {
-            while lisp.next_if(|c| c != '\n' && c != '\r')?.is_some() {}
-        }
-    }
-    Ok(())
-}
-
-impl Reader<'_> {
-    fn whole(mut self) -> Outcome<Token> {
-        let token = self.token_or_nothing().inspect_err(|_| self.lisp.abandon_form())?;
+    /// Reports any mistake, now that the form has ended.
+    fn checked(&mut self, token: Token, may_be_close: bool) -> Outcome<Token> {
         match token {
-            Token::Datum(form) => self.fill_in_labels(form)?,
             Token::Dot => _ = self.complain(MISPLACED_DOT),
+            Token::Close if !may_be_close => _ = self.object("this ) closes nothing"),
             _ => {}
         }
-        match self.mistake {
-            Some((cause, mistake)) => Err(self.lisp.error_of(cause, mistake)),
+        match self.mistake.take() {
+            Some((cause, mistake)) => Err(self.lisp.error_about(cause, mistake, self.stream)),
             None => Ok(token),
         }
     }
 
+    fn is_skipping(&self) -> bool {
+        match self.purpose {
+            Purpose::Form => self.settings.suppresses,
+            purpose => purpose == Purpose::Skipping,
+        }
+    }
+
+    /// Whether what is being read is going to be thrown away.
+    fn is_in_vain(&self) -> bool {
+        self.is_skipping() || self.mistake.is_some()
+    }
+
     /// Gives something to stand in for the datum.
     fn complain(&mut self, mistake: impl Into<String>) -> Value {
-        if !self.is_skipping {
-            self.mistake.get_or_insert((Cause::Syntax, mistake.into()));
-        }
+        if self.is_skipping() { Value::NIL } else { self.object(mistake) }
+    }
+
+    /// Complains even of text that is only being passed over.
+    fn object(&mut self, mistake: impl Into<String>) -> Value {
+        self.mistake.get_or_insert((Cause::Syntax, mistake.into()));
         Value::NIL
     }
 
@@ -127,104 +193,53 @@ impl Reader<'_> {
         self.mistake = Some((Cause::EndOfText, mistake));
     }
 
-    /// Also passes over what it was meant to quote, so that that is not run.
-    fn curly_quote(&mut self, mark: char) -> Outcome {
-        self.complain(format!("{mark} is a curly quote: Lisp needs the straight ones, ' and \""));
-        self.datum()
-    }
-
-    fn token(&mut self) -> Outcome<Token> {
+    /// Passes over the standard comments too, so that a form's place is that of its own start.
+    fn skip_space(&mut self) -> Outcome<()> {
+        let readtable = self.settings.readtable;
         loop {
-            match self.token_or_nothing()? {
-                Token::Nothing => {}
-                token => return Ok(token),
+            self.lisp.take_buffered(|c| readtable.syntax(c) == Syntax::Space);
+            match self.lisp.peek()?.map(|c| readtable.syntax(c)) {
+                Some(Syntax::Space) => _ = self.lisp.next_char()?,
+                Some(Syntax::Macro { handler, .. }) if handler == Value::character(';') => {
+                    self.lisp.next_char().and_then(|_| self.line_comment())?
+                }
+                _ => return Ok(()),
             }
         }
     }
 
     fn token_or_nothing(&mut self) -> Outcome<Token> {
         self.lisp.poll()?;
-        skip_space(self.lisp)?;
-        let is_mark = |c| ends_token(c) || c == '#' || is_curly_quote(c);
-        let Some(character) = self.lisp.next_if(is_mark)? else {
-            return if self.lisp.peek()?.is_some() { self.atom() } else { Ok(Token::End) };
-        };
-        Ok(Token::Datum(match character {
-            ')' => return Ok(Token::Close),
-            '#' => return self.sharp(),
-            '(' => self.list()?,
-            '"' => self.string()?,
-            '\'' => self.prefixed("QUOTE")?,
-            '`' => self.prefixed("`")?,
-            ',' => match self.lisp.next_if(|c| c == '@' || c == '.')? {
-                Some(_) => self.prefixed(",@")?,
-                None => self.prefixed(",")?,
-            },
-            _ => self.curly_quote(character)?,
-        }))
+        self.skip_space()?;
+        let Some(character) = self.lisp.peek()? else { return Ok(Token::End) };
+        match self.settings.readtable.syntax(character) {
+            Syntax::Macro { handler, .. } => {
+                self.lisp.next_char().and_then(|_| self.macro_character(handler, character))
+            }
+            _ => self.atom(),
+        }
+    }
+
+    /// Whether a `)` comes next. It is left for the list that it ends.
+    fn is_at_close(&mut self) -> Outcome<bool> {
+        self.skip_space()?;
+        let syntax = self.lisp.peek()?.map(|c| self.settings.readtable.syntax(c));
+        Ok(
+            matches!(syntax, Some(Syntax::Macro { handler, .. }) if handler == Value::character(')')),
+        )
     }
 
     /// The datum that must follow a mark.
     fn datum(&mut self) -> Outcome {
-        skip_space(self.lisp)?;
-        let token = if self.lisp.peek()? == Some(')') { Token::Close } else { self.token()? };
-        Ok(match token {
-            Token::Datum(datum) => datum,
-            Token::End => self.ends_too_soon("what should follow a mark"),
-            _ => self.complain("nothing follows a quote mark, a comma or a #"),
-        })
-    }
-
-    fn prefixed(&mut self, marker: &str) -> Outcome {
-        let items = [self.lisp.intern(marker)?, self.datum()?];
-        self.lisp.list(items)
-    }
-
-    fn list(&mut self) -> Outcome {
-        let opening = self.lisp.open_list();
-        let list = self.items()?;
-        self.lisp.close_list(opening, list)
-    }
-
-    fn items(&mut self) -> Outcome {
-        let (mut items, mut tail, mut follows_dot) = (ListBuilder::default(), None, false);
-        loop {
-            match self.token()? {
-                Token::Datum(item) if !follows_dot => items.push(self.lisp, item)?,
-                Token::Datum(item) if tail.is_none() => tail = Some(item),
-                Token::Dot if !follows_dot && !items.is_empty() => follows_dot = true,
-                Token::Close if follows_dot && tail.is_none() => {
-                    return Ok(self.complain("nothing follows a dot"));
-                }
-                Token::Close => return Ok(items.finish_with(tail.unwrap_or(Value::NIL))),
-                Token::End => return Ok(self.ends_too_soon("a )")),
-                _ => _ = self.complain(MISPLACED_DOT),
+        const NOTHING_FOLLOWS: &str = "nothing follows a quote mark, a comma or a #";
+        while !self.is_at_close()? {
+            match self.token_or_nothing()? {
+                Token::Datum(datum) => return Ok(datum),
+                Token::End => return Ok(self.ends_too_soon("what should follow a mark")),
+                Token::Nothing => {}
+                Token::Dot | Token::Close => break,
             }
         }
-    }
-
-    fn string(&mut self) -> Outcome {
-        let mut text = String::new();
-        self.quoted('"', &mut text)?;
-        self.lisp.new_string(&text)
-    }
-
-    /// Adds the characters up to `closer`, of which a backslash can escape any.
-    fn quoted(&mut self, closer: char, text: &mut String) -> Outcome<()> {
-        let line = self.lisp.input_line();
-        loop {
-            let character = match self.lisp.next_char()? {
-                Some('\\') => self.lisp.next_char()?,
-                Some(character) if character == closer => return Ok(()),
-                other => other,
-            };
-            let Some(character) = character else {
-                let what = if closer == '"' { "a string" } else { "a name" };
-                self.is_unclosed(what, closer.encode_utf8(&mut [0; 4]), line);
-                return Ok(());
-            };
-            text.push(character);
-            self.lisp.check_text_length(text.len())?;
-        }
+        Ok(self.object(NOTHING_FOLLOWS))
     }
 }

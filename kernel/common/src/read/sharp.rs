@@ -1,76 +1,85 @@
-//! All that starts with `#`.
+//! Dispatching macro characters, and all that starts with the standard one, `#`.
 
-use alloc::format;
+use alloc::{format, string::String};
 
 use scute_lisp::dialect::is_curly_quote;
-use scute_lisp::{Items, Lisp, Outcome, Value};
+use scute_lisp::{Items, Outcome, Value};
 
-use super::{Reader, Token, ends_token};
-use crate::library::call;
-use crate::primitives::character_named;
+use super::readtable::entry_for;
+use super::{Reader, Syntax, Token};
+use crate::primitives::{character_named, upper_case};
 use crate::variables::value_of;
 
 impl Reader<'_> {
-    pub(super) fn sharp(&mut self) -> Outcome<Token> {
-        let mut number = None;
+    /// `functions` is a list of `(letter . function)`. With `is_sharp`, other letters are standard.
+    pub(super) fn dispatch(
+        &mut self,
+        mark: char,
+        is_sharp: bool,
+        functions: Value,
+    ) -> Outcome<Token> {
+        let mut digits = String::new();
         while let Some(digit) = self.lisp.next_if(|c| c.is_ascii_digit())? {
-            let digit = digit as u32 - '0' as u32;
-            number = Some(number.unwrap_or(0u32).saturating_mul(10).saturating_add(digit));
+            digits.push(digit);
+            self.lisp.check_text_length(digits.len())?;
         }
-        let Some(letter) = self.lisp.next_if(|c| c != ')' && !c.is_whitespace())? else {
-            return Ok(Token::Datum(self.complain("nothing follows a #")));
+        let number = self.number(&digits, 10)?.unwrap_or(Value::NIL);
+        let Some(letter) = self.lisp.peek()? else {
+            return Ok(Token::Datum(self.ends_too_soon(&format!("what should follow a {mark}"))));
         };
-        Ok(Token::Datum(match (letter.to_ascii_uppercase(), number) {
-            ('|', None) => return self.comment(),
-            ('+' | '-', None) => return self.conditional(letter == '+'),
-            ('\'', None) => self.prefixed("FUNCTION")?,
-            ('\\', None) => self.character()?,
-            ('(', None) => match Items::of(self.list()?) {
-                Some(items) => self.lisp.vector_of(items)?,
-                None => self.complain("a vector cannot have a dot in it"),
-            },
-            (':', None) => {
-                let name = self.word()?.text;
-                self.lisp.heap.new_symbol(Some(&name))?.into()
-            }
-            ('B', None) => self.in_radix(2)?,
-            ('O', None) => self.in_radix(8)?,
-            ('X', None) => self.in_radix(16)?,
-            ('R', Some(radix @ 2..=36)) => self.in_radix(radix)?,
-            ('.', None) if value_of(self.lisp, "*READ-EVAL*").is_true() => {
-                self.made_by(|lisp, form| call(lisp, "EVAL-ONE", [form]))?
-            }
-            ('S', None) => self.made_by(|lisp, list| call(lisp, "READ-STRUCTURE", [list]))?,
-            ('A', Some(rank @ 0..128)) => {
-                let rank = Value::count(rank as usize);
-                self.made_by(|lisp, rows| call(lisp, "READ-ARRAY", [rows, rank]))?
-            }
-            ('=', Some(label)) => self.labelled(Value::count(label as usize))?,
-            ('#', Some(label)) => self.reference(Value::count(label as usize))?,
-            (other, _) if is_curly_quote(other) => self.curly_quote(other)?,
-            (other, _) => self.unreadable(other)?,
+        let function = entry_for(upper_case(letter), functions);
+        if function.is_none() && (letter == ')' || letter.is_whitespace()) {
+            return Ok(Token::Datum(self.object(format!("nothing follows a {mark}"))));
+        }
+        self.lisp.next_char()?;
+        match function {
+            None if is_sharp => self.sharp(letter, number),
+            None | Some(Value::NIL) => self.unreadable(mark, letter).map(Token::Datum),
+            Some(function) => self.call_macro(function, [Value::character(letter), number]),
+        }
+    }
+
+    /// `number` is the one between the `#` and the letter, or nil.
+    pub(super) fn sharp(&mut self, letter: char, number: Value) -> Outcome<Token> {
+        Ok(Token::Datum(match letter.to_ascii_uppercase() {
+            '|' => return self.comment(),
+            '+' | '-' => return self.conditional(letter == '+'),
+            '=' if self.is_skipping() => return Ok(Token::Nothing),
+            '=' if number.is_true() => self.labelled(number)?,
+            '#' => self.reference(number)?,
+            '\'' => self.prefixed("FUNCTION")?,
+            '\\' => self.character()?,
+            '(' => self.vector(number)?,
+            '*' => self.bits(number)?,
+            ':' => self.homeless_symbol()?,
+            'B' => self.in_radix(Value::count(2))?,
+            'O' => self.in_radix(Value::count(8))?,
+            'X' => self.in_radix(Value::count(16))?,
+            'R' => self.in_radix(number)?,
+            '.' => self.evaluated()?,
+            'A' | 'C' | 'P' | 'S' => self.constructed(letter.to_ascii_uppercase(), number)?,
+            '<' => self.whole_word().map(|_| self.object("#< cannot be read"))?,
+            _ if is_curly_quote(letter) => self.curly_quote(letter)?,
+            _ => self.unreadable('#', letter)?,
         }))
     }
 
-    fn unreadable(&mut self, letter: char) -> Outcome {
-        self.complain(match letter {
-            'C' => "#C cannot be read: complex numbers are left out".into(),
-            'P' => "#P cannot be read: pathnames are left out, so write a string".into(),
-            '*' => "#* cannot be read: bit vectors are left out".into(),
-            '.' => "#. cannot be read while *READ-EVAL* is off".into(),
-            '(' => "a length before a vector cannot be read: write all its elements".into(),
-            _ => format!("#{letter} cannot be read"),
-        });
+    fn unreadable(&mut self, mark: char, letter: char) -> Outcome {
+        self.complain(format!("{mark}{} cannot be read", upper_case(letter)));
         match letter {
-            'C' | 'P' | '.' => self.datum(),
             '(' => self.list(),
-            _ => self.word().and(Ok(Value::NIL)),
+            // Another Lisp's syntax, such as #_name or #$"text", most likely takes one datum.
+            _ if self.is_skipping() && self.lisp.peek()?.is_some_and(|c| c == '(' || c == '"') => {
+                self.datum()
+            }
+            _ => self.whole_word().and(Ok(Value::NIL)),
         }
     }
 
     fn comment(&mut self) -> Outcome<Token> {
         let (mut depth, line) = (1usize, self.lisp.input_line());
         while depth > 0 {
+            self.lisp.take_buffered(|c| c != '|' && c != '#');
             match self.lisp.next_char()? {
                 Some('|') if self.lisp.next_if(|c| c == '#')?.is_some() => depth -= 1,
                 Some('#') if self.lisp.next_if(|c| c == '|')?.is_some() => depth += 1,
@@ -84,44 +93,88 @@ impl Reader<'_> {
         Ok(Token::Nothing)
     }
 
-    fn conditional(&mut self, wanted: bool) -> Outcome<Token> {
-        let feature = self.datum()?;
-        if self.mistake.is_none() && call(self.lisp, "HAS-FEATURE", [feature])?.is_true() == wanted
-        {
-            return self.datum().map(Token::Datum);
-        }
-        let was_skipping = core::mem::replace(&mut self.is_skipping, true);
-        self.datum()?;
-        self.is_skipping = was_skipping;
-        Ok(Token::Nothing)
-    }
-
     fn character(&mut self) -> Outcome {
         let Some(first) = self.lisp.next_char()? else {
             return Ok(self.ends_too_soon("a character"));
         };
-        if ends_token(first) || self.lisp.peek()?.is_none_or(ends_token) {
+        let syntax = |c| self.settings.readtable.syntax(c);
+        let is_alone = syntax(first) == Syntax::Space
+            || super::ends_token(first)
+            || self.lisp.peek()?.is_none_or(|next| syntax(next).ends_token());
+        if is_alone {
             return Ok(Value::character(first));
         }
-        let name = format!("{first}{}", self.word()?.text);
+        let name = format!("{first}{}", self.whole_word()?);
         Ok(match character_named(&name) {
             Some(character) => Value::character(character),
             None => self.complain(format!("no character is called {name:.60}")),
         })
     }
 
-    fn in_radix(&mut self, radix: u32) -> Outcome {
-        let text = self.word()?.text;
-        let number = self.number(&text, radix)?;
+    /// Given a length, it repeats the last item up to that.
+    fn padded(&mut self, items: Value, length: Value) -> Outcome {
+        let Some(items) = Items::of(items) else {
+            return Ok(self.complain("a vector cannot have a dot in it"));
+        };
+        match (length.as_count(), items.last()) {
+            _ if length.is_nil() || self.is_in_vain() => self.lisp.vector_of(items),
+            (Some(0), None) => self.lisp.vector_of(items),
+            (Some(length), Some(last)) if items.len() <= length => {
+                let vector = self.lisp.vector(length, last)?;
+                items.enumerate().for_each(|(index, item)| vector.set(index, item));
+                Ok(vector.into())
+            }
+            _ => Ok(self.complain("the length before a vector does not fit its elements")),
+        }
+    }
+
+    fn vector(&mut self, length: Value) -> Outcome {
+        let items = self.list()?;
+        self.padded(items, length)
+    }
+
+    fn bits(&mut self, length: Value) -> Outcome {
+        let text = self.whole_word()?;
+        if text.contains(|c| c != '0' && c != '1') {
+            return Ok(self.complain(format!("#*{text:.60} has more than noughts and ones in it")));
+        }
+        let bits = self.lisp.list(text.bytes().map(|bit| Value::count(usize::from(bit - b'0'))))?;
+        let bits = self.padded(bits, length)?;
+        if self.is_in_vain() { Ok(Value::NIL) } else { self.call("READ-BITS", [bits]) }
+    }
+
+    fn in_radix(&mut self, radix: Value) -> Outcome {
+        let text = self.whole_word()?;
+        let Some(radix) = radix.as_count().filter(|radix| (2..=36).contains(radix)) else {
+            return Ok(self.complain("a #R needs a base from 2 to 36, as in #3R12"));
+        };
+        let number = self.rational(&text, radix as u32)?;
         Ok(number.unwrap_or_else(|| self.complain(format!("{text:.60} is not in base {radix}"))))
     }
 
-    /// What `maker` makes of the next datum, unless that is not going to be used.
-    fn made_by(&mut self, maker: impl FnOnce(&mut Lisp, Value) -> Outcome) -> Outcome {
+    fn evaluated(&mut self) -> Outcome {
+        if self.settings.package.is_some() && value_of(self.lisp, "*READ-EVAL*").is_nil() {
+            self.complain("#. cannot be read while *READ-EVAL* is off");
+        }
+        let form = self.datum()?;
+        if self.is_in_vain() { Ok(Value::NIL) } else { self.call("VALUE-AT-READ-TIME", [form]) }
+    }
+
+    /// An array, a complex number, a pathname or a structure.
+    fn constructed(&mut self, letter: char, rank: Value) -> Outcome {
         let datum = self.datum()?;
-        match self.is_skipping || self.mistake.is_some() {
-            true => Ok(Value::NIL),
-            false => maker(self.lisp, datum),
+        match letter {
+            _ if self.is_in_vain() => Ok(Value::NIL),
+            'A' if rank.as_count().is_some_and(|it| it < 128) => {
+                self.call("READ-ARRAY", [datum, rank])
+            }
+            'A' => Ok(self.complain("a #A needs a rank, as in #2A((1 2) (3 4))")),
+            'C' => match Items::of(datum).and_then(Items::exactly) {
+                Some([real, imaginary]) => self.call("COMPLEX", [real, imaginary]),
+                None => Ok(self.complain("a #C needs a list of two numbers")),
+            },
+            'P' => self.call("PATHNAME", [datum]),
+            _ => self.call("READ-STRUCTURE", [datum]),
         }
     }
 }

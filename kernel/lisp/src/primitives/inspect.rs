@@ -142,10 +142,9 @@ fn part_of_symbol(symbol: Symbol, index: usize) -> Option<(Label, Value)> {
         0 => Some((Label::Word("value"), symbol.value())),
         1 if symbol.function().is_nil() => Some((Label::Word("function"), Value::UNBOUND)),
         1 => Some((Label::Word("function"), symbol.function())),
-        _ => {
-            let entry = pairs(symbol.properties()).nth(index - 2)?.car();
-            let property = entry.as_pair().map(|pair| (Label::Key(pair.car()), pair.cdr()));
-            property.or(Some((Label::Word("flag"), entry)))
-        }
+        _ => Some(match crate::data::properties::all_properties(symbol).nth(index - 2)? {
+            (name, Some(value)) => (Label::Key(name), value),
+            (flag, None) => (Label::Word("flag"), flag),
+        }),
     }
 }

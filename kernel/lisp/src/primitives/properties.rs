@@ -1,15 +1,13 @@
-//! Property lists. A property is a pair of its name and its value; a flag is just its name.
-//!
-//! Programs see only copies, so the lists are always well formed.
+//! Property lists, as Standard Lisp sees them. `data/properties.rs` says how they are kept.
 
-use scute_heap::{Pair, Symbol, Value};
+use scute_heap::{Symbol, Value};
 
 use super::Code::{One, Three, Two};
 use super::{Primitive, Topic};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::data::list::{ListBuilder, pairs};
-use crate::data::properties::property;
+use crate::data::properties::{self, Property, all_properties, property, unlink};
 
 pub const PROPERTIES: Topic = Topic {
     title: "Symbols and properties",
@@ -27,7 +25,7 @@ pub const PROPERTIES: Topic = Topic {
                     .heap
                     .symbol(symbol)
                     .and_then(|symbol| property(symbol, name))
-                    .map_or(Value::NIL, Pair::cdr))
+                    .map_or(Value::NIL, Property::value))
             }),
             "A property of a symbol, or nil.",
             "(progn (put 'cat 'legs 4) (get 'cat 'legs)) => 4",
@@ -71,44 +69,20 @@ fn has_flag(symbol: Symbol, name: Value) -> bool {
     pairs(symbol.properties()).any(|link| link.car() == name)
 }
 
-fn add(lisp: &mut Lisp, symbol: Symbol, entry: Value) -> Outcome<()> {
-    lisp.cons(entry, symbol.properties()).map(|list| symbol.set_properties(list))
-}
-
-fn unlink(symbol: Symbol, entry: Value) {
-    let mut previous: Option<Pair> = None;
-    for link in pairs(symbol.properties()) {
-        match previous {
-            _ if link.car() != entry => previous = Some(link),
-            Some(previous) => previous.set_cdr(link.cdr()),
-            None => symbol.set_properties(link.cdr()),
-        }
-    }
-}
-
 pub(super) fn put(lisp: &mut Lisp, symbol: Value, name: Value, value: Value) -> Outcome {
     let symbol = lisp.symbol(symbol)?;
-    match property(symbol, name) {
-        Some(entry) => entry.set_cdr(value),
-        None => lisp.cons(name, value).and_then(|entry| add(lisp, symbol, entry))?,
-    }
-    Ok(value)
+    lisp.put_property(symbol, name, value).and(Ok(value))
 }
 
 fn remove_property(lisp: &mut Lisp, symbol: Value, name: Value) -> Outcome {
-    let Some(symbol) = lisp.heap.symbol(symbol) else { return Ok(Value::NIL) };
-    Ok(property(symbol, name)
-        .inspect(|&entry| unlink(symbol, entry.into()))
-        .map_or(Value::NIL, Pair::cdr))
+    let symbol = lisp.heap.symbol(symbol);
+    Ok(symbol.and_then(|symbol| properties::remove_property(symbol, name)).unwrap_or(Value::NIL))
 }
 
 fn copy_of_properties(lisp: &mut Lisp, symbol: Value) -> Outcome {
     let mut copy = ListBuilder::default();
-    for link in pairs(lisp.symbol(symbol)?.properties()) {
-        let entry = link
-            .car()
-            .as_pair()
-            .map_or(Ok(link.car()), |entry| lisp.cons(entry.car(), entry.cdr()))?;
+    for (name, value) in all_properties(lisp.symbol(symbol)?) {
+        let entry = value.map_or(Ok(name), |value| lisp.cons(name, value))?;
         copy.push(lisp, entry)?;
     }
     Ok(copy.finish())
@@ -119,7 +93,7 @@ fn flag(lisp: &mut Lisp, symbols: Value, name: Value) -> Outcome {
     for symbol in lisp.items(symbols)? {
         let symbol = lisp.symbol(symbol)?;
         if !has_flag(symbol, name) {
-            add(lisp, symbol, name)?;
+            symbol.set_properties(lisp.cons(name, symbol.properties())?);
         }
     }
     Ok(Value::NIL)
@@ -129,6 +103,6 @@ fn remove_flag(lisp: &mut Lisp, symbols: Value, name: Value) -> Outcome {
     lisp.symbol(name)?;
     lisp.items(symbols)?
         .filter_map(|symbol| lisp.heap.symbol(symbol))
-        .for_each(|symbol| unlink(symbol, name));
+        .for_each(|symbol| unlink(symbol, |entry| entry == name));
     Ok(Value::NIL)
 }

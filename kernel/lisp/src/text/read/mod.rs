@@ -175,7 +175,7 @@ impl<'a> Reader<'a> {
         }
         let symbol = self.lisp.heap.find_symbol(character.encode_utf8(&mut [0; 4]))?;
         crate::data::properties::property(symbol, self.lisp.world.names.charmacro.into())
-            .map(|entry| entry.cdr())
+            .map(|entry| entry.value())
             .filter(|function| function.is_true())
     }
 

@@ -1,6 +1,6 @@
 //! What Common Lisp's reader, printer and library need of streams.
 
-use alloc::{format, string::String};
+use alloc::{format, rc::Rc, string::String};
 
 use scute_heap::Value;
 
@@ -97,19 +97,36 @@ impl Lisp {
         self.task.streams.input.borrow().line()
     }
 
-    /// Runs `body`, which reads a form that has begun at `place`. Any error is given that place.
-    pub fn inside_form<T>(
-        &mut self,
-        place: &Option<Place>,
-        body: impl FnOnce(&mut Lisp) -> Outcome<T>,
-    ) -> Outcome<T> {
+    /// Nil for the console.
+    pub fn selected_input(&self) -> Value {
+        self.register(Register::Input)
+    }
+
+    /// Changes the prompt for the later lines of a form, and gives the one for its first.
+    pub fn begin_form(&mut self) -> Rc<str> {
         let prompt = self.task.streams.prompt.clone();
         if !prompt.is_empty() {
             self.task.streams.prompt = ".. ".into();
         }
-        let outcome = body(self);
+        prompt
+    }
+
+    /// Puts back the prompt, and gives any error the place where the form began.
+    pub fn end_form<T>(
+        &mut self,
+        prompt: Rc<str>,
+        place: &Option<Place>,
+        outcome: Outcome<T>,
+    ) -> Outcome<T> {
         self.task.streams.prompt = prompt;
         outcome.map_err(|unwind| self.locate(unwind, place.clone()))
+    }
+
+    /// Starts an error in reading, whose condition will hold the stream.
+    pub fn error_about(&mut self, cause: Cause, message: String, stream: Value) -> Unwind {
+        let unwind = self.error_of(cause, message);
+        self.set_register(Register::Datum, stream);
+        unwind
     }
 
     /// Drops the rest of a typed line or a string, after an error in the middle of a form.

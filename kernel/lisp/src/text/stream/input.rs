@@ -10,13 +10,13 @@ use crate::base::error::{Outcome, Place};
 use crate::base::host::{Line, Source};
 use crate::base::register::Register;
 
-/// Takes the next character from the value that the selected stream keeps.
-pub type Supplier = fn(&mut Lisp, Value) -> Outcome<Option<char>>;
+/// Takes more text from the value that the selected stream keeps. It is empty at the end.
+pub type Supplier = fn(&mut Lisp, Value) -> Outcome<String>;
 
 enum Supply {
     Console,
     File(Decoder),
-    /// Characters come one at a time from a stream that is written in Lisp.
+    /// Characters come from a stream that is written in Lisp.
     Program(Supplier),
     /// All there is has been buffered.
     Spent,
@@ -213,7 +213,7 @@ impl Lisp {
             Supply::Closed => Err("it has been closed".into()),
             &mut Supply::Program(supplier) => {
                 drop(stream);
-                return self.supplied_character(supplier).map(String::from_iter);
+                return self.supplied_text(supplier);
             }
             Supply::Console => {
                 drop(stream);
@@ -225,11 +225,11 @@ impl Lisp {
     }
 
     /// The supplier may itself read the console, so that is selected meanwhile.
-    fn supplied_character(&mut self, supplier: Supplier) -> Outcome<Option<char>> {
+    fn supplied_text(&mut self, supplier: Supplier) -> Outcome<String> {
         let relay = self.register(Register::Input);
         self.select_input(Value::NIL)?;
-        let character = supplier(self, Lisp::stream_notes(relay));
-        self.select_input(relay).and(character)
+        let text = supplier(self, Lisp::stream_notes(relay));
+        self.select_input(relay).and(text)
     }
 
     fn console_line(&mut self) -> Outcome<String> {
@@ -265,6 +265,24 @@ impl Lisp {
             self.write(character.encode_utf8(&mut [0; 4]))?;
         }
         Ok(Some(character))
+    }
+
+    /// A short cut past ASCII characters that have already been fetched, while they are wanted.
+    /// It may stop sooner, so [`Lisp::next_if`] must follow it.
+    #[inline]
+    pub fn take_buffered(&mut self, mut is_wanted: impl FnMut(char) -> bool) {
+        let input = &mut *self.task.streams.input.borrow_mut();
+        if input.is_file && self.world.names.echo.value().is_true() {
+            return;
+        }
+        for &byte in &input.buffer.as_bytes()[input.position..] {
+            if !byte.is_ascii() || !is_wanted(byte.into()) {
+                break;
+            }
+            input.position += 1;
+            input.line += usize::from(byte == b'\n');
+            input.follows_form = false;
+        }
     }
 
     /// Takes the next character if it is wanted.
