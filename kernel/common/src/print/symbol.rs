@@ -11,25 +11,8 @@ use super::atom::quoted;
 use crate::library::is_named;
 use crate::package::{Prefix, prefix_of, symbol_name};
 use crate::primitives::{lower_case, upper_case};
-use crate::read::{ends_token, looks_like_number};
+use crate::read::{Case, ends_token, is_number_in, readtable_case};
 use crate::variables::value_of;
-
-#[allow(dead_code)]
-#[derive(Clone, Copy)]
-enum Case {
-    Upcase,
-    Downcase,
-    Preserve,
-    Invert,
-}
-
-fn readtable_case(_: &mut Lisp) -> Case {
-    Case::Upcase
-}
-
-fn is_number_in(text: &str, _radix: u32) -> bool {
-    looks_like_number(text)
-}
 
 /// What becomes of the letters of a name.
 #[derive(Clone, Copy)]

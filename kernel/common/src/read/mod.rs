@@ -21,7 +21,7 @@ use scute_lisp::dialect::Placed;
 use scute_lisp::{Cause, Lisp, Outcome, Value};
 
 use labels::Labels;
-pub use number::{is_number_in, looks_like_number};
+pub use number::is_number_in;
 pub use primitives::READER;
 pub use readtable::{Case, ends_token, readtable_case};
 use readtable::{Readtable, Syntax};

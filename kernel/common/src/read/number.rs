@@ -28,13 +28,11 @@ fn rational_parts(text: &str, radix: u32) -> Option<(&str, &str, u32)> {
     (is_digits(unsigned(above), radix) && is_digits(below, radix)).then_some((above, below, radix))
 }
 
-/// Also says whether any digit before the exponent is other than zero.
-fn float_of(text: &str) -> Option<(f64, bool)> {
+fn float_of(text: &str) -> Option<f64> {
     let (mantissa, exponent) =
         text.split_once(EXPONENT_MARKERS).or(text.contains('.').then_some((text, "0")))?;
     let is_plain = unsigned(mantissa).chars().all(|c| c.is_ascii_digit() || c == '.');
-    let number = is_plain.then(|| fast_float2::parse(format!("{mantissa}e{exponent}")).ok())??;
-    Some((number, mantissa.contains(|c| ('1'..='9').contains(&c))))
+    is_plain.then(|| fast_float2::parse(format!("{mantissa}e{exponent}")).ok())?
 }
 
 /// Most names fail this.
@@ -48,10 +46,6 @@ pub fn is_number_in(text: &str, radix: u32) -> bool {
         && (rational_parts(text, radix).is_some() || float_of(text).is_some())
 }
 
-pub fn looks_like_number(text: &str) -> bool {
-    is_number_in(text, 10)
-}
-
 impl Reader<'_> {
     /// `None` if `text` is not a number.
     pub(super) fn number(&mut self, text: &str, radix: u32) -> Outcome<Option<Value>> {
@@ -62,8 +56,7 @@ impl Reader<'_> {
         }
         Ok(Some(match float_of(text) {
             None => return Ok(None),
-            Some((0.0, true)) => self.complain(format!("{text:.60} is too small for a float")),
-            Some((number, _)) if number.is_finite() => self.lisp.float(number)?,
+            Some(number) if number.is_finite() => self.lisp.float(number)?,
             Some(_) => self.complain(format!("{text:.60} is too big for a float")),
         }))
     }
