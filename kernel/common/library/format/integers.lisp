@@ -12,7 +12,7 @@
   (let ((*print-base* radix) (*print-radix* nil)) (printed-text x nil)))
 
 (defun sign-text (number always)
-  (cond ((< number 0) "-") (always "+") (t "")))
+  (cond ((or (< number 0) (eql number -0.0)) "-") (always "+") (t "")))
 
 (defun integer-text (integer radix directive grouping)
   (cond ((directive-colon directive)

@@ -55,10 +55,9 @@
       (let ((item (if (eq (caar source) #\~)
                       (parse-directive source)
                       (take-text-before #\~ source))))
-        (cond ((null item))
-              ((and (simple-vector-p item) (|memq| (directive-letter item) '(#\; #\) #\] #\} #\>)))
-               (setq end item))
-              (t (setq items (cons item items))))))
+        (if (and (simple-vector-p item) (|memq| (directive-letter item) '(#\; #\) #\] #\} #\>)))
+            (setq end item)
+            (setq items (cons item items)))))
     (cons (|reversip| items) end)))
 
 (defun parse-clauses (source closer)
@@ -69,7 +68,6 @@
           ((|memq| closer '(#\] #\>)) (cons clause (parse-clauses source closer)))
           (t (format-error "~; belongs inside ~[ or ~<")))))
 
-;; A tilde at the end of a line may come to no item at all.
 (defun parse-directive (source)
   (take-letter source)
   (let ((parameters (list (parse-parameter source))) (colon nil) (at-sign nil) (letter nil))
@@ -82,7 +80,7 @@
     (cond ((eq letter #\Newline)
            (|while| (and (not colon) (|memq| (caar source) '(#\Space #\Tab #\Page #\Return)))
              (take-letter source))
-           (and at-sign (make-directive #\% nil nil nil nil)))
+           (if at-sign (make-directive #\% nil nil nil nil) ""))
           (t (make-directive letter colon at-sign parameters (parse-contents letter source))))))
 
 (defun parse-contents (letter source)

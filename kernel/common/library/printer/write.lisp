@@ -70,19 +70,22 @@
 
 ;; Whether no variable asks for more than the kernel's printer does.
 (defun has-usual-print-settings ()
-  (not (or *print-circle* *print-readably* *print-level* *print-length* (not *print-array*)
+  (not (or *print-circle* *print-level* *print-length* (not *print-array*)
            (and *print-pretty*
                 (or *print-right-margin* *print-lines* *%pretty-streams*
                     (dispatch-entries *print-pprint-dispatch*))))))
 
+(defun suits-kernel-printer (x escapes)
+  (and (has-usual-print-settings) (is-plain-data x (and escapes *print-readably*))))
+
 (defun print-escaping (x stream escapes)
-  (if (and (has-usual-print-settings) (is-plain-data x))
+  (if (suits-kernel-printer x escapes)
       (put-object x stream escapes)
       (let ((*print-escape* escapes) (*print-readably* (and escapes *print-readably*)))
         (output-object x (output-stream stream)))))
 
 (defun printed-text (x escapes)
-  (if (and (has-usual-print-settings) (is-plain-data x))
+  (if (suits-kernel-printer x escapes)
       (object-text x escapes)
       (let ((stream (make-string-output-stream)))
         (print-escaping x stream escapes)

@@ -11,6 +11,7 @@ use scute_lisp::{Lisp, Outcome, Value};
 use super::compound::abbreviation;
 use super::number::integer_digits;
 use super::{Common, Printer};
+use crate::array::is_string;
 
 /// How much of a value is searched for instances. The search must end even if the value does not.
 const MOST_SEARCHED_PARTS: usize = 100_000;
@@ -20,8 +21,12 @@ pub const PRINTING: Topic = Topic {
     title: "Common Lisp printer",
     primitives: &[
         Primitive::private(
-            "(IS-PLAIN-DATA x)",
-            One(|_, x| Ok(is_plain(x, 0, &mut { MOST_SEARCHED_PARTS }).into())),
+            "(IS-PLAIN-DATA x readably)",
+            Two(|_, x, readably| {
+                let mut search =
+                    Search { budget: MOST_SEARCHED_PARTS, readably: readably.is_true() };
+                Ok(search.is_plain(x, 0).into())
+            }),
         ),
         Primitive::private(
             "(READER-MARK list)",
@@ -46,23 +51,36 @@ pub const PRINTING: Topic = Topic {
     ],
 };
 
-/// Whether it is made of lists, simple vectors and atoms. Anything else is better printed from
-/// Lisp, where a `print-object` method gets the very stream that is being written.
-fn is_plain(mut value: Value, depth: usize, budget: &mut usize) -> bool {
-    while *budget > 0 && depth < MOST_SEARCHED_DEPTH {
-        *budget -= 1;
-        if let Some(pair) = value.as_pair() {
-            if !is_plain(pair.car(), depth + 1, budget) {
-                return false;
+struct Search {
+    budget: usize,
+    /// Whether every atom must be known to read back.
+    readably: bool,
+}
+
+impl Search {
+    /// Whether it is made of lists, simple vectors and atoms. Anything else is better printed from
+    /// Lisp, where a `print-object` method gets the very stream that is being written.
+    fn is_plain(&mut self, mut value: Value, depth: usize) -> bool {
+        while self.budget > 0 && depth < MOST_SEARCHED_DEPTH {
+            self.budget -= 1;
+            if let Some(pair) = value.as_pair() {
+                if !self.is_plain(pair.car(), depth + 1) {
+                    return false;
+                }
+                value = pair.cdr();
+            } else if let Some(vector) = value.as_record(Kind::Vector) {
+                let mut items = vector.iter().take(self.budget + 1);
+                return items.all(|item| self.is_plain(item, depth + 1));
+            } else {
+                return if self.readably { reads_back(value) } else { !Common::is_compound(value) };
             }
-            value = pair.cdr();
-        } else if let Some(vector) = value.as_record(Kind::Vector) {
-            return vector.iter().take(*budget).all(|item| is_plain(item, depth + 1, budget));
-        } else {
-            return !Common::is_compound(value);
         }
+        !self.readably
     }
-    true
+}
+
+fn reads_back(atom: Value) -> bool {
+    atom.is_symbol() || atom.as_character().is_some() || is_string(atom) || is_finite_number(atom)
 }
 
 fn is_finite_number(value: Value) -> bool {

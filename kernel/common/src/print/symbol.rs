@@ -30,7 +30,7 @@ enum Printed {
 }
 
 impl Casing {
-    fn current(lisp: &mut Lisp) -> Casing {
+    fn current(lisp: &Lisp, escapes: bool) -> Casing {
         let case = value_of(lisp, "*PRINT-CASE*");
         let printed = match case {
             _ if is_named(case, ":DOWNCASE") => Printed::Lower,
@@ -40,7 +40,7 @@ impl Casing {
         // What is printed readably is for the standard readtable.
         let read = match readtable_case(lisp) {
             Case::Upcase => Case::Upcase,
-            _ if value_of(lisp, "*PRINT-READABLY*").is_true() => Case::Upcase,
+            _ if escapes && value_of(lisp, "*PRINT-READABLY*").is_true() => Case::Upcase,
             other => other,
         };
         Casing { read, printed }
@@ -119,7 +119,8 @@ impl Common<'_> {
     }
 
     pub(super) fn written_name(&mut self, name: &str) -> String {
-        let casing = *self.casing.get_or_insert_with(|| Casing::current(self.layout.lisp));
+        let casing =
+            *self.casing.get_or_insert_with(|| Casing::current(self.layout.lisp, self.escapes));
         let needs_bars = self.escapes
             && (name.chars().all(|c| c == '.')
                 || name.starts_with(is_curly_quote)

@@ -142,6 +142,9 @@
 (let ((control (copy-seq "~A")))
   (list (format nil control "x") (progn (setf (char control 1) #\S) (format nil control "x"))))
 ;=> ("x" "\"x\"")
+(format nil "~{~
+  ~}~,1F" nil -0.0)
+;=> "-0.0"
 (format nil "~<~W~>" 1)
 ;=> error
 (format nil "~1,2%")
