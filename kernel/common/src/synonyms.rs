@@ -14,18 +14,15 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     ("RPLACA", "rplaca"), ("RPLACD", "rplacd"),
     ("NULL", "null"), ("NOT", "null"), ("ATOM", "atom"), ("CONSP", "pairp"),
     ("EQ", "eq"), ("SYMBOLP", "symbolp"), ("FUNCTIONP", "codep"),
-    ("NUMBERP", "numberp"), ("REALP", "numberp"), ("INTEGERP", "fixp"), ("FLOATP", "floatp"),
+    ("REALP", "numberp"), ("INTEGERP", "fixp"), ("FLOATP", "floatp"),
     ("SIMPLE-VECTOR-P", "vectorp"), ("SVREF", "getv"),
     // Numbers.
     ("1+", "add1"), ("1-", "sub1"),
     ("</2", "lessp"), (">/2", "greaterp"), ("<=/2", "leq"), (">=/2", "geq"),
     ("ABS", "abs"), ("MAX", "max"), ("MIN", "min"), ("MOD", "mod"), ("REM", "remainder"),
-    ("EVENP", "evenp"), ("ODDP", "oddp"), ("ISQRT", "isqrt"), ("RANDOM/1", "random"),
+    ("EVENP", "evenp"), ("ODDP", "oddp"), ("ISQRT", "isqrt"),
     ("LOGAND", "logand"), ("LOGIOR", "logor"), ("LOGXOR", "logxor"), ("LOGNOT", "lognot"),
-    ("ASH", "leftshift"), ("EXP", "exp"), ("FLOAT/1", "float"),
-    ("SIN", "sin"), ("COS", "cos"), ("TAN", "tan"), ("ASIN", "asin"), ("ACOS", "acos"),
-    ("SINH", "sinh"), ("COSH", "cosh"), ("TANH", "tanh"),
-    ("ASINH", "asinh"), ("ACOSH", "acosh"), ("ATANH", "atanh"),
+    ("ASH", "leftshift"), ("FLOAT/1", "float"), ("ATAN/2", "atan2"),
     // The system.
     ("SET", "set"), ("APROPOS", "apropos"),
     // For the library alone.

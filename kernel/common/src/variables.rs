@@ -14,22 +14,10 @@ const fn fixnum(number: i64) -> Value {
 }
 
 const IMMEDIATES: &[(&str, Value)] = &[
-    ("*RANDOM-STATE*", Value::NIL),
-    ("MOST-POSITIVE-FIXNUM", fixnum(Value::MAX_FIXNUM)),
-    ("MOST-NEGATIVE-FIXNUM", fixnum(Value::MIN_FIXNUM)),
     ("CHAR-CODE-LIMIT", fixnum(char::MAX as i64 + 1)),
     ("INTERNAL-TIME-UNITS-PER-SECOND", fixnum(1_000_000)),
     // The handlers that are in force: a list, for each handler-bind, of (type . handler).
     ("%HANDLERS", Value::NIL),
-];
-
-const FLOATS: &[(&str, f64)] = &[
-    ("PI", core::f64::consts::PI),
-    ("MOST-POSITIVE-DOUBLE-FLOAT", f64::MAX),
-    ("MOST-NEGATIVE-DOUBLE-FLOAT", f64::MIN),
-    ("MOST-POSITIVE-SINGLE-FLOAT", f64::MAX),
-    ("MOST-NEGATIVE-SINGLE-FLOAT", f64::MIN),
-    ("DOUBLE-FLOAT-EPSILON", (f64::EPSILON / 2.0).next_up()),
 ];
 
 pub fn initialise(lisp: &mut Lisp) -> Outcome<()> {
@@ -40,9 +28,6 @@ pub fn initialise(lisp: &mut Lisp) -> Outcome<()> {
     }
     for &(name, value) in IMMEDIATES {
         define(lisp, name, value)?;
-    }
-    for &(name, number) in FLOATS {
-        lisp.float(number).and_then(|value| define(lisp, name, value))?;
     }
     let declared: Vec<_> = lisp.declarations().iter().filter_map(variable_declared).collect();
     // One's first value may come from a function that uses another, so all are special first.

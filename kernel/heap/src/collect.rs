@@ -82,6 +82,7 @@ impl Heap {
         let stacks = self.strands.living().map(|strand| (strand.machine, strand.pointer));
         let stacks: Vec<(MachineStack, usize)> = stacks.collect();
         let mut suspect = |word: usize| {
+            let word = word & !crate::value::CARRIER_BITS as usize;
             let index = self.blocks.index(word);
             if index >= self.blocks.frontier {
                 return;

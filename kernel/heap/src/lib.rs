@@ -69,7 +69,7 @@ pub use value::Value;
 pub mod layout {
     pub use crate::object::{GRANULE, KIND_SHIFT, LENGTH_SHIFT, header};
     pub use crate::symbol::field as symbol;
-    pub use crate::value::{FIXNUM_SHIFT, FLOAT_TAG, OBJECT_TAG, PAIR_TAG};
+    pub use crate::value::{CARRIER_BITS, FIXNUM_SHIFT, FLOAT_TAG, OBJECT_TAG, PAIR_TAG};
 }
 
 /// The first five fields are laid out for generated code, which reads and writes them.

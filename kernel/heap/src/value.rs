@@ -19,6 +19,8 @@ pub const FIXNUM_SHIFT: u32 = 3;
 pub const OBJECT_TAG: u64 = 0b001;
 pub const PAIR_TAG: u64 = 0b011;
 pub const FLOAT_TAG: u64 = 0b101;
+/// Compiled code adds these to an address to keep it among unboxed floats, as a not-a-number.
+pub const CARRIER_BITS: u64 = f64::INFINITY.to_bits();
 const CONSTANT_TAG: u64 = 0b1001;
 const FIRST_CHARACTER: u64 = 256;
 const LOW_BITS: u64 = GRANULE as u64 - 1;

@@ -1,29 +1,34 @@
-;;; The loop macro, and its clauses other than for.
+;;; The loop macro: its parser's state, and the shape of its expansion.
 ;;;
-;;; The state of its parser is a hash table. :words holds what has not been parsed, and :bindings,
-;;; :initially, :body and :finally each hold a part of the expansion, backwards.
+;;; The state is a hash table. :words holds what has not been parsed. Each of these holds a part of
+;;; the expansion, backwards:
+;;;
+;;;   :bindings   round it all              :body     the other clauses
+;;;   :initially  before the first round    :steps    what moves the drivers on
+;;;   :head       the clauses that drive    :finally  after the last round
 
 (defmacro loop (&rest clauses)
   "Repeats its forms for ever, or follows clauses such as (loop for i below 5 collect (* i i))."
-  (if (every #'consp clauses)
-      `(do () (nil) ,@clauses)
-      (let ((state (|mkhash|)) (first-time (temporary)))
+  (if (|filter| clauses #'atom)
+      (let ((state (|mkhash|)))
         (|puthash| :words state clauses)
-        (|puthash| :first-time state first-time)
-        (let ((name (and (loop-takes state :named) (loop-next state))))
-          (|puthash| :name state name)
-          (|while| (|gethash| :words state) (loop-clause state))
-          (loop-expansion state name first-time)))))
+        (|puthash| :name state (and (loop-takes state '(:named)) (loop-next state)))
+        (|while| (|gethash| :words state) (loop-clause state))
+        (loop-expansion state))
+      (let ((again (temporary)))
+        `(block nil (tagbody ,again ,@clauses (go ,again))))))
 
-(defun loop-expansion (state name first-time)
-  (let ((again (temporary)))
-    `(block ,name
-       (let* (,@(loop-part state :bindings) (,first-time t))
+(defun loop-expansion (state)
+  (let ((again (temporary)) (first-time (|gethash| :first-time state)))
+    `(block ,(|gethash| :name state)
+       (let* ,(loop-part state :bindings)
          (tagbody
             ,@(loop-part state :initially)
             ,again
+            ,@(loop-part state :head)
             ,@(loop-part state :body)
-            (setq ,first-time nil)
+            ,@(loop-part state :steps)
+            ,@(and first-time `((setq ,first-time nil)))
             (go ,again)
             end-of-loop)
          ,@(loop-part state :finally)
@@ -37,126 +42,79 @@
 
 (defun loop-add (state part form) (|puthash| part state (cons form (|gethash| part state))))
 
+(defun loop-exit (state form) `(return-from ,(|gethash| :name state) ,form))
+
+;; A loop has one kind of value of its own: a :list, a :total, an :extreme, or a truth.
+(defun loop-gives (state kind form)
+  (unless (eq kind (or (|gethash| :kind state) kind))
+    (bad-program "loop: two clauses want to give it different kinds of value"))
+  (|puthash| :kind state kind)
+  (|puthash| :result state form))
+
+;;; Words.
+
+(defun loop-peek (state) (car (|gethash| :words state)))
+
+(defun loop-next (state)
+  (let ((words (or (|gethash| :words state) (bad-program "loop: the last clause is not finished"))))
+    (|puthash| :words state (cdr words))
+    (car words)))
+
+;; If the next word has the name of one of the keywords, takes it and gives that.
+(defun loop-takes (state keywords)
+  (let* ((word (loop-peek state))
+         (keyword (and word (symbolp word) (car (|memq| (keyword-named word) keywords)))))
+    (when keyword (loop-next state))
+    keyword))
+
+(defun loop-wants (state keywords)
+  (or (loop-takes state keywords)
+      (bad-program "loop: expected ~{~A~^ or ~}, but got ~S" keywords (loop-next state))))
+
+(defun loop-forms (state)
+  (let ((forms (list (loop-next state))))
+    (|while| (consp (loop-peek state)) (setq forms (cons (loop-next state) forms)))
+    `(progn ,@(|reverse| forms))))
+
+;;; Variables.
+
 ;; Binds a new variable round the loop, and gives its name.
 (defun loop-hold (state form)
   (let ((name (temporary)))
     (loop-add state :bindings (list name form))
     name))
 
-(defun loop-next (state)
-  (let ((words (or (|gethash| :words state) (fail "loop: the last clause is not finished"))))
-    (|puthash| :words state (cdr words))
-    (car words)))
+;; The user's variables wait for the end of their clause, since those joined by AND are parallel.
+(defun loop-declare (state name form)
+  (when (|memq| name (|gethash| :names state))
+    (bad-program "loop: two clauses have the variable ~S" name))
+  (loop-add state :names name)
+  (loop-add state :waiting (list name form)))
 
-;; If the next word is one of these, as a keyword, takes it and gives that.
-(defun loop-takes (state &rest keywords)
-  (let* ((word (car (|gethash| :words state)))
-         (keyword (and word (symbolp word) (car (member (keyword-named word) keywords)))))
-    (when keyword (loop-next state))
-    keyword))
-
-(defun loop-forms (state)
-  (let ((forms (list (loop-next state))))
-    (|while| (consp (car (|gethash| :words state))) (push (loop-next state) forms))
-    `(progn ,@(|reverse| forms))))
-
-(defun loop-exit (state form) `(return-from ,(|gethash| :name state) ,form))
-
-(defun loop-clause (state)
-  (flet ((add (form) (loop-add state :body form)))
-    (case (loop-takes state :for :as :with :repeat :while :until :always :never :thereis
-                      :initially :finally)
-      ((:for :as) (add (loop-for state)))
-      (:with (loop-with state))
-      (:repeat (let ((left (loop-hold state (loop-next state))))
-                 (add `(if (> ,left 0) (setq ,left (1- ,left)) (loop-finish)))))
-      (:while (add `(unless ,(loop-next state) (loop-finish))))
-      (:until (add `(when ,(loop-next state) (loop-finish))))
-      (:always (|puthash| :result state t)
-       (add `(unless ,(loop-next state) ,(loop-exit state nil))))
-      (:never (|puthash| :result state t)
-       (add `(when ,(loop-next state) ,(loop-exit state nil))))
-      (:thereis (let ((value (temporary)))
-                  (add `(let ((,value ,(loop-next state)))
-                          (when ,value ,(loop-exit state value))))))
-      (:initially (loop-add state :initially (loop-forms state)))
-      (:finally (loop-add state :finally (loop-forms state)))
-      (t (add (loop-action state nil))))))
-
-(defun loop-with (state)
-  (let ((assignments nil))
-    (|while| (or (null assignments) (loop-takes state :and))
-      (let* ((pattern (loop-next state)) (type (loop-type state)))
-        (push (cons pattern
-                    (loop-hold state (if (loop-takes state :=) (loop-next state) (and type 0))))
-              assignments)))
-    (dolist (assignment (|reverse| assignments))
-      (dolist (binding (loop-parts (car assignment) (cdr assignment)))
-        (loop-add state :bindings binding)))))
-
-;; Passes over a type, and says whether it was a number's.
-(defun loop-type (state)
-  (if (loop-takes state :of-type)
-      (member (loop-next state) '(fixnum integer number))
-      (loop-takes state :fixnum :float)))
+(defun loop-bind-waiting (state)
+  (|dolist| (binding (loop-part state :waiting)) (loop-add state :bindings binding))
+  (|puthash| :waiting state nil))
 
 ;; A (variable form) for each variable of a pattern.
 (defun loop-parts (pattern form)
   (cond ((null pattern) nil)
-        ((atom pattern) (list (list (check-parameter pattern) form)))
-        (t (append (loop-parts (car pattern) `(car ,form))
-                   (loop-parts (cdr pattern) `(cdr ,form))))))
+        ((atom pattern) (list (list pattern form)))
+        (t (|append| (loop-parts (car pattern) `(car ,form))
+                     (loop-parts (cdr pattern) `(cdr ,form))))))
 
-;; A clause that can be conditional. `it` is the variable that holds the test's value, if any.
-(defun loop-action (state it)
-  (let ((word (loop-takes state :do :doing :return :when :if :unless :collect :collecting
-                          :append :appending :nconc :nconcing :sum :summing :count :counting
-                          :maximize :maximizing :minimize :minimizing)))
-    (flet ((operand () (if (and it (loop-takes state :it)) it (loop-next state))))
-      (case word
-        ((nil) (fail (|concat| "loop: no clause starts with " (object-text (loop-next state) t))))
-        ((:do :doing) (loop-forms state))
-        (:return (loop-exit state (operand)))
-        ((:when :if :unless) (loop-conditional state (eq word :unless)))
-        (t (loop-accumulation state word (operand)))))))
+;; Takes the type that may follow a variable. Only a pattern's can be a list without OF-TYPE.
+(defun loop-type (state pattern)
+  (and (|gethash| :words state)
+       (or (loop-takes state '(:of-type))
+           (|memq| (loop-peek state) '(fixnum float t nil))
+           (and (consp pattern) (consp (loop-peek state))))
+       (loop-next state)))
 
-(defun loop-conditional (state is-negated)
-  (let* ((it (temporary))
-         (test (loop-next state))
-         (then (loop-actions state it))
-         (else (and (loop-takes state :else) (loop-actions state it))))
-    (loop-takes state :end)
-    `(let ((,it ,test)) ,(if is-negated `(if ,it ,else ,then) `(if ,it ,then ,else)))))
-
-(defun loop-actions (state it)
-  (let ((action (loop-action state it)))
-    (if (loop-takes state :and) `(progn ,action ,(loop-actions state it)) action)))
-
-;; Gives (variable . last cons), making them if this is the first clause to use that variable.
-(defun loop-accumulator (state initial)
-  (let ((name (and (loop-takes state :into) (loop-next state))))
-    (loop-type state)
-    (or (cdr (assoc name (|gethash| :accumulators state)))
-        (let ((variable (or name (|puthash| :result state (temporary)))))
-          (loop-add state :bindings (list variable initial))
-          (cdar (loop-add state :accumulators (list* name variable (loop-hold state nil))))))))
-
-(defun loop-accumulation (state word form)
-  (destructuring-bind (variable . last)
-      (loop-accumulator state (and (member word '(:sum :summing :count :counting)) 0))
-    (let ((new (temporary)))
-      (flet ((join (list new-last)
-               `(let ((,new ,list))
-                  (when ,new
-                    (if ,last (rplacd ,last ,new) (setq ,variable ,new))
-                    (setq ,last ,new-last))))
-             (extreme (function)
-               `(let ((,new ,form)) (setq ,variable (,function (or ,variable ,new) ,new)))))
-        (case word
-          ((:collect :collecting) (join `(list ,form) new))
-          ((:append :appending) (join `(copy-list ,form) `(|lastpair| ,new)))
-          ((:nconc :nconcing) (join form `(|lastpair| ,new)))
-          ((:sum :summing) `(setq ,variable (+ ,variable ,form)))
-          ((:count :counting) `(when ,form (setq ,variable (1+ ,variable))))
-          ((:maximize :maximizing) (extreme `max))
-          (t (extreme `min)))))))
+;; What a variable of a type starts as.
+(defun loop-default (type)
+  (let ((name (if (consp type) (car type) type)))
+    (cond ((|memq| name '(float short-float single-float double-float long-float)) 0.0)
+          ((|memq| name '(fixnum integer number real rational bit mod signed-byte unsigned-byte)) 0)
+          ((|memq| name '(nil t)) nil)
+          ((subtypep type 'float) (and (typep 0.0 type) 0.0))
+          ((subtypep type 'number) 0))))

@@ -10,6 +10,9 @@
       (unless (funcall test first next) (setq holds nil))
       (setq first next))))
 
+(defun check-real (x)
+  (if (realp x) x (wrong-type x 'real)))
+
 (defun are-distinct (same items)
   (or (null items)
       (and (not (member (car items) (cdr items) :test same)) (are-distinct same (cdr items)))))
@@ -26,21 +29,23 @@
 
 (defun < (number &rest more)
   "Whether each number is less than the next."
-  (is-chain #'|lessp| (check-number number) more))
+  (is-chain #'|lessp| (check-real number) more))
 
 (defun > (number &rest more)
   "Whether each number is greater than the next."
-  (is-chain #'|greaterp| (check-number number) more))
+  (is-chain #'|greaterp| (check-real number) more))
 
 (defun <= (number &rest more)
   "Whether no number is greater than the next."
-  (is-chain #'|leq| (check-number number) more))
+  (is-chain #'|leq| (check-real number) more))
 
 (defun <=/3 (a b c) (and (<= a b) (<= b c)))
 
+(defun </3 (a b c) (and (< a b) (< b c)))
+
 (defun >= (number &rest more)
   "Whether no number is less than the next."
-  (is-chain #'|geq| (check-number number) more))
+  (is-chain #'|geq| (check-real number) more))
 
 (defun zerop (number)
   "Whether a number is zero."

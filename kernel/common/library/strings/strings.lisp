@@ -80,20 +80,3 @@
 (defun string-trim (characters string)
   "A string without any of the characters at either end."
   (trim-string characters (string string) t t))
-
-(defun parse-integer (string &key (start 0) end (radix 10) junk-allowed)
-  "The integer that a string spells, and the index where it stopped."
-  (let ((end (checked-end (check-string string) start end)))
-    (flet ((after (predicate from) (or (position-if-not predicate string :start from :end end) end))
-           (weight (character) (digit-char-p character radix)))
-      (let* ((sign (after #'is-white-space start))
-             (first (if (and (< sign end) (find (char string sign) "+-")) (1+ sign) sign))
-             (last (after #'weight first))
-             (stop (if junk-allowed last (after #'is-white-space last)))
-             (size 0))
-        (unless (or junk-allowed (and (< first last) (= stop end)))
-          (error 'simple-parse-error :format-control "~S is not an integer"
-                                     :format-arguments (list string)))
-        (dolist (digit (bounded string first last))
-          (setq size (+ (* size radix) (weight digit))))
-        (values (and (< first last) (if (eq (char string sign) #\-) (- size) size)) stop)))))

@@ -7,6 +7,7 @@ mod control;
 mod equality;
 mod files;
 mod instances;
+mod irrational;
 mod numbers;
 pub mod routes;
 mod sequences;
@@ -31,6 +32,7 @@ pub const TOPICS: &[Topic] = &[
     equality::EQUALITY,
     files::FILES,
     instances::INSTANCES,
+    irrational::IRRATIONAL,
     numbers::NUMBERS,
     crate::print::PRINTING,
     crate::package::PACKAGES,

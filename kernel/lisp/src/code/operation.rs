@@ -66,6 +66,7 @@ pub enum Operation {
     Second,
     // These are called, and only this much is known.
     Unwind,
+    /// Or, in Common Lisp, a complex number.
     GiveFloat,
     GiveVector,
     // The analyser deals with these.

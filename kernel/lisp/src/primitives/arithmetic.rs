@@ -2,13 +2,13 @@
 
 use core::cmp::Ordering;
 
-use scute_heap::Value;
+use scute_heap::{Kind, Value};
 
 use super::Code::{Fold, One, Two};
 use super::{Operation, Primitive, Topic};
 use crate::Lisp;
 use crate::base::error::Outcome;
-use crate::data::number::{compare, difference, expt, plus, quotient, remainder, times};
+use crate::data::number::{compare, difference, Parts, expt, negative, plus, quotient, remainder, times};
 
 pub const ARITHMETIC: Topic = Topic {
     title: "Numbers",
@@ -83,7 +83,7 @@ pub const ARITHMETIC: Topic = Topic {
         )
         .doing(Operation::Decrement)
         .also("isub1"),
-        Primitive::new("(minus number)", One(minus), "Negates a number.", "(minus 3) => -3")
+        Primitive::new("(minus number)", One(negative), "Negates a number.", "(minus 3) => -3")
             .doing(Operation::Negate)
             .also("iminus"),
         Primitive::new(
@@ -162,17 +162,15 @@ fn divide(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     lisp.cons(whole, rest)
 }
 
-fn minus(lisp: &mut Lisp, number: Value) -> Outcome {
-    match number.as_float() {
-        Some(number) => lisp.float(-number),
-        None => difference(lisp, Value::ZERO, number),
-    }
-}
-
 fn abs(lisp: &mut Lisp, number: Value) -> Outcome {
     match number.as_float() {
         Some(number) => lisp.float(number.abs()),
-        None if is_negative(lisp, number)? => minus(lisp, number),
+        None if number.is(Kind::Complex) => {
+            let Parts(real, imaginary) = Parts::of(lisp, number)?;
+            let size = libm::hypot(lisp.number(real)?, lisp.number(imaginary)?);
+            lisp.float(size)
+        }
+        None if is_negative(lisp, number)? => negative(lisp, number),
         None => Ok(number),
     }
 }

@@ -30,34 +30,48 @@ pub const RANDOM: Topic = Topic {
 };
 
 /// SplitMix64.
-fn random_word(lisp: &mut Lisp) -> u64 {
-    lisp.world.random_state = lisp.world.random_state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+fn random_word(state: &mut u64) -> u64 {
+    *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
     let scramble =
         |word: u64, (shift, factor): (u32, u64)| (word ^ word >> shift).wrapping_mul(factor);
     [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)]
         .into_iter()
-        .fold(lisp.world.random_state, scramble)
+        .fold(*state, scramble)
 }
 
 fn random(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let bound = arguments.optional(0).map_or_else(|| lisp.float(1.0), Ok)?;
-    match (bound.as_fixnum(), bound.as_float(), bound.as_bignum()) {
-        (Some(bound @ 1..), ..) => {
-            let scaled = u128::from(random_word(lisp)) * bound as u128;
-            lisp.integer((scaled >> 64) as i64)
+    let mut state = lisp.random_state();
+    let number = lisp.random_below(bound, &mut state);
+    lisp.world.random_state = state;
+    number
+}
+
+impl Lisp {
+    /// That of the machine's own generator.
+    pub fn random_state(&self) -> u64 {
+        self.world.random_state
+    }
+
+    pub fn random_below(&mut self, bound: Value, state: &mut u64) -> Outcome {
+        match (bound.as_fixnum(), bound.as_float(), bound.as_bignum()) {
+            (Some(bound @ 1..), ..) => {
+                let scaled = u128::from(random_word(state)) * bound as u128;
+                self.integer((scaled >> 64) as i64)
+            }
+            (_, Some(bound), _) if bound > 0.0 => {
+                let fraction = (random_word(state) >> 11) as f64 / (1u64 << 53) as f64;
+                self.float(fraction * bound)
+            }
+            (.., Some((false, words))) => {
+                // A spare word makes the bias of the remainder negligible.
+                let noise: Vec<u64> = (0..=words.len()).map(|_| random_word(state)).collect();
+                let bound = IBig::from(UBig::from_words(words));
+                let (_, rest) = self.division(UBig::from_words(&noise).into(), &bound)?;
+                self.big_integer(&rest)
+            }
+            _ => Err(self.expected("a positive number", bound)),
         }
-        (_, Some(bound), _) if bound > 0.0 => {
-            let fraction = (random_word(lisp) >> 11) as f64 / (1u64 << 53) as f64;
-            lisp.float(fraction * bound)
-        }
-        (.., Some((false, words))) => {
-            // A spare word makes the bias of the remainder negligible.
-            let noise: Vec<u64> = (0..=words.len()).map(|_| random_word(lisp)).collect();
-            let bound = IBig::from(UBig::from_words(words));
-            let (_, rest) = lisp.division(UBig::from_words(&noise).into(), &bound)?;
-            lisp.big_integer(&rest)
-        }
-        _ => Err(lisp.expected("a positive number", bound)),
     }
 }
 

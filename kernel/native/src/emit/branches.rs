@@ -130,8 +130,8 @@ impl Emitter<'_> {
         order: Order,
         labels: [Label; 2],
     ) -> When {
-        let can_fail =
-            !instruction.operands.iter().all(|&operand| self.graph.is_float_operand(operand));
+        let may_meet_carrier = self.may_meet_carrier(instruction);
+        let can_fail = may_meet_carrier || !instruction.operands.iter().all(|&operand| self.graph.is_float_operand(operand));
         let slow = if can_fail {
             self.slow(instruction, Stub::Slow, Then::Branch(labels))
         } else {
@@ -140,6 +140,9 @@ impl Emitter<'_> {
         let (a, b) =
             (self.float_operand(instruction, 0, slow), self.float_operand(instruction, 1, slow));
         self.emit(encode::float_compare(a, Some(b)));
+        if may_meet_carrier {
+            self.code.branch(When::Flags(Condition::Overflow), slow);
+        }
         When::Flags(conditions(order).1)
     }
 }

@@ -1,49 +1,20 @@
-//! Arithmetic on unboxed floats, and boxing them.
+//! Arithmetic on unboxed floats.
 
-use scute_heap::Kind;
-use scute_heap::layout::{FIXNUM_SHIFT, FLOAT_TAG, GRANULE, header};
+use scute_heap::layout::FIXNUM_SHIFT;
 use scute_lisp::number::EXACT_BITS;
 
 use super::Emitter;
 use super::allocate::Overlap;
+use super::boxes::BITS_OFFSET;
 use super::memory::{FIXNUM_BIT, FLOAT_BIT};
 use super::slow::Then;
 use crate::assembler::Label;
-use crate::assembler::encode::{self, Alu, Binary, Condition, Register, Shift, Step, Unary, When};
-use crate::compiled::Site;
+use crate::assembler::encode::{self, Alu, Binary, Condition, Register, Shift, Unary, When};
 use crate::graph::{Arithmetic, Instruction, Op};
-use crate::registers::{FLOAT_SCRATCH, HEAP_POINTER, VENEER};
+use crate::registers::{FLOAT_SCRATCH, VENEER};
 use crate::runtime::Stub;
 
-/// From a boxed float to its bits.
-pub const BITS_OFFSET: i32 = 8 - FLOAT_TAG as i32;
-
 impl Emitter<'_> {
-    pub(super) fn box_float(&mut self, to: Register, float: Register, site: Site) {
-        self.check_room(GRANULE, site);
-        self.code.constant(VENEER, header(Kind::Float, 8));
-        self.emit(encode::store_stepping(VENEER, HEAP_POINTER, -(GRANULE as i32), Step::Before));
-        self.emit(encode::store(float, HEAP_POINTER, 8));
-        self.immediate(Alu::Add, to, HEAP_POINTER, FLOAT_TAG as i64);
-    }
-
-    /// A `Move` into or out of a box, of something that is sure to be a float.
-    pub(super) fn convert(&mut self, instruction: &Instruction) {
-        let result = self.prepare(instruction, Overlap::Forbidden);
-        match (self.operand_registers[0], instruction.operands[0].value()) {
-            (Some(float), _) if float.is_float() => {
-                let site = self.site();
-                self.box_float(result, float, site);
-            }
-            (Some(boxed), _) => self.emit(encode::load(result, boxed, BITS_OFFSET)),
-            (None, value) => self.code.constant(
-                result,
-                value.and_then(|value| value.as_float()).unwrap_or_default().to_bits(),
-            ),
-        }
-        self.finish(instruction, result);
-    }
-
     /// A prepared operand as a float. What is neither that nor a fixnum takes the slow path.
     /// So does, in a comparison, a fixnum that might be rounded.
     pub(super) fn float_operand(
@@ -90,7 +61,9 @@ impl Emitter<'_> {
 
     pub(super) fn float_arithmetic(&mut self, instruction: &Instruction, operation: Arithmetic) {
         let result = self.prepare(instruction, Overlap::Allowed);
+        let may_meet_carrier = self.may_meet_carrier(instruction);
         let can_fail = matches!(operation, Arithmetic::Quotient | Arithmetic::SquareRoot)
+            || may_meet_carrier
             || !instruction.operands.iter().all(|&operand| self.graph.is_float_operand(operand));
         let done = self.code.label();
         let slow = if can_fail {
@@ -104,6 +77,9 @@ impl Emitter<'_> {
         } else {
             a
         };
+        if may_meet_carrier {
+            self.branch_if_unordered(a, b, slow);
+        }
         if let Arithmetic::Quotient | Arithmetic::SquareRoot = operation {
             let is_quotient = operation == Arithmetic::Quotient;
             let is_undefined = if is_quotient { Condition::Equal } else { Condition::Minus };

@@ -6,6 +6,7 @@
 
 mod allocate;
 mod arithmetic;
+mod boxes;
 mod branches;
 mod calls;
 mod edges;

@@ -125,12 +125,12 @@ impl Emitter<'_> {
                     Source::Constant(operand) => emitter.put(to, operand),
                 }
             }
-            emitter.call_stub(primitive, stub, site);
-            emitter.carry_on(then);
+            emitter.call_stub(primitive, stub, site.clone());
+            emitter.carry_on(then, site);
         })
     }
 
-    fn call_stub(&mut self, primitive: &'static Primitive, stub: Stub, site: Site) {
+    pub(super) fn call_stub(&mut self, primitive: &'static Primitive, stub: Stub, site: Site) {
         self.code.constant(SLOW_PRIMITIVE, core::ptr::from_ref(primitive) as u64);
         self.call_keeping_registers(stub, site);
     }
@@ -149,16 +149,16 @@ impl Emitter<'_> {
         }
     }
 
-    fn carry_on(&mut self, then: Then) {
+    fn carry_on(&mut self, then: Then, site: Site) {
         let label = match then {
             Then::Never => return self.emit(TRAP),
             Then::Resume(label) => label,
+            Then::Result(to, label) if to.is_float() => {
+                self.unbox(to, SCRATCH, site);
+                label
+            }
             Then::Result(to, label) => {
-                self.emit(if to.is_float() {
-                    encode::load(to, SCRATCH, super::floats::BITS_OFFSET)
-                } else {
-                    encode::copy(to, SCRATCH)
-                });
+                self.emit(encode::copy(to, SCRATCH));
                 label
             }
             Then::Branch([yes, no]) => {

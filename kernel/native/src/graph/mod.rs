@@ -79,6 +79,8 @@ pub struct Graph {
     pub variables: Vec<Named>,
     /// For each local, whether it holds a float without a box.
     pub is_float: Vec<bool>,
+    /// Whether such a local may stand for a complex number instead: see `emit/boxes.rs`.
+    pub allows_complex: bool,
     /// For each local, whether a handler or the debugger needs it, so that its slot must always be
     /// up to date.
     pub is_pinned: Vec<bool>,

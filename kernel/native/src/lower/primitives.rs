@@ -163,6 +163,13 @@ impl Lowering<'_> {
         let Some(operation) = primitive.operation else {
             return self.call_primitive(primitive, operands);
         };
+        // Common Lisp has one function for both directions.
+        if let (Operation::ShiftLeft, &[integer, bits]) = (operation, &operands[..])
+            && let Some(bits @ -59..0) = bits.fixnum()
+        {
+            let shift_right = self.lisp.primitive_named("rightshift");
+            return self.primitive_value(shift_right, vec![integer, fixnum(-bits as i32)]);
+        }
         if let Some((operation, constant)) = arithmetic(operation, &operands) {
             operands.extend(constant.map(fixnum));
             return Ok(self.compute_as(Op::Arithmetic(operation), primitive, operands));

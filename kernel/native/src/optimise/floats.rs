@@ -48,6 +48,7 @@ fn new_local(graph: &mut Graph, is_float: bool) -> Local {
 }
 
 pub fn unbox(graph: &mut Graph) {
+    graph.allows_complex = graph.frames.iter().any(|frame| frame.function.is_common());
     infer(graph);
     for position in 0..graph.order.len() {
         let block = graph.order[position];

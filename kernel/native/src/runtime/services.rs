@@ -18,6 +18,10 @@ pub static UNDEFINED: Primitive = Primitive::private(
     "(undefined name)",
     One(|lisp, name| lisp.ask_for_function(name, |_| ()).map(Value::from)),
 );
+pub static NOT_REAL: Primitive = Primitive::private(
+    "(not_real number)",
+    One(|lisp, number| Err(lisp.expected("a real number", number))),
+);
 pub static ARRIVE: Primitive = Primitive::private("(arrive)", Zero(Lisp::finish_departure));
 pub static NEW_CLOSURE: Primitive =
     Primitive::private("(new_closure function count)", Two(new_closure));

@@ -3,8 +3,9 @@
 use core::cmp::Ordering;
 
 use dashu_int::IBig;
-use scute_heap::Value;
+use scute_heap::{Kind, Value};
 
+use super::complex::{self, Parts};
 use super::limbs::{self, Limbs};
 use super::schoolbook;
 use super::{EXACT_BITS, Ratio, big_of};
@@ -29,19 +30,57 @@ fn operands(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Operands> {
     Ok(Operands::Floats(lisp.number(a)?, lisp.number(b)?))
 }
 
+/// How one operation is done on each kind of number.
+struct Methods {
+    integers: fn(&mut Lisp, IBig, IBig) -> Outcome<IBig>,
+    ratios: fn(Ratio, &mut Lisp, Ratio) -> Outcome<Ratio>,
+    floats: fn(f64, f64) -> f64,
+    parts: Option<fn(Parts, &mut Lisp, Parts) -> Outcome<Parts>>,
+}
+
+const PLUS: Methods = Methods {
+    integers: |_, a, b| Ok(a + b),
+    ratios: Ratio::plus,
+    floats: |a, b| a + b,
+    parts: Some(Parts::plus),
+};
+const DIFFERENCE: Methods = Methods {
+    integers: |_, a, b| Ok(a - b),
+    ratios: Ratio::minus,
+    floats: |a, b| a - b,
+    parts: Some(Parts::minus),
+};
+const TIMES: Methods = Methods {
+    integers: |lisp, a, b| lisp.product(&a, &b),
+    ratios: Ratio::times,
+    floats: |a, b| a * b,
+    parts: Some(Parts::times),
+};
+const QUOTIENT: Methods = Methods {
+    integers: |lisp, a, b| lisp.whole_quotient(a, &b),
+    ratios: Ratio::over,
+    floats: |a, b| a / b,
+    parts: Some(Parts::over),
+};
+const REMAINDER: Methods = Methods {
+    integers: |lisp, a, b| Ok(lisp.division(a, &b)?.1),
+    ratios: Ratio::remainder,
+    floats: libm::fmod,
+    parts: None,
+};
+
 #[inline(never)]
-fn general(
-    lisp: &mut Lisp,
-    a: Value,
-    b: Value,
-    exact: fn(&mut Lisp, IBig, IBig) -> Outcome<IBig>,
-    rational: fn(Ratio, &mut Lisp, Ratio) -> Outcome<Ratio>,
-    inexact: fn(f64, f64) -> f64,
-) -> Outcome {
+fn general(lisp: &mut Lisp, a: Value, b: Value, methods: &Methods) -> Outcome {
+    if let (Some(a), Some(b)) = (a.as_float(), b.as_float()) {
+        return lisp.float((methods.floats)(a, b));
+    }
+    if let Some(parts) = methods.parts.filter(|_| a.is(Kind::Complex) || b.is(Kind::Complex)) {
+        return complex::combine(lisp, a, b, parts);
+    }
     match operands(lisp, a, b)? {
-        Operands::Integers(a, b) => exact(lisp, a, b).and_then(|n| lisp.big_integer(&n)),
-        Operands::Ratios(a, b) => rational(a, lisp, b).and_then(|it| lisp.reduced_ratio(it)),
-        Operands::Floats(a, b) => lisp.float(inexact(a, b)),
+        Operands::Integers(a, b) => (methods.integers)(lisp, a, b).and_then(|n| lisp.big_integer(&n)),
+        Operands::Ratios(a, b) => (methods.ratios)(a, lisp, b).and_then(|it| lisp.reduced_ratio(it)),
+        Operands::Floats(a, b) => lisp.float((methods.floats)(a, b)),
     }
 }
 
@@ -63,13 +102,13 @@ fn in_place<T>(
 pub fn plus(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a + b))
         .or_else(|| in_place(lisp, a, b, |lisp, a, b| Some(limbs::add(lisp, a, b))))
-        .unwrap_or_else(|| general(lisp, a, b, |_, a, b| Ok(a + b), Ratio::plus, |a, b| a + b))
+        .unwrap_or_else(|| general(lisp, a, b, &PLUS))
 }
 
 pub fn difference(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a - b))
         .or_else(|| in_place(lisp, a, b, |lisp, a, b| Some(limbs::add(lisp, a, b.negated()))))
-        .unwrap_or_else(|| general(lisp, a, b, |_, a, b| Ok(a - b), Ratio::minus, |a, b| a - b))
+        .unwrap_or_else(|| general(lisp, a, b, &DIFFERENCE))
 }
 
 pub fn times(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
@@ -83,12 +122,12 @@ fn general_product(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     if let (Some((_, a)), Some((_, b))) = (a.as_bignum(), b.as_bignum()) {
         lisp.check_integer_size(64 * (a.len() + b.len() - 1))?;
     }
-    general(lisp, a, b, |lisp, a, b| lisp.product(&a, &b), Ratio::times, |a, b| a * b)
+    general(lisp, a, b, &TIMES)
 }
 
 fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()> {
     if divisor == Value::ZERO || divisor.as_float() == Some(0.0) {
-        lisp.number(dividend)?;
+        Parts::of(lisp, dividend)?;
         return Err(lisp.refusal_of(Cause::DivisionByZero, "division by zero"));
     }
     Ok(())
@@ -97,19 +136,38 @@ fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()
 /// Truncates towards zero.
 pub fn quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
-    let exact = |lisp: &mut Lisp, a, b| lisp.whole_quotient(a, &b);
     small(a, b, i64::checked_div)
         .or_else(|| in_place(lisp, a, b, schoolbook::quotient))
-        .unwrap_or_else(|| general(lisp, a, b, exact, Ratio::over, |a, b| a / b))
+        .unwrap_or_else(|| general(lisp, a, b, &QUOTIENT))
+}
+
+/// Gives a ratio where [`quotient`] would truncate.
+pub fn exact_quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    let rest = a.as_fixnum().zip(b.as_fixnum()).and_then(|(a, b)| a.checked_rem(b));
+    if rest == Some(0) || b == Value::ZERO {
+        return quotient(lisp, a, b);
+    }
+    match Ratio::of(a).zip(Ratio::of(b)) {
+        Some((a, b)) => a.over(lisp, b).and_then(|ratio| lisp.reduced_ratio(ratio)),
+        None => quotient(lisp, a, b),
+    }
+}
+
+/// Unlike a difference from zero, it turns the sign of 0.0.
+pub fn negative(lisp: &mut Lisp, number: Value) -> Outcome {
+    match number.as_float() {
+        Some(number) => lisp.float(-number),
+        None if number.is(Kind::Complex) => Parts::of(lisp, number)?.negated(lisp)?.joined(lisp),
+        None => difference(lisp, Value::ZERO, number),
+    }
 }
 
 /// Has the sign of the dividend.
 pub fn remainder(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     check_divisor(lisp, a, b)?;
-    let exact = |lisp: &mut Lisp, a, b| Ok(lisp.division(a, &b)?.1);
     small(a, b, i64::checked_rem)
         .or_else(|| in_place(lisp, a, b, schoolbook::remainder))
-        .unwrap_or_else(|| general(lisp, a, b, exact, Ratio::remainder, libm::fmod))
+        .unwrap_or_else(|| general(lisp, a, b, &REMAINDER))
 }
 
 /// `None` if either is not-a-number.

@@ -1,9 +1,10 @@
-//! Numbers: fixnums, big integers, ratios and floats.
+//! Numbers: fixnums, big integers, ratios, floats and complex numbers.
 //!
 //! An integer that fits in a fixnum always is one. A float makes the result a float, but a
 //! comparison is always exact.
 
 mod arithmetic;
+mod complex;
 mod digits;
 mod huge;
 mod limbs;
@@ -17,13 +18,14 @@ use dashu_base::Sign;
 use dashu_int::IBig;
 use scute_heap::{Kind, Value};
 
-pub use arithmetic::{compare, difference, plus, quotient, remainder, times};
+pub use arithmetic::{compare, difference, exact_quotient, negative, plus, quotient, remainder, times};
+pub use complex::{Parts, same_number};
 pub use limbs::bitwise;
 pub use power::{expt, shift};
 pub use ratio::Ratio;
 
 use crate::Lisp;
-use crate::base::error::Outcome;
+use crate::base::error::{Outcome, Unwind};
 use crate::base::limits::INTEGER_BITS;
 
 /// A float can hold every integer of up to this many bits.
@@ -33,6 +35,7 @@ pub fn is_integer(value: Value) -> bool {
     value.as_fixnum().is_some() || value.is(Kind::Bignum)
 }
 
+/// Standard Lisp does not count a complex number.
 pub fn is_number(value: Value) -> bool {
     value.is_float() || is_integer(value) || value.is(Kind::Ratio)
 }
@@ -71,10 +74,15 @@ impl Lisp {
         Ok(self.heap.float(number)?)
     }
 
-    /// Checks that `value` is a number, and gives it as a float.
+    /// Checks that `value` is a real number, and gives it as a float.
     #[inline]
     pub fn number(&mut self, value: Value) -> Outcome<f64> {
-        float_of(value).ok_or_else(|| self.expected("a number", value))
+        float_of(value).ok_or_else(|| self.not_real(value))
+    }
+
+    #[cold]
+    fn not_real(&mut self, value: Value) -> Unwind {
+        self.expected(if value.is(Kind::Complex) { "a real number" } else { "a number" }, value)
     }
 
     pub fn big(&mut self, value: Value) -> Outcome<IBig> {

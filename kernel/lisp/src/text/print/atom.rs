@@ -52,6 +52,9 @@ impl Standard<'_> {
         } else if let Some(ratio) = value.as_record(Kind::Ratio) {
             let mut part = |index| self.integer(ratio.get(index)).map(Option::unwrap_or_default);
             format!("{}/{}", part(0)?, part(1)?).into()
+        } else if let Some(parts) = value.as_record(Kind::Complex) {
+            let real = self.spelling(parts.get(0))?.into_owned();
+            format!("#c({real} {})", self.spelling(parts.get(1))?).into()
         } else if let Some(character) = value.as_character() {
             format!("{}{character}", if self.escapes { "#\\" } else { "" }).into()
         } else {
