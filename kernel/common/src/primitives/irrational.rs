@@ -40,8 +40,11 @@ pub const IRRATIONAL: Topic = Topic {
         function!("(ASINH number)", libm::asinh, area_sine, "The opposite of sinh."),
         function!("(ACOSH number)", libm::acosh, Complex64::acosh, "The opposite of cosh."),
         function!("(ATANH number)", libm::atanh, Complex64::atanh, "The opposite of tanh."),
-        Primitive::private("(ATAN/1 number)", One(|lisp, z| apply(lisp, z, libm::atan, Complex64::atan)))
-            .doing(Operation::GiveFloat),
+        Primitive::private(
+            "(ATAN/1 number)",
+            One(|lisp, z| apply(lisp, z, libm::atan, Complex64::atan)),
+        )
+        .doing(Operation::GiveFloat),
         Primitive::private("(LOG/1 number)", One(logarithm)).doing(Operation::GiveFloat),
         Primitive::private("(FLOAT-POWER base power)", Two(power)),
     ],

@@ -69,7 +69,10 @@ pub const NUMBERS: Topic = Topic {
             "The imaginary part of a number, which for a real one is zero.",
             "",
         ),
-        Primitive::private("(COMPLEX/2 real imaginary)", Two(|lisp, x, y| Parts(x, y).joined(lisp))),
+        Primitive::private(
+            "(COMPLEX/2 real imaginary)",
+            Two(|lisp, x, y| Parts(x, y).joined(lisp)),
+        ),
         Primitive::private(
             "(FLOAT-EXPONENT float)",
             One(|lisp, x| Ok(libm::frexp(lisp.number(x)?).1.into())),
@@ -85,11 +88,8 @@ pub const NUMBERS: Topic = Topic {
         Primitive::private("(MACHINE-SEED)", Zero(|lisp| seed_value(lisp, lisp.random_state()))),
         Primitive::private("(RANDOM-FROM-SEED limit cell)", Two(random_from_seed)),
         // Unlike Standard Lisp's =, it takes only numbers.
-        Primitive::private(
-            "(=/2 a b)",
-            Two(|lisp, a, b| same_number(lisp, a, b).map(Value::from)),
-        )
-        .doing(Operation::SameNumber),
+        Primitive::private("(=/2 a b)", Two(|lisp, a, b| same_number(lisp, a, b).map(Value::from)))
+            .doing(Operation::SameNumber),
         Primitive::private("(EXACT-QUOTIENT a b)", Two(exact_quotient)),
         Primitive::private("(ROUNDED-QUOTIENT a b direction)", Three(rounded_quotient)),
         Primitive::private("(FLOAT-DIGITS-TEXT number scientific)", Two(digits)),

@@ -175,6 +175,10 @@ impl Analyser<'_> {
         let Code::Fold(_, identity) = primitive.code else {
             return Ok(Node::Primitive(primitive, arguments.into()));
         };
+        // In Common Lisp, the negative of 0.0 is -0.0.
+        if arguments.len() == 1 && primitive.does(Operation::Subtract) && self.is_common() {
+            return Ok(Node::Primitive(self.lisp.primitive_named("minus"), arguments.into()));
+        }
         if let (1, Some(identity)) = (arguments.len(), identity) {
             arguments.insert(0, Node::Constant(identity.into()));
         }

@@ -8,7 +8,9 @@ use super::Code::{Fold, One, Two};
 use super::{Operation, Primitive, Topic};
 use crate::Lisp;
 use crate::base::error::Outcome;
-use crate::data::number::{compare, difference, Parts, expt, negative, plus, quotient, remainder, times};
+use crate::data::number::{
+    Parts, compare, difference, expt, negative, plus, quotient, remainder, times,
+};
 
 pub const ARITHMETIC: Topic = Topic {
     title: "Numbers",

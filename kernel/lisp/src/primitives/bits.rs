@@ -87,7 +87,10 @@ fn exclusive_or(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
 
 fn shift_by(lisp: &mut Lisp, integer: Value, bits: Value, direction: i64) -> Outcome {
     // Any further would lose every bit, or make too many.
-    let furthest = bits.as_bignum().map(|(is_negative, _)| Value::MAX_FIXNUM * if is_negative { -1 } else { 1 });
-    let distance = bits.as_fixnum().or(furthest).ok_or_else(|| lisp.expected("an integer", bits))?;
+    let furthest = bits
+        .as_bignum()
+        .map(|(is_negative, _)| Value::MAX_FIXNUM * if is_negative { -1 } else { 1 });
+    let distance =
+        bits.as_fixnum().or(furthest).ok_or_else(|| lisp.expected("an integer", bits))?;
     shift(lisp, integer, direction * distance)
 }

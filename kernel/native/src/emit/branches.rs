@@ -131,7 +131,8 @@ impl Emitter<'_> {
         labels: [Label; 2],
     ) -> When {
         let may_meet_carrier = self.may_meet_carrier(instruction);
-        let can_fail = may_meet_carrier || !instruction.operands.iter().all(|&operand| self.graph.is_float_operand(operand));
+        let can_fail = may_meet_carrier
+            || !instruction.operands.iter().all(|&operand| self.graph.is_float_operand(operand));
         let slow = if can_fail {
             self.slow(instruction, Stub::Slow, Then::Branch(labels))
         } else {

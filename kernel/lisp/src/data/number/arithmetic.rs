@@ -78,8 +78,12 @@ fn general(lisp: &mut Lisp, a: Value, b: Value, methods: &Methods) -> Outcome {
         return complex::combine(lisp, a, b, parts);
     }
     match operands(lisp, a, b)? {
-        Operands::Integers(a, b) => (methods.integers)(lisp, a, b).and_then(|n| lisp.big_integer(&n)),
-        Operands::Ratios(a, b) => (methods.ratios)(a, lisp, b).and_then(|it| lisp.reduced_ratio(it)),
+        Operands::Integers(a, b) => {
+            (methods.integers)(lisp, a, b).and_then(|n| lisp.big_integer(&n))
+        }
+        Operands::Ratios(a, b) => {
+            (methods.ratios)(a, lisp, b).and_then(|it| lisp.reduced_ratio(it))
+        }
         Operands::Floats(a, b) => lisp.float((methods.floats)(a, b)),
     }
 }

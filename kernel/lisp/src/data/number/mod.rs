@@ -18,7 +18,9 @@ use dashu_base::Sign;
 use dashu_int::IBig;
 use scute_heap::{Kind, Value};
 
-pub use arithmetic::{compare, difference, exact_quotient, negative, plus, quotient, remainder, times};
+pub use arithmetic::{
+    compare, difference, exact_quotient, negative, plus, quotient, remainder, times,
+};
 pub use complex::{Parts, same_number};
 pub use limbs::bitwise;
 pub use power::{expt, shift};
