@@ -13,6 +13,7 @@ pub struct Topic {
 }
 
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub enum Code {
     Zero(fn(&mut Lisp) -> Outcome),
     One(fn(&mut Lisp, Value) -> Outcome),

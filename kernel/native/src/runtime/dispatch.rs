@@ -56,6 +56,9 @@ pub extern "C" fn call_primitive(
     runtime: &Runtime,
 ) -> Value {
     runtime.note_activity(Some(primitive));
+    // Only a failure needs these again, and memory keeps them more cheaply than registers would.
+    let mut kept = ([a, b, c], primitive, runtime);
+    core::hint::black_box(&mut kept);
     let outcome = match primitive.code {
         Code::Zero(code) => code(lisp),
         Code::One(code) => code(lisp, a),
@@ -64,11 +67,12 @@ pub extern "C" fn call_primitive(
         Code::Many(_) | Code::Special(_) => unreachable!("those are not given registers"),
     };
     outcome.unwrap_or_else(|unwind| {
+        let (arguments, primitive, runtime) = kept;
         let count = if let Code::Fold(..) = primitive.code { 2 } else { primitive.arity.required };
         runtime.fail(lisp.note_primitive(
             unwind,
             primitive,
-            &mut [a, b, c].into_iter().take(count).map(Some),
+            &mut arguments.into_iter().take(count).map(Some),
         ))
     })
 }
