@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use scute_heap::{Kind, Value};
 
 use super::complex::{self, Parts};
+use super::fraction::Fraction;
 use super::limbs::{self, Limbs};
 use super::schoolbook;
 use super::{EXACT_BITS, Ratio, big_of};
@@ -106,18 +107,21 @@ fn in_place<T>(
 pub fn plus(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a + b))
         .or_else(|| in_place(lisp, a, b, |lisp, a, b| Some(limbs::add(lisp, a, b))))
+        .or_else(|| Fraction::combine(lisp, a, b, Fraction::plus))
         .unwrap_or_else(|| general(lisp, a, b, &PLUS))
 }
 
 pub fn difference(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, |a, b| Some(a - b))
         .or_else(|| in_place(lisp, a, b, |lisp, a, b| Some(limbs::add(lisp, a, b.negated()))))
+        .or_else(|| Fraction::combine(lisp, a, b, Fraction::minus))
         .unwrap_or_else(|| general(lisp, a, b, &DIFFERENCE))
 }
 
 pub fn times(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     small(a, b, i64::checked_mul)
         .or_else(|| in_place(lisp, a, b, schoolbook::multiply))
+        .or_else(|| Fraction::combine(lisp, a, b, Fraction::times))
         .unwrap_or_else(|| general_product(lisp, a, b))
 }
 
@@ -150,6 +154,9 @@ pub fn exact_quotient(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
     let rest = a.as_fixnum().zip(b.as_fixnum()).and_then(|(a, b)| a.checked_rem(b));
     if rest == Some(0) || b == Value::ZERO {
         return quotient(lisp, a, b);
+    }
+    if let Some(ratio) = Fraction::combine(lisp, a, b, Fraction::over) {
+        return ratio;
     }
     match Ratio::of(a).zip(Ratio::of(b)) {
         Some((a, b)) => a.over(lisp, b).and_then(|ratio| lisp.reduced_ratio(ratio)),

@@ -8,6 +8,7 @@ use core::mem::swap;
 use dashu_base::{BitTest, DivRem, Gcd, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
+use super::euclid::{euclid, two_words};
 use crate::Lisp;
 use crate::base::error::Outcome;
 
@@ -129,6 +130,9 @@ impl Lisp {
 
     /// Lehmer's method. The two are not both zero.
     pub fn greatest_common_divisor(&mut self, a: &IBig, b: &IBig) -> Outcome<IBig> {
+        if let (Some(a), Some(b)) = (two_words(a), two_words(b)) {
+            return Ok(euclid(a, b).into());
+        }
         if are_short(a, b) {
             return Ok(a.gcd(b).into());
         }

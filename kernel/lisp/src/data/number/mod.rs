@@ -6,6 +6,8 @@
 mod arithmetic;
 mod complex;
 mod digits;
+mod euclid;
+mod fraction;
 mod huge;
 mod limbs;
 mod power;

@@ -133,10 +133,14 @@ impl Lisp {
     /// The same, for one that is in lowest terms already.
     pub fn reduced_ratio(&mut self, ratio: Ratio) -> Outcome {
         let numerator = self.big_integer(&ratio.numerator)?;
-        if ratio.denominator.is_one() {
+        let denominator = self.big_integer(&ratio.denominator)?;
+        self.ratio_of_parts(numerator, denominator)
+    }
+
+    pub(super) fn ratio_of_parts(&mut self, numerator: Value, denominator: Value) -> Outcome {
+        if denominator == Value::count(1) {
             return Ok(numerator);
         }
-        let denominator = self.big_integer(&ratio.denominator)?;
         let ratio = self.heap.record(Kind::Ratio, 2, numerator, Placement::Movable)?;
         ratio.set(1, denominator);
         Ok(ratio.into())
