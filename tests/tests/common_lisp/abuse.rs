@@ -20,10 +20,10 @@ fn what_is_bigger_than_the_working_space_is_refused() {
          (progn (setq rows (make-array (list (expt 10 12) 0))) nil)",
     );
     assert_eq!(pi.value("(list (stringp huge) (char huge 16999999))"), "(T #\\😀)");
+    assert_eq!(pi.value("(values (gethash huge (make-hash-table :test 'equal)))"), "NIL");
     for (form, message) in [
         ("(princ huge)", "longer than"),
         ("(intern huge)", "longer than"),
-        ("(gethash huge (make-hash-table :test 'equal))", "longer than"),
         ("(format nil \"~999999999999A\" 1)", "longer than"),
         ("(+ huge 1)", "expected a number"),
         ("(+ rows 1)", "expected a number"),

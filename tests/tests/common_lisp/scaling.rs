@@ -23,7 +23,7 @@ const DATA: &str = r#"
   (loop for start = 0 then (1+ end) for end = (funcall finder start) while end
         collect (parse-integer (subseq *words* start end) :start 1)))"#;
 
-const CASES: [(&str, &str); 19] = [
+const CASES: [(&str, &str); 22] = [
     ("printing", "(prin1-to-string *records*)"),
     ("reading", "(read-from-string *printed*)"),
     ("a nest", "(read-from-string (prin1-to-string *nest*))"),
@@ -50,6 +50,17 @@ const CASES: [(&str, &str); 19] = [
     (
         "vector-push-extend",
         "(let ((v (make-array 0 :fill-pointer 0))) (dotimes (i *n*) (vector-push-extend i v)))",
+    ),
+    ("keys that hold structures", "(fill-table 'equal (loop repeat *n* collect (list (make-box))))"),
+    (
+        "string= of parts",
+        r#"(let ((s (make-string *n*))) (dotimes (i *n*) (string= s "a" :start1 i :end1 (1+ i))))"#,
+    ),
+    (
+        "emptying a table",
+        "(let ((table (make-hash-table)))
+           (dotimes (i *n*) (setf (gethash i table) t))
+           (dotimes (i *n*) (remhash (loop for key being the hash-keys of table return key) table)))",
     ),
     (
         "hash tables",

@@ -62,9 +62,6 @@
   "Empties a table."
   (|clrhash| table))
 
-;; A list of (key . value).
-(defun table-entries (table) (|hashcontents| table))
-
 (defun maphash (function table)
   "Calls a function on each key and its value. It may change or remove that entry."
   (let ((view (table-view table)) (position -1))

@@ -6,7 +6,7 @@ use scute_heap::Kind;
 use scute_lisp::{Function, Outcome, Style, Value};
 
 use super::Common;
-use crate::array::{bounded_text, is_string, string_of};
+use crate::array::{Array, bit_vector_of, bounded_text, is_string, string_of};
 use crate::package::symbol_name;
 use crate::primitives::character_name;
 
@@ -27,6 +27,8 @@ impl Common<'_> {
         let lisp = &mut *self.layout.lisp;
         Ok(if let Some(symbol) = lisp.heap.symbol(value) {
             self.symbol(symbol)?
+        } else if let Some(bits) = bit_vector_of(value) {
+            self.bits(bits)?
         } else if is_string(value) {
             self.string(value)?
         } else if let Some(character) = value.as_character() {
@@ -48,6 +50,16 @@ impl Common<'_> {
         } else {
             self.layout.lisp.text(value, Style::PLAIN)?
         })
+    }
+
+    fn bits(&mut self, bits: Array) -> Outcome<String> {
+        let length = bits.active_length().min(self.layout.longest_word());
+        self.layout.lisp.check_text_length(length)?;
+        let mut text = String::from("#*");
+        for index in 0..length {
+            text.push(if bits.get(self.layout.lisp, index)? == Value::ZERO { '0' } else { '1' });
+        }
+        Ok(text)
     }
 
     fn string(&mut self, string: Value) -> Outcome<String> {

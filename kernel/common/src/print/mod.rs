@@ -19,7 +19,7 @@ use scute_lisp::{Lisp, Outcome, Value};
 pub use crate::package::symbol_name;
 pub use primitives::PRINTING;
 
-use crate::array::is_string;
+use crate::array::{bit_vector_of, is_string};
 use crate::library::call;
 use crate::variables::value_of;
 use symbol::Casing;
@@ -110,7 +110,9 @@ impl<'a> Printer<'a> for Common<'a> {
         value.is_pair()
             || value.is(Kind::Vector)
             || value.is(Kind::Bytes)
-            || (value.is(Kind::Instance) || value.is(Kind::Packed)) && !is_string(value)
+            || (value.is(Kind::Instance) || value.is(Kind::Packed))
+                && !is_string(value)
+                && bit_vector_of(value).is_none()
     }
 
     fn atom<'heap>(&mut self, value: Value) -> Outcome<Cow<'heap, str>> {

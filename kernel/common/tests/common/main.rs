@@ -1,4 +1,5 @@
 mod abuse;
+mod arrays;
 mod corpus;
 mod dialects;
 #[path = "../../../../tests/lisp/encodings.rs"]

@@ -51,7 +51,7 @@ fn mistakes_are_explained() {
         ("(defun f (1) 2)", "expected a variable, but got 1"),
         ("(loop for x in '(1) gather x)", "loop: no clause starts with GATHER"),
         ("(return-from nowhere 1)", "return-from: no block round it is called NOWHERE"),
-        ("(setf (char \"abc\" 0) #\\x)", "expected a string that can be changed"),
+        ("(setf (char (copy-seq \"abc\") 0) 1)", "expected a character"),
         ("(list 1 . 2 3)", "a dot belongs just before"),
         ("(list 1e999)", "1E999 is too big for a float"),
         ("(list #1#)", "a #n# must follow"),

@@ -24,7 +24,7 @@ fn every_byte_survives() {
                 ),
                 "(4 #(0 1 2 3))",
             ),
-            ("(let ((b (mkbytes 3))) (list (read-sequence b in :end 2) b))", "(2 #<bytes 4 5 0>)"),
+            ("(let ((b (mkbytes 3))) (list (read-sequence b in :end 2) b))", "(2 #(4 5 0))"),
             ("(file-position in 254)", "T"),
             ("(let ((l (list 1 2 3))) (list (read-sequence l in) l))", "(2 (254 255 3))"),
             ("(read-byte in nil :done)", ":DONE"),
@@ -83,7 +83,7 @@ fn byte_vectors_are_compared_by_equalp_and_abridged_in_messages() {
         assert_eq!(session.value("(equalp (mkbytes 2) (mkbytes 2))"), "T");
         assert_eq!(session.value("(equalp (mkbytes 2) (mkbytes 2 1))"), "NIL");
         let output = session.output("(car (mkbytes 5000000))");
-        assert!(output.contains("but got #<bytes 0 0") && output.contains("...>"), "{output}");
+        assert!(output.contains("but got #(0 0") && output.contains("...)"), "{output}");
     });
 }
 

@@ -5,8 +5,8 @@
   (list string (length string) (char string 1) (schar string 0)))
 ;=> WITH-SECOND
 (mapcar (lambda (string) (with-second string #\λ))
-        (list (format nil "a~A" 'b) (string-upcase "abc") (subseq "été" 0) (concatenate 'string "x" "y")))
-;=> error
+        (list (reverse "ba") (string-upcase "abc") (subseq "été" 0) (concatenate 'string "x" "y")))
+;=> (("aλ" 2 #\GREEK_SMALL_LETTER_LAMDA #\a) ("AλC" 3 #\GREEK_SMALL_LETTER_LAMDA #\A) ("éλé" 3 #\GREEK_SMALL_LETTER_LAMDA #\LATIN_SMALL_LETTER_E_WITH_ACUTE) ("xλ" 2 #\GREEK_SMALL_LETTER_LAMDA #\x))
 (with-second (copy-seq "aλ") #\b)
 ;=> ("ab" 2 #\b #\a)
 (let* ((string (copy-seq "abc")) (holder (list string)))
@@ -59,5 +59,5 @@
 ;=> (35 NIL #\B NIL)
 (list (char/= #\a #\b #\a) (char<= #\a #\a #\b) (char-lessp #\a #\B #\c) (char-not-equal #\a #\A))
 ;=> (NIL T T NIL)
-(list (name-char 'space) (name-char "nothing") (character 'a))
-;=> (#\  NIL #\A)
+(list (name-char 'tab) (name-char "nothing") (character 'a))
+;=> (#\Tab NIL #\A)
