@@ -6,13 +6,19 @@
     ((list cons null) 'list)
     ((string simple-string) '(character))
     ((vector simple-vector array simple-array) '(t))
-    (t (let* ((tree (parse-type type))
-              (arrays (leaves-of-kind 'array (type-leaves tree nil))))
-         (cond ((eq (car tree) 'array) (list (if (eq (third tree) '*) t (third tree))))
+    (t (let ((tree (parse-type type)))
+         (cond ((eq (car tree) 'array) (list (leaf-element-type tree)))
                ((and type (subtypep type 'list)) 'list)
-               (t (dolist (leaf arrays)
-                    (when (subtypep type (list 'vector (third leaf)))
-                      (return (list (if (eq (third leaf) '*) t (third leaf))))))))))))
+               (t (common-element-type type tree)))))))
+
+(defun leaf-element-type (leaf)
+  (if (eq (third leaf) '*) t (third leaf)))
+
+;; A type of string also has the vectors that can hold nothing, which nobody is asking for.
+(defun common-element-type (type tree)
+  (dolist (leaf (leaves-of-kind 'array (type-leaves tree nil)))
+    (when (subtypep type (list 'or (list 'vector (third leaf)) '(vector nil)))
+      (return (list (leaf-element-type leaf))))))
 
 (defun check-sequence-type (type)
   (or (sequence-element-type type) (expected "a type of list or of vector" type)))
@@ -28,10 +34,4 @@
     (string (list-string list))
     ((vector simple-vector) (|list2vector| list))
     (t (let ((kind (check-sequence-type type)))
-         (check-result-type (if (consp kind) (vector-of-list list (car kind)) list) type)))))
-
-(defun vector-of-list (list element-type)
-  (case element-type
-    ((t) (|list2vector| list))
-    (character (list-string list))
-    (t (make-array (length list) :element-type element-type :initial-contents list))))
+         (check-result-type (if (consp kind) (list-vector list (car kind)) list) type)))))

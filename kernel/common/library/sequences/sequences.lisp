@@ -14,8 +14,7 @@
 (defun like (sequence list)
   (cond ((listp sequence) list)
         ((|vectorp| sequence) (|list2vector| list))
-        ((and list (stringp sequence)) (list-string list))
-        (t (store-elements (make-vector-like sequence (length list)) 0 list))))
+        (t (list-vector list (array-element-type sequence)))))
 
 (defun store-elements (sequence start list)
   (if (listp sequence)
@@ -51,7 +50,7 @@
 
 (defun subseq (sequence start &optional end)
   "A copy of the part of a sequence from start up to end."
-  (cond ((not (listp sequence)) (vector-part sequence start (checked-end sequence start end)))
+  (cond ((not (listp sequence)) (vector-part sequence start end))
         (end (bounded sequence start end))
         (t (append (bounded sequence start nil) nil))))
 
@@ -61,7 +60,7 @@
 
 (defun copy-seq (sequence)
   "A copy of a sequence."
-  (if (listp sequence) (append sequence nil) (vector-part sequence 0 (length sequence))))
+  (if (listp sequence) (append sequence nil) (vector-part sequence 0 nil)))
 
 (defun make-sequence (type length &key (initial-element nil has-element))
   "A list, a vector or a string of so many elements."

@@ -17,7 +17,7 @@
 (defun has-class-type (x type)
   (cond ((is-a x type) t)
         ((is-instance-type type) nil)
-        ((is-stream-type type) (and (streamp x) (eq (kind-of-stream x) type)))
+        ((is-stream-type type) (eq (stream-type x) type))
         ((class-for-type type) nil)
         (t (expected "a type" type))))
 
@@ -29,8 +29,6 @@
 
 (defun type-of-instance (x)
   (and (consp (instance-kind x)) (caar (instance-kind x))))
-
-(defun kind-of-stream (stream) (or (stream-type stream) 'stream))
 
 ;; A type and its ancestors but for t, nearest first. Nil for a name that is not such a type.
 (defun lineage (type)

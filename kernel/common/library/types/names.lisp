@@ -11,7 +11,7 @@
     (fixnum `fixnump)
     ((integer signed-byte) `integerp)
     (number `numberp)
-    ((string base-string) `stringp)
+    (string `stringp)
     ((character base-char) `characterp)
     ((float short-float single-float double-float long-float) `floatp)
     (function `functionp)
@@ -30,7 +30,9 @@
     (unsigned-byte `is-unsigned-byte)
     (complex `is-complex)
     (standard-char `is-standard-character)
-    ((simple-string simple-base-string) `simple-string-p)
+    (simple-string `simple-string-p)
+    (base-string `is-base-string)
+    (simple-base-string `|stringp|)
     (simple-array `simple-array-p)
     (bit-vector `bit-vector-p)
     (simple-bit-vector `simple-bit-vector-p)
@@ -54,6 +56,9 @@
 (defun is-unsigned-byte (x) (and (integerp x) (>= x 0)))
 
 (defun is-complex (x) (and (numberp x) (not (realp x))))
+
+;; A vector whose element type is nil is a string too.
+(defun is-base-string (x) (and (stringp x) (eq (array-element-type x) 'character)))
 
 (defun is-standard-character (x)
   (and (characterp x) (or (eq x #\Newline) (and (>= (char-code x) 32) (< (char-code x) 127)))))

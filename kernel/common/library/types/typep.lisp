@@ -69,7 +69,7 @@
         ((hash-table-p x) 'hash-table)
         ((type-of-instance x))
         ((functionp x) 'function)
-        ((streamp x) (kind-of-stream x))
+        ((stream-type x))
         (t t)))
 
 (defun type-of-number (x)
@@ -83,7 +83,7 @@
 (defun type-of-array (array)
   (let ((element-type (array-element-type array)))
     (cond ((simple-vector-p array) 'simple-vector)
-          ((stringp array) 'string)
+          ((and element-type (stringp array)) 'string)
           ((eq element-type t) (if (vectorp array) 'vector 'array))
           (t (list (if (simple-array-p array) 'simple-array 'array)
                    element-type

@@ -6,8 +6,8 @@
 ;=> (T NIL NIL T NIL T NIL)
 (mapcar (lambda (x) (typep x '(cons symbol (cons * null)))) '((a b) (a) (1 2) (a b c) nil))
 ;=> (T NIL NIL NIL NIL)
-(mapcar (lambda (x) (typep x (list 'and 'list '(not null) '(satisfies rest)))) '(nil (1) (1 2) 3))
-;=> error
+(mapcar (lambda (x) (typep x '(and list (not null) (satisfies identity)))) '(nil (1) (1 2) 3))
+;=> (NIL T T NIL)
 (mapcar (lambda (type) (typep (make-array '(2 3)) type)) '((array t 2) (array * (2 *)) (array t (3 2)) vector (simple-array bit) (array t 1)))
 ;=> (T T NIL NIL NIL NIL)
 (mapcar (lambda (type) (typep "abc" type)) '((string 3) (string 2) (vector character) (vector t) simple-vector sequence))
@@ -90,7 +90,7 @@
 ;=> (0.5 #\a 1 #C(1.0 0.0) #C(1.0 0.0))
 (funcall (coerce '(lambda (x) (* x x)) 'function) 3)
 ;=> 9
-(handler-case (coerce (read-from-string "(1 2)") '(vector t 3)) (type-error () :refused))
-;=> error
+(handler-case (length (coerce (read-from-string "(1 2)") (list 'vector t 3))) (type-error () :refused))
+;=> :REFUSED
 (handler-case (coerce (read-from-string "1.5") 'integer) (type-error () :refused))
 ;=> :REFUSED
