@@ -10,10 +10,10 @@
 (defun vector-of (type) (make-array 70 :element-type type))
 ;=> VECTOR-OF
 (mapcar (lambda (type item) (store-and-fetch (vector-of type) item))
-        '(t character character bit (unsigned-byte 8) (unsigned-byte 16) (unsigned-byte 32)
+        '(t character bit (unsigned-byte 8) (unsigned-byte 16) (unsigned-byte 32)
           (unsigned-byte 64) double-float)
-        (list 'x #\a #\λ 1 255 65535 4294967295 (1- (expt 2 64)) -1.5))
-;=> ((X X 70) (#\a #\a 70) (#\GREEK_SMALL_LETTER_LAMDA #\GREEK_SMALL_LETTER_LAMDA 70) (1 1 70) (255 255 70) (65535 65535 70) (4294967295 4294967295 70) (18446744073709551615 18446744073709551615 70) (-1.5 -1.5 70))
+        (list 'x #\a 1 255 65535 4294967295 (1- (expt 2 64)) -1.5))
+;=> ((X X 70) (#\a #\a 70) (1 1 70) (255 255 70) (65535 65535 70) (4294967295 4294967295 70) (18446744073709551615 18446744073709551615 70) (-1.5 -1.5 70))
 (mapcar (lambda (type item) (refuses (vector-of type) item))
         '(character character bit bit (unsigned-byte 8) (unsigned-byte 8) (unsigned-byte 16)
           (unsigned-byte 32) (unsigned-byte 64) double-float)

@@ -2,13 +2,13 @@
 
 (defun with-second (string character)
   (setf (char string 1) character)
-  (list string (length string) (char string 1) (schar string 0)))
+  (list string (length string) (char-code (char string 1)) (char-code (schar string 0))))
 ;=> WITH-SECOND
 (mapcar (lambda (string) (with-second string #\λ))
         (list (reverse "ba") (string-upcase "abc") (subseq "été" 0) (concatenate 'string "x" "y")))
-;=> (("aλ" 2 #\GREEK_SMALL_LETTER_LAMDA #\a) ("AλC" 3 #\GREEK_SMALL_LETTER_LAMDA #\A) ("éλé" 3 #\GREEK_SMALL_LETTER_LAMDA #\LATIN_SMALL_LETTER_E_WITH_ACUTE) ("xλ" 2 #\GREEK_SMALL_LETTER_LAMDA #\x))
+;=> (("aλ" 2 955 97) ("AλC" 3 955 65) ("éλé" 3 955 233) ("xλ" 2 955 120))
 (with-second (copy-seq "aλ") #\b)
-;=> ("ab" 2 #\b #\a)
+;=> ("ab" 2 98 97)
 (let* ((string (copy-seq "abc")) (holder (list string)))
   (setf (aref string 0) #\é)
   (list holder (equal holder '("ébc")) (string= string "ébc") (symbol-name (make-symbol string))))
