@@ -37,6 +37,7 @@ pub static DIALECT: Dialect = Dialect {
     brief: print::brief,
     saved_text: |lisp, parts| library::call(lisp, "SAVED-TEXT", parts),
     signal: primitives::signal,
+    package_symbols: package::own_symbols,
     left_out: left_out::reason,
 };
 

@@ -45,7 +45,7 @@ impl Waits {
 
     /// The names to complete, for work that is inside [`with_waits`].
     pub fn names(&self, is_common: bool) -> Vec<String> {
-        self.lisp.with(|lisp| known_names(&lisp.heap, is_common)).unwrap_or_default()
+        self.lisp.with(|lisp| known_names(lisp, is_common)).unwrap_or_default()
     }
 
     fn wait_in(&self, lisp: &mut Lisp, deadline: Option<u64>) -> Result<(), console::Interruption> {

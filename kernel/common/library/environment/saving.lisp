@@ -13,6 +13,9 @@
            (of-kind (kind)
              (loop for (key . form) in sources
                    when (eq (car key) kind) collect (cons (cadr key) form))))
+      (loop for (nil . form) in (of-kind :package) do (write-form form))
+      (unless (eq *package* (find-package "CL-USER"))
+        (write-form (list 'in-package (package-name *package*))))
       (when (special-variables) (write-form (list 'declaim (cons 'special (special-variables)))))
       (loop for (name . form)
               in (append (sort (of-kind :type) #'< :key #'count-ancestors)

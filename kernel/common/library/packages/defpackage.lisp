@@ -76,4 +76,5 @@
         (scute:add-package-local-nickname (car names) (cadr names) package))
       (when (names :documentation)
         (set-package-documentation package (car (names :documentation))))
+      (|note_source| (list :package (keyword-named name)) (list* 'defpackage name options) nil)
       package)))

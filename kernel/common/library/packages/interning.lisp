@@ -138,12 +138,19 @@
                (not (|memq| (car found) (shadowing-symbols-of package))))
       (resolve-name-conflict operation package (car found) symbol))))
 
+;; Text that reads as the symbol in any package.
+(defun full-symbol-name (symbol)
+  (if (symbol-package symbol)
+      (let ((*print-gensym* nil))
+        (format nil "~S::~S" (make-symbol (package-name (symbol-package symbol)))
+                (make-symbol (symbol-name symbol))))
+      (prin1-to-string symbol)))
+
 (defun resolve-name-conflict (operation package old new)
-  (flet ((full-name (symbol) (let ((*package* (package-called "KEYWORD"))) (prin1-to-string symbol))))
+  (let ((old-name (full-symbol-name old)) (new-name (full-symbol-name new)))
     (shadowing-import
      (list (restart-case (package-mistake package "~(~A~) would give ~A both ~A and ~A"
-                                          operation (package-name package)
-                                          (full-name old) (full-name new))
-             (scute:keep-old () :report (lambda (out) (format out "Keep ~A." (full-name old))) old)
-             (scute:take-new () :report (lambda (out) (format out "Take ~A." (full-name new))) new)))
+                                          operation (package-name package) old-name new-name)
+             (scute:keep-old () :report (lambda (stream) (format stream "Keep ~A." old-name)) old)
+             (scute:take-new () :report (lambda (stream) (format stream "Take ~A." new-name)) new)))
      package)))

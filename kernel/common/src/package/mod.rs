@@ -14,9 +14,9 @@ mod primitives;
 mod registry;
 mod table;
 
-use alloc::format;
+use alloc::{format, vec::Vec};
 
-use scute_heap::{Home, Kind, Record, Symbol};
+use scute_heap::{Flag, Home, Kind, Record, Symbol};
 use scute_lisp::dialect::stored_name;
 use scute_lisp::{Items, Lisp, Outcome, Value};
 
@@ -60,6 +60,16 @@ impl From<Package> for Value {
     }
 }
 
+/// See [`scute_lisp::dialect::Dialect::package_symbols`].
+pub fn own_symbols(lisp: &Lisp) -> Vec<Symbol> {
+    const MOST: usize = 30_000;
+    let Some(package) = Package::current(lisp) else { return Vec::new() };
+    let exporters = package.items(field::USES).filter_map(Package::of).chain([package]);
+    let externals = exporters.flat_map(|exporter| exporter.table(lisp, Status::External).symbols());
+    let all = externals.chain(package.table(lisp, Status::Internal).symbols());
+    all.filter(|symbol| !symbol.has(Flag::Interned)).take(MOST).collect()
+}
+
 impl Package {
     pub fn of(value: Value) -> Option<Package> {
         let fields = value.as_record(Kind::Instance).filter(|it| it.len() == field::COUNT)?;
@@ -84,22 +94,22 @@ impl Package {
         self.number() == registry::KEYWORD
     }
 
-    fn table(self, status: Status) -> Table {
+    fn table(self, lisp: &Lisp, status: Status) -> Table {
         let field = if status == Status::Internal { field::INTERNALS } else { field::EXTERNALS };
-        Table { owner: self.0, field }
+        Table::new(lisp, self.0, field)
     }
 
-    fn present(self, name: &str, hash: usize) -> Option<(Symbol, Status)> {
-        let find = |status| Some((self.table(status).find(name, hash)?, status));
+    fn present(self, lisp: &Lisp, name: &str, hash: usize) -> Option<(Symbol, Status)> {
+        let find = |status| Some((self.table(lisp, status).find(name, hash)?, status));
         find(Status::Internal).or_else(|| find(Status::External))
     }
 
     /// The symbol that is accessible by this name.
     pub fn find(self, lisp: &Lisp, name: &str) -> Option<(Symbol, Status)> {
         let hash = table::hash(name);
-        self.present(name, hash).or_else(|| {
+        self.present(lisp, name, hash).or_else(|| {
             let mut used = self.items(field::USES).filter_map(Package::of);
-            let symbol = used.find_map(|used| used.table(Status::External).find(name, hash));
+            let symbol = used.find_map(|used| used.table(lisp, Status::External).find(name, hash));
             symbol.map(|it| (it, Status::Inherited)).or_else(|| self.library_keyword(lisp, name))
         })
     }
@@ -126,7 +136,7 @@ impl Package {
             Some(symbol) => symbol,
             None => lisp.heap.new_symbol(Some(name))?,
         };
-        self.table(status).insert(lisp, symbol)?;
+        self.table(lisp, status).insert(lisp, symbol)?;
         symbol.set_home(Home::Package(self.number()));
         Ok(symbol)
     }
@@ -140,8 +150,8 @@ impl Package {
         Ok((symbol.home() == Home::Unclaimed && bare_name(symbol) == name).then_some(symbol))
     }
 
-    fn remove(self, symbol: Symbol) {
-        self.table(Status::Internal).remove(symbol);
-        self.table(Status::External).remove(symbol);
+    fn remove(self, lisp: &Lisp, symbol: Symbol) {
+        self.table(lisp, Status::Internal).remove(symbol);
+        self.table(lisp, Status::External).remove(symbol);
     }
 }

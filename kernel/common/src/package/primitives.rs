@@ -58,14 +58,15 @@ pub const PACKAGES: Topic = Topic {
         Primitive::private(
             "(REMOVE-FROM-PACKAGE symbol package)",
             Two(|lisp, symbol, x| {
-                package(lisp, x)?.remove(lisp.symbol(symbol)?);
+                let (package, present) = (package(lisp, x)?, lisp.symbol(symbol)?);
+                package.remove(lisp, present);
                 Ok(symbol)
             }),
         ),
         Primitive::private(
             "(PRESENT-SYMBOLS package are-external)",
             Two(|lisp, x, are_external| {
-                let table = package(lisp, x)?.table(status(are_external));
+                let table = package(lisp, x)?.table(lisp, status(are_external));
                 lisp.list(table.symbols().map(Symbol::canonical))
             }),
         ),
@@ -121,7 +122,7 @@ fn accessible(lisp: &mut Lisp, name: Value, x: Value) -> Outcome {
 
 fn ensure_present(lisp: &mut Lisp, name: Value, x: Value) -> Outcome {
     let (name, package) = (lisp.string(name)?, package(lisp, x)?);
-    match package.present(name, table::hash(name)) {
+    match package.present(lisp, name, table::hash(name)) {
         Some((symbol, _)) => Ok(symbol.canonical()),
         None => package.add(lisp, name, Status::Internal).map(Symbol::canonical),
     }
@@ -131,8 +132,8 @@ fn ensure_present(lisp: &mut Lisp, name: Value, x: Value) -> Outcome {
 fn enter(lisp: &mut Lisp, given: Value, x: Value, is_external: Value) -> Outcome {
     let (name, symbol) = (symbol_name(lisp, given)?, lisp.symbol(given)?);
     let package = package(lisp, x)?;
-    package.present(name, table::hash(name)).inspect(|&(old, _)| package.remove(old));
-    package.table(status(is_external)).insert(lisp, symbol)?;
+    package.present(lisp, name, table::hash(name)).inspect(|&(old, _)| package.remove(lisp, old));
+    package.table(lisp, status(is_external)).insert(lisp, symbol)?;
     if home_of(lisp, symbol)?.is_none() {
         symbol.set_home(Home::Package(package.number()));
     }

@@ -36,7 +36,9 @@ fn set_variable(lisp: &mut Lisp, name: &str, value: Value) -> Outcome<()> {
 pub fn initialise(lisp: &mut Lisp) -> Outcome<()> {
     set_variable(lisp, REGISTRY, Value::NIL)?;
     let common = Package::provided(lisp, &["COMMON-LISP", "CL"], "")?;
-    common.table(Status::External).resize(lisp, STANDARD_NAMES.split_ascii_whitespace().count())?;
+    common
+        .table(lisp, Status::External)
+        .resize(lisp, STANDARD_NAMES.split_ascii_whitespace().count())?;
     for name in STANDARD_NAMES.split_ascii_whitespace() {
         // An earlier attempt may have run out of memory.
         lisp.heap.intern(&super::stored_name(name))?.set_home(Home::Unclaimed);
@@ -83,7 +85,7 @@ impl Package {
         for library in lisp.dialect_libraries() {
             for written in names_after(&prefix, library.text) {
                 let name = written.to_ascii_uppercase();
-                if package.present(&name, super::table::hash(&name)).is_none() {
+                if package.present(lisp, &name, super::table::hash(&name)).is_none() {
                     package.add(lisp, &name, Status::External)?;
                 }
             }
@@ -130,10 +132,10 @@ impl Package {
     /// Leaves its own symbols without a home, and frees its number.
     pub(super) fn forget(self, lisp: &Lisp) {
         for status in [Status::Internal, Status::External] {
-            let table = self.table(status);
+            let table = self.table(lisp, status);
             let is_at_home = |symbol: &Symbol| symbol.home() == Home::Package(self.number());
             table.symbols().filter(is_at_home).for_each(|symbol| symbol.set_home(Home::Lost));
-            self.0.set(table.field, Value::NIL);
+            table.clear();
         }
         self.0.set(field::NAMES, Value::NIL);
         let holds_it = |all: &Record| all.iter().nth(self.number()) == Some(self.into());

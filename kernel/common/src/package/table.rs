@@ -8,16 +8,18 @@ use scute_lisp::{Lisp, Outcome, Value};
 
 use super::names::bare_name;
 
-const EMPTY: Value = Value::NIL;
+const EMPTY: Value = Value::count(0);
 /// What a removed symbol leaves, so that a search carries on past it.
-const VACATED: Value = Value::T;
+const VACATED: Value = Value::count(1);
 const LEAST_SLOTS: usize = 16;
 
 /// The field of a package that holds the vector, or nil while there is no need of one.
 #[derive(Clone, Copy)]
 pub struct Table {
-    pub owner: Record,
-    pub field: usize,
+    owner: Record,
+    field: usize,
+    /// The symbols behind nil and t. The vector holds those values, as any other would.
+    constants: [Option<Symbol>; 2],
 }
 
 /// FNV-1a.
@@ -39,24 +41,43 @@ fn filled(vector: Record) -> usize {
 fn place(vector: Record, symbol: Symbol) {
     let mut probes = probes(vector, hash(bare_name(symbol)));
     if let Some(index) = probes.find(|&index| vector.get(index) == EMPTY) {
-        vector.set(index, symbol.into());
+        vector.set(index, symbol.canonical());
         vector.set(0, Value::count(filled(vector) + 1));
     }
 }
 
 impl Table {
+    pub fn new(lisp: &Lisp, owner: Record, field: usize) -> Table {
+        Table { owner, field, constants: [Value::NIL, Value::T].map(|it| lisp.heap.symbol(it)) }
+    }
+
+    fn symbol_in(self, slot: Value) -> Option<Symbol> {
+        match slot {
+            Value::NIL => self.constants[0],
+            Value::T => self.constants[1],
+            _ => slot.as_symbol(),
+        }
+    }
+
+    pub fn clear(self) {
+        self.owner.set(self.field, Value::NIL);
+    }
+
     fn vector(self) -> Option<Record> {
         self.owner.get(self.field).as_record(Kind::Vector)
     }
 
     pub fn symbols(self) -> impl DoubleEndedIterator<Item = Symbol> {
-        self.vector().into_iter().flat_map(Record::iter).filter_map(Value::as_symbol)
+        self.vector()
+            .into_iter()
+            .flat_map(Record::iter)
+            .filter_map(move |slot| self.symbol_in(slot))
     }
 
     pub fn find(self, name: &str, hash: usize) -> Option<Symbol> {
         let vector = self.vector()?;
         (probes(vector, hash).map(|index| vector.get(index)).take_while(|&slot| slot != EMPTY))
-            .filter_map(Value::as_symbol)
+            .filter_map(move |slot| self.symbol_in(slot))
             .find(|&symbol| bare_name(symbol) == name)
     }
 
@@ -82,7 +103,7 @@ impl Table {
         let Some(vector) = self.vector() else { return };
         let mut probes =
             probes(vector, hash(bare_name(symbol))).take_while(|&index| vector.get(index) != EMPTY);
-        if let Some(index) = probes.find(|&index| vector.get(index) == symbol.into()) {
+        if let Some(index) = probes.find(|&index| vector.get(index) == symbol.canonical()) {
             vector.set(index, VACATED);
         }
     }

@@ -3,9 +3,9 @@
 //! Its built-ins are declared only when it is first used. A function that was written in it has
 //! `Trait::Common`, which makes the analyser follow its rules whatever the prompt speaks.
 
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 
-use scute_heap::Value;
+use scute_heap::{Symbol, Value};
 
 use crate::Lisp;
 use crate::base::error::{Outcome, Place};
@@ -36,6 +36,8 @@ pub struct Dialect {
     pub saved_text: fn(&mut Lisp, [Value; 3]) -> Outcome,
     /// Offers the current error, with its datum, to the handlers down to those in the second value.
     pub signal: fn(&mut Lisp, Value, Value) -> Outcome<()>,
+    /// Some of the symbols in the current package that are not in the heap's table. It keeps them.
+    pub package_symbols: fn(&Lisp) -> Vec<Symbol>,
     /// Says why a name has no definition, if that is on purpose.
     pub left_out: fn(&str) -> Option<String>,
 }
@@ -55,6 +57,12 @@ impl Lisp {
 
     pub fn dialect_libraries(&self) -> &'static [Library] {
         self.world.dialect.map_or(&[], |dialect| dialect.libraries)
+    }
+
+    /// Those that a name which is typed might have been meant for.
+    pub(crate) fn symbols_in_reach(&self) -> impl Iterator<Item = Symbol> {
+        let own = self.spoken_dialect().map(|dialect| (dialect.package_symbols)(self));
+        own.into_iter().flatten().chain(self.heap.symbols())
     }
 
     /// The dialect, if it is the one that is being read and shown.

@@ -206,7 +206,7 @@ impl Lisp {
             });
         }
         let allowed = (name.len() / 3).min(2);
-        let (_, _, nearest) = (self.heap.symbols().filter(|&symbol| has(symbol, is_function)))
+        let (_, _, nearest) = (self.symbols_in_reach().filter(|&symbol| has(symbol, is_function)))
             .filter_map(|symbol| Some((symbol.name()?, symbol)))
             .filter(|(other, _)| other.len().abs_diff(name.len()) <= allowed)
             .map(|(other, symbol)| {

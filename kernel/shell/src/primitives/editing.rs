@@ -148,7 +148,15 @@ fn subject_named(lisp: &mut Lisp, name: Value) -> Outcome<(Subject, Option<usize
             let place = lambda.and_then(|lambda| lambda.place(0));
             Ok(match place.filter(|place| machine(lisp).files.exists(&place.file)) {
                 Some(place) => (Subject::File(place.file), Some(place.line)),
-                None => (Subject::Definition(text.into()), None),
+                None if lisp.heap.find_symbol(text) == name.as_symbol()
+                    || !lisp.speaks_common() =>
+                {
+                    (Subject::Definition(text.into()), None)
+                }
+                None => {
+                    let text = call_library(lisp, "FULL-SYMBOL-NAME", [name])?;
+                    (Subject::Definition(lisp.string(text)?.into()), None)
+                }
             })
         }
         _ => Err(lisp.expected("a string that names a file, or the name of a function", name)),
@@ -167,7 +175,12 @@ fn open(lisp: &mut Lisp, subject: &Subject) -> Outcome<Document> {
 /// A function that does not exist yet gets an outline, with the cursor where its body goes.
 fn open_definition(lisp: &mut Lisp, name: &str) -> Outcome<Document> {
     let subject = Subject::Definition(name.into());
-    let name = lisp.intern(name)?;
+    let name = match lisp.speaks_common() && name.contains("::") {
+        true => {
+            lisp.new_string(name).and_then(|it| call_library(lisp, "READ-FROM-STRING", [it]))?
+        }
+        false => lisp.intern(name)?,
+    };
     let is_defined = lisp.symbol(name)?.function().is_true();
     let is_common = match is_defined {
         true => lisp.lambda_behind(name)?.is_some_and(Function::is_common),
