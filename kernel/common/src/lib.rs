@@ -12,7 +12,6 @@
 
 extern crate alloc;
 
-mod left_out;
 mod library;
 mod package;
 mod primitives;
@@ -38,7 +37,6 @@ pub static DIALECT: Dialect = Dialect {
     saved_text: |lisp, parts| library::call(lisp, "SAVED-TEXT", parts),
     signal: primitives::signal,
     package_symbols: package::own_symbols,
-    left_out: left_out::reason,
 };
 
 pub const SWITCH: Topic = Topic {

@@ -41,18 +41,21 @@
   "Divides, and rounds to the nearest integer. A half goes to the even one."
   (with-remainder number divisor (rounded-quotient number divisor :nearest)))
 
+(defun float-with-remainder (number divisor quotient)
+  (values (float quotient) (- number (* quotient divisor))))
+
 (defun ffloor (number &optional (divisor 1))
   "Like floor, but gives a float."
-  (with-remainder number divisor (float (floor number divisor))))
+  (float-with-remainder number divisor (floor number divisor)))
 
 (defun ftruncate (number &optional (divisor 1))
   "Like truncate, but gives a float."
-  (with-remainder number divisor (float (truncate number divisor))))
+  (float-with-remainder number divisor (truncate number divisor)))
 
 (defun fceiling (number &optional (divisor 1))
   "Like ceiling, but gives a float."
-  (with-remainder number divisor (float (ceiling number divisor))))
+  (float-with-remainder number divisor (ceiling number divisor)))
 
 (defun fround (number &optional (divisor 1))
   "Like round, but gives a float."
-  (with-remainder number divisor (float (round number divisor))))
+  (float-with-remainder number divisor (round number divisor)))

@@ -1,4 +1,4 @@
-//! Bad input gets a clear error, and what is left out says so.
+//! Bad input gets a clear error.
 
 use crate::with_common;
 
@@ -11,30 +11,6 @@ fn assert_errors(cases: &'static [(&str, &str)]) {
             assert!(output.ends_with("\nValue: :NEXT\n"), "{form}\n{output}");
         }
     });
-}
-
-#[test]
-fn what_is_left_out_is_named() {
-    assert_errors(&[
-        (
-            "(defclass a () ())",
-            "DEFCLASS is left out of Scute's Common Lisp, which has no more of CLOS",
-        ),
-        (
-            "(in-package :game)",
-            "IN-PACKAGE is left out of Scute's Common Lisp, which has no packages",
-        ),
-        ("*package*", "*PACKAGE* is left out"),
-        (
-            "(restart-case (f) (skip () 1))",
-            "RESTART-CASE is left out of Scute's Common Lisp, which has no restarts",
-        ),
-        ("(mapcar #'realpart '(1))", "REALPART is left out"),
-        ("(list (ext:shell 1) 2)", "EXT:SHELL cannot be read: packages are left out"),
-        ("(list #c(1 2))", "#C cannot be read: complex numbers are left out"),
-        ("(sqrt -1)", "the result for -1 would be complex, and complex numbers are left out"),
-        ("(defstruct (a (:type list)) b)", "the :TYPE option of defstruct is left out"),
-    ]);
 }
 
 #[test]
@@ -95,19 +71,6 @@ fn the_type_of_a_condition_comes_from_its_cause_and_not_from_its_words() {
         ] {
             let caught = format!("(handler-case {form} (error (c) (type-of c)))");
             assert_eq!(session.value(&caught), condition, "{form}");
-        }
-    });
-}
-
-#[test]
-fn no_name_is_both_defined_and_left_out() {
-    with_common(|session| {
-        for declaration in session.lisp.declarations().iter().filter(|each| each.is_common()) {
-            let name = declaration.name().to_uppercase();
-            assert!(
-                !declaration.is_public() || (scute_common::DIALECT.left_out)(&name).is_none(),
-                "{name}"
-            );
         }
     });
 }

@@ -125,7 +125,7 @@ impl Lisp {
             }
             Some(_) if self.common_source(name).is_true() => text += &self.common_help(name)?,
             Some(function) => text += &self.users_definition_help(name, function)?,
-            None => text.extend(self.why_left_out(name).map(|reason| reason + ".\n")),
+            None => {}
         }
         Ok(Some(text).filter(|text| !text.is_empty()))
     }

@@ -1,6 +1,6 @@
 //! A name with no function in one dialect finds that of its *counterpart* in the other.
 
-use alloc::{format, string::String};
+use alloc::format;
 
 use scute_heap::{Flag, Symbol, Value};
 
@@ -60,15 +60,7 @@ impl Lisp {
     #[cold]
     fn fall_back(&mut self, name: Symbol) -> Symbol {
         let other = self.counterpart(name).unwrap_or(name);
-        match Function::of(other.function()) {
-            Some(function) if function.is_built_in() && self.why_left_out(name).is_some() => name,
-            Some(_) => other,
-            None => name,
-        }
-    }
-
-    pub(crate) fn why_left_out(&self, name: Symbol) -> Option<String> {
-        (self.world.dialect?.left_out)(name.name()?)
+        if other.function().is_true() { other } else { name }
     }
 
     /// A built-in of Common Lisp may have a quicker variant for some number of arguments, as

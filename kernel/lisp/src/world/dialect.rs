@@ -38,8 +38,6 @@ pub struct Dialect {
     pub signal: fn(&mut Lisp, Value, Value) -> Outcome<()>,
     /// Some of the symbols in the current package that are not in the heap's table. It keeps them.
     pub package_symbols: fn(&Lisp) -> Vec<Symbol>,
-    /// Says why a name has no definition, if that is on purpose.
-    pub left_out: fn(&str) -> Option<String>,
 }
 
 pub fn is_common_file(path: &str) -> bool {

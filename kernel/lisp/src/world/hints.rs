@@ -92,11 +92,7 @@ impl Lisp {
     }
 
     fn unknown_name(&mut self, symbol: Symbol, is_function: bool) -> Unwind {
-        let is_starred = symbol.name().is_some_and(|name| name.starts_with('*'));
         let cause = if is_function { Cause::UndefinedFunction } else { Cause::UnsetVariable };
-        if let Some(reason) = self.why_left_out(symbol).filter(|_| is_function || is_starred) {
-            return self.error_of(cause, reason);
-        }
         let shown = self.brief(symbol.into());
         let problem = if is_function { "undefined function" } else { "unset variable" };
         let unwind = self.error_of(cause, format!("{problem}: {shown}"));
