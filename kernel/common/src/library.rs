@@ -39,31 +39,47 @@ pub fn lower(lisp: &mut Lisp, definition: Value) -> Outcome {
 
 /// `None` unless this defines a variable, or a function of required parameters and a `&rest`.
 fn lower_plain(lisp: &mut Lisp, definition: Value) -> Outcome<Option<Value>> {
-    let mut body = lisp.items(definition)?;
-    if { body }.next().is_some_and(|it| is_named(it, "DEFVAR") || is_named(it, "DEFCONSTANT")) {
-        let lambda = lisp.intern("lambda")?;
-        return lisp.list([lambda, Value::NIL, body.nth(2).unwrap_or(Value::NIL)]).map(Some);
+    let Some(mut body) = Items::of(definition) else { return Ok(None) };
+    let (head, lambda) = (body.next().unwrap_or(Value::NIL), lisp.intern("lambda")?);
+    if is_named(head, "DEFVAR") || is_named(head, "DEFCONSTANT") {
+        return lisp.list([lambda, Value::NIL, body.nth(1).unwrap_or(Value::NIL)]).map(Some);
     }
-    let (Some(head), Some(name), Some(mut parameters)) =
-        (body.next(), body.next(), body.next().and_then(Items::of))
+    let name = if is_named(head, "DEFUN") { body.next().filter(|it| it.is_symbol()) } else { None };
+    let parameters = body.next().and_then(Items::of);
+    let Some(mut parameters) = parameters.filter(|_| name.is_some() || is_named(head, "LAMBDA"))
     else {
         return Ok(None);
     };
-    if !is_named(head, "DEFUN") || !name.is_symbol() {
-        return Ok(None);
-    }
     let (mut required, mut rest) = (ListBuilder::default(), Value::NIL);
     while let Some(parameter) = parameters.next() {
         match parameter.as_symbol().map(|symbol| symbol.name().unwrap_or_default()) {
-            Some("&REST") if parameters.len() == 1 => rest = parameters.next().unwrap_or(rest),
-            Some(name) if !name.starts_with(['&', ':']) => required.push(lisp, parameter)?,
+            Some("&REST") if parameters.len() == 1 && { parameters }.all(is_plain_parameter) => {
+                rest = parameters.next().unwrap_or(rest);
+            }
+            _ if is_plain_parameter(parameter) => required.push(lisp, parameter)?,
             _ => return Ok(None),
         }
     }
-    if body.len() > 1 && { body }.next().is_some_and(|help| help.as_str().is_some()) {
+    let mut lowered = ListBuilder::default();
+    lowered.push(lisp, lambda)?;
+    lowered.push(lisp, required.finish_with(rest))?;
+    // The declarations stay outside the block, and the documentation is dropped.
+    while let Some(form) = { body }.next() {
+        if form.as_pair().is_some_and(|form| is_named(form.car(), "DECLARE")) {
+            lowered.push(lisp, form)?;
+        } else if form.is_pair() || form.is_symbol() || body.len() == 1 {
+            break;
+        }
         body.next();
     }
-    let (lambda, block) = (lisp.intern("lambda")?, lisp.intern("BLOCK")?);
+    let Some(name) = name else { return Ok(Some(lowered.finish_with(body.rest()))) };
+    let block = lisp.intern("BLOCK")?;
     let block = lisp.list_onto([block, name], body.rest())?;
-    lisp.list([lambda, required.finish_with(rest), block]).map(Some)
+    lowered.push(lisp, block)?;
+    Ok(Some(lowered.finish()))
+}
+
+fn is_plain_parameter(parameter: Value) -> bool {
+    (parameter.as_symbol())
+        .is_some_and(|it| !it.name().is_some_and(|it| it.starts_with(['&', ':'])))
 }

@@ -4,10 +4,9 @@
 #[rustfmt::skip]
 pub const SYNONYMS: &[(&str, &str)] = &[
     // Control.
-    ("QUOTE", "quote"), ("PROGN", "progn"), ("SETQ", "setq"), ("PSETQ", "psetq"),
-    ("COND", "cond"), ("AND", "and"), ("OR", "or"), ("IF", "if"),
-    ("WHEN", "when"), ("UNLESS", "unless"), ("LET", "let"), ("LET*", "let*"),
-    ("PROG1", "prog1"), ("PROG2", "prog2"), ("GO", "go"), ("RETURN", "return"),
+    ("QUOTE", "quote"), ("PROGN", "progn"), ("SETQ", "setq"),
+    ("COND", "cond"), ("AND", "and"), ("OR", "or"),
+    ("GO", "go"), ("RETURN", "return"),
     ("FUNCALL", "funcall"), ("APPLY/2", "apply"),
     // Conses and tests.
     ("CONS", "cons"), ("LIST", "list"), ("LIST*", "list*"), ("VECTOR", "vector"),

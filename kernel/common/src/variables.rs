@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 
 use scute_heap::Flag;
-use scute_lisp::dialect::is_keyword;
+use scute_lisp::dialect::{is_keyword, stored_name};
 use scute_lisp::{Declaration, Function, Items, Lisp, Outcome, Value};
 
 use crate::library::{call, is_named};
@@ -50,6 +50,7 @@ fn variable_declared(declaration: &Declaration) -> Option<(String, String, bool)
     let whole = declaration.name();
     let constant = whole.strip_prefix("constant ");
     let name = constant.or(whole.strip_prefix("var "))?.to_ascii_uppercase();
+    let name = stored_name(&name).into();
     Some((whole.to_ascii_uppercase(), name, constant.is_some()))
 }
 

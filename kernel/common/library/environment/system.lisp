@@ -29,13 +29,6 @@
   "Undoes trace: for every function, if none is named."
   `(progn (|untrace| ,(if names `',names `(|filter| (|oblist|) #'|getd|))) t))
 
-(defun compile (name &optional definition)
-  "Compiles a function now. With a lambda form, it defines the name as that, or gives it for nil."
-  (let ((function (and definition (coerce definition 'function))))
-    (|compile| (list (or function (function-symbol name))))
-    (when (and name function) (setf (fdefinition name) function))
-    (or name function)))
-
 (defun describe (x &optional stream)
   "Says what x is."
   (format (or stream t) "~&~S is of type ~S.~%" x (type-of x))

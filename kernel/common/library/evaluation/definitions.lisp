@@ -1,16 +1,6 @@
 ;;; Defining functions, macros and variables, and declaring things of them.
-
-;; A function called (setf name) is kept under the symbol |(SETF NAME)|.
-(defun function-symbol (name)
-  (cond ((symbolp name) name)
-        ((and (|eqcar| name 'setf) (consp (cdr name)) (symbolp (cadr name)) (null (cddr name)))
-         (setf-symbol (cadr name)))
-        (t (expected "the name of a function" name))))
-
-;; The library's own setf functions are private.
-(defun callable-symbol (name)
-  (let ((symbol (function-symbol name)))
-    (if (or (symbolp name) (operator-kind symbol)) symbol (|private_name| symbol))))
+;;;
+;;; The function called (setf name) is kept under a symbol, which function-symbol gives.
 
 (defun define-function (name type function)
   (|putd| (function-symbol name) type function)
@@ -26,33 +16,6 @@
   `(define-function ',name '|macro|
      (definition ,name ,(list* 'defmacro name parameters body))))
 
-(defmacro lambda (parameters &body body)
-  "Makes a function, which keeps the variables round it."
-  (lower-function 'lambda parameters body))
-
-(defmacro function (name)
-  "The function that a name or a lambda form stands for. #'name is short for it."
-  (if (and (consp name) (symbolp (car name)) (|equal| (symbol-name (car name)) "LAMBDA"))
-      name
-      `(function-named ,(callable-symbol name))))
-
-(defun local-definitions (definer definitions)
-  (|mapcar| definitions
-            (lambda (definition)
-              (list (function-symbol (car definition)) (cons definer definition)))))
-
-(defmacro flet (definitions &body body)
-  "Runs the body with local functions, each given as (name parameters form...)."
-  `(local-functions nil ,(local-definitions 'defun definitions) ,@body))
-
-(defmacro labels (definitions &body body)
-  "Like flet, but the functions can call themselves and one another."
-  `(local-functions t ,(local-definitions 'defun definitions) ,@body))
-
-(defmacro macrolet (definitions &body body)
-  "Like flet, for macros."
-  `(local-functions :macros ,(local-definitions 'defmacro definitions) ,@body))
-
 (defmacro defparameter (&whole form name value &optional documentation)
   "Makes a variable special, so that it is bound dynamically, and sets it."
   (variable-definition 'defparameter form `(set ',name ,value)))
@@ -64,38 +27,42 @@
 
 (defmacro defconstant (&whole form name value &optional documentation)
   "Like defparameter, for a value that is not meant to change."
-  (variable-definition 'defconstant form `(set ',name ,value)))
+  (variable-definition 'defconstant form `(define-constant-value ',name ,value)))
+
+(defun define-constant-value (name value)
+  (set name value)
+  (|put| name '|constant| t))
 
 (defun variable-definition (definer form setting)
   (noted (list :variable (cadr form))
          (cons definer (cdr form))
-         (list `(make-special ',(cadr form)) setting)))
+         `((make-special ',(cadr form))
+           ,setting
+           ,@(documenting (cadr form) 'variable (cadddr form)))))
 
-(defmacro declare (&rest declarations)
-  "Only (special name...) has any effect."
-  `(progn ,@(|mapcar| (special-names declarations) (lambda (name) `(dynamic ,name)))))
+;; The forms that keep a documentation string, if there is one.
+(defun documenting (name kind string)
+  (and string `((note-documentation ',name ',kind ,string))))
 
-(defun special-names (declarations)
-  (|mapcan| declarations
-            (lambda (declaration)
-              (and (|eqcar| declaration 'special) (|append| (cdr declaration) nil)))))
+(defmacro define-symbol-macro (&whole form name expansion)
+  "Makes a name stand for a form, wherever it is not bound as a variable."
+  (noted (list :symbol-macro name)
+         (cons 'define-symbol-macro (cdr form))
+         `((set-symbol-macro ',name ',expansion))))
+
+(defun set-symbol-macro (name expansion)
+  (when (is-proclaimed-special (check-parameter name))
+    (refuse-form "a special variable cannot be a symbol macro:" name))
+  (|put| name '|symbol-macro| (list expansion)))
 
 (defun proclaim (declaration)
-  "Makes a declaration hold everywhere. Only (special name...) has any effect."
-  (|mapc| (special-names (list declaration)) #'make-special))
+  "Makes a declaration hold everywhere. Only special, inline and notinline have any effect."
+  (let ((kind (car declaration)))
+    (|dolist| (name (cdr (check-list declaration)))
+      (cond ((eq kind 'special) (make-special name))
+            ((eq kind 'notinline) (|put| (function-symbol name) '|notinline| t))
+            ((eq kind 'inline) (|remprop| (function-symbol name) '|notinline|))))))
 
 (defmacro declaim (&rest declarations)
   "Like proclaim, with the declarations not evaluated."
-  `(|mapc| ',declarations #'proclaim))
-
-(defmacro locally (&body body)
-  "Like progn, with declarations."
-  `(progn ,@body))
-
-(defmacro the (type form)
-  "Gives the value of the form. The type is not checked."
-  form)
-
-(defmacro eval-when (situations &body body)
-  "Runs the body if :execute is among the situations."
-  (and (or (|memq| :execute situations) (|memq| 'eval situations)) `(progn ,@body)))
+  `(progn ,@(|mapcar| declarations (lambda (declaration) `(proclaim ',declaration)))))

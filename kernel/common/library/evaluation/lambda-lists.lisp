@@ -1,121 +1,114 @@
 ;;; Lambda lists, turned into Standard Lisp's parameters and a let*.
 ;;;
-;;; Every macro of Common Lisp's needs this file, so it uses only those of Standard Lisp.
+;;; Every macro of Common Lisp's needs this file and the next, patterns.lisp. So they use only
+;;; special forms and Standard Lisp's macros, and their functions have only required parameters.
 
-(defun lower-definition (form)
-  (check-shape form '(3) '(defun name parameters &body body))
-  (let* ((name (cadr form))
-         (body `((block ,(if (consp name) (cadr name) name) ,@(cdddr form)))))
-    (if (eq (car form) 'defmacro)
-        (lower-macro name (caddr form) body)
-        (lower-function name (caddr form) body))))
+(defconstant lambda-list-keywords
+  '(&whole &environment &optional &rest &body &key &allow-other-keys &aux))
+
+(defconstant lambda-parameters-limit 65536)
 
 (defun is-lambda-keyword (x)
   (|memq| x '(&optional &rest &body &key &allow-other-keys &aux &whole &environment)))
 
 (defun check-parameter (name)
   (when (or (not (symbolp name)) (null name) (eq name t) (keywordp name))
-    (expected "a variable" name))
+    (refuse-form "expected a variable, but got" name))
   name)
 
-;; Standard Lisp itself can bind these, with no list in between.
-(defun is-plain-tail (parameters)
-  (or (null parameters)
-      (if (eq (car parameters) '&optional)
-          (is-plain-tail (cdr parameters))
-          (and (symbolp (car parameters))
-               (not (is-lambda-keyword (car parameters)))
-               (is-plain-tail (cdr parameters))))))
+;; Gives a list of the forms, the declare forms and the documentation.
+(defun split-body (body allows-documentation)
+  (let ((declarations nil) (documentation nil))
+    (|while| (cond ((atom body) nil)
+                   ((|eqcar| (car body) 'declare)
+                    (setq declarations (cons (car body) declarations)))
+                   ((and allows-documentation (not documentation) (cdr body) (stringp (car body)))
+                    (setq documentation (car body))))
+      (setq body (cdr body)))
+    (list body (|reverse| declarations) documentation)))
+
+(defun parse-body (body &optional allows-documentation)
+  (values-list (split-body body allows-documentation)))
+
+(defun special-names (declarations)
+  (|mapcan| declarations
+            (lambda (declaration)
+              (|mapcan| (cdr declaration)
+                        (lambda (specifier)
+                          (and (|eqcar| specifier 'special) (|append| (cdr specifier) nil)))))))
+
+;; The body of a named function: its declarations, and then its forms in a block.
+(defun body-in-block (name body)
+  (let ((parts (split-body body t)))
+    `(,@(cadr parts) (block ,(if (consp name) (cadr name) name) ,@(car parts)))))
+
+;; The analyser calls this with a lambda, a defun or a defmacro form.
+(defun lower-definition (form)
+  (if (eq (plain-name (car form)) 'lambda)
+      (let ((parts (split-body (cddr (check-shape form '(2) '(lambda parameters &body body))) t)))
+        (lower-function 'lambda (cadr form) (|append| (cadr parts) (car parts))))
+      (let ((name (cadr (check-shape form '(3) '(defun name parameters &body body)))))
+        (if (eq (plain-name (car form)) 'defmacro)
+            (lower-macro name (caddr form) (body-in-block name (cdddr form)))
+            (lower-function name (caddr form) (body-in-block name (cdddr form)))))))
+
+;; Standard Lisp itself can bind optional parameters that default to nil, and a rest.
+;; Gives its way of writing what follows &optional, or t if it cannot.
+(defun plain-optionals (parameters)
+  (let ((first (car parameters)))
+    (cond ((null parameters) nil)
+          ((eq first '&rest) (if (cddr parameters) t (check-parameter (cadr parameters))))
+          ((or (is-lambda-keyword first) (and (consp first) (or (cadr first) (cddr first)))) t)
+          (t (let ((others (plain-optionals (cdr parameters))))
+               (or (eq others t)
+                   (cons (check-parameter (if (consp first) (car first) first)) others)))))))
 
 (defun lower-function (name parameters body)
-  (let ((required nil) (others parameters) (more (temporary)))
+  (let ((required nil) (others parameters) (more (temporary)) (owner (cons name parameters)))
+    (check-pattern parameters owner nil)
     (|while| (and others (not (is-lambda-keyword (car others))))
       (setq required (cons (check-parameter (car others)) required)
             others (cdr others)))
     (setq required (|reverse| required))
-    (cond ((null others) (list* '|lambda| required body))
-          ((is-plain-tail others)
-           (list* '|lambda| (|append| required (cons '|&optional| (cdr others))) body))
-          ((and (eq (car others) '&rest) (cdr others) (null (cddr others)))
-           (list* '|lambda| (|append| required (cadr others)) body))
-          (t (list '|lambda|
-                   (|append| required more)
-                   `(let* ,(destructure others more (cons name parameters)) ,@body))))))
+    (let ((plain (plain-optionals (if (|eqcar| others '&optional) (cdr others) others))))
+      (cond ((eq plain t)
+             (let ((specials (|filter| (special-names (cadr (split-body body nil)))
+                                       (lambda (name) (|memq| name required)))))
+               (list '|lambda|
+                     (|append| required (if (eq (car others) '&aux) nil more))
+                     `(declare (special ,@specials))
+                     `(let* ,(if (eq (car others) '&aux)
+                                 (cdr others)
+                                 (destructure others more owner))
+                        ,@body))))
+            ((consp plain) (list* '|lambda| (|append| required (cons '|&optional| plain)) body))
+            (t (list* '|lambda| (|append| required plain) body))))))
 
+;; An expander takes only the form, as in Standard Lisp. Its environment is in a variable.
 (defun lower-macro (name parameters body)
-  (let ((form (temporary)) (bindings nil) (environment parameters))
-    (|while| (and (consp environment) (not (eq (car environment) '&environment)))
-      (setq environment (cdr environment)))
-    (when (consp environment)
-      (setq bindings (list (cadr environment))
-            parameters (|delete| '&environment (|delete| (cadr environment) parameters))))
-    (when (|eqcar| parameters '&whole)
-      (setq bindings (cons (list (cadr parameters) form) bindings)
-            parameters (cddr parameters)))
+  (let ((form (temporary)))
     (list '|lambda|
           (list form)
-          `(let* (,@bindings ,@(destructure parameters `(|cdr| ,form) (cons name parameters)))
-             ,@body))))
+          `(let* ,(macro-bindings name parameters form `(|cdr| ,form) '*%environment*) ,@body))))
 
-;; The bindings that take the value of `form` apart. `owner` is shown if it does not fit.
-(defun destructure (pattern form owner)
-  (cond ((and pattern (atom pattern)) (list (list (check-parameter pattern) form)))
-        ((|eqcar| pattern '&whole)
-         (cons (list (cadr pattern) form) (destructure (cddr pattern) (cadr pattern) owner)))
-        (t (let ((rest (temporary)))
-             (cons `(,rest (check-shape ,form ',(pattern-bounds pattern) ',owner))
-                   (parameter-bindings pattern nil rest owner))))))
+;; The last three are the forms that give the whole call, its arguments and its environment.
+(defun macro-bindings (name parameters form arguments environment)
+  (let ((bindings nil) (kept nil))
+    (|while| (consp parameters)
+      (if (eq (car parameters) '&environment)
+          (setq bindings (list (list (check-parameter (cadr parameters)) environment))
+                parameters (cddr parameters))
+          (setq kept (cons (car parameters) kept) parameters (cdr parameters))))
+    (setq parameters (|append| (|reverse| kept) parameters))
+    (when (|eqcar| parameters '&whole)
+      (setq bindings (|append| bindings (destructure (cadr parameters) form name))
+            parameters (cddr parameters)))
+    (|append| bindings (destructure-list parameters arguments (cons name parameters)))))
 
-;; The least and the most items that fit, as a cons. Nil is no limit.
-(defun pattern-bounds (pattern)
-  (let ((least 0) (most 0) (is-optional nil))
-    (|while| (and (consp pattern) (not (|memq| (car pattern) '(&rest &body &key &aux))))
-      (cond ((eq (car pattern) '&optional) (setq is-optional t))
-            (is-optional (setq most (1+ most)))
-            (t (setq least (1+ least) most (1+ most))))
-      (setq pattern (cdr pattern)))
-    (cons least (and (or (null pattern) (|eqcar| pattern '&aux)) most))))
-
-;; `section` is the last lambda keyword, and `rest` is the variable that holds what is left.
-(defun parameter-bindings (pattern section rest owner)
-  (cond ((null pattern) nil)
-        ((atom pattern) (destructure pattern rest owner))
-        ((is-lambda-keyword (car pattern))
-         (|append| (and (eq (car pattern) '&key)
-                        `((,rest (check-keys ,rest ',(allowed-keys (cdr pattern)) ',owner))))
-                   (parameter-bindings (cdr pattern) (car pattern) rest owner)))
-        (t (|append| (bindings-in-section (car pattern) section rest owner)
-                     (parameter-bindings (cdr pattern) section rest owner)))))
-
-(defun bindings-in-section (parameter section rest owner)
-  (let ((parts (if (consp parameter) parameter (list parameter))) (tail (temporary)))
-    (cond ((null section)
-           `(,@(destructure parameter `(|car| ,rest) owner) (,rest (|cdr| ,rest))))
-          ((eq section '&optional)
-           `(,@(defaulted (car parts) (cdr parts) rest owner) (,rest (cdr ,rest))))
-          ((|memq| section '(&rest &body)) (destructure parameter rest owner))
-          ((eq section '&key)
-           `((,tail (key-tail ,rest ',(key-of parameter)))
-             ,@(defaulted (if (consp (car parts)) (cadar parts) (car parts))
-                          (cdr parts) tail owner)))
-          ((eq section '&aux) (list parameter))
-          (t (malformed owner)))))
-
-;; `options` are the default form and the variable that says whether `tail` had a value.
-(defun defaulted (pattern options tail owner)
-  `(,@(destructure pattern `(if ,tail (|car| ,tail) ,(car options)) owner)
-    ,@(and (cdr options) `((,(cadr options) (consp ,tail))))))
-
-(defun key-of (parameter)
-  (let ((name (if (consp parameter) (car parameter) parameter)))
-    (if (consp name) (car name) (keyword-named name))))
-
-;; T if any key will do.
-(defun allowed-keys (parameters)
-  (cond ((|memq| '&allow-other-keys parameters) t)
-        ((or (null parameters) (is-lambda-keyword (car parameters))) nil)
-        (t (cons (key-of (car parameters)) (allowed-keys (cdr parameters))))))
-
-(defmacro destructuring-bind (pattern form &body body)
-  "Binds the variables of a pattern, which is like a macro's lambda list, to parts of a list."
-  `(let* ,(destructure pattern form pattern) ,@body))
+;; A function of a form and an environment. `arguments-of` names the function that finds the
+;; arguments in the form.
+(defun expander-form (name parameters body arguments-of)
+  (let ((form (temporary)) (environment (temporary)))
+    `(lambda (,form ,environment)
+       (let* ,(macro-bindings name parameters form (list arguments-of form) environment)
+         ,@(body-in-block name body)))))

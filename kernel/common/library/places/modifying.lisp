@@ -1,89 +1,123 @@
 ;;; setf and its family. Each evaluates the subforms of a place once, from left to right.
 
-(defmacro setf (&whole form &rest pairs)
+(defun is-plain-variable (form environment)
+  (and (symbolp form) (not (symbol-expansion form environment))))
+
+(defmacro setf (&whole form &rest pairs &environment environment)
   "Stores each value in the place before it, such as a variable, (car x) or (gethash k table)."
-  (cond ((oddp (length pairs)) (malformed form))
-        ((cddr pairs) `(progn (setf ,(car pairs) ,(cadr pairs)) (setf ,@(cddr pairs))))
-        (pairs (update (car pairs) (lambda (old) (cadr pairs))))))
+  (let ((stores nil))
+    (|while| pairs
+      (unless (cdr pairs) (malformed form))
+      (setq stores (cons (assignment (car pairs) (cadr pairs) environment) stores)
+            pairs (cddr pairs)))
+    (if (cdr stores) `(progn ,@(|reverse| stores)) (car stores))))
+
+(defun assignment (place form environment)
+  (if (is-plain-variable place environment)
+      `(setq ,(check-parameter place) ,form)
+      (update place environment (lambda (old) form))))
 
 ;; `change` makes the form for the new value from the form that reads the old one.
-(defun update (place change)
-  (let* ((expansion (expand-place place))
-         (store (place-writer expansion (funcall change (place-reader expansion)))))
-    (if (place-bindings expansion) `(let* ,(place-bindings expansion) ,store) store)))
+(defun update (place environment change)
+  (if (is-plain-variable place environment)
+      `(setq ,(check-parameter place) ,(funcall change place))
+      (let ((expansion (expand-place place environment)))
+        (with-bindings (place-bindings expansion)
+                       (store-into expansion (funcall change (place-reader expansion)))))))
 
 ;; The old value is read last, since the forms may change it.
-(defun update-by (place function forms)
-  (let ((bindings (temporaries-for forms)))
-    (update place
-            (lambda (old) `(let ,bindings (,function ,old ,@(|mapcar| bindings #'car)))))))
+(defun modify-place (place environment function forms)
+  (let ((bound (bound-arguments forms)))
+    (update place environment
+            (lambda (old) (with-bindings (car bound) `(,function ,old ,@(cdr bound)))))))
 
-(defmacro incf (place &optional (step 1))
+(defun step-number (place environment function step)
+  (if (or (numberp step) (is-plain-variable step environment))
+      (update place environment (lambda (old) (list function old step)))
+      (modify-place place environment function (list step))))
+
+(defmacro incf (place &optional (step 1) &environment environment)
   "Adds to the number in a place."
-  (if (atom step) (update place (lambda (old) `(+ ,old ,step))) (update-by place `+ (list step))))
+  (step-number place environment `+ step))
 
-(defmacro decf (place &optional (step 1))
+(defmacro decf (place &optional (step 1) &environment environment)
   "Subtracts from the number in a place."
-  (if (atom step) (update place (lambda (old) `(- ,old ,step))) (update-by place `- (list step))))
+  (step-number place environment `- step))
 
-(defmacro define-modify-macro (&whole form name parameters function &optional documentation)
-  "Defines a macro like incf, which stores (function old-value argument...) in a place."
-  (let ((place (temporary)) (rest (cadr (member '&rest parameters))) (names nil))
-    (dolist (parameter (ldiff parameters (member '&rest parameters)))
-      (unless (eq parameter '&optional)
-        (push (if (consp parameter) (car parameter) parameter) names)))
-    (noted (list :operator name)
-           (cons 'define-modify-macro (cdr form))
-           `((defmacro ,name (,place ,@parameters)
-               (update-by ,place ',function (list* ,@(reverse names) ,rest)))))))
-
-(defmacro push (item place)
+(defmacro push (item place &environment environment)
   "Puts an item on the front of the list in a place."
   (let ((value (temporary)))
-    `(let ((,value ,item)) ,(update place (lambda (old) `(cons ,value ,old))))))
+    `(let ((,value ,item)) ,(update place environment (lambda (old) `(cons ,value ,old))))))
 
-(defmacro pushnew (item place &rest options)
+(defmacro pushnew (item place &rest options &environment environment)
   "Like push, unless the item is a member already. It takes :test and :key."
   (let ((value (temporary)))
-    `(let ((,value ,item)) ,(update place (lambda (old) `(adjoin ,value ,old ,@options))))))
+    `(let ((,value ,item))
+       ,(update place environment (lambda (old) `(adjoin ,value ,old ,@options))))))
 
-(defmacro pop (place)
+(defmacro pop (place &environment environment)
   "Removes the first element of the list in a place, and gives it."
-  (let ((expansion (expand-place place)) (list (temporary)))
+  (let ((expansion (expand-place place environment)) (list (temporary)))
     `(let* (,@(place-bindings expansion) (,list ,(place-reader expansion)))
-       ,(place-writer expansion `(cdr ,list))
+       ,(store-into expansion `(cdr ,list))
        (car ,list))))
 
-(defmacro remf (place key)
+(defmacro remf (place key &environment environment)
   "Removes a key from the property list in a place, and says whether it was there."
-  (let ((expansion (expand-place place)) (name (temporary)) (list (temporary)))
-    `(let* (,@(place-bindings expansion) (,name ,key) (,list ,(place-reader expansion)))
-       ,(place-writer expansion `(without-property ,list ,name))
-       (consp (key-tail ,list ,name)))))
+  (let ((expansion (expand-place place environment))
+        (name (temporary)) (list (temporary)) (is-there (temporary)))
+    `(let* (,@(place-bindings expansion)
+            (,name ,key)
+            (,list ,(place-reader expansion))
+            (,is-there (consp (key-tail ,list ,name))))
+       ,(store-into expansion `(without-property ,list ,name))
+       ,is-there)))
 
-(defmacro psetf (&whole form &rest pairs)
-  "Like setf, but works out all the values before it stores any."
-  (let ((bindings nil) (stores nil))
-    (when (oddp (length pairs)) (malformed form))
+;; Binds the stores of each expansion to the values of its form, and then runs the body. With
+;; `is-interleaved`, the subforms of each place are evaluated just before its form.
+(defun binding-all-stores (expansions forms is-interleaved body)
+  (if expansions
+      (list (with-bindings (and is-interleaved (place-bindings (car expansions)))
+                           (binding-stores (car expansions) (car forms)
+                                           (binding-all-stores (cdr expansions) (cdr forms)
+                                                               is-interleaved body))))
+      body))
+
+(defun parallel-assignment (form check environment)
+  (let ((expansions nil) (forms nil) (pairs (cdr form)))
     (|while| pairs
-      (let ((expansion (expand-place (pop pairs))) (value (temporary)))
-        (setq bindings `(,@bindings ,@(place-bindings expansion) (,value ,(pop pairs))))
-        (push (place-writer expansion value) stores)))
-    `(let* ,bindings ,@(reverse stores) nil)))
+      (unless (cdr pairs) (malformed form))
+      (setq expansions (cons (expand-place (funcall check (car pairs)) environment) expansions)
+            forms (cons (cadr pairs) forms)
+            pairs (cddr pairs)))
+    (setq expansions (|reverse| expansions))
+    (car (binding-all-stores expansions (|reverse| forms) t
+                             `(,@(|mapcar| expansions #'place-writer) nil)))))
 
-;; Moves each value to the place before, and gives the one that was in the first.
-(defun shift-places (places last-form)
-  (let* ((expansions (mapcar #'expand-place places))
-         (values (temporaries-for (append (mapcar #'place-reader expansions) last-form)))
-         (names (mapcar #'car values)))
-    `(let* (,@(all-bindings expansions) ,@values)
-       ,@(all-writers expansions (append (cdr names) names))
-       ,(car names))))
+(defmacro psetf (&whole form &rest pairs &environment environment)
+  "Like setf, but works out all the values before it stores any."
+  (parallel-assignment form #'identity environment))
 
-(defmacro rotatef (&rest places)
+(defmacro psetq (&whole form &rest pairs &environment environment)
+  "Like setq, but works out all the values before it sets any name."
+  (parallel-assignment form #'check-parameter environment))
+
+(defmacro rotatef (&rest places &environment environment)
   "Moves the value of each place to the one before, and that of the first to the last."
-  `(progn ,(shift-places places nil) nil))
+  (let* ((expansions (expand-places places environment))
+         (readers (|mapcar| expansions #'place-reader)))
+    `(let* ,(all-bindings expansions)
+       ,@(binding-all-stores expansions `(,@(cdr readers) ,(car readers)) nil
+                             `(,@(|mapcar| expansions #'place-writer) nil)))))
 
-(defmacro shiftf (place &rest more)
+(defmacro shiftf (place next &rest more &environment environment)
   "Moves each value to the place before it, and gives the old value of the first."
-  (shift-places (cons place (butlast more)) (last more)))
+  (let* ((backwards (|reverse| (list* place next more)))
+         (expansions (expand-places (|reverse| (cdr backwards)) environment))
+         (readers (|mapcar| expansions #'place-reader))
+         (old (temporaries (|length| (place-stores (car expansions))))))
+    `(let* ,(all-bindings expansions)
+       ,(binding-stores (list nil old) (car readers)
+                        (binding-all-stores expansions `(,@(cdr readers) ,(car backwards)) nil
+                                            `(,@(|mapcar| expansions #'place-writer)
+                                              (values ,@old)))))))

@@ -47,12 +47,6 @@
 
 (defun (setf symbol-value) (value symbol) (set symbol value))
 
-(defun constantp (form &optional environment)
-  "Whether a form is a literal or is quoted."
-  (if (symbolp form)
-      (or (keywordp form) (eq form t) (null form))
-      (or (atom form) (eq (car form) 'quote))))
-
 (defun get (symbol name &optional default)
   "A property of a symbol, or the default."
   (get/3 symbol name default))

@@ -1,9 +1,8 @@
 //! What the library needs to work on packages.
 
-use alloc::{format, string::String};
+use alloc::string::String;
 
-use scute_heap::{Flag, Home, Symbol};
-use scute_lisp::dialect::{property, spelling};
+use scute_heap::{Home, Symbol};
 use scute_lisp::primitives::Code::{One, Three, Two, Zero};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
@@ -77,7 +76,6 @@ pub const PACKAGES: Topic = Topic {
                 lisp.new_string(&prefix.text(|name| String::from(name)))
             }),
         ),
-        Primitive::private("(SETF-SYMBOL symbol)", One(setf_symbol)),
     ],
 };
 
@@ -138,21 +136,4 @@ fn enter(lisp: &mut Lisp, given: Value, x: Value, is_external: Value) -> Outcome
         symbol.set_home(Home::Package(package.number()));
     }
     Ok(given)
-}
-
-/// The symbol that holds the function called `(setf symbol)`. The library and images know it by
-/// its name. A symbol outside the heap's table may have namesakes, so it keeps its own.
-fn setf_symbol(lisp: &mut Lisp, given: Value) -> Outcome {
-    let symbol = lisp.symbol(given)?;
-    let stored = lisp.string(given)?;
-    if symbol.has(Flag::Interned) || symbol.has(Flag::Alias) {
-        return lisp.intern(&format!("(SETF {})", spelling(stored)));
-    }
-    let key = lisp.intern("setf-symbol")?;
-    if let Some(known) = property(symbol, key) {
-        return Ok(known.value());
-    }
-    let setter = lisp.heap.new_symbol(Some(&format!("(SETF {stored})")))?;
-    setter.set_home(symbol.home());
-    lisp.put_property(symbol, key, setter.into()).and(Ok(setter.into()))
 }

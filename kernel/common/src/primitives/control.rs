@@ -2,6 +2,7 @@
 
 use alloc::format;
 
+use scute_heap::Flag;
 use scute_lisp::primitives::Code::{One, Three, Two, Zero};
 use scute_lisp::primitives::{Operation, Primitive, Topic};
 use scute_lisp::{Cause, Failure, Items, Lisp, Outcome, Value};
@@ -34,6 +35,14 @@ pub const CONTROL: Topic = Topic {
         // Images hold old expansions of handler-bind, which look for a late error with this.
         Primitive::private("(UNSIGNALLED-MESSAGE)", Zero(|_| Ok(Value::NIL))),
         Primitive::private("(CALL-BINDING names values function)", Three(call_binding)).open(),
+        Primitive::private(
+            "(RUN-COMMON-FILE path)",
+            One(|lisp, path| {
+                lisp.string(path).and_then(|it| lisp.load_common(it)).and(Ok(Value::T))
+            }),
+        )
+        .open(),
+        Primitive::private("(TABLE-NAME symbol)", One(table_name)),
     ],
 };
 
@@ -110,6 +119,15 @@ fn check_keys(lisp: &mut Lisp, arguments: Value, keys: Value, pattern: Value) ->
     match given.step_by(2).find(|&key| !{ keys }.any(|known| known == key) && !is_waiver(key)) {
         Some(key) if !is_waived() => mismatch(lisp, "an unknown keyword argument", key, pattern),
         _ => Ok(arguments),
+    }
+}
+
+/// The name under which the heap's own table has a symbol, t for a temporary, and otherwise nil.
+fn table_name(lisp: &mut Lisp, symbol: Value) -> Outcome {
+    let symbol = lisp.symbol(symbol)?;
+    match symbol.name().filter(|_| symbol.has(Flag::Interned)) {
+        Some(name) => lisp.new_string(name),
+        None => Ok(symbol.has(Flag::Temporary).into()),
     }
 }
 

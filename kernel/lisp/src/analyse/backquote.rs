@@ -16,7 +16,7 @@ pub const BACKQUOTE: Topic = Topic {
     primitives: &[
         Primitive::new(
             "(` template)",
-            One(|lisp, form| lisp.expand_backquote(form, false)),
+            One(|lisp, form| lisp.expand_backquote(form, false, "quote")),
             "Builds the template, with values put in at each , and spliced in at each ,@.",
             "`(a ,(add1 1) ,@(list 3 4)) => (a 2 3 4)",
         )
@@ -40,13 +40,20 @@ fn marked(form: Value, marker: Symbol) -> Option<Value> {
 struct Expander<'a> {
     lisp: &'a mut Lisp,
     is_library: bool,
+    /// The dialect's own name for it, which programs that walk code look for.
+    quote: &'static str,
 }
 
 impl Lisp {
-    pub(super) fn expand_backquote(&mut self, form: Value, is_library: bool) -> Outcome {
+    pub(super) fn expand_backquote(
+        &mut self,
+        form: Value,
+        is_library: bool,
+        quote: &'static str,
+    ) -> Outcome {
         let operands = form.as_pair().and_then(|pair| Items::of(pair.cdr())?.exactly());
         let [template] = operands.ok_or_else(|| self.expected("one template", form))?;
-        Expander { lisp: self, is_library }.form_for(template, 0)
+        Expander { lisp: self, is_library, quote }.form_for(template, 0)
     }
 }
 
@@ -66,7 +73,7 @@ impl Expander<'_> {
         match self.expand(template, level)? {
             Some(form) => Ok(form),
             None if template.is_pair() || template.as_symbol().is_some() => {
-                self.call_on("quote", [template])
+                self.call_on(self.quote, [template])
             }
             None => Ok(template),
         }
@@ -87,7 +94,7 @@ impl Expander<'_> {
             {
                 return Ok(None);
             }
-            let name = self.call_on("quote", [template])?;
+            let name = self.call_on(self.quote, [template])?;
             return self.call_on("private_name", [name]).map(Some);
         };
         let names = &self.lisp.world.names;
@@ -100,7 +107,7 @@ impl Expander<'_> {
                 _ => return self.expand_list(template, level),
             };
         let Some(rest) = self.expand_list(pair.cdr(), inner_level)? else { return Ok(None) };
-        let marker = self.call_on("quote", [pair.car()])?;
+        let marker = self.call_on(self.quote, [pair.car()])?;
         self.call_on("cons", [marker, rest]).map(Some)
     }
 
@@ -155,7 +162,7 @@ impl Expander<'_> {
             }
             let form = self.expand(pair.car(), level)?;
             is_constant &= form.is_none();
-            let form = form.map_or_else(|| self.call_on("quote", [pair.car()]), Ok)?;
+            let form = form.map_or_else(|| self.call_on(self.quote, [pair.car()]), Ok)?;
             forms.push(self.lisp, form)?;
             rest = pair.cdr();
         }
@@ -163,7 +170,7 @@ impl Expander<'_> {
             None if is_constant => Ok(None),
             None if rest.is_nil() => self.call("list", forms.finish()).map(Some),
             tail => {
-                let tail = tail.map_or_else(|| self.call_on("quote", [rest]), Ok)?;
+                let tail = tail.map_or_else(|| self.call_on(self.quote, [rest]), Ok)?;
                 self.join(forms, tail).map(Some)
             }
         }

@@ -6,10 +6,10 @@ use alloc::{boxed::Box, format, vec::Vec};
 
 use scute_heap::{Symbol, Value};
 
-use super::scope::Role;
-use super::{Analyser, Caution, sequence};
+use super::environment::Namespace;
+use super::{Analyser, sequence};
 use crate::Lisp;
-use crate::base::error::{Cause, Outcome, Unwind};
+use crate::base::error::{Cause, Outcome};
 use crate::code::function::{Function, FunctionKind, Trait};
 use crate::code::operation::Operation;
 use crate::code::primitive::{Code, Primitive};
@@ -38,9 +38,22 @@ impl Lisp {
 impl Analyser<'_> {
     pub(super) fn operation(&mut self, form: Value) -> Outcome<Node> {
         let operator = form.as_pair().map_or(Value::NIL, |pair| pair.car());
-        if let Some(name) = operator.as_symbol() {
-            if let Some(binding) = self.is_common().then(|| self.local_function(name)).flatten() {
-                return self.local_operation(binding, form);
+        // Common Lisp lets a local function be called nil or t.
+        let local =
+            || self.lisp.heap.symbol(operator).filter(|&it| self.local_function(it).is_some());
+        if let Some(name) = operator.as_symbol().or_else(local) {
+            if self.is_common() {
+                let environment = self.position.environment;
+                let local = self.lisp.meaning_in(Namespace::Operator, name, environment);
+                if let Some(definition) = local.and_then(Function::of) {
+                    return self.macro_operation(definition, form);
+                }
+                if let Some(binding) = self.local_function(name) {
+                    return self.local_operation(binding, form);
+                }
+                if let Some(rewritten) = self.rewritten_call(name, form)? {
+                    return self.node(rewritten);
+                }
             }
             self.keep(operator)?;
             self.rely_on(name);
@@ -56,6 +69,10 @@ impl Analyser<'_> {
         }
         if self.lisp.is_lambda_list(operator) {
             return self.lambda_operation(operator, form);
+        }
+        if self.is_common() && self.is_common_lambda(operator) {
+            let lowered = self.lowered(operator)?;
+            return self.lambda_operation(lowered, form);
         }
         let Some(head) = operator.as_pair() else {
             if Function::of(operator).is_none() && Function::of_closure(operator).is_none() {
@@ -78,14 +95,8 @@ impl Analyser<'_> {
         self.computed_call(form, form)
     }
 
-    /// A closure captures a local macro too, so that it can be analysed again by itself.
     fn local_operation(&mut self, binding: usize, form: Value) -> Outcome<Node> {
         let callee = Callee::Computed(Node::Variable(self.reach(binding)?));
-        if let Role::Macro(expander) = self.bindings[binding].role {
-            let (name, expander) = (expander.name(), expander.into());
-            let definition = self.lisp.new_function(FunctionKind::Macro, name, expander)?;
-            return self.macro_operation(definition, form);
-        }
         let operands = self.operands(form)?;
         Ok(call(callee, self.nodes(operands)?, Position::Inner))
     }
@@ -191,15 +202,19 @@ impl Analyser<'_> {
     }
 
     fn macro_operation(&mut self, definition: Function, form: Value) -> Outcome<Node> {
-        if !definition.is_built_in() && self.caution == Caution::Early {
-            self.caution = Caution::GaveUp;
-            return Err(Unwind::Error);
-        }
-        let is_backquote = definition.name() == self.lisp.world.names.backquote.into();
-        let expansion = match is_backquote && self.is_library() {
-            true => self.lisp.expand_backquote(form, true),
-            false => self.lisp.expand(definition, form),
-        };
+        let expansion = self.once(form, definition.into(), |analyser| {
+            if !definition.is_built_in() && !analyser.is_library() {
+                analyser.require_a_call()?;
+            }
+            let is_backquote = definition.name() == analyser.lisp.world.names.backquote.into();
+            if analyser.is_common() {
+                analyser.lisp.expand_in(definition, form, analyser.position.environment)
+            } else if is_backquote && analyser.is_library() {
+                analyser.lisp.expand_backquote(form, true, "quote")
+            } else {
+                analyser.lisp.expand(definition, form)
+            }
+        });
         if expansion.is_err() {
             // What the macro lacked may be defined later.
             self.relied_on.insert(Lisp::ANY_DEFINITION);
@@ -213,11 +228,7 @@ impl Analyser<'_> {
         traced: Option<Symbol>,
         form: Value,
     ) -> Outcome<Node> {
-        let Some(Code::Special(which)) =
-            self.lisp.primitive_of(function).map(|primitive| primitive.code)
-        else {
-            return Err(self.malformed(form));
-        };
+        let which = self.lisp.special_form_of(function).ok_or_else(|| self.malformed(form))?;
         let node = self.special_form(which, form)?;
         let Some(name) = traced else { return Ok(node) };
         let name = || Node::Constant(name.into());
@@ -267,6 +278,6 @@ impl Analyser<'_> {
             let rest = self.nodes(operands)?;
             values.push(Node::Primitive(self.lisp.primitive_named("list"), rest.into()));
         }
-        self.binding(&lambda.parameters, values, |analyser| analyser.body(lambda.body))
+        self.bound_body(&lambda.parameters, values, lambda.body)
     }
 }

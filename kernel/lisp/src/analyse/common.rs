@@ -1,48 +1,123 @@
 //! The special forms of Common Lisp, and those that only its macros use.
+//!
+//! A few that the standard calls macros are here too, since they are so common. The library's
+//! `WHEN-EXPANSION` and its like are what `macroexpand` shows for those.
 
-use alloc::format;
+use alloc::{boxed::Box, format};
 
 use scute_heap::{Symbol, Value};
 
 use super::Analyser;
-use super::scope::Role;
-use crate::base::error::Outcome;
-use crate::code::function::{Function, FunctionKind, Trait};
-use crate::code::operation::SpecialForm;
+use super::environment::Namespace;
+use crate::base::error::{Cause, Outcome};
+use crate::code::function::{Function, Trait};
+use crate::code::operation::{ScopeForm, SpecialForm};
 use crate::code::primitive::Code::Special;
 use crate::code::primitive::{Primitive, Topic};
 use crate::code::tree::Node;
+use crate::data::list::Items;
+
+const fn form(usage: &'static str, which: SpecialForm, help: &'static str) -> Primitive {
+    Primitive::new(usage, Special(which), help, "")
+}
 
 pub const COMMON_FORMS: Topic = Topic {
     title: "Common Lisp control",
     primitives: &[
-        Primitive::new(
+        form(
+            "(IF test then [else])",
+            SpecialForm::If,
+            "Runs then if the test is not nil, and otherwise else.",
+        ),
+        form("(WHEN test form...)", SpecialForm::When, "Runs the forms if the test is not nil."),
+        form("(UNLESS test form...)", SpecialForm::Unless, "Runs the forms if the test is nil."),
+        form(
+            "(LET bindings form...)",
+            SpecialForm::Let,
+            "Works out the value of each (name value), then runs the forms with the names bound.",
+        ),
+        form(
+            "(LET* bindings form...)",
+            SpecialForm::LetStar,
+            "Like let, but each value can use the names before it.",
+        ),
+        form(
             "(BLOCK name form...)",
-            Special(SpecialForm::Block),
+            SpecialForm::Block,
             "Runs the forms, unless a return-from supplies a value first.",
-            "",
         ),
-        Primitive::new(
+        form(
             "(RETURN-FROM name [value])",
-            Special(SpecialForm::ReturnFrom),
+            SpecialForm::ReturnFrom,
             "Leaves the block or the function of that name.",
-            "",
         ),
-        Primitive::new(
+        form(
             "(TAGBODY statement...)",
-            Special(SpecialForm::Tagbody),
+            SpecialForm::Tagbody,
             "Runs the statements. A symbol or an integer among them is a label for go.",
-            "",
         ),
-        Primitive::private("(FUNCTION-NAMED name)", Special(SpecialForm::FunctionNamed)),
+        form(
+            "(LAMBDA parameters form...)",
+            SpecialForm::CommonLambda,
+            "Makes a function, which keeps the variables round it.",
+        ),
+        form(
+            "(FUNCTION name)",
+            SpecialForm::CommonFunction,
+            "The function that a name or a lambda form stands for. #'name is short for it.",
+        ),
+        form(
+            "(FLET definitions form...)",
+            SpecialForm::Flet,
+            "Runs the forms with local functions, each given as (name parameters form...).",
+        ),
+        form(
+            "(LABELS definitions form...)",
+            SpecialForm::Labels,
+            "Like flet, but the functions can call themselves and one another.",
+        ),
+        form(
+            "(MACROLET definitions form...)",
+            SpecialForm::Scope(ScopeForm::Macrolet),
+            "Like flet, for macros.",
+        ),
+        form(
+            "(SYMBOL-MACROLET definitions form...)",
+            SpecialForm::Scope(ScopeForm::SymbolMacrolet),
+            "Runs the forms with the name of each (name expansion) standing for its expansion.",
+        ),
+        form(
+            "(LOCALLY form...)",
+            SpecialForm::Scope(ScopeForm::Locally),
+            "Like progn, but may start with declarations.",
+        ),
+        form(
+            "(EVAL-WHEN situations form...)",
+            SpecialForm::Scope(ScopeForm::EvalWhen),
+            "Runs the forms if :execute is among the situations. For compile-file there are \
+             :compile-toplevel and :load-toplevel.",
+        ),
+        form(
+            "(DECLARE declaration...)",
+            SpecialForm::Declare,
+            "Starts a body. (special name...) makes variables dynamic. Types are not checked.",
+        ),
+        form("(THE type form)", SpecialForm::The, "Gives the values of the form, unchecked."),
+        form(
+            "(LOAD-TIME-VALUE form [read-only])",
+            SpecialForm::LoadTimeValue,
+            "Evaluates the form just once, and gives the same value ever after.",
+        ),
         Primitive::private("(DEFINITION name source)", Special(SpecialForm::Definition)),
+        Primitive::private("(ALL-VALUES form)", Special(SpecialForm::AllValues)),
+        Primitive::private("(VALUES-WANTED)", Special(SpecialForm::ValuesWanted)),
+        // Only the expansions in the first release's images have these.
+        Primitive::private("(FUNCTION-NAMED name)", Special(SpecialForm::CommonFunction)),
         Primitive::private(
             "(LOCAL-FUNCTIONS kind definitions form...)",
             Special(SpecialForm::LocalFunctions),
         ),
         Primitive::private("(DYNAMIC name)", Special(SpecialForm::Dynamic)),
-        Primitive::private("(ALL-VALUES form)", Special(SpecialForm::AllValues)),
-        Primitive::private("(VALUES-WANTED)", Special(SpecialForm::ValuesWanted)),
     ],
 };
 
@@ -69,63 +144,121 @@ impl Analyser<'_> {
 
     /// A function that captures nothing, and so need not be analysed until it is called.
     pub(super) fn lone_function(&mut self, name: Value, source: Value) -> Outcome<Function> {
-        let function = self.lisp.new_function(FunctionKind::Lambda, name, source)?;
-        function.set(Trait::Lexical, true);
-        function.set(Trait::Common, true);
+        let function = self.lisp.common_function(name, source, Value::NIL)?;
+        function.set(Trait::Library, self.is_library());
+        function.set_era(self.root.era());
+        function.set_context(self.inner_context(None)?);
         function.set_lines(self.lines_from_here()?);
         self.keep(function.into()).and(Ok(function))
     }
-}
 
-/// `#'name`.
-pub(super) fn function_named(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
-    let [name] = analyser.exactly(form)?;
-    let symbol = analyser.name_in(name, form)?;
-    if let Some(binding) = analyser.local_function(symbol) {
-        if matches!(analyser.bindings[binding].role, Role::Macro(_)) {
-            let name = analyser.lisp.brief(name);
-            return Err(analyser.lisp.error(format!("{name} is a macro, not a function")));
+    /// Standard Lisp's lambda list for a `lambda`, a `defun` or a `defmacro` form.
+    pub(super) fn lowered(&mut self, source: Value) -> Outcome {
+        if self.lisp.is_lambda_list(source) {
+            return Ok(source);
         }
-        return Ok(Node::Variable(analyser.reach(binding)?));
+        self.once(source, Value::NIL, |analyser| analyser.lisp.lowered(source))
     }
-    if analyser.is_library() && symbol.built_in().is_true() {
-        return analyser.constant(symbol.built_in());
-    }
-    let name = analyser.constant(name)?;
-    Ok(analyser.built_in("GLOBAL-FUNCTION", [name]))
-}
 
-/// The function that a `defun` or a `defmacro` form describes.
-pub(super) fn definition(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
-    let [name, source] = analyser.exactly(form)?;
-    let lowered = analyser.lisp.lowered(source)?;
-    match analyser.scope.is_empty() {
-        true => Ok(Node::Constant(analyser.lone_function(name, source)?.into())),
-        false => analyser.closure(name, lowered),
+    pub(super) fn is_common_lambda(&self, form: Value) -> bool {
+        let head = form.as_pair().and_then(|pair| Function::of(pair.car().as_symbol()?.built_in()));
+        head.and_then(|head| self.lisp.special_form_of(head)) == Some(SpecialForm::CommonLambda)
     }
-}
 
-/// Makes the innermost binding of a variable dynamic after all.
-pub(super) fn dynamic(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
-    let [name] = analyser.exactly(form)?;
-    let name = analyser.name_in(name, form)?;
-    if let Some(index) = analyser.look_up(name)? {
-        let binding = &mut analyser.bindings[index];
-        if binding.lambda == analyser.position.lambda && !binding.is_captured {
-            (binding.role, binding.is_lexical) = (Role::Dynamic, false);
+    /// `if`, `when` and `unless`. As in the first release, there may be several forms for else.
+    pub(super) fn conditional(&mut self, which: SpecialForm, form: Value) -> Outcome<Node> {
+        let mut operands = self.operands(form)?;
+        if operands.len() < if which == SpecialForm::If { 2 } else { 1 } {
+            return Err(self.malformed(form));
+        }
+        let test = self.next_node(&mut operands)?;
+        Ok(Node::If(Box::new(match which {
+            SpecialForm::If => [test, self.next_node(&mut operands)?, self.body(operands)?],
+            SpecialForm::When => [test, self.body(operands)?, Node::NIL],
+            _ => [test, Node::NIL, self.body(operands)?],
+        })))
+    }
+
+    fn next_node(&mut self, forms: &mut Items) -> Outcome<Node> {
+        self.node(forms.next().unwrap_or(Value::NIL))
+    }
+
+    pub(super) fn common_lambda(&mut self, source: Value) -> Outcome<Node> {
+        let lowered = self.lowered(source)?;
+        self.closure(self.lisp.world.names.lambda.into(), lowered)
+    }
+
+    /// `#'name`.
+    pub(super) fn common_function(&mut self, form: Value) -> Outcome<Node> {
+        let [name] = self.exactly(form)?;
+        if self.is_common_lambda(name) || self.lisp.is_lambda_list(name) {
+            return self.common_lambda(name);
+        }
+        let symbol = self.function_name(name, form)?;
+        let local = self.lisp.meaning_in(Namespace::Operator, symbol, self.position.environment);
+        if local.is_some_and(Value::is_true) {
+            let message = format!("{} is a macro, not a function", self.lisp.brief(name));
+            return Err(self.lisp.error_of(Cause::Form, message));
+        }
+        if let Some(binding) = self.local_function(symbol) {
+            return Ok(Node::Variable(self.reach(binding)?));
+        }
+        // The library's own setf functions are private.
+        let is_built_in = self.is_library() || name.is_pair() && symbol.function().is_nil();
+        if is_built_in && symbol.built_in().is_true() {
+            return self.constant(symbol.built_in());
+        }
+        let name = self.constant(symbol.into())?;
+        Ok(self.built_in("GLOBAL-FUNCTION", [name]))
+    }
+
+    /// The symbol that holds the function called `name`, which may be `(setf name)`.
+    pub(super) fn function_name(&mut self, name: Value, form: Value) -> Outcome<Symbol> {
+        let symbol = self.lisp.function_symbol(name).map_err(|_| self.malformed(form))?;
+        self.lisp.heap.symbol(symbol).ok_or_else(|| self.malformed(form))
+    }
+
+    pub(super) fn scope_form(&mut self, which: ScopeForm, form: Value) -> Outcome<Node> {
+        let outside = self.position.environment;
+        let entered =
+            self.once(form, Value::NIL, |it| it.lisp.enter_scope(which, form, outside))?;
+        let entered = self.lisp.pair(entered)?;
+        self.position.environment = entered.car();
+        let body = self.parts(entered.cdr(), form)?;
+        self.body(body)
+    }
+
+    pub(super) fn load_time_value(&mut self, form: Value) -> Outcome<Node> {
+        let mut operands = self.operands(form)?;
+        let inner = operands.next().filter(|_| operands.len() < 2);
+        let inner = inner.ok_or_else(|| self.malformed(form))?;
+        let value = self.once(form, Value::NIL, |analyser| {
+            let mut environment = Value::NIL;
+            if analyser.is_library() {
+                let mark = Namespace::Library;
+                environment = analyser.lisp.with_meaning(mark, Value::NIL, Value::T, Value::NIL)?;
+            } else {
+                analyser.require_a_call()?;
+            }
+            analyser.lisp.eval_common(inner, Value::NIL, environment, false)
+        })?;
+        self.constant(value)
+    }
+
+    /// The function that a `defun` or a `defmacro` form describes.
+    pub(super) fn described_function(&mut self, form: Value) -> Outcome<Node> {
+        let [name, source] = self.exactly(form)?;
+        let lowered = self.lowered(source)?;
+        match self.scope.is_empty() {
+            true => Ok(Node::Constant(self.lone_function(name, source)?.into())),
+            false => self.closure(name, lowered),
         }
     }
-    Ok(Node::NIL)
-}
 
-/// Gives one value as it is, and any other number as a bundle.
-pub(super) fn all_values(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
-    let [inner] = analyser.exactly(form)?;
-    let mut node = analyser.node(inner)?;
-    analyser.want_values(&mut node).and(Ok(node))
-}
-
-/// Whether the function is being analysed as a twin.
-pub(super) fn values_wanted(analyser: &mut Analyser, _: Value) -> Outcome<Node> {
-    Ok(Node::Constant(analyser.root.has(Trait::Values).into()))
+    /// Gives one value as it is, and any other number as a bundle.
+    pub(super) fn all_values(&mut self, form: Value) -> Outcome<Node> {
+        let [inner] = self.exactly(form)?;
+        let mut node = self.node(inner)?;
+        self.want_values(&mut node).and(Ok(node))
+    }
 }

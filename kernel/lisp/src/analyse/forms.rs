@@ -4,8 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 
 use scute_heap::{Flag, Value};
 
-use super::local_functions::local_functions;
-use super::{Analyser, common, sequence};
+use super::{Analyser, sequence};
 use crate::base::error::Outcome;
 use crate::code::function::{FunctionKind, Trait};
 use crate::code::operation::SpecialForm;
@@ -125,12 +124,27 @@ impl Analyser<'_> {
             SpecialForm::Block => self.block(form),
             SpecialForm::ReturnFrom => self.return_from(form),
             SpecialForm::Tagbody => self.tagbody(form),
-            SpecialForm::FunctionNamed => common::function_named(self, form),
-            SpecialForm::Definition => common::definition(self, form),
-            SpecialForm::LocalFunctions => local_functions(self, form),
-            SpecialForm::Dynamic => common::dynamic(self, form),
-            SpecialForm::AllValues => common::all_values(self, form),
-            SpecialForm::ValuesWanted => common::values_wanted(self, form),
+            SpecialForm::If | SpecialForm::When | SpecialForm::Unless => {
+                self.conditional(which, form)
+            }
+            SpecialForm::Let => self.let_(form),
+            SpecialForm::LetStar => self.let_star(form),
+            SpecialForm::CommonLambda => self.common_lambda(form),
+            SpecialForm::CommonFunction => self.common_function(form),
+            SpecialForm::Flet => self.local_functions(false, form),
+            SpecialForm::Labels => self.local_functions(true, form),
+            SpecialForm::Scope(which) => self.scope_form(which, form),
+            SpecialForm::Declare => self.stray_declaration(form),
+            SpecialForm::The => self.exactly(form).and_then(|[_, inner]| self.node(inner)),
+            SpecialForm::LoadTimeValue => self.load_time_value(form),
+            SpecialForm::Definition => self.described_function(form),
+            SpecialForm::AllValues => self.all_values(form),
+            SpecialForm::ValuesWanted => Ok(Node::Constant(self.root.has(Trait::Values).into())),
+            SpecialForm::LocalFunctions => self.released_local_functions(form),
+            SpecialForm::Dynamic => {
+                let [name] = self.exactly(form)?;
+                self.make_dynamic(name, form).and(Ok(Node::NIL))
+            }
         }
     }
 }
@@ -200,7 +214,17 @@ fn setq(analyser: &mut Analyser, form: Value) -> Outcome<Node> {
     let mut assignments = analyser.lisp.room_for(operands.len() / 2)?;
     while let Some(name) = operands.next() {
         analyser.lisp.poll()?;
+        let rest = operands.rest();
         let value = operands.next().ok_or_else(|| analyser.malformed(form))?;
+        if name.as_symbol().and_then(|name| analyser.symbol_expansion(name)).is_some() {
+            let store = analyser.once(rest, Value::NIL, |analyser| {
+                let setf = analyser.lisp.intern("SETF")?;
+                let setf = analyser.lisp.private_name(setf)?;
+                analyser.lisp.list([setf, name, value])
+            })?;
+            assignments.push(analyser.node(store)?);
+            continue;
+        }
         let value = analyser.node(value)?;
         assignments.push(analyser.assignment(name, value)?);
         let is_top_level = analyser.root.name().is_nil() && analyser.position.depth == 1;

@@ -30,14 +30,16 @@ pub struct Draft {
 impl Analyser<'_> {
     pub(super) fn definition(&mut self) -> Outcome<()> {
         let mut source = self.lisp.source(self.root)?;
+        let start = self.is_common().then(|| self.open_context()).transpose()?;
         if self.is_common() {
-            source = self.lisp.lowered(source)?;
+            source = self.lowered(source)?;
         }
         self.open_lambda(self.root)?;
         if !self.root.is_built_in() {
             self.restore_captures()?;
         }
         self.fill_lambda(source)?;
+        start.inspect(|&start| self.close_context(start));
         self.place_variables()
     }
 
@@ -59,9 +61,11 @@ impl Analyser<'_> {
     }
 
     fn fill_lambda(&mut self, source: Value) -> Outcome<()> {
-        let LambdaList { parameters, arity, body } = self.lisp.parse_lambda_list(source)?;
-        let parameters = self.each(parameters.into_iter(), Self::declare)?;
-        let mut body = self.body(body)?;
+        let LambdaList { parameters, arity, mut body } = self.lisp.parse_lambda_list(source)?;
+        let declarations = self.declarations(&mut body);
+        let parameters =
+            self.each(parameters.into_iter(), |it, name| it.declare_under(name, declarations))?;
+        let mut body = self.body_under(declarations, body)?;
         if self.position.lambda == 0 && self.root.has(Trait::Values) {
             self.want_values(&mut body)?;
         }
@@ -83,10 +87,14 @@ impl Analyser<'_> {
         function.set_era(self.root.era());
         function.set_lines(self.lines_from_here()?);
         let (outside, visible) = (self.position, self.scope.len());
+        let start = self.expansions.latest;
         self.open_lambda(function)?;
         self.fill_lambda(source)?;
         let inner = core::mem::replace(&mut self.position, outside).lambda;
         self.scope.truncate(visible);
+        if self.is_common() {
+            function.set_context(self.inner_context(start)?);
+        }
 
         self.lambdas[inner].captures.sort_unstable_by_key(|&view| self.bindings[view].origin);
         let captured = self.each(0..self.lambdas[inner].captures.len(), |analyser, index| {
@@ -131,6 +139,10 @@ impl Analyser<'_> {
             binding.settled_sharing = entry.next().map(Value::is_true);
             binding.prog = super::prog::ProgScope::described_by(self.lisp, entry)?;
             binding.role = Role::described_by(entry.next());
+            if let Role::Macro(expander) = binding.role {
+                self.position.environment =
+                    self.lisp.with_expander(name, expander, self.position.environment)?;
+            }
             self.lambdas[0].captures.push(index);
         }
         Ok(())

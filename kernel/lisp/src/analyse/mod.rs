@@ -6,6 +6,10 @@
 mod backquote;
 mod calls;
 mod common;
+mod declarations;
+mod environment;
+mod escapes;
+mod expansions;
 mod forms;
 mod lambda;
 mod local_functions;
@@ -26,7 +30,7 @@ pub use common::COMMON_FORMS;
 pub use forms::FORMS;
 
 use crate::Lisp;
-use crate::base::error::{Failure, Origin, Outcome, Unwind};
+use crate::base::error::{Cause, Failure, Origin, Outcome, Unwind};
 use crate::base::limits::FORM_DEPTH;
 use crate::base::register::Register;
 use crate::code::function::{Function, Trait};
@@ -51,6 +55,7 @@ pub struct Analyser<'a> {
     caution: Caution,
     lines: LineIndex,
     may_break: bool,
+    expansions: expansions::Expansions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,21 +108,29 @@ impl Lisp {
     }
 
     #[inline(never)]
-    fn analyse(&mut self, function: Function, caution: Caution) -> (Caution, Outcome<Foreign>) {
-        self.undisturbed(|lisp| {
+    fn analyse(&mut self, function: Function, mut caution: Caution) -> (Caution, Outcome<Foreign>) {
+        let holder = self.undisturbed(|lisp| {
             let mut analyser = Analyser::new(lisp, function, caution);
             let holder = analyser.definition().and_then(|()| analyser.seal());
-            (analyser.caution, holder)
-        })
+            caution = analyser.caution;
+            holder
+        });
+        (caution, holder)
     }
 
     /// No other task may redefine what has been relied on before that is on record. And an error is
-    /// signalled only when its form is reached.
-    fn undisturbed<T>(&mut self, analyse: impl FnOnce(&mut Lisp) -> T) -> T {
-        let outside = core::mem::replace(&mut self.task.is_analysing, true);
+    /// signalled only when its form is reached, unless a macro has a handler of its own for it.
+    fn undisturbed<T>(&mut self, analyse: impl FnOnce(&mut Lisp) -> Outcome<T>) -> Outcome<T> {
+        let mark = self.heap.bindings.mark();
+        let handlers = Some(self.world.names.handlers.value()).filter(|it| it.is_pair());
+        self.bind(self.world.names.shield, handlers.unwrap_or(Value::NIL))?;
         let result = self.atomically(analyse);
-        self.task.is_analysing = outside;
+        self.heap.bindings.unbind(mark);
         result
+    }
+
+    pub(crate) fn malformed_form(&mut self, form: Value) -> Unwind {
+        self.bad_form("malformed form:", form)
     }
 
     /// Whether the current error would happen again, unlike Ctrl-C or a lack of memory.
@@ -136,19 +149,26 @@ impl<'a> Analyser<'a> {
             relied_on: BTreeSet::new(),
             bindings: Vec::new(),
             lambdas: Vec::new(),
-            position: scope::Position { line: root.first_line(), ..Default::default() },
+            position: scope::Position::start_of(root),
             scope: Vec::new(),
             deepest: 0,
             caution,
             lines: LineIndex::default(),
             may_break: false,
+            expansions: Default::default(),
         }
     }
 
     fn node(&mut self, form: Value) -> Outcome<Node> {
         match form.as_symbol() {
             Some(_) if self.is_common() && is_keyword(form) => self.constant(form),
-            Some(symbol) => self.variable(symbol),
+            Some(symbol) => match self.symbol_expansion(symbol) {
+                Some(expansion) => self.deferring_errors(|analyser| {
+                    analyser.deepen()?;
+                    analyser.node(expansion)
+                }),
+                None => self.variable(symbol),
+            },
             None if form.is_pair() => self.deferring_errors(|analyser| {
                 analyser.deepen()?;
                 analyser.located(form)
@@ -199,7 +219,12 @@ impl<'a> Analyser<'a> {
     }
 
     fn failure_node(&mut self) -> Outcome<Node> {
-        let failure = Rc::new(Failure { has_been_signalled: false, ..self.lisp.failure().clone() });
+        let mut failure = Failure { has_been_signalled: false, ..self.lisp.failure().clone() };
+        if failure.origin == Origin::Signalled {
+            // The handlers that are round the form itself have yet to hear that it is faulty.
+            (failure.origin, failure.cause) = (Origin::Kernel, Cause::Form);
+        }
+        let failure = Rc::new(failure);
         let datum = self.lisp.take_register(Register::Datum);
         let failure = self.lisp.heap.foreign(failure, datum, 256)?;
         let failure = self.constant(failure.into())?;
@@ -246,12 +271,12 @@ impl<'a> Analyser<'a> {
     }
 
     fn malformed(&mut self, form: Value) -> Unwind {
-        self.lisp.bad_form("malformed form:", form)
+        self.lisp.malformed_form(form)
     }
 
     /// The items of `list`, which is part of `form`.
     fn parts(&mut self, list: Value, form: Value) -> Outcome<Items> {
-        Items::of(list).ok_or_else(|| self.malformed(form))
+        self.lisp.form_parts(list, form)
     }
 
     /// What follows the operator.

@@ -10,9 +10,9 @@ use scute_heap::Value;
 
 use super::{Analyser, sequence};
 use crate::Lisp;
-use crate::base::error::Outcome;
+use crate::base::error::{Cause, Outcome};
 use crate::code::tree::{Label, Let, Node};
-use crate::data::list::Items;
+use crate::data::list::{Items, ListBuilder};
 
 /// The name of a `tagbody`, which no `return` can give.
 const NO_EXIT: Value = Value::ZERO;
@@ -46,6 +46,10 @@ fn is_label(statement: Value) -> bool {
     statement.is_true() && (statement.is_symbol() || statement.as_fixnum().is_some())
 }
 
+fn needs_stand_in(tag: Value) -> bool {
+    tag.is_nil() || tag.as_bignum().is_some()
+}
+
 fn if_node(test: Node, then: Node, otherwise: Node) -> Node {
     Node::If(Box::new([test, then, otherwise]))
 }
@@ -61,8 +65,25 @@ impl Analyser<'_> {
     }
 
     pub(super) fn tagbody(&mut self, form: Value) -> Outcome<Node> {
-        let statements = self.operands(form)?;
+        let mut statements = self.operands(form)?;
+        if { statements }.any(needs_stand_in) {
+            let mut plain = ListBuilder::default();
+            for statement in statements {
+                let statement = self.as_label(statement)?;
+                plain.push(self.lisp, statement)?;
+            }
+            statements = self.parts(plain.finish(), form)?;
+        }
         self.statements(NO_EXIT, statements)
+    }
+
+    /// A symbol stands in for a tag of Common Lisp's that cannot be a label.
+    fn as_label(&mut self, tag: Value) -> Outcome {
+        if !self.is_common() || !needs_stand_in(tag) {
+            return Ok(tag);
+        }
+        let name = format!("tag {:?}", tag.as_bignum());
+        self.lisp.intern(&name)
     }
 
     /// Leaves no trace unless something returns from it.
@@ -134,6 +155,7 @@ impl Analyser<'_> {
     /// Wraps a `prog` in a loop that catches the jumps thrown to it.
     fn catching_prog(&mut self, binding: usize, mut segments: Vec<Node>) -> Outcome<Node> {
         let (prog, variable) = (binding as u32, self.variable_of(binding));
+        segments.iter_mut().try_for_each(|segment| self.throw_escapes(segment, prog))?;
         let tag = || Node::Variable(variable.clone());
         let dispatch = self.each(1..segments.len(), |analyser, segment| {
             let scope = analyser.bindings[binding].prog.as_ref().expect("it is a prog's");
@@ -189,19 +211,25 @@ impl Analyser<'_> {
     }
 
     pub(super) fn go(&mut self, form: Value) -> Outcome<Node> {
-        let [label] = self.exactly(form)?;
+        let [tag] = self.exactly(form)?;
+        let label = self.as_label(tag)?;
         let find = |scope: &ProgScope| {
             let segment = 1 + scope.labels.iter().position(|&other| other == label)?;
             Some((segment, segment <= scope.segment))
         };
         let Some((prog, (segment, is_backward), is_direct)) = self.enclosing_prog(find) else {
-            let label = self.lisp.brief(label);
-            return Err(self.lisp.error(format!("go: no prog round it has the label {label}")));
+            let message = format!("go: no prog round it has the label {}", self.lisp.brief(tag));
+            return Err(self.lisp.error_of(Cause::Form, message));
         };
         self.lambdas[self.bindings[prog].lambda].has_loop |= is_backward;
         if is_direct {
             return Ok(Node::Go(Label { prog: prog as u32, segment: segment as u32 }));
         }
+        self.thrown_go(prog, segment)
+    }
+
+    pub(super) fn thrown_go(&mut self, prog: usize, segment: usize) -> Outcome<Node> {
+        let label = self.bindings[prog].prog.as_ref().expect("it is a prog's").labels[segment - 1];
         let tag = self.tag(prog)?;
         let tag = self.built_in("rplaca", [tag, Node::Constant(label)]);
         Ok(self.built_in("jump", [tag, Node::NIL]))
@@ -228,13 +256,17 @@ impl Analyser<'_> {
                 Value::NIL => "return: there is no prog or loop round it".into(),
                 _ => format!("return-from: no block round it is called {}", self.lisp.brief(name)),
             };
-            return Err(self.lisp.error(message));
+            return Err(self.lisp.error_of(Cause::Form, message));
         };
         self.bindings[prog].prog.iter_mut().for_each(|scope| scope.is_left = true);
-        let mut value = self.body(operands)?;
+        let value = self.body(operands)?;
         if is_direct {
             return Ok(Node::Return(prog as u32, Box::new(value)));
         }
+        self.thrown_return(prog, value)
+    }
+
+    pub(super) fn thrown_return(&mut self, prog: usize, mut value: Node) -> Outcome<Node> {
         if self.is_common() {
             self.want_values(&mut value)?;
         }

@@ -6,12 +6,14 @@ use core::cell::Cell;
 use scute_heap::{Flag, Symbol, Value};
 
 use super::Analyser;
+use super::declarations::let_node;
+use super::environment::Namespace;
 use super::prog::ProgScope;
 use crate::base::error::{Cause, Outcome};
 use crate::code::function::{Function, Trait};
-use crate::code::tree::{Let, Node, Storage, Variable};
+use crate::code::tree::{Node, Storage, Variable};
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Position {
     pub lambda: usize,
     /// The number of guards round this point.
@@ -19,6 +21,15 @@ pub struct Position {
     pub depth: usize,
     /// In the source file, or zero.
     pub line: u32,
+    /// Common Lisp's: see `environment.rs`.
+    pub environment: Value,
+}
+
+impl Position {
+    pub fn start_of(function: Function) -> Position {
+        let line = function.first_line();
+        Position { lambda: 0, guards: 0, depth: 0, line, environment: Value::NIL }
+    }
 }
 
 /// Only Common Lisp has any but the first.
@@ -30,6 +41,7 @@ pub enum Role {
     Function,
     /// A function of a `labels`, and the number of the lambda that it always holds.
     Label(usize),
+    /// A local macro, which only a closure from the first release has captured.
     Macro(Function),
 }
 
@@ -157,10 +169,18 @@ impl Analyser<'_> {
             return Ok(None);
         };
         let Binding { lambda, is_lexical, role, .. } = self.bindings[binding];
+        let declared = self.lisp.meaning_in(Namespace::Variable, symbol, self.position.environment);
+        if declared == Some(Value::T) && role != Role::Dynamic {
+            return Ok(None);
+        }
         let is_visible = lambda == self.position.lambda
             || is_lexical
             || role != Role::Dynamic && !self.is_special(symbol)?;
         Ok(is_visible.then_some(binding))
+    }
+
+    pub(super) fn symbol_expansion(&self, symbol: Symbol) -> Option<Value> {
+        self.lisp.symbol_expansion(symbol, self.position.environment).filter(|_| self.is_common())
     }
 
     pub(super) fn variable(&mut self, symbol: Symbol) -> Outcome<Node> {
@@ -197,9 +217,6 @@ impl Analyser<'_> {
         })?;
         let body = body(self)?;
         self.scope.truncate(visible);
-        if variables.is_empty() {
-            return Ok(body);
-        }
-        Ok(Node::Let(Box::new(Let { variables: variables.into(), values: values.into(), body })))
+        Ok(let_node(variables, values, body))
     }
 }

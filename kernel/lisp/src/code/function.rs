@@ -73,9 +73,10 @@ impl Function {
     /// For a built-in, the number of its declaration. Otherwise, what it captures.
     pub(crate) const DETAIL: usize = 4;
     const LINES: usize = 5;
-    const TREE: usize = 6;
-    const CODE: usize = 7;
-    const TWIN: usize = 8;
+    const CONTEXT: usize = 6;
+    const TREE: usize = 7;
+    const CODE: usize = 8;
+    const TWIN: usize = 9;
 
     #[inline]
     pub fn of(value: Value) -> Option<Function> {
@@ -186,6 +187,15 @@ impl Function {
         self.0.set(Self::LINES, record);
     }
 
+    /// Where Common Lisp's was defined, and its expansions, or nil: see `analyse/expansions.rs`.
+    pub(crate) fn context(self) -> Value {
+        self.0.get(Self::CONTEXT)
+    }
+
+    pub(crate) fn set_context(self, context: Value) {
+        self.0.set(Self::CONTEXT, context);
+    }
+
     /// Zero if it did not come from a file.
     pub fn first_line(self) -> u32 {
         let line = self.lines().as_pair().and_then(|file| file.cdr().as_pair()?.car().as_count());
@@ -256,7 +266,18 @@ impl Lisp {
         copy.set(Trait::Fleeting, false);
         copy.set_detail(function.detail());
         copy.set_lines(function.lines());
+        if function.is_common() {
+            copy.set_context(self.context_of(function)?);
+        }
         Ok(copy)
+    }
+
+    /// The library's functions, and those of old images, start without one.
+    pub(crate) fn context_of(&mut self, function: Function) -> Outcome {
+        if function.context().is_nil() {
+            function.set_context(self.list([Value::NIL, Value::NIL])?);
+        }
+        Ok(function.context())
     }
 
     /// A function of a lambda list that follows the binding rule now in force.

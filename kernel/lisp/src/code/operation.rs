@@ -100,10 +100,31 @@ pub enum SpecialForm {
     Block,
     ReturnFrom,
     Tagbody,
-    FunctionNamed,
+    If,
+    When,
+    Unless,
+    Let,
+    LetStar,
+    CommonLambda,
+    CommonFunction,
+    Flet,
+    Labels,
+    Scope(ScopeForm),
+    Declare,
+    The,
+    LoadTimeValue,
     Definition,
-    LocalFunctions,
-    Dynamic,
     AllValues,
     ValuesWanted,
+    LocalFunctions,
+    Dynamic,
+}
+
+/// The forms that bind nothing at run time, so that a body of theirs can be at top level.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ScopeForm {
+    Locally,
+    Macrolet,
+    SymbolMacrolet,
+    EvalWhen,
 }

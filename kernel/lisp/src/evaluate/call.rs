@@ -104,6 +104,9 @@ impl Lisp {
                 Function::of(name.function()).ok_or_else(|| self.undefined_function(name))?;
             // Applying a macro's name expands it.
             return Ok(match function.untraced().kind() {
+                FunctionKind::Special if self.task.speaks_common => {
+                    return Err(self.not_a_function(callee));
+                }
                 FunctionKind::Macro => {
                     Function::of(function.untraced().source()).unwrap_or(function).into()
                 }

@@ -6,7 +6,6 @@ use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
 use crate::code::function::{Function, FunctionKind, Trait};
 use crate::data::list::Items;
-use crate::data::spelling::is_keyword;
 
 impl Lisp {
     pub fn eval(&mut self, form: Value) -> Outcome {
@@ -18,8 +17,8 @@ impl Lisp {
         self.safe_point()?;
         let is_stepping = traits.contains(&Trait::Stepping);
         let Some(pair) = form.as_pair() else {
-            if traits.contains(&Trait::Common) && is_keyword(form) {
-                return Ok(form);
+            if traits.contains(&Trait::Common) {
+                return self.eval_common(form, lines, Value::NIL, false);
             }
             return form.as_symbol().map_or(Ok(form), |symbol| self.value_of(symbol));
         };
@@ -38,13 +37,19 @@ impl Lisp {
             _ => {
                 let source = self.list([self.world.names.lambda.into(), Value::NIL, form])?;
                 let function = self.new_lambda(Value::NIL, source)?;
-                function.set(Trait::Fleeting, true);
-                function.set_lines(lines);
                 traits.iter().for_each(|&quality| function.set(quality, true));
-                self.heap.machine_stack().scrub();
-                self.scoped(|lisp| lisp.run_form(function))
+                self.run_once(function, lines)
             }
         }
+    }
+
+    /// Calls the function that has been made of a form.
+    #[inline(always)]
+    pub(super) fn run_once(&mut self, function: Function, lines: Value) -> Outcome {
+        function.set(Trait::Fleeting, true);
+        function.set_lines(lines);
+        self.heap.machine_stack().scrub();
+        self.scoped(|lisp| lisp.run_form(function))
     }
 
     /// Most forms free their tree at once. Were it left to the collector, a loop round `eval` would

@@ -65,10 +65,6 @@ impl Lisp {
         self.task.errors.current.has_been_signalled = true;
         self.name_the_culprit(primitive);
         let origin = self.failure().origin;
-        if self.task.is_analysing {
-            return Err(Unwind::Error);
-        }
-        let datum = self.take_register(Register::Datum);
         let names = &self.world.names;
         let shield = names.shield.value();
         let floor = if shield == Value::T { Value::NIL } else { shield };
@@ -81,6 +77,7 @@ impl Lisp {
         if !has_handlers && !may_debug {
             return Err(Unwind::Error);
         }
+        let datum = self.take_register(Register::Datum);
         // Whatever runs may have errors of its own.
         let failure = self.failure().clone();
         self.scoped(|lisp| {

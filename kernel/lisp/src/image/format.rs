@@ -117,8 +117,10 @@ pub fn has_common_test(table: HashTable) -> bool {
     table.test() == table.test().common()
 }
 
+/// Whether it is a function whose record of lines and whose context are written too.
 pub fn has_lines(object: Value) -> bool {
-    Function::of(object).is_some_and(|function| function.lines().is_true())
+    Function::of(object)
+        .is_some_and(|it| !it.is_built_in() && (it.lines().is_true() || it.context().is_true()))
 }
 
 /// How many objects follow this one in an image, as its fields.
@@ -133,7 +135,7 @@ pub fn field_count(object: Value) -> usize {
             if object.as_symbol().is_some_and(is_named_only) { 0 } else { 3 }
         }
         Some(Kind::Function) if Function::of(object).is_some_and(Function::is_built_in) => 0,
-        Some(Kind::Function) => 3 + usize::from(has_lines(object)),
+        Some(Kind::Function) => 3 + 2 * usize::from(has_lines(object)),
         Some(Kind::HashTable) => HashTable::of(object).map_or(0, HashTable::used),
         Some(kind @ (Kind::Task | Kind::Queue | Kind::Lock)) => {
             shape_of(kind).map_or(0, |(_, kept)| kept)

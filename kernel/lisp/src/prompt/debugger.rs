@@ -74,8 +74,8 @@ impl Lisp {
         let task = &mut *self.task;
         let stepping = task.stepping.take();
         let speaks_common = task.speaks_common;
-        let switches = [&mut task.is_atomic, &mut task.is_analysing, &mut task.errors.is_quiet];
-        let [is_atomic, is_analysing, is_quiet] = switches.map(core::mem::take);
+        let switches = [&mut task.is_atomic, &mut task.errors.is_quiet];
+        let [is_atomic, is_quiet] = switches.map(core::mem::take);
         task.stops.push(Stop { stack: stack_pointer(), selected: 0, reason });
 
         let command = self.scoped(|lisp| {
@@ -94,7 +94,6 @@ impl Lisp {
         task.stepping = stepping;
         task.speaks_common = speaks_common;
         task.is_atomic = is_atomic;
-        task.is_analysing = is_analysing;
         task.errors.is_quiet = is_quiet;
         self.set_register(Register::Input, selected[0]);
         self.set_register(Register::Output, selected[1]);

@@ -1,6 +1,7 @@
 //! Running the forms of a file. An error stops it, and names the file and the line.
 //!
-//! A file whose name ends in `.lisp` is Common Lisp, and any other is Standard Lisp.
+//! A file whose name ends in `.lisp` is Common Lisp, and any other is Standard Lisp, unless Common
+//! Lisp's own `load` has seen otherwise.
 
 use alloc::format;
 
@@ -12,6 +13,11 @@ use crate::base::limits::NESTED_LOADS;
 use crate::base::register::Register;
 use crate::world::dialect::is_common_file;
 
+/// Loading says how far it has got when this many microseconds have passed...
+const PROGRESS_TIME: u64 = 5_000_000;
+/// ...and this many forms. A file whose few forms take long is a program that is running.
+const PROGRESS_FORMS: usize = 100;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Manner {
     /// Prints nothing, and leaves the program to read from wherever it did before.
@@ -22,14 +28,26 @@ enum Manner {
 
 impl Lisp {
     pub fn load(&mut self, path: &str) -> Outcome<()> {
-        self.run_file(path, Manner::Quiet)
+        if !is_common_file(path) {
+            return self.run_file(path, false, Manner::Quiet);
+        }
+        // The library binds the variables that belong to a file, and then calls `load_common`.
+        let name = self.new_string(path)?;
+        self.speaking(true, |lisp| {
+            let load = lisp.heap.intern("LOAD-FROM-CARD")?.built_in();
+            lisp.call(load, [name]).map(drop)
+        })
+    }
+
+    pub fn load_common(&mut self, path: &str) -> Outcome<()> {
+        self.run_file(path, true, Manner::Quiet)
     }
 
     pub(crate) fn load_as_typed(&mut self, path: &str) -> Outcome<()> {
-        self.run_file(path, Manner::Typed)
+        self.run_file(path, is_common_file(path), Manner::Typed)
     }
 
-    fn run_file(&mut self, path: &str, manner: Manner) -> Outcome<()> {
+    fn run_file(&mut self, path: &str, is_common: bool, manner: Manner) -> Outcome<()> {
         if self.task.streams.loads == NESTED_LOADS {
             return Err(self.file_error(format!(
                 "cannot read {path}: files load one another more than {NESTED_LOADS} deep"
@@ -37,10 +55,13 @@ impl Lisp {
         }
         let (file, name) = (self.open_existing(path)?, self.new_string(path)?);
         let outside = self.register(Register::Input);
+        if self.task.streams.loads == 0 {
+            self.task.streams.progress = (self.host.microseconds(), 0);
+        }
         self.task.streams.loads += 1;
         let outcome = self.scoped(|lisp| {
             lisp.bind(lisp.world.names.loading, name)?;
-            lisp.speaking(is_common_file(path), |lisp| {
+            lisp.speaking(is_common, |lisp| {
                 if lisp.speaks_common() {
                     lisp.keep_syntax_to_the_file()?;
                 }
@@ -70,6 +91,7 @@ impl Lisp {
         }
         if manner == Manner::Quiet {
             self.select_input(selected)?;
+            place.as_ref().filter(|_| self.speaks_common()).inspect(|it| self.show_progress(it));
         }
         let value = self
             .eval_spoken(form, lines, manner == Manner::Typed)
@@ -78,6 +100,15 @@ impl Lisp {
             self.show_value(value)?;
         }
         Ok(true)
+    }
+
+    fn show_progress(&mut self, place: &Place) {
+        let (since, forms) = &mut self.task.streams.progress;
+        *forms += 1;
+        if *forms >= PROGRESS_FORMS && self.host.microseconds() - *since >= PROGRESS_TIME {
+            self.task.streams.progress = (self.host.microseconds(), 0);
+            self.tell_console(&format!("; Loading {}, line {}\n", place.file, place.line));
+        }
     }
 
     /// Gives an error its place, unless a file loaded by this one already has.

@@ -2,6 +2,7 @@
 
 pub mod debugger;
 mod frames;
+mod history;
 mod load;
 mod report;
 mod stepping;
@@ -40,6 +41,10 @@ impl Lisp {
         }
         self.scheduler.control_c = None;
         self.warn_of_habits();
+        let is_common = self.speaks_common();
+        if is_common {
+            self.remember_form(form)?;
+        }
         let outcome = self.in_selected_frame(|lisp| lisp.eval_spoken(form, Value::NIL, true));
         let value = outcome.map_err(|unwind| {
             if matches!(self.failure().cause, Cause::UnsetVariable | Cause::Form) {
@@ -47,6 +52,9 @@ impl Lisp {
             }
             self.locate(unwind, place)
         })?;
+        if is_common {
+            self.remember_result(form, value)?;
+        }
         self.show_value(value).and(Ok(true))
     }
 

@@ -33,7 +33,6 @@ pub(crate) struct Task {
     pub streams: Selection,
     pub errors: Errors,
     pub speaks_common: bool,
-    pub is_analysing: bool,
     pub is_compiling: bool,
     /// The debugger's prompts that are open, innermost last.
     pub stops: Vec<Stop>,
@@ -90,7 +89,6 @@ impl Task {
             streams,
             errors: Errors::default(),
             speaks_common: false,
-            is_analysing: false,
             is_compiling: false,
             stops: Vec::new(),
             stepping: None,

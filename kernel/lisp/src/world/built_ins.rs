@@ -12,6 +12,7 @@ use crate::base::error::Outcome;
 use crate::code::function::{Function, FunctionKind, Trait};
 use crate::code::primitive::{Code, Primitive, Topic};
 use crate::world::Settings;
+use crate::world::function_names::OPERATORS_THAT_ARE_MACROS;
 use crate::world::library::{self, Library};
 
 #[derive(Clone, Copy)]
@@ -159,15 +160,13 @@ impl Lisp {
     pub(crate) fn private_name(&mut self, name: Value) -> Outcome {
         let built_in =
             name.as_symbol().and_then(|name| Some((name, Function::of(name.built_in())?)));
-        match built_in {
-            Some((symbol, function))
-                if function.kind() != FunctionKind::Special
-                    || symbol.function() != function.into() =>
-            {
-                self.alias(function).map(Value::from)
-            }
-            _ => Ok(name),
+        let Some((symbol, function)) = built_in else { return Ok(name) };
+        let is_known = function.kind() == FunctionKind::Special
+            || symbol.name().is_some_and(|name| OPERATORS_THAT_ARE_MACROS.contains(&name));
+        if is_known && symbol.function() == function.into() {
+            return Ok(name);
         }
+        self.alias(function).map(Value::from)
     }
 
     pub(crate) fn alias(&mut self, function: Function) -> Outcome<Symbol> {

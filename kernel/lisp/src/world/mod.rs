@@ -8,6 +8,7 @@ mod define;
 mod dependants;
 pub mod dialect;
 mod dialect_built_ins;
+mod function_names;
 pub mod hints;
 pub mod library;
 pub mod names;

@@ -206,8 +206,8 @@ impl Loader<'_> {
                     (FUNCTION_KINDS[self.number_below(FUNCTION_KINDS.len())?], self.number()?);
                 let function = self.lisp.new_function(kind, Value::NIL, Value::NIL)?;
                 format::set_traits(function, traits);
-                // Until its record comes, this says that one will.
-                function.set_lines((tag == tag::FUNCTION_WITH_LINES).into());
+                // Until its record and its context come, this says that they will.
+                function.set_context((tag == tag::FUNCTION_WITH_LINES).into());
                 Ok(function.into())
             }
             tag::BUILT_IN | tag::EXPANDER | tag::ALIAS => self.built_in(tag),

@@ -46,6 +46,8 @@ pub struct Selection {
     /// What `setpchar` chose for a program's own reading.
     pub program_prompt: Rc<str>,
     pub loads: usize,
+    /// When loading began or last said how far it had got, and how many forms it has run since.
+    pub progress: (u64, usize),
     /// Where the list that is being read began, or zero unless lines are being recorded.
     pub list_line: usize,
 }
@@ -68,6 +70,7 @@ impl Streams {
             prompt: "".into(),
             program_prompt: "".into(),
             loads: 0,
+            progress: (0, 0),
             list_line: 0,
         }
     }
