@@ -37,6 +37,8 @@ pub static DIALECT: Dialect = Dialect {
     saved_text: |lisp, parts| library::call(lisp, "SAVED-TEXT", parts),
     signal: primitives::signal,
     package_symbols: package::own_symbols,
+    watches_errors: primitives::watches_errors,
+    offer_restarts: primitives::offer_restarts,
 };
 
 pub const SWITCH: Topic = Topic {

@@ -24,6 +24,7 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     ("ASH", "leftshift"), ("FLOAT/1", "float"), ("ATAN/2", "atan2"),
     // The system.
     ("SET", "set"), ("APROPOS", "apropos"),
+    ("BREAK", "break"),
     // For the library alone.
     ("TEMPORARY", "temporary"), ("EXPECTED", "expected"), ("MALFORMED", "malformed"),
     ("FIXNUMP", "fixnump"),

@@ -94,6 +94,9 @@
            (or (get 'save 'sources) (put 'save 'sources (mkhash 0 'equal)))
            (cons form (file_being_loaded))))
 
+% Common Lisp calls this for a generic function, which its methods' forms will bring back.
+(de forget_origin (name) (remhash name definitions!*))
+
 % A list of (key form . file).
 (de noted_sources ()
   (and (get 'save 'sources) (hashcontents (get 'save 'sources))))

@@ -1,133 +1,161 @@
-;;; Conditions, which are laid out like structures.
+;;; Defining types of condition, and making conditions. They are laid out like structures, so that
+;;; signalling one needs nothing of CLOS.
 ;;;
-;;; A class is (parents report slot...), and a slot is (name initargs . function for its default).
+;;; A type's |condition| property is its *definition*, (parents report slot...). A slot is
+;;; (name initargs . function for its default). The rarer parts are in its |condition options|
+;;; property, a property list of :default-initargs, :cells for shared slots, and :descriptions.
 
+(defun condition-parents (definition) (car definition))
+
+(defun condition-report (definition) (cadr definition))
+
+(defun condition-slots (definition) (cddr definition))
+
+(defun condition-option (name key) (car (key-tail (get name '|condition options|) key)))
+
+;; The definition, or nil if the name is not that of a type of condition.
 (defun condition-class (name)
-  (flet ((class (parents &rest slots)
-           (list* parents nil
-                  (mapcar (lambda (slot) (list slot (list (keyword-named slot)))) slots))))
-    (case name
-      (condition (class nil))
-      ((serious-condition warning) (class '(condition)))
-      (error (class '(serious-condition)))
-      (style-warning (class '(warning)))
-      (simple-condition (class '(condition) 'format-control 'format-arguments))
-      (simple-error (class '(simple-condition error)))
-      (simple-warning (class '(simple-condition warning)))
-      (type-error (class '(error) 'datum 'expected-type))
-      (simple-type-error (class '(simple-condition type-error)))
-      (simple-parse-error (class '(simple-condition parse-error)))
-      (cell-error (class '(error) 'name))
-      ((arithmetic-error control-error file-error parse-error program-error stream-error)
-       (class '(error)))
-      (division-by-zero (class '(arithmetic-error)))
-      ((unbound-variable undefined-function) (class '(cell-error)))
-      (end-of-file (class '(stream-error)))
-      (reader-error (class '(parse-error stream-error)))
-      (t (get name '|condition|)))))
+  (let ((entry (|atsoc| name (standard-condition-types))))
+    (cond (entry (built-in-condition-definition entry))
+          ((not (symbolp name)) nil)
+          ((get name '|condition|))
+          ((setq entry (|atsoc| name (extra-condition-types)))
+           (built-in-condition-definition entry)))))
 
+(defun built-in-condition-definition (entry)
+  (list* (cadr entry)
+         nil
+         (|mapcar| (cddr entry) (lambda (name) (list* name (list (keyword-named name)) #'list)))))
+
+;; The name and those of its ancestors, nearest first.
 (defun condition-lineage (name)
-  (let ((class (or (condition-class name) (expected "a type of condition" name))))
-    (remove-duplicates (cons name (mapcan #'condition-lineage (car class))))))
+  (let ((definition (or (condition-class name) (expected "a type of condition" name)))
+        (lineage nil))
+    (dolist (parent (|reverse| (condition-parents definition)))
+      (dolist (ancestor (|reverse| (condition-lineage parent)))
+        (unless (|memq| ancestor lineage) (setq lineage (cons ancestor lineage)))))
+    (cons name lineage)))
 
 (defmacro define-condition (name parents descriptions &rest options)
-  "Defines a type of condition. Slots take :initarg, :initform, :reader and :accessor, and the
-   :report option is a string or a function of the condition and a stream."
-  (let ((slots (as-slots descriptions)) (report (car (structure-option options :report nil))))
+  "Defines a type of condition. Its slots are as for defclass, and the :report option is a string
+   or a function of the condition and a stream."
+  (check-class-options options '(:report :default-initargs :documentation) 'define-condition)
+  (let ((report (cadr (assoc :report options))))
     (noted (list :type name)
            (list* 'define-condition name parents descriptions options)
-           `((mapc #'condition-lineage ',parents)
-             (|put| ',name '|condition|
-                    (list ',(or parents '(condition))
-                          ,(if (symbolp report) `',report report)
-                          ,@(mapcar #'condition-slot-form slots)))
-             ,@(mapcan #'condition-accessors slots)))))
+           `((eval-when (:compile-toplevel)
+               (define-condition-type ',name ',parents nil nil nil nil))
+             (define-condition-type ',name
+                                    ',parents
+                                    ,(if (consp report) `(function ,report) `',report)
+                                    ,(slot-descriptions-form descriptions)
+                                    ,(default-initargs-form options)
+                                    ,(cadr (assoc :documentation options)))))))
 
-(defun condition-slot-form (slot)
-  `(list* ',(car slot)
-          ',(loop for (key value) on (cdr slot) by #'cddr when (eq key :initarg) collect value)
-          (lambda () ,(getf (cdr slot) :initform))))
+;; Each of the descriptions is a property list, as for a slot of a class.
+(defun define-condition-type (name parents report descriptions default-initargs documentation)
+  (dolist (parent parents)
+    (when (member name (condition-lineage parent))
+      (bad-program "the condition ~S cannot inherit from itself" name)))
+  (let ((slots nil) (cells nil))
+    (dolist (description descriptions)
+      (let ((slot-name (getf description :name)) (default (getf description :initfunction)))
+        (push (list* slot-name (getf description :initargs) default) slots)
+        (when (eq (getf description :allocation) :class)
+          (push (cons slot-name (if default (funcall default) '|no value|)) cells))))
+    (|remprop| name '|structure|)
+    (|put| name '|condition| (list* (or parents '(condition)) report (reverse slots)))
+    (|put| name '|condition options|
+           (list :default-initargs default-initargs :cells cells :descriptions descriptions)))
+  (note-documentation name 'type documentation)
+  (when (or (get name '|class|)
+            (some (lambda (slot) (or (getf slot :readers) (getf slot :writers))) descriptions))
+    (renew-accessors (find-class name))))
 
-(defun condition-accessors (slot)
-  (loop for (key name) on (cdr slot) by #'cddr
-        when (member key '(:reader :accessor))
-          collect `(defun ,name (condition) (slot-value condition ',(car slot)))
-        when (eq key :accessor)
-          collect `(defun ,(list 'setf name) (new-value condition)
-                     (setf (,'slot-value condition ',(car slot)) new-value))))
+;; A *plan* is what making a condition needs, gathered from all its ancestors:
+;; #(definitions layout slots default-initargs). It holds until one of them is defined again.
+(defun condition-plan (name)
+  (let ((plan (get name '|condition plan|)))
+    (dolist (entry (and plan (svref plan 0)))
+      (unless (eq (cdr entry) (get (car entry) '|condition|)) (setq plan nil)))
+    (or plan (|put| name '|condition plan| (new-condition-plan (condition-lineage name))))))
+
+;; Every condition ends with a slot for the message of an error of the kernel's.
+(defun new-condition-plan (lineage)
+  (let ((slots nil) (defaults nil) (names (list '|message|)))
+    (dolist (ancestor (|reverse| lineage))
+      (setq defaults (append (condition-option ancestor :default-initargs) defaults))
+      (dolist (slot (condition-slots (condition-class ancestor)))
+        (let* ((inherited (|atsoc| (car slot) slots))
+               (initargs (append (cadr slot) (cadr inherited))))
+          (setq slots (cons (list* (car slot) initargs (or (cddr slot) (cddr inherited)))
+                            (if inherited (without inherited slots) slots))))))
+    (dolist (slot slots)
+      (unless (shared-condition-cell lineage (car slot)) (setq names (cons (car slot) names))))
+    (vector (|mapcar| lineage (lambda (name) (cons name (get name '|condition|))))
+            (cons lineage names)
+            (|reverse| slots)
+            defaults)))
+
+;; The (name . value) of a slot whose :allocation is :class, or nil.
+(defun shared-condition-cell (lineage name)
+  (dolist (ancestor lineage)
+    (when (|atsoc| name (condition-slots (condition-class ancestor)))
+      (return (|atsoc| name (condition-option ancestor :cells))))))
+
+(defun blank-condition (name)
+  (let ((layout (svref (condition-plan name) 1)) (fields (list nil)))
+    (dolist (slot (cddr layout)) (setq fields (cons '|no value| fields)))
+    (apply #'new-instance (cons layout fields))))
 
 (defun make-condition (type &rest initargs)
   "A condition of the type, with slots given by keyword."
-  (let* ((lineage (condition-lineage type))
-         (slots (loop for name in lineage append (cddr (condition-class name)))))
-    (apply #'new-instance
-           (cons lineage (mapcar #'car slots))
-           (loop for (nil keys . default) in slots
-                 for given = (some (lambda (key) (key-tail initargs key)) keys)
-                 collect (cond (given (car given)) (default (funcall default)))))))
+  (let* ((name (if (is-a type 'class) (class-name type) type))
+         (plan (condition-plan (if (symbolp name) name (expected "a type of condition" name))))
+         (condition (blank-condition name)))
+    (check-keys initargs t name)
+    (when (svref plan 3) (setq initargs (with-default-initargs initargs (svref plan 3))))
+    (dolist (slot (svref plan 2) condition)
+      (let ((given (initarg-tail initargs (cadr slot))))
+        (cond (given (or (set-local-slot condition (car slot) (car given))
+                         (rplacd (shared-condition-cell (car (svref plan 1)) (car slot))
+                                 (car given))))
+              ((and (cddr slot) (local-slot condition (car slot) nil))
+               (set-local-slot condition (car slot) (funcall (cddr slot)))))))))
 
-(defun simple-condition-format-control (condition)
-  "The format string of a condition that was made from one."
-  (slot-value condition 'format-control))
+;; The part of the initargs that starts with the value of the leftmost of the keys.
+(defun initarg-tail (initargs keys)
+  (|while| (and initargs (not (|memq| (car initargs) keys)))
+    (setq initargs (cddr initargs)))
+  (cdr initargs))
 
-(defun simple-condition-format-arguments (condition)
-  "The arguments for the format string of a condition."
-  (slot-value condition 'format-arguments))
-
-(defun type-error-datum (condition)
-  "What had the wrong type, if that is known."
-  (slot-value condition 'datum))
-
-(defun type-error-expected-type (condition)
-  "The type that was wanted, if that is known."
-  (slot-value condition 'expected-type))
-
-(defun cell-error-name (condition)
-  "The name that had no value, or no definition."
-  (slot-value condition 'name))
-
-;; The type that a built-in meant by "expected ...". Failing that, one that the datum is not of.
-(defun type-for-words (words datum message)
-  (let ((type (cdr (|assoc| words '(("a list" . list) ("a number" . number) ("an integer" . integer)
-                                    ("a symbol" . symbol) ("a variable" . symbol)
-                                    ("a string" . string) ("a character" . character)
-                                    ("a vector" . simple-vector) ("an array" . array)
-                                    ("a sequence" . sequence) ("a function" . function)
-                                    ("a hash table" . hash-table) ("a stream" . stream)
-                                    ("a rational number" . rational) ("a small integer" . fixnum)
-                                    ("a positive number" . (real (0)))
-                                    ("an integer that is not negative" . (integer 0))
-                                    ("a small integer that is not negative"
-                                     . (and fixnum (integer 0))))))))
-    (cond (type)
-          ((consp words) (car words))
-          ((|equal| words "a pair") (if (and datum (not (search "RPLAC" message))) 'list 'cons))
-          ((eql (search "a structure of type " words) 0) (read-from-string (subseq words 20)))
-          ((eql (search "an integer from " words) 0)
-           (let ((parts (read-from-string (format nil "(~A)" (subseq words 16)))))
-             (list 'integer (first parts) (third parts))))
-          (t (list 'not (list 'eql datum))))))
-
-(defun condition-text (condition)
-  (let ((report (some (lambda (name) (cadr (condition-class name)))
-                      (car (instance-kind condition)))))
-    (cond ((stringp report) report)
-          (report (with-output-to-string (stream) (funcall report condition stream)))
-          ((and (member 'format-control (cdr (instance-kind condition)))
-                (slot-value condition 'format-control))
-           (apply #'format nil (slot-value condition 'format-control)
-                  (slot-value condition 'format-arguments)))
-          (t (format nil "a condition of type ~S was signalled" (type-of condition))))))
-
-;; A condition of any type that prints as the message.
-(defun condition-saying (type message)
-  (let ((fields (instance-fields (make-condition type))))
-    (apply #'new-instance
-           (list* (caar fields) 'format-control 'format-arguments (cdar fields))
-           "~A" (list message) (cdr fields))))
+;; Each default is (key form function).
+(defun with-default-initargs (initargs defaults)
+  (dolist (default defaults initargs)
+    (unless (key-tail initargs (car default))
+      (setq initargs (append initargs (list (car default) (funcall (caddr default))))))))
 
 (defun as-condition (datum arguments simple-type)
-  (cond ((is-a datum 'condition) datum)
-        ((stringp datum)
+  (cond ((and (is-a datum 'condition) arguments) (wrong-type arguments 'null))
+        ((is-a datum 'condition) datum)
+        ((or (stringp datum) (functionp datum))
          (make-condition simple-type :format-control datum :format-arguments arguments))
-        (t (apply #'make-condition datum arguments))))
+        ((or (symbolp datum) (is-a datum 'class)) (apply #'make-condition (cons datum arguments)))
+        (t (wrong-type datum '(or condition symbol string function)))))
+
+(defun report-condition (condition stream)
+  (let ((report nil) (control (local-slot condition 'format-control nil)))
+    (dolist (name (car (instance-kind condition)))
+      (setq report (or report (condition-report (condition-class name)))))
+    (setq report (or report (local-slot condition '|message| nil)))
+    (cond ((stringp report) (write-string report stream))
+          (report (funcall report condition stream))
+          ((or (stringp control) (functionp control))
+           (apply #'format stream control (local-slot condition 'format-arguments nil)))
+          (t (apply #'format stream (standard-report condition))))))
+
+;; A method of print-object may be what reports it.
+(defun condition-text (condition)
+  (let ((stream (make-string-output-stream)) (*print-escape* nil) (*print-readably* nil))
+    (print-instance condition stream)
+    (get-output-stream-string stream)))

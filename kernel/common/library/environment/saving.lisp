@@ -34,7 +34,7 @@
               do (push name begun)))
     (list (get-output-stream-string stream) (reverse left-out) (set-difference left-out begun))))
 
-(defun count-ancestors (part) (length (lineage (car part))))
+(defun count-ancestors (part) (count-named-ancestors (car part)))
 
 (defun special-variables ()
   (sort (|filter| (|oblist|)

@@ -3,41 +3,47 @@
 
 ;; The class that a specifier stands for, or nil.
 (defun class-for-type (type)
-  (and (symbolp type) (lineage type) type))
+  (if (symbolp type) (class-named type) (and (classp type) type)))
 
 ;; The name by which this chapter knows a class that is built in, or nil.
-(defun built-in-type-name (class) nil)
+(defun built-in-type-name (class)
+  (and (is-a class 'built-in-class) (fact class :name)))
 
-(defun is-subclass-type (a b) (consp (member b (lineage a))))
+(defun is-subclass-type (a b) (subclassp a b))
 
 ;; Whether a class that is yet to be defined could inherit from both.
 (defun could-share-subclass (a b)
-  (and (is-subclass-type a 'condition) (is-subclass-type b 'condition)))
+  (or (and (is-a a 'mop:condition-class) (is-a b 'mop:condition-class))
+      (and (is-standard-class a) (is-standard-class b))))
 
 (defun has-class-type (x type)
   (cond ((is-a x type) t)
         ((is-instance-type type) nil)
         ((is-stream-type type) (eq (stream-type x) type))
-        ((class-for-type type) nil)
+        ((and (symbolp type) (not (get type '|class|))
+              (or (get type '|structure|) (condition-class type)))
+         nil)
+        ((class-for-type type) (inherits (dispatch-class x) (class-for-type type)))
         (t (expected "a type" type))))
 
 ;; A name that is not yet that of a type may be one by the time that the test is run.
 (defun class-test-form (x name)
-  (if (or (is-instance-type name) (get name '|structure|))
-      `(is-a ,x ',name)
-      `(or (is-a ,x ',name) (has-type ,x ',name))))
+  (cond ((or (is-instance-type name) (get name '|structure|)) `(is-a ,x ',name))
+        ((get name '|class|) `(or (is-a ,x ',name) (has-standard-class ,x ',name)))
+        (t `(or (is-a ,x ',name) (has-type ,x ',name)))))
+
+;; Quicker than has-type, while the name is still that of a class.
+(defun has-standard-class (x name)
+  (let ((class (get name '|class|)))
+    (if (is-a class 'standard-class) (inherits (class-of x) class) (has-type x name))))
 
 (defun type-of-instance (x)
-  (and (consp (instance-kind x)) (caar (instance-kind x))))
+  (let ((instance (if (functionp x) (dispatcher-state (as-generic x)) x)))
+    (and (consp (instance-kind instance)) (caar (instance-kind instance)))))
 
-;; A type and its ancestors but for t, nearest first. Nil for a name that is not such a type.
-(defun lineage (type)
-  (cond ((get type '|structure|) (caar (get type '|structure|)))
-        ((condition-class type) (condition-lineage type))
-        (t (some (lambda (line) (member type line))
-                 '((null symbol) (keyword symbol) (cons list sequence)
-                   (string vector array sequence) (simple-vector vector array sequence)
-                   (fixnum integer rational real number) (bignum integer rational real number)
-                   (ratio rational real number) (double-float float real number)
-                   (single-float float real number)
-                   (character) (hash-table) (function) (stream) (structure-object))))))
+;; A structure or a condition must be defined after those that it inherits from.
+(defun count-named-ancestors (name)
+  (cond ((get name '|structure|) (length (structure-lineage (get name '|structure|))))
+        ((get name '|typed structure|) (length (get name '|typed structure|)))
+        ((condition-class name) (length (condition-lineage name)))
+        (t 0)))

@@ -1,13 +1,13 @@
-//! What lambda lists and conditions need.
+//! What lambda lists and `progv` need.
 
 use alloc::format;
 
 use scute_heap::Flag;
-use scute_lisp::primitives::Code::{One, Three, Two, Zero};
+use scute_lisp::primitives::Code::{One, Three, Two};
 use scute_lisp::primitives::{Operation, Primitive, Topic};
-use scute_lisp::{Cause, Failure, Items, Lisp, Outcome, Value};
+use scute_lisp::{Cause, Items, Lisp, Outcome, Value};
 
-use crate::library::{call, is_named};
+use crate::library::is_named;
 
 pub const CONTROL: Topic = Topic {
     title: "Common Lisp control",
@@ -20,20 +20,6 @@ pub const CONTROL: Topic = Topic {
         ),
         Primitive::private("(WRONG-TYPE datum type)", Two(Lisp::wrong_type))
             .doing(Operation::Unwind),
-        // An error that the handlers have already seen.
-        Primitive::private(
-            "(RAISE message)",
-            One(|lisp, message| {
-                lisp.string(message).and_then(|text| Err(lisp.signalled_error(text)))
-            }),
-        ),
-        // One that they have not.
-        Primitive::private(
-            "(FAIL message)",
-            One(|lisp, message| lisp.string(message).and_then(|text| Err(lisp.error(text)))),
-        ),
-        // Images hold old expansions of handler-bind, which look for a late error with this.
-        Primitive::private("(UNSIGNALLED-MESSAGE)", Zero(|_| Ok(Value::NIL))),
         Primitive::private("(CALL-BINDING names values function)", Three(call_binding)).open(),
         Primitive::private(
             "(RUN-COMMON-FILE path)",
@@ -45,30 +31,6 @@ pub const CONTROL: Topic = Topic {
         Primitive::private("(TABLE-NAME symbol)", One(table_name)),
     ],
 };
-
-/// See [`scute_lisp::dialect::Dialect::signal`].
-pub fn signal(lisp: &mut Lisp, datum: Value, floor: Value) -> Outcome<()> {
-    let Failure { cause, message, expected, .. } = lisp.failure().clone();
-    let condition_type = lisp.intern(match cause {
-        Cause::Other | Cause::Interruption(_) => "SIMPLE-ERROR",
-        Cause::Type | Cause::TypeSpecifier => "TYPE-ERROR",
-        Cause::Form => "PROGRAM-ERROR",
-        Cause::Jump => "CONTROL-ERROR",
-        Cause::DivisionByZero => "DIVISION-BY-ZERO",
-        Cause::UndefinedFunction => "UNDEFINED-FUNCTION",
-        Cause::UnsetVariable => "UNBOUND-VARIABLE",
-        Cause::File => "FILE-ERROR",
-        Cause::Syntax => "READER-ERROR",
-        Cause::EndOfText => "END-OF-FILE",
-    })?;
-    let message = lisp.heap.string(&message)?;
-    // What was expected goes as words, or as a list of one type.
-    let (datum, expected) = match datum.as_pair().filter(|_| cause == Cause::TypeSpecifier) {
-        Some(both) => (both.car(), lisp.list([both.cdr()])?),
-        None => (datum, expected.map_or(Ok(Value::NIL), |words| lisp.heap.string(&words))?),
-    };
-    call(lisp, "SIGNAL-KERNEL-ERROR", [condition_type, message, datum, expected, floor]).map(drop)
-}
 
 fn mismatch(lisp: &mut Lisp, problem: &str, list: Value, pattern: Value) -> Outcome {
     let (list, pattern) = (lisp.brief(list), lisp.brief(pattern));

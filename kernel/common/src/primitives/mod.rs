@@ -3,12 +3,14 @@
 mod arrays;
 mod bulk;
 mod characters;
+mod conditions;
 mod control;
 mod equality;
 mod files;
 mod instances;
 mod irrational;
 mod numbers;
+mod objects;
 pub mod routes;
 mod sequences;
 mod streams;
@@ -22,12 +24,13 @@ use scute_lisp::primitives::Topic;
 pub use characters::{character_name, character_named};
 pub use scute_lisp::dialect::{lower_case, upper_case};
 
-pub use control::signal;
+pub use conditions::{offer_restarts, signal, watches_errors};
 
 pub const TOPICS: &[Topic] = &[
     arrays::ARRAYS,
     bulk::BULK,
     characters::CHARACTERS,
+    conditions::CONDITIONS,
     control::CONTROL,
     equality::EQUALITY,
     files::FILES,
@@ -37,6 +40,7 @@ pub const TOPICS: &[Topic] = &[
     crate::print::PRINTING,
     crate::package::PACKAGES,
     crate::read::READER,
+    objects::OBJECTS,
     sequences::SEQUENCES,
     streams::STREAMS,
     strings::STRINGS,

@@ -86,6 +86,8 @@ pub struct Failure {
     pub cause: Cause,
     /// For a wrong argument, what was wanted, such as `a pair`. It is in `Register::Datum`.
     pub expected: Option<String>,
+    /// The built-in whose name is before the message.
+    pub culprit: Option<String>,
     /// That of the failing form, if it came from a file.
     pub place: Option<Place>,
     pub(crate) backtrace: Backtrace,
@@ -95,6 +97,8 @@ pub struct Failure {
     pub(crate) origin: Origin,
     /// Whether the handlers and the debugger have had their chance: see `evaluate/signal.rs`.
     pub(crate) has_been_signalled: bool,
+    /// Whether the debugger opens even while `!*break` is off.
+    pub(crate) opens_debugger: bool,
     /// Whether it came from a program's Common Lisp, and so should use that dialect's names.
     pub(crate) is_in_common: bool,
 }
@@ -231,6 +235,22 @@ impl Lisp {
     /// Starts an error that Common Lisp's handlers have already declined.
     pub fn signalled_error(&mut self, message: impl Into<String>) -> Unwind {
         self.raise(Origin::Signalled, message)
+    }
+
+    /// Likewise, but the program has asked for the debugger.
+    pub fn debugged_error(&mut self, message: impl Into<String>) -> Unwind {
+        let unwind = self.signalled_error(message);
+        self.task.errors.current.opens_debugger = true;
+        unwind
+    }
+
+    /// Refuses to divide, or to raise zero to a negative power.
+    #[cold]
+    pub fn division_by_zero(&mut self, operands: [Value; 2]) -> Unwind {
+        let operands = self.list(operands).unwrap_or(Value::NIL);
+        let unwind = self.refusal_of(Cause::DivisionByZero, "division by zero");
+        self.set_register(Register::Datum, operands);
+        unwind
     }
 
     /// Whether an unwinding must go past every guard.

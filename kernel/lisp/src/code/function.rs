@@ -4,10 +4,11 @@
 
 use alloc::rc::Rc;
 
-use scute_heap::{Fields, Kind, Placement, Value};
+use scute_heap::{Fields, Kind, Placement, Symbol, Value};
 
 use crate::Lisp;
 use crate::base::error::{Outcome, Place};
+use crate::code::dependant::Part;
 use crate::code::tree::Tree;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -154,7 +155,7 @@ impl Function {
     }
 
     /// Nil for a library function that has not been read yet: see [`Lisp::source`].
-    pub(crate) fn source(self) -> Value {
+    pub fn source(self) -> Value {
         self.0.get(Self::SOURCE)
     }
 
@@ -278,6 +279,25 @@ impl Lisp {
             function.set_context(self.list([Value::NIL, Value::NIL])?);
         }
         Ok(function.context())
+    }
+
+    /// A function that Common Lisp's library makes for a program, such as a generic function.
+    pub fn new_library_function(&mut self, name: Symbol, source: Value) -> Outcome<Function> {
+        let function = self.new_function(FunctionKind::Lambda, name.into(), source)?;
+        for quality in [Trait::Lexical, Trait::Library, Trait::Common] {
+            function.set(quality, true);
+        }
+        Ok(function)
+    }
+
+    /// Gives such a function another lambda list. It stays the same object.
+    pub fn rewrite_library_function(&mut self, function: Function, source: Value) {
+        for function in [Some(function), function.twin()].into_iter().flatten() {
+            function.set_source(source);
+            function.set_tree_holder(Value::NIL);
+            function.set_code(Value::NIL, self.default_entry());
+            self.changed(function.into(), Part::Tree);
+        }
     }
 
     /// A function of a lambda list that follows the binding rule now in force.

@@ -67,13 +67,17 @@ impl Lisp {
         let origin = self.failure().origin;
         let names = &self.world.names;
         let shield = names.shield.value();
-        let floor = if shield == Value::T { Value::NIL } else { shield };
         let is_new = matches!(origin, Origin::Kernel | Origin::Program);
         let handlers = names.handlers.value();
-        let has_handlers = is_new && handlers.is_pair() && handlers != floor;
+        let is_watched = || {
+            shield == Value::T
+                && self.has_used_common()
+                && self.world.dialect.is_some_and(|dialect| (dialect.watches_errors)(self))
+        };
+        let has_handlers = is_new && (handlers.is_pair() && handlers != shield || is_watched());
         let may_debug = (is_new || origin == Origin::Signalled)
             && shield == Value::T
-            && names.break_switch.value().is_true();
+            && (names.break_switch.value().is_true() || self.failure().opens_debugger);
         if !has_handlers && !may_debug {
             return Err(Unwind::Error);
         }
@@ -83,7 +87,7 @@ impl Lisp {
         self.scoped(|lisp| {
             lisp.bind_hidden_variables()?;
             if has_handlers {
-                (lisp.dialect()?.signal)(lisp, datum, floor)?;
+                (lisp.dialect()?.signal)(lisp, datum, shield)?;
                 *lisp.task.errors.current = failure;
             }
             if may_debug { lisp.debug(reason) } else { Err(Unwind::Error) }
@@ -145,6 +149,7 @@ impl Lisp {
         failure.is_in_common = is_in_common;
         if let Some(name) = name {
             failure.message = format!("{name}: {}", failure.message);
+            failure.culprit = Some(name.into());
         }
     }
 

@@ -45,7 +45,8 @@ pub fn inspect(lisp: &mut Lisp, arguments: Window) -> Outcome {
     Ok(if value == Value::UNBOUND { Value::NIL } else { value })
 }
 
-/// A structure's first field is `((type ancestor...) slot...)`.
+/// A structure's first field is `((type ancestor...) slot...)`. An instance of a class has a vector
+/// of its class and its slots' names in the place of that list, and then a vector of their values.
 fn layout(instance: Record) -> Option<(Value, Value)> {
     let layout = instance.get(0).as_pair()?;
     Some((layout.car().as_pair()?.car(), layout.cdr()))
@@ -129,7 +130,12 @@ fn part(lisp: &Lisp, value: Value, index: usize) -> Option<(Label, Value)> {
             Some((Label::Key(name), field.as_record(Kind::Cell).map_or(field, |cell| cell.get(0))))
         }
         Some(Kind::Instance) => {
-            let name = layout(record?).and_then(|(_, slots)| nth(slots));
+            let names = layout(record?).map_or(Value::NIL, |(_, names)| names);
+            if let Some(names) = names.as_record(Kind::Vector) {
+                let values = record?.iter().nth(1)?.as_record(Kind::Vector)?;
+                return Some((Label::Key(names.iter().nth(1 + index)?), values.iter().nth(index)?));
+            }
+            let name = nth(names);
             Some((name.map_or(Label::None, Label::Key), record?.iter().nth(1 + index)?))
         }
         _ => None,

@@ -102,6 +102,10 @@ impl Lisp {
     }
 
     fn introduce(&mut self, reason: Reason) -> Outcome<()> {
+        let restarts = match self.world.dialect.filter(|_| self.has_used_common()) {
+            Some(dialect) => (dialect.offer_restarts)(self, reason == Reason::Error)?,
+            None => Value::NIL,
+        };
         if reason == Reason::Step {
             return Ok(());
         }
@@ -110,6 +114,9 @@ impl Lisp {
             text += &format!("In {}\n", self.task.object.title());
         }
         text += &self.describe_frames(0..1)?;
+        if restarts.is_true() {
+            text += &self.string(restarts)?;
+        }
         if self.task.stops.len() == 1 {
             text += ADVICE;
         }

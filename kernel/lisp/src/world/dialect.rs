@@ -35,9 +35,15 @@ pub struct Dialect {
     /// What `save` is to write of some functions, variables and noted forms, and what it cannot.
     pub saved_text: fn(&mut Lisp, [Value; 3]) -> Outcome,
     /// Offers the current error, with its datum, to the handlers down to those in the second value.
+    /// That is t if no `errorset` is waiting for it.
     pub signal: fn(&mut Lisp, Value, Value) -> Outcome<()>,
     /// Some of the symbols in the current package that are not in the heap's table. It keeps them.
     pub package_symbols: fn(&Lisp) -> Vec<Symbol>,
+    /// Whether it is to be offered errors even when there are no handlers.
+    pub watches_errors: fn(&Lisp) -> bool,
+    /// As a level of the debugger opens, for an error or not: binds the restarts that leave it.
+    /// Gives the text that lists them with the program's, or nil.
+    pub offer_restarts: fn(&mut Lisp, bool) -> Outcome,
 }
 
 pub fn is_common_file(path: &str) -> bool {

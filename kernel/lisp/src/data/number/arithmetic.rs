@@ -11,7 +11,7 @@ use super::limbs::{self, Limbs};
 use super::schoolbook;
 use super::{EXACT_BITS, Ratio, big_of};
 use crate::Lisp;
-use crate::base::error::{Cause, Outcome};
+use crate::base::error::Outcome;
 
 enum Operands {
     Integers(IBig, IBig),
@@ -136,7 +136,7 @@ fn general_product(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
 fn check_divisor(lisp: &mut Lisp, dividend: Value, divisor: Value) -> Outcome<()> {
     if divisor == Value::ZERO || divisor.as_float() == Some(0.0) {
         Parts::of(lisp, dividend)?;
-        return Err(lisp.refusal_of(Cause::DivisionByZero, "division by zero"));
+        return Err(lisp.division_by_zero([dividend, divisor]));
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use scute_heap::Value;
 
 use super::big_of;
 use crate::Lisp;
-use crate::base::error::{Cause, Outcome};
+use crate::base::error::Outcome;
 
 pub fn expt(lisp: &mut Lisp, base: Value, exponent: Value) -> Outcome {
     if let (Some(base), Some(exponent)) = (big_of(base), big_of(exponent))
@@ -16,7 +16,7 @@ pub fn expt(lisp: &mut Lisp, base: Value, exponent: Value) -> Outcome {
     }
     let (x, y) = (lisp.number(base)?, lisp.number(exponent)?);
     if x == 0.0 && y < 0.0 {
-        return Err(lisp.refusal_of(Cause::DivisionByZero, "division by zero"));
+        return Err(lisp.division_by_zero([base, exponent]));
     }
     if x < 0.0 && y != libm::trunc(y) {
         return Err(lisp.expected("a whole exponent for a negative number", exponent));

@@ -1,0 +1,196 @@
+;;; Calling a generic function: finding the methods that apply, and remembering the result.
+;;;
+;;; The :cache is a cons whose car is a tree, with a level for each argument up to the last that any
+;;; method specializes. A node is (by-identity . by-class), two association lists: the first has the
+;;; objects that methods name with eql, and the second the dispatch keys that have been met. For an
+;;; argument that nothing specializes it is (t . next). A leaf is the function to call, or the index
+;;; of a slot if an accessor is all that applies. Nil is a part that has yet to be worked out.
+
+;; The generic functions that have something in their caches.
+(defvar *%cached-generics* nil)
+
+(defun forget-dispatch (generic)
+  (rplaca (fact generic :cache) nil)
+  (when (fact generic :is-standard) (setq *%method-era* (1+ *%method-era*)))
+  generic)
+
+(defun forget-all-dispatch ()
+  (dolist (generic *%cached-generics*)
+    (forget-dispatch (set-facts generic :is-cached nil)))
+  (setq *%cached-generics* nil))
+
+(defun required-count (generic) (length (parameters-after nil (fact generic :lambda-list))))
+
+;; With only required parameters, and not too many, the arguments never go into a list.
+(defun dispatcher-source (state)
+  (let* ((lambda-list (fact state :lambda-list))
+         (count (required-count state))
+         (root `(|car| ',(fact state :cache)))
+         (leaf (temporary))
+         (all (|mapcar| lambda-list (lambda (parameter) (temporary))))
+         (lookup `(cached-method ,root ,(car all) ,(cadr all))))
+    (when (> count 2) (setq lookup `(cached-method ,lookup ,(caddr all) ,(cadddr all))))
+    (if (and (eq count (length lambda-list)) (> count 0) (< count 5))
+        (list '|lambda| all state
+              `(let ((,leaf (or ,lookup (find-leaf ,state (list ,@all)))))
+                 (cond ,@(and (eq count 1) `(((fixnump ,leaf) (read-slot-at ,leaf ,@all))))
+                       ,@(and (eq count 2)
+                              `(((fixnump ,leaf) (|putv| (slot ,(cadr all) nil 1) ,leaf ,(car all)))))
+                       (t (funcall ,leaf ,@all)))))
+        (list '|lambda| leaf state
+              `(apply (or (cached-method-of-list ,root ,leaf) (find-leaf ,state ,leaf)) ,leaf)))))
+
+(defun read-slot-at (index instance)
+  (let ((value (|getv| (slot instance nil 1) index)))
+    (if (eq value '|no value|)
+        (unusual-slot-value instance (|getv| (cdr (instance-kind instance)) (1+ index)))
+        value)))
+
+;; Goes down the cache as the primitive does, adding what it lacks. This also serves the arguments
+;; whose class the primitive cannot tell.
+(defun find-leaf (state arguments)
+  (let* ((generic (fact state :dispatcher)) (cache (fact generic :cache)) (holder nil) (position 0))
+    (unless (car cache) (start-cache generic))
+    (when (< (length arguments) (fact generic :required-count))
+      (bad-program "~S takes ~:S, but got ~D argument~:P"
+                   (fact generic :name) (fact generic :lambda-list) (length arguments)))
+    (let ((root (cons nil (car cache))) (rest arguments) (methods (fact generic :methods)))
+      (setq holder root)
+      (|while| (< position (fact generic :depth))
+        (unless (cdr holder) (rplacd holder (new-cache-node generic position)))
+        (setq holder (cache-branch (cdr holder) (car rest))
+              rest (cdr rest)
+              position (1+ position)))
+      (unless (cdr holder) (rplacd holder (new-leaf generic arguments)))
+      ;; Updating an instance runs the program's code, which may have changed the methods.
+      (when (and (eq methods (fact generic :methods)) (fact generic :is-cached))
+        (rplaca cache (cdr root)))
+      (cdr holder))))
+
+(defun start-cache (generic)
+  (let ((depth 0))
+    (dolist (method (fact generic :methods))
+      (let ((position 0))
+        (dolist (specializer (fact method :specializers))
+          (setq position (1+ position))
+          (unless (or (is-any-class specializer) (< position depth)) (setq depth position)))))
+    (unless (fact generic :is-cached) (setq *%cached-generics* (cons generic *%cached-generics*)))
+    (set-facts generic :depth depth :required-count (required-count generic) :is-cached t)))
+
+(defun is-any-class (specializer) (eq specializer (get t '|class|)))
+
+(defun new-cache-node (generic position)
+  (let ((by-identity nil) (is-specialized nil))
+    (dolist (method (fact generic :methods))
+      (let ((specializer (nth position (fact method :specializers))))
+        (unless (is-any-class specializer) (setq is-specialized t))
+        (when (is-a specializer 'mop:eql-specializer)
+          (setq by-identity (cons (list (fact specializer :object)) by-identity)))))
+    (list (if is-specialized by-identity t))))
+
+;; The cons whose cdr is the next level. Objects that have a layout each must not fill a node.
+(defun cache-branch (node x)
+  (cond ((eq (car node) t) node)
+        ((and (car node) (assoc x (car node))))
+        (t (slot-holder x)
+           (let ((key (or (dispatch-key x) (dispatch-class x))))
+             (or (|atsoc| key (cdr node))
+                 (let ((entry (list key)))
+                   (rplacd node (append (and (< (length (cdr node)) 500) (cdr node)) (list entry)))
+                   entry))))))
+
+(defun new-leaf (generic arguments)
+  (let ((methods (sorted-methods generic arguments)))
+    (cond ((null methods)
+           (lambda (&rest arguments)
+             (apply #'no-applicable-method (fact generic :identity) arguments)))
+          ((accessed-index generic methods arguments))
+          ((takes-any-number (fact generic :lambda-list))
+           (checking-keys generic methods (effective-method generic methods)))
+          (t (effective-method generic methods)))))
+
+(defun accessed-index (generic methods arguments)
+  (let ((slot (fact (car methods) :slot)) (instance (car (last arguments))))
+    (and slot
+         (not (or (cdr methods) (fact generic :combination) (fact generic :is-released)))
+         (has-wrapper instance)
+         (let ((location (fact (slot-named (fact slot :name) (effective-slots (class-of instance)))
+                               :location)))
+           (and (fixnump location) location)))))
+
+(defun with-method-keys (keys methods)
+  (dolist (method methods keys)
+    (let ((more (lambda-list-keys (fact method :lambda-list))))
+      (setq keys (or (eq keys t) (eq more t) (append more keys))))))
+
+;; A keyword is allowed if the generic function or any method that applies accepts it.
+(defun checking-keys (generic methods function)
+  (let* ((lambda-list (fact generic :lambda-list))
+         (keys (with-method-keys (lambda-list-keys lambda-list) methods))
+         (count (+ (required-count generic) (length (parameters-after '&optional lambda-list))))
+         (name (fact generic :name))
+         (has-keys (|memq| '&key lambda-list)))
+    (dolist (method methods)
+      (when (|memq| '&key (fact method :lambda-list)) (setq has-keys t)))
+    (if (and has-keys (listp keys) (not (fact generic :is-released)))
+        (lambda (&rest arguments)
+          (check-keys (nthcdr count arguments) keys name)
+          (apply function arguments))
+        function)))
+
+;; There may be fewer arguments than specializers, if only the first are known.
+(defun is-applicable (method arguments)
+  (dolist (specializer (fact method :specializers) t)
+    (cond ((or (null arguments) (is-any-class specializer)))
+          ((is-a specializer 'mop:eql-specializer)
+           (unless (eql (car arguments) (fact specializer :object)) (return nil)))
+          ((not (|memq| specializer (class-precedence (dispatch-class (car arguments)))))
+           (return nil)))
+    (setq arguments (cdr arguments))))
+
+;; Those that apply, most specific first.
+(defun sorted-methods (generic arguments)
+  (let ((sorted nil))
+    (dolist (method (fact generic :methods) sorted)
+      (when (is-applicable method arguments)
+        (setq sorted (insert-method method sorted (fact generic :order) arguments))))))
+
+(defun insert-method (method sorted order arguments)
+  (if (and sorted (is-more-specific (car sorted) method order arguments))
+      (cons (car sorted) (insert-method method (cdr sorted) order arguments))
+      (cons method sorted)))
+
+(defun is-more-specific (a b order arguments)
+  (let ((count 0))
+    (dolist (specializer (fact a :specializers))
+      (let* ((position (if order (nth count order) count))
+             (left (nth position (fact a :specializers)))
+             (right (nth position (fact b :specializers))))
+        (unless (eq left right)
+          (return (or (is-a left 'mop:eql-specializer)
+                      (|memq| right (|memq| left (class-precedence
+                                                  (dispatch-class (nth position arguments))))))))
+        (setq count (1+ count))))))
+
+(defun compute-applicable-methods (generic arguments)
+  "The methods of a generic function that apply to a list of arguments, most specific first."
+  (funcall (standard-generic compute-applicable-methods applicable-by-default
+                             (standard-generic-function t))
+           generic arguments))
+
+(defun applicable-by-default (generic arguments)
+  (sorted-methods (checked-generic generic) arguments))
+
+(defun no-applicable-method (generic &rest arguments)
+  "Is called when no method applies. Unless you add a method, it is an error."
+  (apply (standard-generic no-applicable-method refuse-arguments (t)) generic arguments))
+
+(defun refuse-arguments (generic &rest arguments)
+  (error "~S has no method for ~:S" (fact (checked-generic generic) :name) arguments))
+
+(defun no-next-method (generic method &rest arguments)
+  "Is called by call-next-method when there is none. Unless you add a method, it is an error."
+  (apply (standard-generic no-next-method refuse-next-method (t t)) generic method arguments))
+
+(defun refuse-next-method (generic method &rest arguments)
+  (error "there is no next method after ~S for ~:S" method arguments))

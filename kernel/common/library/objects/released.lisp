@@ -1,0 +1,96 @@
+;;; The generic functions in images of the first release, and in its expansions of defmethod.
+;;;
+;;; There a generic function is a defun that calls call-generic, and its |methods| property is a list
+;;; of (qualifier types . function). Such a function takes a list of those that come after it, and a
+;;; list of the arguments. They become methods of a dispatcher on first use. Nothing says what
+;;; parameters they have, so one that :is-released checks only how many are required.
+
+;; The dispatcher for a name that is defined in the old way.
+(defun released-generic (name)
+  (let ((methods (get name '|methods|))
+        (generic (or (and (dispatcher-state (current-function name)) (current-function name))
+                     (standard-generic-named name)
+                     (|put| name '|generic| (new-generic name nil)))))
+    (|remprop| name '|methods|)
+    (dolist (method methods generic)
+      (add-released-method generic (car method) (cadr method) (cddr method)))))
+
+(defun current-function (name) (and (eq (operator-kind name) :function) (global-function name)))
+
+;; If the name is defined in the old way, it is given its dispatcher instead.
+(defun released-generic-named (name)
+  (let* ((symbol (function-symbol name)) (call (fourth (source-of symbol))))
+    (when (and (consp call) (eq (car call) `call-generic))
+      (let ((generic (released-generic symbol)))
+        (define-function name '|expr| (fact generic :identity))
+        (|forget_origin| symbol)
+        generic))))
+
+(defun add-released-method (generic qualifier types function)
+  (let ((lambda-list (append (mapcar (lambda (type) 'argument) types) '(&rest others))))
+    (unless (fact generic :has-lambda-list) (set-lambda-list generic lambda-list))
+    (attach-method
+     (set-facts generic :is-released t)
+     (set-facts (new-method (and qualifier (list qualifier))
+                            (mapcar #'as-released-specializer types)
+                            lambda-list)
+                :maker (lambda (next method)
+                         (let ((following (and next (list (lambda (none arguments)
+                                                            (apply next arguments))))))
+                           (lambda (&rest arguments) (funcall function following arguments))))))))
+
+(defun as-released-specializer (type)
+  (if (consp type) (eql-specializer (cadr type)) (find-class type)))
+
+(defun check-released-congruence (generic method)
+  (check-congruence (fact generic :name)
+                    (parameters-after nil (fact generic :lambda-list))
+                    (parameters-after nil (fact method :lambda-list))))
+
+(defun set-released-lambda-list (generic lambda-list)
+  (check-released-congruence generic (new-method nil nil lambda-list))
+  (set-facts generic :lambda-list (append (parameters-after nil lambda-list) '(&rest others))))
+
+;; The old define-condition made readers and writers by defun. Says whether the name has one, which
+;; then serves all conditions.
+(defun keep-released-accessor (symbol generic)
+  (let ((parameters (third (source-of symbol))))
+    (and (member parameters '((condition) (new-value condition)) :test #'equal)
+         (form-headed-by-name "SLOT-VALUE" (fourth (source-of symbol)))
+         (attach-method generic
+                        (set-facts (new-method nil
+                                               (mapcar #'find-class
+                                                       (last '(t condition) (length parameters)))
+                                               parameters)
+                                   :function (global-function symbol))))))
+
+(defun form-headed-by-name (name form)
+  (and (consp form)
+       (symbolp (car form))
+       (or (string= (car form) name) (form-headed-by-name name (cadr form)))))
+
+(defun check-class (type) (class-name (find-class type)))
+
+;; The defun that comes next in the old expansion leads back to the same dispatcher.
+(defun add-method-function (name qualifier types function)
+  (add-released-method (|put| name '|generic| (released-generic name)) qualifier types function))
+
+(defun call-generic (name arguments)
+  (apply (or (and (not (get name '|methods|)) (get name '|generic|)) (released-generic name))
+         arguments))
+
+(defun call-methods (functions arguments)
+  (if functions
+      (funcall (car functions) (cdr functions) arguments)
+      (error "there is no next method for ~S" arguments)))
+
+;; An :around method may have left a closure that goes on to this.
+(defun call-inner (name primaries arguments)
+  (flet ((qualified (qualifier)
+           (loop for method in (sorted-methods (released-generic name) arguments)
+                 when (equal (fact method :qualifiers) (list qualifier))
+                   collect (method-closure method nil))))
+    (apply (surround-any (qualified :before)
+                         (lambda (&rest arguments) (call-methods primaries arguments))
+                         (reverse (qualified :after)))
+           arguments)))

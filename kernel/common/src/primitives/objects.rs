@@ -1,0 +1,197 @@
+//! What makes classes and generic functions quick. `library/objects/classes.lisp` says how an
+//! object is laid out, and `library/objects/dispatch.lisp` what a cache is.
+
+use scute_heap::{Kind, Pair, Record, Window};
+use scute_lisp::dialect::is_keyword;
+use scute_lisp::primitives::Code::{Many, One, Three, Two};
+use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::{Function, Lisp, Outcome, Value};
+
+/// How much of a list is searched, since any list could be made circular.
+const LONGEST_SEARCH: usize = 10_000;
+
+/// The fields of an instance of a standard class, after its wrapper.
+const SLOTS: usize = 1;
+const FACTS: usize = 2;
+
+pub const OBJECTS: Topic = Topic {
+    title: "Common Lisp objects",
+    primitives: &[
+        Primitive::private(
+            "(LOCAL-SLOT x name default)",
+            Three(|_, x, name, default| {
+                Ok(local_slot(x, name).map_or(default, |(values, index)| values.get(index)))
+            }),
+        ),
+        // Says whether there is such a slot.
+        Primitive::private(
+            "(SET-LOCAL-SLOT x name value)",
+            Three(|_, x, name, value| {
+                Ok(local_slot(x, name).map(|(all, index)| all.set(index, value)).is_some().into())
+            }),
+        ),
+        Primitive::private("(FACT metaobject key)", Two(fact)),
+        Primitive::private("(SET-FACTS metaobject key-or-value...)", Many(set_facts)),
+        Primitive::private(
+            "(DISPATCH-KEY x)",
+            One(|_, x| Ok(dispatch_key(x).unwrap_or(Value::NIL))),
+        ),
+        Primitive::private(
+            "(CACHED-METHOD node x y)",
+            Three(|_, node, x, y| {
+                Ok(descend(node, x).and_then(|node| descend(node, y)).unwrap_or(Value::NIL))
+            }),
+        ),
+        Primitive::private("(CACHED-METHOD-OF-LIST node arguments)", Two(cached_method_of_list)),
+        Primitive::private(
+            "(DISPATCHER-STATE x)",
+            One(|_, x| Ok(dispatcher_state(x).map_or(Value::NIL, Value::from))),
+        ),
+        Primitive::private(
+            "(NEW-DISPATCHER name source)",
+            Two(|lisp, name, source| {
+                let name = lisp.symbol(name)?;
+                lisp.new_library_function(name, source).map(Value::from)
+            }),
+        ),
+        Primitive::private("(REWRITE-DISPATCHER dispatcher source)", Two(rewrite_dispatcher))
+            .open(),
+        Primitive::private(
+            "(BUILT-IN-NAME x)",
+            One(|_, x| {
+                let function = Function::of(x).map(Function::untraced);
+                Ok(function.filter(|it| it.is_built_in()).map_or(Value::NIL, Function::name))
+            }),
+        ),
+    ],
+};
+
+#[inline]
+fn links(list: Value) -> impl Iterator<Item = Pair> {
+    core::iter::successors(list.as_pair(), |link| link.cdr().as_pair()).take(LONGEST_SEARCH)
+}
+
+/// Where an instance itself holds a slot.
+#[inline]
+fn local_slot(x: Value, name: Value) -> Option<(Record, usize)> {
+    let instance = x.as_record(Kind::Instance)?;
+    let names = instance.get(0).as_pair()?.cdr();
+    let (values, index) = match names.as_record(Kind::Vector) {
+        Some(names) => (
+            instance.iter().nth(SLOTS)?.as_record(Kind::Vector)?,
+            (1..names.len()).find(|&index| names.get(index) == name)? - 1,
+        ),
+        None => (instance, 1 + links(names).position(|link| link.car() == name)?),
+    };
+    (index < values.len()).then_some((values, index))
+}
+
+/// The source of a generic function is `(lambda parameters state form)`.
+fn dispatcher_state(x: Value) -> Option<Record> {
+    let function = Function::of(x)?.untraced();
+    let source = (function.is_library() && !function.is_built_in()).then(|| function.source())?;
+    links(source).nth(2)?.car().as_record(Kind::Instance)
+}
+
+fn rewrite_dispatcher(lisp: &mut Lisp, dispatcher: Value, source: Value) -> Outcome {
+    let function = dispatcher_state(dispatcher).and(Function::of(dispatcher));
+    let function = function.ok_or_else(|| lisp.expected("a generic function", dispatcher))?;
+    lisp.rewrite_library_function(function.untraced(), source);
+    Ok(dispatcher)
+}
+
+fn metaobject(lisp: &mut Lisp, x: Value) -> Outcome<Record> {
+    let instance = x.as_record(Kind::Instance).or_else(|| dispatcher_state(x));
+    instance
+        .filter(|it| it.len() == FACTS + 1 && it.get(0).is_pair())
+        .ok_or_else(|| lisp.expected("a class, a method or another metaobject", x))
+}
+
+fn entry(metaobject: Record, key: Value) -> Option<Pair> {
+    links(metaobject.get(FACTS)).filter_map(|link| link.car().as_pair()).find(|it| it.car() == key)
+}
+
+fn fact(lisp: &mut Lisp, x: Value, key: Value) -> Outcome {
+    Ok(entry(metaobject(lisp, x)?, key).map_or(Value::NIL, Pair::cdr))
+}
+
+/// Gives the metaobject.
+fn set_facts(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let object = metaobject(lisp, arguments.get(0))?;
+    for index in (2..arguments.len()).step_by(2) {
+        let (key, value) = (arguments.get(index - 1), arguments.get(index));
+        match entry(object, key) {
+            Some(entry) => entry.set_cdr(value),
+            None => {
+                let entry = lisp.cons(key, value)?;
+                object.set(FACTS, lisp.cons(entry, object.get(FACTS))?);
+            }
+        }
+    }
+    Ok(arguments.get(0))
+}
+
+/// Values with the same key have the same class. Images hold these numbers.
+#[inline(always)]
+fn dispatch_key(x: Value) -> Option<Value> {
+    if let Some(instance) = x.as_record(Kind::Instance) {
+        return Some(instance.get(0)).filter(|layout| layout.is_pair());
+    }
+    let number = match x.kind() {
+        _ if x.as_fixnum().is_some() => 0,
+        _ if x.is_pair() => 1,
+        _ if x.is_nil() => 2,
+        _ if is_keyword(x) => 3,
+        _ if x.is_symbol() => 4,
+        _ if x.as_character().is_some() => 5,
+        _ if x.is_float() => 6,
+        Some(Kind::String) => 7,
+        Some(Kind::Vector) => 8,
+        Some(Kind::HashTable) => 9,
+        _ => return None,
+    };
+    Some(Value::count(number))
+}
+
+/// Goes one level down a cache. What is not a node is the answer already.
+#[inline(always)]
+fn descend(node: Value, x: Value) -> Option<Value> {
+    let Some(branches) = node.as_pair() else { return Some(node) };
+    let by_identity = branches.car();
+    if by_identity == Value::T {
+        return Some(branches.cdr());
+    }
+    if by_identity.is_true() {
+        // Floats that are `eql` need not be the same object, so the library compares those.
+        if x.is_float() {
+            return None;
+        }
+        if let Some(next) = branch(by_identity, x) {
+            return Some(next);
+        }
+    }
+    branch(branches.cdr(), dispatch_key(x)?)
+}
+
+#[inline(always)]
+fn branch(mut entries: Value, key: Value) -> Option<Value> {
+    for _ in 0..LONGEST_SEARCH {
+        let link = entries.as_pair()?;
+        let entry = link.car().as_pair()?;
+        if entry.car() == key {
+            return Some(entry.cdr());
+        }
+        entries = link.cdr();
+    }
+    None
+}
+
+fn cached_method_of_list(_: &mut Lisp, mut node: Value, arguments: Value) -> Outcome {
+    for link in links(arguments) {
+        if !node.is_pair() {
+            break;
+        }
+        node = descend(node, link.car()).unwrap_or(Value::NIL);
+    }
+    Ok(if node.is_pair() { Value::NIL } else { node })
+}
