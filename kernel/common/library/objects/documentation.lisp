@@ -53,7 +53,7 @@
 (defun function-source (function)
   (if (built-in-name function)
       (cdr (|getd| (|private_name| (built-in-name function))))
-      (function-lambda-expression function)))
+      (source-behind function)))
 
 (defun source-documentation (source)
   (and (consp source)

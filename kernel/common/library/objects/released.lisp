@@ -19,8 +19,8 @@
 
 ;; If the name is defined in the old way, it is given its dispatcher instead.
 (defun released-generic-named (name)
-  (let* ((symbol (function-symbol name)) (call (fourth (source-of symbol))))
-    (when (and (consp call) (eq (car call) `call-generic))
+  (let ((symbol (function-symbol name)))
+    (when (and (current-function symbol) (form-headed `call-generic (source-behind symbol)))
       (let ((generic (released-generic symbol)))
         (define-function name '|expr| (fact generic :identity))
         (|forget_origin| symbol)
@@ -54,20 +54,16 @@
 ;; The old define-condition made readers and writers by defun. Says whether the name has one, which
 ;; then serves all conditions.
 (defun keep-released-accessor (symbol generic)
-  (let ((parameters (third (source-of symbol))))
+  (let* ((source (source-behind symbol))
+         (parameters (if (|eqcar| source 'defun) (third source) (second source))))
     (and (member parameters '((condition) (new-value condition)) :test #'equal)
-         (form-headed-by-name "SLOT-VALUE" (fourth (source-of symbol)))
+         (or (form-headed `slot-value source) (form-headed 'slot-value source))
          (attach-method generic
                         (set-facts (new-method nil
                                                (mapcar #'find-class
                                                        (last '(t condition) (length parameters)))
                                                parameters)
                                    :function (global-function symbol))))))
-
-(defun form-headed-by-name (name form)
-  (and (consp form)
-       (symbolp (car form))
-       (or (string= (car form) name) (form-headed-by-name name (cadr form)))))
 
 (defun check-class (type) (class-name (find-class type)))
 

@@ -56,6 +56,11 @@ pub const OBJECTS: Topic = Topic {
         ),
         Primitive::private("(REWRITE-DISPATCHER dispatcher source)", Two(rewrite_dispatcher))
             .open(),
+        // A defun form, or the lambda list that one has been turned into.
+        Primitive::private(
+            "(SOURCE-BEHIND function)",
+            One(|lisp, x| Ok(lisp.lambda_behind(x)?.map_or(Value::NIL, Function::source))),
+        ),
         Primitive::private(
             "(BUILT-IN-NAME x)",
             One(|_, x| {
