@@ -250,7 +250,7 @@ fn is_sound(object: Value) -> Option<()> {
         return Ratio::of(object).filter(|ratio| !ratio.numerator.is_zero()).map(drop);
     }
     if let Some(parts) = object.as_record(Kind::Complex) {
-        return parts.iter().all(crate::number::is_number).then_some(());
+        return parts.iter().all(crate::data::number::is_number).then_some(());
     }
     if let Some(symbol) = object.as_symbol() {
         Items::of(symbol.properties())?;
