@@ -50,7 +50,7 @@
 
 (defun subseq (sequence start &optional end)
   "A copy of the part of a sequence from start up to end."
-  (cond ((not (listp sequence)) (vector-part sequence start end))
+  (cond ((not (listp sequence)) (vector-part (check-sequence sequence) start end))
         (end (bounded sequence start end))
         (t (append (bounded sequence start nil) nil))))
 
@@ -60,7 +60,7 @@
 
 (defun copy-seq (sequence)
   "A copy of a sequence."
-  (if (listp sequence) (append sequence nil) (vector-part sequence 0 nil)))
+  (if (listp sequence) (append sequence nil) (vector-part (check-sequence sequence) 0 nil)))
 
 (defun make-sequence (type length &key (initial-element nil has-element))
   "A list, a vector or a string of so many elements."
