@@ -50,8 +50,8 @@
 
 (defun pairlis (keys values &optional alist)
   "Puts a cons of each key and its value on the front of a list."
-  (length (check-list keys))
-  (length (check-list values))
+  (unless (eql (length (check-list keys)) (length (check-list values)))
+    (expected "lists of the same length" (list keys values)))
   (nreconc (|pair| keys values) alist))
 
 (defun getf (list key &optional default)

@@ -38,7 +38,9 @@ pub const SEQUENCES: Topic = Topic {
 fn length(lisp: &mut Lisp, sequence: Value) -> Outcome<usize> {
     (vector_of(sequence).map(Array::active_length))
         .or_else(|| Items::of(sequence).map(|items| items.len()))
-        .ok_or_else(|| lisp.expected("a sequence", sequence))
+        .ok_or_else(|| {
+            lisp.expected(if sequence.is_pair() { "a proper list" } else { "a sequence" }, sequence)
+        })
 }
 
 fn out_of_bounds(lisp: &mut Lisp, length: usize, start: Value, end: Value) -> Unwind {
