@@ -33,7 +33,7 @@ impl Reader<'_> {
         while self.lisp.next_if(is_in_line)?.is_some() {
             self.lisp.take_buffered(is_in_line);
         }
-        Ok(())
+        self.lisp.next_char().map(drop)
     }
 
     /// Also passes over what it was meant to quote, so that that is not run.

@@ -41,12 +41,14 @@ fn the_stored_sample_opens_in_a_kernel_that_has_not_used_common_lisp() {
 #[test]
 fn an_image_holds_only_the_library_definitions_that_were_changed() {
     with_common(|session| {
-        session.value("(preserve)");
+        // A package keeps every name that has been read in it.
+        session.value("(progn '(for i below collect) nil) (preserve)");
         let bare = session.get("lisp.img");
         session
             .value("(format nil \"~{~R~}\" (sort (loop for i below 3 collect i) #'>)) (preserve)");
         assert_eq!(session.get("lisp.img").len(), bare.len());
-        assert!(bare.len() < 3000, "{}", bare.len());
+        // Nearly all of it is the names in COMMON-LISP.
+        assert!(bare.len() < 50_000, "{}", bare.len());
 
         session.value("(defun tenth (list) :mine) (fmakunbound 'ninth) (preserve)");
         let image = session.get("lisp.img");

@@ -7,6 +7,7 @@ mod encodings;
 mod images;
 mod mistakes;
 mod numbers;
+mod packages;
 mod round_trips;
 mod saving;
 #[expect(dead_code, reason = "the language's own tests use the rest")]

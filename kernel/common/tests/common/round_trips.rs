@@ -1,16 +1,18 @@
 //! Seeded random data comes back the same from the printer and the reader.
 
 use fastrand::Rng;
-use scute_heap::{Flag, Kind, Record};
+use scute_heap::{Kind, Record};
 use scute_lisp::dialect::stored_name;
 use scute_lisp::{Lisp, Value};
 
 use crate::{Session, with_common};
 
 const AWKWARD: &str = "\"'`,@;#|\\:./+-0123ED()\n\t\u{a0}\u{200b}\u{feff}éÉßẞİλΣ\u{212a}“’😀";
-const MARKERS: [&str; 5] = ["QUOTE", "FUNCTION", "`", ",", ",@"];
+/// A comma can be read only inside a backquote.
+const MARKERS: [&[&str]; 5] = [&["QUOTE"], &["FUNCTION"], &["`"], &["`", ","], &["`", ",@"]];
 
 const DEFINITIONS: &str = "
+    (make-package \"FAR|AWAY\")
     (defstruct node left |the right|)
     (defun grid (&rest items)
       (let ((grid (make-array '(2 1 2))))
@@ -55,7 +57,11 @@ fn atom(lisp: &mut Lisp, rng: &mut Rng) -> Value {
         6 => Value::character(character(rng)),
         7 => lisp.heap.new_symbol(Some(&text(rng))).unwrap().into(),
         8 => lisp.intern(&format!(":{}", text(rng))).unwrap(),
-        _ => lisp.intern(&stored_name(&text(rng))).unwrap(),
+        _ => {
+            let package = rng.choice(["CL-USER", "FAR|AWAY"]).unwrap();
+            let arguments = [&text(rng), package].map(|name| lisp.new_string(name).unwrap());
+            call(lisp, "INTERN", arguments)
+        }
     }
 }
 
@@ -71,10 +77,10 @@ fn tree(lisp: &mut Lisp, rng: &mut Rng, depth: usize) -> Value {
             let [c, d] = [(); 2].map(|()| atom(lisp, rng));
             call(lisp, "GRID", [a, b, c, d])
         }
-        3 | 4 => {
-            let marker = lisp.intern(MARKERS[rng.usize(..MARKERS.len())]).unwrap();
-            lisp.list([marker, a]).unwrap()
-        }
+        3 | 4 => MARKERS[rng.usize(..MARKERS.len())].iter().rev().fold(a, |inner, marker| {
+            let marker = lisp.intern(marker).unwrap();
+            lisp.list([marker, inner]).unwrap()
+        }),
         5 => lisp.cons(a, b).unwrap(),
         _ => lisp.list([a, b]).unwrap(),
     }
@@ -107,7 +113,7 @@ fn record_of(value: Value) -> Option<Record> {
 
 /// Each object of the one must match just one of the other. Nothing here moves the heap.
 fn is_copy(lisp: &mut Lisp, old: Value, new: Value, matches: &mut Vec<(Value, Value)>) -> bool {
-    let gensym = |value: Value| value.as_symbol().filter(|name| !name.has(Flag::Interned));
+    let gensym = |value: Value| value.as_symbol().filter(|name| !name.can_be_read());
     if old == new || !old.is_pair() && record_of(old).is_none() && gensym(old).is_none() {
         return lisp.equal(old, new).unwrap();
     }
