@@ -12,38 +12,24 @@
   (unless (and name (symbolp name)) (bad-program "~S cannot be the name of a type" name))
   (noted (list :type name)
          (list* 'deftype name parameters body)
-         `((define-type ',name ,(type-expander-form name parameters body)))))
-
-(defun type-expander-form (name parameters body)
-  (let ((specifier (temporary)) (bindings nil) (environment (tail-at '&environment parameters)))
-    (when environment
-      (setq bindings (list (list (cadr environment) nil))
-            parameters (append (ldiff parameters environment) (cddr environment))))
-    (when (and (|eqcar| parameters '&whole) (symbolp (cadr parameters)))
-      (setq bindings (cons (list (cadr parameters) specifier) bindings)
-            parameters (cddr parameters)))
-    `(lambda (,specifier)
-       (let ,bindings
-         (block ,name
-           (destructuring-bind ,(with-star-defaults parameters nil) (cdr ,specifier)
-             ,@(if (and (stringp (car body)) (cdr body)) (cdr body) body)))))))
-
-(defun tail-at (item list)
-  (and (consp list) (if (eq (car list) item) list (tail-at item (cdr list)))))
+         `((define-type ',name ,(expander-form name (with-star-defaults parameters nil) body `cdr))
+           ,@(documenting name 'type (nth-value 2 (parse-body body t))))))
 
 ;; `section` is the last lambda keyword.
 (defun with-star-defaults (parameters section)
-  (if (atom parameters)
-      parameters
-      (let* ((parameter (car parameters))
-             (is-keyword (|memq| parameter '(&optional &rest &body &key &allow-other-keys &aux))))
-        (cons (cond (is-keyword parameter)
-                    ((null section) (with-star-defaults parameter nil))
-                    ((not (|memq| section '(&optional &key))) parameter)
-                    ((atom parameter) (list parameter ''*))
-                    ((cdr parameter) parameter)
-                    (t (list (car parameter) ''*)))
-              (with-star-defaults (cdr parameters) (if is-keyword parameter section))))))
+  (cond
+    ((atom parameters) parameters)
+    ((and (|eqcar| parameters '&environment) (consp (cdr parameters)))
+     (list* (car parameters) (cadr parameters) (with-star-defaults (cddr parameters) section)))
+    (t (let* ((parameter (car parameters))
+              (is-keyword (|memq| parameter '(&optional &rest &body &key &allow-other-keys &aux))))
+         (cons (cond (is-keyword parameter)
+                     ((null section) (with-star-defaults parameter nil))
+                     ((not (|memq| section '(&optional &key))) parameter)
+                     ((atom parameter) (list parameter ''*))
+                     ((cdr parameter) parameter)
+                     (t (list (car parameter) ''*)))
+               (with-star-defaults (cdr parameters) (if is-keyword parameter section)))))))
 
 (defun define-type (name expander)
   (when (is-defined-type name) (forget-type-tests))
@@ -59,7 +45,7 @@
     (if (is-defined-type name)
         (let ((whole (if (consp type) type (list type))) (expander (get name '|type_expander|)))
           (expand-type
-           (if expander (funcall expander whole) (apply (get name '|deftype|) (cdr whole)))))
+           (if expander (funcall expander whole nil) (apply (get name '|deftype|) (cdr whole)))))
         type)))
 
 ;; An argument of a specifier, counting from 1. One that is left out is *.
