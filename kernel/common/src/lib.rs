@@ -33,6 +33,7 @@ pub static DIALECT: Dialect = Dialect {
     read_library: read::read_library,
     lower: library::lower,
     show: print::show,
+    tracing: primitives::routes::tracing,
     brief: print::brief,
     saved_text: |lisp, parts| library::call(lisp, "SAVED-TEXT", parts),
     signal: primitives::signal,

@@ -23,7 +23,7 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     ("LOGAND", "logand"), ("LOGIOR", "logor"), ("LOGXOR", "logxor"), ("LOGNOT", "lognot"),
     ("ASH", "leftshift"), ("FLOAT/1", "float"), ("ATAN/2", "atan2"),
     // The system.
-    ("SET", "set"), ("APROPOS", "apropos"),
+    ("SET", "set"),
     ("BREAK", "break"),
     // For the library alone.
     ("TEMPORARY", "temporary"), ("EXPECTED", "expected"), ("MALFORMED", "malformed"),

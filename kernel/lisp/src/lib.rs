@@ -73,7 +73,7 @@ pub mod dialect {
     pub use crate::data::spelling::{is_keyword, lower_case, spelling, stored_name, upper_case};
     pub use crate::text::print::{Layout, Nesting, Printer, Purpose, Wrap};
     pub use crate::text::read::{is_curly_quote, is_space};
-    pub use crate::world::dialect::{Dialect, Placed, is_common_file};
+    pub use crate::world::dialect::{Dialect, Placed, Writer, is_common_file};
 }
 
 use data::task_objects::TaskObject;

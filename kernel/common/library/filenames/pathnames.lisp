@@ -8,12 +8,18 @@
   (new-instance '((pathname) host device directory name type version)
                 :unspecific nil '(:absolute) nil nil nil))
 
+;; On the card, the versions nil and :newest name the same file, and programs expect equal to agree.
+;; It compares fields, so both are stored as nil, and this copy of the layout marks :newest.
+(defvar *%layout-of-newest* '((pathname) host device directory name type version))
+
 (defun new-pathname (host device directory name type version)
-  (if (stringp host)
-      (new-instance '((logical-pathname pathname) host device directory name type version)
-                    host :unspecific directory name type version)
-      (new-instance '((pathname) host device directory name type version)
-                    :unspecific device directory name type version)))
+  (cond ((stringp host)
+         (new-instance '((logical-pathname pathname) host device directory name type version)
+                       host :unspecific directory name type version))
+        ((eq version :newest)
+         (new-instance *%layout-of-newest* :unspecific device directory name type nil))
+        (t (new-instance '((pathname) host device directory name type version)
+                         :unspecific device directory name type version))))
 
 (defun path-host (pathname) (slot pathname 'pathname 1))
 
@@ -25,7 +31,8 @@
 
 (defun path-type (pathname) (slot pathname 'pathname 5))
 
-(defun path-version (pathname) (slot pathname 'pathname 6))
+(defun path-version (pathname)
+  (if (eq (instance-kind pathname) *%layout-of-newest*) :newest (slot pathname 'pathname 6)))
 
 (defun is-logical (x) (is-a x 'logical-pathname))
 

@@ -106,5 +106,3 @@
       (|mapcar| (condition-slots (condition-class name))
                 (lambda (slot)
                   (list :name (car slot) :initargs (cadr slot) :initfunction (cddr slot))))))
-
-(defun gray-superclasses (name) nil)

@@ -16,6 +16,9 @@
     (:read-char (take-character stream))
     (:unread (give-back argument stream))
     (:write-text (put-text argument stream))
+    (:is-input (input-stream-p stream))
+    (:is-output (output-stream-p stream))
+    (:element-type (stream-element-type stream))
     (:close nil)
     (t (serve stream request argument))))
 

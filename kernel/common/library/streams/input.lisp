@@ -61,27 +61,25 @@
 
 ;; A stream that has both gives whichever the sequence can hold.
 (defun reads-bytes-into (sequence stream)
-  (or (not (member (stream-element-type stream) '(character base-char)))
-      (and (vectorp sequence) (subtypep (array-element-type sequence) 'integer))))
+  (cond ((stringp sequence) nil)
+        ((and (vectorp sequence) (not (eq (array-element-type sequence) t))))
+        (t (not (subtypep (stream-element-type stream) 'character)))))
 
 (defun read-sequence (sequence stream &key (start 0) end)
   "Fills a sequence from a stream, and gives the index of the first element that is left as it was."
-  (cond ((is-gray-stream stream) (gray-read-sequence sequence stream start end))
+  (cond ((is-gray-stream stream)
+         (gray:stream-read-sequence stream sequence start (checked-end sequence start end)))
         ((and (|bytesp| sequence) (is-open-file stream))
          (+ start (|readbytes| sequence stream start end)))
-        (t (let ((source (input-stream stream)))
-             (fill-by-calling (if (reads-bytes-into sequence source)
-                                  (lambda () (take-byte source))
-                                  (lambda () (take-character source)))
-                              sequence start end)))))
+        (t (read-each sequence (input-stream stream) start end))))
 
-;; The function gives nil when it has no more.
-(defun fill-by-calling (next sequence start end)
+(defun read-each (sequence stream start end)
   (let ((end (checked-end sequence start end))
+        (is-bytes (reads-bytes-into sequence stream))
         (rest (and (listp sequence) (nthcdr start sequence))))
     (do ((index start (1+ index)))
         ((= index end) end)
-      (let ((item (funcall next)))
+      (let ((item (if is-bytes (take-byte stream) (take-character stream))))
         (cond ((null item) (return index))
               (rest (setq rest (cdr (rplaca rest item))))
               (t (set-element sequence index item)))))))

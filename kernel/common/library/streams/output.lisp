@@ -24,13 +24,13 @@
 
 (defun terpri (&optional stream)
   "Ends the line."
-  (put-text #\Newline stream)
+  (if (is-gray-stream stream) (gray:stream-terpri stream) (put-text #\Newline stream))
   nil)
 
 (defun fresh-line (&optional stream)
   "Ends the line unless it is empty, and says whether it did."
   (cond ((and (not (kernel-output stream)) (is-gray-stream (output-stream stream)))
-         (gray-fresh-line (output-stream stream)))
+         (gray:stream-fresh-line (output-stream stream)))
         ((> (column stream) 0) (put-text #\Newline stream) t)))
 
 (defun write-byte (byte stream)
@@ -40,7 +40,8 @@
 
 (defun write-sequence (sequence stream &key (start 0) end)
   "Writes the characters or the integers of a sequence."
-  (cond ((is-gray-stream stream) (gray-write-sequence sequence stream start end))
+  (cond ((is-gray-stream stream)
+         (gray:stream-write-sequence stream sequence start (checked-end sequence start end)))
         ((and (|bytesp| sequence) (is-open-file stream)) (|writebytes| sequence stream start end))
         ((stringp sequence) (write-string sequence stream :start start :end end))
         (t (write-each sequence stream start end)))

@@ -9,35 +9,51 @@
   (cond ((is-library-stream x) (caar (instance-kind x)))
         ((is-kernel-stream x) (if (stream-path x) 'file-stream 'string-stream))))
 
+;;; A Gray stream may have methods for the next six.
+
 (defun input-stream-p (stream)
   "Whether a stream can be read."
-  (and (serve stream :is-input nil) t))
+  (funcall (standard-generic input-stream-p is-readable (t)) stream))
 
 (defun output-stream-p (stream)
   "Whether a stream can be written."
-  (and (serve stream :is-output nil) t))
+  (funcall (standard-generic output-stream-p is-writable (t)) stream))
 
 (defun interactive-stream-p (stream)
   "Whether a stream reads what someone types."
-  (and (serve stream :is-interactive nil) t))
+  (funcall (standard-generic interactive-stream-p is-interactive (t)) stream))
 
 (defun open-stream-p (stream)
   "Whether a stream has not been closed."
+  (funcall (standard-generic open-stream-p is-open (t)) stream))
+
+(defun stream-element-type (stream)
+  "The type of what a stream holds: character, or a type of integers."
+  (funcall (standard-generic stream-element-type element-type-served (t)) stream))
+
+(defun close (stream &rest options &key abort)
+  "Closes a stream. With :abort, what has not yet reached the file is forgotten."
+  (apply (standard-generic close close-by-default (t)) stream options))
+
+(defun is-readable (stream) (and (serve stream :is-input nil) t))
+
+(defun is-writable (stream) (and (serve stream :is-output nil) t))
+
+(defun is-interactive (stream) (and (serve stream :is-interactive nil) t))
+
+(defun is-open (stream)
   (cond ((is-kernel-stream stream)
          (and (is-open-stream stream) (not (stream-note stream :is-closed))))
         ((is-library-stream stream) (not (is-closed-stream stream)))
         (t (or (eq stream t) (serve stream :is-open nil)))))
 
-(defun stream-element-type (stream)
-  "The type of what a stream holds: character, or a type of integers."
-  (serve stream :element-type nil))
+(defun element-type-served (stream) (serve stream :element-type nil))
 
 (defun stream-external-format (stream)
   "How the characters of a stream are stored, such as :utf-8."
   (serve stream :external-format nil))
 
-(defun close (stream &key abort)
-  "Closes a stream. With :abort, what has not yet reached the file is forgotten."
+(defun close-by-default (stream &key abort)
   (cond ((not (is-library-stream stream)) (serve stream :close abort))
         ;; The terminal, which has no handler, stays open.
         ((and (stream-handler stream) (not (is-closed-stream stream)))

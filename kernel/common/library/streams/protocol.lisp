@@ -45,7 +45,7 @@
         (t (wrong-type stream 'stream))))
 
 (defun serve-open (stream request argument)
-  (unless (open-stream-p stream)
+  (unless (or (is-gray-stream stream) (is-open stream))
     (stream-failure stream "~S has been closed" stream))
   (serve stream request argument))
 
@@ -84,11 +84,11 @@
 (defun relay-line (stream)
   (if (is-gray-stream stream)
       (gray-line stream)
-      (collected-line (lambda () (take-character stream)))))
+      (collected-line stream)))
 
-(defun collected-line (next-character)
+(defun collected-line (stream)
   (let ((line (|openstring|)) (is-empty t))
-    (do ((character (funcall next-character) (funcall next-character)))
+    (do ((character (take-character stream) (take-character stream)))
         ((or (null character) (eql character #\Newline))
          (and (or character (not is-empty)) (cons (take-output line) (null character))))
       (put-text character line)

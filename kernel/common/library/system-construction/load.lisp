@@ -93,6 +93,6 @@
   "Unless a module has been provided, loads the files, or else the system of that name."
   (unless (member (string name) *modules* :test #'string=)
     (cond (files (mapc #'load (if (listp files) files (list files))))
-          ((member (string name) '("ASDF" "UIOP") :test #'string-equal))
+          ((member (string name) '("ASDF" "UIOP") :test #'string-equal) (start-asdf))
           (t (asdf:load-system (string-downcase name))))
     t))

@@ -1,4 +1,4 @@
-//! Folders, the names in them, and the date. A path is a string, from the top of the card.
+//! Folders, the names in them, the date and the version. A path is a string, from the top of the card.
 
 use alloc::{format, string::String};
 
@@ -42,6 +42,10 @@ pub const FILES: Topic = Topic {
             }),
         ),
         Primitive::private("(CARD-CHECKSUM path)", One(checksum)),
+        Primitive::private(
+            "(KERNEL-VERSION)",
+            Zero(|lisp| lisp.new_string(env!("CARGO_PKG_VERSION"))),
+        ),
         Primitive::private(
             "(PRESENT-DATE)",
             Zero(|lisp| lisp.integer(lisp.host.date() + SECONDS_BEFORE_1970)),

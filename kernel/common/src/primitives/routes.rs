@@ -5,6 +5,7 @@
 //! another stream, or a variable that holds one, to which text goes with no help from Lisp.
 
 use scute_heap::{Kind, Placement, Record};
+use scute_lisp::dialect::Writer;
 use scute_lisp::{Lisp, Outcome, Value};
 
 use crate::library::{call, is_named};
@@ -118,6 +119,15 @@ pub fn writing(
     let value = using(lisp, relay, Way::Out, body)?;
     let text = lisp.take_output(relay)?;
     call(lisp, "RELAY-TEXT", [text, stream]).and(Ok(value))
+}
+
+/// The terminal means the console here, so that a trace stays out of a file that `wrs` selected.
+pub fn tracing(lisp: &mut Lisp, write: &Writer) -> Outcome<()> {
+    let stream = value_of(lisp, "*TRACE-OUTPUT*");
+    match route(lisp, stream, Way::Out)? {
+        Route::Kernel(Value::T) => lisp.on_console(write),
+        _ => writing(lisp, stream, |lisp| write(lisp).and(Ok(Value::NIL))).map(drop),
+    }
 }
 
 /// Runs `body` with what it reads coming from any stream.

@@ -72,6 +72,13 @@ pub const STREAMS: Topic = Topic {
             "(FLUSH-OUTPUT stream)",
             One(|lisp, stream| using(lisp, stream, Way::Out, Lisp::flush_selected)),
         ),
+        Primitive::private(
+            "(SET-TRANSCRIPT stream)",
+            One(|lisp, stream| {
+                lisp.set_transcript(stream);
+                Ok(stream)
+            }),
+        ),
         Primitive::private("(STREAM-NOTES x)", One(|_, x| Ok(Lisp::stream_notes(x)))),
         Primitive::private(
             "(SET-STREAM-NOTES stream notes)",

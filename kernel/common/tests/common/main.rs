@@ -15,6 +15,7 @@ mod saving;
 mod session;
 mod sources;
 mod streams;
+mod systems;
 #[path = "../../../lisp/tests/language/watchdog.rs"]
 mod watchdog;
 

@@ -1,4 +1,4 @@
-//! Files of bytes, positions and `finish-output`.
+//! Files of bytes, positions, `finish-output`, Gray streams and `dribble`.
 
 use crate::with_common;
 
@@ -37,9 +37,9 @@ fn every_byte_survives() {
         for (form, words) in [
             ("(read-sequence (list 1) in :end 2)", "expected bounds from 0 to 1"),
             ("(file-position in 257)", "from 0 to 256"),
-            ("(file-position 5)", "expected a stream"),
+            ("(file-position 5)", "5"),
             ("(write-byte 256 in)", "from 0 to 255"),
-            ("(open \"f\" :element-type '(unsigned-byte 16))", "left out"),
+            ("(open \"f\" :element-type 'float)", "cannot hold elements of type FLOAT"),
         ] {
             let output = session.output(form);
             assert!(output.contains(words), "{form}: {output}");
@@ -54,7 +54,7 @@ fn sequences_of_characters_are_read_and_written() {
         let read = r#"(with-open-file (s "f")
                         (let ((text (make-string 3))) (list (read-sequence text s) text (file-position s))))"#;
         assert_eq!(session.value(read), r#"(3 "naï" 4)"#);
-        assert_eq!(session.value(r#"(file-position (make-string-input-stream "a"))"#), "NIL");
+        assert_eq!(session.value(r#"(file-position *terminal-io*)"#), "NIL");
     });
 }
 
@@ -100,5 +100,49 @@ fn a_users_function_in_either_dialect_wins_over_a_later_built_in() {
             assert_eq!(session.value(common), "(1 4 NIL)");
             session.value("(standard-lisp)");
         }
+    });
+}
+
+#[test]
+fn a_gray_stream_needs_only_its_basic_methods() {
+    with_common(|session| {
+        session.value(
+            "(defclass shout (gray:fundamental-character-output-stream) ((to :initarg :to)))
+             (defmethod gray:stream-write-char ((s shout) c)
+               (write-char (char-upcase c) (slot-value s 'to)))
+             (defclass queue (gray:fundamental-character-input-stream) ((items :initarg :items)))
+             (defmethod gray:stream-read-char ((s queue)) (or (pop (slot-value s 'items)) :eof))
+             (defmethod gray:stream-unread-char ((s queue) c) (push c (slot-value s 'items)))
+             (defmethod close :after ((s queue) &key abort) (setf (slot-value s 'items) abort))
+             (defvar in (make-instance 'queue :items (coerce \"(a 1)rest\" 'list)))",
+        );
+        for (form, value) in [
+            (
+                r#"(with-output-to-string (to) (format (make-instance 'shout :to to) "a~S" '("b")))"#,
+                r#""A(\"B\")""#,
+            ),
+            ("(list (streamp in) (typep in 'stream) (output-stream-p in))", "(T T NIL)"),
+            ("(list (read in) (peek-char nil in) (listen in))", r"((A 1) #\r T)"),
+            ("(list (read-line in) (read-line in nil :end))", r#"("rest" :END)"#),
+            ("(list (close in :abort 7) (open-stream-p in) (slot-value in 'items))", "(T NIL 7)"),
+        ] {
+            assert_eq!(session.value(form), value, "{form}");
+        }
+    });
+}
+
+#[test]
+fn a_synonym_for_itself_is_an_error() {
+    with_common(|session| {
+        session.value("(defvar *self* (make-synonym-stream '*self*))");
+        assert!(session.output("(princ 1 *self*)").contains("leads back to itself"));
+    });
+}
+
+#[test]
+fn dribble_copies_the_console_to_a_file() {
+    with_common(|session| {
+        session.output("(dribble \"log.txt\")\n(+ 1 2)\n(dribble)\n4");
+        assert_eq!(session.get("log.txt"), b"> (+ 1 2)\nValue: 3\n> (dribble)\n");
     });
 }

@@ -53,20 +53,28 @@ impl Lisp {
 
     fn trace_line(&mut self, label: &str, value: Value) -> Outcome<()> {
         let is_indented = self.world.names.trace_indent.value().is_true();
-        self.indented_line(if is_indented { self.trace_depth() } else { 0 }, label, value)
+        let depth = if is_indented { self.trace_depth() } else { 0 };
+        match self.spoken_dialect() {
+            Some(dialect) => {
+                (dialect.tracing)(self, &|lisp| lisp.write_indented(depth, label, value))
+            }
+            None => self.indented_line(depth, label, value),
+        }
     }
 
     pub(crate) fn indented_line(&mut self, depth: usize, label: &str, value: Value) -> Outcome<()> {
+        self.on_console(|lisp| lisp.write_indented(depth, label, value))
+    }
+
+    fn write_indented(&mut self, depth: usize, label: &str, value: Value) -> Outcome<()> {
         let margin = match depth {
             ..=DEEPEST_INDENT => "  ".repeat(depth),
             _ => format!("{depth:<0$}", 2 * DEEPEST_INDENT),
         };
-        self.on_console(|lisp| {
-            lisp.fresh_line()?;
-            lisp.write(&margin)?;
-            lisp.write(label)?;
-            lisp.print_spoken(value)?;
-            lisp.write("\n")
-        })
+        self.fresh_line()?;
+        self.write(&margin)?;
+        self.write(label)?;
+        self.print_spoken(value)?;
+        self.write("\n")
     }
 }

@@ -16,6 +16,8 @@ use crate::world::library::Library;
 /// A form, and where it began if that was in a file.
 pub type Placed = (Value, Option<Place>);
 
+pub type Writer<'a> = dyn Fn(&mut Lisp) -> Outcome<()> + 'a;
+
 pub struct Dialect {
     pub topics: &'static [Topic],
     pub libraries: &'static [Library],
@@ -30,6 +32,8 @@ pub struct Dialect {
     pub lower: fn(&mut Lisp, Value) -> Outcome,
     /// Prints a value for the prompt.
     pub show: fn(&mut Lisp, Value) -> Outcome<()>,
+    /// Runs a function that writes a line of a trace, with the stream for that selected.
+    pub tracing: fn(&mut Lisp, &Writer) -> Outcome<()>,
     /// Stands in for [`Lisp::brief`], so it may run no Lisp.
     pub brief: fn(&mut Lisp, Value) -> String,
     /// What `save` is to write of some functions, variables and noted forms, and what it cannot.

@@ -245,7 +245,13 @@ impl Lisp {
                 line
             });
             match line? {
-                Line::Typed(line) => return Ok(line + "\n"),
+                Line::Typed(line) => {
+                    let streams = &mut self.world.streams;
+                    [&prompt, line.as_str(), "\n"]
+                        .into_iter()
+                        .for_each(|text| streams.record(text));
+                    return Ok(line + "\n");
+                }
                 Line::EndOfInput => return Ok(String::new()),
                 Line::Displaced => {}
             }

@@ -35,6 +35,8 @@ pub struct Streams {
     console_output: Shared<Output>,
     /// Those that programs have opened, oldest first. Some may have been closed since.
     files: Vec<OpenFile>,
+    /// Gets a copy of all that the console shows.
+    transcript: Option<Shared<Output>>,
 }
 
 /// What one task reads and writes.
@@ -58,11 +60,17 @@ impl Default for Streams {
             console_input: shared(Input::console()),
             console_output: shared(Output::console()),
             files: Vec::new(),
+            transcript: None,
         }
     }
 }
 
 impl Streams {
+    /// A transcript that cannot be written is given up, so that the console still works.
+    fn record(&mut self, text: &str) {
+        self.transcript.take_if(|file| file.borrow_mut().write_bytes(text.as_bytes()).is_err());
+    }
+
     pub fn console(&self) -> Selection {
         Selection {
             input: self.console_input.clone(),
@@ -178,6 +186,12 @@ impl Lisp {
         let result = body(self);
         self.task.streams.output = selected;
         result
+    }
+
+    /// Anything but the stream of a file ends the transcript.
+    pub fn set_transcript(&mut self, stream: Value) {
+        let file = stream_of::<Output>(stream).filter(|output| output.borrow().holds_file());
+        self.world.streams.transcript = file;
     }
 
     /// Writes on the console, from the start of a line.

@@ -153,7 +153,10 @@ impl Lisp {
     pub fn write(&mut self, text: &str) -> Outcome<()> {
         let mut output = self.task.streams.output.borrow_mut();
         match output.destination {
-            Destination::Console => self.host.write(text),
+            Destination::Console => {
+                self.host.write(text);
+                self.world.streams.record(text);
+            }
             Destination::Text => self.heap.add_weight(text.len()),
             _ => {}
         }

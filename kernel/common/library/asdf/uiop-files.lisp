@@ -1,0 +1,101 @@
+;;; What UIOP adds to pathnames and files.
+
+(defun uiop:pathname-directory-pathname (file)
+  "The pathname of the folder that a file is in."
+  (make-pathname :name nil :type nil :version nil :defaults file))
+
+(defun uiop:directory-pathname-p (file)
+  "Whether a pathname has folders but no name."
+  (and file (string= (file-namestring file) "")))
+
+(defun uiop:ensure-directory-pathname (file)
+  "A pathname, with any name at its end taken as that of a folder."
+  (if (uiop:directory-pathname-p file)
+      (pathname file)
+      (make-pathname :directory `(,@(or (pathname-directory file) '(:relative))
+                                  ,(file-namestring file))
+                     :name nil :type nil :version nil :defaults file)))
+
+(defun uiop:parse-unix-namestring (name &key type)
+  "The pathname for a name with slashes. :type is added to it, or is :directory for a folder."
+  (if (or (null name) (pathnamep name))
+      name
+      (let ((text (asdf:coerce-name name)))
+        (cond ((eq type :directory) (uiop:ensure-directory-pathname (parsed-card-pathname text)))
+              (type (parsed-card-pathname (|concat| text "." type)))
+              (t (parsed-card-pathname text))))))
+
+(defun uiop:merge-pathnames* (file &optional (defaults *default-pathname-defaults*))
+  "Like merge-pathnames, but either may be nil."
+  (if (and file defaults) (merge-pathnames file defaults nil) (or file defaults)))
+
+(defun uiop:subpathname (base name &key type)
+  "The pathname of something in the folder of another."
+  (let ((pathname (uiop:parse-unix-namestring name :type type)))
+    (uiop:merge-pathnames* (cond ((not (pathnamep name)) pathname)
+                                 ((eq type :directory) (uiop:ensure-directory-pathname name))
+                                 (t (merge-pathnames name (make-pathname :type type) nil)))
+                           (and base (uiop:pathname-directory-pathname base)))))
+
+(defun uiop:native-namestring (file)
+  "The name of a file on the card, as a string."
+  (and file (namestring (translate-logical-pathname file))))
+
+(defun uiop:getcwd ()
+  "The folder that names are taken to be in."
+  (uiop:pathname-directory-pathname (merge-pathnames "")))
+
+(defun uiop:file-exists-p (file)
+  "The truename of a file, or nil if there is none or it is a folder."
+  (let ((found (and file (probe-file file))))
+    (and (not (uiop:directory-pathname-p found)) found)))
+
+(defun uiop:directory-exists-p (folder)
+  "The truename of a folder, or nil if there is none."
+  (let ((found (and folder (probe-file folder))))
+    (and (uiop:directory-pathname-p found) found)))
+
+(defun uiop:directory-files (folder &optional (pattern "*.*"))
+  "The files in a folder."
+  (remove-if #'uiop:directory-pathname-p
+             (directory (merge-pathnames pattern (uiop:ensure-directory-pathname folder)))))
+
+(defun uiop:subdirectories (folder)
+  "The folders in a folder."
+  (directory (merge-pathnames "*/" (uiop:ensure-directory-pathname folder))))
+
+(defun uiop:delete-file-if-exists (file)
+  "Deletes a file, if there is one."
+  (and file (probe-file file) (delete-file file)))
+
+(defun uiop:rename-file-overwriting-target (file new-name)
+  "Renames a file, after deleting any other that has the new name."
+  (let ((target (merge-pathnames new-name (truename file))))
+    (unless (equal (probe-file target) (truename file))
+      (uiop:delete-file-if-exists target))
+    (rename-file file target)))
+
+(defun uiop:read-file-string (file &rest options)
+  "All the text of a file."
+  (with-open-stream (stream (apply #'open file options))
+    (let ((text (make-string (file-length stream))))
+      (subseq text 0 (read-sequence text stream)))))
+
+(defun uiop:read-file-lines (file &rest options)
+  "The list of the lines of a file."
+  (with-open-stream (stream (apply #'open file options))
+    (loop for line = (read-line stream nil) while line collect line)))
+
+(defun uiop:read-file-forms (file &key count)
+  "The list of the forms in a file, or of the first :count of them."
+  (with-open-file (stream file)
+    (loop for index from 0
+          for form = (if (eql index count) stream (read stream nil stream))
+          until (eq form stream)
+          collect form)))
+
+(defun uiop:read-file-form (file &key (at 0))
+  "One form of a file. :at is its index, or a list of indexes that goes on inside it."
+  (let ((indexes (uiop:ensure-list at)))
+    (reduce (lambda (form index) (nth index form)) indexes
+            :initial-value (uiop:read-file-forms file :count (1+ (car indexes))))))
