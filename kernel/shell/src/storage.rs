@@ -47,7 +47,7 @@ impl Storage for Files {
         loop {
             piece.clear();
             decoder.decode_into(&mut piece)?;
-            if decoder.saw_leftovers || piece.contains('\0') {
+            if decoder.saw_leftovers || piece.contains(['\0', '\x1a']) {
                 return Err("it is not a text file".into());
             } else if piece.is_empty() {
                 return Ok(Some(if decoder.saw_return { LineEnd::CrLf } else { LineEnd::Lf }));

@@ -70,6 +70,10 @@ pub const CHARACTERS: Topic = Topic {
     ],
 };
 
+/// ASCII's own names for the first 32 characters, which can be read but are not printed.
+const CONTROL_NAMES: &str = "Nul Soh Stx Etx Eot Enq Ack Bel Bs Ht Lf Vt Ff Cr So Si \
+                             Dle Dc1 Dc2 Dc3 Dc4 Nak Syn Etb Can Em Sub Esc Fs Gs Rs Us";
+
 pub fn character_name(character: char) -> Option<String> {
     let name = NAMES.iter().find(|(_, named)| *named == character).map(|(name, _)| (*name).into());
     name.or_else(|| character.is_control().then(|| format!("U+{:04X}", character as u32)))
@@ -77,7 +81,11 @@ pub fn character_name(character: char) -> Option<String> {
 
 pub fn character_named(name: &str) -> Option<char> {
     let named = NAMES.iter().find(|(other, _)| other.eq_ignore_ascii_case(name));
-    named.map(|&(_, character)| character).or_else(|| {
+    let control = || {
+        let mut names = CONTROL_NAMES.split(' ').zip('\0'..);
+        names.find(|(other, _)| other.eq_ignore_ascii_case(name)).map(|(_, character)| character)
+    };
+    named.map(|&(_, character)| character).or_else(control).or_else(|| {
         let digits = name.strip_prefix(['U', 'u'])?.strip_prefix('+')?;
         char::from_u32(u32::from_str_radix(digits, 16).ok()?)
     })

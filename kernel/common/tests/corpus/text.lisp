@@ -47,3 +47,5 @@
 (let ((text (format nil "~{é~A~}" (loop for n below 40 collect n))))
   (map 'list (lambda (index) (char-code (char text index))) '(0 50 51 49 109 3 70 69 108)))
 ;=> (233 233 50 57 57 49 54 50 51)
+(mapcar #'char-code '(#\vt #\Soh #\US))
+;=> (11 1 31)

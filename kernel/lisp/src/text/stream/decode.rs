@@ -1,7 +1,8 @@
 //! Turns the bytes of a file, however it was saved, into text whose lines end in `\n`.
 //!
 //! UTF-16 is known by its byte-order mark or its zero bytes. In anything else, a byte that is not
-//! part of valid UTF-8 is taken as Windows-1252, which includes Latin-1. Ctrl-Z ends the file.
+//! part of valid UTF-8 is taken as Windows-1252, which includes Latin-1. Ctrl-Z ends the file,
+//! unless it is within a line of text, as in a string that a program sends to Emacs.
 //!
 //! The text runs ahead of its reader, who may want to go on with bytes, as after the header of a
 //! picture. So the decoder can say where in the file any recent character came from.
@@ -14,6 +15,8 @@ const CHUNK: usize = 4096;
 /// More bytes of text than a reader ever looks ahead.
 const LOOK_AHEAD: usize = 64;
 const CONTROL_Z: char = '\x1a';
+/// More in a row than this are padding.
+const MOST_CONTROL_ZS: usize = 8;
 const BYTE_ORDER_MARK: char = '\u{feff}';
 /// The characters of the bytes 0x80 to 0x9f.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
@@ -55,6 +58,9 @@ pub struct Decoder {
     follows_return: bool,
     has_ended: bool,
     is_past_control_z: bool,
+    is_within_line: bool,
+    /// Those just read, which are text after all if the line goes on.
+    held_control_zs: usize,
     /// Whether some line ended in CR or CRLF.
     pub saw_return: bool,
     /// Whether there was more than line ends after a Ctrl-Z.
@@ -73,6 +79,8 @@ impl Decoder {
             follows_return: false,
             has_ended: false,
             is_past_control_z: false,
+            is_within_line: false,
+            held_control_zs: 0,
             saw_return: false,
             saw_leftovers: false,
         }
@@ -128,6 +136,8 @@ impl Decoder {
         self.follows_return = false;
         self.has_ended = false;
         self.is_past_control_z = false;
+        self.is_within_line = position > 0;
+        self.held_control_zs = 0;
         self.saw_leftovers = false;
     }
 
@@ -197,6 +207,8 @@ impl Decoder {
                 let length = rest.as_str().bytes().take_while(is_plain).count();
                 let (run, after) = rest.as_str().split_at(length);
                 *text += run;
+                self.is_within_line =
+                    run.bytes().last().map_or(self.is_within_line, |it| it != b'\n');
                 self.end = Landmark { text: self.end.text + length, file: self.end.file + length };
                 rest = after.chars();
             }
@@ -206,16 +218,37 @@ impl Decoder {
     /// The character took `width` bytes of the file.
     #[inline]
     fn add(&mut self, character: char, width: usize, text: &mut String) {
-        if self.is_past_control_z {
-            self.saw_leftovers |= !matches!(character, CONTROL_Z | '\r' | '\n');
-            return;
+        if character == CONTROL_Z {
+            self.held_control_zs += 1;
+            self.is_within_line &= self.held_control_zs <= MOST_CONTROL_ZS;
+            return self.is_past_control_z = true;
         }
+        if self.is_past_control_z {
+            self.is_within_line &= !character.is_control();
+            if !self.is_within_line {
+                return self.saw_leftovers |= !matches!(character, '\r' | '\n');
+            }
+            self.release_control_zs(text);
+        }
+        self.is_within_line = !matches!(character, '\r' | '\n');
+        self.add_text(character, width, text);
+    }
+
+    fn release_control_zs(&mut self, text: &mut String) {
+        let width = if matches!(self.encoding, Some(Encoding::Utf16(_))) { 2 } else { 1 };
+        self.is_past_control_z = false;
+        for _ in 0..core::mem::take(&mut self.held_control_zs) {
+            self.add_text(CONTROL_Z, width, text);
+        }
+    }
+
+    #[inline]
+    fn add_text(&mut self, character: char, width: usize, text: &mut String) {
         let before = text.len();
         let follows_return = core::mem::replace(&mut self.follows_return, character == '\r');
         match character {
             BYTE_ORDER_MARK if self.end.file == 0 => {}
             '\n' if follows_return => {}
-            CONTROL_Z => return self.is_past_control_z = true,
             '\r' => {
                 self.saw_return = true;
                 text.push('\n');
