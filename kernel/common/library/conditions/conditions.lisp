@@ -43,9 +43,7 @@
   (let ((report (cadr (assoc :report options))))
     (noted (list :type name)
            (list* 'define-condition name parents descriptions options)
-           `((eval-when (:compile-toplevel)
-               (define-condition-type ',name ',parents nil nil nil nil))
-             (define-condition-type ',name
+           `((define-condition-type ',name
                                     ',parents
                                     ,(if (consp report) `(function ,report) `',report)
                                     ,(slot-descriptions-form descriptions)

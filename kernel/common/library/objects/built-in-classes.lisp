@@ -1,13 +1,13 @@
 ;;; The classes that no defclass made: Scute's own, and those of structures and conditions.
 
 ;; Each is (name superclass...). These are wanted first, so they are apart from the rest.
-(defun basic-classes () '((t) (standard-object t) (structure-object t) (symbol t)))
+(defun basic-classes () '((t) (standard-object t) (structure-object t)))
 
 (defun data-classes ()
   '((number t) (complex number) (real number) (rational real) (ratio rational)
     (integer rational) (fixnum integer) (bignum integer)
     (float real) (single-float float) (double-float single-float)
-    (sequence t) (list sequence) (cons list) (null symbol list) (keyword symbol)
+    (symbol t) (sequence t) (list sequence) (cons list) (null symbol list) (keyword symbol)
     (array t) (vector array sequence) (simple-vector vector) (string vector) (bit-vector vector)
     (character t) (function t) (hash-table t) (package t) (random-state t) (readtable t)
     (restart t) (pathname t) (logical-pathname pathname)

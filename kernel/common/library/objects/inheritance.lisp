@@ -84,14 +84,16 @@
 
 ;; Adds what a more specific class says of a slot.
 (defun specialize-slot (slot direct)
-  (let ((type (fact direct :type)) (inherited (fact slot :type)))
+  (let ((type (fact direct :type)) (inherited (fact slot :type)) (initargs (fact slot :initargs)))
+    (dolist (key (fact direct :initargs))
+      (unless (|memq| key initargs) (setq initargs (cons key initargs))))
     (when (fact direct :initfunction)
       (set-facts slot :initform (fact direct :initform) :initfunction (fact direct :initfunction)))
     (set-facts slot
                :name (fact direct :name)
                :allocation (fact direct :allocation)
                :location (fact direct :cell)
-               :initargs (|union| (fact direct :initargs) (fact slot :initargs))
+               :initargs initargs
                :documentation (or (fact direct :documentation) (fact slot :documentation))
                :type (cond ((eq inherited t) type)
                            ((or (eq type t) (equal type inherited)) inherited)

@@ -15,8 +15,8 @@
 (defun new-plan (class)
   (let* ((sample (blank-instance class))
          (methods (append (own-methods 'allocate-instance class)
-                          (own-methods 'initialize-instance sample)
-                          (own-methods 'shared-initialize sample)))
+                          (append (own-methods 'initialize-instance sample)
+                                  (own-methods 'shared-initialize sample))))
          (plan (vector *%method-era*
                        (class-wrapper class)
                        (|mapcar| (effective-slots class) #'slot-filler)
@@ -151,12 +151,17 @@
 
 (defun fill-by-default (instance names &rest initargs)
   (let ((holder (slot-holder instance)))
-    (check-keys initargs t 'shared-initialize)
+    (check-initarg-names (check-keys initargs t 'shared-initialize))
     (if (has-wrapper holder)
         (fill-slots holder (|getv| (class-plan (class-of holder)) 2) names initargs)
         (fill-fields holder names initargs))
     (when (is-a holder 'mop:metaobject) (initialize-metaobject instance initargs))
     instance))
+
+(defun check-initarg-names (initargs)
+  (|while| initargs
+    (unless (symbolp (car initargs)) (bad-program "~S cannot be an initarg" (car initargs)))
+    (setq initargs (cddr initargs))))
 
 ;; For a structure or a condition.
 (defun fill-fields (instance names initargs)

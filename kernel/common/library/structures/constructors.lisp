@@ -32,7 +32,7 @@
 (defun keyword-plan (slots)
   (let ((keys nil) (values nil))
     (dolist (slot (|reverse| slots) (cons (cons '&key keys) values))
-      (let ((variable (and (car slot) (make-symbol (symbol-name (car slot))))))
+      (let ((variable (and (symbolp (car slot)) (make-symbol (symbol-name (car slot))))))
         (when variable (setq keys (cons `((,(keyword-named variable) ,variable) ,(cadr slot)) keys)))
         (setq values (cons (or variable (cadr slot)) values))))))
 

@@ -1,7 +1,7 @@
 ;;; defstruct.
 ;;;
 ;;; A structure with a :type is only a list or a vector. Its |typed structure| property is
-;;; (type . slots), where a place that holds its name, or is skipped, is a slot called nil.
+;;; (type . slots), where a place that holds its name, or is skipped, is a slot called 0.
 
 (defun joined-name (&rest parts)
   (values (intern (apply #'|concat| (mapcar #'string parts)))))
@@ -25,10 +25,9 @@
          (constructors (structure-constructors name options)))
     (noted (list :type name)
            (list* 'defstruct header descriptions)
-           `((eval-when (:compile-toplevel :load-toplevel :execute)
-               (define-structure ',name ',(cons shape slots) ,(and type t) ',accessors
-                                 ',(caar (|filter| constructors (lambda (each) (null (cdr each)))))
-                                 ,documentation))
+           `((define-structure ',name ',(cons shape slots) ,(and type t) ',accessors
+                               ',(caar (|filter| constructors (lambda (each) (null (cdr each)))))
+                               ,documentation)
              ,@(|mapcar| constructors
                          (lambda (constructor) (constructor-definition constructor type shape slots)))
              ,@(accessor-definitions name options accessors slots)
@@ -43,11 +42,19 @@
                          :type :named :initial-offset)
                        'defstruct)
   (let ((type (cadr (|atsoc| :type options))))
-    (unless (or (|memq| type '(nil list vector)) (|eqcar| type 'vector))
-      (bad-program "defstruct: the :TYPE must be LIST or a kind of VECTOR, not ~S" type))
+    (when type (check-structure-type name type options))
     (dolist (key (if type '(:print-function :print-object) '(:initial-offset)) options)
       (when (|atsoc| key options)
         (bad-program "defstruct: ~S cannot be used with~:[out~;~] a :TYPE" key type)))))
+
+(defun check-structure-type (name type options)
+  (cond ((not (or (member type '(list vector)) (|eqcar| type 'vector)))
+         (error "defstruct: the :TYPE must be LIST or a kind of VECTOR, not ~S" type))
+        ((not (assoc :named options))
+         (when (cadr (assoc :predicate options))
+           (error "defstruct: ~S must be :NAMED to have a predicate" name)))
+        ((and (consp type) (cdr type) (not (eq (cadr type) '*)) (not (typep name (cadr type))))
+         (error "defstruct: ~S is :NAMED, but a ~S cannot hold its name" name type))))
 
 (defun included-definition (options)
   (let ((parent (cadr (|atsoc| :include options))))
@@ -64,7 +71,7 @@
 ;; Slots are told apart by their names alone, as their keywords are.
 (defun structure-slot-named (name slots)
   (dolist (slot slots)
-    (when (and (car slot) (|equal| (symbol-name (car slot)) (symbol-name name))) (return slot))))
+    (when (and (symbolp (car slot)) (|equal| (symbol-name (car slot)) (symbol-name name))) (return slot))))
 
 (defun all-structure-slots (name options own)
   (let* ((inherited (cdr (included-definition options)))
@@ -76,10 +83,10 @@
     (when (|atsoc| :type options)
       (setq slots (append slots
                           (make-list (or (cadr (|atsoc| :initial-offset options)) 0)
-                                     :initial-element '(nil))
-                          (and (|atsoc| :named options) `((nil ',name))))))
+                                     :initial-element '(0))
+                          (and (|atsoc| :named options) `((0 ',name))))))
     (dolist (slot own slots)
-      (unless (and (car slot) (symbolp (car slot)))
+      (unless (symbolp (car slot))
         (bad-program "defstruct: ~S cannot name a slot" (car slot)))
       (when (structure-slot-named (car slot) slots)
         (bad-program "defstruct: ~S has two slots called ~S" name (car slot)))
@@ -87,7 +94,7 @@
       (setq slots (append slots (list slot))))))
 
 (defun changed-slot (slot changes)
-  (let ((change (and (car slot) (structure-slot-named (car slot) changes))))
+  (let ((change (and (symbolp (car slot)) (structure-slot-named (car slot) changes))))
     (if change (list* (car slot) (cadr change) (append (cddr change) (cddr slot))) slot)))
 
 ;; A (name . index) for each slot, counting from 0.
@@ -98,7 +105,7 @@
     (|mapcan| slots
               (lambda (slot)
                 (setq index (1+ index))
-                (and (car slot)
+                (and (symbolp (car slot))
                      (list (cons (if prefix (joined-name prefix (car slot)) (car slot)) index)))))))
 
 ;; An accessor with the name of one that is inherited must go on serving the ancestor.
@@ -137,7 +144,7 @@
          `((defun ,predicate (object)
              ,(if type
                   `(has-structure-name object ',type
-                                       ,(position `(nil ',name) slots :test #'equal) ',name)
+                                       ,(position `(0 ',name) slots :test #'equal) ',name)
                   `(is-a object ',name)))))))
 
 (defun copier-definitions (name options)
