@@ -4,7 +4,7 @@ use alloc::format;
 
 use scute_heap::Window;
 use scute_lisp::primitives::Code::{Many, One, Three, Two};
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Primitive, Shortcut, Topic};
 use scute_lisp::{Cause, Lisp, Outcome, Unwind, Value};
 
 use crate::array::{Array, ElementType, Header, Storage, vector_of};
@@ -29,7 +29,8 @@ pub const ARRAYS: Topic = Topic {
             Two(|lisp, array, index| as_array(lisp, array).and_then(|it| get(lisp, it, index))),
             "An element of an array, as if it had one dimension.",
             "",
-        ),
+        )
+        .taking(Shortcut::RowMajorElement),
         Primitive::new(
             "(ARRAY-ROW-MAJOR-INDEX array subscript...)",
             Many(row_major_index),
@@ -54,38 +55,44 @@ pub const ARRAYS: Topic = Topic {
             "Adds an element at the fill pointer and gives its index, or nil if the vector is \
              full.",
             "",
-        ),
+        )
+        .taking(Shortcut::VectorPush),
         Primitive::private(
             "(SET-ELEMENT array index value)",
             Three(|lisp, array, index, value| {
                 as_array(lisp, array).and_then(|array| set(lisp, array, index, value))
             }),
-        ),
+        )
+        .taking(Shortcut::SetRowMajorElement),
         Primitive::private(
             "(VECTOR-ELEMENT vector index)",
             Two(|lisp, vector, index| {
                 of_one_dimension(lisp, vector).and_then(|vector| get(lisp, vector, index))
             }),
-        ),
+        )
+        .taking(Shortcut::VectorElement),
         Primitive::private(
             "(SET-VECTOR-ELEMENT vector index value)",
             Three(|lisp, vector, index, value| {
                 of_one_dimension(lisp, vector).and_then(|vector| set(lisp, vector, index, value))
             }),
-        ),
+        )
+        .taking(Shortcut::SetVectorElement),
         Primitive::private(
             "(MATRIX-INDEX array row column)",
             Three(|lisp, array, row, column| {
                 matrix_index(lisp, array, row, column).map(Value::count)
             }),
-        ),
+        )
+        .taking(Shortcut::MatrixIndex),
         Primitive::private(
             "(MATRIX-ELEMENT array row column)",
             Three(|lisp, array, row, column| {
                 let index = Value::count(matrix_index(lisp, array, row, column)?);
                 as_array(lisp, array).and_then(|array| get(lisp, array, index))
             }),
-        ),
+        )
+        .taking(Shortcut::MatrixElement),
         Primitive::private(
             "(NEW-STORAGE element-number length)",
             Two(|lisp, number, length| {

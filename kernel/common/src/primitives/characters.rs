@@ -4,7 +4,7 @@ use alloc::{format, string::String};
 
 use scute_lisp::dialect::{lower_case, upper_case};
 use scute_lisp::primitives::Code::One;
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Primitive, Shortcut, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
 
 /// A character prints with the first of its names.
@@ -31,13 +31,15 @@ pub const CHARACTERS: Topic = Topic {
             One(|_, x| Ok(x.as_character().is_some().into())),
             "Whether x is a character.",
             "",
-        ),
+        )
+        .taking(Shortcut::IsCharacter),
         Primitive::new(
             "(CHAR-CODE character)",
             One(|lisp, x| character(lisp, x).map(|c| Value::count(c as usize))),
             "The Unicode number of a character.",
             "",
-        ),
+        )
+        .taking(Shortcut::CharacterCode),
         Primitive::new("(CODE-CHAR code)", One(of_code), "The character with that number.", ""),
         Primitive::new(
             "(CHAR-UPCASE character)",

@@ -6,7 +6,7 @@ use alloc::format;
 use core::ops::Range;
 
 use scute_lisp::primitives::Code::{One, Three};
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Primitive, Shortcut, Topic};
 use scute_lisp::{Items, Lisp, ListBuilder, Outcome, Unwind, Value};
 
 use crate::array::{Array, vector_of};
@@ -19,7 +19,8 @@ pub const SEQUENCES: Topic = Topic {
             One(|lisp, sequence| length(lisp, sequence).map(Value::count)),
             "The number of elements.",
             "",
-        ),
+        )
+        .taking(Shortcut::Length),
         // These two give a list. Without an end, that of a list is not a copy.
         Primitive::private(
             "(ELEMENTS sequence)",

@@ -6,7 +6,7 @@ use core::ops::Range;
 use scute_heap::Window;
 use scute_lisp::dialect::{lower_case, upper_case};
 use scute_lisp::primitives::Code::{Many, One, Three, Two};
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Primitive, Shortcut, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
 
 use super::arrays::{get, set};
@@ -35,14 +35,17 @@ pub const STRINGS: Topic = Topic {
             Two(character_at),
             "A character of a string, counting from 0.",
             "",
-        ),
-        Primitive::new("(SCHAR string index)", Two(character_at), "The same as char.", ""),
+        )
+        .taking(Shortcut::Character),
+        Primitive::new("(SCHAR string index)", Two(character_at), "The same as char.", "")
+            .taking(Shortcut::Character),
         Primitive::private(
             "(SET-CHARACTER string index character)",
             Three(|lisp, string, index, value| {
                 as_string(lisp, string).and_then(|string| set(lisp, string, index, value))
             }),
-        ),
+        )
+        .taking(Shortcut::SetCharacter),
         Primitive::private("(LIST-STRING characters)", One(join)),
         Primitive::private("(REPEATED character count)", Two(repeated)),
         // The order is a sum of 1 for before, 2 for the same and 4 for after, and 8 to ignore

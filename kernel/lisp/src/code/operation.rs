@@ -64,6 +64,7 @@ pub enum Operation {
     ListOnto,
     /// Gives its second argument.
     Second,
+    Shortcut(Shortcut),
     // These are called, and only this much is known.
     Unwind,
     /// Or, in Common Lisp, a complex number.
@@ -77,6 +78,23 @@ pub enum Operation {
     /// Gives its last argument, which may be multiple values.
     PassValues,
     Break,
+}
+
+/// A primitive whose common cases are too long to put in line, and have a stub of machine code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shortcut {
+    MatrixIndex,
+    VectorElement,
+    RowMajorElement,
+    MatrixElement,
+    Character,
+    SetCharacter,
+    SetVectorElement,
+    SetRowMajorElement,
+    VectorPush,
+    Length,
+    CharacterCode,
+    IsCharacter,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

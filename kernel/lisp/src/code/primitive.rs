@@ -3,7 +3,7 @@
 use scute_heap::{Value, Window};
 
 use super::arity::Arity;
-use super::operation::{Operation, SpecialForm};
+use super::operation::{Operation, Shortcut, SpecialForm};
 use crate::Lisp;
 use crate::base::error::Outcome;
 
@@ -95,6 +95,10 @@ impl Primitive {
 
     pub const fn doing(self, operation: Operation) -> Self {
         Primitive { operation: Some(operation), ..self }
+    }
+
+    pub const fn taking(self, shortcut: Shortcut) -> Self {
+        self.doing(Operation::Shortcut(shortcut))
     }
 
     pub fn does(&self, operation: Operation) -> bool {

@@ -46,7 +46,7 @@ mod tasks;
 mod unwinding;
 mod vectors;
 
-pub use crate::code::operation::Operation;
+pub use crate::code::operation::{Operation, Shortcut};
 pub use crate::code::primitive::{Code, Primitive, Topic};
 
 use crate::analyse;

@@ -199,6 +199,7 @@ impl<'a> Emitter<'a> {
             Op::Move => self.transfer(instruction),
             Op::Half(index) | Op::SetHalf(index) => self.half(instruction, index.into()),
             Op::Item | Op::SetItem => self.item(instruction),
+            Op::Shortcut(shortcut) => self.shortcut(instruction, Stub::taking(shortcut)),
             Op::List => self.list(instruction),
             Op::Record(kind) => self.record(instruction, kind),
             Op::Field(index) | Op::SetField(index) => self.field(instruction, index),

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use scute_lisp::primitives::Primitive;
 
 use super::Emitter;
+use super::allocate::Overlap;
 use crate::assembler::Label;
 use crate::assembler::encode::{self, CALL, Condition, LOAD, Register, SP, Step, TRAP, When};
 use crate::compiled::{Site, Whereabouts};
@@ -74,6 +75,16 @@ impl Emitter<'_> {
             sources.collect(),
             then,
         )
+    }
+
+    /// An instruction that is all slow path, and whose stub deals with the common cases.
+    pub(super) fn shortcut(&mut self, instruction: &Instruction, stub: Stub) {
+        let result = self.prepare(instruction, Overlap::Allowed);
+        let done = self.code.label();
+        let call = self.slow(instruction, stub, Then::Result(result, done));
+        self.code.jump(call);
+        self.code.place(done);
+        self.finish(instruction, result);
     }
 
     pub(super) fn service(

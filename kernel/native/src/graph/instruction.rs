@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use scute_heap::{Kind, Record, Symbol, Value};
 use scute_lisp::Function;
-use scute_lisp::primitives::Primitive;
+use scute_lisp::primitives::{Primitive, Shortcut};
 
 pub type Local = u32;
 
@@ -126,6 +126,8 @@ pub enum Op {
     SetHalf(u8),
     Item,
     SetItem,
+    /// Calls a stub, which keeps every register.
+    Shortcut(Shortcut),
     Arithmetic(Arithmetic),
     /// Pairs for all but the last operand, which is the tail.
     List,

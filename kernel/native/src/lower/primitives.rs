@@ -178,6 +178,9 @@ impl Lowering<'_> {
             (Operation::Car, _) => self.compute_as(Op::Half(0), primitive, operands),
             (Operation::Cdr, _) => self.compute_as(Op::Half(1), primitive, operands),
             (Operation::Item, _) => self.compute_as(Op::Item, primitive, operands),
+            (Operation::Shortcut(shortcut), _) => {
+                self.compute_as(Op::Shortcut(shortcut), primitive, operands)
+            }
             (Operation::SetCar, &[pair, _]) => {
                 self.change(Op::SetHalf(0), primitive, operands, pair)
             }

@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use scute_heap::Kind;
-use scute_lisp::primitives::Operation;
+use scute_lisp::primitives::{Operation, Shortcut};
 
 use crate::graph::{Arithmetic, Fact, Graph, Instruction, Local, Op, Operand, Test};
 
@@ -37,6 +37,7 @@ impl Facts {
         match instruction.op {
             Op::Move => instruction.facts[0],
             Op::List => Some(Fact::Pair),
+            Op::Shortcut(Shortcut::Length | Shortcut::CharacterCode) => Some(Fact::Fixnum),
             Op::Arithmetic(And)
                 if instruction.operands[1].fixnum().is_some_and(|mask| mask >= 0) =>
             {

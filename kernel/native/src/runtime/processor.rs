@@ -4,7 +4,8 @@ use core::arch::{asm, global_asm};
 use core::mem::offset_of;
 
 use scute_heap::layout::{header, symbol};
-use scute_heap::{Bindings, Code, Heap, Kind, Value};
+use scute_heap::{Bindings, Code, Heap, Kind, Packing, Value};
+use scute_lisp::array::Header;
 use scute_lisp::{Function, Lisp};
 
 use super::Runtime;
@@ -15,9 +16,11 @@ const CACHE_LINE: usize = 64;
 const _: () =
     assert!(offset_of!(Lisp, heap) == 0 && Heap::LIMIT_OFFSET == Heap::POINTER_OFFSET + 8);
 const _: () = assert!(offset_of!(Heap, bindings) + Bindings::TOP_OFFSET == Heap::EXIT_OFFSET + 8);
+const _: () = assert!(Kind::String as u8 <= Kind::Bytes as u8 && Header::ADJUSTABLE.bits() == 0);
 
 global_asm!(
     include_str!("stubs.s"),
+    include_str!("shortcuts.s"),
     heap_pointer = const Heap::POINTER_OFFSET,
     exit = const Heap::EXIT_OFFSET,
     arrive = const offset_of!(Runtime, arrive),
@@ -39,6 +42,16 @@ global_asm!(
     symbol = const Kind::Symbol as u8,
     function = const Kind::Function as u8,
     closure = const Kind::Closure as u8,
+    string = const Kind::String as u8,
+    bytes = const Kind::Bytes as u8,
+    packed = const Kind::Packed as u8,
+    vector = const Kind::Vector as u8,
+    instance = const Kind::Instance as u8,
+    packed_bit = const Packing::Bit as u8,
+    packed_word = const Packing::Word32 as u8,
+    packed_float = const Packing::Float as u8,
+    simple_array = const Header::SIMPLE.bits(),
+    first_character = const Value::character('\0').bits(),
     value = const 8 * symbol::VALUE - 1,
     definition = const 8 * symbol::FUNCTION - 1,
     entry = const 8 * (1 + Function::ENTRY) - 1,

@@ -1,7 +1,8 @@
-//! The stubs of `stubs.s`, by name, and the copy of them that is in the Lisp heap.
+//! The stubs of `stubs.s` and `shortcuts.s`, by name, and the copy of them that is in the Lisp heap.
 
 use scute_heap::Value;
 use scute_lisp::Lisp;
+use scute_lisp::primitives::Shortcut;
 
 use super::dispatch::Call;
 use super::{Runtime, processor};
@@ -50,6 +51,18 @@ stubs! {
     ChainEnd = scute_chain_end,
     CallValue = scute_call_value,
     Dispatch = scute_dispatch,
+    MatrixIndex = scute_matrix_index,
+    VectorElement = scute_vector_element,
+    RowMajorElement = scute_row_major_element,
+    MatrixElement = scute_matrix_element,
+    Character = scute_character,
+    SetCharacter = scute_set_character,
+    SetVectorElement = scute_set_vector_element,
+    SetRowMajorElement = scute_set_row_major_element,
+    VectorPush = scute_vector_push,
+    Length = scute_length,
+    CharacterCode = scute_character_code,
+    IsCharacter = scute_is_character,
     /// Just past them all.
     End = scute_end,
 }
@@ -61,6 +74,23 @@ fn originals() -> Option<[usize; LABELS.len()]> {
 }
 
 impl Stub {
+    pub fn taking(shortcut: Shortcut) -> Stub {
+        match shortcut {
+            Shortcut::MatrixIndex => Stub::MatrixIndex,
+            Shortcut::VectorElement => Stub::VectorElement,
+            Shortcut::RowMajorElement => Stub::RowMajorElement,
+            Shortcut::MatrixElement => Stub::MatrixElement,
+            Shortcut::Character => Stub::Character,
+            Shortcut::SetCharacter => Stub::SetCharacter,
+            Shortcut::SetVectorElement => Stub::SetVectorElement,
+            Shortcut::SetRowMajorElement => Stub::SetRowMajorElement,
+            Shortcut::VectorPush => Stub::VectorPush,
+            Shortcut::Length => Stub::Length,
+            Shortcut::CharacterCode => Stub::CharacterCode,
+            Shortcut::IsCharacter => Stub::IsCharacter,
+        }
+    }
+
     pub fn comparing(order: Order) -> Stub {
         match order {
             Order::Less => Stub::Less,

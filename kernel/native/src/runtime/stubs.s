@@ -327,5 +327,3 @@ stub dispatch
     .quad   {float_header}
 .Lexact_limit:
     .quad   {exact_limit}
-stub end
-.popsection
