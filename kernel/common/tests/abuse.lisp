@@ -11,7 +11,9 @@
         (copy-tree '((x 1) (y . 2))) #'car (vector) (make-array '(1 2))
         (make-array 2 :fill-pointer 1) (make-box) (make-hash-table :test 'equalp)
         (make-condition 'error) (make-string-output-stream) (make-string-input-stream "(")
-        (|thistask|) (|mkqueue|) (|mklock|) (|mkbytes| 2)))
+        (|thistask|) (|mkqueue|) (|mklock|) (|mkbytes| 2) (make-array 2 :element-type 'bit)
+        (make-array 1 :element-type nil)
+        (make-array 1 :element-type 'character :displaced-to (copy-seq "éa"))))
 
 (defun wild-values ()
   (let ((ring (list 'x 1)) (knot (list nil)) (box (make-box)) (infinity (* 1e308 10)))
