@@ -5,9 +5,8 @@
 
 (defun new-dispatch-table (entries) (new-instance '((pprint-dispatch-table) entries) entries))
 
-(defun standard-pprint-dispatch () (new-dispatch-table nil))
-
-(defun dispatch-entries (table) (and table (slot table 'pprint-dispatch-table 1)))
+(defun dispatch-entries (table)
+  (and *%has-dispatch-entries* table (slot table 'pprint-dispatch-table 1)))
 
 (defun check-dispatch-table (table)
   (if (or (null table) (is-a table 'pprint-dispatch-table))
@@ -23,6 +22,7 @@
    entries that fit, that with the highest priority wins. Nil for the function removes the entry."
   (unless (realp priority) (wrong-type priority 'real))
   (unless (or (symbolp function) (functionp function)) (wrong-type function '(or symbol function)))
+  (setq *%has-dispatch-entries* t)
   ;; Copies of a table share its list, so that is never changed in place.
   (let* ((others (remove type (dispatch-entries (check-dispatch-table table))
                          :key #'first :test #'equal))

@@ -10,7 +10,7 @@
     (progn 1)))
 
 (defun lay-out (x stream)
-  (let ((text (prin1-to-string x)) (margin (column stream)))
+  (let ((text (prin1-to-string x)) (margin (or (column stream) 0)))
     (cond ((or (atom x) (and (fits text stream) (not (member (car x) '(defun defmacro)))))
            (put-text text stream))
           ((find (char text 0) "'`")
@@ -22,7 +22,7 @@
            (lay-out-parts x 2 (+ margin 2 (length (prin1-to-string (car x)))) stream))
           (t (lay-out-parts x 1 (1+ margin) stream)))))
 
-(defun fits (text stream) (<= (+ (column stream) (length text)) 72))
+(defun fits (text stream) (<= (+ (or (column stream) 0) (length text)) 72))
 
 ;; In a loop, each clause starts a line, and so does each further form of one.
 (defun continues-clause (previous part)

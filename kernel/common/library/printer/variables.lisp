@@ -25,5 +25,8 @@
 ;; An object whose label has just been seen to, so that a logical block for it adds no other.
 (defvar *%just-labelled* nil)
 
+;; Whether any dispatch table has ever had an entry.
+(defvar *%has-dispatch-entries* nil)
+
 ;; An entry (stream . line breaker) for each stream that a logical block is open on.
 (defvar *%pretty-streams* nil)

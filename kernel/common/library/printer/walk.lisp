@@ -23,7 +23,7 @@
   (if (is-printed-by-method x) (print-instance x stream) (print-by-default x stream)))
 
 (defun is-printed-by-method (x)
-  (or (consp (instance-kind x)) (and (functionp x) (generic-function-p x))))
+  (or (consp (instance-kind x)) (functionp x) (hash-table-p x)))
 
 (defun print-by-default (x stream)
   (cond ((consp x) (print-list stream x))

@@ -79,10 +79,11 @@
   (and (has-usual-print-settings) (is-plain-data x (and escapes *print-readably*))))
 
 (defun print-escaping (x stream escapes)
-  (if (suits-kernel-printer x escapes)
-      (put-object x stream escapes)
-      (let ((*print-escape* escapes) (*print-readably* (and escapes *print-readably*)))
-        (output-object x (output-stream stream)))))
+  (cond ((and (not escapes) (not *%has-dispatch-entries*) (or (|stringp| x) (characterp x)))
+         (put-text x stream))
+        ((suits-kernel-printer x escapes) (put-object x stream escapes))
+        (t (let ((*print-escape* escapes) (*print-readably* (and escapes *print-readably*)))
+             (output-object x (output-stream stream))))))
 
 (defun printed-text (x escapes)
   (if (suits-kernel-printer x escapes)

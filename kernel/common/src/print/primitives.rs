@@ -10,7 +10,6 @@ use scute_lisp::{Lisp, Outcome, Value};
 
 use super::compound::abbreviation;
 use super::number::integer_digits;
-use super::{Common, Printer};
 use crate::array::is_string;
 
 /// How much of a value is searched for instances. The search must end even if the value does not.
@@ -53,13 +52,13 @@ pub const PRINTING: Topic = Topic {
 
 struct Search {
     budget: usize,
-    /// Whether every atom must be known to read back.
+    /// Whether all of the value must be known to read back.
     readably: bool,
 }
 
 impl Search {
-    /// Whether it is made of lists, simple vectors and atoms. Anything else is better printed from
-    /// Lisp, where a `print-object` method gets the very stream that is being written.
+    /// Whether it is made of lists, simple vectors and readable atoms. The rest is better printed
+    /// from Lisp, where a `print-object` method gets the very stream that is being written.
     fn is_plain(&mut self, mut value: Value, depth: usize) -> bool {
         while self.budget > 0 && depth < MOST_SEARCHED_DEPTH {
             self.budget -= 1;
@@ -72,7 +71,7 @@ impl Search {
                 let mut items = vector.iter().take(self.budget + 1);
                 return items.all(|item| self.is_plain(item, depth + 1));
             } else {
-                return if self.readably { reads_back(value) } else { !Common::is_compound(value) };
+                return reads_back(value);
             }
         }
         !self.readably

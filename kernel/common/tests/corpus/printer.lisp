@@ -48,6 +48,22 @@
 (with-output-to-string (stream)
   (print-unreadable-object ((make-pair-of) stream :type t) (princ 1 stream)))
 ;=> "#<PAIR-OF 1>"
+(write-to-string '(face grace |12| |1/2| a/b) :base 16)
+;=> "(|FACE| GRACE |12| |1/2| |A/B|)"
+(let ((*readtable* (copy-readtable nil)))
+  (loop for case in '(:upcase :downcase :preserve :invert)
+        do (setf (readtable-case *readtable*) case)
+        collect (write-to-string '(|AB| |Ab| |ab|) :case :capitalize)))
+;=> ("(Ab |Ab| |ab|)" "(|AB| |Ab| Ab)" "(AB Ab ab)" "(ab Ab AB)")
+(list (write-to-string #0a7) (write-to-string #*1011 :length 1) (write-to-string #c(1 2)))
+;=> ("#0A7" "#*1011" "#C(1 2)")
+(handler-case (write-to-string #'car :readably t)
+  (print-not-readable (condition) (eq (print-not-readable-object condition) #'car)))
+;=> T
+(let* ((state (make-random-state t))
+       (copy (read-from-string (write-to-string state :readably t))))
+  (= (random 1000000 state) (random 1000000 copy)))
+;=> T
 (let ((*print-readably* t)) (print-unreadable-object (1 *standard-output*)))
 ;=> error
 (let ((*print-readably* t)) (princ-to-string "plain"))
