@@ -1,6 +1,4 @@
-//! The parts of numbers, exact division, bits, random states, and the digits of floats.
-
-use alloc::format;
+//! The parts of numbers, exact division, bits and random states.
 
 use dashu_base::{Abs, BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -92,7 +90,6 @@ pub const NUMBERS: Topic = Topic {
             .doing(Operation::SameNumber),
         Primitive::private("(EXACT-QUOTIENT a b)", Two(exact_quotient)),
         Primitive::private("(ROUNDED-QUOTIENT a b direction)", Three(rounded_quotient)),
-        Primitive::private("(FLOAT-DIGITS-TEXT number scientific)", Two(digits)),
     ],
 };
 
@@ -145,16 +142,4 @@ fn rounded_quotient(lisp: &mut Lisp, a: Value, b: Value, direction: Value) -> Ou
         is_named(direction, if rest < IBig::ZERO { ":DOWN" } else { ":UP" })
     };
     lisp.big_integer(&if goes_away { whole + away } else { whole })
-}
-
-/// The shortest digits that read back, with an exponent unless `scientific` is nil. An integer
-/// there is how many places to give.
-fn digits(lisp: &mut Lisp, number: Value, scientific: Value) -> Outcome {
-    let number = lisp.number(number)?;
-    let text = match scientific {
-        Value::NIL => format!("{number}"),
-        Value::T => format!("{number:e}"),
-        places => format!("{number:.*e}", lisp.within(places, 0..=1000)? as usize),
-    };
-    lisp.new_string(&text)
 }
