@@ -47,7 +47,7 @@
        (peg-x *peg*))
 ;=> 1
 (progn (defclass peg () ((z :initform 9) (was) (x :accessor peg-x)))
-       (defmethod update-instance-for-redefined-class :after ((p peg) added gone values &key) (setf (slot-value p 'was) (list added gone values)))
+       (defmethod update-instance-for-redefined-class :after ((p peg) added gone values &key) (setf (slot-value p 'was) (list (sort (copy-list added) #'string<) gone values)))
        (list (peg-x *peg*) (slot-value *peg* 'z) (slot-value *peg* 'was)))
 ;=> (1 9 ((WAS Z) (Y) (Y 2)))
 (progn (defclass square (shape) ((side :initarg :side)))
@@ -58,8 +58,8 @@
 ;=> :NO-ORDER
 (handler-case (eval '(defclass twice () (a a))) (program-error () :refused))
 ;=> :REFUSED
-(mapcar (lambda (x) (class-name (class-of x))) (list nil 'a :k '(1) 1/2 #\a (make-hash-table) (make-condition 'warning) (find-class 't) (find-class 'disc) #'shape-name))
-;=> (NULL SYMBOL SYMBOL CONS RATIO CHARACTER HASH-TABLE WARNING SB-PCL:SYSTEM-CLASS STANDARD-CLASS STANDARD-GENERIC-FUNCTION)
+(mapcar (lambda (x) (class-name (class-of x))) (list nil 'a :k '(1) 1/2 #\a (make-hash-table) (make-condition 'warning) (find-class 'disc) #'shape-name))
+;=> (NULL SYMBOL SYMBOL CONS RATIO CHARACTER HASH-TABLE WARNING STANDARD-CLASS STANDARD-GENERIC-FUNCTION)
 (list (typep #'print-object 'generic-function) (typep #'car 'generic-function) (find-class 'no-such-class nil))
 ;=> (T NIL NIL)
 (progn (setf (find-class 'round-thing) (find-class 'disc)) (list (type-of (make-instance 'round-thing)) (typep (make-instance 'disc) 'round-thing)))

@@ -36,8 +36,8 @@
 (progn (defgeneric scale (x) (:method-combination product) (:method product ((x integer)) 3) (:method product (x) 5)) (scale 1))
 ;=> 15
 (define-method-combination in-turn (&optional (mark :start)) ((steps (:step *) :order :most-specific-last) (main () :required t))
-  (:arguments subject)
-  `(list ,mark ,subject ,@(mapcar (lambda (m) `(call-method ,m)) steps) (call-method ,(first main) ((make-method :made)))))
+  (:arguments subject other)
+  `(list ,mark ,subject ,@(mapcar (lambda (m) `(call-method ,m)) steps) (call-method ,(first main) ((make-method (list ,other))))))
 ;=> IN-TURN
 (progn (defgeneric walk (x y) (:method-combination in-turn :go) (:method :step 1 ((x integer) y) 1) (:method :step 2 (x y) 2) (:method (x y) (call-next-method))) (walk 7 8))
 ;=> error
