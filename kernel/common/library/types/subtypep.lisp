@@ -130,6 +130,7 @@
 
 (defun class-verdict (class is-of-subclass wanted)
   (cond ((opaque-lineage class) (consp (member wanted (opaque-lineage class))))
+        ((eq wanted 'keyword) nil)
         ((is-subclass-type class wanted) t)
         ((and is-of-subclass (not (opaque-lineage wanted)) (could-share-subclass class wanted))
          :maybe)))

@@ -146,3 +146,12 @@ fn dribble_copies_the_console_to_a_file() {
         assert_eq!(session.get("log.txt"), b"> (+ 1 2)\nValue: 3\n> (dribble)\n");
     });
 }
+
+#[test]
+fn a_control_z_within_a_line_is_text_and_any_other_ends_the_file() {
+    with_common(|session| {
+        session.put("z.lisp", "(defvar *z* \"a\x1a\x1ab\")\r\n\x1a(junk");
+        session.value("(load \"z.lisp\")");
+        assert_eq!(session.value("(map 'list #'char-code *z*)"), "(97 26 26 98)");
+    });
+}
