@@ -29,8 +29,10 @@
                     ((typep function '(or symbol (cons (eql setf) (cons symbol null))))
                      (fdefinition function))
                     (t (wrong-type function '(or function symbol (cons (member setf lambda))))))))
-    (handler-case (put-text (printed-by '|disassemble| code) nil)
-      (error () (format t "~&~S has no machine code of its own to show.~%" code))))
+    ;; A kernel need not have the compiler, and the compiler has no code for a primitive.
+    (put-text (or (and (|getd| '|disassemble|) (ignore-errors (printed-by '|disassemble| code)))
+                  (format nil "~S has no machine code of its own to show.~%" code))
+              nil))
   nil)
 
 ;; What a function of Standard Lisp prints.
