@@ -15,7 +15,6 @@ const fn fixnum(number: i64) -> Value {
 
 const IMMEDIATES: &[(&str, Value)] = &[
     ("CHAR-CODE-LIMIT", fixnum(char::MAX as i64 + 1)),
-    ("INTERNAL-TIME-UNITS-PER-SECOND", fixnum(1_000_000)),
     // The handlers that are in force: a list, for each handler-bind, of (type . handler).
     ("%HANDLERS", Value::NIL),
 ];

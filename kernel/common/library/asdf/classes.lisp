@@ -22,7 +22,7 @@
 ;; Each is (name superclasses slot...). A slot is a name, or a list of that and its first value.
 (defun component-classes ()
   '((asdf:component () name parent version description long-description properties location
-     depends-on in-order-to if-feature encoding around-compile history)
+     depends-on in-order-to if-feature around-compile history)
     (asdf:child-component (asdf:component))
     (asdf:parent-component (asdf:component) children default-component-class)
     (asdf:module (asdf:child-component asdf:parent-component))

@@ -84,9 +84,3 @@
 (defun is-wanted-component (component)
   (let ((feature (slot-value component 'if-feature)))
     (or (null feature) (uiop:featurep feature))))
-
-;; The files of Lisp in a component, in the order in which they are written.
-(defun lisp-files-of (component)
-  (cond ((not (is-wanted-component component)) nil)
-        ((is-a component 'asdf:cl-source-file) (list component))
-        (t (loop for child in (asdf:component-children component) append (lisp-files-of child)))))

@@ -67,13 +67,18 @@
 
 (defvar *%is-loading-component* nil)
 
+;; While this very pathname is being loaded, eval-when runs its body whatever the situations are.
+(defvar *%component-file* nil)
+
+(defvar *%is-as-if-compiled* nil)
+
 (defun load-component (component)
-  (let ((*package* (find-package "CL-USER")))
+  (let* ((*package* (find-package "CL-USER"))
+         (*%component-file* (asdf:component-pathname component))
+         (*compile-file-pathname* *%component-file*)
+         (*compile-file-truename* (probe-file *%component-file*)))
     (funcall (around-compile-function component)
-             (lambda (&rest options)
-               (load (asdf:component-pathname component)
-                     :verbose nil
-                     :external-format (or (inherited-option component 'encoding) :default))))))
+             (lambda (&rest options) (load *%component-file* :verbose nil)))))
 
 (defun inherited-option (component slot)
   (and component
@@ -84,23 +89,11 @@
     (coerce (cond ((null hook) 'funcall) ((stringp hook) (read-from-string hook)) (t hook))
             'function)))
 
-;;; A line names each system as it starts, and then a file every two seconds.
-
 (defvar asdf:*asdf-verbose* t)
 
-;; The system that was last named, the call of operate that named it, and when a line last came.
-(defvar *%progress* '(nil nil 0))
-
+;; Names each system once in a call of operate. In a long load, load itself names files.
 (defun show-progress (file)
-  (destructuring-bind (last-system last-call last-time) *%progress*
-    (let* ((system (asdf:component-system file))
-           (is-new (not (and (eq system last-system) (eq *%visited* last-call)))))
-      (when (and asdf:*asdf-verbose* (or is-new (> (|time|) (+ last-time 2000))))
-        (let ((files (lisp-files-of system)))
-          (if is-new
-              (format t "~&; Loading ~A~%" (asdf:component-name system))
-              (format t "~&;   ~A, file ~D of ~D~%" (asdf:component-name file)
-                      (1+ (count-if #'was-loaded-in-this-call files)) (length files))))
-        (setq *%progress* (list system *%visited* (|time|)))))))
-
-(defun was-loaded-in-this-call (file) (assoc 'asdf:load-op (gethash file *%visited*)))
+  (let ((system (asdf:component-system file)))
+    (when (and asdf:*asdf-verbose* (not (assoc :named (gethash system *%visited*))))
+      (push (list :named) (gethash system *%visited*))
+      (format t "~&; Loading ~A~%" (asdf:component-name system)))))

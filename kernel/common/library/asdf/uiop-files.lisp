@@ -37,6 +37,29 @@
                                  (t (merge-pathnames name (make-pathname :type type) nil)))
                            (and base (uiop:pathname-directory-pathname base)))))
 
+(defun uiop:ensure-pathname (file &key defaults want-file want-existing ensure-directory
+                                    ensure-absolute ensure-directories-exist &allow-other-keys)
+  "A pathname for a file. The options that start with want check it, and the others change it."
+  (when file
+    (let ((pathname (if ensure-directory (uiop:ensure-directory-pathname file) (pathname file))))
+      (when ensure-absolute
+        (setq pathname (merge-pathnames (uiop:merge-pathnames* pathname defaults))))
+      (when (and want-file (uiop:directory-pathname-p pathname))
+        (file-failure pathname "~A names a folder, not a file" pathname))
+      (when ensure-directories-exist (ensure-directories-exist pathname))
+      (when want-existing (truename pathname))
+      pathname)))
+
+(defun uiop:absolute-pathname-p (file)
+  "The pathname of a file if it starts at the top of the card, and otherwise nil."
+  (and file (|eqcar| (pathname-directory file) :absolute) (pathname file)))
+
+(defun uiop:pathname-parent-directory-pathname (file)
+  "The pathname of the folder above the one that a file is in."
+  (merge-pathnames (make-pathname :directory '(:relative :back))
+                   (uiop:pathname-directory-pathname file)
+                   nil))
+
 (defun uiop:native-namestring (file)
   "The name of a file on the card, as a string."
   (and file (namestring (translate-logical-pathname file))))

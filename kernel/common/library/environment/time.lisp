@@ -3,6 +3,8 @@
 ;;; A universal time counts seconds from the start of 1900. The board's clock shows whatever
 ;;; setdate was told, and knows of no time zone or summer time, so its zone is 0.
 
+(defconstant internal-time-units-per-second 1000000)
+
 (defun get-internal-real-time ()
   "The microseconds since switching on."
   (|microseconds|))

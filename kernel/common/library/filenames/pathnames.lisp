@@ -142,7 +142,9 @@
   "A pathname like that of the file, with what it lacks taken from the defaults."
   (merged-pathname file defaults version))
 
+;; Programs of the first release may name a file by a symbol.
 (defun merged-pathname (file defaults version)
+  (when (and file (symbolp file)) (setq file (symbol-name file)))
   (let* ((base (pathname defaults))
          (own (if (stringp file) (parsed-pathname file (path-host base)) (pathname file)))
          ;; One that does not start at the top of the card can be on any host.

@@ -28,7 +28,9 @@
   (do ((character (peeked-character stream) (peeked-character stream)))
       ((or (null character)
            (null wanted)
-           (if (eq wanted t) (not (is-white-space character)) (eql character wanted)))
+           (if (eq wanted t)
+               (not (is-white-space (syntax-entry character *readtable*)))
+               (eql character wanted)))
        (or character (at-end stream eof-error-p eof-value)))
     (take-character stream)))
 
@@ -65,8 +67,13 @@
         ((and (vectorp sequence) (not (eq (array-element-type sequence) t))))
         (t (not (subtypep (stream-element-type stream) 'character)))))
 
+(defun check-indexes (start end)
+  (check-index start)
+  (when end (check-index end)))
+
 (defun read-sequence (sequence stream &key (start 0) end)
   "Fills a sequence from a stream, and gives the index of the first element that is left as it was."
+  (check-indexes start end)
   (cond ((is-gray-stream stream)
          (gray:stream-read-sequence stream sequence start (checked-end sequence start end)))
         ((and (|bytesp| sequence) (is-open-file stream))

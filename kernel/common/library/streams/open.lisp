@@ -7,8 +7,8 @@
                     (if-does-not-exist (usual-if-missing direction if-exists))
                     (external-format :default))
   "Opens a file for :input, :output or :io, of characters or of an :element-type of integers.
-   :if-exists may be :supersede, :append, :overwrite, :rename, :error or nil. A file changes when it
-   is closed, or at finish-output."
+   :if-exists may be :supersede, :append, :overwrite, :error, nil, or :rename, which keeps a .bak.
+   A file changes when it is closed, or at finish-output."
   (check-option direction '(:input :output :io :probe))
   (check-option if-exists '(:error :supersede :new-version :rename :rename-and-delete :append
                             :overwrite nil))
@@ -37,8 +37,9 @@
 
 (defun usual-if-missing (direction if-exists)
   (cond ((eq direction :probe) nil)
-        ;; The standard would refuse :append too, but programs of the first release start logs so.
-        ((or (eq direction :input) (eq if-exists :overwrite)) :error)
+        ;; The standard would refuse this, but programs of the first release start logs so.
+        ((and (eq direction :output) (eq if-exists :append)) :create)
+        ((or (eq direction :input) (|memq| if-exists '(:overwrite :append))) :error)
         (t :create)))
 
 (defun may-create (pathname path if-does-not-exist is-written)
@@ -52,7 +53,7 @@
 (defun may-change (pathname path if-exists)
   (when (eq if-exists :error)
     (file-failure pathname "cannot write ~A: it exists, and there is no :if-exists :supersede" path))
-  (when (eq if-exists :rename)
+  (when (|memq| if-exists '(:rename :new-version))
     (write-whole-file (|concat| path ".bak") (whole-file path) nil))
   if-exists)
 

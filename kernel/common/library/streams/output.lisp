@@ -40,6 +40,7 @@
 
 (defun write-sequence (sequence stream &key (start 0) end)
   "Writes the characters or the integers of a sequence."
+  (check-indexes start end)
   (cond ((is-gray-stream stream)
          (gray:stream-write-sequence stream sequence start (checked-end sequence start end)))
         ((and (|bytesp| sequence) (is-open-file stream)) (|writebytes| sequence stream start end))

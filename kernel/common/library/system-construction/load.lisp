@@ -24,6 +24,7 @@
 ;; Whatever a file does to the package and the readtable ends with it.
 (defun load-as-found (is-verbose name loader)
   (let ((*load-truename* (and *load-pathname* (probe-file *load-pathname*)))
+        (*%is-as-if-compiled* (eq name *%component-file*))
         (*package* *package*)
         (*readtable* *readtable*))
     (when is-verbose (format t "~&; Loading ~A~%" (or *load-truename* name)))

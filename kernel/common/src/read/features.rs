@@ -30,18 +30,24 @@ impl Reader<'_> {
         }
         let parts = Items::of(feature).and_then(|mut parts| Some((parts.next()?, parts)));
         if let Some((operator, operands)) = parts.filter(|(operator, _)| operator.is_symbol()) {
-            let mut holding = 0;
-            for operand in operands {
-                holding += usize::from(self.holds(operand)?);
-            }
             match symbol_name(self.lisp, operator)? {
-                "AND" => return Ok(holding == operands.len()),
-                "OR" => return Ok(holding > 0),
-                "NOT" if operands.len() == 1 => return Ok(holding == 0),
+                "AND" => return Ok(!self.any_is(false, operands)?),
+                "OR" => return self.any_is(true, operands),
+                "NOT" if operands.len() == 1 => return self.any_is(false, operands),
                 _ => {}
             }
         }
         self.complain("a #+ or a #- needs a name, or a list that starts with and, or or not");
+        Ok(false)
+    }
+
+    /// Stops at the first, since later ones may use another Lisp's own operators.
+    fn any_is(&mut self, truth: bool, features: Items) -> Outcome<bool> {
+        for feature in features {
+            if self.holds(feature)? == truth {
+                return Ok(true);
+            }
+        }
         Ok(false)
     }
 }

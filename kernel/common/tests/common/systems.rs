@@ -82,6 +82,34 @@ fn an_asd_file_may_add_classes_and_methods() {
 }
 
 #[test]
+fn files_are_read_as_if_they_were_compiled() {
+    with_common(|session| {
+        put_system(session, "early", r#":components ((:file "a"))"#, &[]);
+        session.put("plain.lisp", r#"(eval-when (:compile-toplevel) (princ "[plain]"))"#);
+        session.put(
+            "systems/some/early/a.lisp",
+            r#"(eval-when (:compile-toplevel :load-toplevel)
+                 (format t "[~A]" #.(pathname-name *compile-file-truename*)))
+               (load "plain.lisp")"#,
+        );
+        assert_eq!(loaded(session, "(asdf:load-system :early)"), "a");
+    });
+}
+
+#[test]
+fn layers_for_portability_are_supplied() {
+    with_common(|session| {
+        let options = ":depends-on (:uiop :trivial-gray-streams :closer-mop)";
+        put_system(session, "portable", options, &[]);
+        session.value("(asdf:load-system :portable)");
+        let same = "(eq 'trivial-gray-streams:stream-read-byte 'gray:stream-read-byte)";
+        assert_eq!(session.value(same), "T");
+        let above = "(c2mop:class-direct-superclasses (c2cl:find-class 'ratio))";
+        assert_eq!(session.value(&format!("(mapcar 'class-name {above})")), "(RATIONAL)");
+    });
+}
+
+#[test]
 fn packages_can_imply_the_dependencies() {
     with_common(|session| {
         let options = r#":class :package-inferred-system :depends-on ("game/main")"#;

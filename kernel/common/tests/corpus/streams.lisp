@@ -56,3 +56,9 @@
 ;=> NIL
 (and (search "a thing of size 3" (with-output-to-string (s) (describe (make-described :size 3) s))) t)
 ;=> T
+(let ((*readtable* (copy-readtable nil))) (set-syntax-from-char #\- #\Space) (peek-char t (from "- -a")))
+;=> #\a
+(handler-case (read-sequence (list 1) (from "a") :start -1) (type-error (e) (type-error-datum e)))
+;=> -1
+(values (read (from "#+(and no-such-lisp (version>= 9)) 1 2")))
+;=> 2

@@ -98,11 +98,12 @@ impl Lisp {
             let head = body.next().ok_or_else(|| self.malformed_form(form))?;
             let mut items = self.form_parts(head, form)?;
             if which == ScopeForm::EvalWhen {
+                // ASDF loads source that was written to be compiled and then loaded.
+                let switch = self.heap.find_symbol("*%IS-AS-IF-COMPILED*");
+                let is_always = switch.is_some_and(|switch| switch.value() == Value::T);
                 let is_now = |situation: Value| {
-                    matches!(
-                        situation.as_symbol().and_then(Symbol::name),
-                        Some(":EXECUTE" | "EVAL")
-                    )
+                    let name = situation.as_symbol().and_then(Symbol::name);
+                    is_always || matches!(name, Some(":EXECUTE" | "EVAL"))
                 };
                 return self
                     .cons(outside, if items.any(is_now) { body.rest() } else { Value::NIL });
