@@ -55,7 +55,7 @@
   (when *%pretty-streams* (pprint-newline kind stream)))
 
 (defun print-list (stream list)
-  (let ((mark (and *print-pretty* (abbreviation-mark list))))
+  (let ((mark (and (or *print-pretty* (is-backquote-syntax list)) (abbreviation-mark list))))
     (if mark
         (print-abbreviated stream mark (cadr list))
         (print-bracketed stream "(" ")"

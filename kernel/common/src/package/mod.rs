@@ -25,6 +25,7 @@ pub use primitives::PACKAGES;
 pub use registry::initialise;
 
 use crate::library::is_named;
+use crate::read::BACKQUOTE_MARKERS;
 use names::bare_name;
 use table::Table;
 
@@ -144,6 +145,7 @@ impl Package {
     fn claimable(self, lisp: &mut Lisp, name: &str) -> Outcome<Option<Symbol>> {
         let symbol = match self.0.get(field::PREFIX).as_symbol().and_then(Symbol::name) {
             None => return Ok(None),
+            Some("") if BACKQUOTE_MARKERS.contains(&name) => return Ok(None),
             Some("") => lisp.heap.intern(&stored_name(name))?,
             Some(prefix) => lisp.heap.intern(&format!("{prefix}{name}"))?,
         };

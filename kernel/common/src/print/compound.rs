@@ -9,6 +9,7 @@ use scute_lisp::{Items, Outcome, Value};
 use super::{Common, symbol_name};
 use crate::array::Array;
 use crate::library::{call, is_named};
+use crate::read::BACKQUOTE_MARKERS;
 
 const ABBREVIATIONS: [(&str, &str); 5] =
     [("QUOTE", "'"), ("FUNCTION", "#'"), ("`", "`"), (",", ","), (",@", ",@")];
@@ -26,7 +27,13 @@ pub(super) fn abbreviation(list: Value) -> Option<(&'static str, Value)> {
     let mark = entry.map(|entry| entry.1).or(is_named(first.car(), "quote").then_some("'"))?;
     let name = second.car().as_symbol().and_then(Symbol::name).unwrap_or_default();
     let would_splice = mark == "," && name.starts_with(['@', '.']);
-    (!would_splice).then_some((mark, second.car()))
+    Some((if would_splice { ", " } else { mark }, second.car()))
+}
+
+/// No name reads as the marker of a backquote or a comma, so those are always abbreviated.
+pub(super) fn is_backquote_syntax(list: Value) -> bool {
+    let is_marker = |head| BACKQUOTE_MARKERS.iter().any(|marker| is_named(head, marker));
+    list.as_pair().is_some_and(|pair| is_marker(pair.car())) && abbreviation(list).is_some()
 }
 
 fn is_structure(description: Pair) -> bool {
@@ -43,7 +50,8 @@ impl Common<'_> {
         if let Some(instance) = value.as_record(Kind::Instance) {
             return self.structure(instance, inside);
         }
-        let Some((mark, datum)) = abbreviation(value).filter(|_| self.abbreviates) else {
+        let abbreviates = self.abbreviates || is_backquote_syntax(value);
+        let Some((mark, datum)) = abbreviation(value).filter(|_| abbreviates) else {
             return self.list(value, inside);
         };
         self.layout.prefix += mark;

@@ -106,6 +106,10 @@ impl<'a> Printer<'a> for Common<'a> {
         &mut self.layout
     }
 
+    fn follows_dot(rest: Value) -> bool {
+        compound::is_backquote_syntax(rest)
+    }
+
     fn is_compound(value: Value) -> bool {
         value.is_pair()
             || value.is(Kind::Vector)

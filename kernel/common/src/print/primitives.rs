@@ -8,7 +8,7 @@ use scute_lisp::primitives::Code::{One, Two};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
 
-use super::compound::abbreviation;
+use super::compound::{abbreviation, is_backquote_syntax};
 use super::number::integer_digits;
 use crate::array::is_string;
 
@@ -32,6 +32,10 @@ pub const PRINTING: Topic = Topic {
             One(|lisp, x| {
                 abbreviation(x).map_or(Ok(Value::NIL), |(mark, _)| lisp.new_string(mark))
             }),
+        ),
+        Primitive::private(
+            "(IS-BACKQUOTE-SYNTAX x)",
+            One(|_, x| Ok(is_backquote_syntax(x).into())),
         ),
         Primitive::private(
             "(INTEGER-DIGITS integer radix)",

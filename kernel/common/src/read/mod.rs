@@ -29,6 +29,9 @@ use readtable::{Readtable, Syntax};
 use crate::package::Package;
 use crate::variables::value_of;
 
+/// What the reader puts for those marks. A program's symbols with the same names are others.
+pub const BACKQUOTE_MARKERS: [&str; 3] = ["`", ",", ",@"];
+
 const MISPLACED_DOT: &str = "a dot belongs just before the last item of a list";
 
 enum Token {

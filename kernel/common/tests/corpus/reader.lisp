@@ -66,3 +66,7 @@
 ;=> (A 3 (4) (+ 1 2) (LIST 4))
 (let ((*read-base* 8) (*print-case* :downcase)) (with-standard-io-syntax (list *read-base* *print-case* *print-readably* (package-name *package*))))
 ;=> (10 :UPCASE T "COMMON-LISP-USER")
+(let ((b 1)) (mapcar #'symbol-name `(a |,| b)))
+;=> ("A" "," "B")
+(let ((form (let ((*print-pretty* nil)) (prin1-to-string '(let ((b '(2)) (@c 3)) `(1 , @c . ,b)))))) (eval (read-from-string form)))
+;=> (1 3 2)

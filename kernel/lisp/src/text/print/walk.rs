@@ -43,6 +43,11 @@ pub trait Printer<'a> {
         Ok(None)
     }
 
+    /// Whether the rest of a list is to be written after a dot, although it is a pair.
+    fn follows_dot(_rest: Value) -> bool {
+        false
+    }
+
     /// Prints a whole value, and gives the text unless that was for the stream.
     fn run(&mut self, value: Value) -> Outcome<String> {
         self.value(value, Nesting { depth: 0, closers: 0, mark: Value::UNBOUND })?;
@@ -71,7 +76,7 @@ pub trait Printer<'a> {
     fn list(&mut self, mut rest: Value, inside: Nesting) -> Outcome<()> {
         self.layout().prefix.push('(');
         let (mut mark, mut length) = (rest, 0usize);
-        while let Some(pair) = rest.as_pair() {
+        while let Some(pair) = rest.as_pair().filter(|_| length == 0 || !Self::follows_dot(rest)) {
             let layout = self.layout();
             if !layout.next_item(length)? {
                 return layout.close(")");
