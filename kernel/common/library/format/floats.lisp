@@ -77,8 +77,11 @@
                          (sign-text power t)
                          (left-padded (integer-digits (abs power) 10) exponent-width #\0)))))
       (when (and width (not places))
-        (let ((room (max 1 scale (+ (- width (length sign) 1 (length (exponent))) (min scale 0)))))
-          (when (< room (length (car decimal))) (setq decimal (significant-digits size room)))))
+        ;; If not even the digits before the point fit, there is nothing to gain by losing any.
+        (let ((room (+ (- width (length sign) 1 (length (exponent))) (min scale 0))))
+          (when (<= (max 1 scale) room (1- (length (car decimal))))
+            (setq decimal (significant-digits size room)))
+          (when (and (> scale 0) (= room scale)) (setq fraction 0))))
       (if (and width overflow exponent-width (> (length (exponent)) (+ exponent-width 2)))
           (repeated overflow width)
           (fitted-number sign (pointed-text (car decimal) scale fraction) (exponent)

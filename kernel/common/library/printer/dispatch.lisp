@@ -3,15 +3,16 @@
 ;;; A table holds only the entries that a program has set, each (type function priority), with the
 ;;; highest priority first. The standard layouts come after them in every table.
 
-(defun new-dispatch-table (entries) (new-instance '((pprint-dispatch-table) entries) entries))
+(defun new-dispatch-table (entries)
+  (new-instance '((scute:pprint-dispatch-table) entries) entries))
 
 (defun dispatch-entries (table)
-  (and *%has-dispatch-entries* table (slot table 'pprint-dispatch-table 1)))
+  (and *%has-dispatch-entries* table (slot table 'scute:pprint-dispatch-table 1)))
 
 (defun check-dispatch-table (table)
-  (if (or (null table) (is-a table 'pprint-dispatch-table))
+  (if (or (null table) (is-a table 'scute:pprint-dispatch-table))
       table
-      (wrong-type table '(or null pprint-dispatch-table))))
+      (wrong-type table '(or null scute:pprint-dispatch-table))))
 
 (defun copy-pprint-dispatch (&optional (table *print-pprint-dispatch*))
   "A copy of a table of pretty-printing functions. Nil stands for the standard table."
@@ -27,7 +28,7 @@
   (let* ((others (remove type (dispatch-entries (check-dispatch-table table))
                          :key #'first :test #'equal))
          (lower (member-if (lambda (entry) (<= (third entry) priority)) others)))
-    (set-slot table 'pprint-dispatch-table 1
+    (set-slot table 'scute:pprint-dispatch-table 1
               (if function
                   (append (ldiff others lower) (list (list type function priority)) lower)
                   others)))

@@ -7,8 +7,9 @@
     (cond ((abbreviation-mark list) (print-list stream list))
           ((stringp layout) (format stream layout list))
           (layout (funcall layout stream list))
-          ((and (symbolp operator) (fboundp operator)) (print-call stream list))
-          (t (print-list stream list)))))
+          ((not (and (symbolp operator) (fboundp operator))) (print-list stream list))
+          ((body-position operator) (print-macro-call stream list (body-position operator)))
+          (t (print-call stream list)))))
 
 (defun form-layout (operator)
   ;; The library's macros write aliases, which only their names can be compared by.
@@ -43,6 +44,35 @@
 (defun print-call (stream list)
   (format stream "~:<~W~^ ~:_~:I~@{~W~^ ~:_~}~:>" list))
 
+;; How many forms come before the &body of a macro that has one.
+(defun body-position (operator)
+  (let ((source (and (macro-function operator) (source-of operator))))
+    (loop with count = 0
+          for (parameter) on (and (consp source) (listp (third source)) (third source))
+          when (eq parameter '&body) return count
+          do (case parameter
+               ((&whole &environment) (decf count))
+               (&optional)
+               (t (incf count))))))
+
+;; Between two parts it calls a function of a stream, the part before, and the cursor.
+(defun print-parts (stream list separate)
+  (print-logical-block stream list "(" nil ")"
+                       (lambda (stream cursor)
+                         (loop while (may-take-item cursor)
+                               do (let ((part (take-item cursor)))
+                                    (output-object part stream)
+                                    (unless (cursor-left cursor) (return))
+                                    (put-text #\Space stream)
+                                    (funcall separate stream part cursor))))))
+
+(defun print-macro-call (stream list head-length)
+  (print-parts stream list
+               (lambda (stream part cursor)
+                 (let ((is-in-head (<= (cursor-position cursor) head-length)))
+                   (pprint-indent :block (if is-in-head 3 1) stream)
+                   (pprint-newline (if is-in-head :fill :linear) stream)))))
+
 (defun print-method-form (stream list)
   (format stream
           (if (and (consp (cdr list)) (consp (cddr list)) (not (listp (third list))))
@@ -52,28 +82,18 @@
 
 ;; Tags stand out to the left of the statements.
 (defun print-tagged-form (stream list)
-  (print-logical-block
-   stream list "(" nil ")"
-   (lambda (stream cursor)
-     (loop with head-length = (if (string= (car list) "TAGBODY") 1 2)
-           while (may-take-item cursor)
-           do (output-object (take-item cursor) stream)
-           while (cursor-left cursor)
-           do (let ((left (cursor-left cursor)))
-                (put-text #\Space stream)
-                (pprint-indent :block (if (and (consp left) (atom (car left))) 0 1) stream)
-                (pprint-newline (if (< (cursor-position cursor) head-length) :miser :linear)
-                                stream))))))
+  (let ((head-length (if (string= (car list) "TAGBODY") 0 1)))
+    (print-parts stream list
+                 (lambda (stream part cursor)
+                   (let ((left (cursor-left cursor)))
+                     (pprint-indent :block (if (and (consp left) (atom (car left))) 0 1) stream)
+                     (pprint-newline (if (<= (cursor-position cursor) head-length) :miser :linear)
+                                     stream))))))
 
 (defun print-loop-form (stream list)
-  (print-logical-block
-   stream list "(" nil ")"
-   (lambda (stream cursor)
-     (loop while (may-take-item cursor)
-           do (let* ((part (take-item cursor)) (left (cursor-left cursor)))
-                (output-object part stream)
-                (unless left (return))
-                (put-text #\Space stream)
-                (cond ((= (cursor-position cursor) 1) (pprint-indent :current 0 stream))
-                      ((and (consp left) (not (continues-clause part (car left))))
-                       (pprint-newline :linear stream))))))))
+  (print-parts stream list
+               (lambda (stream part cursor)
+                 (let ((left (cursor-left cursor)))
+                   (cond ((= (cursor-position cursor) 1) (pprint-indent :current 0 stream))
+                         ((and (consp left) (not (continues-clause part (car left))))
+                          (pprint-newline :linear stream)))))))

@@ -59,7 +59,7 @@
         (queue-step breaker (subseq text start index))
         (queue-step breaker '(:newline :literal))
         (setq start (1+ index))))
-    (queue-step breaker (subseq text start))))
+    (when (< start (length text)) (queue-step breaker (subseq text start)))))
 
 (defun finish-lines (breaker)
   (take-steps breaker t)

@@ -68,7 +68,8 @@
 
 ;; The types of the objects that the library makes as instances.
 (defun is-instance-type (name)
-  (|memq| name '(package readtable pathname logical-pathname restart random-state)))
+  (|memq| name '(package readtable pathname logical-pathname restart random-state
+                 scute:pprint-dispatch-table)))
 
 ;; For a type that has no structure to look into, it and those that it is within. Otherwise nil.
 (defun opaque-lineage (name)

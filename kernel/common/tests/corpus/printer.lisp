@@ -119,6 +119,16 @@
 (let ((list (list 1 2)))
   (write-to-string (nconc list list) :lines 1 :right-margin 12))
 ;=> "(1 2 1 2 1 ..)"
+(defmacro with-crate ((name) &body body) `(let ((,name (make-crate))) ,@body))
+;=> WITH-CRATE
+(write-to-string '(with-crate (box) (print box) (prog (a) top (print (crate-load box)) (go top)))
+  :right-margin 30)
+;=> "(WITH-CRATE (BOX)↵  (PRINT BOX)↵  (PROG (A)↵   TOP↵    (PRINT (CRATE-LOAD BOX))↵    (GO TOP)))"
+(write-to-string '(loop for x in some-long-list when (evenp x) collect (list x x)) :right-margin 30)
+;=> "(LOOP FOR X IN SOME-LONG-LIST↵      WHEN (EVENP X)↵      COLLECT (LIST X X))"
+(handler-case (copy-pprint-dispatch 1)
+  (type-error (condition) (typep 1 (type-error-expected-type condition))))
+;=> NIL
 (pprint-newline :sometimes)
 ;=> error
 
@@ -126,6 +136,8 @@
 
 (format nil "~8E|~,2E|~10,3,2E|~,3,,2E|~,3,,-1E|~8,2,1,,'#E" 2.718281828 9.876 1234.6 1234.6 0.5 5e12)
 ;=> "2.718e+0|9.88e+0| 1.235e+03|12.35e+2|0.050e+1|########"
+(format nil "~6E|~5E|~7E" -80.0 -5.8e-6 1234.0)
+;=> "-8.e+1|-5.8e-6|1.23e+3"
 (format nil "~G|~10,2G|~10,2G|~,3G" 1.5 12.5 1234.5 0.5)
 ;=> "1.5    |   13.    |   1.23e+3|0.500    "
 (format nil "~$|~3,4$|~,,8,'*:$|~,,8@$|~,0$" 0.5 pi -7 1 0.25)
