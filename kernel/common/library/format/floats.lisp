@@ -16,7 +16,10 @@
      stream)))
 
 ;; Each of these three gives (digits . point) for a number that is not negative.
-(defun shortest-digits (size) (float-digits-and-point (float size)))
+(defun shortest-digits (size)
+  (if (and (rationalp size) (> size most-positive-double-float))
+      (digits-to-places size 0)
+      (float-digits-and-point (float size))))
 
 (defun digits-to-places (size places)
   (let ((digits (integer-digits (floor (+ (* (rational size) (expt 10 places)) 1/2)) 10)))

@@ -78,12 +78,18 @@
 (defun suits-kernel-printer (x escapes)
   (and (has-usual-print-settings) (is-plain-data x (and escapes *print-readably*))))
 
+;; The text of the commonest objects, which is not worth starting a printer for.
+(defun ready-text (x escapes)
+  (cond (*%has-dispatch-entries* nil)
+        ((fixnump x) (and (eq *print-base* 10) (not *print-radix*) (integer-digits x 10)))
+        (t (and (not escapes) (or (|stringp| x) (characterp x)) x))))
+
 (defun print-escaping (x stream escapes)
-  (cond ((and (not escapes) (not *%has-dispatch-entries*) (or (|stringp| x) (characterp x)))
-         (put-text x stream))
-        ((suits-kernel-printer x escapes) (put-object x stream escapes))
-        (t (let ((*print-escape* escapes) (*print-readably* (and escapes *print-readably*)))
-             (output-object x (output-stream stream))))))
+  (let ((text (ready-text x escapes)))
+    (cond (text (put-text text stream))
+          ((suits-kernel-printer x escapes) (put-object x stream escapes))
+          (t (let ((*print-escape* escapes) (*print-readably* (and escapes *print-readably*)))
+               (output-object x (output-stream stream)))))))
 
 (defun printed-text (x escapes)
   (if (suits-kernel-printer x escapes)

@@ -8,6 +8,7 @@ mod images;
 mod mistakes;
 mod numbers;
 mod packages;
+mod printing;
 mod round_trips;
 mod saving;
 #[expect(dead_code, reason = "the language's own tests use the rest")]
