@@ -35,6 +35,7 @@
 (defun error (datum &rest arguments)
   "Stops with an error: a format string and its arguments, a condition, or a type and its slots."
   (let ((condition (as-condition datum arguments 'simple-error)))
+    (when (is-shielded) (raise-condition (condition-text condition) condition))
     (offer-condition condition nil)
     (run-debugger-hook condition)
     (let ((*%unhandled* condition)) (raise (condition-text condition)))))
@@ -87,7 +88,7 @@
 ;; The form may throw to the tag, a cons that then says which of the branches is to be taken.
 (defun branching-catch (tag result form branches otherwise)
   `(primary
-    (let* ((,tag (list nil)) (,result (carried (|catch| ,tag ,form))))
+    (let* ((,tag (list nil)) (,result (carried (catch ,tag ,form))))
       (cond ,@branches (t ,otherwise)))))
 
 (defmacro ignore-errors (&body body)

@@ -5,13 +5,14 @@
 (defun signal-kernel-error (type message datum detail floor)
   (let ((condition
           (case type
+            (condition datum)
             (type-error (make-condition type :datum datum
                                              :expected-type (type-for-words detail datum message)))
             (division-by-zero (make-condition type :operation detail :operands datum))
             (simple-error
              (make-condition type :format-control "~A" :format-arguments (list message)))
             (t (make-condition type :name datum :pathname datum :stream datum)))))
-    (set-local-slot condition '|message| message)
+    (unless (eq condition datum) (set-local-slot condition '|message| message))
     (offer-condition condition floor)
     (when (eq floor t) (run-debugger-hook condition))))
 
@@ -28,7 +29,8 @@
                                     ("an integer that is not negative" . (integer 0))
                                     ("a small integer that is not negative"
                                      . (and fixnum (integer 0))))))))
-    (cond (type)
+    ;; A list can be refused too, for being dotted or circular.
+    (cond ((and type (not (and (eq type 'list) (consp datum)))) type)
           ((consp words) (car words))
           ((|equal| words "a pair") (if (and datum (not (search "RPLAC" message))) 'list 'cons))
           ((eql (search "a structure of type " words) 0) (read-from-string (subseq words 20)))

@@ -54,13 +54,6 @@
   (dispatch form clauses #'type-test
             (lambda (value) `(no-clause-fits ,value ',(clauses-type clauses)))))
 
-(defun replacement-for (value type place)
-  (restart-case (no-clause-fits value type)
-    (store-value (new-value)
-      :report (lambda (stream) (format stream "Give ~S another value." place))
-      :interactive (lambda () (format *query-io* "~&A form: ") (list (eval (read *query-io*))))
-      new-value)))
-
 (defun correctable-dispatch (place environment clauses test type)
   (let ((expansion (expand-place place environment)) (done (temporary)) (again (temporary)))
     `(let* ,(place-bindings expansion)
@@ -70,7 +63,8 @@
             (return-from ,done
               ,(dispatch (place-reader expansion) clauses test
                          (lambda (value)
-                           `(progn ,(store-into expansion `(replacement-for ,value ',type ',place))
+                           `(progn ,(store-into expansion
+                                                `(replacement-value ',place ,value ',type nil))
                                    (go ,again))))))))))
 
 (defmacro ccase (place &rest clauses &environment environment)

@@ -4,7 +4,7 @@
 
 (defun values-list (list)
   "Gives the elements of a list as multiple values."
-  (if (values-wanted) (bundle (|append| list nil)) (car list)))
+  (if (values-wanted) (bundle (copy-list list)) (car list)))
 
 (defun values (&rest list)
   "Gives its arguments as multiple values. A caller that does not ask for all gets the first."

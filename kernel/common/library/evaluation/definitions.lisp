@@ -9,12 +9,12 @@
 (defmacro defun (name parameters &body body)
   "Defines a function. Its parameters may include &optional, &rest, &key and &aux."
   `(define-function ',name '|expr|
-     (definition ,(function-symbol name) ,(list* 'defun name parameters body))))
+     (definition ',(function-symbol name) ',(list* 'defun name parameters body))))
 
 (defmacro defmacro (name parameters &body body)
   "Defines a macro. Its parameters are as for defun, and may also be nested or follow &body."
   `(define-function ',name '|macro|
-     (definition ,name ,(list* 'defmacro name parameters body))))
+     (definition ',name ',(list* 'defmacro name parameters body))))
 
 (defmacro defparameter (&whole form name value &optional documentation)
   "Makes a variable special, so that it is bound dynamically, and sets it."

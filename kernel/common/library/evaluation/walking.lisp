@@ -55,7 +55,7 @@
         ((flet labels) (walk-local-functions (car form) (car operands) (cdr operands) environment))
         ((lambda |lambda|) (walk-lambda form environment))
         ((function |function|) (walk-function form environment))
-        (definition (list (car form) (car operands) (walk-definition (cadr operands) environment)))
+        (definition `(,(car form) ,(car operands) ',(walk-definition (cadadr operands) environment)))
         ((macrolet symbol-macrolet locally eval-when)
          (let ((inside (enter-scope form environment)))
            `(locally ,@(scope-declarations form) ,@(walk-forms (cdr inside) (car inside)))))

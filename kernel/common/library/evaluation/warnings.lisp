@@ -54,9 +54,6 @@
   (let ((other (|intern| (string-downcase name))))
     (and (|getd| other) t)))
 
-(defun function-name-of (symbol)
-  (if (|get| symbol '|setf-of|) (list 'setf (|get| symbol '|setf-of|)) symbol))
-
 (defun count-in-words (least most)
   (cond ((null most) (format nil "at least ~D argument~:P" least))
         ((= least most) (format nil "~D argument~:P" least))

@@ -62,7 +62,7 @@
   (let ((aux (|memq| '&aux lambda-list)))
     (when (and (|memq| '&key lambda-list) (not (|memq| '&allow-other-keys lambda-list)))
       (setq lambda-list `(,@(if aux (ldiff lambda-list aux) lambda-list) &allow-other-keys ,@aux)))
-    `(definition ,(function-symbol name) ,(list* 'defun name lambda-list body))))
+    `(definition ',(function-symbol name) ',(list* 'defun name lambda-list body))))
 
 ;; A macro of the program's could expand into anything.
 (defun may-call-next (form environment)

@@ -58,14 +58,19 @@
           (plainer (expand-place plainer environment))
           ((macro-within (car place) environment)
            (expand-place (macroexpand-1 place environment) environment))
-          (t (let* ((setter (setf-symbol name))
-                    (is-hidden (and is-built-in
-                                    (not (local-operator-meaning setter environment))
-                                    (or is-private (not (operator-kind setter))))))
+          (t (let ((head (setter-head name is-built-in is-private environment)))
                (call-expansion place 1
-                               (lambda (stores arguments)
-                                 `(,(if is-hidden (|private_name| setter) setter)
-                                   ,@stores ,@arguments))))))))
+                               (lambda (stores arguments) `(,@head ,@stores ,@arguments))))))))
+
+;; How a call of (setf name) starts. The library's own are private, so an alias stands for them.
+(defun setter-head (name is-built-in is-private environment)
+  (let ((setter (setf-symbol name)))
+    (if (and is-built-in
+             (not (local-operator-meaning setter environment))
+             (or is-private (not (operator-kind setter)))
+             (not (eq (|private_name| setter) setter)))
+        (list (|private_name| setter))
+        `(funcall (function (,'setf ,name))))))
 
 ;; What (second x), (cadr x) and their like stand for, or nil.
 (defun plainer-accessor (name forms)

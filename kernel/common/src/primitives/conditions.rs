@@ -46,6 +46,7 @@ pub fn signal(lisp: &mut Lisp, datum: Value, floor: Value) -> Outcome<()> {
     let condition_type = lisp.intern(match cause {
         Cause::Other | Cause::Interruption(_) => "SIMPLE-ERROR",
         Cause::Type | Cause::TypeSpecifier => "TYPE-ERROR",
+        Cause::Condition => "CONDITION",
         Cause::Form => "PROGRAM-ERROR",
         Cause::Jump => "CONTROL-ERROR",
         Cause::DivisionByZero => "DIVISION-BY-ZERO",

@@ -1,5 +1,6 @@
 mod abuse;
 mod arrays;
+mod compiling;
 mod corpus;
 mod dialects;
 #[path = "../../../../tests/lisp/encodings.rs"]

@@ -38,15 +38,16 @@ impl Lisp {
 impl Analyser<'_> {
     pub(super) fn operation(&mut self, form: Value) -> Outcome<Node> {
         let operator = form.as_pair().map_or(Value::NIL, |pair| pair.car());
-        // Common Lisp lets a local function be called nil or t.
-        let local =
-            || self.lisp.heap.symbol(operator).filter(|&it| self.local_function(it).is_some());
+        // Common Lisp lets a local function or macro be called nil or t.
+        let environment = self.position.environment;
+        let is_local =
+            |&name: &Symbol| self.lisp.meaning_in(Namespace::Operator, name, environment).is_some();
+        let local = || self.lisp.heap.symbol(operator).filter(is_local);
         if let Some(name) = operator.as_symbol().or_else(local) {
             if self.is_common() {
-                let environment = self.position.environment;
                 let local = self.lisp.meaning_in(Namespace::Operator, name, environment);
                 if let Some(definition) = local.and_then(Function::of) {
-                    return self.macro_operation(definition, form);
+                    return self.macro_operation(definition, true, form);
                 }
                 if let Some(binding) = self.local_function(name) {
                     return self.local_operation(binding, form);
@@ -130,7 +131,7 @@ impl Analyser<'_> {
         let function = definition.untraced();
         let is_traced = function != definition;
         match function.kind() {
-            FunctionKind::Macro => return self.macro_operation(definition, form),
+            FunctionKind::Macro => return self.macro_operation(definition, true, form),
             FunctionKind::Special => {
                 return self.special_operation(function, is_traced.then_some(name), form);
             }
@@ -154,7 +155,8 @@ impl Analyser<'_> {
         let function = variant.flatten().unwrap_or(function);
         if function.kind() == FunctionKind::Macro {
             self.relied_on.insert(function.name());
-            return self.macro_operation(function, form);
+            // What it writes may depend on types, which can be redefined.
+            return self.macro_operation(function, false, form);
         }
         match self
             .lisp
@@ -162,7 +164,10 @@ impl Analyser<'_> {
             .filter(|primitive| primitive.arity.accepts(operands.len()))
         {
             Some(primitive) if primitive.does(Operation::Funcall) => {
-                self.computed_call(operands.rest(), form)
+                match self.direct_setf_call(operands, form)? {
+                    Some(call) => self.node(call),
+                    None => self.computed_call(operands.rest(), form),
+                }
             }
             Some(primitive) if primitive.does(Operation::Apply) => {
                 Ok(call(Callee::Fixed(function), self.nodes(operands)?, Position::Inner))
@@ -201,25 +206,22 @@ impl Analyser<'_> {
         Ok(arguments.into_iter().reduce(join).unwrap_or(Node::NIL))
     }
 
-    fn macro_operation(&mut self, definition: Function, form: Value) -> Outcome<Node> {
-        let expansion = self.once(form, definition.into(), |analyser| {
-            if !definition.is_built_in() && !analyser.is_library() {
+    fn macro_operation(&mut self, of: Function, is_steady: bool, form: Value) -> Outcome<Node> {
+        self.expansion_node(form, of.into(), is_steady, |analyser| {
+            if !of.is_built_in() && !analyser.is_library() {
                 analyser.require_a_call()?;
             }
-            let is_backquote = definition.name() == analyser.lisp.world.names.backquote.into();
-            if analyser.is_common() {
-                analyser.lisp.expand_in(definition, form, analyser.position.environment)
+            let is_backquote = of.name() == analyser.lisp.world.names.backquote.into();
+            let expansion = if analyser.is_common() {
+                analyser.lisp.expand_in(of, form, analyser.position.environment)
             } else if is_backquote && analyser.is_library() {
                 analyser.lisp.expand_backquote(form, true, "quote")
             } else {
-                analyser.lisp.expand(definition, form)
-            }
-        });
-        if expansion.is_err() {
+                analyser.lisp.expand(of, form)
+            };
             // What the macro lacked may be defined later.
-            self.relied_on.insert(Lisp::ANY_DEFINITION);
-        }
-        self.node(expansion?)
+            expansion.inspect_err(|_| _ = analyser.relied_on.insert(Lisp::ANY_DEFINITION))
+        })
     }
 
     fn special_operation(

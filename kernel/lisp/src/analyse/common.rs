@@ -8,6 +8,7 @@ use alloc::{boxed::Box, format};
 use scute_heap::{Symbol, Value};
 
 use super::Analyser;
+use super::declarations::is_headed;
 use super::environment::Namespace;
 use crate::base::error::{Cause, Outcome};
 use crate::code::function::{Function, Trait};
@@ -212,6 +213,29 @@ impl Analyser<'_> {
         Ok(self.built_in("GLOBAL-FUNCTION", [name]))
     }
 
+    /// Makes `(funcall #'(setf name) ...)`, which is what `setf` writes, a call by name.
+    pub(super) fn direct_setf_call(
+        &mut self,
+        mut parts: Items,
+        form: Value,
+    ) -> Outcome<Option<Value>> {
+        let name =
+            parts.next().and_then(|callee| self.operand_of(SpecialForm::CommonFunction, callee));
+        let Some(name) = name.filter(|&name| is_headed(name, "SETF")) else { return Ok(None) };
+        let symbol = self.function_name(name, form)?;
+        if symbol.function().is_nil() && symbol.built_in().is_true() && !self.is_library() {
+            return Ok(None);
+        }
+        self.once(form, Value::NIL, |it| it.lisp.cons(symbol.into(), parts.rest())).map(Some)
+    }
+
+    /// The `x` of `(operator x)`.
+    fn operand_of(&self, operator: SpecialForm, form: Value) -> Option<Value> {
+        let [head, operand] = Items::of(form)?.exactly()?;
+        let which = self.lisp.special_form_of(Function::of(head.as_symbol()?.built_in())?)?;
+        (which == operator).then_some(operand)
+    }
+
     /// The symbol that holds the function called `name`, which may be `(setf name)`.
     pub(super) fn function_name(&mut self, name: Value, form: Value) -> Outcome<Symbol> {
         let symbol = self.lisp.function_symbol(name).map_err(|_| self.malformed(form))?;
@@ -247,7 +271,9 @@ impl Analyser<'_> {
 
     /// The function that a `defun` or a `defmacro` form describes.
     pub(super) fn described_function(&mut self, form: Value) -> Outcome<Node> {
-        let [name, source] = self.exactly(form)?;
+        // They are quoted for the sake of programs that walk code, except in the first release.
+        let [name, source] = (self.exactly(form)?)
+            .map(|part| self.operand_of(SpecialForm::Quote, part).unwrap_or(part));
         let lowered = self.lowered(source)?;
         match self.scope.is_empty() {
             true => Ok(Node::Constant(self.lone_function(name, source)?.into())),

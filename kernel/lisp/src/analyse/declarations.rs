@@ -22,7 +22,7 @@ pub struct Declarations {
     count: usize,
 }
 
-fn is_headed(form: Value, name: &str) -> bool {
+pub(super) fn is_headed(form: Value, name: &str) -> bool {
     form.as_pair().and_then(|pair| pair.car().as_symbol()?.name()) == Some(name)
 }
 

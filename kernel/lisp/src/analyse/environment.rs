@@ -124,8 +124,9 @@ impl Lisp {
     /// Its expander is written in `outside`, and so does not see the macros beside it.
     fn with_local_macro(&mut self, definition: Value, outside: Value, inside: Value) -> Outcome {
         let name = self.form_parts(definition, definition)?.next();
-        let name =
-            name.and_then(Value::as_symbol).ok_or_else(|| self.malformed_form(definition))?;
+        let name = name
+            .and_then(|it| self.heap.symbol(it))
+            .ok_or_else(|| self.malformed_form(definition))?;
         let definer = self.intern("DEFMACRO")?;
         let source = self.cons(definer, definition)?;
         let expander = self.common_function(name.into(), source, outside)?;

@@ -1,9 +1,9 @@
 //! Expanding each of Common Lisp's macro calls once, however often its function is analysed.
 //!
-//! A function has a *context*, `(package environment entry...)`, which its twin shares. Each entry,
-//! `(form maker . result)`, records an expansion, in the order that they were made. An analysis
-//! meets the same forms in the same order, so it need only look at the next entry. If a macro has
-//! been redefined, that entry does not match, and from there on all is expanded anew.
+//! A function has a *context*, `(package environment entry...)`, which its twin shares. An entry,
+//! `(form maker result entry...)`, records an expansion, and then those that were made inside its
+//! result. An analysis meets the same forms in the same order, so it need only look at the next
+//! entry. If the maker differs, the macro has been redefined, and that form is expanded anew.
 
 use scute_heap::{Pair, Symbol, Value};
 
@@ -12,6 +12,7 @@ use super::{Analyser, Caution};
 use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
 use crate::code::function::{Function, FunctionKind, Trait};
+use crate::code::tree::Node;
 use crate::data::list::pairs;
 
 #[derive(Clone, Copy, Default)]
@@ -107,25 +108,58 @@ impl Analyser<'_> {
         maker: Value,
         make: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
-        let Some(latest) = self.expansions.latest else { return make(self) };
-        let recalled = self.expansions.earlier.and_then(|link| {
-            let made = link.car().as_pair().filter(|entry| entry.car() == form)?.cdr().as_pair()?;
-            (made.car() == maker).then_some((link, made.cdr()))
-        });
-        let (entry, result) = match recalled {
-            Some((link, result)) => {
-                self.expansions.earlier = link.cdr().as_pair();
-                (link.car(), result)
-            }
-            None => {
-                let result = make(self)?;
-                (self.lisp.list_onto([form, maker], result)?, result)
-            }
+        if self.expansions.latest.is_none() {
+            return make(self);
+        }
+        let result = match self.recall(form, maker) {
+            Some(link) => link.car(),
+            None => make(self)?,
         };
-        let link = self.lisp.cons(entry, Value::NIL)?;
-        latest.set_cdr(link);
+        self.record(form, maker, result).and(Ok(result))
+    }
+
+    /// Analyses the expansion of a macro call. One that `is_steady` is not made again.
+    pub(super) fn expansion_node(
+        &mut self,
+        form: Value,
+        maker: Value,
+        is_steady: bool,
+        expand: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome<Node> {
+        if self.expansions.latest.is_none() {
+            return expand(self).and_then(|expansion| self.node(expansion));
+        }
+        let recalled = self.recall(form, maker);
+        let expansion = match recalled.filter(|_| is_steady) {
+            Some(link) => link.car(),
+            None => expand(self)?,
+        };
+        let inside = Expansions {
+            earlier: recalled.and_then(|link| link.cdr().as_pair()),
+            latest: Some(self.record(form, maker, expansion)?),
+        };
+        let outside = core::mem::replace(&mut self.expansions, inside);
+        let node = self.node(expansion);
+        self.expansions = outside;
+        node
+    }
+
+    /// Passes the next entry if it is for `form`, and gives the link that holds its result.
+    fn recall(&mut self, form: Value, maker: Value) -> Option<Pair> {
+        let link = self.expansions.earlier?;
+        let made = link.car().as_pair().filter(|entry| entry.car() == form)?.cdr().as_pair()?;
+        self.expansions.earlier = link.cdr().as_pair();
+        made.cdr().as_pair().filter(|_| made.car() == maker)
+    }
+
+    /// Gives the link that holds the result.
+    fn record(&mut self, form: Value, maker: Value, result: Value) -> Outcome<Pair> {
+        let last = self.lisp.list([result])?;
+        let entry = self.lisp.list_onto([form, maker], last)?;
+        let link = self.lisp.list([entry])?;
+        self.expansions.latest.inspect(|latest| latest.set_cdr(link));
         self.expansions.latest = link.as_pair();
-        Ok(result)
+        self.lisp.pair(last)
     }
 
     /// Must come before any of the user's code is run.

@@ -30,7 +30,7 @@ pub use common::COMMON_FORMS;
 pub use forms::FORMS;
 
 use crate::Lisp;
-use crate::base::error::{Cause, Failure, Origin, Outcome, Unwind};
+use crate::base::error::{Failure, Origin, Outcome, Unwind};
 use crate::base::limits::FORM_DEPTH;
 use crate::base::register::Register;
 use crate::code::function::{Function, Trait};
@@ -219,12 +219,7 @@ impl<'a> Analyser<'a> {
     }
 
     fn failure_node(&mut self) -> Outcome<Node> {
-        let mut failure = Failure { has_been_signalled: false, ..self.lisp.failure().clone() };
-        if failure.origin == Origin::Signalled {
-            // The handlers that are round the form itself have yet to hear that it is faulty.
-            (failure.origin, failure.cause) = (Origin::Kernel, Cause::Form);
-        }
-        let failure = Rc::new(failure);
+        let failure = Rc::new(Failure { has_been_signalled: false, ..self.lisp.failure().clone() });
         let datum = self.lisp.take_register(Register::Datum);
         let failure = self.lisp.heap.foreign(failure, datum, 256)?;
         let failure = self.constant(failure.into())?;

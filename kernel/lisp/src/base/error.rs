@@ -59,6 +59,8 @@ pub enum Cause {
     Type,
     /// The same, where `Register::Datum` is a pair of the value and a type of Common Lisp's.
     TypeSpecifier,
+    /// A condition of Common Lisp's own making, which is in `Register::Datum`.
+    Condition,
     /// A malformed form, or the wrong number of arguments.
     Form,
     /// A jump to somewhere that is not there.

@@ -67,7 +67,8 @@ impl Lisp {
 
     #[cold]
     pub(crate) fn wrong_count(&mut self, function: Function, arity: Arity, count: usize) -> Unwind {
-        let name = self.brief(function.name());
+        let name = function.name().as_symbol().and_then(|name| self.function_name_of(name).ok());
+        let name = self.brief(name.unwrap_or(function.name()));
         self.error_of(Cause::Form, format!("{name} takes {arity}, but got {count}"))
     }
 }

@@ -10,7 +10,7 @@ use crate::base::error::{Cause, Outcome, Unwind};
 use crate::base::register::Register;
 use crate::code::function::{Function, FunctionKind, Trait};
 use crate::code::operation::{Operation, SpecialForm};
-use crate::code::primitive::Code::{One, Three, Two};
+use crate::code::primitive::Code::{One, Three, Two, Zero};
 use crate::code::primitive::{Primitive, Topic};
 use crate::data::list::Items;
 use crate::data::spelling::is_keyword;
@@ -76,8 +76,18 @@ pub const EVALUATION: Topic = Topic {
         Primitive::private("(DEFINITION-ARITY definition)", One(definition_arity)).open(),
         Primitive::private("(ENTER-SCOPE form environment)", Two(enter_scope)).open(),
         Primitive::private("(CALL-EXPANDER macro form environment)", Three(call_expander)).open(),
+        // Inside errorset or an analysis, no handler that is outside may see an error.
+        Primitive::private(
+            "(IS-SHIELDED)",
+            Zero(|lisp| Ok((lisp.world.names.shield.value() != Value::T).into())),
+        ),
+        Primitive::private("(RAISE-CONDITION message condition)", Two(raise_condition)),
         Primitive::private("(FUNCTION-SYMBOL name)", One(Lisp::function_symbol)),
         Primitive::private("(SETF-SYMBOL symbol)", One(Lisp::setf_symbol)),
+        Primitive::private(
+            "(FUNCTION-NAME-OF symbol)",
+            One(|lisp, symbol| lisp.symbol(symbol).and_then(|it| lisp.function_name_of(it))),
+        ),
         Primitive::private("(PLAIN-NAME name)", One(Lisp::plain_name)),
         Primitive::private("(BUILT-IN-COMPANION name suffix)", Two(Lisp::built_in_companion)),
         Primitive::private(
@@ -94,8 +104,18 @@ pub const EVALUATION: Topic = Topic {
 fn global_function(lisp: &mut Lisp, name: Value) -> Outcome {
     match lisp.definition_of(name)?.kind() {
         FunctionKind::Macro | FunctionKind::Special => Err(lisp.not_a_function(name)),
-        _ => lisp.resolve(name).map(|target| target.object),
+        _ => lisp.resolve(name).map(|target| match target.function.kind() {
+            FunctionKind::Named => target.function.source(),
+            _ => target.object,
+        }),
     }
+}
+
+/// Leaves it to the kernel to say which handlers see a condition, and when.
+fn raise_condition(lisp: &mut Lisp, message: Value, condition: Value) -> Outcome {
+    let unwind = lisp.string(message).map(|text| lisp.error_of(Cause::Condition, text))?;
+    lisp.set_register(Register::Datum, condition);
+    Err(unwind)
 }
 
 /// `:FUNCTION`, `:MACRO`, `:SPECIAL`, or nil for what is not a definition.

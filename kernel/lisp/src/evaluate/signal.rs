@@ -81,7 +81,7 @@ impl Lisp {
         if !has_handlers && !may_debug {
             return Err(Unwind::Error);
         }
-        let datum = self.take_register(Register::Datum);
+        let datum = self.register(Register::Datum);
         // Whatever runs may have errors of its own.
         let failure = self.failure().clone();
         self.scoped(|lisp| {
@@ -89,6 +89,7 @@ impl Lisp {
             if has_handlers {
                 (lisp.dialect()?.signal)(lisp, datum, shield)?;
                 *lisp.task.errors.current = failure;
+                lisp.set_register(Register::Datum, datum);
             }
             if may_debug { lisp.debug(reason) } else { Err(Unwind::Error) }
         })

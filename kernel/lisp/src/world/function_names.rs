@@ -67,6 +67,19 @@ impl Lisp {
         self.put_property(symbol, key, holder.into()).and(Ok(holder.into()))
     }
 
+    /// The opposite of [`Lisp::function_symbol`].
+    pub(crate) fn function_name_of(&mut self, symbol: Symbol) -> Outcome {
+        let text = symbol.name().and_then(|name| name.strip_prefix("(SETF ")?.strip_suffix(')'));
+        let Some(text) = text else { return Ok(symbol.canonical()) };
+        let owner = self.intern("setf-of")?;
+        let place = match property(symbol, owner) {
+            Some(entry) => entry.value(),
+            None => self.intern(&stored_name(text))?,
+        };
+        let setf = self.intern("SETF")?;
+        self.list([setf, place])
+    }
+
     /// The built-in whose name is that of the built-in `name` and then `suffix`, or nil.
     pub(crate) fn built_in_companion(&mut self, name: Value, suffix: Value) -> Outcome {
         let suffix = self.string(suffix)?;

@@ -93,10 +93,11 @@ impl Lisp {
 
     fn unknown_name(&mut self, symbol: Symbol, is_function: bool) -> Unwind {
         let cause = if is_function { Cause::UndefinedFunction } else { Cause::UnsetVariable };
-        let shown = self.brief(symbol.into());
+        let name = self.function_name_of(symbol).unwrap_or(symbol.into());
+        let shown = self.brief(name);
         let problem = if is_function { "undefined function" } else { "unset variable" };
         let unwind = self.error_of(cause, format!("{problem}: {shown}"));
-        self.set_register(Register::Datum, symbol.into());
+        self.set_register(Register::Datum, name);
         if symbol.name() == Some(";") {
             // The rest of the line was meant as a comment, and must not run.
             self.discard_console_input();
