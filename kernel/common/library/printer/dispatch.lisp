@@ -23,6 +23,8 @@
    entries that fit, that with the highest priority wins. Nil for the function removes the entry."
   (unless (realp priority) (wrong-type priority 'real))
   (unless (or (symbolp function) (functionp function)) (wrong-type function '(or symbol function)))
+  ;; A mistake in the type shows now, rather than whenever anything is printed.
+  (when function (typep nil type))
   (setq *%has-dispatch-entries* t)
   ;; Copies of a table share its list, so that is never changed in place.
   (let* ((others (remove type (dispatch-entries (check-dispatch-table table))

@@ -30,6 +30,7 @@ fn the_prompt_wraps_alike_with_labels_and_without() {
 fn the_prompt_obeys_a_margin_and_a_dispatch_table() {
     with_common(|session| {
         session.value("(set-pprint-dispatch 'ratio (lambda (s x) (format s \"~,2F\" x)))");
+        assert!(session.output("(set-pprint-dispatch 'rashio 'pprint-fill)").contains("RASHIO"));
         assert_eq!(session.value("(list 1/4)"), "(0.25)");
         session.value("(setq *print-right-margin* 20)");
         assert_eq!(session.output("'(one two three)"), "Value: (ONE TWO\n        THREE)\n");
