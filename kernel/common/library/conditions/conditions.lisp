@@ -46,7 +46,7 @@
            `((define-condition-type ',name
                                     ',parents
                                     ,(if (consp report) `(function ,report) `',report)
-                                    ,(slot-descriptions-form descriptions)
+                                    ,(slot-descriptions-form descriptions nil)
                                     ,(default-initargs-form options)
                                     ,(cadr (assoc :documentation options)))))))
 

@@ -42,7 +42,11 @@
     (mop:standard-effective-slot-definition mop:standard-slot-definition
                                             mop:effective-slot-definition)))
 
+;; A program may give the name to a class of its own, and this one is still there.
 (defun built-in-class-named (name)
+  (or (get name '|built-in class|) (new-built-in-class name)))
+
+(defun new-built-in-class (name)
   (let ((entry (or (|atsoc| name (basic-classes)) (|atsoc| name (data-classes)))))
     (cond ((eq name 'standard-object) (register-class name 'standard-class (cdr entry)))
           ((eq name 'structure-object) (register-class name 'structure-class (cdr entry)))
@@ -53,13 +57,14 @@
 
 (defun register-class (name metaclass superclass-names)
   (let ((class (set-facts (new-metaobject (class-layout metaclass)) :name name :is-built-in t)))
-    (|put| name '|class| (set-superclasses class (|mapcar| superclass-names #'class-named)))))
+    (|put| name '|built-in class|
+           (set-superclasses class (|mapcar| superclass-names #'built-in-class-named)))))
 
 (defun built-in-class-of (x)
   (let ((generic (and (functionp x) (as-generic x))))
     (if generic
         (class-of (dispatcher-state generic))
-        (class-named (built-in-class-name x)))))
+        (built-in-class-named (built-in-class-name x)))))
 
 (defun built-in-class-name (x)
   (cond ((null x) 'null)
@@ -90,7 +95,7 @@
                                                  (condition-slot-descriptions name))
                                              #'new-direct-slot))
     (set-superclasses class (|mapcar| (or parents '(t)) #'find-class))
-    (|put| name '|class| class)
+    (|put| name (if definition '|class| '|built-in class|) class)
     (when (eq class old) (renew-class class))
     class))
 

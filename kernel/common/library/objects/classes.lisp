@@ -21,9 +21,9 @@
       (setq before (cons (car list) before) list (cdr list)))
     (|nconc| (|reversip| before) (cdr list))))
 
-(defun classp (x) (is-a x 'class))
+(defun classp (x) (and (is-a x 'class) (is-a x 'mop:specializer)))
 
-(defun checked-class (x) (if (is-a x 'class) x (wrong-type x 'class)))
+(defun checked-class (x) (if (classp x) x (wrong-type x 'class)))
 
 (defun class-layout (metaclass)
   (list (list metaclass 'class 'mop:specializer 'mop:metaobject 'standard-object)))
@@ -72,7 +72,9 @@
 ;; Its name if find-class knows it by that, and otherwise itself.
 (defun class-designator (class)
   (let ((name (fact class :name)))
-    (if (and name (symbolp name) (eq (get name '|class|) class)) name class)))
+    (if (or (fact class :is-built-in) (and name (symbolp name) (eq (get name '|class|) class)))
+        name
+        class)))
 
 (defun has-wrapper (x)
   (let ((layout (instance-kind x)))
@@ -86,14 +88,15 @@
 (defun class-of (x)
   "The class that x is an instance of."
   (cond ((has-wrapper x) (wrapper-class (instance-kind x)))
-        ((or (is-a x 'structure-object) (is-a x 'condition) (is-a x 'standard-object))
+        ((is-a x 'mop:metaobject) (built-in-class-named (caar (instance-kind x))))
+        ((or (is-a x 'structure-object) (is-a x 'condition))
          (dolist (name (car (instance-kind x)))
            (when (class-named name) (return (class-named name)))))
         (t (built-in-class-of x))))
 
 ;; A method may be for keywords, though their class is that of other symbols.
 (defun dispatch-class (x)
-  (if (keywordp x) (class-named 'keyword) (class-of x)))
+  (if (keywordp x) (built-in-class-named 'keyword) (class-of x)))
 
 (defun set-superclasses (class superclasses)
   (dolist (old (fact class :superclasses))

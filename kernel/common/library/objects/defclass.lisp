@@ -4,13 +4,14 @@
   "Defines a class. A slot is a name, or a list of one and options: :initarg, :initform, :reader,
    :writer, :accessor, :allocation, :type and :documentation. The class's own options are
    (:default-initargs key form...), (:documentation string) and (:metaclass name)."
-  (let ((metaclass (cadr (|atsoc| :metaclass options)))
-        (known '(:default-initargs :documentation :metaclass)))
+  (let* ((metaclass (cadr (|atsoc| :metaclass options)))
+         (is-custom (not (|memq| metaclass '(nil standard-class))))
+         (known '(:default-initargs :documentation :metaclass)))
     (unless (and name (symbolp name)) (bad-program "defclass: ~S cannot name a class" name))
-    (check-class-options options (or (not (|memq| metaclass '(nil standard-class))) known) 'defclass)
+    (check-class-options options (or is-custom known) 'defclass)
     `(prog1 (define-class ',name
                           ',superclasses
-                          ,(slot-descriptions-form slots)
+                          ,(slot-descriptions-form slots is-custom)
                           ,(default-initargs-form options)
                           ,(cadr (|atsoc| :documentation options))
                           ',metaclass
@@ -47,17 +48,18 @@
       `(constantly ,form)
       `(lambda () (progn ,form))))
 
-(defun slot-descriptions-form (slots)
+;; A metaclass of the program's may have options of its own.
+(defun slot-descriptions-form (slots is-custom)
   (let ((names nil) (forms nil))
     (dolist (slot slots `(list ,@(|reverse| forms)))
-      (let ((name (if (consp slot) (car slot) slot)))
+      (let ((name (if (consp slot) (car slot) slot)) (options (and (consp slot) (cdr slot))))
         (unless (symbolp name) (bad-program "~S cannot name a slot" name))
         (when (|memq| name names) (bad-program "there are two slots called ~S" name))
         (setq names (cons name names)
-              forms (cons (slot-description-form name (and (consp slot) (cdr slot))) forms))))))
+              forms (cons (slot-description-form name options is-custom) forms))))))
 
 ;; The form for a property list of the slot's facts.
-(defun slot-description-form (name options)
+(defun slot-description-form (name options is-custom)
   (let ((initform (key-tail (check-keys options t name) :initform))
         (initargs nil) (readers nil) (writers nil) (others nil))
     (|while| options
@@ -68,7 +70,7 @@
               ((eq key :accessor)
                (setq readers (cons value readers) writers (cons (list 'setf value) writers)))
               ((not (|memq| key '(:initform :allocation :type :documentation)))
-               (bad-program "~S is not an option of a slot, in ~S" key name))
+               (unless is-custom (bad-program "~S is not an option of a slot, in ~S" key name)))
               ((key-tail others key) (bad-program "the slot ~S has ~S twice" name key))
               (t (setq others (list* key value others))))
         (when (and (|memq| key '(:initarg :reader :accessor)) (not (symbolp value)))
@@ -98,8 +100,7 @@
         (new (if (eq metaclass 'standard-class)
                  (new-metaobject (class-layout metaclass))
                  (allocate-instance (find-class metaclass)))))
-    (cond ((or (null old) (fact old :is-built-in) (fact old :definition)
-               (not (eq (fact old :name) name)))
+    (cond ((or (null old) (fact old :definition) (not (eq (fact old :name) name)))
            (set-facts (checked-class new) :name name))
           ((eq (caar (instance-kind old)) metaclass) old)
           (t (take-slots old new)))))
@@ -122,7 +123,7 @@
   (let ((old-slots (fact class :direct-slots))
         (is-in-use (or (fact class :precedence) (fact class :subclasses))))
     (dolist (superclass superclasses) (check-superclass class superclass))
-    (set-superclasses class (or superclasses (list (class-named 'standard-object))))
+    (set-superclasses class (or superclasses (list (built-in-class-named 'standard-object))))
     (set-facts class :direct-defaults defaults :descriptions descriptions
                      :direct-slots (|mapcar| descriptions #'new-direct-slot))
     (dolist (slot (fact class :direct-slots))
@@ -166,7 +167,7 @@
     (set-facts method
                :slot slot
                :lambda-list (if is-writer '(new-value object) '(object))
-               :specializers (if is-writer (list (class-named t) class) (list class))
+               :specializers (if is-writer (list (built-in-class-named t) class) (list class))
                :function (if is-writer
                              (lambda (value object) (set-slot-value value object slot-name))
                              (lambda (object) (slot-value object slot-name))))

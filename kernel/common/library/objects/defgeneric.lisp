@@ -70,7 +70,7 @@
     (when method-class (set-facts generic :method-class (as-specializer method-class)))
     (when (key-tail options :documentation)
       (set-facts generic :documentation (car (key-tail options :documentation))))
-    (forget-dispatch generic)))
+    (renew-dispatcher generic)))
 
 ;; The positions of the required parameters, in the order that they are compared.
 (defun argument-order (generic names)

@@ -10,7 +10,7 @@
 (defvar *%cached-generics* nil)
 
 (defun forget-dispatch (generic)
-  (rplaca (fact generic :cache) nil)
+  (rplaca (fact (set-facts generic :era nil) :cache) nil)
   (when (fact generic :is-standard) (setq *%method-era* (1+ *%method-era*)))
   generic)
 
@@ -21,24 +21,38 @@
 
 (defun required-count (generic) (length (parameters-after nil (fact generic :lambda-list))))
 
-;; With only required parameters, and not too many, the arguments never go into a list.
+;; It is a defun, so that help can show it.
 (defun dispatcher-source (state)
   (let* ((lambda-list (fact state :lambda-list))
          (count (required-count state))
          (root `(|car| ',(fact state :cache)))
-         (leaf (temporary))
-         (all (|mapcar| lambda-list (lambda (parameter) (temporary))))
-         (lookup `(cached-method ,root ,(car all) ,(cadr all))))
-    (when (> count 2) (setq lookup `(cached-method ,lookup ,(caddr all) ,(cadddr all))))
-    (if (and (eq count (length lambda-list)) (> count 0) (< count 5))
-        (list '|lambda| all state
-              `(let ((,leaf (or ,lookup (find-leaf ,state (list ,@all)))))
-                 (cond ,@(and (eq count 1) `(((fixnump ,leaf) (read-slot-at ,leaf ,@all))))
-                       ,@(and (eq count 2)
-                              `(((fixnump ,leaf) (|putv| (slot ,(cadr all) nil 1) ,leaf ,(car all)))))
-                       (t (funcall ,leaf ,@all)))))
-        (list '|lambda| leaf state
-              `(apply (or (cached-method-of-list ,root ,leaf) (find-leaf ,state ,leaf)) ,leaf)))))
+         (is-spread (and (eq count (length lambda-list)) (> count 0) (< count 5))))
+    (list 'defun
+          (function-symbol (fact state :name))
+          (if is-spread lambda-list '(&rest arguments))
+          (or (fact state :documentation) "A generic function of yours.")
+          state
+          (if is-spread
+              (spread-dispatch-form state root lambda-list)
+              `(apply (or (cached-method-of-list ,root arguments) (find-leaf ,state arguments))
+                      arguments)))))
+
+;; With only required parameters, and not too many, the arguments never go into a list.
+(defun spread-dispatch-form (state root parameters)
+  (let* ((leaf (temporary))
+         (count (length parameters))
+         (first (car parameters))
+         (second (cadr parameters))
+         (lookup `(cached-method ,root ,first ,second)))
+    (when (> count 2)
+      (setq lookup `(cached-method ,lookup ,(caddr parameters) ,(cadddr parameters))))
+    `(let ((,leaf (or ,lookup (find-leaf ,state (list ,@parameters)))))
+       (cond ,@(and (eq count 1) `(((fixnump ,leaf) (read-slot-at ,leaf ,first))))
+             ,@(and (eq count 2) `(((fixnump ,leaf) (|putv| (slot ,second nil 1) ,leaf ,first))))
+             (t (funcall ,leaf ,@parameters))))))
+
+(defun renew-dispatcher (generic)
+  (forget-dispatch (rewrite-dispatcher generic (dispatcher-source (dispatcher-state generic)))))
 
 (defun read-slot-at (index instance)
   (let ((value (|getv| (slot instance nil 1) index)))
@@ -49,24 +63,27 @@
 ;; Goes down the cache as the primitive does, adding what it lacks. This also serves the arguments
 ;; whose class the primitive cannot tell.
 (defun find-leaf (state arguments)
-  (let* ((generic (fact state :dispatcher)) (cache (fact generic :cache)) (holder nil) (position 0))
-    (unless (car cache) (start-cache generic))
+  (let* ((generic (fact state :dispatcher))
+         (cache (fact generic :cache))
+         (root (cons nil (car cache)))
+         (holder root)
+         (rest arguments)
+         (position 0)
+         (era (or (fact generic :era) (start-cache generic))))
     (when (< (length arguments) (fact generic :required-count))
       (bad-program "~S takes ~:S, but got ~D argument~:P"
                    (fact generic :name) (fact generic :lambda-list) (length arguments)))
-    (let ((root (cons nil (car cache))) (rest arguments) (methods (fact generic :methods)))
-      (setq holder root)
-      (|while| (< position (fact generic :depth))
-        (unless (cdr holder) (rplacd holder (new-cache-node generic position)))
-        (setq holder (cache-branch (cdr holder) (car rest))
-              rest (cdr rest)
-              position (1+ position)))
-      (unless (cdr holder) (rplacd holder (new-leaf generic arguments)))
-      ;; Updating an instance runs the program's code, which may have changed the methods.
-      (when (and (eq methods (fact generic :methods)) (fact generic :is-cached))
-        (rplaca cache (cdr root)))
-      (cdr holder))))
+    (|while| (< position (fact generic :depth))
+      (unless (cdr holder) (rplacd holder (new-cache-node generic position)))
+      (setq holder (cache-branch (cdr holder) (car rest))
+            rest (cdr rest)
+            position (1+ position)))
+    (unless (cdr holder) (rplacd holder (new-leaf generic arguments)))
+    ;; The program's code has run if an instance was updated, and other tasks may have.
+    (when (eq era (fact generic :era)) (rplaca cache (cdr root)))
+    (cdr holder)))
 
+;; Gives the :era, which is a token that lasts as long as the cache holds good.
 (defun start-cache (generic)
   (let ((depth 0))
     (dolist (method (fact generic :methods))
@@ -75,9 +92,11 @@
           (setq position (1+ position))
           (unless (or (is-any-class specializer) (< position depth)) (setq depth position)))))
     (unless (fact generic :is-cached) (setq *%cached-generics* (cons generic *%cached-generics*)))
-    (set-facts generic :depth depth :required-count (required-count generic) :is-cached t)))
+    (set-facts generic :depth depth :required-count (required-count generic) :is-cached t
+                       :era (list nil))
+    (fact generic :era)))
 
-(defun is-any-class (specializer) (eq specializer (get t '|class|)))
+(defun is-any-class (specializer) (eq specializer (get t '|built-in class|)))
 
 (defun new-cache-node (generic position)
   (let ((by-identity nil) (is-specialized nil))
@@ -90,10 +109,10 @@
 
 ;; The cons whose cdr is the next level. Objects that have a layout each must not fill a node.
 (defun cache-branch (node x)
+  (unless (eq (car node) t) (slot-holder x))
   (cond ((eq (car node) t) node)
         ((and (car node) (assoc x (car node))))
-        (t (slot-holder x)
-           (let ((key (or (dispatch-key x) (dispatch-class x))))
+        (t (let ((key (or (dispatch-key x) (dispatch-class x))))
              (or (|atsoc| key (cdr node))
                  (let ((entry (list key)))
                    (rplacd node (append (and (< (length (cdr node)) 500) (cdr node)) (list entry)))

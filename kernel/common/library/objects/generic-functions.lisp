@@ -77,7 +77,7 @@
   (dolist (method (fact generic :methods))
     (check-congruence (fact generic :name) lambda-list (fact method :lambda-list)))
   (set-facts generic :lambda-list lambda-list :has-lambda-list t :order nil)
-  (forget-dispatch (rewrite-dispatcher generic (dispatcher-source (dispatcher-state generic)))))
+  (renew-dispatcher generic))
 
 (defun takes-any-number (lambda-list)
   (consp (or (|memq| '&rest lambda-list) (|memq| '&key lambda-list))))

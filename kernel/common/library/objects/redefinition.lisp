@@ -107,6 +107,9 @@
              (reshape-instance holder class
                                (append (local-contents holder (local-slot-names old-class))
                                        (shared-cells old-class)))
+             ;; A cache that knows the instance itself has taken its class for granted.
+             (when (and *%eql-specializers* (gethash instance *%eql-specializers*))
+               (forget-all-dispatch))
              (apply #'update-instance-for-different-class previous instance initargs)
              instance))))
 

@@ -11,8 +11,7 @@
 
 (defun (setf slot-value) (value object name)
   "Stores into a slot of an instance, a structure or a condition."
-  (unless (set-local-slot object name value) (set-unusual-slot object name value 'setf))
-  value)
+  (set-slot-value value object name))
 
 ;; The instance that holds an object's slots, brought up to date with its class.
 (defun slot-holder (object)

@@ -37,7 +37,7 @@
     (set-lambda-list generic lambda-list)
     (dolist (classes (and (caddr form) (cdddr form)))
       (attach-method generic
-                     (set-facts (new-method nil (|mapcar| classes #'find-class) plain)
+                     (set-facts (new-method nil (|mapcar| classes #'built-in-class-named) plain)
                                 :function (global-function (|private_name| (caddr form)))
                                 :is-default t)))
     (set-facts generic :identity (global-function (|private_name| symbol)) :is-standard t)))

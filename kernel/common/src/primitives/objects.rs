@@ -91,11 +91,11 @@ fn local_slot(x: Value, name: Value) -> Option<(Record, usize)> {
     (index < values.len()).then_some((values, index))
 }
 
-/// The source of a generic function is `(lambda parameters state form)`.
+/// The source of a generic function is `(defun name parameters help state form)`.
 fn dispatcher_state(x: Value) -> Option<Record> {
     let function = Function::of(x)?.untraced();
     let source = (function.is_library() && !function.is_built_in()).then(|| function.source())?;
-    links(source).nth(2)?.car().as_record(Kind::Instance)
+    links(source).nth(4)?.car().as_record(Kind::Instance)
 }
 
 fn rewrite_dispatcher(lisp: &mut Lisp, dispatcher: Value, source: Value) -> Outcome {
@@ -153,6 +153,7 @@ fn dispatch_key(x: Value) -> Option<Value> {
         Some(Kind::String) => 7,
         Some(Kind::Vector) => 8,
         Some(Kind::HashTable) => 9,
+        Some(Kind::Closure) => 10,
         _ => return None,
     };
     Some(Value::count(number))

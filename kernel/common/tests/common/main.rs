@@ -8,6 +8,7 @@ mod encodings;
 mod images;
 mod mistakes;
 mod numbers;
+mod objects;
 mod packages;
 mod printing;
 mod round_trips;

@@ -5,7 +5,7 @@
 use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
-use scute_heap::Value;
+use scute_heap::{Flag, Symbol, Value};
 
 use crate::Lisp;
 use crate::base::backtrace::hint_to_keep;
@@ -43,10 +43,17 @@ impl Frame {
 
     /// Those that a form could name.
     fn visible(&self) -> Vec<ActiveVariable> {
-        let named = || self.variables.iter().filter(|variable| variable.has_name).enumerate();
+        let named =
+            || self.variables.iter().filter(|it| it.has_name && !is_private(it.symbol)).enumerate();
         let is_hidden = |index, symbol| named().skip(index + 1).any(|(_, it)| it.symbol == symbol);
         named().filter(|&(index, it)| !is_hidden(index, it.symbol)).map(|(_, &it)| it).collect()
     }
+}
+
+/// Common Lisp's macros bind these, for handlers and restarts. The debugger has its own of both.
+fn is_private(variable: Symbol) -> bool {
+    variable.has(Flag::System)
+        && variable.name().is_some_and(|name| name.trim_start_matches('*').starts_with('%'))
 }
 
 impl Lisp {
