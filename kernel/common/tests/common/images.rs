@@ -44,9 +44,8 @@ fn an_image_holds_only_the_library_definitions_that_were_changed() {
         // A package keeps every name that has been read in it, and the prompt its last three forms.
         session.value("(progn '(for i below collect) nil) 1 2 3 (preserve)");
         let bare = session.get("lisp.img");
-        session.value(
-            "(format nil \"~{~R~}\" (sort (loop for i below 3 collect i) #'>)) 1 2 3 (preserve)",
-        );
+        session
+            .value("(write-to-string (sort (loop for i below 3 collect i) #'>)) 1 2 3 (preserve)");
         assert_eq!(session.get("lisp.img").len(), bare.len());
         // Nearly all of it is the names in COMMON-LISP.
         assert!(bare.len() < 50_000, "{}", bare.len());

@@ -18,7 +18,7 @@ fn packages_readtables_and_plists_come_back_from_an_image() {
         let image = session.get("lisp.img");
         with_dialects(move |fresh| {
             fresh.put("lisp.img", image);
-            fresh.value("(restart!-csl t)");
+            fresh.output("(restart!-csl t)");
             assert_eq!(
                 fresh.value("(list !3 (setf (area 1) 2) (get 'rose :colour) *gone* t nil)"),
                 "(9 (2 1) RED #:WEED T NIL)"
