@@ -8,16 +8,20 @@
            (unsigned-byte 64) double-float nil)
          number))
 
-(defun element-type-number (type environment)
+;; Nil unless it is one of the common types.
+(defun known-type-number (type)
   (cond ((|memq| type '(t fixnum)) 0)
         ((|memq| type '(character base-char standard-char)) 1)
         ((eq type 'bit) 2)
-        ((|equal| type '(unsigned-byte 8)) 3)
-        ((|equal| type '(unsigned-byte 32)) 5)
         ((|memq| type '(double-float single-float float)) 7)
-        (t (dolist (number '(8 1 2 3 4 5 6 7) 0)
-             (when (subtypep type (numbered-element-type number) environment)
-               (return number))))))
+        (t (cdr (|assoc| type '(((unsigned-byte 8) . 3) ((unsigned-byte 16) . 4)
+                                ((unsigned-byte 32) . 5) ((unsigned-byte 64) . 6)))))))
+
+(defun element-type-number (type environment)
+  (or (known-type-number type)
+      (dolist (number '(8 1 2 3 4 5 6 7) 0)
+        (when (subtypep type (numbered-element-type number) environment)
+          (return number)))))
 
 (defun upgraded-array-element-type (type &optional environment)
   "The element type that an array really has, if it is made for elements of this type."

@@ -19,18 +19,14 @@
   "The name of the test that a table compares keys with."
   (svref #(eq eql equal equalp) (table-test-number table)))
 
-(defun hash-table-count (table)
-  "How many keys a table has."
-  (|hashcount| table))
-
 (defun hash-table-rehash-size (table)
   "How many times bigger a table gets when it grows, which is always 2.0."
-  (|hashcount| table)
+  (table-test-number table)
   2.0)
 
 (defun hash-table-rehash-threshold (table)
   "How full a table gets before it grows, which is always 1.0."
-  (|hashcount| table)
+  (table-test-number table)
   1.0)
 
 (defun gethash (key table &optional default)
@@ -38,7 +34,7 @@
   (gethash/3 key table default))
 
 (defun gethash/2 (key table)
-  (if (values-wanted) (gethash/3 key table nil) (|gethash| key table)))
+  (if (values-wanted) (gethash/3 key table nil) (table-value key table nil)))
 
 (defun gethash/3 (key table default)
   (let ((value (table-value key table default)))
@@ -46,21 +42,11 @@
         (values value (or (not (eq value default)) (|hashkeyp| key table)))
         value)))
 
-(defun (setf gethash) (value key table &optional default) (|puthash| key table value))
+(defun (setf gethash) (value key table &optional default) (store-entry key table value))
 
-(defun |(SETF GETHASH)/3| (value key table) (|puthash| key table value))
+(defun |(SETF GETHASH)/3| (value key table) (store-entry key table value))
 
-(defun |(SETF GETHASH)/4| (value key table default) (|puthash| key table value))
-
-(defun remhash (key table)
-  "Removes a key, and says whether it was there."
-  (let ((count (|hashcount| table)))
-    (|remhash| key table)
-    (< (|hashcount| table) count)))
-
-(defun clrhash (table)
-  "Empties a table."
-  (|clrhash| table))
+(defun |(SETF GETHASH)/4| (value key table default) (store-entry key table value))
 
 (defun maphash (function table)
   "Calls a function on each key and its value. It may change or remove that entry."

@@ -19,6 +19,14 @@
 
 (defun make-string/1 (length) (new-storage 1 length))
 
+(defmacro make-string/3 (length keyword value)
+  (if (eq keyword :initial-element)
+      `(make-string/plain ,length ,value)
+      `(apply #'make-string (list ,length ,keyword ,value))))
+
+(defun make-string/plain (length character)
+  (fill-elements (new-storage 1 length) character 0 nil))
+
 (defun copy-of-string (designator) (vector-part (string designator) 0 nil))
 
 (defun string-upcase (string &key (start 0) end)
@@ -51,11 +59,11 @@
 
 (defun string-capitalize (string &key (start 0) end)
   "A copy of a string with just the first letter of each word in upper case."
-  (capitalize-words (copy-of-string string) start end))
+  (values (capitalize-words (copy-of-string string) start end)))
 
 (defun nstring-capitalize (string &key (start 0) end)
   "Like string-capitalize, but changes the string."
-  (capitalize-words string start end))
+  (values (capitalize-words string start end)))
 
 ;; Goes by steps from an index, and gives the first that is the limit or has none of the characters.
 (defun index-past-characters (characters string index step limit)
@@ -71,12 +79,12 @@
 
 (defun string-left-trim (characters string)
   "A string without any of the characters at its start."
-  (trim-string characters (string string) t nil))
+  (values (trim-string characters (string string) t nil)))
 
 (defun string-right-trim (characters string)
   "A string without any of the characters at its end."
-  (trim-string characters (string string) nil t))
+  (values (trim-string characters (string string) nil t)))
 
 (defun string-trim (characters string)
   "A string without any of the characters at either end."
-  (trim-string characters (string string) t t))
+  (values (trim-string characters (string string) t t)))

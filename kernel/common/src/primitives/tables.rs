@@ -16,6 +16,24 @@ pub const TABLES: Topic = Topic {
             "How many keys a table has room for before it next grows.",
             "",
         ),
+        Primitive::new(
+            "(HASH-TABLE-COUNT table)",
+            One(|lisp, x| table(lisp, x).map(|table| Value::count(table.count()))),
+            "How many keys a table has.",
+            "",
+        ),
+        Primitive::new(
+            "(REMHASH key table)",
+            Two(|lisp, key, x| Ok(table(lisp, x)?.remove(lisp, key)?.is_some().into())),
+            "Removes a key, and says whether it was there.",
+            "",
+        ),
+        Primitive::new(
+            "(CLRHASH table)",
+            One(|lisp, x| table(lisp, x)?.clear(lisp).and(Ok(x))),
+            "Empties a table.",
+            "",
+        ),
         Primitive::private(
             "(NEW-TABLE test-number size)",
             Two(|lisp, test, size| {
@@ -34,6 +52,10 @@ pub const TABLES: Topic = Topic {
         Primitive::private(
             "(TABLE-VALUE key table default)",
             Three(|lisp, key, x, default| Ok(table(lisp, x)?.get(lisp, key)?.unwrap_or(default))),
+        ),
+        Primitive::private(
+            "(STORE-ENTRY key table value)",
+            Three(|lisp, key, x, value| table(lisp, x)?.put(lisp, key, value).and(Ok(value))),
         ),
         // To go through a table, take a view of it, and ask for the entry after -1 and so on.
         Primitive::private(

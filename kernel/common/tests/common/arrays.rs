@@ -58,6 +58,21 @@ fn a_symbol_keeps_its_name_whatever_happens_to_the_strings() {
 }
 
 #[test]
+fn an_error_names_what_was_written() {
+    with_common(|session| {
+        for (form, name) in [
+            ("(make-array 2 :initial-contents '(1))", "MAKE-ARRAY: "),
+            ("(make-string 2 :initial-element 1)", "MAKE-STRING: "),
+            ("(setf (char (copy-seq \"a\") 1) #\\b)", "(SETF CHAR): "),
+            ("(bit-and 1 2)", "BIT-AND: "),
+        ] {
+            let output = session.output(form);
+            assert!(output.contains(name), "{output}");
+        }
+    });
+}
+
+#[test]
 fn maphash_ends_even_if_it_adds_keys() {
     with_common(|session| {
         let form = "(let ((table (make-hash-table)))

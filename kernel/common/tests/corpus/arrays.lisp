@@ -117,3 +117,13 @@
 ;=> error
 (list (equal #*101 (make-array 3 :element-type 'bit :initial-contents '(1 0 1))) (equal #*1 #(1)) (equalp #*1 #(1.0)))
 ;=> (T NIL T)
+
+;; Keywords that are settled before the call.
+(let ((order nil))
+  (flet ((note (x) (push x order) x))
+    (list (make-array (note 3) :fill-pointer (note 2) :element-type 'bit :initial-element (note 1)) order)))
+;=> (#*11 (1 2 3))
+(let ((keyword :initial-element) (type 'character))
+  (list (make-array 1 keyword 'a) (make-array 1 :element-type type :initial-element #\b)
+        (make-array 1 :initial-element 1 :initial-element 2) (make-string 1 keyword #\c)))
+;=> (#(A) "b" #(1) "c")

@@ -89,7 +89,9 @@ impl Lisp {
         let is_shown = !function.is_built_in() || self.declaration(function).is_public();
         match self.primitive_of(function) {
             _ if function.is_common() && is_shown => Some(spelling(name)),
-            _ if function.is_common() => varied(name),
+            // A variant stands for its function, and the user writes the place of a setter.
+            _ if function.is_common() => (varied(name).or(name.strip_suffix("/PLAIN")))
+                .or(name.starts_with("(SETF ").then_some(name)),
             Some(primitive) if is_shown => Some(self.name_of_primitive(primitive, in_common)),
             _ => is_shown.then_some(name),
         }
