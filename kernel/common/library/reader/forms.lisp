@@ -40,6 +40,12 @@
              (form (form-or-end stream eof-error-p eof-value nil preserve-whitespace)))
         (values form (- fetched (characters-left stream)))))))
 
+(defun read-from-string/1 (string)
+  (if (and (stringp string) (< (length string) 1000))
+      (let ((stream (make-string-input-stream string)))
+        (values (form-or-end stream t nil nil nil) (- (length string) (characters-left stream))))
+      (read-from-string string t)))
+
 (defun next-piece-of-text (notes) (funcall (getf (cdr notes) :next-piece)))
 
 (defmacro with-standard-io-syntax (&body body)

@@ -59,6 +59,8 @@ fn a_hint_names_a_function_of_the_current_package() {
     with_common(|session| {
         session.value(GARDEN);
         assert!(session.output("(aera 2)").contains("did you mean AREA?"));
+        session.value("(defpackage :bare) (in-package :bare)");
+        assert!(session.output("(defun f ())").contains("did you mean COMMON-LISP:DEFUN?"));
     });
 }
 

@@ -203,14 +203,17 @@ impl Lisp {
             });
         }
         let allowed = (name.len() / 3).min(2);
-        let (_, _, nearest) = (self.symbols_in_reach().filter(|&symbol| has(symbol, is_function)))
-            .filter_map(|symbol| Some((symbol.name()?, symbol)))
-            .filter(|(other, _)| other.len().abs_diff(name.len()) <= allowed)
-            .map(|(other, symbol)| {
-                (edit_distance(name.as_bytes(), other.as_bytes()), other, symbol)
-            })
-            .min()
-            .filter(|&(distance, ..)| (1..=allowed).contains(&distance))?;
-        Some(format!("did you mean {}?", self.brief(nearest.canonical())))
+        let (distance, _, nearest) = (self
+            .symbols_in_reach()
+            .filter(|&symbol| has(symbol, is_function)))
+        .filter_map(|symbol| Some((symbol.name()?, symbol)))
+        .filter(|(other, _)| other.len().abs_diff(name.len()) <= allowed)
+        .map(|(other, symbol)| (edit_distance(name.as_bytes(), other.as_bytes()), other, symbol))
+        .min()
+        .filter(|&(distance, ..)| distance <= allowed)?;
+        // The very same name is a guess only if it is in another package.
+        let shown = self.brief(nearest.canonical());
+        (distance > 0 || self.task.speaks_common && shown != name && shown.contains(':'))
+            .then(|| format!("did you mean {shown}?"))
     }
 }
