@@ -8,8 +8,8 @@ const SWEEP: &str = include_str!("../../../kernel/common/tests/abuse.lisp");
 const PUBLIC_NAMES: &str = "(format t \"~&~{Name: ~S~%~}\"
     (remove-if-not (lambda (name) (and (fboundp name) (notany #'lower-case-p (string name))))
                    (|oblist|)))";
-/// These open the debugger, which waits for a person.
-const LEFT_OUT: [&str; 2] = ["BREAK", "STEP"];
+/// These open the debugger or the editor, which wait for a person, or stop the machine.
+const LEFT_OUT: [&str; 4] = ["BREAK", "STEP", "ED", "UIOP:QUIT"];
 
 #[test]
 fn what_is_bigger_than_the_working_space_is_refused() {

@@ -111,7 +111,9 @@
       (unless (and stamp (> stamp latest) (eql checksum old-checksum)
                    (not (is-forced component))
                    (asdf:operation-done-p operation component))
-        (asdf:perform operation component)
+        ;; Each file starts in CL-USER, unless a method round this binds another package.
+        (let ((*package* (if checksum (find-package "CL-USER") *package*)))
+          (asdf:perform operation component))
         (setq stamp (incf *%last-stamp*))
         (setf (slot-value component 'history)
               (cons (list class stamp checksum) (remove class history :key #'car))))

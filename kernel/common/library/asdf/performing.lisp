@@ -73,8 +73,7 @@
 (defvar *%is-as-if-compiled* nil)
 
 (defun load-component (component)
-  (let* ((*package* (find-package "CL-USER"))
-         (*%component-file* (asdf:component-pathname component))
+  (let* ((*%component-file* (asdf:component-pathname component))
          (*compile-file-pathname* *%component-file*)
          (*compile-file-truename* (probe-file *%component-file*)))
     (funcall (around-compile-function component)

@@ -62,9 +62,16 @@
     (sort (loop for symbol being the hash-keys of found collect symbol) #'string<)))
 
 (defun apropos (text &optional package)
-  "Prints the symbols that apropos-list finds, and what each names."
-  (dolist (symbol (apropos-list text package) (values))
-    (format t "~&~S~@[ (~{~A~^, ~})~]~%"
-            symbol
-            (append (and (fboundp symbol) (list (if (macro-function symbol) "macro" "function")))
-                    (and (boundp symbol) (list "variable"))))))
+  "Prints the symbols that apropos-list finds. With no package, it adds the built-ins of both
+   dialects whose help has the text in it."
+  (let ((symbols (apropos-list text package)))
+    (dolist (symbol symbols)
+      (format t "~&~S~@[ (~{~A~^, ~})~]~%" symbol (roles-of symbol)))
+    (unless package
+      (format t "~@[~&See also the help for:~{ ~<~%~1,80:;~A~>~}~%~]"
+              (remove-if (lambda (name) (member name symbols)) (|apropos| (string text))))))
+  (values))
+
+(defun roles-of (symbol)
+  (append (and (fboundp symbol) (list (if (macro-function symbol) "macro" "function")))
+          (and (boundp symbol) (list "variable"))))

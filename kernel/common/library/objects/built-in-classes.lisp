@@ -57,6 +57,8 @@
 
 (defun register-class (name metaclass superclass-names)
   (let ((class (set-facts (new-metaobject (class-layout metaclass)) :name name :is-built-in t)))
+    (when (eq name 'gray:fundamental-stream)
+      (set-facts class :direct-slots (list (new-direct-slot '(:name %is-closed)))))
     (|put| name '|built-in class|
            (set-superclasses class (|mapcar| superclass-names #'built-in-class-named)))))
 

@@ -6,7 +6,7 @@
         ((is-a x 'random-state) (print-random-state x stream))
         ((is-a x 'package)
          (print-unreadably x stream t nil (lambda () (put-object (package-name x) stream t))))
-        ((streamp x) (print-stream x stream))
+        ((stream-type x) (print-stream x stream))
         (t (print-unreadably x stream t t nil))))
 
 ;; The standard asks that a random state can be read back.
