@@ -16,25 +16,23 @@
   "An element of an array of bits."
   (apply #'aref (check-bit-array array) subscripts))
 
-(defun bit/2 (vector index) (vector-element (check-bit-array vector) index))
+(defun bit/2 (vector index) (bit-element vector index))
 
 (defun (setf bit) (value array &rest subscripts)
   (set-element (check-bit-array array) (apply #'array-row-major-index array subscripts) value))
 
-(defun |(SETF BIT)/3| (value vector index)
-  (set-vector-element (check-bit-array vector) index value))
+(defun |(SETF BIT)/3| (value vector index) (set-bit-element vector index value))
 
 (defun sbit (array &rest subscripts)
   "The same as bit."
   (apply #'aref (check-bit-array array) subscripts))
 
-(defun sbit/2 (vector index) (vector-element (check-bit-array vector) index))
+(defun sbit/2 (vector index) (bit-element vector index))
 
 (defun (setf sbit) (value array &rest subscripts)
   (set-element (check-bit-array array) (apply #'array-row-major-index array subscripts) value))
 
-(defun |(SETF SBIT)/3| (value vector index)
-  (set-vector-element (check-bit-array vector) index value))
+(defun |(SETF SBIT)/3| (value vector index) (set-bit-element vector index value))
 
 ;; From the left, the bits of a truth table are the results for 1 and 1, 1 and 0, 0 and 1, 0 and 0.
 ;; Callers avoid a tail call, so that an error has their name.

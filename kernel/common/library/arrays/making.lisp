@@ -11,10 +11,6 @@
                                displaced-to displaced-index-offset)))
     (array-of-data data shape (checked-fill-pointer fill-pointer shape) adjustable)))
 
-(defun make-array/1 (dimensions)
-  (let ((shape (checked-dimensions dimensions)))
-    (array-of-data (new-storage 0 (size-of-shape shape)) shape nil nil)))
-
 ;; Gives them as a fresh list.
 (defun checked-dimensions (dimensions)
   (let ((shape nil))

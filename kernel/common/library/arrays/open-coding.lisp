@@ -3,6 +3,8 @@
 ;;; These go straight to the work. That also keeps the caller closed, and so fast, where make-array
 ;;; itself may ask subtypep, which can run anything.
 
+(defun make-array/1 (dimensions) (make-array/plain dimensions 0 nil nil nil nil))
+
 (defmacro make-array/3 (&rest operands) (make-array-form operands))
 
 (defmacro make-array/5 (&rest operands) (make-array-form operands))
@@ -43,6 +45,10 @@
     (and option `(list ,(cdr option)))))
 
 (defun make-array/plain (dimensions type-number element contents fill-pointer is-adjustable)
-  (let* ((shape (checked-dimensions dimensions))
-         (data (new-array-data type-number shape element contents nil nil)))
-    (array-of-data data shape (checked-fill-pointer fill-pointer shape) is-adjustable)))
+  (if (and (fixnump dimensions) (>= dimensions 0) (not (or contents fill-pointer is-adjustable)))
+      (let ((vector (new-storage type-number dimensions)))
+        (if element (fill-elements vector (car element) 0 nil) vector))
+      (let* ((shape (checked-dimensions dimensions))
+             (data (new-array-data type-number shape element contents nil nil)))
+        (values (array-of-data data shape (checked-fill-pointer fill-pointer shape)
+                               is-adjustable)))))

@@ -7,7 +7,7 @@
   "Whether two strings are the same."
   (and (strings-in-order 2 a start1 end1 b start2 end2) t))
 
-(defun string=/2 (a b) (equal (string a) (string b)))
+(defun string=/2 (a b) (same-name a b))
 
 (defun string/= (a b &key (start1 0) end1 (start2 0) end2)
   "The index where two strings differ, or nil."

@@ -7,7 +7,7 @@ use scute_lisp::primitives::Code::{Many, One, Three, Two};
 use scute_lisp::primitives::{Primitive, Shortcut, Topic};
 use scute_lisp::{Cause, Lisp, Outcome, Unwind, Value};
 
-use crate::array::{Array, ElementType, Header, Storage, vector_of};
+use crate::array::{Array, ElementType, Header, Storage, bit_vector_of, vector_of};
 
 pub const ARRAYS: Topic = Topic {
     title: "Common Lisp collections",
@@ -78,6 +78,18 @@ pub const ARRAYS: Topic = Topic {
             }),
         )
         .taking(Shortcut::SetVectorElement),
+        Primitive::private(
+            "(BIT-ELEMENT vector index)",
+            Two(|lisp, vector, index| {
+                of_bits(lisp, vector).and_then(|vector| get(lisp, vector, index))
+            }),
+        ),
+        Primitive::private(
+            "(SET-BIT-ELEMENT vector index bit)",
+            Three(|lisp, vector, index, bit| {
+                of_bits(lisp, vector).and_then(|vector| set(lisp, vector, index, bit))
+            }),
+        ),
         Primitive::private(
             "(MATRIX-INDEX array row column)",
             Three(|lisp, array, row, column| {
@@ -160,6 +172,10 @@ fn wrong_rank(lisp: &mut Lisp, array: Value, subscripts: usize) -> Unwind {
 #[inline(always)]
 fn of_one_dimension(lisp: &mut Lisp, array: Value) -> Outcome<Array> {
     vector_of(array).ok_or_else(|| wrong_rank(lisp, array, 1))
+}
+
+fn of_bits(lisp: &mut Lisp, vector: Value) -> Outcome<Array> {
+    bit_vector_of(vector).ok_or_else(|| lisp.expected("a bit vector", vector))
 }
 
 #[inline(always)]

@@ -48,6 +48,7 @@ pub const STRINGS: Topic = Topic {
         .taking(Shortcut::SetCharacter),
         Primitive::private("(LIST-STRING characters)", One(join)),
         Primitive::private("(REPEATED character count)", Two(repeated)),
+        Primitive::private("(SAME-NAME designator other)", Two(same_name)),
         // The order is a sum of 1 for before, 2 for the same and 4 for after, and 8 to ignore
         // case. If the parts are in such an order, gives the index in the first where that is seen.
         Primitive::private("(STRINGS-IN-ORDER order a start1 end1 b start2 end2)", Many(in_order)),
@@ -84,6 +85,15 @@ pub(super) fn string(lisp: &mut Lisp, x: Value) -> Outcome {
         None => return Err(lisp.expected("a string, a symbol or a character", x)),
     };
     lisp.new_string(text)
+}
+
+fn same_name(lisp: &mut Lisp, a: Value, b: Value) -> Outcome {
+    let ascii = |string: Value| string.as_text()?.ascii();
+    if let Some((left, right)) = ascii(a).zip(ascii(b)) {
+        return Ok((left.len() == right.len() && left.iter().eq(right)).into());
+    }
+    let (a, b) = (string(lisp, a)?, string(lisp, b)?);
+    lisp.common_equal(a, b).map(Value::from)
 }
 
 fn join(lisp: &mut Lisp, characters: Value) -> Outcome {

@@ -127,3 +127,7 @@
   (list (make-array 1 keyword 'a) (make-array 1 :element-type type :initial-element #\b)
         (make-array 1 :initial-element 1 :initial-element 2) (make-string 1 keyword #\c)))
 ;=> (#(A) "b" #(1) "c")
+(flet ((first-bit (x) (handler-case (list (setf (bit x 0) 1) (bit x 0)) (error () :refused))))
+  (mapcar #'first-bit (list (vector-of 'bit) (make-array 1 :element-type 'bit :adjustable t) (copy-seq #*)
+                            (vector-of '(unsigned-byte 32)) (vector 0) nil)))
+;=> ((1 1) (1 1) :REFUSED :REFUSED :REFUSED :REFUSED)

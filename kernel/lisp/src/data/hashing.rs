@@ -45,8 +45,22 @@ impl Test {
         }
     }
 
-    #[inline(never)]
+    /// The bytes of a key that is compared by them. Most keys that are not atoms are such strings.
+    #[inline(always)]
+    fn bytes_of<'heap>(self, key: Value) -> Option<&'heap [u8]> {
+        key.as_text()?.ascii().filter(|_| matches!(self, Test::Equal | Test::CommonEqual))
+    }
+
+    #[inline(always)]
     pub(super) fn holds(self, lisp: &mut Lisp, a: Value, b: Value) -> Outcome<bool> {
+        match self.bytes_of(a).zip(self.bytes_of(b)) {
+            Some((left, right)) => Ok(left.len() == right.len() && left.iter().eq(right)),
+            None => self.holds_of_others(lisp, a, b),
+        }
+    }
+
+    #[inline(never)]
+    fn holds_of_others(self, lisp: &mut Lisp, a: Value, b: Value) -> Outcome<bool> {
         match self {
             Test::Eq => Ok(eqn(a, b)),
             Test::Equal => lisp.equal(a, b),
@@ -61,6 +75,9 @@ impl Test {
     pub(super) fn hash(self, heap: &Heap, key: Value) -> (u64, bool) {
         if self != Test::CommonEqualp && (key.is_immediate() || key.is(Kind::Symbol)) {
             return (key.bits(), false);
+        }
+        if let Some(bytes) = self.bytes_of(key) {
+            return (mix(0, mix_all(bytes.iter().copied())), false);
         }
         let mut hasher = Hasher::new(self, Some(heap));
         (hasher.hash(key), hasher.is_movable)
