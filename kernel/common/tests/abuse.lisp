@@ -47,7 +47,7 @@
 ;; What a built-in of the library was defined with, or nil.
 (defun lambda-list (name)
   (let ((source (cdr (|getd| name))))
-    (and (consp source) (third source))))
+    (and (consp source) (listp (third source)) (third source))))
 
 (defun count-required (parameters)
   (or (position-if (lambda (x) (member x '(&optional &rest &body &key))) parameters)

@@ -78,7 +78,9 @@
         ((stringp x) 'string)
         ((simple-vector-p x) 'simple-vector)
         ((functionp x) 'function)
-        ((arrayp x) (cond ((not (vectorp x)) 'array) ((typep x 'bit-vector) 'bit-vector) (t 'vector)))
+        ((bit-vector-p x) 'bit-vector)
+        ((vectorp x) 'vector)
+        ((arrayp x) 'array)
         (t (let ((type (type-of x)))
              (or (car (|atsoc| (if (consp type) (car type) type) (data-classes))) t)))))
 

@@ -38,15 +38,17 @@
     (|while| given
       (when (key-tail (cddr given) (car given))
         (bad-program "the default initarg ~S is given twice" (car given)))
-      (setq forms (cons `(list ',(car given) ',(cadr given) ,(initform-function (cadr given))) forms)
+      (setq forms (cons `(list ',(car given) ',(cadr given) ,(initform-function (cadr given)))
+                        forms)
             given (cddr given)))
     `(list ,@(|reverse| forms))))
 
 ;; A literal is not worth a function of its own, which would have to be compiled.
 (defun initform-function (form)
-  (if (if (symbolp form) (or (null form) (eq form t) (keywordp form)) (atom form))
-      `(constantly ,form)
-      `(lambda () (progn ,form))))
+  (if (is-literal-form form) `(constantly ,form) `(lambda () (progn ,form))))
+
+(defun is-literal-form (form)
+  (if (symbolp form) (or (null form) (eq form t) (keywordp form)) (atom form)))
 
 ;; A metaclass of the program's may have options of its own.
 (defun slot-descriptions-form (slots is-custom)
@@ -78,7 +80,7 @@
         (setq options (cddr options))))
     `(list* :initfunction ,(and initform (initform-function (car initform)))
             '(:name ,name :initargs ,(|reverse| initargs) :readers ,readers :writers ,writers
-              ,@others))))
+              :is-literal ,(and initform (is-literal-form (car initform))) ,@others))))
 
 (defun define-class (name superclasses slots defaults documentation metaclass options)
   (let ((class (definable-class name (or metaclass 'standard-class)))
@@ -92,6 +94,7 @@
     (|remprop| name '|structure|)
     (|remprop| name '|condition|)
     (|remprop| name '|awaited class|)
+    (|remprop| name '|plan|)
     (|put| name '|class| class)))
 
 ;; The object that is to be the class: the one that has the name already, if it can be.

@@ -57,7 +57,7 @@
 
 (defun source-documentation (source)
   (and (consp source)
-       (body-documentation (if (member (car source) '(defun defmacro)) (cdddr source) (cddr source)))))
+       (body-documentation (nthcdr (if (member (car source) '(defun defmacro)) 3 2) source))))
 
 (defun (setf documentation) (string x kind)
   "Stores a documentation string."

@@ -88,7 +88,8 @@
     (dolist (key (fact direct :initargs))
       (unless (|memq| key initargs) (setq initargs (cons key initargs))))
     (when (fact direct :initfunction)
-      (set-facts slot :initform (fact direct :initform) :initfunction (fact direct :initfunction)))
+      (set-facts slot :initform (fact direct :initform) :initfunction (fact direct :initfunction)
+                      :is-literal (fact direct :is-literal)))
     (set-facts slot
                :name (fact direct :name)
                :allocation (fact direct :allocation)

@@ -1,54 +1,11 @@
 ;;; Making and initializing instances.
-;;;
-;;; A class's *plan* is what make-instance needs, gathered once:
-;;; #(era wrapper fillers defaults keys is-plain). A filler is (location initfunction name . initargs).
-;;; The keys are the initargs that are allowed, or t. A class is *plain* if none of the program's
-;;; methods takes part in making it, so that no generic function need be called.
-
-;; Goes up when a standard generic function gains or loses a method, so that plans are made again.
-(defvar *%method-era* 0)
-
-(defun class-plan (class)
-  (let ((plan (fact class :plan)))
-    (if (and plan (eq (|getv| plan 0) *%method-era*)) plan (new-plan class))))
-
-(defun new-plan (class)
-  (let* ((sample (blank-instance class))
-         (methods (append (own-methods 'allocate-instance class)
-                          (append (own-methods 'initialize-instance sample)
-                                  (own-methods 'shared-initialize sample))))
-         (plan (vector *%method-era*
-                       (class-wrapper class)
-                       (|mapcar| (effective-slots class) #'slot-filler)
-                       (effective-defaults class)
-                       (allowed-initargs class (append (own-methods 'make-instance class) methods))
-                       (not (or methods (is-a sample 'mop:metaobject) (functionp sample))))))
-    (set-facts class :plan plan)
-    plan))
-
-(defun slot-filler (slot)
-  (list* (fact slot :location) (fact slot :initfunction) (fact slot :name) (fact slot :initargs)))
-
-;; The program's methods of a standard generic function that could apply to a first argument.
-(defun own-methods (name argument)
-  (and (get name '|generic|) (own-methods-of (get name '|generic|) (list argument))))
-
-(defun own-methods-of (generic arguments)
-  (|filter| (fact generic :methods)
-            (lambda (method) (and (not (fact method :is-default)) (is-applicable method arguments)))))
-
-(defun allowed-initargs (class methods)
-  (let ((keys nil))
-    (dolist (slot (effective-slots class))
-      (setq keys (append (fact slot :initargs) keys)))
-    (or (consp (|memq| 'mop:metaobject (car (class-wrapper class))))
-        (if methods (with-method-keys keys methods) keys))))
 
 (defun blank-instance (class)
   (unless (is-standard-class class)
     (error "there can be no new instance of ~S, which was not made by defclass" class))
   (let* ((wrapper (class-wrapper class)) (slots (blank-slots wrapper)))
-    (cond ((|memq| 'generic-function (car wrapper)) (new-generic nil (new-instance wrapper slots nil)))
+    (cond ((|memq| 'generic-function (car wrapper))
+           (new-generic nil (new-instance wrapper slots nil)))
           ((|memq| 'mop:metaobject (car wrapper)) (new-instance wrapper slots nil))
           (t (new-instance wrapper slots)))))
 
@@ -64,35 +21,51 @@
 
 (defun make-instance (class &rest initargs)
   "A new instance of a class, or of the class of that name. Keywords give its slots their values."
-  (if (get 'make-instance '|generic|)
-      (apply (standard-generic make-instance make-by-default (symbol) (class)) class initargs)
-      (build-instance (if (symbolp class) (or (class-named class) (find-class class)) class)
-                      initargs)))
+  (or (quick-instance class initargs)
+      (apply (standard-generic make-instance make-by-default (symbol) (class))
+             (cons class initargs))))
+
+(defun make-instance/1 (class) (make-from-list class nil))
+
+(defun make-instance/3 (class key value) (make-from-list class (list key value)))
+
+(defun make-instance/5 (class a b c d) (make-from-list class (list a b c d)))
+
+(defun make-instance/7 (class a b c d e f) (make-from-list class (list a b c d e f)))
+
+(defun make-from-list (class initargs)
+  (or (quick-instance class initargs) (apply #'make-instance (cons class initargs))))
+
+;; Nil if the class has no recipe, or the initargs do not fit it.
+(defun quick-instance (class initargs)
+  (let* ((plan (cond ((symbolp class) (plan-named class))
+                     ((is-a class 'standard-class) (class-plan class))))
+         (instance (and plan (filled-instance (plan-recipe plan) initargs))))
+    (when instance
+      (when (plan-defaults plan)
+        (setq initargs (with-default-initargs initargs (plan-defaults plan))
+              instance (filled-instance (plan-recipe plan) initargs))
+        (unless instance
+          (return-from quick-instance (build-instance (as-specializer class) initargs))))
+      (when (plan-late-fillers plan) (fill-slots instance (plan-late-fillers plan) t nil))
+      (dolist (function (plan-afters plan) instance)
+        (apply function (cons instance initargs))))))
 
 (defun make-by-default (class &rest initargs)
-  (if (symbolp class)
-      (apply #'make-instance (find-class class) initargs)
-      (build-instance class initargs)))
+  (cond ((symbolp class) (apply #'make-instance (cons (find-class class) initargs)))
+        ((is-a (checked-class class) 'mop:condition-class)
+         (apply #'make-condition (cons class initargs)))
+        (t (build-instance class initargs))))
 
 (defun build-instance (class initargs)
-  (if (or (is-a class 'standard-class) (is-standard-class (checked-class class)))
-      (let ((plan (class-plan class)))
-        (when (|getv| plan 3) (setq initargs (with-default-initargs initargs (|getv| plan 3))))
-        (when initargs (check-keys initargs (|getv| plan 4) (fact class :name)))
-        (if (|getv| plan 5)
-            (fill-slots (new-instance (|getv| plan 1) (blank-slots (|getv| plan 1)))
-                        (|getv| plan 2) t initargs)
-            (let ((instance (apply #'allocate-instance (cons class initargs))))
-              (apply #'initialize-instance (cons instance initargs))
-              instance)))
-      (build-other-instance class initargs)))
-
-(defun build-other-instance (class initargs)
-  (if (is-a class 'mop:condition-class)
-      (apply #'make-condition class initargs)
-      (let ((instance (allocate-instance class)))
-        (apply #'initialize-instance instance initargs)
-        instance)))
+  (when (is-standard-class class)
+    (let ((plan (class-plan class)))
+      (setq initargs (check-keys (with-default-initargs initargs (plan-defaults plan))
+                                 (plan-keys plan)
+                                 (fact class :name)))))
+  (let ((instance (apply #'allocate-instance (cons class initargs))))
+    (apply #'initialize-instance (cons instance initargs))
+    instance))
 
 ;; `names` are the slots that may take their initforms, or t for all.
 (defun fill-slots (instance fillers names initargs)
@@ -153,7 +126,7 @@
   (let ((holder (slot-holder instance)))
     (check-initarg-names (check-keys initargs t 'shared-initialize))
     (if (has-wrapper holder)
-        (fill-slots holder (|getv| (class-plan (class-of holder)) 2) names initargs)
+        (fill-slots holder (plan-fillers (class-plan (class-of holder))) names initargs)
         (fill-fields holder names initargs))
     (when (is-a holder 'mop:metaobject) (initialize-metaobject instance initargs))
     instance))

@@ -1,7 +1,7 @@
 ;;; Method combinations other than the standard one.
 ;;;
 ;;; A name's |combination| property is a function of a generic function, the methods that apply and
-;;; the options. It gives a form, in which call-method finds the arguments in the variable %arguments.
+;;; the options. It gives a form, in which call-method finds the arguments in %arguments.
 
 (defun combination-function (name)
   (or (get name '|combination|)

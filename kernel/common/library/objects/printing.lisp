@@ -20,15 +20,27 @@
         (t (print-summary x stream)))
   x)
 
-;; The prompt prints each class that is defined, so this does without format.
 (defun print-summary (x stream)
-  (let ((summary (object-summary x)) (gap "#<"))
-    (if (or (null summary) *print-readably*)
-        (print-by-default x (output-stream stream))
-        (dolist (item summary (put-text ">" stream))
-          (put-text gap stream)
-          (put-object item stream t)
-          (setq gap " ")))))
+  (let ((summary (and (not *print-readably*) (object-summary x))))
+    (if summary
+        (put-text (summary-text summary) stream)
+        (print-by-default x (output-stream stream)))))
+
+(defun summary-text (summary)
+  (let ((text "#<") (gap ""))
+    (dolist (item summary (|concat| text ">"))
+      (setq text (|concat| text gap (object-text item t)) gap " "))))
+
+;; The prompt shows each class, method and instance, and need not start the library's printer for
+;; that unless there are methods of print-object. Nil if it must.
+(defun plain-object-text (x)
+  (and (is-a x 'standard-object)
+       (not (or (get 'print-object '|generic|) (get 'print-object '|methods|) *print-readably*
+                *%has-dispatch-entries*))
+       (if (is-a x 'mop:metaobject)
+           (summary-text (cons (caar (instance-kind x)) (metaobject-summary x)))
+           (|concat| "#<" (object-text (caar (instance-kind x)) t)
+                     " {" (integer-digits (address-of x) 16) "}>"))))
 
 ;; What is shown between #< and >, for an object that has a name or a message.
 (defun object-summary (x)
@@ -46,7 +58,7 @@
   (cond ((is-a x 'method)
          `(,(and (fact x :generic) (fact (fact x :generic) :name))
            ,@(fact x :qualifiers)
-           ,(mapcar #'specializer-name (fact x :specializers))))
+           ,(|mapcar| (fact x :specializers) #'specializer-name)))
         ((is-a x 'mop:eql-specializer) (list (fact x :object)))
         (t (list (fact x :name)))))
 

@@ -17,7 +17,7 @@
 ;; Forgets all that was worked out from a class and its ancestors.
 (defun renew-class (class)
   (let* ((classes (class-and-descendants class nil)) (cells (mapcar #'shared-cells classes)))
-    (dolist (each classes) (set-facts each :precedence nil :slots nil :plan nil :prototype nil))
+    (dolist (each classes) (set-facts each :precedence nil :slots nil :prototype nil))
     (forget-all-dispatch)
     (dolist (each classes)
       (let ((wrapper (fact each :wrapper)) (old-cells (pop cells)))
@@ -39,7 +39,7 @@
   (let ((wrapper (fact class :wrapper)))
     (when wrapper
       (rplacd wrapper (vector (list class (wrapper-names wrapper) cells)))
-      (set-facts class :wrapper nil :plan nil :prototype nil
+      (set-facts class :wrapper nil :prototype nil
                        :retired (cons wrapper (fact class :retired)))
       (forget-all-dispatch))))
 
@@ -75,7 +75,8 @@
       (dolist (entry (reverse contents))
         (unless (member (car entry) (local-slot-names class))
           (push (car entry) discarded)
-          (unless (eq (cdr entry) '|no value|) (setq values (list* (car entry) (cdr entry) values)))))
+          (unless (eq (cdr entry) '|no value|)
+            (setq values (list* (car entry) (cdr entry) values)))))
       (update-instance-for-redefined-class instance added discarded values))))
 
 (defun update-instance-for-redefined-class (instance added discarded values &rest initargs)

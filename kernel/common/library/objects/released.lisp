@@ -1,8 +1,8 @@
 ;;; The generic functions in images of the first release, and in its expansions of defmethod.
 ;;;
-;;; There a generic function is a defun that calls call-generic, and its |methods| property is a list
-;;; of (qualifier types . function). Such a function takes a list of those that come after it, and a
-;;; list of the arguments. They become methods of a dispatcher on first use. Nothing says what
+;;; There a generic function is a defun that calls call-generic, and its |methods| property has
+;;; a (qualifier types . function) for each. Such a function takes a list of those that come after
+;;; it, and a list of the arguments. They become methods on first use. Nothing says what
 ;;; parameters they have, so one that :is-released checks only how many are required.
 
 ;; The dispatcher for a name that is defined in the old way.

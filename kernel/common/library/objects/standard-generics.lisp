@@ -1,7 +1,7 @@
 ;;; The library's own generic functions, which cost nothing until a program adds a method.
 ;;;
-;;; Each is an ordinary function that calls a (standard-generic name default classes...). That is the
-;;; function `default`, until the name has a dispatcher as its |generic| property. The dispatcher is
+;;; Each is an ordinary function that calls a (standard-generic name default classes...). That is
+;;; the function `default`, until the name has a dispatcher as its |generic| property. This is
 ;;; made from the function's source, with `default` as a method for each list of classes.
 
 (defmacro standard-generic (name default &rest classes)

@@ -101,4 +101,5 @@
 ;; The kernel's printer asks this of each instance. Nil leaves it to print #S(...).
 (defun custom-text (instance escapes depth)
   (and (or (not (is-a instance 'structure-object)) (has-print-method instance))
-       (let ((*%print-depth* depth)) (printed-text instance escapes))))
+       (or (plain-object-text instance)
+           (let ((*%print-depth* depth)) (printed-text instance escapes)))))

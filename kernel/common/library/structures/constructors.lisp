@@ -33,7 +33,8 @@
   (let ((keys nil) (values nil))
     (dolist (slot (|reverse| slots) (cons (cons '&key keys) values))
       (let ((variable (and (symbolp (car slot)) (make-symbol (symbol-name (car slot))))))
-        (when variable (setq keys (cons `((,(keyword-named variable) ,variable) ,(cadr slot)) keys)))
+        (when variable
+          (setq keys (cons `((,(keyword-named variable) ,variable) ,(cadr slot)) keys)))
         (setq values (cons (or variable (cadr slot)) values))))))
 
 ;; An optional or keyword parameter with no default of its own takes that of its slot.

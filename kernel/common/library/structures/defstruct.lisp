@@ -29,7 +29,7 @@
                                ',(caar (|filter| constructors (lambda (each) (null (cdr each)))))
                                ,documentation)
              ,@(|mapcar| constructors
-                         (lambda (constructor) (constructor-definition constructor type shape slots)))
+                         (lambda (each) (constructor-definition each type shape slots)))
              ,@(accessor-definitions name options accessors slots)
              ,@(predicate-definitions name options slots)
              ,@(copier-definitions name options)
@@ -71,7 +71,8 @@
 ;; Slots are told apart by their names alone, as their keywords are.
 (defun structure-slot-named (name slots)
   (dolist (slot slots)
-    (when (and (symbolp (car slot)) (|equal| (symbol-name (car slot)) (symbol-name name))) (return slot))))
+    (when (and (symbolp (car slot)) (|equal| (symbol-name (car slot)) (symbol-name name)))
+      (return slot))))
 
 (defun all-structure-slots (name options own)
   (let* ((inherited (cdr (included-definition options)))

@@ -1,7 +1,7 @@
 //! What makes classes and generic functions quick. `library/objects/classes.lisp` says how an
 //! object is laid out, and `library/objects/dispatch.lisp` what a cache is.
 
-use scute_heap::{Kind, Pair, Record, Window};
+use scute_heap::{Kind, Pair, Placement, Record, Window};
 use scute_lisp::dialect::is_keyword;
 use scute_lisp::primitives::Code::{Many, One, Three, Two};
 use scute_lisp::primitives::{Primitive, Topic};
@@ -30,6 +30,7 @@ pub const OBJECTS: Topic = Topic {
                 Ok(local_slot(x, name).map(|(all, index)| all.set(index, value)).is_some().into())
             }),
         ),
+        Primitive::private("(FILLED-INSTANCE recipe initargs)", Two(filled_instance)),
         Primitive::private("(FACT metaobject key)", Two(fact)),
         Primitive::private("(SET-FACTS metaobject key-or-value...)", Many(set_facts)),
         Primitive::private(
@@ -89,6 +90,41 @@ fn local_slot(x: Value, name: Value) -> Option<(Record, usize)> {
         None => (instance, 1 + links(names).position(|link| link.car() == name)?),
     };
     (index < values.len()).then_some((values, index))
+}
+
+/// A recipe is `#(wrapper template locations)`: see `library/objects/plans.lisp`. Gives nil unless
+/// all the initargs are among its locations.
+fn filled_instance(lisp: &mut Lisp, recipe: Value, initargs: Value) -> Outcome {
+    let recipe = recipe.as_record(Kind::Vector).filter(|recipe| recipe.len() == 3);
+    let template = recipe.and_then(|recipe| recipe.get(1).as_record(Kind::Vector));
+    let Some((recipe, template)) = recipe.zip(template) else { return Ok(Value::NIL) };
+    let slots = lisp.heap.record(Kind::Vector, template.len(), Value::NIL, Placement::Movable)?;
+    (0..slots.len()).for_each(|index| slots.set(index, template.get(index)));
+    if store_initargs(slots, recipe.get(2), initargs).is_none() {
+        return Ok(Value::NIL);
+    }
+    let instance =
+        lisp.heap.record(Kind::Instance, SLOTS + 1, recipe.get(0), Placement::Movable)?;
+    instance.set(SLOTS, slots.into());
+    Ok(instance.into())
+}
+
+/// The leftmost initarg for a slot wins, so a bit notes each that has been given its value.
+fn store_initargs(slots: Record, locations: Value, mut initargs: Value) -> Option<()> {
+    let mut given = 0u64;
+    for _ in 0..u64::BITS {
+        let Some(key) = initargs.as_pair() else { return Some(()) };
+        let value = key.cdr().as_pair()?;
+        if let Some(index) = branch(locations, key.car())?.as_count() {
+            let bit = (index < slots.len().min(u64::BITS as usize)).then(|| 1 << index)?;
+            if given & bit == 0 {
+                slots.set(index, value.car());
+            }
+            given |= bit;
+        }
+        initargs = value.cdr();
+    }
+    None
 }
 
 /// The source of a generic function is `(defun name parameters help state form)`.
