@@ -6,15 +6,20 @@
   (|putd| (function-symbol name) type function)
   name)
 
-(defmacro defun (name parameters &body body)
+(defmacro defun (name parameters &body body &environment environment)
   "Defines a function. Its parameters may include &optional, &rest, &key and &aux."
-  `(define-function ',name '|expr|
-     (definition ',(function-symbol name) ',(list* 'defun name parameters body))))
+  (function-definition (list* 'defun name parameters body) '|expr| environment))
 
-(defmacro defmacro (name parameters &body body)
+(defmacro defmacro (name parameters &body body &environment environment)
   "Defines a macro. Its parameters are as for defun, and may also be nested or follow &body."
-  `(define-function ',name '|macro|
-     (definition ',name ',(list* 'defmacro name parameters body))))
+  (function-definition (list* 'defmacro name parameters body) '|macro| environment))
+
+;; A function at top level keeps its source. A closure does not, so its documentation is noted.
+(defun function-definition (source type environment)
+  (let* ((name (cadr source))
+         (form `(define-function ',name ',type (definition ',(function-symbol name) ',source)))
+         (documentation (and environment (caddr (split-body (cdddr source) t)))))
+    (if documentation `(prog1 ,form ,@(documenting name 'function documentation)) form)))
 
 (defmacro defparameter (&whole form name value &optional documentation)
   "Makes a variable special, so that it is bound dynamically, and sets it."
@@ -46,7 +51,7 @@
 
 (defmacro define-symbol-macro (&whole form name expansion)
   "Makes a name stand for a form, wherever it is not bound as a variable."
-  (noted (list :symbol-macro name)
+  (noted (list :place name :symbol-macro)
          (cons 'define-symbol-macro (cdr form))
          `((set-symbol-macro ',name ',expansion))))
 

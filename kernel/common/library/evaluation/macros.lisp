@@ -97,7 +97,7 @@
 (defmacro define-compiler-macro (name parameters &body body)
   "Like defmacro, for a quicker way to write some calls of a function. Giving the whole form back
    leaves a call as it is."
-  (noted (list :compiler-macro name)
+  (noted (list :place name :compiler-macro)
          (list* 'define-compiler-macro name parameters body)
          `((setf (compiler-macro-function ',name)
                  ,(expander-form name parameters body `call-arguments))

@@ -31,7 +31,8 @@
          (rewritten (if compiler-macro (rewrite-call compiler-macro form environment) form)))
     (cond ((not (eq rewritten form)) (walk rewritten environment))
           ((consp name) (cons (walk-lambda name environment) (walk-forms (cdr form) environment)))
-          ((eq (definition-kind definition) :special) (walk-special-form form environment))
+          ((eq (definition-kind definition) :special)
+           (attempt-on-form #'walk-special-form form environment))
           ((macro-within name environment)
            (walk (attempt-on-form #'macroexpand-1 form environment) environment))
           (t (note-call name (length (cdr form)) environment)
@@ -39,6 +40,8 @@
 
 (defun walk-special-form (form environment)
   (let ((name (plain-name (car form))) (operands (cdr form)))
+    (when (< (length operands) (car (definition-arity (operator-within (car form) environment))))
+      (malformed form))
     (flet ((keeping (count)
              `(,(car form) ,@(subseq operands 0 count)
                ,@(walk-forms (nthcdr count operands) environment))))
@@ -72,6 +75,8 @@
   (let ((assignments nil))
     (|while| pairs
       (let ((name (pop pairs)) (value (pop pairs)))
+        (when (constantp (check-parameter name))
+          (warn "~@[In ~S: ~]~S is a constant, but is set" *%compiling* name))
         (push (if (symbol-expansion name environment)
                   (walk `(setf ,name ,value) environment)
                   `(setq ,(walk name environment) ,(walk value environment)))
@@ -105,7 +110,9 @@
                              (let* ((parts (if (consp binding) binding (list binding)))
                                     (forms (walk-forms (cdr parts)
                                                        (if (eq binder 'let) environment inside))))
-                               (setq inside (with-variable-meaning (car parts) nil inside))
+                               (when (cdr forms) (malformed binding))
+                               (setq inside (with-variable-meaning (check-parameter (car parts))
+                                                                   nil inside))
                                (cons (car parts) forms))))))
     `(,binder ,walked ,@(walk-body body nil inside))))
 
@@ -121,6 +128,7 @@
 (defun walk-function (form environment)
   (let ((name (cadr form)))
     (cond ((and (consp name) (not (eq (plain-name (car name)) 'setf)))
+           (when (eq (car name) 'lambda) (check-pattern (cadr name) (cons 'lambda (cadr name)) nil))
            (list (car form) (walk-lambda name environment)))
           (t (note-call (function-symbol name) nil environment)
              form))))
@@ -131,6 +139,7 @@
 
 ;; Takes (head parameters form...).
 (defun walk-lambda (form environment)
+  (check-shape form '(2) '(lambda parameters &body body))
   (let ((walked (walk-pattern (cadr form) nil environment)))
     (list* (car form) (car walked) (walk-body (cddr form) t (cdr walked)))))
 

@@ -9,12 +9,15 @@
 (defun load (file &key (verbose *load-verbose*) (print *load-print*) (if-does-not-exist t)
                        external-format)
   "Runs the forms of a file, a compiled file or a stream. The type of a file may be left out."
-  (if (streamp file)
-      (let ((*load-pathname* (and (typep file 'file-stream) (pathname file))))
-        (load-as-found verbose file (lambda () (load-stream file print))))
+  (if (and (not (stringp file)) (streamp file))
+      (load-open-stream file verbose print)
       (let ((*load-pathname* (existing-source (merge-pathnames file) '("lisp" "fasl" "lsp" "cl"))))
         (and (or if-does-not-exist (probe-file *load-pathname*))
              (load-as-found verbose file (lambda () (load-file *load-pathname* print)))))))
+
+(defun load-open-stream (stream is-verbose is-printing)
+  (let ((*load-pathname* (and (typep stream 'file-stream) (pathname stream))))
+    (load-as-found is-verbose stream (lambda () (load-stream stream is-printing)))))
 
 ;; Standard Lisp's load of a .lisp file comes here. Its path is from the top of the card.
 (defun load-from-card (path)
@@ -33,23 +36,28 @@
 
 ;; The pathname itself, unless it is a file only with one of the types added.
 (defun existing-source (pathname types)
-  (flet ((is-file (pathname)
-           (let ((entry (card-entry (card-path pathname))))
-             (and entry (not (is-folder-entry entry))))))
-    (or (and (not (pathname-type pathname))
-             (not (is-file pathname))
-             (find-if #'is-file (|mapcar| types
-                                          (lambda (type)
-                                            (make-pathname :type type :defaults pathname)))))
-        pathname)))
+  (or (and (not (path-type pathname)) (not (is-card-file pathname)) (typed-source pathname types))
+      pathname))
 
+(defun is-card-file (pathname)
+  (let ((entry (card-entry (card-path pathname))))
+    (and entry (not (is-folder-entry entry)))))
+
+(defun typed-source (pathname types)
+  (and types
+       (let ((typed (make-pathname :type (car types) :defaults pathname)))
+         (if (is-card-file typed) typed (typed-source pathname (cdr types))))))
+
+;; The kernel's own loop notes the line that each form is on.
 (defun load-file (pathname is-printing)
   (let ((kind (source-kind pathname)))
     (cond ((eq kind :standard) (|load| (card-path pathname)))
-          ((eq kind :compiled) (with-open-file (in pathname) (load-compiled in is-printing)))
-          (is-printing (with-open-file (in pathname) (load-stream in t)))
-          ;; The kernel's own loop notes the line that each form is on.
+          ((eq kind :compiled) (load-opened pathname #'load-compiled is-printing))
+          (is-printing (load-opened pathname #'load-stream t))
           (t (run-common-file (card-path pathname))))))
+
+(defun load-opened (pathname loader is-printing)
+  (with-open-file (in pathname) (funcall loader in is-printing)))
 
 (defun load-stream (stream is-printing)
   (do ((form (read stream nil stream) (read stream nil stream))) ((eq form stream))
@@ -60,17 +68,22 @@
       (format t "~&; ~{~S~^, ~}~%" (multiple-value-list (eval form)))
       (eval-one form)))
 
-;; :common, :standard or :compiled. Both dialects use .lsp, so there the first telling line decides.
-;; A file with none is Standard Lisp, as it was in the first release, unless packages are in use.
+;; :common, :standard or :compiled.
 (defun source-kind (pathname)
-  (if (|member| (string-downcase (or (pathname-type pathname) "")) '("lisp" "cl" "asd"))
-      :common
-      (with-open-file (in pathname)
-        (or (loop repeat 500
-                  for line = (read-line in nil nil)
-                  while line
-                  thereis (line-kind line))
-            (if (eq *package* (find-package "COMMON-LISP-USER")) :standard :common)))))
+  (let ((type (path-type pathname)))
+    (if (and (stringp type) (|member| (|stringdowncase| type) '("lisp" "cl" "asd")))
+        :common
+        (apparent-kind pathname))))
+
+;; Both dialects use .lsp, so the first telling line decides. A file with none is Standard Lisp, as
+;; it was in the first release, unless packages are in use.
+(defun apparent-kind (pathname)
+  (with-open-file (in pathname)
+    (or (loop repeat 500
+              for line = (read-line in nil nil)
+              while line
+              thereis (line-kind line))
+        (if (eq *package* (find-package "COMMON-LISP-USER")) :standard :common))))
 
 (defun line-kind (line)
   (let ((text (string-left-trim " " line)))

@@ -98,7 +98,7 @@ fn an_expansion_lasts_until_its_own_macro_changes() {
         session.value("(defun both () (list (size) (counted) (late)))");
         session.value("(defmacro late () :late) (both) (defmacro size () 2)");
         assert_eq!(session.value("(both)"), "(2 1 :LATE)");
-        session.value(r#"(preserve nil nil "kept.img") (restart-csl "kept.img")"#);
+        session.value("(preserve) (restart-csl t)");
         assert_eq!(session.value("(list (both) *count*)"), "((2 1 :LATE) 1)");
     });
 }

@@ -180,7 +180,7 @@ impl Analyser<'_> {
     }
 
     pub(super) fn symbol_expansion(&self, symbol: Symbol) -> Option<Value> {
-        self.lisp.symbol_expansion(symbol, self.position.environment).filter(|_| self.is_common())
+        self.is_common().then(|| self.lisp.symbol_expansion(symbol, self.position.environment))?
     }
 
     pub(super) fn variable(&mut self, symbol: Symbol) -> Outcome<Node> {

@@ -90,6 +90,7 @@ impl Analyser<'_> {
             depth: self.deepest,
             has_loop: draft.has_loop,
             dependant: Rc::new(Dependant::new(draft.function, Part::Tree)),
+            trial_calls: Default::default(),
             program: Default::default(),
         })
     }

@@ -56,6 +56,8 @@ pub(crate) enum Trait {
     Keeping = 512,
     /// Is a copy that stops at each of its forms: see `prompt/stepping.rs`.
     Stepping = 1024,
+    /// Is part of a library whose loops go round only a few times: see `evaluate/compiler.rs`.
+    ShortLoops = 2048,
 }
 
 const KIND_MASK: usize = 7;

@@ -29,6 +29,8 @@ pub struct Tree {
     pub has_loop: bool,
     /// Whether its definition calls the debugger.
     pub may_break: bool,
+    /// How many calls have been left to the evaluator while waiting to see if there will be many.
+    pub(crate) trial_calls: Cell<u32>,
     pub(crate) dependant: Rc<Dependant>,
     /// What the evaluator has made of it.
     pub(crate) program: OnceCell<Program>,

@@ -8,6 +8,16 @@ use crate::code::compiler::Compiler;
 use crate::code::function::{Function, Trait};
 use crate::code::tree::Tree;
 
+/// Compiling a function costs about as much as evaluating a few hundred calls of it. Much of Common
+/// Lisp's library is called less than that, as when a class is defined, so it is evaluated at first.
+const TRIAL_CALLS: u32 = 100;
+
+/// Counts a call. One long loop could cost more than all the rest, so that is not risked.
+fn is_on_trial(function: Function, tree: &Tree) -> bool {
+    tree.trial_calls.update(|calls| calls.saturating_add(1));
+    tree.trial_calls.get() <= TRIAL_CALLS && (!tree.has_loop || function.has(Trait::ShortLoops))
+}
+
 impl Lisp {
     /// Must come before any Lisp is run.
     pub fn set_compiler(&mut self, compiler: &'static dyn Compiler) {
@@ -55,6 +65,12 @@ impl Lisp {
         if self.world.compiler.is_none() || self.task.is_compiling || self.host.is_short_of_memory()
         {
             return Ok(false);
+        }
+        if function.is_library() && function.is_common() {
+            let holder = self.analysed(function)?;
+            if holder.with(|tree: &Tree| is_on_trial(function, tree)) == Some(true) {
+                return Ok(false);
+            }
         }
         if function.has(Trait::Fleeting) {
             function.set(Trait::Fleeting, false);

@@ -13,11 +13,11 @@ use crate::world::library::Entry;
 pub fn common_usage(entry: Entry) -> String {
     let header = entry.text.split("\n  \"").next().unwrap_or_default();
     let parameters = header.split_once(&format!("{} (", entry.name)).unwrap_or_default().1;
-    // How a macro gets at its own form is nothing to its user.
+    // How a macro gets at its own form and environment is nothing to its user.
     let hidden = if parameters.starts_with("&whole ") { 2 } else { 0 };
     let parameters = parameters.split_whitespace().skip(hidden);
     let words: Vec<&str> = [entry.name].into_iter().chain(parameters).collect();
-    format!("({}", words.join(" ")).replace(" )", ")")
+    format!("({}", words.join(" ")).replace(" &environment environment", "").replace(" )", ")")
 }
 
 impl Lisp {

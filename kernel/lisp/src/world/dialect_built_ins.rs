@@ -50,7 +50,10 @@ impl Lisp {
             let name = self.heap.intern(&stored_name(&definition.name().to_ascii_uppercase()))?;
             let function = self.declare(title, definition, name)?;
             let parts = [Some(function), Function::of(function.source())];
-            parts.into_iter().flatten().for_each(|part| part.set(Trait::Common, true));
+            for part in parts.into_iter().flatten() {
+                part.set(Trait::Common, true);
+                part.set(Trait::ShortLoops, dialect.short_looped.contains(&title));
+            }
             self.provide(name);
         }
         for (name, original) in dialect.synonyms {

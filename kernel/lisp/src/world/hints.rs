@@ -112,7 +112,8 @@ impl Lisp {
     pub(crate) fn bad_form(&mut self, problem: &str, form: Value) -> Unwind {
         let shown = self.brief(form);
         let unwind = self.error_of(Cause::Form, format!("{problem} {shown}"));
-        self.task.errors.current.advice = advice_on(form, 0).map(Into::into);
+        self.task.errors.current.advice =
+            advice_on(form, 0).filter(|_| !self.speaks_common()).map(Into::into);
         self.advise_on_split_name(form);
         unwind
     }
