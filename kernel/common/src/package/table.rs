@@ -34,6 +34,14 @@ fn probes(vector: Record, hash: usize) -> impl Iterator<Item = usize> {
     (0..slots).map(move |step| 1 + (hash.wrapping_add(step) & (slots - 1)))
 }
 
+/// Most of the symbols that a search meets are ruled out by their last byte.
+#[inline]
+fn is_called(symbol: Symbol, name: &str) -> bool {
+    let last = |text: &str| text.bytes().next_back().map(|byte| byte.to_ascii_uppercase());
+    let stored = symbol.name().unwrap_or_default();
+    (name.is_empty() || last(stored) == last(name)) && bare_name(symbol) == name
+}
+
 fn filled(vector: Record) -> usize {
     vector.iter().next().and_then(Value::as_count).unwrap_or_default()
 }
@@ -78,7 +86,7 @@ impl Table {
         let vector = self.vector()?;
         (probes(vector, hash).map(|index| vector.get(index)).take_while(|&slot| slot != EMPTY))
             .filter_map(move |slot| self.symbol_in(slot))
-            .find(|&symbol| bare_name(symbol) == name)
+            .find(|&symbol| is_called(symbol, name))
     }
 
     /// No symbol of that name may be there.

@@ -6,10 +6,13 @@ use scute_heap::{Kind, Pair, Record, Symbol};
 use scute_lisp::dialect::{Nesting, Printer, Purpose};
 use scute_lisp::{Items, Outcome, Value};
 
+use super::atom::quoted;
 use super::{Common, symbol_name};
 use crate::array::Array;
 use crate::library::{call, is_named};
+use crate::package::Package;
 use crate::read::BACKQUOTE_MARKERS;
+use crate::variables::value_of;
 
 const ABBREVIATIONS: [(&str, &str); 5] =
     [("QUOTE", "'"), ("FUNCTION", "#'"), ("`", "`"), (",", ","), (",@", ",@")];
@@ -108,6 +111,12 @@ impl Common<'_> {
         let Some(description) = instance.get(0).as_pair() else {
             return self.layout.word("#<HASH-TABLE>", inside.closers);
         };
+        // Every in-package shows one, which should not have to start the library's printer.
+        if let Some(name) = Package::of(instance.into()).and_then(Package::name)
+            && value_of(self.layout.lisp, "*PRINT-READABLY*").is_nil()
+        {
+            return self.layout.word(&format!("#<PACKAGE {}>", quoted(name, '"')), inside.closers);
+        }
         if self.layout.purpose != Purpose::Brief {
             let arguments = [instance.into(), self.escapes.into(), Value::count(inside.depth - 1)];
             let text = call(self.layout.lisp, "CUSTOM-TEXT", arguments)?;

@@ -40,8 +40,17 @@ pub enum Syntax {
 }
 
 impl Syntax {
-    #[inline]
+    /// Letters and spaces are most of any text.
+    #[inline(always)]
     fn standard(character: char) -> Syntax {
+        match character {
+            'a'..='z' | 'A'..='Z' | '-' => Syntax::Constituent,
+            ' ' | '\n' | '\t' => Syntax::Space,
+            _ => Syntax::of_rarer(character),
+        }
+    }
+
+    fn of_rarer(character: char) -> Syntax {
         let handler = Value::character(character);
         match character {
             '(' | ')' | '"' | '\'' | '`' | ',' | ';' => Syntax::Macro { handler, ends_token: true },
@@ -94,15 +103,21 @@ impl Readtable {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn syntax(self, character: char) -> Syntax {
-        let entry = self.0.and_then(|fields| {
-            let first = fields.get(FIRST_ENTRIES).as_record(Kind::Vector)?;
-            match character as usize {
-                code if code < first.len() => Some(first.get(code)),
-                _ => entry_for(character, fields.get(OTHER_ENTRIES)),
+        match self.0 {
+            Some(fields) if fields.get(FIRST_ENTRIES).is_true() => {
+                Readtable::look_up(fields, character)
             }
-        });
+            _ => Syntax::standard(character),
+        }
+    }
+
+    fn look_up(fields: Record, character: char) -> Syntax {
+        let entry = match (fields.get(FIRST_ENTRIES).as_record(Kind::Vector), character as usize) {
+            (Some(first), code) if code < first.len() => Some(first.get(code)),
+            _ => entry_for(character, fields.get(OTHER_ENTRIES)),
+        };
         match entry.and_then(Value::as_pair) {
             Some(pair) => Syntax::Macro { handler: pair.car(), ends_token: pair.cdr().is_nil() },
             None => Syntax::standard(entry.and_then(Value::as_character).unwrap_or(character)),
