@@ -3,7 +3,8 @@
 ;;; Most specifiers are short for others. `core-type` spells them out, so that the rest of this
 ;;; chapter need only know of names, classes and lists that start with one of these:
 ;;;
-;;;   and or not member satisfies cons integer rational float real complex array simple-array function
+;;;   and or not member satisfies cons integer rational float real complex array simple-array
+;;;   function values
 ;;;
 ;;; Any function may need this file in order to be analysed, so it must not use typep or typecase.
 
@@ -68,7 +69,8 @@
       (eql (cons 'member (cdr (check-type-arguments type 1))))
       ((not satisfies) (check-type-arguments type 1))
       (mod (list 'integer 0 (1- (check-type-size first type))))
-      (unsigned-byte (list 'integer 0 (if (eq first '*) '* (1- (ash 1 (check-type-size first type))))))
+      (unsigned-byte
+       (list 'integer 0 (if (eq first '*) '* (1- (ash 1 (check-type-size first type))))))
       (signed-byte (if (eq first '*)
                        'integer
                        (let ((half (ash 1 (1- (check-type-size first type)))))
@@ -77,7 +79,8 @@
       (vector (list 'array first (list (type-argument type 2))))
       (simple-vector (list 'simple-array t (list first)))
       (string (list 'or (list 'base-string first) (list 'vector nil first)))
-      (simple-string (list 'or (list 'simple-base-string first) (list 'simple-array nil (list first))))
+      (simple-string
+       (list 'or (list 'simple-base-string first) (list 'simple-array nil (list first))))
       (base-string (list 'array 'character (list first)))
       (simple-base-string (list 'simple-array 'character (list first)))
       (bit-vector (list 'array 'bit (list first)))

@@ -114,7 +114,8 @@
     (complex (and (is-complex x)
                   (halves-verdict (object-sample (realpart x)) (object-sample (imagpart x)) leaf)))
     (array (and (arrayp x)
-                (array-verdict (simple-array-p x) (array-element-type x) (array-dimensions x) leaf)))
+                (array-verdict (simple-array-p x) (array-element-type x) (array-dimensions x)
+                               leaf)))
     (class (has-type x (cadr leaf)))))
 
 (defun halves-verdict (left right leaf)

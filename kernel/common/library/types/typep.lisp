@@ -61,7 +61,9 @@
 
 (defun type-of (x)
   "A narrow type that x is of. For a structure or an instance, that is the name of its class."
-  (cond ((symbolp x) (cond ((null x) 'null) ((eq x t) 'boolean) ((keywordp x) 'keyword) (t 'symbol)))
+  (cond ((null x) 'null)
+        ((eq x t) 'boolean)
+        ((symbolp x) (if (keywordp x) 'keyword 'symbol))
         ((consp x) 'cons)
         ((numberp x) (type-of-number x))
         ((characterp x) 'character)

@@ -174,6 +174,8 @@ impl Analyser<'_> {
             }
             Some(primitive) => self.primitive_operation(primitive, operands),
             None => {
+                let resolved = self.lisp.without_keywords(function, operands)?;
+                let (function, operands) = resolved.unwrap_or((function, operands));
                 let position =
                     if self.is_library() { Position::Inner } else { Position::NeverTail };
                 Ok(call(Callee::Fixed(function), self.nodes(operands)?, position))

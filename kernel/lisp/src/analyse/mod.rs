@@ -11,6 +11,7 @@ mod environment;
 mod escapes;
 mod expansions;
 mod forms;
+mod keywords;
 mod lambda;
 mod local_functions;
 mod marks;

@@ -64,7 +64,7 @@ const KIND_MASK: usize = 7;
 const ERA_SHIFT: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Function(Fields<{ Function::TWIN + 1 }>);
+pub struct Function(Fields<{ Function::FIELDS }>);
 
 impl Function {
     /// Where compiled code jumps to call it: an address that is a multiple of 8, as a fixnum.
@@ -80,6 +80,8 @@ impl Function {
     const TREE: usize = 7;
     const CODE: usize = 8;
     const TWIN: usize = 9;
+    const KEYWORD_COPIES: usize = 10;
+    const FIELDS: usize = 11;
 
     #[inline]
     pub fn of(value: Value) -> Option<Function> {
@@ -149,6 +151,15 @@ impl Function {
 
     pub(crate) fn set_twin(self, twin: Function) {
         self.0.set(Self::TWIN, twin.into());
+    }
+
+    /// A list of `(keywords . function)`: see `analyse/keywords.rs`.
+    pub(crate) fn keyword_copies(self) -> Value {
+        self.0.get(Self::KEYWORD_COPIES)
+    }
+
+    pub(crate) fn set_keyword_copies(self, copies: Value) {
+        self.0.set(Self::KEYWORD_COPIES, copies);
     }
 
     /// A symbol, or nil for a form that is being evaluated.
@@ -253,7 +264,7 @@ impl Lisp {
         source: Value,
     ) -> Outcome<Function> {
         let record =
-            self.heap.record(Kind::Function, Function::TWIN + 1, Value::NIL, Placement::Fixed)?;
+            self.heap.record(Kind::Function, Function::FIELDS, Value::NIL, Placement::Fixed)?;
         record.set(Function::ENTRY, self.default_entry());
         record.set(Function::SHAPE, Value::count(kind as usize));
         record.set(Function::NAME, name);
