@@ -23,7 +23,7 @@ const DATA: &str = r#"
   (loop for start = 0 then (1+ end) for end = (funcall finder start) while end
         collect (parse-integer (subseq *words* start end) :start 1)))"#;
 
-const CASES: [(&str, &str); 22] = [
+const CASES: [(&str, &str); 24] = [
     ("printing", "(prin1-to-string *records*)"),
     ("reading", "(read-from-string *printed*)"),
     ("a nest", "(read-from-string (prin1-to-string *nest*))"),
@@ -40,6 +40,8 @@ const CASES: [(&str, &str); 22] = [
     ("position", "(split (lambda (start) (position #\\Space *words* :start start)))"),
     ("search", r#"(split (lambda (start) (search " " *words* :start2 start)))"#),
     ("sequences", "(reverse (substitute #\\- #\\Space (string-upcase (remove #\\1 *words*))))"),
+    ("mismatch", r#"(dotimes (i *n*) (mismatch "é" *words* :start2 i))"#),
+    ("some", "(let ((v (coerce *numbers* 'vector))) (dotimes (i *n*) (some #'< '(-1) v)))"),
     ("replace", "(let ((v (make-array *n*))) (dotimes (i *n*) (replace v '(1) :start1 i)))"),
     ("loop collect", "(loop for record in *records* collect record append record)"),
     ("sort", "(sort (coerce *numbers* 'vector) #'<)"),

@@ -6,7 +6,7 @@
 
 (defun assoc (item alist &key key test test-not)
   "The first cons of a list whose car is the item, or nil."
-  (entry-where (matcher item test test-not key) #'car alist))
+  (values (entry-where (matcher item test test-not key) #'car alist)))
 
 (defun assoc/2 (item alist)
   (dolist (entry alist)
@@ -14,7 +14,7 @@
 
 (defun assoc/4 (item alist keyword value)
   (if (and (eq keyword :test) value)
-      (assoc-by item alist value)
+      (values (assoc-by item alist value))
       (apply #'assoc item alist (list keyword value))))
 
 (defun assoc-by (item alist test)
@@ -26,23 +26,23 @@
 
 (defun assoc-if (predicate alist &key key)
   "The first cons of a list whose car satisfies the predicate, or nil."
-  (entry-where (satisfier predicate key) #'car alist))
+  (values (entry-where (satisfier predicate key) #'car alist)))
 
 (defun assoc-if-not (predicate alist &key key)
   "The first cons of a list whose car does not satisfy the predicate, or nil."
-  (entry-where (dissatisfier predicate key) #'car alist))
+  (values (entry-where (dissatisfier predicate key) #'car alist)))
 
 (defun rassoc (item alist &key key test test-not)
   "The first cons of a list whose cdr is the item, or nil."
-  (entry-where (matcher item test test-not key) #'cdr alist))
+  (values (entry-where (matcher item test test-not key) #'cdr alist)))
 
 (defun rassoc-if (predicate alist &key key)
   "The first cons of a list whose cdr satisfies the predicate, or nil."
-  (entry-where (satisfier predicate key) #'cdr alist))
+  (values (entry-where (satisfier predicate key) #'cdr alist)))
 
 (defun rassoc-if-not (predicate alist &key key)
   "The first cons of a list whose cdr does not satisfy the predicate, or nil."
-  (entry-where (dissatisfier predicate key) #'cdr alist))
+  (values (entry-where (dissatisfier predicate key) #'cdr alist)))
 
 (defun acons (key value alist)
   "Puts (key . value) on the front of a list."

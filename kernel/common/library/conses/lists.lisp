@@ -85,7 +85,7 @@
 
 (defun append (&rest lists)
   "Joins lists. All but the last are copied."
-  (join-all #'append/2 lists))
+  (values (join-all #'append/2 lists)))
 
 (defun append/2 (front back)
   (if (null front)
@@ -100,7 +100,7 @@
 
 (defun nconc (&rest lists)
   "Like append, but changes the ends of the lists instead of copying them."
-  (join-all #'nconc/2 lists))
+  (values (join-all #'nconc/2 lists)))
 
 (defun nconc/2 (front back)
   (if (endp front) back (|nconc| front back)))

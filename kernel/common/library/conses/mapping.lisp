@@ -21,9 +21,9 @@
 
 (defun mapcar (function list &rest more)
   "A list of what a function gives for the first elements of the lists, the second, and so on."
-  (if more (gathering #'map-elements function (cons list more)) (|mapcar| list function)))
+  (values (if more (gathering #'map-elements function (cons list more)) (|mapcar| list function))))
 
-(defun mapcar/2 (function list) (|mapcar| list function))
+(defun mapcar/2 (function list) (values (|mapcar| list function)))
 
 (defun mapcar/3 (function a b)
   (do ((results nil) (a a (|cdr| a)) (b b (|cdr| b)))
@@ -41,13 +41,13 @@
 
 (defun mapcan (function list &rest more)
   "Like mapcar, but joins the results as by nconc."
-  (join-all #'nconc/2 (apply #'mapcar function list more)))
+  (values (join-all #'nconc/2 (apply #'mapcar function list more))))
 
-(defun mapcan/2 (function list) (join-all #'nconc/2 (|mapcar| list function)))
+(defun mapcan/2 (function list) (values (join-all #'nconc/2 (|mapcar| list function))))
 
 (defun maplist (function list &rest more)
   "Like mapcar, but the function gets the lists themselves, then their cdrs, and so on."
-  (gathering #'map-tails function (cons list more)))
+  (values (gathering #'map-tails function (cons list more))))
 
 (defun mapl (function list &rest more)
   "Like maplist, but only for the effect. It gives the first list."
@@ -56,4 +56,4 @@
 
 (defun mapcon (function list &rest more)
   "Like maplist, but joins the results as by nconc."
-  (join-all #'nconc/2 (apply #'maplist function list more)))
+  (values (join-all #'nconc/2 (apply #'maplist function list more))))

@@ -2,7 +2,7 @@
 
 (defun member (item list &key key test test-not)
   "The tail of a list that starts with the item, or nil."
-  (member-if (matcher item test test-not key) list))
+  (values (member-if (matcher item test test-not key) list)))
 
 (defun member/2 (item list)
   (do ((rest list (|cdr| rest)))
@@ -10,7 +10,7 @@
 
 (defun member/4 (item list keyword value)
   (if (and (eq keyword :test) value)
-      (member-by item list value)
+      (values (member-by item list value))
       (apply #'member item list (list keyword value))))
 
 (defun member-by (item list test)
@@ -27,7 +27,7 @@
 
 (defun member-if (predicate list &key key)
   "The tail of a list whose first element satisfies the predicate, or nil."
-  (member-if/2 (satisfier predicate key) list))
+  (values (member-if/2 (satisfier predicate key) list)))
 
 (defun member-if/2 (predicate list)
   (do ((rest list (|cdr| rest)))
@@ -35,7 +35,7 @@
 
 (defun member-if-not (predicate list &key key)
   "The tail of a list whose first element does not satisfy the predicate, or nil."
-  (member-if/2 (dissatisfier predicate key) list))
+  (values (member-if/2 (dissatisfier predicate key) list)))
 
 (defun adjoin (item list &key key test test-not)
   "The list with the item on its front, unless that is a member already."
@@ -88,7 +88,7 @@
 
 (defun set-difference (a b &key key test test-not)
   "The elements of the first list that are not in the second."
-  (add-unmatched a b key test test-not nil nil))
+  (values (add-unmatched a b key test test-not nil nil)))
 
 (defun union (a b &key key test test-not)
   "The elements that are in either list."
@@ -98,7 +98,7 @@
 
 (defun set-exclusive-or (a b &key key test test-not)
   "The elements that are in just one of the lists."
-  (add-unmatched b a key test test-not t (add-unmatched a b key test test-not nil nil)))
+  (values (add-unmatched b a key test test-not t (add-unmatched a b key test test-not nil nil))))
 
 (defun subsetp (a b &key key test test-not)
   "Whether every element of the first list is in the second."
@@ -114,7 +114,7 @@
 
 (defun nset-difference (a b &key key test test-not)
   "The same as set-difference."
-  (add-unmatched a b key test test-not nil nil))
+  (values (add-unmatched a b key test test-not nil nil)))
 
 (defun nset-exclusive-or (a b &key key test test-not)
   "The same as set-exclusive-or."

@@ -6,7 +6,7 @@
 
 (defun tree-equal (a b &key test test-not)
   "Whether two trees have the same shape and the same atoms."
-  (is-same-tree (sameness test test-not) a b))
+  (values (is-same-tree (sameness test test-not) a b)))
 
 (defun is-same-tree (is-same a b)
   (if (and (consp a) (consp b))
@@ -48,15 +48,15 @@
 
 (defun nsubst (new old tree &key key test test-not)
   "Like subst, but changes the tree."
-  (rewrite-tree tree (replacer new (matcher old test test-not key))))
+  (values (rewrite-tree tree (replacer new (matcher old test test-not key)))))
 
 (defun nsubst-if (new predicate tree &key key)
   "Like subst-if, but changes the tree."
-  (rewrite-tree tree (replacer new (satisfier predicate key))))
+  (values (rewrite-tree tree (replacer new (satisfier predicate key)))))
 
 (defun nsubst-if-not (new predicate tree &key key)
   "Like subst-if-not, but changes the tree."
-  (rewrite-tree tree (replacer new (dissatisfier predicate key))))
+  (values (rewrite-tree tree (replacer new (dissatisfier predicate key)))))
 
 (defun sublis (alist tree &key key test test-not)
   "Like subst, for each (old . new) of a list."
@@ -64,4 +64,4 @@
 
 (defun nsublis (alist tree &key key test test-not)
   "Like sublis, but changes the tree."
-  (rewrite-tree tree (alist-replacer alist key test test-not)))
+  (values (rewrite-tree tree (alist-replacer alist key test test-not))))

@@ -33,10 +33,11 @@
 
 (defun search (part whole &key key test test-not (start1 0) end1 (start2 0) end2 from-end)
   "The index where one sequence first occurs in another, or nil."
-  (search-where (comparer test test-not key) (bounded part start1 end1) whole start2 end2 from-end))
+  (values (search-where (comparer test test-not key) (bounded part start1 end1)
+                        whole start2 end2 from-end)))
 
 (defun search/2 (part whole)
-  (search-where (lambda (a b) (eql a b)) (elements part) whole 0 nil nil))
+  (values (search-where (lambda (a b) (eql a b)) (elements part) whole 0 nil nil)))
 
 (defun search-where (is-same items whole start end from-end)
   (if (listp whole)

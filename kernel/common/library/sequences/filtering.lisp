@@ -41,21 +41,21 @@
 
 (defun remove (item sequence &key key test test-not (start 0) end count from-end)
   "A copy of a sequence without the elements that are the item."
-  (remove-where (matcher item test test-not key) sequence start end count from-end))
+  (values (remove-where (matcher item test test-not key) sequence start end count from-end)))
 
 (defun remove/2 (item sequence)
-  (remove-if-not/2 (lambda (element) (not (eql item element))) sequence))
+  (values (remove-if-not/2 (lambda (element) (not (eql item element))) sequence)))
 
 (defun remove-if (predicate sequence &key key (start 0) end count from-end)
   "A copy of a sequence without the elements that satisfy the predicate."
-  (remove-where (satisfier predicate key) sequence start end count from-end))
+  (values (remove-where (satisfier predicate key) sequence start end count from-end)))
 
 (defun remove-if/2 (predicate sequence)
-  (remove-if-not/2 (lambda (element) (not (funcall predicate element))) sequence))
+  (values (remove-if-not/2 (lambda (element) (not (funcall predicate element))) sequence)))
 
 (defun remove-if-not (predicate sequence &key key (start 0) end count from-end)
   "A copy of a sequence with only the elements that satisfy the predicate."
-  (remove-where (dissatisfier predicate key) sequence start end count from-end))
+  (values (remove-where (dissatisfier predicate key) sequence start end count from-end)))
 
 (defun remove-if-not/2 (predicate sequence)
   (let ((kept nil))
@@ -65,20 +65,20 @@
 
 (defun delete (item sequence &key key test test-not (start 0) end count from-end)
   "Like remove, but may change the sequence. Use the result, since the first element may go."
-  (delete-where (matcher item test test-not key) sequence start end count from-end))
+  (values (delete-where (matcher item test test-not key) sequence start end count from-end)))
 
 (defun delete/2 (item sequence)
-  (delete-where (lambda (element) (eql item element)) sequence 0 nil nil nil))
+  (values (delete-where (lambda (element) (eql item element)) sequence 0 nil nil nil)))
 
 (defun delete-if (predicate sequence &key key (start 0) end count from-end)
   "Like remove-if, but may change the sequence."
-  (delete-where (satisfier predicate key) sequence start end count from-end))
+  (values (delete-where (satisfier predicate key) sequence start end count from-end)))
 
-(defun delete-if/2 (predicate sequence) (delete-where predicate sequence 0 nil nil nil))
+(defun delete-if/2 (predicate sequence) (values (delete-where predicate sequence 0 nil nil nil)))
 
 (defun delete-if-not (predicate sequence &key key (start 0) end count from-end)
   "Like remove-if-not, but may change the sequence."
-  (delete-where (dissatisfier predicate key) sequence start end count from-end))
+  (values (delete-where (dissatisfier predicate key) sequence start end count from-end)))
 
 (defun remove-duplicates (sequence &key key test test-not (start 0) end from-end)
   "A copy of a sequence with only the last of each set of elements that are the same."

@@ -56,7 +56,7 @@
 
 (defun some (predicate sequence &rest more)
   "The first true value that the predicate gives for elements of the sequences, or nil."
-  (map-until #'identity predicate (cons sequence more)))
+  (values (map-until #'identity predicate (cons sequence more))))
 
 (defun some/2 (predicate sequence)
   (if (listp sequence)

@@ -26,20 +26,20 @@
 
 (defun find (item sequence &key key test test-not (start 0) end from-end)
   "The first element that is the item, or nil."
-  (find-where (matcher item test test-not key) sequence start end from-end))
+  (values (find-where (matcher item test test-not key) sequence start end from-end)))
 
 (defun find/2 (item sequence)
-  (find-where (lambda (element) (eql item element)) sequence 0 nil nil))
+  (values (find-where (lambda (element) (eql item element)) sequence 0 nil nil)))
 
 (defun find-if (predicate sequence &key key (start 0) end from-end)
   "The first element that satisfies the predicate, or nil."
-  (find-where (satisfier predicate key) sequence start end from-end))
+  (values (find-where (satisfier predicate key) sequence start end from-end)))
 
-(defun find-if/2 (predicate sequence) (find-where predicate sequence 0 nil nil))
+(defun find-if/2 (predicate sequence) (values (find-where predicate sequence 0 nil nil)))
 
 (defun find-if-not (predicate sequence &key key (start 0) end from-end)
   "The first element that does not satisfy the predicate, or nil."
-  (find-where (dissatisfier predicate key) sequence start end from-end))
+  (values (find-where (dissatisfier predicate key) sequence start end from-end)))
 
 (defun position-where (predicate sequence start end from-end)
   (if (listp sequence)
@@ -52,20 +52,20 @@
 
 (defun position (item sequence &key key test test-not (start 0) end from-end)
   "The index of the first element that is the item, or nil."
-  (position-where (matcher item test test-not key) sequence start end from-end))
+  (values (position-where (matcher item test test-not key) sequence start end from-end)))
 
 (defun position/2 (item sequence)
-  (position-where (lambda (element) (eql item element)) sequence 0 nil nil))
+  (values (position-where (lambda (element) (eql item element)) sequence 0 nil nil)))
 
 (defun position-if (predicate sequence &key key (start 0) end from-end)
   "The index of the first element that satisfies the predicate, or nil."
-  (position-where (satisfier predicate key) sequence start end from-end))
+  (values (position-where (satisfier predicate key) sequence start end from-end)))
 
-(defun position-if/2 (predicate sequence) (position-where predicate sequence 0 nil nil))
+(defun position-if/2 (predicate sequence) (values (position-where predicate sequence 0 nil nil)))
 
 (defun position-if-not (predicate sequence &key key (start 0) end from-end)
   "The index of the first element that does not satisfy the predicate, or nil."
-  (position-where (dissatisfier predicate key) sequence start end from-end))
+  (values (position-where (dissatisfier predicate key) sequence start end from-end)))
 
 (defun count-where (predicate sequence start end from-end)
   (let ((count 0))
@@ -80,17 +80,17 @@
 
 (defun count (item sequence &key key test test-not (start 0) end from-end)
   "How many elements are the item."
-  (count-where (matcher item test test-not key) sequence start end from-end))
+  (values (count-where (matcher item test test-not key) sequence start end from-end)))
 
 (defun count/2 (item sequence)
-  (count-where (lambda (element) (eql item element)) sequence 0 nil nil))
+  (values (count-where (lambda (element) (eql item element)) sequence 0 nil nil)))
 
 (defun count-if (predicate sequence &key key (start 0) end from-end)
   "How many elements satisfy the predicate."
-  (count-where (satisfier predicate key) sequence start end from-end))
+  (values (count-where (satisfier predicate key) sequence start end from-end)))
 
-(defun count-if/2 (predicate sequence) (count-where predicate sequence 0 nil nil))
+(defun count-if/2 (predicate sequence) (values (count-where predicate sequence 0 nil nil)))
 
 (defun count-if-not (predicate sequence &key key (start 0) end from-end)
   "How many elements do not satisfy the predicate."
-  (count-where (dissatisfier predicate key) sequence start end from-end))
+  (values (count-where (dissatisfier predicate key) sequence start end from-end)))

@@ -2,6 +2,9 @@
 ;;;
 ;;; An `end` of nil is the length. The cost of a function is that of the part between its bounds,
 ;;; and for a list that of getting there too.
+;;;
+;;; Here and in the chapter on conses, a public function puts `values` round a last call of a
+;;; private one. That is then no tail call, so an error can still name what the user called.
 
 ;; An element, for an index that is known to be good.
 (defun vector-item (vector index)
@@ -78,7 +81,7 @@
   (if (and (eq type 'string) (every #'|stringp| sequences))
       (apply #'|concat| sequences)
       (let ((all nil))
-        (dolist (part (|reverse| sequences) (sequence-of-type type all))
+        (dolist (part (|reverse| sequences) (values (sequence-of-type type all)))
           (setq all (if (listp part) (append part all) (nconc (elements part) all)))))))
 
 (defun reverse (sequence)
@@ -100,9 +103,9 @@
 
 (defun replace (target source &key (start1 0) end1 (start2 0) end2)
   "Copies elements of the source over those of the target."
-  (replace-elements target start1 end1 source start2 end2))
+  (values (replace-elements target start1 end1 source start2 end2)))
 
-(defun replace/2 (target source) (replace-elements target 0 nil source 0 nil))
+(defun replace/2 (target source) (values (replace-elements target 0 nil source 0 nil)))
 
 (defun replace-elements (target start1 end1 source start2 end2)
   (let ((count (min (- (checked-end target start1 end1) start1)

@@ -2,7 +2,7 @@
 
 (defun sort (sequence predicate &key key)
   "Puts a sequence in order, reusing it. Elements that tie stay in the order they were in."
-  (sort/2 sequence (comparer predicate nil key)))
+  (values (sort/2 sequence (comparer predicate nil key))))
 
 ;; A copy is sorted, so that an error in the predicate loses nothing. A list keeps its first cons.
 (defun sort/2 (sequence predicate)
@@ -28,7 +28,7 @@
 
 (defun stable-sort (sequence predicate &key key)
   "The same as sort."
-  (sort/2 sequence (comparer predicate nil key)))
+  (values (sort/2 sequence (comparer predicate nil key))))
 
 (defun merge (type a b predicate &key key)
   "Joins two sorted sequences into one of the type. Of two that tie, that of the first comes first."

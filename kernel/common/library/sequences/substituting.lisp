@@ -29,25 +29,27 @@
 
 (defun substitute (new old sequence &key key test test-not (start 0) end count from-end)
   "A copy of a sequence, with new in place of each element that is old."
-  (substitute-where new (matcher old test test-not key) (copy-seq sequence)
-                    start end count from-end))
+  (values (substitute-where new (matcher old test test-not key) (copy-seq sequence)
+                            start end count from-end)))
 
 (defun substitute-if (new predicate sequence &key key (start 0) end count from-end)
   "A copy of a sequence, with new in place of each element that satisfies the predicate."
-  (substitute-where new (satisfier predicate key) (copy-seq sequence) start end count from-end))
+  (values
+   (substitute-where new (satisfier predicate key) (copy-seq sequence) start end count from-end)))
 
 (defun substitute-if-not (new predicate sequence &key key (start 0) end count from-end)
   "A copy of a sequence, with new in place of each element that does not satisfy the predicate."
-  (substitute-where new (dissatisfier predicate key) (copy-seq sequence) start end count from-end))
+  (values (substitute-where new (dissatisfier predicate key) (copy-seq sequence)
+                            start end count from-end)))
 
 (defun nsubstitute (new old sequence &key key test test-not (start 0) end count from-end)
   "Like substitute, but changes the sequence."
-  (substitute-where new (matcher old test test-not key) sequence start end count from-end))
+  (values (substitute-where new (matcher old test test-not key) sequence start end count from-end)))
 
 (defun nsubstitute-if (new predicate sequence &key key (start 0) end count from-end)
   "Like substitute-if, but changes the sequence."
-  (substitute-where new (satisfier predicate key) sequence start end count from-end))
+  (values (substitute-where new (satisfier predicate key) sequence start end count from-end)))
 
 (defun nsubstitute-if-not (new predicate sequence &key key (start 0) end count from-end)
   "Like substitute-if-not, but changes the sequence."
-  (substitute-where new (dissatisfier predicate key) sequence start end count from-end))
+  (values (substitute-where new (dissatisfier predicate key) sequence start end count from-end)))

@@ -2,7 +2,7 @@
 
 (defun typep (x type &optional environment)
   "Whether x is of a type, such as integer, (or null cons), (integer 0 9) or a class."
-  (has-type x type))
+  (values (has-type x type)))
 
 (defun has-type (x type)
   (if (symbolp type)

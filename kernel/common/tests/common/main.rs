@@ -19,6 +19,7 @@ mod session;
 mod sources;
 mod streams;
 mod systems;
+mod types;
 #[path = "../../../lisp/tests/language/watchdog.rs"]
 mod watchdog;
 

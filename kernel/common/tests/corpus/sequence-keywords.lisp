@@ -74,3 +74,9 @@
 ;=> (:REFUSED :REFUSED :REFUSED)
 (handler-case (print (elt (read-from-string "(1)") 1)) (type-error () :refused))
 ;=> :REFUSED
+(let ((order nil)) (position 2 '(1 2 2) :end (car (push 3 order)) :key (progn (push 'key order) nil) :start (car (push 2 order))) order)
+;=> (2 KEY 3)
+(list (count 1 '(1 1 1) :start 1 :start 2) (count 1 '(1 1) :other 1 :allow-other-keys t) (let ((keyword :end)) (count 1 '(1 1) keyword 1)))
+;=> (2 2 1)
+(list (reduce #'list '() :initial-value nil) (reduce #'list '(1) :end 1) (reduce #'list '(1) :initial-value nil :end 1))
+;=> (NIL 1 (NIL 1))
