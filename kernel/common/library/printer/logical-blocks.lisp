@@ -41,6 +41,7 @@
                                (funcall function stream (make-cursor list stream nil)))))))
     (let ((stream (output-stream stream)))
       (cond ((not (listp list)) (output-object list stream))
+            ((is-backquote-syntax list) (print-list stream list))
             ((is-too-deep) (put-text #\# stream))
             ((and *print-circle* list (not (eq list *%just-labelled*)))
              (print-with-label list stream #'print-block))

@@ -124,6 +124,8 @@
 (write-to-string '(with-crate (box) (print box) (prog (a) top (print (crate-load box)) (go top)))
   :right-margin 30)
 ;=> "(WITH-CRATE (BOX)↵  (PRINT BOX)↵  (PROG (A)↵   TOP↵    (PRINT (CRATE-LOAD BOX))↵    (GO TOP)))"
+(write-to-string '`(defun ,name ,parameters (let ,bindings . ,body)) :right-margin 1000 :length 3)
+;=> "`(DEFUN ,NAME ,PARAMETERS ...)"
 (write-to-string '(loop for x in some-long-list when (evenp x) collect (list x x)) :right-margin 30)
 ;=> "(LOOP FOR X IN SOME-LONG-LIST↵      WHEN (EVENP X)↵      COLLECT (LIST X X))"
 (handler-case (copy-pprint-dispatch 1)
