@@ -3,6 +3,10 @@
 (defun is-logical-block (directive)
   (directive-colon (clause-end (car (last (directive-clauses directive))))))
 
+(defun format-angle-brackets (directive parameters stream cursor)
+  (funcall (if (is-logical-block directive) #'format-logical-block #'format-justified)
+           directive parameters stream cursor))
+
 (defun format-justified (directive parameters stream cursor)
   (let* ((clauses (directive-clauses directive))
          (separator (clause-end (first clauses)))
@@ -40,7 +44,7 @@
         (decf gaps)))))
 
 ;; The clauses are a body, a prefix and a body, or a prefix, a body and a suffix.
-(defun format-logical-block (directive stream cursor)
+(defun format-logical-block (directive parameters stream cursor)
   (let* ((clauses (directive-clauses directive))
          (prefix (and (cdr clauses) (pop clauses)))
          (has-brackets (directive-colon directive))
@@ -59,11 +63,35 @@
 (defun take-all-arguments (cursor)
   (prog1 (cursor-left cursor) (skip-arguments cursor (count-arguments-left cursor))))
 
-(defun format-written (x is-pretty is-whole stream)
-  (let ((*print-pretty* (or is-pretty *print-pretty*))
-        (*print-level* (and (not is-whole) *print-level*))
-        (*print-length* (and (not is-whole) *print-length*)))
+(defun leave-block-at-end (cursor) (unless (may-take-item cursor) (throw cursor nil)))
+
+(defun format-written (directive parameters stream cursor)
+  (let* ((x (next-argument cursor))
+         (is-whole (directive-at-sign directive))
+         (*print-pretty* (or (directive-colon directive) *print-pretty*))
+         (*print-level* (and (not is-whole) *print-level*))
+         (*print-length* (and (not is-whole) *print-length*)))
     (output-object x stream)))
+
+(defun format-line-break (directive parameters stream cursor)
+  (pprint-newline (if (directive-colon directive)
+                      (if (directive-at-sign directive) :mandatory :fill)
+                      (if (directive-at-sign directive) :miser :linear))
+                  stream))
+
+(defun format-indentation (directive parameters stream cursor)
+  (pprint-indent (if (directive-colon directive) :current :block) (or (car parameters) 0) stream))
+
+;; A plain ~T tabs even when *print-pretty* is nil.
+(defun tab-in-block (is-in-section is-relative goal step stream)
+  (if is-in-section
+      (pprint-tab (if is-relative :section-relative :section) goal step stream)
+      (queue-step (line-breaker-of stream)
+                  (list :tab (if is-relative :line-relative :line) goal step))))
+
+(defun format-by-function (directive parameters stream cursor)
+  (apply (directive-function (directive-clauses directive)) stream (next-argument cursor)
+         (directive-colon directive) (directive-at-sign directive) parameters))
 
 ;; The function of a ~/package:name/.
 (defun directive-function (text)

@@ -1,5 +1,20 @@
 ;;; The directives of format that choose, repeat and stop.
 
+(defun format-jump (directive parameters stream cursor)
+  (if (directive-at-sign directive)
+      (go-to-argument cursor (or (car parameters) 0))
+      (skip-arguments cursor (* (if (directive-colon directive) -1 1) (or (car parameters) 1)))))
+
+(defun format-recursively (directive parameters stream cursor)
+  (let ((control (next-argument cursor)))
+    (run-control control stream
+                 (if (directive-at-sign directive)
+                     cursor
+                     (cursor-over (next-argument cursor) nil)))))
+
+(defun format-escape (directive parameters stream cursor)
+  (and (should-escape directive parameters cursor) directive))
+
 ;; With a colon, it is the sublists of the ~:{ round it that must have run out.
 (defun should-escape (directive parameters cursor)
   (let ((a (first parameters)) (b (second parameters)) (c (third parameters)))
@@ -9,6 +24,9 @@
           ((directive-colon directive)
            (null (cursor-left (or (cursor-outer cursor) (format-error "~:^ belongs inside ~:{")))))
           (t (null (cursor-left cursor))))))
+
+(defun format-choice (directive parameters stream cursor)
+  (run-format (chosen-items directive (car parameters) cursor) stream cursor))
 
 (defun chosen-items (directive index cursor)
   (let ((clauses (directive-clauses directive)))
@@ -29,8 +47,9 @@
 
 ;; A clause that is empty takes a control from the arguments. One that ends in ~:} is run at least
 ;; once.
-(defun format-iteration (directive limit stream cursor)
-  (let* ((clause (car (directive-clauses directive)))
+(defun format-iteration (directive parameters stream cursor)
+  (let* ((limit (car parameters))
+         (clause (car (directive-clauses directive)))
          (control (and (null (clause-items clause)) (next-argument cursor)))
          (items (or (clause-items clause) (and (not (functionp control)) (parse-format control))))
          (source (if (directive-at-sign directive) cursor (cursor-over (next-argument cursor) nil)))
@@ -41,7 +60,7 @@
                   (or (null limit) (< round limit)))
       (let* ((inner (if has-sublists (sublist-cursor source) source))
              (escape (if (functionp control)
-                         (run-control-function control stream inner)
+                         (run-control control stream inner)
                          (run-format items stream inner))))
         (setq round (1+ round))
         (when (and escape (or (not has-sublists) (directive-colon escape))) (setq limit 0))))))

@@ -4,8 +4,10 @@
 ;;; digits that read back as the same float. Digits come with a `point`, which says how many of
 ;;; them are before the decimal point: "125" is 1.25 with a point of 1, and 0.0125 with one of -1.
 
-(defun format-float (x directive parameters stream)
-  (let ((letter (directive-letter directive)) (has-sign (directive-at-sign directive)))
+(defun format-float (directive parameters stream cursor)
+  (let ((x (next-argument cursor))
+        (letter (directive-letter directive))
+        (has-sign (directive-at-sign directive)))
     (write-string
      (cond ((not (and (realp x) (is-finite-number x)))
             (left-padded (text-in-radix x 10) (nth (if (eq letter #\$) 2 0) parameters) nil))

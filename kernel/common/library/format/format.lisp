@@ -1,4 +1,4 @@
-;;; format: its arguments, and the simple directives.
+;;; format: taking its arguments, and running its directives.
 ;;;
 ;;; parsing.lisp says what a directive is, and printer/cursors.lisp how the arguments are held.
 
@@ -9,9 +9,9 @@
          (let ((stream (|openstring|)))
            (run-control control stream (cursor-over arguments nil))
            (take-output stream)))
-        ((stringp destination) (format-onto-string destination control arguments))
-        (t (run-control control
-                        (output-stream (if (eq destination t) nil destination))
+        ((stringp destination)
+         (call-when-needed #'format-onto-string destination control arguments))
+        (t (run-control control (if (eq destination t) *standard-output* destination)
                         (cursor-over arguments nil))
            nil)))
 
@@ -37,7 +37,7 @@
 
 ;; In a logical block, taking an argument is like pprint-pop, and may leave the block.
 (defun next-argument (cursor)
-  (when (and (cursor-stream cursor) (not (may-take-item cursor))) (throw cursor nil))
+  (when (cursor-stream cursor) (call-when-needed #'leave-block-at-end cursor))
   (unless (cursor-left cursor) (format-error "there are too few arguments"))
   (take-item cursor))
 
@@ -64,14 +64,14 @@
 (defun parameter-values (parameters cursor)
   (and parameters
        (cons (cond ((eq (car parameters) :next) (next-argument cursor))
-                   ((eq (car parameters) :count) (count-arguments-left cursor))
+                   ((eq (car parameters) :count) (call-when-needed #'count-arguments-left cursor))
                    (t (car parameters)))
              (parameter-values (cdr parameters) cursor))))
 
 ;; A control is a string, or a function such as formatter makes.
 (defun run-control (control stream cursor)
   (if (functionp control)
-      (run-control-function control stream cursor)
+      (call-when-needed #'run-control-function control stream cursor)
       (run-format (parse-format control) stream cursor)))
 
 (defun run-control-function (function stream cursor)
@@ -90,52 +90,32 @@
       (setq items (cdr items)))
     escape))
 
+;; Only ~^, and the brackets that it can stop, give anything.
 (defun run-directive (directive stream cursor)
-  (let ((letter (directive-letter directive))
-        (parameters (parameter-values (directive-parameters directive) cursor)))
-    (cond ((or (eq letter #\A) (eq letter #\S))
-           (format-object (next-argument cursor) directive parameters stream)
-           nil)
-          ((eq letter #\D)
-           (format-integer (next-argument cursor) 10 directive parameters stream)
-           nil)
-          ((eq letter #\%) (write-repeated #\Newline (or (car parameters) 1) stream) nil)
-          ((eq letter #\&) (format-fresh-line (or (car parameters) 1) stream) nil)
-          ((eq letter #\^) (and (should-escape directive parameters cursor) directive))
-          ((eq letter #\{) (format-iteration directive (car parameters) stream cursor) nil)
-          ((eq letter #\[)
-           (run-format (chosen-items directive (car parameters) cursor) stream cursor))
-          ((eq letter #\() (format-case directive stream cursor))
-          (t (run-rarer-directive directive parameters stream cursor) nil))))
+  (let* ((letter (directive-letter directive))
+         (parameters (parameter-values (directive-parameters directive) cursor))
+         (result (funcall (directive-handler letter) directive parameters stream cursor)))
+    (and (|memq| letter '(#\^ #\[ #\()) result)))
 
-(defun run-rarer-directive (directive parameters stream cursor)
-  (let ((colon (directive-colon directive))
-        (at-sign (directive-at-sign directive))
-        (count (car parameters)))
-    (case (directive-letter directive)
-      ((#\F #\E #\G #\$) (format-float (next-argument cursor) directive parameters stream))
-      (#\B (format-integer (next-argument cursor) 2 directive parameters stream))
-      (#\O (format-integer (next-argument cursor) 8 directive parameters stream))
-      (#\X (format-integer (next-argument cursor) 16 directive parameters stream))
-      (#\R (format-radix (next-argument cursor) directive parameters stream))
-      (#\C (format-character (next-argument cursor) colon at-sign stream))
-      (#\P (when colon (skip-arguments cursor -1))
-       (put-text (plural-ending (next-argument cursor) at-sign) stream))
-      (#\| (write-repeated #\Page (or count 1) stream))
-      (#\~ (write-repeated #\~ (or count 1) stream))
-      (#\T (format-tab colon at-sign (or count 1) (or (second parameters) 1) stream))
-      (#\* (if at-sign
-               (go-to-argument cursor (or count 0))
-               (skip-arguments cursor (* (if colon -1 1) (or count 1)))))
-      (#\? (let ((control (next-argument cursor)))
-             (run-control control stream
-                          (if at-sign cursor (cursor-over (next-argument cursor) nil)))))
-      (#\< (if (is-logical-block directive)
-               (format-logical-block directive stream cursor)
-               (format-justified directive parameters stream cursor)))
-      (#\W (format-written (next-argument cursor) colon at-sign stream))
-      (#\_ (pprint-newline (if colon (if at-sign :mandatory :fill) (if at-sign :miser :linear))
-                           stream))
-      (#\I (pprint-indent (if colon :current :block) (or count 0) stream))
-      (#\/ (apply (directive-function (directive-clauses directive))
-                  stream (next-argument cursor) colon at-sign parameters)))))
+;; Each takes a directive, the values of its parameters, a stream and a cursor.
+(defun directive-handler (letter)
+  (cond ((or (eq letter #\A) (eq letter #\S)) #'format-object)
+        ((|memq| letter '(#\D #\B #\O #\X)) #'format-integer)
+        ((|memq| letter '(#\% #\~ #\|)) #'format-repeated)
+        ((eq letter #\&) #'format-fresh-line)
+        ((eq letter #\^) #'format-escape)
+        ((eq letter #\{) #'format-iteration)
+        ((eq letter #\[) #'format-choice)
+        ((|memq| letter '(#\F #\E #\G #\$)) #'format-float)
+        ((eq letter #\() #'format-case)
+        ((eq letter #\C) #'format-character)
+        ((eq letter #\T) #'format-tab)
+        ((eq letter #\P) #'format-plural)
+        ((eq letter #\R) #'format-radix)
+        ((eq letter #\*) #'format-jump)
+        ((eq letter #\?) #'format-recursively)
+        ((eq letter #\<) #'format-angle-brackets)
+        ((eq letter #\W) #'format-written)
+        ((eq letter #\_) #'format-line-break)
+        ((eq letter #\I) #'format-indentation)
+        (t #'format-by-function)))

@@ -31,7 +31,7 @@
       (let* ((letters (elements control)) (clause (parse-clause (list letters))))
         (when (clause-end clause)
           (format-error "nothing opens ~" (directive-letter (clause-end clause))))
-        (when (|memq| #\< letters) (check-justifications (clause-items clause)))
+        (when (|memq| #\< letters) (call-when-needed #'check-justifications (clause-items clause)))
         (when (or (null *%parsed-controls*) (> (|hashcount| *%parsed-controls*) 500))
           (setq *%parsed-controls* (|mkhash| 0 '|equal|)))
         ;; The key is a copy, since the program may change its string.
@@ -87,7 +87,7 @@
   (cond ((eq letter #\() (parse-clauses source #\)))
         ((eq letter #\[) (parse-clauses source #\]))
         ((eq letter #\{) (parse-clauses source #\}))
-        ((eq letter #\<) (with-fill-newlines (parse-clauses source #\>)))
+        ((eq letter #\<) (call-when-needed #'with-fill-newlines (parse-clauses source #\>)))
         ((eq letter #\/) (prog1 (take-text-before #\/ source) (take-letter source)))))
 
 (defun parse-parameter (source)

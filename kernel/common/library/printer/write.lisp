@@ -62,9 +62,9 @@
                                           miser-width pprint-dispatch pretty radix readably
                                           right-margin)
   "What write would print."
-  (let ((stream (make-string-output-stream)))
+  (let ((stream (|openstring|)))
     (apply #'write x :stream stream options)
-    (get-output-stream-string stream)))
+    (take-output stream)))
 
 (defun is-escaping () (or *print-escape* *print-readably*))
 
@@ -76,7 +76,13 @@
                     (dispatch-entries *print-pprint-dispatch*))))))
 
 (defun suits-kernel-printer (x escapes)
-  (and (has-usual-print-settings) (is-plain-data x (and escapes *print-readably*))))
+  (and (has-usual-print-settings)
+       (is-plain-data x (and escapes *print-readably*)
+                      (or (|get| 'print-object '|generic|) (|get| 'print-object '|methods|)))))
+
+;; Compiling a function reads all those that it calls by name. This spares a simple program the
+;; wait for parts of the printer that it never uses.
+(defun call-when-needed (function &rest arguments) (apply function arguments))
 
 ;; The text of the commonest objects, which is not worth starting a printer for.
 (defun ready-text (x escapes)
@@ -88,15 +94,18 @@
   (let ((text (ready-text x escapes)))
     (cond (text (put-text text stream))
           ((suits-kernel-printer x escapes) (put-object x stream escapes))
-          (t (let ((*print-escape* escapes) (*print-readably* (and escapes *print-readably*)))
-               (output-object x (output-stream stream)))))))
+          (t (call-when-needed #'print-by-walking x stream escapes)))))
+
+(defun print-by-walking (x stream escapes)
+  (let ((*print-escape* escapes) (*print-readably* (and escapes *print-readably*)))
+    (output-object x (output-stream stream))))
 
 (defun printed-text (x escapes)
   (if (suits-kernel-printer x escapes)
       (object-text x escapes)
-      (let ((stream (make-string-output-stream)))
-        (print-escaping x stream escapes)
-        (get-output-stream-string stream))))
+      (let ((stream (|openstring|)))
+        (call-when-needed #'print-by-walking x stream escapes)
+        (take-output stream))))
 
 ;; The kernel's printer asks this of each instance. Nil leaves it to print #S(...).
 (defun custom-text (instance escapes depth)

@@ -39,7 +39,7 @@ pub(super) fn is_backquote_syntax(list: Value) -> bool {
     list.as_pair().is_some_and(|pair| is_marker(pair.car())) && abbreviation(list).is_some()
 }
 
-fn is_structure(description: Pair) -> bool {
+pub(super) fn is_structure(description: Pair) -> bool {
     core::iter::successors(description.car().as_pair(), |link| link.cdr().as_pair())
         .take(LONGEST_LINEAGE)
         .any(|link| is_named(link.car(), "STRUCTURE-OBJECT"))

@@ -4,11 +4,11 @@ use alloc::format;
 
 use scute_heap::Kind;
 use scute_lisp::number::is_number;
-use scute_lisp::primitives::Code::{One, Two};
+use scute_lisp::primitives::Code::{One, Three, Two};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
 
-use super::compound::{abbreviation, is_backquote_syntax};
+use super::compound::{abbreviation, is_backquote_syntax, is_structure};
 use super::number::integer_digits;
 use crate::array::is_string;
 
@@ -20,10 +20,13 @@ pub const PRINTING: Topic = Topic {
     title: "Common Lisp printer",
     primitives: &[
         Primitive::private(
-            "(IS-PLAIN-DATA x readably)",
-            Two(|_, x, readably| {
-                let mut search =
-                    Search { budget: MOST_SEARCHED_PARTS, readably: readably.is_true() };
+            "(IS-PLAIN-DATA x readably has-methods)",
+            Three(|_, x, readably, has_methods| {
+                let mut search = Search {
+                    budget: MOST_SEARCHED_PARTS,
+                    readably: readably.is_true(),
+                    has_methods: has_methods.is_true(),
+                };
                 Ok(search.is_plain(x, 0).into())
             }),
         ),
@@ -58,11 +61,13 @@ struct Search {
     budget: usize,
     /// Whether all of the value must be known to read back.
     readably: bool,
+    /// Whether `print-object` may have a method for a structure.
+    has_methods: bool,
 }
 
 impl Search {
-    /// Whether it is made of lists, simple vectors and readable atoms. The rest is better printed
-    /// from Lisp, where a `print-object` method gets the very stream that is being written.
+    /// Whether it is made of lists, simple vectors, structures and readable atoms. The rest is
+    /// better printed from Lisp, where a method gets the very stream that is being written.
     fn is_plain(&mut self, mut value: Value, depth: usize) -> bool {
         while self.budget > 0 && depth < MOST_SEARCHED_DEPTH {
             self.budget -= 1;
@@ -74,6 +79,13 @@ impl Search {
             } else if let Some(vector) = value.as_record(Kind::Vector) {
                 let mut items = vector.iter().take(self.budget + 1);
                 return items.all(|item| self.is_plain(item, depth + 1));
+            } else if let Some(fields) =
+                value.as_record(Kind::Instance).filter(|_| !is_string(value))
+            {
+                let mut slots = fields.iter().skip(1).take(self.budget + 1);
+                return !self.has_methods
+                    && fields.get(0).as_pair().is_some_and(is_structure)
+                    && slots.all(|slot| self.is_plain(slot, depth + 1));
             } else {
                 return reads_back(value);
             }

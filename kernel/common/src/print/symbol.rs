@@ -14,6 +14,10 @@ use crate::primitives::{lower_case, upper_case};
 use crate::read::{Case, ends_token, is_number_in, readtable_case};
 use crate::variables::value_of;
 
+/// No name reads as the marker of a backquote or a comma, but these do.
+const MARKER_FORMS: [(&str, &str); 3] =
+    [("`", "#.(CL:CAR '`0)"), (",", "#.(CL:CAADR '`,0)"), (",@", "#.(CL:CAAADR '`(,@0))")];
+
 /// What becomes of the letters of a name.
 #[derive(Clone, Copy)]
 pub(super) struct Casing {
@@ -104,6 +108,12 @@ impl Common<'_> {
             return Ok(format!("#:{}", name.to_uppercase()));
         }
         let is_on = |lisp: &Lisp, variable| value_of(lisp, variable).is_true();
+        if name.starts_with(['`', ','])
+            && let Some((_, form)) = MARKER_FORMS.iter().find(|it| is_named(symbol.into(), it.0))
+            && is_on(lisp, "*PRINT-READABLY*")
+        {
+            return Ok((*form).into());
+        }
         match if self.escapes { prefix_of(lisp, symbol)? } else { Prefix::None } {
             Prefix::None => Ok(self.written_name(name)),
             Prefix::Homeless

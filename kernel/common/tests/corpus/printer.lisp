@@ -179,3 +179,6 @@
 ;=> error
 (format nil "~1,2%")
 ;=> error
+(let ((marker (car '`(,a))))
+  (eq marker (read-from-string (write-to-string marker :readably t))))
+;=> T
