@@ -40,7 +40,9 @@
 
 (defun walk-special-form (form environment)
   (let ((name (plain-name (car form))) (operands (cdr form)))
-    (when (< (length operands) (car (definition-arity (operator-within (car form) environment))))
+    (unless (or (eq name 'setq)
+                (>= (length operands)
+                    (car (definition-arity (operator-within (car form) environment)))))
       (malformed form))
     (flet ((keeping (count)
              `(,(car form) ,@(subseq operands 0 count)

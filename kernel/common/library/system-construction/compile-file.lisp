@@ -31,11 +31,14 @@
        (truename output)))))
 
 (defun compile-forms (in out is-printing)
-  (let ((*%dump* (new-dump out)) (*%load-time-hook* #'load-time-object))
+  (let ((*%dump* (new-dump out))
+        (*%load-time-hook* #'load-time-object)
+        (show-progress (progress-reporter "Compiling" in)))
     (do ((form (read in nil in) (read in nil in))) ((eq form in))
       (when is-printing
         (let ((*print-level* 2) (*print-length* 2)) (format t "~&; Compiling ~S~%" form)))
-      (process-top-level form nil nil nil))))
+      (process-top-level form nil nil nil)
+      (funcall show-progress))))
 
 ;; `declarations` are those of the forms round this one. With `is-also-now`, it is evaluated as
 ;; well as compiled.

@@ -3,14 +3,27 @@
 (defun compiled-file-heading () ";;; Compiled by Scute, in format 1.")
 
 (defun load-compiled (stream is-printing)
-  (let ((objects (make-array 256 :adjustable t :fill-pointer 0)))
-    (loop for steps = (with-standard-io-syntax (read stream nil nil))
-          while steps
-          do (dolist (step steps)
-               (case (car step)
-                 (:run (run-loaded-form (rebuilt (cadr step) objects) is-printing))
-                 (:fill (fill-loaded (aref objects (cadr step)) (rebuilt (cddr step) objects)))
-                 (t (vector-push-extend (loaded-object (car step) (cdr step) objects) objects)))))))
+  (let ((objects (make-array 256 :adjustable t :fill-pointer 0))
+        (show-progress (progress-reporter "Loading" stream)))
+    (do ((steps (read-steps stream) (read-steps stream))) ((null steps))
+      (dolist (step steps)
+        (case (car step)
+          (:run (run-loaded-form (rebuilt (cadr step) objects) is-printing))
+          (:fill (fill-loaded (aref objects (cadr step)) (rebuilt (cddr step) objects)))
+          (t (vector-push-extend (loaded-object (car step) (cdr step) objects) objects))))
+      (funcall show-progress))))
+
+(defun read-steps (stream) (with-standard-io-syntax (read stream nil nil)))
+
+;; A function to call after each form of a file. Like the kernel's loop for source, it speaks only
+;; when both five seconds and many forms have gone by.
+(defun progress-reporter (verb stream)
+  (let ((since (|microseconds|)) (count 0))
+    (lambda ()
+      (when (and (>= (incf count) 100) (>= (- (|microseconds|) since) 5000000))
+        (setq since (|microseconds|) count 0)
+        (format *terminal-io* "~&; ~A ~A, ~D%~%" verb (card-path stream)
+                (floor (* 100 (file-position stream)) (file-length stream)))))))
 
 (defun rebuilt (description objects)
   (cond ((fixnump description) (aref objects description))

@@ -134,3 +134,15 @@
 ;=> (NIL)
 (with-input-from-string (stream "(in-package :keyword) (cl:setf (cl:car cl-user::*hidden-cell*) 'loaded)") (load stream) (list *hidden-cell* (package-name *package*)))
 ;=> ((:LOADED) "COMMON-LISP-USER")
+(when (list 1) (defvar *bound-in-time* 1) (defun rebinds (*bound-in-time*) (symbol-value '*bound-in-time*)))
+;=> REBINDS
+(rebinds 2)
+;=> 2
+(defun at-definition () (load-time-value *bound-in-time*))
+;=> AT-DEFINITION
+(let ((*bound-in-time* 3)) (at-definition))
+;=> 1
+(let ((n 1)) (defun described-closure () "Gives one." n) (documentation 'described-closure 'function))
+;=> "Gives one."
+(let ((*error-output* (make-broadcast-stream))) (cdr (multiple-value-list (compile nil '(lambda () (setq) (let ((1 2)) 3))))))
+;=> (T T)

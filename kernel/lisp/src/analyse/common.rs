@@ -10,13 +10,14 @@ use scute_heap::{Symbol, Value};
 use super::Analyser;
 use super::declarations::is_headed;
 use super::environment::Namespace;
+use crate::Lisp;
 use crate::base::error::{Cause, Outcome};
 use crate::code::function::{Function, Trait};
 use crate::code::operation::{ScopeForm, SpecialForm};
 use crate::code::primitive::Code::Special;
 use crate::code::primitive::{Primitive, Topic};
 use crate::code::tree::Node;
-use crate::data::list::Items;
+use crate::data::list::{Items, mentions};
 
 const fn form(usage: &'static str, which: SpecialForm, help: &'static str) -> Primitive {
     Primitive::new(usage, Special(which), help, "")
@@ -264,7 +265,9 @@ impl Analyser<'_> {
             } else {
                 analyser.require_a_call()?;
             }
-            analyser.lisp.eval_common(inner, Value::NIL, environment, false)
+            let value = analyser.lisp.eval_common(inner, Value::NIL, environment, false);
+            // What the form lacked may be defined later.
+            value.inspect_err(|_| _ = analyser.relied_on.insert(Lisp::ANY_DEFINITION))
         })?;
         self.constant(value)
     }
@@ -275,10 +278,16 @@ impl Analyser<'_> {
         let [name, source] = (self.exactly(form)?)
             .map(|part| self.operand_of(SpecialForm::Quote, part).unwrap_or(part));
         let lowered = self.lowered(source)?;
-        match self.scope.is_empty() {
-            true => Ok(Node::Constant(self.lone_function(name, source)?.into())),
-            false => self.closure(name, lowered),
+        if !self.scope.is_empty() {
+            return self.closure(name, lowered);
         }
+        let function = self.lone_function(name, source)?;
+        // By its first call, the file that such a form may ask about would no longer be loading.
+        if mentions(source, self.lisp.intern("LOAD-TIME-VALUE")?) {
+            self.require_a_call()?;
+            self.lisp.analysed(function)?;
+        }
+        Ok(Node::Constant(function.into()))
     }
 
     /// Gives one value as it is, and any other number as a bundle.

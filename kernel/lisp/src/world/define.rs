@@ -33,6 +33,11 @@ impl Lisp {
     /// Defines `name`, which stays traced if it was. `kind` is `Lambda`, `Macro` or `Fexpr`.
     pub(crate) fn define(&mut self, name: Value, kind: FunctionKind, body: Value) -> Outcome<()> {
         let symbol = self.definable(name)?;
+        // In `(when ... (defvar x) (defun ...))`, it was made before the `defvar` had been run.
+        let is_new = |it: &Function| it.is_common() && it.era().is_some() && it.tree().is_none();
+        if let Some(function) = Function::of(body).filter(|it| it.name() == name && is_new(it)) {
+            function.set_era(Some(self.present_era()?));
+        }
         let mut function = self.definition_from(name, kind, body)?;
         if Function::of(symbol.function()).is_some_and(|old| old.kind() == FunctionKind::Traced) {
             function = self.new_function(FunctionKind::Traced, name, function.into())?;
