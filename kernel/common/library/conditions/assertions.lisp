@@ -6,24 +6,22 @@
     `(tagbody
         ,again
         (unless ,test
-          ,(if datum
-               `(assertion-failed ,datum ,@arguments)
-               `(assertion-failed "the assertion ~S failed" ',test))
-          ,@(|mapcar| places (lambda (place) `(setf ,place (revised-value ',place ,place))))
+          (when ,(if datum
+                     `(assertion-failed ,datum ,@arguments)
+                     `(assertion-failed "the assertion ~S failed" ',test))
+            ,@(|mapcar| places (lambda (place) `(setf ,place (revised-value ',place ,place)))))
           (go ,again)))))
 
-;; Whether the continue restart was last chosen by a person, who can be asked for new values.
-(defvar *%is-asked* nil)
-
+;; Says whether it was a person who chose to continue, and who can be asked for new values.
 (defun assertion-failed (datum &rest arguments)
   (restart-case (error (as-condition datum arguments 'simple-error))
-    (continue (&optional is-asked)
+    (continue (&optional is-person)
       :report "Try the assertion again."
       :interactive (lambda () (list t))
-      (setq *%is-asked* is-asked))))
+      is-person)))
 
 (defun revised-value (place value)
-  (if (and *%is-asked* (y-or-n-p "~S is ~S. Change it?" place value)) (car (ask-for-value)) value))
+  (if (y-or-n-p "~S is ~S. Change it?" place value) (car (ask-for-value)) value))
 
 (defmacro check-type (place type &optional description)
   "Stops with an error unless the value of a place is of the type. store-value gives it another."

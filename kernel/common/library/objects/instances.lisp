@@ -54,7 +54,7 @@
 (defun make-by-default (class &rest initargs)
   (cond ((symbolp class) (apply #'make-instance (cons (find-class class) initargs)))
         ((is-a (checked-class class) 'mop:condition-class)
-         (apply #'make-condition (cons class initargs)))
+         (build-instance class (with-default-initargs initargs (effective-defaults class))))
         (t (build-instance class initargs))))
 
 (defun build-instance (class initargs)

@@ -37,8 +37,11 @@
   "In a call-method, stands for a method whose body is the form."
   (bad-program "make-method can be used only as an argument of call-method"))
 
+(defun is-make-method-form (x)
+  (and (consp x) (member (car x) `(make-method ,'make-method))))
+
 (defun as-called-method (x)
-  (if (and (consp x) (member (car x) `(make-method ,'make-method)))
+  (if (is-make-method-form x)
       (set-facts (new-method nil nil nil) :function (effective-form-function (cadr x)))
       (checked-method x)))
 
@@ -114,7 +117,7 @@
                   ,@(mapcar (lambda (group) (group-binding group members)) groups)
                   ,@(mapcar (lambda (variable) `(,variable ',variable)) variables))
              ,@declarations
-             (with-combination-arguments ,generic ',parameters (progn ,@forms))))))))
+             (with-arguments-everywhere ,generic ',parameters (progn ,@forms))))))))
 
 (defun group-options (group) (member-if #'keywordp (cdr group)))
 
@@ -131,6 +134,15 @@
                   (t (cons (if (consp (car parameter)) (cadar parameter) (car parameter))
                            (copy-list (cddr parameter))))))
           lambda-list))
+
+;; The form of a make-method becomes a function of its own, so it binds the parameters afresh.
+(defun with-arguments-everywhere (generic parameters form)
+  (labels ((bound (form) (with-combination-arguments generic parameters (visited form)))
+           (visited (x)
+             (cond ((or (atom x) (|eqcar| x 'quote)) x)
+                   ((is-make-method-form x) (list (car x) (bound (cadr x))))
+                   (t (cons (visited (car x)) (visited (cdr x)))))))
+    (if parameters (bound form) form)))
 
 ;; Binds the parameters of an :arguments option round the form. They need not match the generic
 ;; function's in number, so its arguments are first fitted to them.

@@ -30,8 +30,9 @@
                                ,documentation)
              ,@(|mapcar| constructors
                          (lambda (each) (constructor-definition each type shape slots)))
-             ,@(accessor-definitions name options accessors slots)
+             ;; The accessor of a slot called P takes the predicate's name.
              ,@(predicate-definitions name options slots)
+             ,@(accessor-definitions name options accessors slots)
              ,@(copier-definitions name options)
              ,@(printer-definitions name options)))))
 

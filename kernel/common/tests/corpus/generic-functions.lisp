@@ -35,7 +35,7 @@
 ;=> PRODUCT
 (progn (defgeneric scale (x) (:method-combination product) (:method product ((x integer)) 3) (:method product (x) 5)) (scale 1))
 ;=> 15
-(define-method-combination in-turn (&optional (mark :start)) ((steps (:step *) :order :most-specific-last) (main () :required t))
+(define-method-combination in-turn (&optional (mark :start)) ((steps (:step . *) :order :most-specific-last) (main () :required t))
   (:arguments subject other)
   `(list ,mark ,subject ,@(mapcar (lambda (m) `(call-method ,m)) steps) (call-method ,(first main) ((make-method (list ,other))))))
 ;=> IN-TURN
