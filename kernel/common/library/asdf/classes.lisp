@@ -21,12 +21,12 @@
 
 ;; Each is (name superclasses slot...). A slot is a name, or a list of that and its first value.
 (defun component-classes ()
-  '((asdf:component () name parent version description long-description properties location
-     depends-on in-order-to if-feature around-compile history)
+  '((asdf:component () name parent version description location depends-on
+     in-order-to if-feature around-compile history)
     (asdf:child-component (asdf:component))
     (asdf:parent-component (asdf:component) children default-component-class)
     (asdf:module (asdf:child-component asdf:parent-component))
-    (asdf:system (asdf:module) author maintainer licence license homepage source-file)
+    (asdf:system (asdf:module) author source-file)
     (asdf:package-inferred-system (asdf:system))
     (asdf:file-component (asdf:child-component) type)
     (asdf:source-file (asdf:file-component))

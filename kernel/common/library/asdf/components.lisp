@@ -32,6 +32,15 @@
   "The :description of a system."
   (slot-value (asdf:find-system system) 'description))
 
+(defun asdf:system-author (system)
+  "The :author of a system."
+  (slot-value (asdf:find-system system) 'author))
+
+(defun asdf:version-satisfies (component least)
+  "Whether a version, or that of a component, is no older than another."
+  (let ((version (if (stringp component) component (asdf:component-version component))))
+    (or (null least) (and version (uiop:version<= least version)))))
+
 (defun asdf:system-depends-on (system)
   "The :depends-on of a system."
   (slot-value (asdf:find-system system) 'depends-on))

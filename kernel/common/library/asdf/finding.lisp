@@ -74,7 +74,8 @@
          (*default-pathname-defaults* (uiop:pathname-directory-pathname file)))
     (load file :verbose nil)
     (setq *%system-files*
-          (acons path (card-checksum path) (remove path *%system-files* :key #'car :test #'string=)))
+          (acons path (card-checksum path)
+                 (remove path *%system-files* :key #'car :test #'string=)))
     t))
 
 (defun system-file-named (name)

@@ -31,6 +31,10 @@
   "The same as load-system, since each function is compiled when it is first called."
   (apply #'asdf:load-system system options))
 
+(defun asdf:require-system (system &rest options)
+  "Loads a system, unless that has been done already."
+  (or (asdf:component-loaded-p system) (apply #'asdf:load-system system options)))
+
 (defun asdf:make (system &rest options)
   "The same as load-system."
   (apply #'asdf:load-system system options))
@@ -49,11 +53,21 @@
   (start-asdf)
   (if (is-a operation 'asdf:operation) operation (make-instance (operation-class operation))))
 
-(defun asdf:operate (operation system &key force &allow-other-keys)
+(defun asdf:operate (operation system &rest options &key &allow-other-keys)
   "Does an operation, such as load-op or test-op, to a system."
-  (let* ((operation (asdf:make-operation operation))
-         (component (if (is-a system 'asdf:component) system (asdf:find-system system)))
-         (*%visited* (make-hash-table :test 'eq))
+  (apply (standard-generic asdf:operate operate-as-usual (t t)) operation system options))
+
+;; Given names, it starts again with the objects, which are what methods are written for.
+(defun operate-as-usual (operation system &rest options &key force &allow-other-keys)
+  (if (and (is-a operation 'asdf:operation) (is-a system 'asdf:component))
+      (carry-out operation system force)
+      (apply #'asdf:operate
+             (asdf:make-operation operation)
+             (if (is-a system 'asdf:component) system (asdf:find-system system))
+             options)))
+
+(defun carry-out (operation component force)
+  (let* ((*%visited* (make-hash-table :test 'eq))
          (*%forced* (if (eq force t) (list (asdf:component-system component)) force))
          (*%outer-actions* (append *%actions-waiting* *%outer-actions*))
          (*%actions-waiting* nil))
@@ -76,7 +90,8 @@
 (defun refuse-circle (action)
   (let ((circle (ldiff *%actions-waiting* (cdr (member action *%actions-waiting* :test #'equal)))))
     (asdf-failure 'asdf:circular-dependency "these depend on one another: ~{~S~^, ~}"
-                  (mapcar #'asdf:component-name (remove-duplicates (reverse (mapcar #'cdr circle)))))))
+                  (mapcar #'asdf:component-name
+                          (remove-duplicates (reverse (mapcar #'cdr circle)))))))
 
 (defun latest-dependency (operation component)
   (let ((latest 0))
@@ -93,7 +108,8 @@
     (cond ((is-a dependency 'asdf:component) dependency)
           ((null parent) (required-system dependency (asdf:component-name component)))
           ((|eqcar| dependency :feature)
-           (and (uiop:featurep (second dependency)) (required-component (third dependency) component)))
+           (and (uiop:featurep (second dependency))
+                (required-component (third dependency) component)))
           ((|eqcar| dependency :version) (required-component (second dependency) component))
           ((asdf:find-component parent dependency))
           (t (asdf-failure 'asdf:missing-dependency "~S depends on ~S, which is not in ~S"

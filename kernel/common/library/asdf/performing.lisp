@@ -21,7 +21,8 @@
                   ((some #'is '(asdf:test-op asdf:compile-op asdf:load-source-op))
                    `((asdf:load-op ,component))))
             (and (is 'asdf:selfward-operation)
-                 (loop for other in (uiop:ensure-list (slot-value operation 'asdf:selfward-operation))
+                 (loop for other in (uiop:ensure-list
+                                     (slot-value operation 'asdf:selfward-operation))
                        collect (list other component)))
             (and (is 'asdf:sideway-operation) `((,operation ,@(slot-value component 'depends-on))))
             (and (is 'asdf:downward-operation)

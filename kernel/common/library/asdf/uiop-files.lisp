@@ -1,72 +1,4 @@
-;;; What UIOP adds to pathnames and files.
-
-(defun uiop:pathname-directory-pathname (file)
-  "The pathname of the folder that a file is in."
-  (make-pathname :name nil :type nil :version nil :defaults file))
-
-(defun uiop:directory-pathname-p (file)
-  "Whether a pathname has folders but no name."
-  (and file (string= (file-namestring file) "")))
-
-(defun uiop:ensure-directory-pathname (file)
-  "A pathname, with any name at its end taken as that of a folder."
-  (if (uiop:directory-pathname-p file)
-      (pathname file)
-      (make-pathname :directory `(,@(or (pathname-directory file) '(:relative))
-                                  ,(file-namestring file))
-                     :name nil :type nil :version nil :defaults file)))
-
-(defun uiop:parse-unix-namestring (name &key type)
-  "The pathname for a name with slashes. :type is added to it, or is :directory for a folder."
-  (if (or (null name) (pathnamep name))
-      name
-      (let ((text (asdf:coerce-name name)))
-        (cond ((eq type :directory) (uiop:ensure-directory-pathname (parsed-card-pathname text)))
-              (type (parsed-card-pathname (|concat| text "." type)))
-              (t (parsed-card-pathname text))))))
-
-(defun uiop:merge-pathnames* (file &optional (defaults *default-pathname-defaults*))
-  "Like merge-pathnames, but either may be nil."
-  (if (and file defaults) (merge-pathnames file defaults nil) (or file defaults)))
-
-(defun uiop:subpathname (base name &key type)
-  "The pathname of something in the folder of another."
-  (let ((pathname (uiop:parse-unix-namestring name :type type)))
-    (uiop:merge-pathnames* (cond ((not (pathnamep name)) pathname)
-                                 ((eq type :directory) (uiop:ensure-directory-pathname name))
-                                 (t (merge-pathnames name (make-pathname :type type) nil)))
-                           (and base (uiop:pathname-directory-pathname base)))))
-
-(defun uiop:ensure-pathname (file &key defaults want-file want-existing ensure-directory
-                                    ensure-absolute ensure-directories-exist &allow-other-keys)
-  "A pathname for a file. The options that start with want check it, and the others change it."
-  (when file
-    (let ((pathname (if ensure-directory (uiop:ensure-directory-pathname file) (pathname file))))
-      (when ensure-absolute
-        (setq pathname (merge-pathnames (uiop:merge-pathnames* pathname defaults))))
-      (when (and want-file (uiop:directory-pathname-p pathname))
-        (file-failure pathname "~A names a folder, not a file" pathname))
-      (when ensure-directories-exist (ensure-directories-exist pathname))
-      (when want-existing (truename pathname))
-      pathname)))
-
-(defun uiop:absolute-pathname-p (file)
-  "The pathname of a file if it starts at the top of the card, and otherwise nil."
-  (and file (|eqcar| (pathname-directory file) :absolute) (pathname file)))
-
-(defun uiop:pathname-parent-directory-pathname (file)
-  "The pathname of the folder above the one that a file is in."
-  (merge-pathnames (make-pathname :directory '(:relative :back))
-                   (uiop:pathname-directory-pathname file)
-                   nil))
-
-(defun uiop:native-namestring (file)
-  "The name of a file on the card, as a string."
-  (and file (namestring (translate-logical-pathname file))))
-
-(defun uiop:getcwd ()
-  "The folder that names are taken to be in."
-  (uiop:pathname-directory-pathname (merge-pathnames "")))
+;;; What UIOP adds to files and streams.
 
 (defun uiop:file-exists-p (file)
   "The truename of a file, or nil if there is none or it is a folder."
@@ -98,11 +30,52 @@
       (uiop:delete-file-if-exists target))
     (rename-file file target)))
 
+(defun uiop:copy-file (file new-name)
+  "Copies a file, over any that has the new name."
+  (write-whole-file (card-path new-name) (whole-file (card-path file)) nil)
+  nil)
+
+(defun uiop:temporary-directory ()
+  "The folder for files that are soon deleted."
+  (pathname "/tmp/"))
+
+(defmacro uiop:with-temporary-file ((&key stream pathname (prefix "tmp") (type "tmp") keep
+                                       (direction :io) (element-type ''character)
+                                     &allow-other-keys)
+                                    &body body)
+  "Runs the body with names for the :stream or the :pathname of a new file, which is then deleted
+   unless :keep is true. Forms after :close-stream run once the file has been closed."
+  (let ((file (or pathname (temporary)))
+        (afterwards (member :close-stream body)))
+    `(let ((,file (unused-pathname ,prefix ,type)))
+       (unwind-protect
+            (progn ,(if stream
+                        `(with-open-file (,stream ,file :direction ,direction :if-exists :supersede
+                                                        :element-type ,element-type)
+                           ,@(ldiff body afterwards))
+                        `(progn ,@(ldiff body afterwards)))
+                   ,@(cdr afterwards))
+         (unless ,keep (uiop:delete-file-if-exists ,file))))))
+
+;; The file is made at once, so that no other call chooses it.
+(defun unused-pathname (prefix type)
+  (loop for number from 1
+        for file = (make-pathname :name (format nil "~A~D" prefix number) :type type
+                                  :defaults (ensure-directories-exist (uiop:temporary-directory)))
+        unless (probe-file file)
+          return (pathname (open file :direction :probe :if-does-not-exist :create))))
+
+(defun uiop:slurp-stream-string (stream &key element-type)
+  "All the text that is left in a stream."
+  (with-output-to-string (text)
+    (loop (multiple-value-bind (line is-unended) (read-line stream nil "")
+            (write-string line text)
+            (if is-unended (return) (terpri text))))))
+
 (defun uiop:read-file-string (file &rest options)
   "All the text of a file."
   (with-open-stream (stream (apply #'open file options))
-    (let ((text (make-string (file-length stream))))
-      (subseq text 0 (read-sequence text stream)))))
+    (uiop:slurp-stream-string stream)))
 
 (defun uiop:read-file-lines (file &rest options)
   "The list of the lines of a file."

@@ -40,7 +40,8 @@
 
 (defun symbol-facts (symbol)
   (append (and (symbol-package symbol) `(("Package" ,(package-name (symbol-package symbol)))))
-          (and (boundp symbol) `((,(if (constantp symbol) "Constant" "Value") ,(symbol-value symbol))))
+          (and (boundp symbol)
+               `((,(if (constantp symbol) "Constant" "Value") ,(symbol-value symbol))))
           (cond ((special-operator-p symbol) `(("Special operator" ,symbol)))
                 ((macro-function symbol) `(("Macro" ,(macro-function symbol))))
                 ((fboundp symbol) `(("Function" ,(fdefinition symbol)))))

@@ -63,7 +63,8 @@
     ;; 400 years have 146,097 days, so the guess is at most two years late.
     (let* ((year (loop for year downfrom (+ 1901 (floor (* days 400) 146097))
                        when (<= (days-before year 1) days) return year))
-           (month (loop for month downfrom 12 when (<= (days-before year month) days) return month)))
+           (month (loop for month downfrom 12
+                        when (<= (days-before year month) days) return month)))
       (values (mod seconds 60) (mod (floor seconds 60) 60) (floor seconds 3600)
               (1+ (- days (days-before year month))) month year
               (mod days 7) nil (or zone 0)))))

@@ -18,7 +18,8 @@
 
 ;; Standard Lisp may have traced some that are not listed here.
 (defun stop-tracing (names)
-  (|untrace| (mapcar #'function-symbol (or names (append *%traced* (|filter| (|oblist|) #'|getd|)))))
+  (|untrace| (mapcar #'function-symbol
+                     (or names (append *%traced* (|filter| (|oblist|) #'|getd|)))))
   (setq *%traced* (and names (set-difference *%traced* names :test #'equal)))
   t)
 

@@ -114,5 +114,6 @@
         (cons (car to)
               (loop for step in (cdr to)
                     append (cond ((not (is-wild-part step)) (list step))
-                                 ((stringp step) (list (translated-word (car (pop pieces)) nil step)))
+                                 ((stringp step)
+                                  (list (translated-word (car (pop pieces)) nil step)))
                                  (t (pop pieces))))))))

@@ -56,7 +56,8 @@
                                         (card-entry-name entry)))))))))
 
 (defun missing-file (file verb)
-  (file-failure (pathname file) "cannot ~A ~A: there is no such file" verb (card-path file)))
+  (file-failure (merge-pathnames file) "cannot ~A ~A: there is no ~:[card~;such file~]"
+                verb (card-path file) (card-entry "")))
 
 (defun truename (file)
   "The whole pathname of a file that exists, spelt as it is on the card."

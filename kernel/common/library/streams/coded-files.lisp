@@ -85,7 +85,7 @@
         (or (and (< code char-code-limit) (code-char code)) (code-char #xfffd))))))
 
 (defun put-coded-text (text stream)
-  (dolist (character (if (characterp text) (list text) (elements text)))
+  (dolist (character (elements (string text)))
     (dolist (byte (character-octets character (file-coding stream)))
       (write-byte byte (coded-octets stream))))
   (set-coded-column stream (column-after text (coded-column stream))))

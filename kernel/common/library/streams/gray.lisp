@@ -1,5 +1,5 @@
 ;;; Gray streams: a class that inherits from one of these is a stream, once it has methods for the
-;;; generic functions in gray-generics.lisp. This file turns the library's requests into their calls.
+;;; generic functions in gray-generics.lisp. Here the library's requests become calls of those.
 
 (defun gray-superclasses (name)
   (case name

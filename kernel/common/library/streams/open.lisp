@@ -46,13 +46,15 @@
   (cond ((null if-does-not-exist) nil)
         ((eq if-does-not-exist :error) (missing-file pathname (if is-written "write" "read")))
         ((not (card-entry (|stringjoin| (folder-steps (physical-pathname pathname)) "/")))
-         (file-failure pathname "cannot write ~A: there is no such folder" path))
+         (file-failure pathname "cannot write ~A: there is no ~:[card~;such folder~]"
+                       path (card-entry "")))
         (is-written t)
         (t (|close| (|open| path '|output|)))))
 
 (defun may-change (pathname path if-exists)
   (when (eq if-exists :error)
-    (file-failure pathname "cannot write ~A: it exists, and there is no :if-exists :supersede" path))
+    (file-failure pathname "cannot write ~A: it exists, and there is no :if-exists :supersede"
+                  path))
   (when (|memq| if-exists '(:rename :new-version))
     (write-whole-file (|concat| path ".bak") (whole-file path) nil))
   if-exists)

@@ -84,7 +84,7 @@
   (cond ((and (eq (stream-type stream) 'broadcast-stream) (null (broadcast-stream-streams stream)))
          1)
         (t (let ((encoding (encoding-of (stream-external-format stream))))
-             (loop for character in (if (characterp text) (list text) (elements text))
+             (loop for character in (elements (string text))
                    sum (length (character-octets character encoding)))))))
 
 (defun print-stream (stream destination)

@@ -65,7 +65,7 @@
 (defun serve-filling-stream (stream request argument)
   (let ((string (stream-state stream 0)))
     (case request
-      (:write-text (dolist (character (if (characterp argument) (list argument) (elements argument)))
+      (:write-text (dolist (character (elements (string argument)))
                      (vector-push-extend character string)))
       (:column (column-after string 0))
       (:position (length string))

@@ -43,7 +43,10 @@
 
 (defun symbol-value (symbol)
   "The value of a symbol, other than a lexical one."
-  (if (symbolp symbol) (eval-one symbol) (expected "a symbol" symbol)))
+  ;; Standard Lisp's eval knows nothing of symbol macros.
+  (cond ((keywordp symbol) symbol)
+        ((symbolp symbol) (|eval| symbol))
+        (t (expected "a symbol" symbol))))
 
 (defun (setf symbol-value) (value symbol) (set symbol value))
 

@@ -62,3 +62,7 @@
 ;=> -1
 (values (read (from "#+(and no-such-lisp (version>= 9)) 1 2")))
 ;=> 2
+(progn (set 'global-cell 1) (define-symbol-macro global-cell (symbol-value 'global-cell)) nil)
+;=> NIL
+(list global-cell (symbol-value :key))
+;=> (1 :KEY)

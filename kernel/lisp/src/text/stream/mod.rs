@@ -68,7 +68,10 @@ impl Default for Streams {
 impl Streams {
     /// A transcript that cannot be written is given up, so that the console still works.
     fn record(&mut self, text: &str) {
-        self.transcript.take_if(|file| file.borrow_mut().write_bytes(text.as_bytes()).is_err());
+        self.transcript.take_if(|file| {
+            // It is in use while its own failure is being reported.
+            !file.try_borrow_mut().is_ok_and(|mut file| file.write_bytes(text.as_bytes()).is_ok())
+        });
     }
 
     pub fn console(&self) -> Selection {
