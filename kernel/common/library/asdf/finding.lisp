@@ -21,6 +21,10 @@
   "The names of the systems that have been defined."
   (reverse (mapcar #'car *%systems*)))
 
+(defun asdf:map-systems (function)
+  "Calls a function on each system that has been defined."
+  (dolist (entry (reverse *%systems*)) (funcall function (cdr entry))))
+
 (defun asdf:clear-system (name)
   "Forgets a system, so that it will be found and loaded afresh."
   (setq *%systems* (remove (asdf:coerce-name name) *%systems* :key #'car :test #'string=))

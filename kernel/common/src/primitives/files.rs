@@ -1,11 +1,11 @@
 //! Folders, the names in them, the date and the version. A path is a string, from the top of the card.
 
-use alloc::{format, string::String};
+use alloc::string::String;
 
 use scute_lisp::host::{Entry, Host};
 use scute_lisp::primitives::Code::{One, Two, Zero};
 use scute_lisp::primitives::{Primitive, Topic};
-use scute_lisp::{Cause, Lisp, ListBuilder, Outcome, Value};
+use scute_lisp::{Lisp, ListBuilder, Outcome, Value};
 
 /// Common Lisp counts from 1900, and the host from 1970.
 const SECONDS_BEFORE_1970: i64 = 2_208_988_800;
@@ -61,8 +61,7 @@ fn at_path<T>(
     operation: impl FnOnce(&mut dyn Host, &str) -> Result<T, String>,
 ) -> Outcome<T> {
     let path = lisp.string(path)?;
-    operation(&mut *lisp.host, path)
-        .map_err(|why| lisp.error_of(Cause::File, format!("cannot {verb} {path}: {why}")))
+    operation(&mut *lisp.host, path).map_err(|why| lisp.path_error(verb, path, &why))
 }
 
 fn entry_list(lisp: &mut Lisp, entry: &Entry) -> Outcome {

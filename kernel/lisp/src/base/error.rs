@@ -183,6 +183,15 @@ impl Lisp {
         self.error_of(Cause::File, message)
     }
 
+    /// A file error that says `cannot read a.txt: why`, and has the path as its datum.
+    #[cold]
+    pub fn path_error(&mut self, verb: &str, path: &str, why: &str) -> Unwind {
+        let datum = self.new_string(path).unwrap_or(Value::NIL);
+        let unwind = self.file_error(format!("cannot {verb} {path}: {why}"));
+        self.set_register(Register::Datum, datum);
+        unwind
+    }
+
     /// Refuses an argument: `lisp.expected("a pair", value)`.
     #[cold]
     #[inline(never)]

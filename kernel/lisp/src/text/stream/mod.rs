@@ -8,7 +8,7 @@ mod input;
 mod open_files;
 mod output;
 
-use alloc::{format, rc::Rc, string::String, vec::Vec};
+use alloc::{rc::Rc, string::String, vec::Vec};
 use core::cell::RefCell;
 
 use scute_heap::Value;
@@ -114,18 +114,15 @@ impl Lisp {
 
     /// `None` if there is no such file.
     pub(crate) fn open_input(&mut self, path: &str) -> Outcome<Option<Value>> {
-        let source = self
-            .host
-            .open_input(path)
-            .map_err(|why| self.file_error(format!("cannot read {path}: {why}")))?;
+        let source =
+            self.host.open_input(path).map_err(|why| self.path_error("read", path, &why))?;
         source
             .map(|source| self.new_stream(shared(Input::file(path, source)), FILE_WEIGHT))
             .transpose()
     }
 
     pub(crate) fn open_existing(&mut self, path: &str) -> Outcome {
-        self.open_input(path)?
-            .ok_or_else(|| self.file_error(format!("cannot read {path}: there is no such file")))
+        self.open_input(path)?.ok_or_else(|| self.path_error("read", path, "there is no such file"))
     }
 
     /// Returns the stream that was selected before.

@@ -76,7 +76,7 @@ impl Lisp {
         let sink = self
             .host
             .open_output(path, mode)
-            .map_err(|why| self.file_error(format!("cannot write {path}: {why}")))?;
+            .map_err(|why| self.path_error("write", path, &why))?;
         let output = shared(Output::file(path, sink, mode));
         let stream = self.new_stream(output.clone(), 0)?;
         self.world.streams.files.push(OpenFile::Written(output, WeakStream::new(stream)));
