@@ -3,7 +3,15 @@
 
 (defun read-char (&optional stream (eof-error-p t) eof-value recursive-p)
   "Reads a character."
-  (or (take-character stream) (at-end stream eof-error-p eof-value)))
+  (read-char/3 stream eof-error-p eof-value))
+
+(defun read-char/1 (stream) (or (take-fetched stream) (read-char/3 stream t nil)))
+
+(defun read-char/2 (stream eof-error-p)
+  (or (take-fetched stream) (read-char/3 stream eof-error-p nil)))
+
+(defun read-char/3 (stream eof-error-p eof-value)
+  (or (take-fetched stream) (take-character stream) (at-end stream eof-error-p eof-value)))
 
 (defun unread-char (character &optional stream)
   "Puts back the character that was just read."
@@ -16,13 +24,21 @@
     (if taken (values (car taken) (cdr taken)) (values (at-end stream eof-error-p eof-value) t))))
 
 (defun peeked-character (stream)
-  (if (kernel-input stream)
-      (let ((character (take-character stream)))
-        (and character (give-back character stream)))
-      (serve-open (input-stream stream) :peek nil)))
+  (cond ((peek-fetched stream))
+        ((kernel-input stream)
+         (let ((character (take-character stream)))
+           (and character (give-back character stream))))
+        (t (serve-open (input-stream stream) :peek nil))))
 
 (defun peek-char (&optional wanted stream (eof-error-p t) eof-value recursive-p)
   "The next character, which is left to be read. It skips to a wanted one, or with t past spaces."
+  (peek-char/4 wanted stream eof-error-p eof-value))
+
+(defun peek-char/2 (wanted stream) (peek-char/4 wanted stream t nil))
+
+(defun peek-char/3 (wanted stream eof-error-p) (peek-char/4 wanted stream eof-error-p nil))
+
+(defun peek-char/4 (wanted stream eof-error-p eof-value)
   (unless (or (null wanted) (eq wanted t) (characterp wanted))
     (wrong-type wanted '(or boolean character)))
   (do ((character (peeked-character stream) (peeked-character stream)))
@@ -59,6 +75,13 @@
 
 (defun read-byte (stream &optional (eof-error-p t) eof-value)
   "The next integer of a binary stream."
+  (read-byte/3 stream eof-error-p eof-value))
+
+(defun read-byte/1 (stream) (read-byte/3 stream t nil))
+
+(defun read-byte/2 (stream eof-error-p) (read-byte/3 stream eof-error-p nil))
+
+(defun read-byte/3 (stream eof-error-p eof-value)
   (or (take-byte stream) (at-end stream eof-error-p eof-value)))
 
 ;; A stream that has both gives whichever the sequence can hold.
@@ -86,7 +109,9 @@
         (rest (and (listp sequence) (nthcdr start sequence))))
     (do ((index start (1+ index)))
         ((= index end) end)
-      (let ((item (if is-bytes (take-byte stream) (take-character stream))))
+      (let ((item (if is-bytes
+                      (take-byte stream)
+                      (or (take-fetched stream) (take-character stream)))))
         (cond ((null item) (return index))
               (rest (setq rest (cdr (rplaca rest item))))
               (t (set-element sequence index item)))))))

@@ -3,7 +3,14 @@
 
 (defun write-char (character &optional stream)
   "Prints a character."
-  (put-text (if (characterp character) character (wrong-type character 'character)) stream))
+  (write-char/2 character stream))
+
+(defun write-char/1 (character) (write-char/2 character nil))
+
+(defun write-char/2 (character stream)
+  (cond ((collect-character character stream) character)
+        ((characterp character) (put-text character stream))
+        (t (wrong-type character 'character))))
 
 (defun write-string (string &optional stream &key (start 0) end)
   "Prints the characters of a string."
@@ -13,8 +20,12 @@
                   stream)
   string)
 
+(defun write-string/1 (string) (write-string/2 string nil))
+
 (defun write-string/2 (string stream)
-  (put-text (if (stringp string) string (wrong-type string 'string)) stream))
+  (cond ((collect-string string stream) string)
+        ((stringp string) (put-text string stream))
+        (t (wrong-type string 'string))))
 
 (defun write-line (string &optional stream &key (start 0) end)
   "Like write-string, then ends the line."

@@ -34,6 +34,22 @@ pub const STREAMS: Topic = Topic {
         Primitive::private("(TAKE-LINE stream)", One(take_line)).open(),
         Primitive::private("(TAKE-CHARACTER stream)", One(take_character)).open(),
         Primitive::private("(GIVE-BACK character stream)", Two(give_back)).open(),
+        // Short cuts, which call no Lisp. They give nil when the long way must be taken.
+        Primitive::private(
+            "(TAKE-FETCHED stream)",
+            One(|lisp, stream| Ok(lisp.take_fetched(stream).map_or(Value::NIL, Value::character))),
+        ),
+        Primitive::private(
+            "(PEEK-FETCHED stream)",
+            One(|_, stream| Ok(Lisp::peek_fetched(stream).map_or(Value::NIL, Value::character))),
+        ),
+        Primitive::private("(COLLECT-CHARACTER character stream)", Two(collect_character)),
+        Primitive::private(
+            "(COLLECT-STRING string stream)",
+            Two(|lisp, string, stream| {
+                Ok(string.as_str().is_some_and(|text| lisp.collect_text(stream, text)).into())
+            }),
+        ),
         // These give nil for a stream that only Lisp can serve.
         Primitive::private("(KERNEL-INPUT stream)", One(|lisp, x| kernel_stream(lisp, x, Way::In))),
         Primitive::private(
@@ -104,6 +120,11 @@ fn kernel_stream(lisp: &mut Lisp, stream: Value, way: Way) -> Outcome {
         Route::Kernel(stream) => stream,
         Route::Library(_) => Value::NIL,
     })
+}
+
+fn collect_character(lisp: &mut Lisp, x: Value, stream: Value) -> Outcome {
+    let Some(character) = x.as_character() else { return Ok(Value::NIL) };
+    Ok(lisp.collect_text(stream, character.encode_utf8(&mut [0; 4])).into())
 }
 
 /// Takes a character or a string.

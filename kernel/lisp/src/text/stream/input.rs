@@ -161,6 +161,13 @@ impl Input {
     }
 
     #[inline]
+    fn pass(&mut self, character: char) {
+        self.position += character.len_utf8();
+        self.line += usize::from(character == '\n');
+        self.follows_form = false;
+    }
+
+    #[inline]
     fn ahead(&self, distance: usize) -> Option<char> {
         match self.buffer.as_bytes().get(self.position) {
             Some(&byte) if distance == 0 && byte.is_ascii() => Some(byte.into()),
@@ -262,15 +269,28 @@ impl Lisp {
         let Some(character) = self.peek()? else { return Ok(None) };
         let is_file = {
             let input = &mut *self.task.streams.input.borrow_mut();
-            input.position += character.len_utf8();
-            input.line += usize::from(character == '\n');
-            input.follows_form = false;
+            input.pass(character);
             input.is_file
         };
         if is_file && self.world.names.echo.value().is_true() {
             self.write(character.encode_utf8(&mut [0; 4]))?;
         }
         Ok(Some(character))
+    }
+
+    /// The next character of any stream, if it has been fetched already.
+    #[inline]
+    pub fn peek_fetched(stream: Value) -> Option<char> {
+        super::with_stream(stream, |input: &mut Input| input.ahead(0))
+    }
+
+    /// Takes that character, unless it would have to be echoed.
+    #[inline]
+    pub fn take_fetched(&self, stream: Value) -> Option<char> {
+        let is_echoed = self.world.names.echo.value().is_true();
+        super::with_stream(stream, |input: &mut Input| {
+            input.ahead(0).filter(|_| !is_echoed).inspect(|&character| input.pass(character))
+        })
     }
 
     /// A short cut past ASCII characters that have already been fetched, while they are wanted.

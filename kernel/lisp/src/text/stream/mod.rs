@@ -98,6 +98,12 @@ pub fn stream_of<T: 'static>(value: Value) -> Option<Shared<T>> {
     value.as_foreign()?.with(|handle: &Handle<T>| handle.0.clone())
 }
 
+/// For short cuts, which take no share in the stream. `None` if it is not of that sort.
+#[inline]
+fn with_stream<T: 'static, R>(value: Value, body: impl FnOnce(&mut T) -> Option<R>) -> Option<R> {
+    value.as_foreign()?.with(|handle: &Handle<T>| body(&mut handle.0.borrow_mut()))?
+}
+
 impl Lisp {
     fn new_stream<T: 'static>(&mut self, stream: Shared<T>, weight: usize) -> Outcome {
         self.require_working_space()?;

@@ -2,6 +2,8 @@
 
 use alloc::{boxed::Box, format, string::String};
 
+use scute_heap::Value;
+
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::host::{OutputMode, Sink};
@@ -165,6 +167,15 @@ impl Lisp {
         drop(output);
         written.map_err(|why| self.file_error(why))?;
         if ends_page { self.write("\x0c") } else { Ok(()) }
+    }
+
+    /// A short cut for a string stream, which need not be selected. It says whether it could write.
+    #[inline]
+    pub fn collect_text(&mut self, stream: Value, text: &str) -> bool {
+        let collected = super::with_stream(stream, |output: &mut Output| {
+            (output.is_text() && output.page_length == 0).then(|| output.accept(text).ok())?
+        });
+        collected.inspect(|()| self.heap.add_weight(text.len())).is_some()
     }
 
     pub fn fresh_line(&mut self) -> Outcome<()> {
