@@ -107,13 +107,16 @@
                                              (if (listp piece) piece (list #\*)))
                                            (list character))))))))
 
+;; Each wild step of `to` takes what the corresponding one of `from` stood for.
 (defun translated-directory (directory from to)
-  (if (null to)
-      directory
-      (let ((pieces (cdr (match-directory directory from))))
-        (cons (car to)
-              (loop for step in (cdr to)
-                    append (cond ((not (is-wild-part step)) (list step))
-                                 ((stringp step)
-                                  (list (translated-word (car (pop pieces)) nil step)))
-                                 (t (pop pieces))))))))
+  (let ((pieces (cdr (match-directory directory from)))
+        (patterns (remove-if-not #'is-wild-part (cdr from))))
+    (flet ((folders-for (step)
+             (let ((piece (pop pieces)) (pattern (pop patterns)))
+               (if (stringp step)
+                   (list (translated-word (car piece) (and (stringp pattern) pattern) step))
+                   piece))))
+      (if to
+          (cons (car to) (loop for step in (cdr to)
+                               append (if (is-wild-part step) (folders-for step) (list step))))
+          directory))))

@@ -34,6 +34,8 @@
 ;=> #P"/obj/a/b/main.o"
 (translate-pathname "/old-cave.txt" "/old-*.txt" "/new-*.map")
 ;=> #P"/new-cave.map"
+(translate-pathname "/level-1/a.map" "/level-*/*.map" "/saved-*/*.old")
+;=> #P"/saved-1/a.old"
 (handler-case (pathname 5) (type-error (e) (type-error-datum e)))
 ;=> 5
 (progn (setf (logical-pathname-translations "corpus") '(("maps;*.*.*" "/data/*.*") ("**;*.*.*" "/game/**/*.*"))) nil)
