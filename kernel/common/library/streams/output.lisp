@@ -14,10 +14,10 @@
 
 (defun write-string (string &optional stream &key (start 0) end)
   "Prints the characters of a string."
-  (write-string/2 (if (and (stringp string) (or end (not (eql start 0))))
-                      (subseq string start end)
-                      string)
-                  stream)
+  (cond ((or (not (stringp string)) (and (eql start 0) (null end))) (write-string/2 string stream))
+        ((is-gray-stream stream)
+         (gray:stream-write-string stream string start (checked-end string start end)))
+        (t (write-string/2 (subseq string start end) stream)))
   string)
 
 (defun write-string/1 (string) (write-string/2 string nil))
