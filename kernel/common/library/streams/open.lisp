@@ -71,7 +71,10 @@
   (cond ((|memq| type '(character :default base-char standard-char)) nil)
         ((|memq| type '(unsigned-byte signed-byte)) (list type 8))
         ((|equal| type '(unsigned-byte 8)) type)
-        ((loop for bits from 8 to 1024 by 8
+        (t (narrowest-coding type))))
+
+(defun narrowest-coding (type)
+  (cond ((loop for bits from 8 to 1024 by 8
                thereis (find type (list (list 'unsigned-byte bits) (list 'signed-byte bits))
                              :test #'subtypep)))
         ((subtypep type 'character) nil)
