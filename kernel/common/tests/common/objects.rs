@@ -139,3 +139,15 @@ fn a_program_can_ask_for_the_debugger_or_stand_in_for_it() {
         }
     });
 }
+
+#[test]
+fn the_form_of_a_make_method_sees_the_arguments() {
+    with_common(|session| {
+        session.value(
+            "(define-method-combination noting () ((all ())) (:arguments x)
+               `(call-method ,(first all) ((make-method (list ,x)))))
+             (defgeneric seen (x) (:method-combination noting) (:method (x) (call-next-method)))",
+        );
+        assert_eq!(session.value("(seen 7)"), "(7)");
+    });
+}

@@ -35,11 +35,11 @@
 ;=> PRODUCT
 (progn (defgeneric scale (x) (:method-combination product) (:method product ((x integer)) 3) (:method product (x) 5)) (scale 1))
 ;=> 15
-(define-method-combination in-turn (&optional (mark :start)) ((steps (:step . *) :order :most-specific-last) (main () :required t))
-  (:arguments subject other)
-  `(list ,mark ,subject ,@(mapcar (lambda (m) `(call-method ,m)) steps) (call-method ,(first main) ((make-method (list ,other))))))
+(define-method-combination in-turn (&optional (mark :start)) ((steps (:step) :order :most-specific-last) (main () :required t))
+  (:arguments subject)
+  `(list ,mark ,subject ,@(mapcar (lambda (m) `(call-method ,m)) steps) (call-method ,(first main) ((make-method :made)))))
 ;=> IN-TURN
-(progn (defgeneric walk (x y) (:method-combination in-turn :go) (:method :step 1 ((x integer) y) 1) (:method :step 2 (x y) 2) (:method (x y) (call-next-method))) (walk 7 8))
+(progn (defgeneric walk (x y) (:method-combination in-turn :go) (:method :step ((x integer) y) 1) (:method :step (x y) 2) (:method (x y) (call-next-method))) (walk 7 8))
 ;=> error
 (let ((m (find-method #'exactly '() (list (find-class t))))) (remove-method #'exactly m)
   (list (handler-case (exactly 0) (error () :none)) (progn (add-method #'exactly m) (exactly 0))))
