@@ -37,10 +37,10 @@
 ;=> 15
 (define-method-combination in-turn (&optional (mark :start)) ((steps (:step) :order :most-specific-last) (main () :required t))
   (:arguments subject)
-  `(list ,mark ,subject ,@(mapcar (lambda (m) `(call-method ,m)) steps) (call-method ,(first main) ((make-method :made)))))
+  `(list ,mark ,subject ,@(mapcar (lambda (m) `(call-method ,m)) steps) (call-method ,(first main) ((make-method (list :made))))))
 ;=> IN-TURN
 (progn (defgeneric walk (x y) (:method-combination in-turn :go) (:method :step ((x integer) y) 1) (:method :step (x y) 2) (:method (x y) (call-next-method))) (walk 7 8))
-;=> error
+;=> (:GO 7 2 1 (:MADE))
 (let ((m (find-method #'exactly '() (list (find-class t))))) (remove-method #'exactly m)
   (list (handler-case (exactly 0) (error () :none)) (progn (add-method #'exactly m) (exactly 0))))
 ;=> (:NONE :OTHER)
