@@ -41,9 +41,10 @@
 
 ;; Never nil.
 (defun syntax-entry (character readtable)
-  (let ((code (char-code character)) (entries (ascii-entries readtable)))
-    (or (and entries
-             (if (< code 128) (svref entries code) (cdr (assoc character (other-entries readtable)))))
+  (let ((code (char-code character)))
+    (or (if (< code 128)
+            (and (ascii-entries readtable) (svref (ascii-entries readtable) code))
+            (cdr (|atsoc| character (other-entries readtable))))
         character)))
 
 (defun with-entry (key entry entries)
@@ -75,12 +76,20 @@
 (defun get-macro-character (character &optional (readtable *readtable*))
   "The function that a character calls when it is read, or nil. The second value says whether it
    can be inside a name."
-  (let* ((entry (macro-entry character readtable)) (handler (car entry)))
-    (flet ((run (stream character) (values-list (run-reader-macro handler stream character))))
-      (values (cond ((characterp handler) (standard-reader handler #'run))
-                    ((consp handler) #'run)
-                    (t handler))
-              (cdr entry)))))
+  (let ((entry (macro-entry character readtable)))
+    (if entry (values (handler-function (car entry)) (cdr entry)) (values nil nil))))
+
+(defun handler-function (handler)
+  (cond ((characterp handler)
+         (standard-reader handler (lambda (stream character)
+                                    (values-list (run-reader-macro handler stream character)))))
+        ((consp handler) #'read-by-dispatch)
+        (t handler)))
+
+;; The function of every dispatching character. Called for any other, it does as # does.
+(defun read-by-dispatch (stream character)
+  (let ((handler (car (macro-entry character *readtable*))))
+    (values-list (run-reader-macro (if (consp handler) handler #\#) stream character))))
 
 (defun checked-reader (function)
   (if (or (functionp function) (symbolp function))
@@ -106,9 +115,9 @@
   "The function that a dispatching character calls when the letter follows it, or nil."
   (let* ((table (car (dispatch-entry character readtable)))
          (letter (char-upcase letter))
-         (own (assoc letter (cdr table))))
+         (own (|atsoc| letter (cdr table))))
     (cond (own (cdr own))
-          ((and (car table) (find letter "|+-=#'\\(*:BOXR.ACPS<"))
+          ((and (car table) (char< letter #\Rubout) (find letter "|+-=#'\\(*:BOXR.ACPS<"))
            (standard-reader (char-code letter)
                             (lambda (stream written number)
                               (values-list (run-sharp-macro letter stream number))))))))

@@ -70,3 +70,5 @@
 ;=> ("A" "," "B")
 (let ((form (let ((*print-pretty* nil)) (prin1-to-string '(let ((b '(2)) (@c 3)) `(1 , @c . ,b)))))) (eval (read-from-string form)))
 ;=> (1 3 2)
+(with-own-syntax (let ((sharp (get-macro-character #\#))) (set-macro-character #\# (lambda (stream c) (list (funcall sharp stream c))) t)) (read-from-string "#xff"))
+;=> (255) ; 4
