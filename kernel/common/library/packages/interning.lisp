@@ -147,6 +147,9 @@
       (prin1-to-string symbol)))
 
 (defun resolve-name-conflict (operation package old new)
+  (call-when-needed #'offer-both-symbols operation package old new))
+
+(defun offer-both-symbols (operation package old new)
   (let ((old-name (full-symbol-name old)) (new-name (full-symbol-name new)))
     (shadowing-import
      (list (restart-case (package-mistake package "~(~A~) would give ~A both ~A and ~A"

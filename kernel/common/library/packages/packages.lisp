@@ -14,13 +14,13 @@
 (defun set-package-documentation (package text) (set-slot package 'package 5 text))
 
 (defun package-mistake (package control &rest arguments)
-  (error 'simple-package-error :package package
-         :format-control control :format-arguments arguments))
+  (call-when-needed #'error 'simple-package-error :package package
+                    :format-control control :format-arguments arguments))
 
 ;; `remedy` says what the restart called continue does.
 (defun correctable-package-mistake (remedy package control &rest arguments)
-  (cerror remedy 'simple-package-error :package package
-          :format-control control :format-arguments arguments))
+  (call-when-needed #'cerror remedy 'simple-package-error :package package
+                    :format-control control :format-arguments arguments))
 
 (defun find-package (name)
   "The package that has a name or a nickname, or nil."
