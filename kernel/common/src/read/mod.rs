@@ -227,9 +227,8 @@ impl<'a> Reader<'a> {
     fn is_at_close(&mut self) -> Outcome<bool> {
         self.skip_space()?;
         let syntax = self.lisp.peek()?.map(|c| self.settings.readtable.syntax(c));
-        Ok(
-            matches!(syntax, Some(Syntax::Macro { handler, .. }) if handler == Value::character(')')),
-        )
+        let close = Value::character(')');
+        Ok(matches!(syntax, Some(Syntax::Macro { handler, .. }) if handler == close))
     }
 
     /// The datum that must follow a mark.
