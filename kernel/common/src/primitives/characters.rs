@@ -23,6 +23,16 @@ const NAMES: [(&str, char); 12] = [
     ("Escape", '\x1b'),
 ];
 
+/// These are read, but never printed.
+const OTHER_NAMES: [(&str, char); 6] = [
+    ("No-break_space", '\u{a0}'),
+    ("Soft_hyphen", '\u{ad}'),
+    ("Line_separator", '\u{2028}'),
+    ("Paragraph_separator", '\u{2029}'),
+    ("Zero_width_no-break_space", '\u{feff}'),
+    ("Replacement_character", '\u{fffd}'),
+];
+
 pub const CHARACTERS: Topic = Topic {
     title: "Common Lisp text",
     primitives: &[
@@ -82,13 +92,15 @@ pub fn character_name(character: char) -> Option<String> {
 }
 
 pub fn character_named(name: &str) -> Option<char> {
-    let named = NAMES.iter().find(|(other, _)| other.eq_ignore_ascii_case(name));
+    let named =
+        NAMES.iter().chain(&OTHER_NAMES).find(|(other, _)| other.eq_ignore_ascii_case(name));
     let control = || {
         let mut names = CONTROL_NAMES.split(' ').zip('\0'..);
         names.find(|(other, _)| other.eq_ignore_ascii_case(name)).map(|(_, character)| character)
     };
     named.map(|&(_, character)| character).or_else(control).or_else(|| {
-        let digits = name.strip_prefix(['U', 'u'])?.strip_prefix('+')?;
+        // The plus sign of U+00E9 may be left out. If it is there, it reads as the number's.
+        let digits = name.strip_prefix(['U', 'u'])?;
         char::from_u32(u32::from_str_radix(digits, 16).ok()?)
     })
 }

@@ -61,3 +61,5 @@
 ;=> (NIL T T NIL)
 (list (name-char 'tab) (name-char "nothing") (character 'a))
 ;=> (#\Tab NIL #\A)
+(mapcar (lambda (name) (char-code (name-char name))) '("U+E9" "ufffd" "No-break_space" "Vt"))
+;=> (233 65533 160 11)

@@ -45,20 +45,20 @@ fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
 /// Letters have cases only in pairs, each of which turns into the other.
 #[inline]
 pub fn upper_case(letter: char) -> char {
-    if letter.is_ascii() { letter.to_ascii_uppercase() } else { paired_cases(letter)[1] }
+    if letter.is_ascii() { letter.to_ascii_uppercase() } else { wide_upper_case(letter) }
 }
 
 #[inline]
 pub fn lower_case(letter: char) -> char {
-    if letter.is_ascii() { letter.to_ascii_lowercase() } else { paired_cases(letter)[0] }
+    if letter.is_ascii() { letter.to_ascii_lowercase() } else { wide_lower_case(letter) }
 }
 
-/// The lower and the upper, or the character twice if it is not one of a pair.
-fn paired_cases(character: char) -> [char; 2] {
-    let cases = |of: char| Some([only(of.to_lowercase())?, only(of.to_uppercase())?]);
-    let is_pair = |pair: &[char; 2]| {
-        pair.contains(&character)
-            && pair.iter().all(|&it| it.is_alphabetic() && cases(it) == Some(*pair))
-    };
-    cases(character).filter(is_pair).unwrap_or([character; 2])
+fn wide_upper_case(letter: char) -> char {
+    let is_partner = |&upper: &char| upper != letter && only(upper.to_lowercase()) == Some(letter);
+    only(letter.to_uppercase()).filter(is_partner).unwrap_or(letter)
+}
+
+fn wide_lower_case(letter: char) -> char {
+    let is_partner = |&lower: &char| lower != letter && only(lower.to_uppercase()) == Some(letter);
+    only(letter.to_lowercase()).filter(is_partner).unwrap_or(letter)
 }

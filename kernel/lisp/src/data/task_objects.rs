@@ -112,7 +112,8 @@ impl TaskObject {
     pub fn title(self) -> String {
         let number = self.number();
         let name = self.0.get(Self::NAME);
-        match name.as_symbol().and_then(|name| name.name()).or(name.as_str()) {
+        let of_symbol = name.as_symbol().and_then(|name| name.name());
+        match of_symbol.map(String::from).or_else(|| super::array::text_of_array(name)) {
             Some(name) => format!("task {number} {name:.60}"),
             None => format!("task {number}"),
         }

@@ -119,8 +119,8 @@ fn error(lisp: &mut Lisp, arguments: Window) -> Outcome {
         Value::ZERO
     });
     lisp.world.names.error_message.set_value(message);
-    let text = match message.as_str().filter(|_| arguments.len() == 1) {
-        Some(text) => text.into(),
+    let text = match message.as_text().filter(|_| arguments.len() == 1) {
+        Some(_) => lisp.string(message)?.into(),
         None => {
             let shown = lisp.list(arguments.iter())?;
             format!(

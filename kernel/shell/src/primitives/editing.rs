@@ -138,7 +138,8 @@ fn caution(machine: &Machine, document: &mut Document, is_draft: bool) -> &'stat
 fn subject_named(lisp: &mut Lisp, name: Value) -> Outcome<(Subject, Option<usize>)> {
     let symbol = name.as_symbol().map(|name| lisp.defining_name(name));
     let function = symbol.and_then(|name| Function::of(name.function())).map(Function::untraced);
-    match (name.as_str(), symbol.and_then(|symbol| symbol.name())) {
+    let path = name.as_text().map(|_| lisp.string(name)).transpose()?;
+    match (path, symbol.and_then(|symbol| symbol.name())) {
         (Some(path), _) => Ok((Subject::File(path.into()), None)),
         (_, Some(name)) if function.is_some_and(Function::is_built_in) => {
             Err(lisp.refuse(format!("{name} is built in; (help '{name}) explains it")))
