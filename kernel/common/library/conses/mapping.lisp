@@ -26,7 +26,7 @@
 (defun mapcar/2 (function list) (values (|mapcar| list function)))
 
 (defun mapcar/3 (function a b)
-  (do ((results nil) (a a (|cdr| a)) (b b (|cdr| b)))
+  (do ((function (as-binary function)) (results nil) (a a (|cdr| a)) (b b (|cdr| b)))
       ((or (endp a) (endp b)) (|reversip| results))
     (setq results (cons (funcall function (|car| a) (|car| b)) results))))
 

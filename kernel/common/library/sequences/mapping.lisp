@@ -13,16 +13,21 @@
   (if (is-sequence x) x (expected "a sequence" x)))
 
 ;; A cursor is a vector, or what is left of a list.
+(defun has-ended (cursor index)
+  (if (listp cursor) (null cursor) (>= index (length cursor))))
+
+(defun cursor-item (cursor index)
+  (if (consp cursor) (car cursor) (vector-item cursor index)))
+
 (defun has-any-ended (cursors index)
   (dolist (cursor cursors nil)
-    (when (if (listp cursor) (null cursor) (>= index (length cursor))) (return t))))
+    (when (has-ended cursor index) (return t))))
 
 (defun take-arguments (cursors index)
   (and cursors
        (let ((cursor (car cursors)))
          (when (consp cursor) (rplaca cursors (check-list (cdr cursor))))
-         (cons (if (consp cursor) (car cursor) (vector-item cursor index))
-               (take-arguments (cdr cursors) index)))))
+         (cons (cursor-item cursor index) (take-arguments (cdr cursors) index)))))
 
 (defun map (type function sequence &rest more)
   "Like mapcar, for any sequences. The type is that of the result, or nil for none."
@@ -67,6 +72,17 @@
         (let ((value (funcall predicate (vector-item sequence index))))
           (when value (return value))))))
 
+(defun some/3 (predicate a b)
+  (values (some-pair (as-binary predicate) a b)))
+
+(defun some-pair (predicate a b)
+  (do ((index 0 (1+ index)) (a (check-sequence a)) (b (check-sequence b)))
+      ((or (has-ended a index) (has-ended b index)) nil)
+    (let ((value (funcall predicate (cursor-item a index) (cursor-item b index))))
+      (when value (return value))
+      (when (consp a) (setq a (check-list (cdr a))))
+      (when (consp b) (setq b (check-list (cdr b)))))))
+
 (defun every (predicate sequence &rest more)
   "Whether the predicate is true of all the elements."
   (not (map-until #'not predicate (cons sequence more))))
@@ -77,6 +93,10 @@
         (unless (funcall predicate item) (return nil)))
       (dotimes (index (length sequence) t)
         (unless (funcall predicate (vector-item sequence index)) (return nil)))))
+
+(defun every/3 (predicate a b)
+  (let ((predicate (as-binary predicate)))
+    (not (some-pair (lambda (x y) (not (funcall predicate x y))) a b))))
 
 (defun notany (predicate sequence &rest more)
   "Whether the predicate is true of none of the elements."
@@ -100,7 +120,14 @@
         (fold-items function (car items) (cdr items) nil nil)
         (values (funcall function)))))
 
+;; The compiler can put the user's own function into the second loop, if it sees which that is.
 (defun fold-items (function result items key from-end)
+  (let ((quick (quick-binary function)))
+    (if quick
+        (fold-by quick result items key from-end)
+        (fold-by function result items key from-end))))
+
+(defun fold-by (function result items key from-end)
   (dolist (item items result)
     (setq result (if from-end
                      (funcall function (keyed key item) result)

@@ -3,8 +3,24 @@
 (defun keyed (key item)
   (if key (funcall key item) item))
 
+;; For a built-in that takes any number of arguments, a function that is quicker with two. Or nil.
+(defun quick-binary (function)
+  (cond ((eq function #'<) (lambda (a b) (< a b)))
+        ((eq function #'>) (lambda (a b) (> a b)))
+        ((eq function #'=) (lambda (a b) (= a b)))
+        ((eq function #'<=) (lambda (a b) (<= a b)))
+        ((eq function #'>=) (lambda (a b) (>= a b)))
+        ((eq function #'+) (lambda (a b) (+ a b)))
+        ((eq function #'*) (lambda (a b) (* a b)))
+        ((eq function #'max) (lambda (a b) (max a b)))
+        ((eq function #'min) (lambda (a b) (min a b)))
+        ((eq function #'char=) (lambda (a b) (char= a b)))
+        ((eq function #'char<) (lambda (a b) (char< a b)))))
+
+(defun as-binary (function) (or (quick-binary function) function))
+
 (defun sameness (test test-not)
-  (cond ((null test-not) (or test #'eql))
+  (cond ((null test-not) (if test (as-binary test) (lambda (a b) (eql a b))))
         (test (bad-program "~S and ~S cannot both be given" :test :test-not))
         (t (lambda (a b) (not (funcall test-not a b))))))
 

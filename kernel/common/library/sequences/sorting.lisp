@@ -8,7 +8,7 @@
 (defun sort/2 (sequence predicate)
   (let* ((items (elements sequence)) (sorted (|list2vector| items)))
     (when (cdr items)
-      (sort-into sorted (|list2vector| items) 0 (length sorted) predicate)
+      (sort-into sorted (|list2vector| items) 0 (length sorted) (as-binary predicate))
       (store-elements sequence 0 (elements sorted)))
     sequence))
 
