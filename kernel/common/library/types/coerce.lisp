@@ -2,10 +2,18 @@
 
 (defun coerce (x type)
   "Converts to a list, a vector, a string, a character, a float, a complex number or a function."
-  (case type
-    (list (if (listp x) x (elements x)))
-    ((float short-float single-float double-float long-float) (float x))
-    (t (if (has-type x type) x (convert-to-type x type)))))
+  (coerce/plain x type))
+
+;; Arithmetic that converts to a constant type of float is then as quick as any other.
+(defmacro coerce/2 (form type)
+  (if (and (is-quoted-type type) (eq (type-predicate (cadr type)) `floatp))
+      `(float ,form)
+      `(coerce/plain ,form ,type)))
+
+(defun coerce/plain (x type)
+  (cond ((eq type 'list) (if (listp x) x (elements x)))
+        ((has-type x type) x)
+        (t (values (convert-to-type x type)))))
 
 (defun convert-to-type (x type)
   (let ((result (cond ((eq type 'function) (as-function x))
@@ -30,7 +38,7 @@
         (t (fdefinition x))))
 
 (defun convert-number (x type)
-  (cond ((and (realp x) (subtypep type 'float)) (float x))
+  (cond ((and (realp x) (or (eq (type-predicate type) `floatp) (subtypep type 'float))) (float x))
         ((not (subtypep type 'complex)) x)
         ((or (floatp x) (subtypep type '(complex float)))
          (complex (float (realpart x)) (float (imagpart x))))
