@@ -28,7 +28,7 @@ pub const IRRATIONAL: Topic = Topic {
             "",
         )
         .doing(Operation::SquareRoot),
-        function!("(EXP number)", libm::exp, Complex64::exp, "Raises e to a power."),
+        function!("(EXP number)", exp, Complex64::exp, "Raises e to a power."),
         function!("(SIN radians)", libm::sin, Complex64::sin, "The sine."),
         function!("(COS radians)", libm::cos, Complex64::cos, "The cosine."),
         function!("(TAN radians)", libm::tan, tangent, "The tangent."),
@@ -137,4 +137,9 @@ fn arc_sine(z: Complex64) -> Complex64 {
 
 fn arc_cosine(z: Complex64) -> Complex64 {
     FRAC_PI_2 - arc_sine(z)
+}
+
+/// The library's answer for 1 is out in its last place, and programs get e that way.
+fn exp(x: f64) -> f64 {
+    if x == 1.0 { core::f64::consts::E } else { libm::exp(x) }
 }

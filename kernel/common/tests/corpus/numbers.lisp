@@ -100,3 +100,5 @@
 ;=> ((T NIL T T 1.0) (T T NIL NIL 0.0) (T NIL T NIL 1.0))
 (mapcar (lambda (x) (ignore-errors (= x 0))) '(0 0.0 a #\a))
 ;=> (T T NIL NIL)
+(exp 1.0)
+;=> 2.718281828459045
