@@ -83,13 +83,15 @@ pub const ARRAYS: Topic = Topic {
             Two(|lisp, vector, index| {
                 of_bits(lisp, vector).and_then(|vector| get(lisp, vector, index))
             }),
-        ),
+        )
+        .taking(Shortcut::Bit),
         Primitive::private(
             "(SET-BIT-ELEMENT vector index bit)",
             Three(|lisp, vector, index, bit| {
                 of_bits(lisp, vector).and_then(|vector| set(lisp, vector, index, bit))
             }),
-        ),
+        )
+        .taking(Shortcut::SetBit),
         Primitive::private(
             "(MATRIX-INDEX array row column)",
             Three(|lisp, array, row, column| {

@@ -1,7 +1,7 @@
 //! Hash tables. `library/hash-tables/` has the rest.
 
 use scute_lisp::primitives::Code::{One, Three, Two};
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Primitive, Shortcut, Topic};
 use scute_lisp::{HashTable, Lisp, Outcome, Test, Value};
 
 /// The library knows each by its place here.
@@ -52,11 +52,13 @@ pub const TABLES: Topic = Topic {
         Primitive::private(
             "(TABLE-VALUE key table default)",
             Three(|lisp, key, x, default| Ok(table(lisp, x)?.get(lisp, key)?.unwrap_or(default))),
-        ),
+        )
+        .taking(Shortcut::TableValue),
         Primitive::private(
             "(STORE-ENTRY key table value)",
             Three(|lisp, key, x, value| table(lisp, x)?.put(lisp, key, value).and(Ok(value))),
-        ),
+        )
+        .taking(Shortcut::StoreEntry),
         // To go through a table, take a view of it, and ask for the entry after -1 and so on.
         Primitive::private(
             "(TABLE-VIEW table)",

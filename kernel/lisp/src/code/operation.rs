@@ -95,6 +95,10 @@ pub enum Shortcut {
     Length,
     CharacterCode,
     IsCharacter,
+    Bit,
+    SetBit,
+    TableValue,
+    StoreEntry,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -38,6 +38,11 @@ impl From<HashTable> for Value {
 }
 
 impl HashTable {
+    /// Compiled code searches for simple keys itself, by these fields.
+    pub const SEARCHED_FIELDS: [usize; 3] = [TEST, ENTRIES, INDEX];
+    /// Multiplying by this, which is 2^64 over the golden ratio, spreads keys over the top bits.
+    pub const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+
     pub fn new(lisp: &mut Lisp, test: Test, capacity: usize) -> Outcome<HashTable> {
         let entries = lisp.vector(2 * capacity.clamp(LEAST_CAPACITY, MOST_RESERVED), GAP)?;
         HashTable::with_entries(lisp, test, entries, 0)

@@ -91,7 +91,7 @@ pub fn lasting_hash(value: Value) -> u64 {
 
 #[inline]
 pub(super) fn mix(hash: u64, word: u64) -> u64 {
-    (hash.rotate_left(26) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    (hash.rotate_left(26) ^ word).wrapping_mul(HashTable::SPREAD)
 }
 
 fn mix_all(words: impl Iterator<Item = impl Into<u64>>) -> u64 {

@@ -6,7 +6,7 @@ use core::mem::offset_of;
 use scute_heap::layout::{header, symbol};
 use scute_heap::{Bindings, Code, Heap, Kind, Packing, Value};
 use scute_lisp::array::Header;
-use scute_lisp::{Function, Lisp};
+use scute_lisp::{Function, HashTable, Lisp, Test};
 
 use super::Runtime;
 
@@ -21,6 +21,7 @@ const _: () = assert!(Kind::String as u8 <= Kind::Bytes as u8 && Header::ADJUSTA
 global_asm!(
     include_str!("stubs.s"),
     include_str!("shortcuts.s"),
+    include_str!("tables.s"),
     heap_pointer = const Heap::POINTER_OFFSET,
     exit = const Heap::EXIT_OFFSET,
     arrive = const offset_of!(Runtime, arrive),
@@ -50,6 +51,12 @@ global_asm!(
     packed_bit = const Packing::Bit as u8,
     packed_word = const Packing::Word32 as u8,
     packed_float = const Packing::Float as u8,
+    hash_table = const Kind::HashTable as u8,
+    table_test = const 8 * (1 + HashTable::SEARCHED_FIELDS[0]) - 1,
+    table_entries = const 8 * (1 + HashTable::SEARCHED_FIELDS[1]) - 1,
+    table_index = const 8 * (1 + HashTable::SEARCHED_FIELDS[2]) - 1,
+    equalp = const Value::count(Test::CommonEqualp as usize).bits(),
+    spread = const HashTable::SPREAD,
     simple_array = const Header::SIMPLE.bits(),
     first_character = const Value::character('\0').bits(),
     value = const 8 * symbol::VALUE - 1,

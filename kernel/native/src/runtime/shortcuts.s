@@ -191,7 +191,28 @@ stub character
     mov     x1, x17
     b       .Lread_character
 
+.macro locate_bit
+    tbnz    x17, #0, .Lslow
+    kind_of x16, .Lslow
+    cmp     w13, #{packed}
+    b.ne    .Lslow
+    ldrb    w13, [x16, #7]
+    cmp     w13, #{packed_bit}
+    b.ne    .Lslow
+    borrow
+    mov     x0, x16
+    mov     x1, x17
+.endm
+
+stub bit
+    locate_bit
+    b       .Lread_packed
+
 // These store x14.
+stub set_bit
+    locate_bit
+    b       .Lwrite_packed
+
 stub set_character
     tbnz    x17, #0, .Lslow
     kind_of x16, .Lslow
@@ -346,5 +367,3 @@ stub is_character
     code_of x16, .Lfalse
     b       .Ltrue
 
-stub end
-.popsection

@@ -1,4 +1,4 @@
-//! The stubs of `stubs.s` and `shortcuts.s`, by name, and the copy of them that is in the Lisp heap.
+//! The stubs of the `.s` files here, by name, and the copy of them that is in the Lisp heap.
 
 use scute_heap::Value;
 use scute_lisp::Lisp;
@@ -63,6 +63,10 @@ stubs! {
     Length = scute_length,
     CharacterCode = scute_character_code,
     IsCharacter = scute_is_character,
+    Bit = scute_bit,
+    SetBit = scute_set_bit,
+    TableValue = scute_table_value,
+    StoreEntry = scute_store_entry,
     /// Just past them all.
     End = scute_end,
 }
@@ -88,6 +92,10 @@ impl Stub {
             Shortcut::Length => Stub::Length,
             Shortcut::CharacterCode => Stub::CharacterCode,
             Shortcut::IsCharacter => Stub::IsCharacter,
+            Shortcut::Bit => Stub::Bit,
+            Shortcut::SetBit => Stub::SetBit,
+            Shortcut::TableValue => Stub::TableValue,
+            Shortcut::StoreEntry => Stub::StoreEntry,
         }
     }
 
