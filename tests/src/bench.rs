@@ -12,9 +12,6 @@ const TIME_LIMIT: Duration = Duration::from_secs(900);
 /// ratio is never exactly ten.
 pub const WORST_RATIO: f64 = 15.0;
 
-/// It needs `defclass`, which Scute lacks.
-const CANNOT_RUN: &str = "objects";
-
 /// A program of `tests/bench`, with its answer and its peers' counts in thousands.
 pub struct Program {
     pub name: String,
@@ -37,7 +34,7 @@ pub fn closed_programs() -> Vec<Program> {
 
 /// Programs that use `apply`, or the library of Common Lisp.
 pub fn general_programs() -> Vec<Program> {
-    programs("general").into_iter().filter(|program| program.name != CANNOT_RUN).collect()
+    programs("general")
 }
 
 fn programs(set: &str) -> Vec<Program> {

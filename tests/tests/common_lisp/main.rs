@@ -58,6 +58,28 @@ fn the_figures_show_that_defun_is_as_quick_as_de() {
 }
 
 #[test]
+fn the_figures_for_the_first_use_of_the_library() {
+    let card = Card::new();
+    card.write("small.lisp", "(defun small () 1)");
+    let mut page = Figures::of("docs/common-lisp.md");
+    for (row, forms, most) in [
+        ("`load`", r#"(load "small.lisp")"#, 30_000_000),
+        (
+            "`defclass`, with a `make-instance`",
+            "(defclass box () ((item :initarg :item :accessor item))) (make-instance 'box :item 1)",
+            100_000_000,
+        ),
+    ] {
+        let mut pi = Setup::new().card(&card).counting_instructions().boot();
+        let starting = pi.count("(common!-lisp)");
+        let count = pi.count(forms);
+        assert!(starting < 30_000_000 && count < most, "{starting}, then {row} took {count}");
+        page.cell("`(common!-lisp)`", "Instructions", starting);
+        page.cell(row, "Instructions", count);
+    }
+}
+
+#[test]
 fn what_was_preserved_or_saved_survives_a_power_cut() {
     let card = Card::new();
     let mut pi = Setup::new().card(&card).boot();

@@ -95,6 +95,10 @@ impl Package {
         self.number() == registry::KEYWORD
     }
 
+    pub fn is_user(self) -> bool {
+        self.number() == registry::USER
+    }
+
     fn table(self, lisp: &Lisp, status: Status) -> Table {
         let field = if status == Status::Internal { field::INTERNALS } else { field::EXTERNALS };
         Table::new(lisp, self.0, field)

@@ -153,7 +153,9 @@ impl Reader<'_> {
             Purpose::Feature => Package::keyword(self.lisp),
             _ => self.settings.package,
         };
-        Ok(Token::Datum(match package {
+        // Where the dialects share their names, bars reach these two of Standard Lisp's as well.
+        let is_shared = |package: &Package| package.is_user() && matches!(&*word.text, "t" | "nil");
+        Ok(Token::Datum(match package.filter(|package| !is_shared(package)) {
             Some(package) => package.intern(self.lisp, &word.text)?.canonical(),
             None => self.lisp.intern(&stored_name(&word.text))?,
         }))

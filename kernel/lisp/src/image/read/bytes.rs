@@ -8,6 +8,11 @@ use super::Loader;
 use crate::base::error::Outcome;
 use crate::image::format::CHUNK;
 
+/// Compiled code has its own use for all but one kind of not-a-number.
+pub(super) fn float_of_bits(bits: u64) -> f64 {
+    Some(f64::from_bits(bits)).filter(|number| !number.is_nan()).unwrap_or(f64::NAN)
+}
+
 impl Loader<'_> {
     /// Reads until `count` bytes are waiting.
     #[cold]
@@ -76,7 +81,8 @@ impl Loader<'_> {
         let length = self.number()? as usize;
         let vector = self.lisp.heap.packed(packing, length)?;
         for word in vector.words() {
-            word.set(self.word()?);
+            let bits = self.word()?;
+            word.set(if packing == Packing::Float { float_of_bits(bits).to_bits() } else { bits });
         }
         Ok(vector.into())
     }

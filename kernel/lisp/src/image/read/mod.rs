@@ -151,10 +151,7 @@ impl Loader<'_> {
     fn object(&mut self, tag: u8) -> Outcome {
         match tag {
             tag::PAIR => self.lisp.cons(Value::NIL, Value::NIL),
-            tag::FLOAT => self.word().map(f64::from_bits).and_then(|number| {
-                // Compiled code has its own use for the other kinds of not-a-number.
-                self.lisp.float(if number.is_nan() { f64::NAN } else { number })
-            }),
+            tag::FLOAT => self.word().and_then(|bits| self.lisp.float(bytes::float_of_bits(bits))),
             tag::BIGNUM => {
                 let head = self.number_below(INTEGER_BITS / 32 + 2)?;
                 let words = (0..head / 2).map(|_| self.word()).collect::<Outcome<Vec<u64>>>()?;
