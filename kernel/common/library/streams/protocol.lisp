@@ -35,7 +35,7 @@
 
 (defun is-kernel-stream (x) (or (is-input x) (is-output x)))
 
-;; Worlds of the first release have t in their stream variables.
+;; Programs of the first release may give t for the terminal anywhere.
 (defun serve (stream request argument)
   (cond ((is-kernel-stream stream) (serve-kernel-stream stream request argument))
         ((is-library-stream stream)

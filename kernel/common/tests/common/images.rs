@@ -8,6 +8,7 @@ fn assert_world_is_whole(session: &mut Session) {
         ("(values (gethash \"KEY\" (seventh *data*)))", "FOUND"),
         ("(let ((*depth* 5)) (multiple-value-list (depth :extra 1)))", "(6 :MORE)"),
         ("(twice (counter))", "4"),
+        ("(streamp *standard-output*)", "T"),
         ("(counter 'many)", ":FAILED"),
         (
             "(let ((p (make-point :x 1))) (incf (point-y p)) (list (size p) (copy-point p)))",

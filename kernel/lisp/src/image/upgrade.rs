@@ -33,9 +33,27 @@ use crate::world::Settings;
 /// Reads an image, and gives a sound description in today's shape.
 pub fn open(lisp: &mut Lisp, source: Box<dyn Source>, path: &str) -> Outcome {
     let description = read_image(lisp, source, path)?;
+    standard_streams(description);
     match visit(lisp, description, |_| ()) {
         Some(_) => Ok(description),
         None => Err(lisp.error(format!("{path} is damaged: it does not describe a world"))),
+    }
+}
+
+/// A step from format 1, where t stood for the terminal in these variables. They get today's.
+fn standard_streams(description: Value) {
+    const NAME: usize = 0;
+    const VALUE: usize = 2;
+    const VARIABLES: &str = "*STANDARD-INPUT* *STANDARD-OUTPUT* *ERROR-OUTPUT* *TRACE-OUTPUT* \
+                             *DEBUG-IO* *QUERY-IO* *TERMINAL-IO*";
+    let entries = Items::of(description).into_iter().flatten();
+    for entry in entries.filter_map(|stored| stored.as_record(Kind::Vector)) {
+        if entry.len() > VALUE && entry.get(VALUE) == Value::T {
+            let name = entry.get(NAME).as_symbol().and_then(Symbol::name);
+            if VARIABLES.split(' ').any(|variable| Some(variable) == name) {
+                entry.set(VALUE, AS_PROVIDED);
+            }
+        }
     }
 }
 
