@@ -106,9 +106,9 @@
 ;=> WHOLE
 (whole 1 2 3)
 ;=> (4 1 (2 3))
-(defmacro keyed (name &key (size 1) &environment environment) `'(,name ,size))
+(defmacro sized (name &key (size 1) &environment environment) `'(,name ,size))
 ;=> KEYED
-(list (keyed a) (keyed b :size 2))
+(list (sized a) (sized b :size 2))
 ;=> ((A 1) (B 2))
 (destructuring-bind (a (b . c) &key d (e 5)) '(1 (2 3) :d 4) (list a b c d e))
 ;=> (1 2 (3) 4 5)

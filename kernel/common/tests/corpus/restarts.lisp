@@ -48,10 +48,10 @@
 ;=> RGB
 (let ((c (make-rgb :red 1))) (list c (rgb-blue (copy-rgb c)) (array-element-type c)))
 ;=> (#(1 0 255) 255 (UNSIGNED-BYTE 8))
-(defstruct (crate (:constructor crate (width &optional depth &key ((:tall height)) &aux (volume (* width depth height))))) width (depth 2) (height 3) volume)
-;=> CRATE
-(list (crate 1) (crate 1 1 :tall 5))
-;=> (#S(CRATE :WIDTH 1 :DEPTH 2 :HEIGHT 3 :VOLUME 6) #S(CRATE :WIDTH 1 :DEPTH 1 :HEIGHT 5 :VOLUME 5))
+(defstruct (chest (:constructor chest (width &optional depth &key ((:tall height)) &aux (volume (* width depth height))))) width (depth 2) (height 3) volume)
+;=> CHEST
+(list (chest 1) (chest 1 1 :tall 5))
+;=> (#S(CHEST :WIDTH 1 :DEPTH 2 :HEIGHT 3 :VOLUME 6) #S(CHEST :WIDTH 1 :DEPTH 1 :HEIGHT 5 :VOLUME 5))
 (progn (defstruct (animal (:conc-name an-)) name) (defstruct (bird (:include animal) (:conc-name an-)) wings) (list (an-name (make-animal :name 1)) (an-wings (make-bird :wings 2))))
 ;=> (1 2)
 (read-from-string "#S(bird name 1 \"WINGS\" 2)")
