@@ -158,5 +158,5 @@
                      ((consp part)
                       (setf (gethash part seen) t)
                       (or (needs (car part)) (needs (cdr part))))
-                     (t (not (or (symbolp part) (numberp part) (characterp part) (stringp part)))))))
+                     (t (not (typep part '(or symbol number character string)))))))
       (and (dump-unfinished) (needs form)))))
