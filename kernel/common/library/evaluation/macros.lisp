@@ -40,8 +40,17 @@
 (defun as-macro-function (macro)
   (lambda (form environment) (call-expander macro form environment)))
 
+;; The hook's own macros may not have been expanded yet, so it is off except inside the expander.
+(defun call-hook (expander form environment)
+  (let* ((hook *macroexpand-hook*) (*macroexpand-hook* 'funcall))
+    (values (funcall hook
+                     (lambda (form environment)
+                       (let ((*macroexpand-hook* hook)) (funcall expander form environment)))
+                     form
+                     environment))))
+
 (defun expand-by-hook (macro form environment)
-  (funcall *macroexpand-hook* (as-macro-function macro) form environment))
+  (call-hook (as-macro-function macro) form environment))
 
 (defun is-hooked (environment)
   (not (or (eq *macroexpand-hook* 'funcall) (is-library-environment environment))))
@@ -56,7 +65,7 @@
                        (call-expander macro form environment)))))
       (let ((expansion (symbol-expansion form environment)))
         (if (and expansion (is-hooked environment))
-            (list (funcall *macroexpand-hook* (constantly (car expansion)) form environment))
+            (list (call-hook (constantly (car expansion)) form environment))
             expansion))))
 
 (defun macroexpand-1 (form &optional environment)
@@ -106,7 +115,13 @@
 (defun call-arguments (form)
   (if (eq (car form) 'funcall) (cddr form) (cdr form)))
 
-;; A compiler macro is only advice, so a call that it fails on stays as it is.
+(defvar *%is-rewriting* nil)
+
+;; A compiler macro is only advice, so a call that it fails on stays as it is. So do those in the
+;; functions that are first called while it runs, one of which may be the compiler macro itself.
 (defun rewrite-call (function form environment)
-  (handler-case (values (funcall *macroexpand-hook* function form environment))
-    (error () form)))
+  (if *%is-rewriting*
+      form
+      (let ((*%is-rewriting* t))
+        (handler-case (call-hook function form environment)
+          (error () form)))))

@@ -113,6 +113,15 @@ fn the_error_of_a_macro_is_signalled_only_where_its_form_is_reached() {
 }
 
 #[test]
+fn save_names_a_function_that_needs_the_macrolet_round_it() {
+    with_common(|session| {
+        let output =
+            session.output(r#"(macrolet ((m () 1)) (defun inside () (m))) (save "s.lisp")"#);
+        assert!(output.contains("Only preserve can keep these: INSIDE"), "{output}");
+    });
+}
+
+#[test]
 fn the_prompt_remembers_forms_and_values() {
     with_common(|session| {
         session.output("(floor 7 2) 'b (car 1)");

@@ -146,3 +146,13 @@
 ;=> "Gives one."
 (let ((*error-output* (make-broadcast-stream))) (cdr (multiple-value-list (compile nil '(lambda () (setq) (let ((1 2)) 3))))))
 ;=> (T T)
+(defun counting-hook (expander form environment) (incf (car *hidden-cell*)) (funcall expander form environment))
+;=> COUNTING-HOOK
+(let ((*hidden-cell* (list 0)) (*macroexpand-hook* 'counting-hook)) (macroexpand-1 '(by-function)) *hidden-cell*)
+;=> (1)
+(define-compiler-macro folded (&whole form x) (if (numberp x) (folded x) form))
+;=> FOLDED
+(defun folded (x) (* x x))
+;=> FOLDED
+(funcall (lambda (y) (list (folded 3) (folded y))) 4)
+;=> (9 16)

@@ -28,7 +28,12 @@ impl Lisp {
             FunctionKind::Macro => Function::of(function.source()),
             _ => Some(function),
         });
+        // Inside a `macrolet` or the like, the source alone would not say what it means.
+        let stands_alone = |function: &Function| {
+            pairs(function.context()).nth(1).is_none_or(|environment| environment.car().is_nil())
+        };
         (function.filter(|function| function.is_common() && !function.is_built_in()))
+            .filter(stands_alone)
             .map(Function::source)
             .filter(|&source| !self.is_lambda_list(source))
             .unwrap_or(Value::NIL)
