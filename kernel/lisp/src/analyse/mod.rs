@@ -34,6 +34,7 @@ use crate::Lisp;
 use crate::base::error::{Failure, Origin, Outcome, Unwind};
 use crate::base::limits::FORM_DEPTH;
 use crate::base::register::Register;
+use crate::code::dependant::Part;
 use crate::code::function::{Function, Trait};
 use crate::code::tree::{Node, Tree};
 use crate::data::list::Items;
@@ -122,6 +123,10 @@ impl Lisp {
     /// No other task may redefine what has been relied on before that is on record. And an error is
     /// signalled only when its form is reached, unless a macro has a handler of its own for it.
     fn undisturbed<T>(&mut self, analyse: impl FnOnce(&mut Lisp) -> Outcome<T>) -> Outcome<T> {
+        // A big program has more functions than the working space has room for the trees of.
+        if self.host.is_short_of_memory() && !self.task.is_compiling {
+            self.changed(Lisp::PLENTY_OF_ROOM, Part::Tree);
+        }
         let mark = self.heap.bindings.mark();
         let handlers = Some(self.world.names.handlers.value()).filter(|it| it.is_pair());
         self.bind(self.world.names.shield, handlers.unwrap_or(Value::NIL))?;

@@ -9,6 +9,7 @@ use scute_heap::{Foreign, Value};
 
 use super::Analyser;
 use super::lambda::Draft;
+use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::code::dependant::{Dependant, Part};
 use crate::code::function::Trait;
@@ -60,6 +61,9 @@ impl Analyser<'_> {
         let leaves_nothing = self.root.has(Trait::Fleeting) && self.lambdas.len() == 1;
         if !leaves_nothing && !self.root.has(Trait::Library) {
             self.lisp.require_working_space()?;
+        }
+        if self.is_common() && !self.is_library() {
+            self.relied_on.insert(Lisp::PLENTY_OF_ROOM);
         }
         for lambda in (1..self.lambdas.len()).rev() {
             self.record_captures(lambda)?;

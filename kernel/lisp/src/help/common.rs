@@ -20,27 +20,33 @@ pub fn common_usage(entry: Entry) -> String {
     format!("({}", words.join(" ")).replace(" &environment environment", "").replace(" )", ")")
 }
 
+fn users_function(name: Symbol) -> Option<Function> {
+    let definition = Function::of(name.function())?.untraced();
+    let function = match definition.kind() {
+        FunctionKind::Macro => Function::of(definition.source())?,
+        _ => definition,
+    };
+    (function.is_common() && !function.is_built_in()).then_some(function)
+}
+
 impl Lisp {
-    /// The `defun` or `defmacro` form that defined a name at top level, or nil.
+    /// The `defun` or `defmacro` form that defined a name at top level, or nil. Inside a `macrolet`
+    /// or the like, that alone would not say what it means.
     pub fn common_source(&self, name: Symbol) -> Value {
-        let function = Function::of(name.function()).map(Function::untraced);
-        let function = function.and_then(|function| match function.kind() {
-            FunctionKind::Macro => Function::of(function.source()),
-            _ => Some(function),
-        });
-        // Inside a `macrolet` or the like, the source alone would not say what it means.
-        let stands_alone = |function: &Function| {
-            pairs(function.context()).nth(1).is_none_or(|environment| environment.car().is_nil())
-        };
-        (function.filter(|function| function.is_common() && !function.is_built_in()))
-            .filter(stands_alone)
-            .map(Function::source)
-            .filter(|&source| !self.is_lambda_list(source))
-            .unwrap_or(Value::NIL)
+        let environment = users_function(name).and_then(|it| pairs(it.context()).nth(1));
+        match environment.is_none_or(|link| link.car().is_nil()) {
+            true => self.common_form(name),
+            false => Value::NIL,
+        }
+    }
+
+    pub(super) fn common_form(&self, name: Symbol) -> Value {
+        let source = users_function(name).map(Function::source);
+        source.filter(|&source| !self.is_lambda_list(source)).unwrap_or(Value::NIL)
     }
 
     pub(crate) fn common_help(&mut self, name: Symbol) -> Outcome<String> {
-        let source = self.common_source(name);
+        let source = self.common_form(name);
         let part = |index| pairs(source).nth(index).map(|pair| pair.car());
         let usage = self.cons(name.into(), part(2).unwrap_or(Value::NIL))?;
         let usage = (self.dialect()?.brief)(self, usage);

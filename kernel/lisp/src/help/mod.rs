@@ -123,7 +123,7 @@ impl Lisp {
                     text += &format!("  Example: {example}\n");
                 }
             }
-            Some(_) if self.common_source(name).is_true() => text += &self.common_help(name)?,
+            Some(_) if self.common_form(name).is_true() => text += &self.common_help(name)?,
             Some(function) => text += &self.users_definition_help(name, function)?,
             None => {}
         }

@@ -35,6 +35,10 @@ impl Lisp {
     /// The subject that stands for every definition at once.
     pub(crate) const ANY_DEFINITION: Value = Value::NIL;
 
+    /// What a tree relies on if it can be made again with no macro run twice, and so may be
+    /// discarded to make room.
+    pub(crate) const PLENTY_OF_ROOM: Value = Value::count(1);
+
     /// Collects garbage, and forgets the dependants that died of it.
     pub(crate) fn reclaim(&mut self) {
         self.heap.collect();
