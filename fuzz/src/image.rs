@@ -20,7 +20,7 @@ fn restore(lisp: &mut Lisp, input: &[u8]) {
         return;
     }
     lisp.at_prompt(|lisp| {
-        for name in scute_lisp::known_names(&lisp.heap, false) {
+        for name in scute_lisp::known_names(lisp, false) {
             let symbol = lisp.heap.find_symbol(&name);
             let parts =
                 symbol.map(|symbol| [Symbol::value, Symbol::properties].map(|of| of(symbol)));

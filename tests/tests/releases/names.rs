@@ -144,3 +144,20 @@ fn a_definition_in_either_dialect_wins_over_a_newer_built_in() {
     }
     assert!(losers.is_empty(), "the built-in was called by:\n{}", losers.join("\n"));
 }
+
+#[test]
+fn every_function_that_common_lisp_has_gained_is_listed_as_newer() {
+    let released = released(&["standard", "common"]);
+    let listed = include_str!("../../../kernel/lisp/src/world/newer_names.txt");
+    let mut pi = Pi::boot();
+    pi.value("(common!-lisp)");
+    let reply =
+        pi.reply("(do-external-symbols (s :cl) (when (fboundp s) (write-line (string s))))");
+    let names: Vec<&str> = reply.lines().filter(|line| !line.contains(' ')).collect();
+    assert!(names.len() > 700, "{reply}");
+    let is_known = |name: &str| {
+        released.iter().any(|it| it.name.eq_ignore_ascii_case(name))
+            || listed.split_whitespace().any(|it| it.eq_ignore_ascii_case(name))
+    };
+    assert_eq!(names.into_iter().filter(|name| !is_known(name)).collect::<Vec<_>>(), [""; 0]);
+}

@@ -115,7 +115,7 @@ impl Lisp {
         }
         text += &self.describe_frames(0..1)?;
         if restarts.is_true() {
-            text += &self.string(restarts)?;
+            text += self.string(restarts)?;
         }
         if self.task.stops.len() == 1 {
             text += ADVICE;

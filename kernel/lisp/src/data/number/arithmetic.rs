@@ -31,12 +31,14 @@ fn operands(lisp: &mut Lisp, a: Value, b: Value) -> Outcome<Operands> {
     Ok(Operands::Floats(lisp.number(a)?, lisp.number(b)?))
 }
 
+type OnParts = fn(Parts, &mut Lisp, Parts) -> Outcome<Parts>;
+
 /// How one operation is done on each kind of number.
 struct Methods {
     integers: fn(&mut Lisp, IBig, IBig) -> Outcome<IBig>,
     ratios: fn(Ratio, &mut Lisp, Ratio) -> Outcome<Ratio>,
     floats: fn(f64, f64) -> f64,
-    parts: Option<fn(Parts, &mut Lisp, Parts) -> Outcome<Parts>>,
+    parts: Option<OnParts>,
 }
 
 const PLUS: Methods = Methods {
