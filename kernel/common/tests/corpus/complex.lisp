@@ -21,7 +21,7 @@
 (list (root 1 -3 2) (root 1 2 5))
 ;=> (2.0 #C(-1.0 2.0))
 (defun fading-total (numbers) (let ((sum 0.0)) (dolist (x numbers) (setq sum (+ (* sum 0.5) x))) sum))
-;=> TOTAL
+;=> FADING-TOTAL
 (list (fading-total '(1 2)) (fading-total '(1 #c(0 4) 2)) (fading-total '(#c(1 1) #c(0 -1/2))))
 ;=> (2.5 #C(2.25 2.0) #C(0.5 0.0))
 (defun churn (z) (let ((w (* 1.0 z))) (dotimes (i 3000) (setq w (- (* (+ w 1.0) 1.0) 1.0))) (list w (abs w) (= w z) (floatp w))))

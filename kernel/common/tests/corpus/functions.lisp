@@ -107,7 +107,7 @@
 (whole 1 2 3)
 ;=> (4 1 (2 3))
 (defmacro sized (name &key (size 1) &environment environment) `'(,name ,size))
-;=> KEYED
+;=> SIZED
 (list (sized a) (sized b :size 2))
 ;=> ((A 1) (B 2))
 (destructuring-bind (a (b . c) &key d (e 5)) '(1 (2 3) :d 4) (list a b c d e))
