@@ -1,20 +1,21 @@
 //! Making objects.
 //!
-//! Small movable objects of every kind are cut from the top of the current *span*: a fresh
-//! block, or a hole between the pinned objects of an old one. Any allocation may collect.
+//! Small movable objects of every kind are cut from the top of the current span, which is in the
+//! nursery unless the heap is nearly full. The others are old from the start. Any allocation may
+//! collect.
 
 use core::arch::asm;
+use core::ops::Range;
 
-use crate::Heap;
 use crate::blocks::{BLOCK_SIZE, State};
 use crate::handles::{Code, Pair, Record};
-use crate::object::{GRANULE, Kind, Place, WORD, header, size_for};
+use crate::object::{GRANULE, Kind, Place, WORD, header, places, size_for};
+use crate::spans::{NO_SPAN, seal};
 use crate::value::{FLOAT_TAG, PAIR_TAG, Value};
+use crate::{Heap, Mobility};
 
-/// Anything bigger is not worth copying.
-const LARGEST_MOVABLE: usize = 2048;
-/// Where an empty span sits: high enough that subtracting a size cannot wrap.
-pub(crate) const NO_SPAN: usize = BLOCK_SIZE;
+/// Anything this big gets blocks of its own.
+const LARGE: usize = BLOCK_SIZE / 2 - 2 * GRANULE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HeapFull;
@@ -23,35 +24,6 @@ pub struct HeapFull;
 pub enum Placement {
     Movable,
     Fixed,
-}
-
-pub(crate) struct Spans {
-    /// The bottom of the current span. `Heap::limit` differs from it only under stress.
-    floor: usize,
-    /// The first hole, or zero. Each is a filler whose second word links to the next.
-    holes: usize,
-}
-
-impl Default for Spans {
-    fn default() -> Self {
-        Spans { floor: NO_SPAN, holes: 0 }
-    }
-}
-
-impl Spans {
-    pub fn add_hole(&mut self, start: usize, size: usize) {
-        if size > 0 {
-            Place(start).fill(size);
-            Place(start).word(1).write(self.holes as u64);
-            self.holes = start;
-        }
-    }
-
-    fn take_hole(&mut self) -> Option<(usize, usize)> {
-        let hole = Some(Place(self.holes)).filter(|hole| hole.0 != 0)?;
-        self.holes = hole.word(1).read() as usize;
-        Some((hole.0, WORD + hole.length()))
-    }
 }
 
 /// Hides how an address was worked out. The optimiser could otherwise keep only the old
@@ -108,7 +80,7 @@ impl Heap {
         let used = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
         let (size, new_size) = (size_for(bytes(length)), size_for(bytes(used)));
         // A large object's header says how many blocks it has.
-        if size.div_ceil(BLOCK_SIZE) != new_size.div_ceil(BLOCK_SIZE) {
+        if (GRANULE + size).div_ceil(BLOCK_SIZE) != (GRANULE + new_size).div_ceil(BLOCK_SIZE) {
             return self.bignum(negative, &words[..used]);
         }
         place.write(header(Kind::Bignum, bytes(used)));
@@ -127,14 +99,29 @@ impl Heap {
     ) -> Result<Record, HeapFull> {
         assert!(kind.holds_values() && kind != Kind::Symbol);
         let place = self.object(kind, length.checked_mul(WORD).ok_or(HeapFull)?, placement)?;
-        (1..=length).for_each(|index| place.word(index).write(fill.0));
+        let fields = place.word(1).0..place.word(1 + length).0;
+        places(fields.clone()).for_each(|field| field.write(fill.0));
+        if (placement == Placement::Fixed || length * WORD >= LARGE) && !fill.is_immediate() {
+            self.note_filling(fields, fill);
+        }
         Ok(Record(place.object()))
+    }
+
+    /// Tells the barrier of an object that is old from the start.
+    #[inline(never)]
+    fn note_filling(&mut self, fields: Range<usize>, fill: Value) {
+        if fields.len() < LARGE {
+            places(fields).for_each(|field| field.store(fill));
+        } else if self.mobility(fill) == Mobility::AnyCollection {
+            let blocks = fields.start / BLOCK_SIZE..fields.end.div_ceil(BLOCK_SIZE);
+            blocks.for_each(|block| self.blocks.log.set_dirty(block * BLOCK_SIZE));
+        }
     }
 
     /// Room for `length` instructions, which start as zeroes.
     pub fn code(&mut self, kept: Value, length: usize) -> Result<Code, HeapFull> {
         let place = self.object(Kind::Code, WORD + length * size_of::<u32>(), Placement::Fixed)?;
-        place.word(1).write(kept.0);
+        place.word(1).store(kept);
         (0..length.div_ceil(2)).for_each(|index| place.word(2 + index).write(0));
         Ok(Code(place.object()))
     }
@@ -147,10 +134,10 @@ impl Heap {
         length: usize,
         placement: Placement,
     ) -> Result<Place, HeapFull> {
-        let place = if placement == Placement::Movable && length < LARGEST_MOVABLE {
+        let place = if placement == Placement::Movable && length < LARGE {
             self.bump(size_for(length))?
         } else if length < self.blocks.capacity() {
-            self.allocate_fixed(size_for(length), kind)?
+            self.allocate_old(size_for(length), kind, placement)?
         } else {
             return Err(HeapFull);
         };
@@ -170,31 +157,46 @@ impl Heap {
     /// Sees that the next `size` bytes can be had by moving the allocation pointer.
     #[cold]
     pub fn make_room(&mut self, size: usize) -> Result<(), HeapFull> {
-        assert!(size <= LARGEST_MOVABLE + GRANULE);
+        assert!(size <= LARGE + GRANULE);
         self.with_collection(|heap| heap.find_span(size))?;
-        self.limit = if self.pace.is_stressed() { self.pointer - size } else { self.spans.floor };
+        let is_stressed = self.collector.pace.is_stressed();
+        self.limit = if is_stressed { self.pointer - size } else { self.floor };
         Ok(())
     }
 
     fn find_span(&mut self, size: usize) -> Option<()> {
-        while self.pointer - self.spans.floor < size {
+        while self.pointer - self.floor < size {
             self.close_span();
-            let (floor, size) = match self.spans.take_hole() {
-                Some(hole) => hole,
-                None => {
-                    let block = self.blocks.take(1, State::Movable)?;
-                    (self.blocks.address(block), BLOCK_SIZE)
-                }
-            };
-            self.pace.spend(size);
-            (self.spans.floor, self.pointer) = (floor, floor + size);
+            let span = self.young_span().or_else(|| self.old_span())?;
+            self.collector.pace.spend(span.len());
+            self.floor = span.start;
+            self.pointer = span.end;
         }
         Some(())
     }
 
+    fn young_span(&mut self) -> Option<Range<usize>> {
+        let nursery = &mut self.collector.nursery;
+        let span = nursery.holes.take().or_else(|| {
+            let block = self.blocks.take(1, State::Young)?;
+            nursery.blocks.push(block);
+            Some(self.blocks.room(block))
+        })?;
+        nursery.used += span.len();
+        Some(span)
+    }
+
+    /// New objects are filled in with no barrier, so their block is dirty.
+    fn old_span(&mut self) -> Option<Range<usize>> {
+        let hole = self.old.holes.take()?;
+        self.blocks.log.set_dirty(hole.start);
+        self.grow_old(hole.len());
+        Some(hole)
+    }
+
     /// Leaves the current span fit to be walked.
     pub(crate) fn close_span(&mut self) {
-        Place(self.spans.floor).fill(self.pointer - self.spans.floor);
-        (self.spans.floor, self.pointer, self.limit) = (NO_SPAN, NO_SPAN, NO_SPAN);
+        seal(&(self.floor..self.pointer));
+        (self.floor, self.pointer, self.limit) = (NO_SPAN.start, NO_SPAN.end, NO_SPAN.start);
     }
 }

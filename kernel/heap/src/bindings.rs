@@ -40,6 +40,11 @@ fn binding(address: usize) -> (Symbol, Place) {
     (Symbol(Place(address).load()), Place(address).word(1))
 }
 
+/// For each binding of a stack, the places of its symbol's value and of the value that it hides.
+pub(crate) fn bound_places(used: Range<usize>) -> impl Iterator<Item = (Place, Place)> {
+    used.step_by(GRANULE).map(binding).map(|(symbol, hidden)| (symbol.field(field::VALUE), hidden))
+}
+
 impl Bindings {
     pub const TOP_OFFSET: usize = core::mem::offset_of!(Bindings, top);
     pub const END_OFFSET: usize = core::mem::offset_of!(Bindings, end);
@@ -77,7 +82,7 @@ impl Bindings {
             let (place, hidden) = (Place(start).word(2 * index), symbol.value());
             place.write(symbol.0.0);
             place.word(1).write(hidden.0);
-            symbol.set_value(value);
+            symbol.set_bound_value(value);
         }
         Ok(())
     }
@@ -89,7 +94,7 @@ impl Bindings {
         while top > floor {
             top -= GRANULE;
             let (symbol, hidden) = binding(top);
-            symbol.set_value(hidden.load());
+            symbol.set_bound_value(hidden.load());
         }
         self.top = top;
     }
@@ -134,7 +139,7 @@ impl Bindings {
     }
 
     pub fn set_value_at(&mut self, mark: Mark, value: Value) {
-        self.place_at(mark).inspect(|place| place.store(value));
+        self.place_at(mark).inspect(|place| place.write(value.0));
     }
 
     /// Gives every symbol its top-level value, until [`Bindings::resume`].
@@ -158,6 +163,6 @@ impl Bindings {
 fn exchange(address: usize) {
     let (symbol, hidden) = binding(address);
     let present = symbol.value();
-    symbol.set_value(hidden.load());
+    symbol.set_bound_value(hidden.load());
     hidden.write(present.0);
 }

@@ -1,12 +1,13 @@
-//! Objects that never move: symbols, code, large objects, and whatever else asks.
+//! Objects that are old from the start: symbols, code and whatever else must never move, and those
+//! that are large.
 //!
-//! Up to half a block, an object gets a cell whose size is a power of two. Above that, it gets
-//! whole blocks. Code has cells of its own, so that no page holds both code and changing data.
+//! Up to a quarter of a block, an object gets a cell whose size is a power of two. Above that, it
+//! gets whole blocks. Code has cells of its own, so that no page holds both code and changing data.
 
-use crate::blocks::{BLOCK_SIZE, Bitmap, State};
+use crate::blocks::{BLOCK_SIZE, Bitmap, Blocks, State};
 use crate::handles::Code;
-use crate::object::{GRANULE, Kind, Place, size_from};
-use crate::{Heap, HeapFull, Value};
+use crate::object::{GRANULE, Kind, Place};
+use crate::{Heap, HeapFull, Mobility, Placement, Value};
 
 /// A class is the logarithm of the cell size, plus this for code.
 const CODE_CLASSES: usize = 16;
@@ -27,17 +28,43 @@ pub(crate) fn cell_size(class: usize) -> usize {
     1 << (class % CODE_CLASSES)
 }
 
+impl Blocks {
+    /// The object in a cell or in blocks of its own that `address` points at or into.
+    pub fn fixed_object_at(&self, address: usize) -> Option<Place> {
+        let index = self.index(address);
+        let block = self.table.get(index)?;
+        let place = Place(match block.state {
+            State::Cells => address - address % cell_size(block.detail as usize),
+            State::Large | State::LargeTail => self.room(index - block.detail as usize).start,
+            _ => return None,
+        });
+        (!place.is_filler() && !self.is_dead(place.0)).then_some(place)
+    }
+}
+
 impl Heap {
-    pub(crate) fn allocate_fixed(&mut self, size: usize, kind: Kind) -> Result<Place, HeapFull> {
+    pub(crate) fn allocate_old(
+        &mut self,
+        size: usize,
+        kind: Kind,
+        placement: Placement,
+    ) -> Result<Place, HeapFull> {
         self.with_collection(|heap| {
-            if size > BLOCK_SIZE / 2 {
-                let first = heap.blocks.take(size.div_ceil(BLOCK_SIZE), State::Large)?;
-                heap.pace.spend(size.next_multiple_of(BLOCK_SIZE));
-                return Some(Place(heap.blocks.address(first)));
+            if size > BLOCK_SIZE / 4 {
+                let count = (GRANULE + size).div_ceil(BLOCK_SIZE);
+                let first = heap.blocks.take(count, State::Large)?;
+                heap.blocks.table[first].is_fixed = placement == Placement::Fixed;
+                heap.spend_on_old(count * BLOCK_SIZE);
+                return Some(Place(heap.blocks.room(first).start));
             }
             let class = size.next_power_of_two().ilog2() as usize;
             heap.take_cell(if kind == Kind::Code { class + CODE_CLASSES } else { class })
         })
+    }
+
+    fn spend_on_old(&mut self, bytes: usize) {
+        self.collector.pace.spend(bytes);
+        self.grow_old(bytes);
     }
 
     fn take_cell(&mut self, class: usize) -> Option<Place> {
@@ -48,30 +75,20 @@ impl Heap {
         }
         let cell = Place(self.free_cells.0[class]);
         self.free_cells.0[class] = cell.word(1).read() as usize;
-        self.pace.spend(cell_size(class));
+        self.spend_on_old(cell_size(class));
         Some(cell)
     }
 
+    /// The block's header takes the first.
     fn cells(&self, index: usize) -> impl Iterator<Item = Place> + Clone + use<> {
-        let (start, class) = (self.blocks.address(index), self.blocks.table[index].detail);
-        (start..start + BLOCK_SIZE).step_by(cell_size(class as usize)).rev().map(Place)
-    }
-
-    /// The unmoving object that `address` points at or into, if there is one.
-    pub(crate) fn fixed_object_at(&self, address: usize) -> Option<Place> {
-        let index = self.blocks.index(address);
-        let block = self.blocks.table.get(index)?;
-        let place = Place(match block.state {
-            State::Cells => address - address % cell_size(block.detail as usize),
-            State::Large | State::LargeTail => self.blocks.address(index - block.detail as usize),
-            _ => return None,
-        });
-        (!place.is_filler()).then_some(place)
+        let start = self.blocks.address(index);
+        let size = cell_size(self.blocks.table[index].detail as usize);
+        (start + size..start + BLOCK_SIZE).step_by(size).rev().map(Place)
     }
 
     /// The code that holds the instruction at `address`.
     pub fn code_at(&self, address: usize) -> Option<Code> {
-        self.fixed_object_at(address)?.object().as_code()
+        self.blocks.fixed_object_at(address)?.object().as_code()
     }
 
     /// A number that no other object has until the next collection, and is below `extent()`.
@@ -87,7 +104,7 @@ impl Heap {
     /// Whether the value's word will be the same after a collection.
     #[inline]
     pub fn stays_put(&self, value: Value) -> bool {
-        value.is_immediate() || self.blocks.state_at(value.address()) != State::Movable
+        self.mobility(value) == Mobility::Never
     }
 
     /// Frees the unmarked cells of a block, and returns the bytes still in use.
@@ -100,20 +117,10 @@ impl Heap {
         }
         for cell in self.cells(index) {
             if !is_kept(self, cell) {
-                self.poison(cell.0, cell_size(class));
+                self.poison(cell.0..cell.0 + cell_size(class));
                 self.free_cells.add(class, cell);
             }
         }
         self.blocks.drain(Bitmap::Kept, index).count() * cell_size(class)
-    }
-
-    /// Frees a large object unless it is marked, and returns the bytes still in use.
-    pub(crate) fn sweep_large(&mut self, index: usize) -> usize {
-        let count = size_from(Place(self.blocks.address(index)).read()).div_ceil(BLOCK_SIZE);
-        if self.blocks.drain(Bitmap::Kept, index).next().is_some() {
-            return count * BLOCK_SIZE;
-        }
-        (index..index + count).for_each(|index| self.free_block(index));
-        0
     }
 }

@@ -30,7 +30,7 @@ impl Foreign {
     }
 
     pub fn keep(self, value: Value) {
-        self.0.place().word(1).write(value.0);
+        self.0.place().word(1).store(value);
     }
 
     /// Calls `body` with the Rust object if it is a `T`. The heap object lives until it returns.
@@ -74,22 +74,28 @@ impl Heap {
         let foreign = Foreign(
             self.object(Kind::Foreign, WORD + size_of::<Contents>(), Placement::Fixed)?.object(),
         );
-        foreign.0.place().word(1).write(kept.0);
+        foreign.0.place().word(1).store(kept);
         // SAFETY: the new object has room for the contents, on a word boundary.
         unsafe { foreign.contents().write(Contents { type_id: TypeId::of::<T>(), object }) };
         self.foreigners.push(foreign);
-        self.pace.spend_foreign(weight);
+        self.collector.pace.spend_foreign(weight);
         Ok(foreign)
     }
 
     /// Notes that some foreign object has grown.
     pub fn add_weight(&mut self, bytes: usize) {
-        self.pace.spend_foreign(bytes);
+        self.collector.pace.spend_foreign(bytes);
     }
 
     /// Notes that some foreign object has let go of memory without waiting to be collected.
     pub fn remove_weight(&mut self, bytes: usize) {
-        self.pace.refund_foreign(bytes);
+        self.collector.pace.refund_foreign(bytes);
+    }
+
+    /// It must be dead. The last takes its place in the list.
+    pub(crate) fn drop_foreigner_at(&mut self, index: usize) {
+        // SAFETY: nothing can reach the object, and it has left the list, so this is its only drop.
+        unsafe { self.foreigners.swap_remove(index).contents().drop_in_place() };
     }
 
     pub(crate) fn drop_foreigners(&mut self, is_live: impl Fn(&Heap, Foreign) -> bool) {

@@ -24,6 +24,7 @@
 extern crate alloc;
 
 mod allocate;
+mod barrier;
 mod bindings;
 mod blocks;
 mod collect;
@@ -33,25 +34,23 @@ mod frames;
 mod handles;
 mod loan;
 mod object;
-mod pace;
 mod packed;
 mod roots;
+mod spans;
 mod stack;
 mod strands;
 mod switch;
 mod symbol;
 mod symbol_table;
 mod text;
-mod trace;
 mod value;
-mod verify;
 
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::MaybeUninit;
 
 pub use allocate::{HeapFull, Placement};
 pub use bindings::{Bindings, Mark};
-pub use collect::Statistics;
+pub use collect::{Mobility, Statistics};
 pub use foreign::Foreign;
 pub use frames::Frame;
 pub use handles::{Code, Fields, Pair, Record};
@@ -67,6 +66,7 @@ pub use value::Value;
 
 /// The bit patterns and offsets that generated code relies on.
 pub mod layout {
+    pub use crate::blocks::BLOCK_SIZE;
     pub use crate::object::{GRANULE, KIND_SHIFT, LENGTH_SHIFT, header};
     pub use crate::symbol::field as symbol;
     pub use crate::value::{CARRIER_BITS, FIXNUM_SHIFT, FLOAT_TAG, OBJECT_TAG, PAIR_TAG};
@@ -85,14 +85,16 @@ pub struct Heap {
 
     frame: *const Frame<'static>,
     blocks: blocks::Blocks,
-    spans: allocate::Spans,
+    /// The bottom of the current span. `limit` differs from it only under stress.
+    floor: usize,
+    old: spans::OldSpace,
     free_cells: fixed::FreeCells,
     symbols: symbol_table::SymbolTable,
     foreigners: Vec<Foreign>,
     /// The cells of the [`Root`]s, which never move.
     permanent: Vec<Value>,
     strands: strands::Strands,
-    pace: pace::Pace,
+    collector: collect::Collector,
     clock: Box<dyn Fn() -> u64>,
     statistics: Statistics,
 }
@@ -112,29 +114,35 @@ impl Heap {
         let (bindings, memory) = memory.split_at_mut(share);
         let (stack, memory) = memory.split_at_mut(share);
         let mut heap = Heap {
-            pointer: allocate::NO_SPAN,
-            limit: allocate::NO_SPAN,
+            pointer: spans::NO_SPAN.end,
+            limit: spans::NO_SPAN.start,
             exit: 0,
             frame: core::ptr::null(),
             bindings: Bindings::new(bindings),
             stack: Roots::new(stack),
             blocks: blocks::Blocks::new(memory),
-            spans: allocate::Spans::default(),
+            floor: spans::NO_SPAN.start,
+ old: spans::OldSpace::default(),
             free_cells: fixed::FreeCells::default(),
             symbols: symbol_table::SymbolTable::default(),
             foreigners: Vec::new(),
             permanent: Vec::new(),
             strands: strands::Strands::new(machine_stack),
-            pace: pace::Pace::default(),
+            collector: collect::Collector::default(),
             clock: Box::new(|| 0),
             statistics: Statistics::default(),
         };
         heap.statistics.capacity = heap.blocks.capacity();
-        heap.set_pace(0);
+        heap.start_pace();
         heap.intern_constants().expect("an empty heap has room for two symbols");
         // Moving the heap leaves copies on the stack, which must not point at objects to come.
         heap.close_span();
         heap
+    }
+
+    /// For generated code: the addresses of the barrier's log and of its table of ages.
+    pub fn barrier_addresses(&self) -> [usize; 2] {
+        self.blocks.log.addresses()
     }
 }
 

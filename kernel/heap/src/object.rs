@@ -3,6 +3,8 @@
 //! A pair is two values. Every other object starts with a header word, which no value can be
 //! mistaken for, so a block can be walked from its start.
 
+use core::ops::Range;
+
 use crate::value::{OBJECT_TAG, Value};
 
 /// Every object starts on, and fills, a multiple of this many bytes.
@@ -81,16 +83,27 @@ pub(crate) const fn size_from(first: u64) -> usize {
     }
 }
 
-/// The fields of the object at `object` that hold values.
+/// The addresses of the fields of the object at `object` that hold values.
 #[inline(always)]
-pub(crate) fn traced_fields(object: Place) -> impl Iterator<Item = Place> {
+pub(crate) fn field_span(object: Place) -> Range<usize> {
     let fields = match (object.read() & TAG_MASK == HEADER_TAG).then(|| object.kind()) {
         None => 0..2,
         Some(Kind::Code | Kind::Foreign | Kind::WideString) => 1..2,
         Some(kind) if kind.holds_values() => 1..1 + object.length() / WORD,
         Some(_) => 0..0,
     };
-    fields.map(move |index| object.word(index))
+    object.word(fields.start).0..object.word(fields.end).0
+}
+
+#[inline(always)]
+pub(crate) fn traced_fields(object: Place) -> impl Iterator<Item = Place> {
+    places(field_span(object))
+}
+
+/// Each word of a part of the heap's memory.
+#[inline(always)]
+pub(crate) fn places(span: Range<usize>) -> impl DoubleEndedIterator<Item = Place> {
+    (0..span.end.saturating_sub(span.start) / WORD).map(move |index| Place(span.start).word(index))
 }
 
 /// The address of a word in the heap's own memory.
@@ -123,10 +136,13 @@ impl Place {
         Value(self.read())
     }
 
-    /// Every change to a field of a live object comes here: a write barrier would too.
+    /// Every change to a field of a live object comes here: this is the write barrier.
     #[inline]
     pub fn store(self, value: Value) {
         self.write(value.0);
+        if !value.is_immediate() {
+            crate::barrier::note_store(self, value);
+        }
     }
 
     /// The kind in the header here.

@@ -3,7 +3,7 @@
 //! The values `nil` and `t` are constants, so that comparing with them needs no memory. Each
 //! also has a symbol here, for its name and properties: see [`Heap::symbol`].
 
-use crate::object::{Kind, Place, WORD};
+use crate::object::{Kind, Place, WORD, traced_fields};
 use crate::{Heap, HeapFull, Placement, Value};
 
 /// Word offsets from the header.
@@ -100,9 +100,20 @@ impl Symbol {
         PROPERTIES: properties, set_properties;
     }
 
+    /// Like `set_value`, for a symbol that is on the binding stack, and so needs no barrier.
+    #[inline]
+    pub fn set_bound_value(self, value: Value) {
+        self.field(field::VALUE).write(value.0);
+    }
+
     #[inline]
     pub(crate) fn field(self, index: usize) -> Place {
         self.0.place().word(index)
+    }
+
+    /// Has the barrier see what it holds.
+    pub(crate) fn store_fields_again(self) {
+        traced_fields(self.0.place()).for_each(|field| field.store(field.load()));
     }
 
     /// `None` for a gensym that has not been given one. Hold it as you would hold a value.

@@ -3,6 +3,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use crate::blocks::Bitmap;
 use crate::object::Place;
 use crate::symbol::{Flag, Symbol, field};
 use crate::{Heap, HeapFull, Value};
@@ -58,7 +59,7 @@ impl SymbolTable {
         symbol.set(Flag::Interned, true);
     }
 
-    fn retain_in(&mut self, bucket: usize, keep: impl Fn(Symbol) -> bool) {
+    pub fn retain_in(&mut self, bucket: usize, keep: impl Fn(Symbol) -> bool) {
         for symbol in chain(core::mem::take(&mut self.buckets[bucket])) {
             self.count -= 1;
             if keep(symbol) {
@@ -69,6 +70,11 @@ impl SymbolTable {
 
     pub fn retain(&mut self, keep: impl Fn(Symbol) -> bool) {
         (0..self.buckets.len()).for_each(|bucket| self.retain_in(bucket, &keep));
+    }
+
+    /// As the table grows, a symbol can only go to a later bucket.
+    pub fn in_bucket(&self, bucket: usize) -> Option<impl Iterator<Item = Symbol> + use<>> {
+        self.buckets.get(bucket).map(|&first| chain(first))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Symbol> {
@@ -100,7 +106,20 @@ impl Heap {
 
     pub fn find_symbol(&self, name: &str) -> Option<Symbol> {
         let first = self.symbols.buckets[self.symbols.bucket(name)];
-        chain(first).find(|symbol| symbol.name() == Some(name))
+        chain(first).find(|symbol| symbol.name() == Some(name)).inspect(|&it| self.revive(it))
+    }
+
+    /// For a symbol that the collector has found dead, but has yet to take out of the table.
+    #[inline]
+    pub(crate) fn revive(&self, symbol: Symbol) {
+        if self.blocks.is_dead(symbol.0.address()) {
+            let name = symbol.field(field::NAME).load();
+            for part in [symbol.0, name].map(Value::address) {
+                if self.blocks.is_dead(part) {
+                    self.blocks.set(Bitmap::Kept, part);
+                }
+            }
+        }
     }
 
     pub fn intern(&mut self, name: &str) -> Result<Symbol, HeapFull> {
@@ -116,6 +135,8 @@ impl Heap {
     pub fn intern_symbol(&mut self, symbol: Symbol) -> Symbol {
         self.find_symbol(symbol.name().unwrap_or_default()).unwrap_or_else(|| {
             self.symbols.insert(symbol);
+            // The table is now a root, and marking may have passed this bucket.
+            symbol.store_fields_again();
             symbol
         })
     }
@@ -131,11 +152,12 @@ impl Heap {
 
     /// Every interned symbol. Nothing can be allocated while they are borrowed.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
-        self.symbols.iter()
+        self.symbols.iter().inspect(|&symbol| self.revive(symbol))
     }
 
     /// Pushes every interned symbol on [`Heap::stack`], where none can be freed meanwhile.
     pub fn push_symbols(&mut self) -> Result<(), crate::RootsFull> {
+        self.symbols.iter().for_each(|symbol| self.revive(symbol));
         self.symbols.iter().try_for_each(|symbol| self.stack.push(symbol.into()))
     }
 }

@@ -196,3 +196,62 @@ fn the_verifier_passes_a_sound_heap_and_finds_a_value_that_was_kept_unseen() {
         assert!(verdict.unwrap_err().downcast_ref::<String>().unwrap().contains("no object"));
     });
 }
+
+/// Rewires a big old graph at random while garbage pours through, so that several cycles run.
+#[test]
+fn cycles_free_old_garbage_and_keep_what_is_moved_about() {
+    const LISTS: usize = 4000;
+    with_heap(32, |heap| {
+        let mut rng = fastrand::Rng::with_seed(5);
+        let table = heap.record(Kind::Vector, LISTS, Value::NIL, Placement::Movable).unwrap();
+        let mut lengths = vec![0; LISTS];
+        for round in 0..200_000 {
+            let (a, b) = (rng.usize(..LISTS), rng.usize(..LISTS));
+            lengths[a] = rng.usize(..200);
+            table.set(a, numbers(heap, lengths[a]).unwrap());
+            let (first, second) = (table.get(b), table.get(round % LISTS));
+            table.set(b, second);
+            table.set(round % LISTS, first);
+            lengths.swap(b, round % LISTS);
+            numbers(heap, if round / 20_000 % 2 == 0 { 300 } else { 0 }).unwrap();
+            let symbol = heap.intern(&format!("name{}", rng.usize(..50_000))).unwrap();
+            assert!(symbol.name().unwrap().starts_with("name"));
+        }
+        heap.verify();
+        table.iter().zip(lengths).for_each(|(list, length)| assert_numbers(list, length));
+        assert_eq!(heap.statistics().full_collections, 0);
+    });
+}
+
+#[test]
+fn more_stores_than_the_log_holds_are_remembered() {
+    with_heap(16, |heap| {
+        let table = heap.record(Kind::Vector, 100_000, Value::NIL, Placement::Movable).unwrap();
+        let young = numbers(heap, 101).unwrap();
+        let tail = |n| (0..n).fold(young, |list, _| list.as_pair().unwrap().cdr());
+        (0..table.len()).for_each(|index| table.set(index, tail(index % 100)));
+        heap.verify();
+        numbers(heap, 100_000).unwrap();
+        (0..table.len()).for_each(|index| assert_eq!(table.get(index), tail(index % 100)));
+    });
+}
+
+#[test]
+fn free_space_between_large_objects_is_joined_up() {
+    with_heap(64, |heap| {
+        let vector = |heap: &mut Heap, bytes: usize, fill| {
+            heap.record(Kind::Vector, bytes / 8, fill, Placement::Movable).unwrap()
+        };
+        let held = vector(heap, 200 * 8, Value::NIL);
+        for index in 0..200 {
+            let size = if index % 2 == 0 { 20_000 } else { 450_000 };
+            held.set(index, vector(heap, size, Value::count(index)).into());
+        }
+        (1..200).step_by(2).for_each(|index| held.set(index, Value::NIL));
+        vector(heap, 30 * MEGABYTE, Value::NIL);
+        for index in (0..200).step_by(2) {
+            let small = held.get(index).as_record(Kind::Vector).unwrap();
+            assert!(small.iter().all(|item| item == Value::count(index)));
+        }
+    });
+}

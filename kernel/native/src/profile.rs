@@ -8,7 +8,7 @@ use scute_heap::Value;
 use scute_lisp::{Library, Lisp, Outcome};
 
 use crate::compiled::Compiled;
-use crate::runtime::services::MAKE_ROOM;
+use crate::runtime::services::{EMPTY_LOG, MAKE_ROOM};
 
 const LINES: usize = 15;
 
@@ -64,7 +64,7 @@ fn describe(lisp: &mut Lisp, place: usize) -> String {
             name => lisp.brief(name),
         };
     }
-    if place == core::ptr::from_ref(&MAKE_ROOM) as usize {
+    if [&MAKE_ROOM, &EMPTY_LOG].iter().any(|&it| place == core::ptr::from_ref(it) as usize) {
         return "(garbage collector)".into();
     }
     let mut primitives = lisp

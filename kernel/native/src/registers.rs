@@ -24,15 +24,18 @@ pub const PRIMITIVE: Register = Register(3);
 
 /// A copy of the tripwire, which the board's interrupt handler pulls too.
 pub const STACK_LIMIT: Register = Register(18);
+/// The write barrier's table.
+pub const AGES: Register = Register(22);
 pub const NIL: Register = Register(23);
 pub const BINDINGS_TOP: Register = Register(24);
 pub const BINDINGS_END: Register = Register(25);
 pub const HEAP_LIMIT: Register = Register(26);
 pub const HEAP_POINTER: Register = Register(27);
 pub const LISP: Register = Register(28);
+pub const RUNTIME: Register = Register(29);
 pub const LINK: Register = Register(30);
 
-/// For locals, as bits: x0 to x12 and x19 to x22.
-pub const GENERAL: u64 = 0x0078_1fff;
+/// For locals, as bits: x0 to x12 and x19 to x21.
+pub const GENERAL: u64 = 0x0038_1fff;
 /// d0 to d15.
 pub const FLOATS: u64 = 0xffff << 32;

@@ -2,7 +2,7 @@
 //!
 //! A loop over its characters would count from the start each time round. So the last few long
 //! strings each have a bookmark, and counting starts from there. A bookmark knows its string by
-//! address, which holds until the next collection.
+//! address, which holds for as long as the heap says.
 
 use core::ops::Range;
 
@@ -14,7 +14,7 @@ const SHORT: usize = 32;
 #[derive(Clone, Copy, Default)]
 struct Bookmark {
     address: usize,
-    collections: u64,
+    tenancy: u64,
     /// The characters in the whole string.
     length: usize,
     /// The characters and the bytes before the bookmark.
@@ -62,17 +62,18 @@ impl Lisp {
     }
 
     fn bookmark(&mut self, text: &str) -> &mut Bookmark {
-        let (address, collections) = (text.as_ptr() as usize, self.heap.statistics().collections);
+        let address = text.as_ptr() as usize;
+let tenancy = self.heap.tenancy(address);
         let marks = &mut self.world.bookmarks.0;
         let is_for_text =
-            |mark: &Bookmark| (mark.address, mark.collections) == (address, collections);
+            |mark: &Bookmark| (mark.address, mark.tenancy) == (address, tenancy);
         match marks.iter().position(is_for_text) {
             Some(0) => {}
             Some(position) => marks[..=position].rotate_right(1),
             None => {
                 marks.rotate_right(1);
                 let length = text.chars().count();
-                marks[0] = Bookmark { address, collections, length, index: 0, offset: 0 };
+                marks[0] = Bookmark { address, tenancy, length, index: 0, offset: 0 };
             }
         }
         &mut marks[0]

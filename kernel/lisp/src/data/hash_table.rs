@@ -1,14 +1,16 @@
 //! Hash tables, which keep their entries in the order of insertion.
 //!
 //! The entries are a vector of keys and values, and the index is an open-addressed vector of
-//! positions in it. Keys that are hashed by an address that can move make the index stale after
-//! each collection, and it is then rebuilt at the next use.
+//! positions in it. A key may be hashed by an address that can move. A minor collection moves only
+//! the young ones, so those are listed, and are linked again at the table's next use. After a full
+//! collection the whole index is rebuilt.
 
-use scute_heap::{Fields, Kind, Placement, Record, Value};
+use scute_heap::{Fields, Kind, Mobility, Pair, Placement, Record, Value};
 
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::data::hashing::{Test, mix};
+use crate::data::list::pairs;
 
 const TEST: usize = 0;
 const ENTRIES: usize = 1;
@@ -17,10 +19,17 @@ const INDEX: usize = 2;
 /// The fields of the entries that have been filled, gaps included.
 const USED: usize = 3;
 const COUNT: usize = 4;
-/// The collections there had been when a movable key was last hashed, or nil if there is none.
+/// The collections there had been when the index was last right, or nil if no key can move.
 const EPOCH: usize = 5;
 /// The entries before this field are all gaps, so that a table can be emptied from the front.
 const FIRST: usize = 6;
+/// The full collections there had been when the index was built.
+const FULL_EPOCH: usize = 7;
+/// A list of the positions of the young keys, or t if any number of them may be.
+const YOUNG: usize = 8;
+/// How many more slots of the index may be left behind by keys that have moved.
+const SPARE_SLOTS: usize = 9;
+const FIELDS: usize = 10;
 
 /// The key of an entry that has been removed.
 const GAP: Value = Value::UNBOUND;
@@ -29,7 +38,7 @@ const LEAST_CAPACITY: usize = 4;
 const MOST_RESERVED: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
-pub struct HashTable(Fields<{ FIRST + 1 }>);
+pub struct HashTable(Fields<FIELDS>);
 
 impl From<HashTable> for Value {
     fn from(table: HashTable) -> Value {
@@ -56,11 +65,12 @@ impl HashTable {
         used: usize,
     ) -> Outcome<HashTable> {
         let record =
-            lisp.heap.record(Kind::HashTable, FIRST + 1, Value::NIL, Placement::Movable)?;
+            lisp.heap.record(Kind::HashTable, FIELDS, Value::NIL, Placement::Movable)?;
         record.set(TEST, Value::count(test as usize));
         record.set(ENTRIES, entries.into());
         record.set(USED, Value::count(used));
         record.set(FIRST, Value::ZERO);
+        record.set(YOUNG, (used > 0).into());
         Ok(HashTable::of(record.into()).expect("it has the fields of a table"))
     }
 
@@ -123,11 +133,11 @@ impl HashTable {
         Ok(view)
     }
 
-    /// Where the search for `key` starts, and whether it was hashed by an address that can move.
+    /// Where the search for `key` starts, and what could change that.
     #[inline]
-    fn home(self, lisp: &Lisp, index: Record, key: Value) -> (usize, bool) {
-        let (hash, is_movable) = self.test().hash(&lisp.heap, key);
-        ((mix(0, hash) >> (64 - index.len().trailing_zeros())) as usize, is_movable)
+    fn home(self, lisp: &Lisp, index: Record, key: Value) -> (usize, Mobility) {
+        let (hash, mobility) = self.test().hash(&lisp.heap, key);
+        ((mix(0, hash) >> (64 - index.len().trailing_zeros())) as usize, mobility)
     }
 
     #[inline]
@@ -135,7 +145,7 @@ impl HashTable {
         let epoch = self.0.get(EPOCH);
         match self.0.get(INDEX).as_record(Kind::Vector) {
             Some(index) if epoch.is_nil() || epoch == HashTable::epoch(lisp) => Ok(index),
-            _ => self.rebuild_index(lisp),
+            _ => self.mend_index(lisp),
         }
     }
 
@@ -143,36 +153,95 @@ impl HashTable {
         Value::count(lisp.heap.statistics().collections as usize)
     }
 
+    fn full_epoch(lisp: &Lisp) -> Value {
+        Value::count(lisp.heap.statistics().full_collections as usize)
+    }
+
     #[cold]
+    fn mend_index(self, lisp: &mut Lisp) -> Outcome<Record> {
+        let young = pairs(self.0.get(YOUNG));
+        let spare = self.0.get(SPARE_SLOTS).as_count().and_then(|it| it.checked_sub(young.count()));
+        let index = self.0.get(INDEX).as_record(Kind::Vector);
+        match index.zip(spare).filter(|_| self.0.get(FULL_EPOCH) == HashTable::full_epoch(lisp)) {
+            Some((index, spare)) => {
+                self.0.set(SPARE_SLOTS, Value::count(spare));
+                let young = self.0.get(YOUNG);
+                self.link_all(lisp, index, pairs(young).filter_map(|link| link.car().as_count()));
+                Ok(index)
+            }
+            None => self.rebuild_index(lisp),
+        }
+    }
+
     fn rebuild_index(self, lisp: &mut Lisp) -> Outcome<Record> {
         let index = lisp.vector(self.entries().len().max(2).next_power_of_two(), Value::NIL)?;
+        if self.0.get(YOUNG) == Value::T {
+            let is_young = |key| self.home(lisp, index, key).1 == Mobility::AnyCollection;
+            let count = self.iter().filter(|&(key, _)| is_young(key)).count();
+            self.0.set(YOUNG, lisp.list(core::iter::repeat_n(Value::NIL, count))?);
+        }
         self.0.set(INDEX, index.into());
         self.0.set(EPOCH, Value::NIL);
+        self.0.set(FULL_EPOCH, HashTable::full_epoch(lisp));
+        self.0.set(SPARE_SLOTS, Value::count(index.len() / 4));
         self.0.set(COUNT, Value::count(self.count()));
-        for position in
-            (0..self.used()).step_by(2).filter(|&position| self.entries().get(position) != GAP)
-        {
-            self.link(lisp, index, position);
-        }
+        self.link_all(lisp, index, (0..self.used()).step_by(2));
         Ok(index)
     }
 
-    fn link(self, lisp: &Lisp, index: Record, position: usize) {
-        let (mut slot, is_movable) = self.home(lisp, index, self.entries().get(position));
+    /// Nothing may be allocated meanwhile, so the old list of young keys is written over. It is long
+    /// enough, unless a program has changed a key, which it may then fail to find.
+    fn link_all(self, lisp: &Lisp, index: Record, positions: impl Iterator<Item = usize>) {
+        let mut links = pairs(self.0.get(YOUNG));
+        let mut last: Option<Pair> = None;
+        for position in positions.filter(|&position| self.entries().get(position) != GAP) {
+            let (home, mobility) = self.home(lisp, index, self.entries().get(position));
+            self.link(lisp, index, position, (home, mobility));
+            if mobility == Mobility::AnyCollection
+                && let Some(link) = links.next()
+            {
+                link.set_car(Value::count(position));
+                last = Some(link);
+            }
+        }
+        match last {
+            Some(last) => last.set_cdr(Value::NIL),
+            None => self.0.set(YOUNG, Value::NIL),
+        }
+        if self.0.get(EPOCH).is_true() {
+            self.0.set(EPOCH, HashTable::epoch(lisp));
+        }
+    }
+
+    fn link(self, lisp: &Lisp, index: Record, position: usize, home: (usize, Mobility)) {
+        let (mut slot, mobility) = home;
         // Unless the slots of gaps are used again, a key that comes and goes leaves a trail of them.
-        while index.get(slot).as_count().is_some_and(|other| self.entries().get(other) != GAP) {
+        let is_anothers = |other| other != position && self.entries().get(other) != GAP;
+        while index.get(slot).as_count().is_some_and(is_anothers) {
             slot = (slot + 1) & (index.len() - 1);
         }
         index.set(slot, Value::count(position));
-        if is_movable {
+        if mobility != Mobility::Never && self.0.get(EPOCH).is_nil() {
             self.0.set(EPOCH, HashTable::epoch(lisp));
+            self.0.set(FULL_EPOCH, HashTable::full_epoch(lisp));
         }
     }
 
     #[inline]
     fn find(self, lisp: &mut Lisp, key: Value) -> Outcome<Option<usize>> {
-        let (index, entries) = (self.index(lisp)?, self.entries());
-        let (mut slot, _) = self.home(lisp, index, key);
+        let index = self.index(lisp)?;
+        self.search(lisp, index, key, self.home(lisp, index, key).0)
+    }
+
+    #[inline(always)]
+    fn search(
+        self,
+        lisp: &mut Lisp,
+        index: Record,
+        key: Value,
+        mut slot: usize,
+    ) -> Outcome<Option<usize>> {
+        let entries = self.entries();
         while let Some(position) = index.get(slot).as_count() {
             let other = entries.get(position);
             let may_be_alike = || !other.is_immediate() || self.test() == Test::CommonEqualp;
@@ -189,19 +258,36 @@ impl HashTable {
     }
 
     pub fn put(self, lisp: &mut Lisp, key: Value, value: Value) -> Outcome<()> {
-        if let Some(position) = self.find(lisp, key)? {
+        let mut index = self.index(lisp)?;
+        let mut home = self.home(lisp, index, key);
+        if let Some(position) = self.search(lisp, index, key, home.0)? {
             self.entries().set(position + 1, value);
             return Ok(());
         }
-        if self.used() == self.entries().len() {
+        let is_full = self.used() == self.entries().len();
+        if is_full {
             self.grow(lisp)?;
         }
-        let (index, position) = (self.index(lisp)?, self.used());
+        // This may collect, so it comes before the key is hashed for good.
+        let link = match home.1 {
+            Mobility::AnyCollection => lisp.cons(Value::NIL, Value::NIL)?.as_pair(),
+            _ => None,
+        };
+        if is_full || home.1 != Mobility::Never {
+            index = self.index(lisp)?;
+            home = self.home(lisp, index, key);
+        }
+        let position = self.used();
         self.entries().set(position, key);
         self.entries().set(position + 1, value);
         self.0.set(USED, Value::count(position + 2));
         self.0.set(COUNT, Value::count(self.count() + 1));
-        self.link(lisp, index, position);
+        self.link(lisp, index, position, home);
+        if let Some(link) = link {
+            link.set_car(Value::count(position));
+            link.set_cdr(self.0.get(YOUNG));
+            self.0.set(YOUNG, link.into());
+        }
         Ok(())
     }
 
@@ -231,7 +317,7 @@ impl HashTable {
 
     pub fn clear(self, lisp: &mut Lisp) -> Outcome<()> {
         let empty = HashTable::new(lisp, self.test(), 0)?;
-        (0..=FIRST).for_each(|field| self.0.set(field, empty.0.get(field)));
+        (0..FIELDS).for_each(|field| self.0.set(field, empty.0.get(field)));
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! The tests that tables compare keys by, and for each, a hash that keys which pass it share.
 
-use scute_heap::{Heap, Kind, Packing, Value};
+use scute_heap::{Heap, Kind, Mobility, Packing, Value};
 
 use super::array::{Array, Storage, bit_vector_of, string_of};
 use super::common_equal::{compared_fields, number_parts};
@@ -70,17 +70,17 @@ impl Test {
         }
     }
 
-    /// Also says whether it depends on an address that can move.
+    /// Also says what could change an address that it depends on.
     #[inline(always)]
-    pub(super) fn hash(self, heap: &Heap, key: Value) -> (u64, bool) {
+    pub(super) fn hash(self, heap: &Heap, key: Value) -> (u64, Mobility) {
         if self != Test::CommonEqualp && (key.is_immediate() || key.is(Kind::Symbol)) {
-            return (key.bits(), false);
+            return (key.bits(), Mobility::Never);
         }
         if let Some(bytes) = self.bytes_of(key) {
-            return (mix(0, mix_all(bytes.iter().copied())), false);
+            return (mix(0, mix_all(bytes.iter().copied())), Mobility::Never);
         }
         let mut hasher = Hasher::new(self, Some(heap));
-        (hasher.hash(key), hasher.is_movable)
+        (hasher.hash(key), hasher.mobility)
     }
 }
 
@@ -108,14 +108,14 @@ struct Hasher<'heap> {
     /// `None` if addresses are not to be used.
     heap: Option<&'heap Heap>,
     parts_left: usize,
-    is_movable: bool,
+    mobility: Mobility,
 }
 
 impl<'heap> Hasher<'heap> {
     fn new(test: Test, heap: Option<&'heap Heap>) -> Self {
         let is_shallow = matches!(test, Test::Eq | Test::CommonEq | Test::CommonEql);
         let parts_left = if is_shallow { 0 } else { HASHED_PARTS };
-        Hasher { test, heap, parts_left, is_movable: false }
+        Hasher { test, heap, parts_left, mobility: Mobility::Never }
     }
 
     #[inline(never)]
@@ -222,8 +222,8 @@ impl<'heap> Hasher<'heap> {
 
     fn identity(&mut self, key: Value) -> u64 {
         match (self.heap, key.as_symbol()) {
-            (Some(heap), symbol) => {
-                self.is_movable |= symbol.is_none() && !key.is_immediate() && !heap.stays_put(key);
+            (Some(heap), _) => {
+                self.mobility = self.mobility.max(heap.mobility(key));
                 key.bits()
             }
             (None, Some(symbol)) => {

@@ -31,7 +31,7 @@ pub const SYSTEM: Topic = Topic {
         Primitive::new(
             "(reclaim)",
             Zero(reclaim),
-            "Collects garbage now, and gives the bytes still in use.",
+            "Collects all the garbage now, and gives the bytes still in use.",
             "(fixp (reclaim)) => t",
         ),
         Primitive::new(
@@ -39,6 +39,13 @@ pub const SYSTEM: Topic = Topic {
             Zero(|lisp| lisp.integer(lisp.heap.statistics().time as i64 / 1000)),
             "The milliseconds spent collecting garbage.",
             "(fixp (gctime)) => t",
+        ),
+        Primitive::new(
+            "(gcpause)",
+            Zero(|lisp| Ok(Value::count(lisp.heap.take_longest_pause() as usize))),
+            "The longest that one garbage collection has taken, in microseconds, since this was \
+             last asked.",
+            "(fixp (gcpause)) => t",
         ),
         Primitive::new(
             "(gcstats)",

@@ -209,6 +209,10 @@ pub fn load_byte(value: Register, base: Register, offset: u32) -> u32 {
     0x3940_0000 | offset << 10 | base.at(5) | value.at(0)
 }
 
+pub fn load_byte_indexed(value: Register, base: Register, offset: Register) -> u32 {
+    0x3860_6800 | offset.at(16) | base.at(5) | value.at(0)
+}
+
 pub fn store_indexed(value: Register, base: Register, offset: Register) -> u32 {
     0xf820_6800 | offset.at(16) | base.at(5) | value.at(0)
 }

@@ -5,6 +5,7 @@ use scute_heap::{Kind, Value};
 
 use super::Emitter;
 use super::allocate::Overlap;
+use super::barrier::Stored;
 use super::slow::Then;
 use crate::assembler::Label;
 use crate::assembler::encode::{self, Alu, Condition, LOAD, Register, Shift, Step, When, ZERO};
@@ -94,25 +95,29 @@ impl Emitter<'_> {
         &mut self,
         instruction: &Instruction,
         result: Register,
+        field: Stored,
         store: impl Fn(Register) -> u32,
     ) {
-        let word = match instruction.result {
-            Some(_) => store(result) | LOAD,
-            None => store(self.operand(instruction, instruction.operands.len() - 1)),
-        };
-        self.emit(word);
+        if instruction.result.is_some() {
+            self.emit(store(result) | LOAD);
+        } else {
+            let value = self.operand(instruction, instruction.operands.len() - 1);
+            self.emit(store(value));
+            self.barrier(instruction, value, field);
+        }
         self.finish(instruction, result);
     }
 
     pub(super) fn field(&mut self, instruction: &Instruction, index: usize) {
         let result = self.prepare(instruction, Overlap::Allowed);
         let (mut record, mut offset) = (self.operand(instruction, 0), field_offset(index));
+        let field = Stored { object: record, offset, index: None };
         if offset >= 256 {
             self.code.constant(SCRATCH, offset as u64);
             self.emit(encode::alu(Alu::Add, SCRATCH, SCRATCH, record));
             (record, offset) = (SCRATCH, 0);
         }
-        self.access(instruction, result, |value| encode::store(value, record, offset));
+        self.access(instruction, result, field, |value| encode::store(value, record, offset));
     }
 
     pub(super) fn half(&mut self, instruction: &Instruction, index: i32) {
@@ -122,9 +127,8 @@ impl Emitter<'_> {
             let slow = self.slow(instruction, Stub::Slow, Then::Never);
             self.code.branch(When::Clear(pair, PAIR_BIT), slow);
         }
-        self.access(instruction, result, |value| {
-            encode::store(value, pair, 8 * index - PAIR_TAG as i32)
-        });
+        let field = Stored { object: pair, offset: 8 * index - PAIR_TAG as i32, index: None };
+        self.access(instruction, result, field, |value| encode::store(value, pair, field.offset));
     }
 
     /// Goes to `otherwise` unless the value has a header, and then compares the kind in that,
@@ -157,6 +161,7 @@ impl Emitter<'_> {
         ));
         self.code.branch(When::Flags(Condition::HigherOrSame), slow);
         self.immediate(Alu::Add, SCRATCH, vector, field_offset(0).into());
-        self.access(instruction, result, |value| encode::store_indexed(value, SCRATCH, index));
+        let field = Stored { object: vector, offset: field_offset(0), index: Some(index) };
+        self.access(instruction, result, field, |value| encode::store_indexed(value, SCRATCH, index));
     }
 }

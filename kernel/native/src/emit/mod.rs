@@ -6,6 +6,7 @@
 
 mod allocate;
 mod arithmetic;
+mod barrier;
 mod boxes;
 mod branches;
 mod calls;
@@ -208,7 +209,7 @@ impl<'a> Emitter<'a> {
             }
             Op::Arithmetic(operation) => self.arithmetic(instruction, operation),
             Op::Load { symbol, is_bound } => self.load_value(instruction, symbol, is_bound),
-            Op::Store(symbol) => self.store_value(instruction, symbol),
+            Op::Store { symbol, is_bound } => self.store_value(instruction, symbol, is_bound),
             Op::LoadFunction(symbol) => self.load_function(instruction, symbol),
             Op::Reserve(count) => self.reserve(count),
             Op::Bind(symbol) => self.bind(instruction, symbol),

@@ -8,19 +8,20 @@ use scute_lisp::primitives::Primitive;
 
 use super::Emitter;
 use super::allocate::Overlap;
+use super::barrier::Stored;
 use super::memory::field_offset;
 use super::slow::Then;
 use crate::assembler::encode::{self, Alu, Condition, LOAD, Register, Step, When};
 use crate::graph::{Instruction, Operand};
-use crate::registers::{BINDINGS_END, BINDINGS_TOP, LISP, OTHER_SCRATCH, SCRATCH};
+use crate::registers::{BINDINGS_END, BINDINGS_TOP, CONSTANTS, LISP, OTHER_SCRATCH, SCRATCH};
 use crate::runtime::services::{OVERFLOW, UNBOUND, UNDEFINED};
 
 const VALUE_OFFSET: i32 = field_offset(VALUE - 1);
 const STACK_TOP: i32 = (offset_of!(Heap, stack) + Roots::TOP_OFFSET) as i32;
 const STACK_END: i32 = (offset_of!(Heap, stack) + Roots::END_OFFSET) as i32;
 const BINDING_BYTES: i32 = 16;
-/// Set in nil, and clear in any function object.
-const CONSTANT_BIT: u32 = 3;
+/// Set in nil and the other constants, and clear in any object.
+pub const CONSTANT_BIT: u32 = 3;
 
 impl Emitter<'_> {
     fn symbol(&mut self, symbol: Symbol) {
@@ -47,10 +48,15 @@ impl Emitter<'_> {
         self.finish(instruction, result);
     }
 
-    pub(super) fn store_value(&mut self, instruction: &Instruction, symbol: Symbol) {
-        let value = self.peek(instruction.operands[0], OTHER_SCRATCH);
-        self.symbol(symbol);
-        self.emit(encode::store(value, SCRATCH, VALUE_OFFSET));
+    pub(super) fn store_value(&mut self, instruction: &Instruction, symbol: Symbol, is_bound: bool) {
+        self.prepare(instruction, Overlap::Forbidden);
+        let value = self.operand(instruction, 0);
+        let object = CONSTANTS[1];
+        self.code.constant(object, Value::from(symbol).bits());
+        self.emit(encode::store(value, object, VALUE_OFFSET));
+        if !is_bound {
+            self.barrier(instruction, value, Stored { object, offset: VALUE_OFFSET, index: None });
+        }
         self.finish(instruction, SCRATCH);
     }
 

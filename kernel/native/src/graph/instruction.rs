@@ -139,7 +139,10 @@ pub enum Op {
         symbol: Symbol,
         is_bound: bool,
     },
-    Store(Symbol),
+    Store {
+ symbol: Symbol,
+ is_bound: bool,
+ },
     LoadFunction(Symbol),
     /// Checks for room on the binding stack.
     Reserve(usize),
@@ -184,8 +187,8 @@ pub struct Instruction {
     /// What this stands for. Any case that its code does not cover is left to the primitive.
     pub primitive: Option<&'static Primitive>,
     pub context: u32,
-    /// About the first two operands.
-    pub facts: [Option<Fact>; 2],
+    /// About the first three operands.
+    pub facts: [Option<Fact>; 3],
     /// A bit for each operand whose local is not needed afterwards.
     pub last_uses: u32,
     pub is_result_used: bool,
@@ -201,7 +204,7 @@ impl Instruction {
             operands,
             primitive: None,
             context,
-            facts: [None; 2],
+            facts: [None; 3],
             last_uses: 0,
             is_result_used: true,
         }

@@ -189,7 +189,7 @@ impl Lowering<'_> {
             Home::Operand(operand) => operand,
             Home::Dynamic(index, operand) if index >= self.scope.bound => operand,
             Home::Dynamic(..) => {
-                self.perform(Op::Store(variable.symbol), vec![value]);
+                self.perform(Op::Store { symbol: variable.symbol, is_bound: true }, vec![value]);
                 return value;
             }
             Home::Cell(cell) => {
@@ -215,7 +215,7 @@ impl Lowering<'_> {
 
     pub(super) fn assign_free(&mut self, symbol: Symbol, value: Operand) -> Operand {
         self.use_free(symbol);
-        self.perform(Op::Store(symbol), vec![value]);
+        self.perform(Op::Store { symbol, is_bound: false }, vec![value]);
         value
     }
 

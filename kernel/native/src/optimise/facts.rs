@@ -33,7 +33,7 @@ impl Facts {
 
     fn result_of(&self, instruction: &Instruction) -> Option<Fact> {
         use Arithmetic::*;
-        let are_fixnums = instruction.facts == [Some(Fact::Fixnum); 2];
+        let are_fixnums = instruction.facts[..2] == [Some(Fact::Fixnum); 2];
         match instruction.op {
             Op::Move => instruction.facts[0],
             Op::List => Some(Fact::Pair),
@@ -60,7 +60,7 @@ impl Facts {
     /// Tells an instruction what is known before it, and learns what is known after it.
     fn pass(&mut self, instruction: &mut Instruction) {
         let operands = &instruction.operands;
-        instruction.facts = [0, 1].map(|index| self.about(*operands.get(index)?));
+        instruction.facts = [0, 1, 2].map(|index| self.about(*operands.get(index)?));
         match instruction.op {
             Op::Half(_) | Op::SetHalf(_) => self.set(operands[0], Some(Fact::Pair)),
             Op::Item | Op::SetItem => {

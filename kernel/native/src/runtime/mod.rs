@@ -46,6 +46,8 @@ pub struct Runtime {
         extern "C" fn(usize, usize, usize, &Primitive, &mut Lisp, &Runtime) -> Value,
     dispatch: extern "C" fn(&mut Call, usize, usize, usize, &mut Lisp, &Runtime) -> usize,
     unwind: extern "C" fn(usize, usize, usize, usize, &mut Lisp, &Runtime) -> unwind::Landing,
+    /// The write barrier's log, and its table of ages.
+    barrier: [usize; 2],
     merge: &'static Primitive,
     make_room: &'static Primitive,
     arrive: &'static Primitive,
@@ -57,6 +59,8 @@ pub struct Runtime {
 }
 
 impl Runtime {
+    pub const LOG_OFFSET: usize = core::mem::offset_of!(Runtime, barrier);
+
     /// `None` on a processor that could not run the code.
     pub fn new(lisp: &mut Lisp, sampler: &'static Sampler) -> Option<&'static Runtime> {
         Some(Box::leak(Box::new(Runtime {
@@ -66,6 +70,7 @@ impl Runtime {
             call_wide_primitive: dispatch::call_wide_primitive,
             dispatch: dispatch::dispatch,
             unwind: unwind::unwind,
+            barrier: lisp.heap.barrier_addresses(),
             merge: &services::MERGE,
             make_room: &services::MAKE_ROOM,
             arrive: &services::ARRIVE,

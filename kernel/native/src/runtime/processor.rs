@@ -32,6 +32,8 @@ global_asm!(
     call_wide_primitive = const offset_of!(Runtime, call_wide_primitive),
     dispatch = const offset_of!(Runtime, dispatch),
     unwind = const offset_of!(Runtime, unwind),
+    log = const Runtime::LOG_OFFSET,
+    block_shift = const scute_heap::layout::BLOCK_SIZE.ilog2(),
     merge = const offset_of!(Runtime, merge),
     make_room = const offset_of!(Runtime, make_room),
     chain_slack = const 16 * Bindings::SLACK,

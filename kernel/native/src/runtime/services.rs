@@ -10,6 +10,7 @@ pub static POLL: Primitive =
 pub static OVERFLOW: Primitive =
     Primitive::private("(overflow)", Zero(|_| Err(Unwind::StackOverflow)));
 pub static MAKE_ROOM: Primitive = Primitive::private("(make_room bytes)", One(make_room));
+pub static EMPTY_LOG: Primitive = Primitive::private("(empty_log)", Zero(empty_log));
 pub static UNBOUND: Primitive = Primitive::private(
     "(unbound name)",
     One(|lisp, name| lisp.symbol(name).and_then(|name| lisp.ask_for_value(name))),
@@ -35,6 +36,11 @@ const MARK_BITS: usize = 30;
 fn make_room(lisp: &mut Lisp, bytes: Value) -> Outcome {
     let bytes = lisp.count(bytes)?;
     lisp.heap.make_room(bytes)?;
+    Ok(Value::NIL)
+}
+
+fn empty_log(lisp: &mut Lisp) -> Outcome {
+    lisp.heap.collect_young();
     Ok(Value::NIL)
 }
 

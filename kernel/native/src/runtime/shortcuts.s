@@ -235,7 +235,8 @@ stub set_row_major_element
     cmp     w13, #{vector}
     b.ne    .Lgive_up
     find_value
-    str     x14, [x0, x1]
+    add     x0, x0, x1
+    store   x14, x0, .Lgive_up
 .Lwritten:
     mov     x16, x14
     give_back
@@ -298,7 +299,8 @@ stub vector_push
     cmp     w13, #{vector}
     b.ne    2f
     find_value
-    str     x16, [x0, x1]
+    add     x0, x0, x1
+    store   x16, x0, .Lgive_up
 1:  ldur    x16, [x17, #31]
     add     x13, x16, #8
     stur    x13, [x17, #31]

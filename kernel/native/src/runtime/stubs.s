@@ -77,6 +77,28 @@ scute_\name:
     stp     x21, x22, [sp, #208]
 .endm
 
+// Stores a value at the address in a register, behind the write barrier: see emit/barrier.rs.
+// If that would fill the log, it does nothing. Spoils x13, and unless it gives up, x15.
+.macro store value, address, otherwise
+    tbz     \value, #0, 8f
+    tbnz    \value, #3, 8f
+    lsr     x13, \address, #{block_shift}
+    ldrb    w13, [x22, x13]
+    cbz     w13, 8f
+    lsr     x13, \value, #{block_shift}
+    ldrb    w13, [x22, x13]
+    tbnz    w13, #1, 8f
+    ldr     x13, [x29, #{log}]
+    ldr     x13, [x13]
+    cmp     x13, #8
+    b.eq    \otherwise
+    ldr     x15, [x29, #{log}]
+    str     \address, [x15, x13]
+    sub     x13, x13, #8
+    str     x13, [x15]
+8:  str     \value, [\address]
+.endm
+
 .pushsection .rodata.scute_stubs, "a"
 
 // From Rust: x0 points at a Call, and x1 and x2 at the Lisp and the Runtime.
@@ -87,6 +109,7 @@ stub enter
     str     x16, [sp, #160]
     mov     x28, x1
     mov     x29, x2
+    ldr     x22, [x29, #{log} + 8]
     mov     x23, #{nil}
     ldr     x25, [x28, #{bindings_end}]
     take
@@ -160,7 +183,7 @@ stub slow
 // Like `slow`, for room for x16 bytes. x15 has a bit for each register that is in use, and the
 // others are emptied, so that the collector does not keep what they last held.
 stub make_room
-.irp number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 19, 20, 21, 22
+.irp number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 19, 20, 21
     tst     x15, #1 << \number
     csel    x\number, x\number, xzr, ne
 .endr

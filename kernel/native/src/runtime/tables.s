@@ -58,7 +58,8 @@ stub table_value
 
 stub store_entry
     find_key .Lnew_key
-    str     x14, [x0, #8]
+    add     x0, x0, #8
+    store   x14, x0, .Lnew_key
     b       .Lgive_x14
 .Lnew_key:
     ldp     x2, x3, [sp], #16
