@@ -59,7 +59,9 @@ fn blocks_never_overlap_and_empty_slabs_go_back() {
     let mut below = |limit: usize| random.usize(..limit);
     for round in 0..200_000 {
         if live.is_empty() || below(5) < 3 {
-            let layout = Layout::from_size_align(1 + below(1100), 1 << below(6)).unwrap();
+            let (largest, alignment) = if round % 50 == 0 { (20_000, 6) } else { (1100, 5) };
+            let layout =
+                Layout::from_size_align(1 + below(largest), 1 << below(alignment)).unwrap();
             live.push(Marked::new(&mut slabs, layout, round as u8));
         } else {
             live.swap_remove(below(live.len())).check_and_free(&mut slabs);
@@ -67,5 +69,5 @@ fn blocks_never_overlap_and_empty_slabs_go_back() {
     }
     assert!(slabs.backing.bytes > 16 << 20);
     live.into_iter().for_each(|block| block.check_and_free(&mut slabs));
-    assert_eq!(slabs.backing.bytes, 64 * (16 << 10), "one slab stays for each class");
+    assert_eq!(slabs.backing.bytes, (64 + 14) * (16 << 10), "one slab stays for each class");
 }

@@ -7,7 +7,10 @@
 use core::{alloc::Layout, ptr::NonNull};
 
 const GRAIN: usize = 16;
-const LARGEST_SLOT: usize = 1024;
+/// Above this, a slot is as big as it can be without the slab holding fewer.
+const LARGEST_EXACT_SLOT: usize = 1024;
+const ROOM: usize = SLAB.size() - size_of::<Slab>();
+const LARGEST_SLOT: usize = ROOM / 2 / GRAIN * GRAIN;
 const SLAB: Layout = match Layout::from_size_align(16 << 10, 16 << 10) {
     Ok(layout) => layout,
     Err(_) => unreachable!(),
@@ -57,7 +60,17 @@ unsafe impl<B: Send> Send for Slabs<B> {}
 /// Slots of class `n` are `n * GRAIN` bytes long.
 fn class_of(layout: Layout) -> Option<usize> {
     let is_small = layout.size() <= LARGEST_SLOT && layout.align() <= GRAIN;
-    is_small.then(|| layout.size().max(1).div_ceil(GRAIN))
+    let grains = layout.size().max(1).div_ceil(GRAIN);
+    is_small.then(|| match layout.size() {
+        ..=LARGEST_EXACT_SLOT => grains,
+        _ => ROOM / GRAIN / (ROOM / GRAIN / grains),
+    })
+}
+
+/// A large object takes the room of so many slabs. Then every gap in the big heap can hold a slab,
+/// and its list of gaps, which it searches from the start, stays short.
+fn in_slabs(layout: Layout) -> Layout {
+    layout.align_to(SLAB.align()).map_or(layout, |aligned| aligned.pad_to_align())
 }
 
 impl<B: Backing> Slabs<B> {
@@ -66,7 +79,7 @@ impl<B: Backing> Slabs<B> {
     }
 
     pub fn allocate(&mut self, layout: Layout) -> Option<NonNull<u8>> {
-        let Some(class) = class_of(layout) else { return self.backing.allocate(layout) };
+        let Some(class) = class_of(layout) else { return self.backing.allocate(in_slabs(layout)) };
         let slab = self.with_room[class].or_else(|| self.add_slab(class))?;
         // SAFETY: a listed slab is live and has room, so it has either a freed slot, which holds
         // a link, or a fresh one inside its bounds.
@@ -95,7 +108,9 @@ impl<B: Backing> Slabs<B> {
         // SAFETY: the layout says where `allocate` took the block from. If that was a slab, the
         // slab is still live because this slot is in use, and it is listed unless it is full.
         unsafe {
-            let Some(class) = class_of(layout) else { return self.backing.free(block, layout) };
+            let Some(class) = class_of(layout) else {
+                return self.backing.free(block, in_slabs(layout));
+            };
             let slab = block.sub(block.addr().get() % SLAB.size()).cast::<Slab>();
             if slab.as_ref().is_full(class * GRAIN) {
                 self.list(class, slab);
