@@ -41,9 +41,9 @@ fn the_clock_times_sleep_and_the_collector() {
     let slept = "(let ((start (microseconds))) (sleep 250) (/ (- (microseconds) start) 10000))";
     assert_eq!(pi.value(slept), "25");
     assert_eq!(pi.value("(dotimes (i 20) (reclaim)) (> (gctime) 0)"), "t");
-    assert!(
-        pi.run("(setq !*gcflag 2) (reclaim)").contains("Garbage collections: 1 new, 21 in all")
-    );
+    let so_far: u64 = pi.value("(reclaim) (car (gcstats))").parse().unwrap();
+    let report = format!("Garbage collections: 1 new, {} in all", so_far + 1);
+    assert!(so_far > 20 && pi.run("(setq !*gcflag 2) (reclaim)").contains(&report));
 }
 
 #[test]

@@ -78,6 +78,8 @@ impl Paging {
 #[derive(Clone, Copy, Default)]
 pub struct WorkingSpace {
     pub bytes_in_use: usize,
+    /// What can still be taken without touching the reserve.
+    pub bytes_to_spare: Option<usize>,
     /// What is left is needed for passing work, so nothing more may be kept there.
     pub is_full: bool,
 }

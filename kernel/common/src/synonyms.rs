@@ -6,7 +6,7 @@ pub const SYNONYMS: &[(&str, &str)] = &[
     // Control.
     ("QUOTE", "quote"), ("PROGN", "progn"), ("SETQ", "setq"),
     ("COND", "cond"), ("AND", "and"), ("OR", "or"),
-    ("GO", "go"), ("RETURN", "return"),
+    ("PROG2", "prog2"), ("GO", "go"), ("RETURN", "return"),
     ("FUNCALL", "funcall"), ("APPLY/2", "apply"),
     // Conses and tests.
     ("CONS", "cons"), ("LIST", "list"), ("LIST*", "list*"), ("VECTOR", "vector"),

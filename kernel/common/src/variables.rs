@@ -78,7 +78,7 @@ fn define(lisp: &mut Lisp, name: &str, value: Value) -> Outcome<()> {
 }
 
 /// Nil if it has no value.
-pub fn value_of(lisp: &Lisp, name: &str) -> Value {
-    let value = lisp.heap.find_symbol(name).map(|symbol| symbol.value());
+pub fn value_of(lisp: &Lisp, name: &'static str) -> Value {
+    let value = lisp.heap.find_known_symbol(name).map(|symbol| symbol.value());
     value.filter(|&value| value != Value::UNBOUND).unwrap_or(Value::NIL)
 }

@@ -122,7 +122,7 @@ impl Heap {
             stack: Roots::new(stack),
             blocks: blocks::Blocks::new(memory),
             floor: spans::NO_SPAN.start,
- old: spans::OldSpace::default(),
+            old: spans::OldSpace::default(),
             free_cells: fixed::FreeCells::default(),
             symbols: symbol_table::SymbolTable::default(),
             foreigners: Vec::new(),

@@ -102,7 +102,7 @@ impl Symbol {
 
     /// Like `set_value`, for a symbol that is on the binding stack, and so needs no barrier.
     #[inline]
-    pub fn set_bound_value(self, value: Value) {
+    pub(crate) fn set_bound_value(self, value: Value) {
         self.field(field::VALUE).write(value.0);
     }
 

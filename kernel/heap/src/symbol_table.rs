@@ -2,11 +2,14 @@
 //! refers to is freed.
 
 use alloc::{vec, vec::Vec};
+use core::cell::Cell;
 
 use crate::blocks::Bitmap;
 use crate::object::Place;
 use crate::symbol::{Flag, Symbol, field};
 use crate::{Heap, HeapFull, Value};
+
+const RECENT: usize = 31;
 
 pub(crate) struct SymbolTable {
     /// The address of each bucket's first symbol, or zero. The length is a power of two.
@@ -14,11 +17,18 @@ pub(crate) struct SymbolTable {
     count: usize,
     /// The symbols of `nil` and `t`.
     constants: [Option<Symbol>; 2],
+    /// The latest answers of [`Heap::find_known_symbol`], by the addresses of their names.
+    recent: [Cell<Option<(&'static str, Symbol)>>; RECENT],
 }
 
 impl Default for SymbolTable {
     fn default() -> Self {
-        SymbolTable { buckets: vec![0; 1024], count: 0, constants: [None; 2] }
+        SymbolTable {
+            buckets: vec![0; 1024],
+            count: 0,
+            constants: [None; 2],
+            recent: Default::default(),
+        }
     }
 }
 
@@ -64,6 +74,8 @@ impl SymbolTable {
             self.count -= 1;
             if keep(symbol) {
                 self.link(bucket, symbol);
+            } else if symbol.has(Flag::System) {
+                self.recent = Default::default();
             }
         }
     }
@@ -107,6 +119,18 @@ impl Heap {
     pub fn find_symbol(&self, name: &str) -> Option<Symbol> {
         let first = self.symbols.buckets[self.symbols.bucket(name)];
         chain(first).find(|symbol| symbol.name() == Some(name)).inspect(|&it| self.revive(it))
+    }
+
+    /// Quicker, for one of the kernel's own variables that is asked for again and again.
+    #[inline]
+    pub fn find_known_symbol(&self, name: &'static str) -> Option<Symbol> {
+        let recent = &self.symbols.recent[name.as_ptr().addr() % RECENT];
+        match recent.get() {
+            Some((known, symbol)) if core::ptr::eq(known, name) => Some(symbol),
+            _ => self.find_symbol(name).inspect(|&symbol| {
+                recent.set(symbol.has(Flag::System).then_some((name, symbol)));
+            }),
+        }
     }
 
     /// For a symbol that the collector has found dead, but has yet to take out of the table.

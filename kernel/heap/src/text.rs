@@ -65,6 +65,18 @@ impl Text {
         from_text.chain(range.map_while(move |index| Some(decoded(codes?.get(index)))))
     }
 
+    /// Changes each byte of a part, if the string is ASCII, as it stays. Says whether it is.
+    #[inline]
+    pub fn change_ascii(self, part: Range<usize>, change: impl Fn(u8) -> u8) -> bool {
+        let Some(length) = self.ascii().map(<[u8]>::len) else { return false };
+        assert!(part.end <= length);
+        for byte in part.map(|index| (self.0.place().word(1).0 + index) as *mut u8) {
+            // SAFETY: the part has just been found to be within the string.
+            unsafe { byte.write(change(byte.read()) & 0x7f) };
+        }
+        true
+    }
+
     /// Copies a part of another string, or of this one, if both are ASCII. Says whether they were.
     #[inline]
     pub fn copy_ascii(self, start: usize, from: Text, part: Range<usize>) -> bool {

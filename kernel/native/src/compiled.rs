@@ -9,9 +9,6 @@ use scute_lisp::{Dependant, Function};
 
 use crate::graph::{BlockId, Context, Frame, Local, Named};
 
-/// The most arguments that a function's own entry can count.
-pub const MOST_COUNTED: usize = 0xfff;
-
 pub struct Compiled {
     pub function: Function,
     /// For a closed function, the variables that it or anything it reaches uses free.
@@ -23,6 +20,8 @@ pub struct Compiled {
     /// The words that are instructions.
     pub length: usize,
     pub dependant: Rc<Dependant>,
+    /// If it has patches. The world holds it only weakly.
+    pub _assumptions: Option<Rc<Dependant>>,
 }
 
 /// Tells unwinding, the debugger and the profiler about positions in the code, which count words.
@@ -34,6 +33,8 @@ pub struct Map {
     pub whereabouts: Vec<(Local, Whereabouts)>,
     /// The slots of the locals that are always in them.
     pub pinned: Vec<(Local, u16)>,
+    /// The instructions to put in, and where, if what it assumes ceases to hold.
+    pub patches: Vec<(usize, u32)>,
     handlers: Vec<(BlockId, usize)>,
     /// Where the code of each inlined call starts, and where its caller's resumes.
     frame_changes: Vec<(u32, Option<u32>)>,

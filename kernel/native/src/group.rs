@@ -13,10 +13,12 @@ use crate::lower::{Mode, Stop, lower};
 use crate::runtime::Runtime;
 
 /// The instructions in a group's graphs, which are all in the Rust heap at once. A function that
-/// reaches more is compiled as open.
+/// reaches more, or more than there is room for, is compiled as open.
 const LARGEST_GROUP: usize = 50_000;
 /// Past this size it is worth the time to make each graph small.
 const LARGE_GROUP: usize = 5_000;
+/// Roughly the Rust memory that an instruction takes: its share of the tree, the graph and the map.
+const BYTES_FOR_AN_INSTRUCTION: usize = 640;
 
 type Group = BTreeMap<Version, Member>;
 
@@ -68,6 +70,8 @@ fn gather(lisp: &mut Lisp, root: Function) -> Outcome<Verdict> {
     // For each version that has been met, the first one that was found to call it.
     let mut callers: BTreeMap<Version, Option<Version>> = [(root.into(), None)].into();
     let (mut pending, mut size) = (vec![Version::from(root)], 0);
+    let affordable = lisp.spare_working_space() / BYTES_FOR_AN_INSTRUCTION;
+    let largest = affordable.clamp(LARGE_GROUP, LARGEST_GROUP);
     while !pending.is_empty() {
         while let Some(version) = pending.pop() {
             let earlier = members.remove(&version);
@@ -75,7 +79,7 @@ fn gather(lisp: &mut Lisp, root: Function) -> Outcome<Verdict> {
             let free = earlier.and_then(|member| member.free).unwrap_or_default();
             let mut relied_on = BTreeSet::new();
             let mut lowered = match lower(lisp, version, Mode::Closed(&free), &mut relied_on) {
-                Ok(lowered) if !is_new || size <= LARGEST_GROUP => lowered,
+                Ok(lowered) if !is_new || size <= largest => lowered,
                 Ok(_) | Err(Stop::NotClosed) => {
                     let way = core::iter::successors(callers[&version], |other| callers[other]);
                     return Ok(Verdict::Open(all_open(root, way, members, relied_on)));

@@ -7,8 +7,8 @@ use scute_heap::{Code, Symbol, Value};
 use scute_lisp::{Compiler, Dependant, Function, Lisp, Outcome, Part};
 
 use crate::assembler::Assembly;
-use crate::compiled::{Compiled, MOST_COUNTED, direct_entry};
-use crate::emit::{ENTRY_BYTES, emit};
+use crate::compiled::{Compiled, direct_entry};
+use crate::emit::{ENTRY_BYTES, emit, has_entry};
 use crate::graph::Version;
 use crate::lower::Lowered;
 use crate::optimise::optimise;
@@ -50,6 +50,7 @@ pub fn install(
             let kept = code.kept().as_foreign().and_then(|compiled| compiled.kept().as_pair());
             kept.expect("it has just been made").set_car(codes);
         }
+        runtime.passages.clear();
         let starts: BTreeMap<Version, usize> =
             placed.iter().map(|(&version, placed)| (version, placed.code.span().start)).collect();
         for (version, Placed { code, mut assembly, relied_on, .. }) in placed {
@@ -69,6 +70,10 @@ pub fn install(
     })
 }
 
+pub fn entry_of(code: Code) -> Value {
+    Value::count(code.span().start / 8)
+}
+
 fn give(
     runtime: &Runtime,
     lisp: &mut Lisp,
@@ -77,8 +82,8 @@ fn give(
     relied_on: BTreeSet<Value>,
 ) {
     let arity = function.tree().expect("it has just been lowered").arity;
-    let entry = match arity.is_fixed() && arity.required <= MOST_COUNTED {
-        true => Value::count(code.span().start / 8),
+    let entry = match has_entry(arity) && !lisp.suits_wrapper(function, 2) {
+        true => entry_of(code),
         false => runtime.default_entry(),
     };
     function.set_code(code.into(), entry);
@@ -97,7 +102,7 @@ fn place(
     function: Function,
     Member { lowered, free, relied_on }: Member,
 ) -> Outcome<Placed> {
-    let Lowered { mut graph, kept, callees, .. } = lowered;
+    let Lowered { mut graph, kept, callees, assumed, .. } = lowered;
     lisp.poll()?;
     optimise(&mut graph);
     lisp.poll()?;
@@ -109,6 +114,8 @@ fn place(
         )));
     };
     let dependant = Rc::new(Dependant::new(function, Part::Code));
+    let assumptions =
+        (!assumed.is_empty()).then(|| Rc::new(Dependant::new(function, Part::Assumptions)));
     let mut compiled = Compiled {
         function,
         free,
@@ -118,6 +125,7 @@ fn place(
         variables: graph.variables,
         length: assembly.instructions,
         dependant,
+        _assumptions: assumptions.clone(),
     };
     compiled.shrink();
     // The first place is for the code that this calls directly, which must last as long as it does.
@@ -125,5 +133,9 @@ fn place(
     let compiled = lisp.heap.foreign(Rc::new(compiled), kept, WEIGHT * assembly.words.len())?;
     let code = lisp.heap.code(compiled.into(), assembly.words.len())?;
     lisp.heap.stack.push(code.into())?;
+    if let Some(assumptions) = assumptions {
+        assumptions.object.set(code.into());
+        assumed.into_iter().for_each(|name| lisp.rely_on(name.into(), &assumptions));
+    }
     Ok(Placed { code, assembly, callees, relied_on })
 }

@@ -136,6 +136,10 @@ impl Host for Machine {
         (self.working_space)().is_full
     }
 
+    fn spare_memory(&self) -> Option<usize> {
+        (self.working_space)().bytes_to_spare
+    }
+
     fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String> {
         self.files.open(path)
     }

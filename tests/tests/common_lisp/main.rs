@@ -5,6 +5,7 @@ mod abuse;
 mod corpus;
 #[path = "../../lisp/encodings.rs"]
 mod encodings;
+mod redefinition;
 mod scaling;
 #[path = "../../../kernel/common/tests/common/sources.rs"]
 mod sources;

@@ -4,7 +4,9 @@ use scute_tests::{Board, Pi, Setup};
 
 /// More than definitions and their code take, and less than any of the lists here.
 const SLACK: u64 = 500_000;
-const QUEUE_STEP: &str = "(rplacd tail (list i)) (setq tail (cdr tail) head (cdr head))";
+/// The last turn collects, since only a full collection tells old garbage from what is kept.
+const QUEUE_STEP: &str =
+    "(rplacd tail (list i)) (setq tail (cdr tail) head (cdr head)) (when (eq i 299999) (reclaim))";
 
 /// The bytes that survived the last collection.
 fn live_bytes(pi: &mut Pi) -> u64 {
@@ -35,7 +37,8 @@ fn a_queue_of_one_item_takes_constant_space() {
              (de run () (let!* ((head (list 0)) (tail head)) ({turns} (turn i))))
              (run)"
         ),
-        "(de follow (cell n) (unless (zerop n) (follow (cdr (rplacd cell (list n))) (sub1 n))))
+        "(de follow (cell n)
+           (if (zerop n) (reclaim) (follow (cdr (rplacd cell (list n))) (sub1 n))))
          (follow (list 0) 300000)"
             .into(),
     ];
@@ -51,8 +54,13 @@ fn a_queue_of_one_item_takes_constant_space() {
 #[test]
 fn a_long_run_of_the_queue_takes_constant_space_on_the_smallest_board() {
     let mut pi = Setup::new().board(Board::Pi3APlus).boot();
-    let program = format!("(setq head (list 0) tail head) (dotimes (i 30000000) {QUEUE_STEP})");
+    let step = QUEUE_STEP.replace("299999", "29999999");
+    let watch = "(when (zerop (logand i 65535)) (setq most (max most (cadr (gcstats)))))";
+    let program =
+        format!("(setq head (list 0) tail head most 0) (dotimes (i 30000000) {watch} {step})");
     assert_keeps_nothing(&mut pi, &program);
+    let most: u64 = pi.value("most").parse().unwrap();
+    assert!(most < 40 << 20, "{most} bytes were in use, of the 480 MB that it made");
 }
 
 const MAKE_JUNK: &str = "(setq junk nil) (dotimes (i 100000) (setq junk (cons i junk)))";

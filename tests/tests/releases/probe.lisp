@@ -32,6 +32,8 @@
 
 (defun probe (name kind counts keywords)
   (cond ((string= kind "variable") (unless (|boundp| name) (complain name "has no value")))
+        ;; A program writes a special form as it did the macro.
+        ((and (string= kind "macro") (string= (kind-of name) "special")))
         ((string/= kind (kind-of name)) (complain name "was a ~A, and is ~A" kind (kind-of name)))
         (t (dolist (count counts)
              (when (refuses-the-call name (loop repeat count collect (junk)))

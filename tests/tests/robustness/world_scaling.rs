@@ -34,10 +34,11 @@ const CASES: [(&str, &str, &str); 10] = [
         "(full_table)",
         "(dotimes (i n) (puthash 'key data t) (remhash 'key data))",
     ),
+    // So many that the smaller run, too, has its keys moved by the collector.
     (
-        "Storing closures as keys",
+        "Storing five closures as keys for each item",
         "(mkhash 0 'equal)",
-        "(dotimes (i n) (puthash (lambda () i) data t))",
+        "(dotimes (i (times 5 n)) (puthash (lambda () i) data t))",
     ),
     ("Nesting `errorset`", "nil", "(guarded n)"),
     ("Nesting `catch`", "nil", "(catching n)"),

@@ -82,6 +82,7 @@ pub fn working_space() -> WorkingSpace {
     let Heaps { ordinary, reserve, .. } = &ALLOCATOR.0.lock().backing;
     WorkingSpace {
         bytes_in_use: ordinary.used() + reserve.used(),
+        bytes_to_spare: Some(ordinary.free()),
         is_full: reserve.used() > reserve.size() / 8,
     }
 }

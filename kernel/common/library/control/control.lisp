@@ -5,10 +5,6 @@
   (let ((value (temporary)))
     `(let ((,value ,first)) (progn ,@body ,value))))
 
-(defmacro prog2 (first second &body body)
-  "Runs the forms in turn, and gives the value of the second."
-  `(progn ,first (prog1 ,second ,@body)))
-
 (defun expand-prog (binder variables body)
   (let ((parts (split-body body nil)))
     `(block nil (,binder ,variables ,@(cadr parts) (tagbody ,@(car parts))))))
@@ -31,7 +27,7 @@
 
 (defmacro throw (tag form)
   "Makes the latest catch of that tag give the value of the form."
-  `(|throw| ,tag (all-values ,form)))
+  `(|throw_value| ,tag (all-values ,form)))
 
 (defmacro unwind-protect (form &body cleanup)
   "Gives the value of the form, and runs the cleanup however the form is left."

@@ -12,9 +12,9 @@
 
 (defun values/1 (a) a)
 
-(defun values/2 (a b) (if (values-wanted) (bundle (list a b)) a))
+(defun values/2 (a b) (if (values-wanted) (new-bundle a b) a))
 
-(defun values/3 (a b c) (if (values-wanted) (bundle (list a b c)) a))
+(defun values/3 (a b c) (if (values-wanted) (new-bundle a b c) a))
 
 (defmacro multiple-value-list (form)
   "A list of all the values of a form."
@@ -22,9 +22,9 @@
 
 (defmacro multiple-value-bind (names form &body body)
   "Runs the body with the names bound to the values of the form."
-  (let ((rest (temporary)))
-    `(let* ((,rest (unbundle (all-values ,form)))
-            ,@(|mapcan| names (lambda (name) (list `(,name (car ,rest)) `(,rest (cdr ,rest))))))
+  (let ((result (temporary)) (index -1))
+    `(let* ((,result (all-values ,form))
+            ,@(|mapcar| names (lambda (name) `(,name (value-at ,result ,(setq index (1+ index)))))))
        ,@body)))
 
 (defmacro multiple-value-setq (names form)
@@ -42,4 +42,6 @@
 
 (defmacro nth-value (index form)
   "One of the values of a form, counting from 0."
-  `(nth ,index (multiple-value-list ,form)))
+  (if (and (fixnump index) (>= index 0))
+      `(value-at (all-values ,form) ,index)
+      `(nth ,index (multiple-value-list ,form))))

@@ -63,7 +63,20 @@
 
 (defun ldb (byte integer)
   "The bits of an integer that a byte describes."
+  (ldb/plain byte integer))
+
+(defun ldb/plain (byte integer)
   (logand (|rightshift| integer (byte-position byte)) (1- (ash 1 (byte-size byte)))))
+
+;; A byte that is written out comes to a shift and a mask.
+(defmacro ldb/2 (byte integer)
+  (if (and (|eqcar| byte 'byte) (has-built-in-meaning 'byte *%environment*)
+           (eq (|length| byte) 3) (is-short-count (cadr byte)) (is-short-count (caddr byte)))
+      `(logand ,(if (eq (caddr byte) 0) integer `(|rightshift| ,integer ,(caddr byte)))
+               ,(1- (ash 1 (cadr byte))))
+      `(ldb/plain ,byte ,integer)))
+
+(defun is-short-count (x) (and (fixnump x) (<= 0 x 256)))
 
 (defun ldb-test (byte integer)
   "Whether any of the bits that a byte describes is set."

@@ -25,13 +25,29 @@
       (apply (standard-generic make-instance make-by-default (symbol) (class))
              (cons class initargs))))
 
-(defun make-instance/1 (class) (make-from-list class nil))
+;; These follow a recipe with no list of initargs. The leftmost is stored last, and so wins.
+(defmacro instance-of-initargs (class &rest initargs)
+  (let ((stores nil))
+    (do ((rest initargs (cddr rest))) ((null rest))
+      (setq stores (cons `(store-initarg slots recipe ,(car rest) ,(cadr rest)) stores)))
+    `(let* ((plan (|get| ,class '|plan|))
+            (recipe (and plan (eq (plan-era plan) *%plan-era*) (plan-whole-recipe plan)))
+            (slots (and recipe (copy-template (|getv| recipe 1)))))
+       (if (and slots ,@stores)
+           (new-instance (|getv| recipe 0) slots)
+           (make-from-list ,class (list ,@initargs))))))
 
-(defun make-instance/3 (class key value) (make-from-list class (list key value)))
+(defun store-initarg (slots recipe key value)
+  (let ((location (|atsoc| key (|getv| recipe 2))))
+    (when (and location (|cdr| location)) (|putv| slots (|cdr| location) value) t)))
 
-(defun make-instance/5 (class a b c d) (make-from-list class (list a b c d)))
+(defun make-instance/1 (class) (instance-of-initargs class))
 
-(defun make-instance/7 (class a b c d e f) (make-from-list class (list a b c d e f)))
+(defun make-instance/3 (class key value) (instance-of-initargs class key value))
+
+(defun make-instance/5 (class a b c d) (instance-of-initargs class a b c d))
+
+(defun make-instance/7 (class a b c d e f) (instance-of-initargs class a b c d e f))
 
 (defun make-from-list (class initargs)
   (or (quick-instance class initargs) (apply #'make-instance (cons class initargs))))

@@ -25,13 +25,16 @@
 
 (defun plan-afters (plan) (|getv| plan 6))
 
+;; The recipe, if following it is all that there is to do.
+(defun plan-whole-recipe (plan) (|getv| plan 7))
+
 (defun class-plan (class)
   (let ((plan (fact class :plan)))
     (if (and plan (eq (plan-era plan) *%plan-era*)) plan (new-plan class))))
 
 ;; A name has its class's plan as a property, which saves finding the class.
 (defun plan-named (name)
-  (let ((plan (get name '|plan|)))
+  (let ((plan (|get| name '|plan|)))
     (cond ((and plan (eq (plan-era plan) *%plan-era*)) plan)
           ((and (is-a (class-named name) 'standard-class) (not (own-methods 'make-instance name)))
            (|put| name '|plan| (class-plan (class-named name)))))))
@@ -51,14 +54,13 @@
     (dolist (slot (|reverse| slots))
       (when (and (fact slot :initfunction) (not (is-in-template slot)))
         (setq late (cons (slot-filler slot) late))))
-    (fact (set-facts class :plan (vector *%plan-era*
-                                         (|mapcar| slots #'slot-filler)
-                                         (effective-defaults class)
-                                         keys
-                                         (and is-quick (new-recipe sample slots keys))
-                                         late
-                                         (and is-quick initializers (after-functions sample))))
-          :plan)))
+    (let ((defaults (effective-defaults class))
+          (recipe (and is-quick (new-recipe sample slots keys)))
+          (afters (and is-quick initializers (after-functions sample))))
+      (fact (set-facts class :plan (vector *%plan-era* (|mapcar| slots #'slot-filler) defaults keys
+                                           recipe late afters
+                                           (and (not (or defaults late afters)) recipe)))
+            :plan))))
 
 (defun slot-filler (slot)
   (list* (fact slot :location) (fact slot :initfunction) (fact slot :name) (fact slot :initargs)))

@@ -2,15 +2,23 @@
 
 (defun sort (sequence predicate &key key)
   "Puts a sequence in order, reusing it. Elements that tie stay in the order they were in."
-  (values (sort/2 sequence (comparer predicate nil key))))
+  (values (sort/2 sequence (if key (comparer predicate nil key) predicate))))
 
 ;; A copy is sorted, so that an error in the predicate loses nothing. A list keeps its first cons.
 (defun sort/2 (sequence predicate)
   (let* ((items (elements sequence)) (sorted (|list2vector| items)))
     (when (cdr items)
-      (sort-into sorted (|list2vector| items) 0 (length sorted) (as-binary predicate))
+      (let ((spare (|list2vector| items)))
+        (cond ((eq predicate #'<) (sort-up sorted spare))
+              ((eq predicate #'>) (sort-down sorted spare))
+              (t (sort-into sorted spare 0 (length sorted) (as-binary predicate)))))
       (store-elements sequence 0 (elements sorted)))
     sequence))
+
+;; The compiler makes a merge for each of these, with the comparison in line.
+(defun sort-up (target spare) (sort-into target spare 0 (length target) (lambda (a b) (< a b))))
+
+(defun sort-down (target spare) (sort-into target spare 0 (length target) (lambda (a b) (> a b))))
 
 ;; The two vectors start with the same elements between the bounds, and swap roles at each level.
 (defun sort-into (target spare start end predicate)
@@ -28,7 +36,7 @@
 
 (defun stable-sort (sequence predicate &key key)
   "The same as sort."
-  (values (sort/2 sequence (comparer predicate nil key))))
+  (values (sort/2 sequence (if key (comparer predicate nil key) predicate))))
 
 (defun merge (type a b predicate &key key)
   "Joins two sorted sequences into one of the type. Of two that tie, that of the first comes first."

@@ -50,25 +50,29 @@ pub const CHARACTERS: Topic = Topic {
             "",
         )
         .taking(Shortcut::CharacterCode),
-        Primitive::new("(CODE-CHAR code)", One(of_code), "The character with that number.", ""),
+        Primitive::new("(CODE-CHAR code)", One(of_code), "The character with that number.", "")
+            .taking(Shortcut::CodeCharacter),
         Primitive::new(
             "(CHAR-UPCASE character)",
             One(|lisp, x| character(lisp, x).map(upper_case).map(Value::character)),
             "The character in upper case.",
             "",
-        ),
+        )
+        .taking(Shortcut::UpperCase),
         Primitive::new(
             "(CHAR-DOWNCASE character)",
             One(|lisp, x| character(lisp, x).map(lower_case).map(Value::character)),
             "The character in lower case.",
             "",
-        ),
+        )
+        .taking(Shortcut::LowerCase),
         Primitive::new(
             "(ALPHA-CHAR-P character)",
             One(|lisp, x| character(lisp, x).map(|c| c.is_alphabetic().into())),
             "Whether a character is a letter.",
             "",
-        ),
+        )
+        .taking(Shortcut::IsLetter),
         Primitive::new("(CHAR-NAME character)", One(name), "A character's name, or nil.", ""),
         Primitive::new(
             "(NAME-CHAR name)",

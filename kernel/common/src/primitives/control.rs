@@ -4,7 +4,7 @@ use alloc::format;
 
 use scute_heap::Flag;
 use scute_lisp::primitives::Code::{One, Three, Two};
-use scute_lisp::primitives::{Operation, Primitive, Topic};
+use scute_lisp::primitives::{Operation, Primitive, Shortcut, Topic};
 use scute_lisp::{Cause, Items, Lisp, Outcome, Value};
 
 use crate::library::is_named;
@@ -12,12 +12,15 @@ use crate::library::is_named;
 pub const CONTROL: Topic = Topic {
     title: "Common Lisp control",
     primitives: &[
-        Primitive::private("(CHECK-SHAPE list bounds pattern)", Three(check_shape)),
-        Primitive::private("(CHECK-KEYS arguments keys pattern)", Three(check_keys)),
+        Primitive::private("(CHECK-SHAPE list bounds pattern)", Three(check_shape))
+            .taking(Shortcut::CheckShape),
+        Primitive::private("(CHECK-KEYS arguments keys pattern)", Three(check_keys))
+            .taking(Shortcut::CheckKeys),
         Primitive::private(
             "(KEY-TAIL arguments key)",
             Two(|_, arguments, key| Ok(tail_after(arguments, |other| other == key))),
-        ),
+        )
+        .taking(Shortcut::KeyTail),
         Primitive::private("(WRONG-TYPE datum type)", Two(Lisp::wrong_type))
             .doing(Operation::Unwind),
         Primitive::private("(CALL-BINDING names values function)", Three(call_binding)).open(),

@@ -7,7 +7,7 @@ use alloc::format;
 
 use scute_heap::{Kind, Placement, Record, Window};
 use scute_lisp::primitives::Code::{Many, One, Three, Two};
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Operation, Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
 
 /// How many ancestors are looked at, since a damaged image could make their list circular.
@@ -19,7 +19,8 @@ pub const INSTANCES: Topic = Topic {
         Primitive::private(
             "(NEW-INSTANCE first field...)",
             Many(|lisp, fields| instance(lisp, fields.iter())),
-        ),
+        )
+        .doing(Operation::NewInstance),
         Primitive::private(
             "(INSTANCE-KIND x)",
             One(|_, x| Ok(x.as_record(Kind::Instance).map_or(Value::NIL, |fields| fields.get(0)))),
@@ -30,15 +31,18 @@ pub const INSTANCES: Topic = Topic {
                 lisp.list(x.as_record(Kind::Instance).into_iter().flat_map(Record::iter))
             }),
         ),
-        Primitive::private("(IS-A x type)", Two(|_, x, name| Ok(is_a(x, name).into()))),
+        Primitive::private("(IS-A x type)", Two(|_, x, name| Ok(is_a(x, name).into())))
+            .doing(Operation::IsA),
         // With nil for the type, these take any instance.
         Primitive::private(
             "(SLOT instance type index)",
             Three(|lisp, x, name, index| {
                 place(lisp, x, name, index).map(|(fields, index)| fields.get(index))
             }),
-        ),
-        Primitive::private("(SET-SLOT instance type index value)", Many(set_slot)),
+        )
+        .doing(Operation::Slot),
+        Primitive::private("(SET-SLOT instance type index value)", Many(set_slot))
+            .doing(Operation::SetSlot),
     ],
 };
 

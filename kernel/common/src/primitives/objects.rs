@@ -4,7 +4,7 @@
 use scute_heap::{Kind, Pair, Placement, Record, Window};
 use scute_lisp::dialect::is_keyword;
 use scute_lisp::primitives::Code::{Many, One, Three, Two};
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Primitive, Shortcut, Topic};
 use scute_lisp::{Function, Lisp, Outcome, Value};
 
 /// How much of a list is searched, since any list could be made circular.
@@ -22,15 +22,19 @@ pub const OBJECTS: Topic = Topic {
             Three(|_, x, name, default| {
                 Ok(local_slot(x, name).map_or(default, |(values, index)| values.get(index)))
             }),
-        ),
+        )
+        .taking(Shortcut::LocalSlot),
         // Says whether there is such a slot.
         Primitive::private(
             "(SET-LOCAL-SLOT x name value)",
             Three(|_, x, name, value| {
                 Ok(local_slot(x, name).map(|(all, index)| all.set(index, value)).is_some().into())
             }),
-        ),
+        )
+        .taking(Shortcut::SetLocalSlot),
         Primitive::private("(FILLED-INSTANCE recipe initargs)", Two(filled_instance)),
+        Primitive::private("(COPY-TEMPLATE vector)", One(copy_template))
+            .taking(Shortcut::CopyTemplate),
         Primitive::private("(FACT metaobject key)", Two(fact)),
         Primitive::private("(SET-FACTS metaobject key-or-value...)", Many(set_facts)),
         Primitive::private(
@@ -42,7 +46,8 @@ pub const OBJECTS: Topic = Topic {
             Three(|_, node, x, y| {
                 Ok(descend(node, x).and_then(|node| descend(node, y)).unwrap_or(Value::NIL))
             }),
-        ),
+        )
+        .taking(Shortcut::CachedMethod),
         Primitive::private("(CACHED-METHOD-OF-LIST node arguments)", Two(cached_method_of_list)),
         Primitive::private(
             "(DISPATCHER-STATE x)",
@@ -90,6 +95,13 @@ fn local_slot(x: Value, name: Value) -> Option<(Record, usize)> {
         None => (instance, 1 + links(names).position(|link| link.car() == name)?),
     };
     (index < values.len()).then_some((values, index))
+}
+
+fn copy_template(lisp: &mut Lisp, template: Value) -> Outcome {
+    let template = lisp.as_vector(template)?;
+    let copy = lisp.heap.record(Kind::Vector, template.len(), Value::NIL, Placement::Movable)?;
+    (0..copy.len()).for_each(|index| copy.set(index, template.get(index)));
+    Ok(copy.into())
 }
 
 /// A recipe is `#(wrapper template locations)`: see `library/objects/plans.lisp`. Gives nil unless

@@ -32,7 +32,8 @@ pub const SEQUENCES: Topic = Topic {
             Three(|lisp, sequence, start, end| {
                 range(lisp, sequence, start, end).map(|range| Value::count(range.end))
             }),
-        ),
+        )
+        .taking(Shortcut::CheckedEnd),
     ],
 };
 

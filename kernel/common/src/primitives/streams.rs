@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 
+use scute_lisp::limits::TEXT_BYTES;
 use scute_lisp::primitives::Code::{One, Three, Two, Zero};
 use scute_lisp::primitives::{Primitive, Topic};
 use scute_lisp::{Lisp, Outcome, Value};
@@ -129,6 +130,11 @@ fn collect_character(lisp: &mut Lisp, x: Value, stream: Value) -> Outcome {
 
 /// Takes a character or a string.
 fn put_text(lisp: &mut Lisp, text: Value, stream: Value) -> Outcome {
+    let mut buffer = [0; 4];
+    let spelling = text.as_character().map(|it| &*it.encode_utf8(&mut buffer)).or(text.as_str());
+    if spelling.is_some_and(|spelling| lisp.collect_text(stream, spelling)) {
+        return Ok(text);
+    }
     let written = match route(lisp, stream, Way::Out)? {
         Route::Library(stream) => call(lisp, "RELAY-TEXT", [text, stream]),
         Route::Kernel(stream) => using(lisp, stream, Way::Out, |lisp| match text.as_character() {
@@ -180,6 +186,11 @@ fn line(lisp: &mut Lisp) -> Outcome {
     let mut text = String::new();
     while let Some(character) = lisp.next_if(|c| c != '\n')? {
         text.push(character);
+        lisp.take_buffered(|next| {
+            let is_wanted = next != '\n' && text.len() < TEXT_BYTES;
+            text.extend(is_wanted.then_some(next));
+            is_wanted
+        });
         lisp.check_text_length(text.len())?;
     }
     let is_unended = lisp.next_char()?.is_none();

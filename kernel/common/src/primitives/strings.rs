@@ -23,7 +23,8 @@ pub const STRINGS: Topic = Topic {
             One(|_, x| Ok(is_string(x).into())),
             "Whether x is a string.",
             "",
-        ),
+        )
+        .taking(Shortcut::IsString),
         Primitive::new(
             "(STRING x)",
             One(string),
@@ -157,7 +158,12 @@ fn change_each(
     change: impl Fn(char) -> char,
 ) -> Outcome {
     let string = as_string(lisp, value)?;
-    for index in bounds(lisp, string.active_length(), start, end)? {
+    let part = bounds(lisp, string.active_length(), start, end)?;
+    let in_ascii = |byte: u8| change(byte.into()) as u8;
+    if value.as_text().is_some_and(|text| text.change_ascii(part.clone(), in_ascii)) {
+        return Ok(value);
+    }
+    for index in part {
         lisp.poll()?;
         let letter = string.get(lisp, index).and_then(|item| character(lisp, item))?;
         string.set(lisp, index, Value::character(change(letter)))?;

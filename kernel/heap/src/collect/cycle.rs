@@ -36,6 +36,10 @@ pub struct Cycle {
 }
 
 impl Cycle {
+    pub fn is_resting(&self) -> bool {
+        self.phase == Phase::Resting
+    }
+
     pub fn marker(&mut self) -> Option<&mut Marker> {
         matches!(self.phase, Phase::Marking(_)).then_some(&mut self.marker)
     }
@@ -44,7 +48,7 @@ impl Cycle {
 impl Heap {
     /// Follows a minor collection, so only pinned objects are young.
     pub(super) fn advance_cycle(&mut self, stopped: &Stopped) {
-        if self.collector.cycle.phase == Phase::Resting {
+        if self.collector.cycle.is_resting() {
             if !self.is_cycle_due() {
                 return;
             }

@@ -60,6 +60,28 @@ impl Marker {
         self.stack.push(field_span(object));
     }
 
+    /// The common case, spelt out for speed: two fields, and some way along the list that the second
+    /// starts. Gives the work that it did.
+    #[inline(always)]
+    fn follow_pairs(&mut self, blocks: &mut Blocks, mut pair: Place) -> isize {
+        let mut followed = 0;
+        loop {
+            self.shade(blocks, pair.load());
+            let rest = pair.word(1).load();
+            if !rest.is_pair() || followed == SLICE {
+                self.shade(blocks, rest);
+                break;
+            }
+            pair = Place(rest.address());
+            if blocks.state_at(pair.0) != State::Old || !blocks.set(Bitmap::Kept, pair.0) {
+                break;
+            }
+            followed += GRANULE;
+        }
+        self.marked += followed;
+        2 * (GRANULE + followed) as isize
+    }
+
     /// Looks at about so many bytes of fields, and takes them from `work`. Says whether no shaded
     /// object is left.
     pub fn run(&mut self, blocks: &mut Blocks, work: &mut isize) -> bool {
@@ -70,13 +92,18 @@ impl Marker {
                 objects.for_each(|address| self.push(Place(address)));
                 continue;
             };
+            if fields.end - fields.start == GRANULE {
+                left -= self.follow_pairs(blocks, Place(fields.start));
+                continue;
+            }
             if fields.end - fields.start > SLICE {
                 self.stack.push(fields.start + SLICE..fields.end);
                 fields.end = fields.start + SLICE;
             }
             left -= (GRANULE + fields.end - fields.start) as isize;
-            // The car is shaded last and so looked at first, which keeps the stack short.
-            places(fields).rev().for_each(|field| self.shade(blocks, field.load()));
+            for field in places(fields) {
+                self.shade(blocks, field.load());
+            }
         }
         *work = left;
         left > 0

@@ -6,12 +6,13 @@
 
 use alloc::vec::Vec;
 
+use super::mark::Marker;
 use super::pins::{Stopped, Wanted, exact_stacks};
 use super::trace::{Tracer, Unmoving};
 use crate::Heap;
 use crate::bindings::bound_places;
-use crate::blocks::{BLOCK_ROOM, BLOCK_SIZE, Blocks, State};
-use crate::object::{Place, WORD, field_span, places};
+use crate::blocks::{BLOCK_ROOM, BLOCK_SIZE, Bitmap, Blocks, State};
+use crate::object::{Place, WORD, field_span, places, size_from};
 use crate::spans::Holes;
 
 /// A block is promoted if more than this is pinned in it.
@@ -23,6 +24,8 @@ const MOST_REMEMBERED: usize = 512;
 pub(crate) struct Nursery {
     pub blocks: Vec<usize>,
     pub holes: Holes,
+    /// What was pinned in them last time, in order. Most of it will be again.
+    pub pinned: Vec<usize>,
     /// The bytes that have been handed out since the last collection.
     pub used: usize,
 }
@@ -42,13 +45,7 @@ impl Heap {
         }
         let mut tracer =
             Tracer::new(&mut self.blocks, &mut self.old, &mut backlog, Unmoving::Ignored);
-        let mut marker = self.collector.cycle.marker();
-        for_each_changed_field(&mut tracer, |tracer, field| {
-            tracer.visit_field(field);
-            if let Some(marker) = &mut marker {
-                marker.shade(tracer.blocks, field.load());
-            }
-        });
+        visit_changes(&mut tracer, self.collector.cycle.marker());
         for (bindings, roots) in exact_stacks(&self.strands, &self.bindings, &self.stack) {
             places(roots).for_each(|root| _ = tracer.visit(root));
             for (value, hidden) in bound_places(bindings) {
@@ -73,10 +70,14 @@ impl Heap {
         let promotes_all = is_much_wanted || self.collector.pace.stresses_promotion();
         let mut young = core::mem::take(&mut self.collector.nursery.blocks);
         let mut holes = Holes::default();
+        let mut staying = core::mem::take(&mut self.collector.nursery.pinned);
+        staying.clear();
         let mut spare = self.collector.pace.nursery_size() / BLOCK_SIZE + 1;
         young.retain(|&index| {
-            let pinned = self.kept_bytes(index);
+            let earlier = staying.len();
+            let pinned = self.list_pinned(index, &mut staying);
             if pinned > MOST_PINNED_BYTES || pinned > 0 && promotes_all {
+                staying.truncate(earlier);
                 self.sweep_small_into_old(index);
                 self.grow_old(pinned);
                 // What it holds was not logged while it was young.
@@ -92,7 +93,23 @@ impl Heap {
             self.blocks.table[index].state = State::Young;
             true
         });
-        self.collector.nursery = Nursery { blocks: young, holes, used: 0 };
+        staying.sort_unstable();
+        self.collector.nursery = Nursery { blocks: young, holes, pinned: staying, used: 0 };
+    }
+
+    /// Gives the bytes that are pinned in a block, and lists as many objects as there is room for.
+    fn list_pinned(&self, index: usize, list: &mut Vec<usize>) -> usize {
+        if self.blocks.table[index].state != State::Pinned {
+            return 0;
+        }
+        let note = |address| {
+            self.blocks.set(Bitmap::Kept, address);
+            if list.len() < MOST_REMEMBERED {
+                list.push(address);
+            }
+            size_from(Place(address).read())
+        };
+        self.blocks.drain(Bitmap::Kept, index).map(note).sum()
     }
 
     /// Makes every young object old, dead or alive, at no cost.
@@ -111,15 +128,25 @@ impl Heap {
             }
             is_unused
         });
-        self.collector.nursery = Nursery { blocks, holes, used: 0 };
+        self.collector.nursery = Nursery { blocks, holes, ..Nursery::default() };
+    }
+}
+
+#[inline(always)]
+fn visit(tracer: &mut Tracer, marker: &mut Option<&mut Marker>, field: Place) {
+    tracer.visit_field(field);
+    if let Some(marker) = marker {
+        marker.shade(tracer.blocks, field.load());
     }
 }
 
 /// Empties the barrier's log, and cleans the dirty blocks.
-#[inline(always)]
-fn for_each_changed_field(tracer: &mut Tracer, mut visit: impl FnMut(&mut Tracer, Place)) {
+#[inline(never)]
+fn visit_changes(tracer: &mut Tracer, mut marker: Option<&mut Marker>) {
     let log = tracer.blocks.log;
-    log.drain().for_each(|field| visit(tracer, field));
+    for field in log.drain() {
+        visit(tracer, &mut marker, field);
+    }
     if !log.take_news_of_dirt() {
         return;
     }
@@ -131,7 +158,7 @@ fn for_each_changed_field(tracer: &mut Tracer, mut visit: impl FnMut(&mut Tracer
                 if !tracer.blocks.is_dead(object.0) {
                     let fields = field_span(object);
                     let within = fields.start.max(start)..fields.end.min(start + BLOCK_SIZE);
-                    places(within).for_each(|field| visit(tracer, field));
+                    places(within).for_each(|field| visit(tracer, &mut marker, field));
                 }
             }
         }

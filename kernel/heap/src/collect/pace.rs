@@ -5,6 +5,8 @@ use crate::{Heap, HeapFull};
 
 /// Half of the cache that a Pi 3 has behind its cores.
 const NURSERY: usize = 256 << 10;
+/// It grows to this while much of it survives, since copying then costs more than missing the cache.
+const LARGEST_NURSERY: usize = 1 << 20;
 /// A minor collection reads all the stacks, so the nursery is at least this many times their size.
 const STACK_FACTOR: usize = 4;
 /// The most nurseries in a row that are promoted without a look at what is alive in them.
@@ -13,7 +15,7 @@ const LONGEST_TRUST: usize = 16;
 /// The least that the old space grows between cycles, memory allowing.
 const LEAST_GROWTH: usize = 32 << 20;
 /// How many times what is live it grows by, memory allowing.
-const GROWTH: usize = 3;
+const GROWTH: usize = 4;
 /// The work of a cycle, in bytes of marking, that each new byte of the old space pays for.
 const WORK_FOR_A_BYTE: usize = 16;
 /// The least and the most that a step does, in nurseries. The most decides the longest pause.
@@ -32,6 +34,7 @@ pub(crate) struct Pace {
     nursery_size: usize,
     /// What may be allocated before the next minor collection.
     budget: usize,
+    is_much_surviving: bool,
     /// How many more nurseries are taken to be all alive, and how many that began at.
     trust_left: usize,
     trust: usize,
@@ -84,7 +87,10 @@ impl Pace {
     }
 
     pub(super) fn note_survival(&mut self, copied: usize, used: usize) {
-        self.trust = if copied > used / 2 { (2 * self.trust).clamp(1, LONGEST_TRUST) } else { 0 };
+        let has_grown = self.is_much_surviving;
+        self.is_much_surviving = copied > used / if has_grown { 16 } else { 4 };
+        let is_mostly_alive = has_grown && copied > used / 2;
+        self.trust = if is_mostly_alive { (2 * self.trust).clamp(1, LONGEST_TRUST) } else { 0 };
         self.trust_left = self.trust;
     }
 
@@ -160,7 +166,10 @@ impl Heap {
 
     pub(super) fn refill_nursery(&mut self) {
         let room = self.collector.pace.ceiling.saturating_sub(self.statistics.live);
-        let size = (STACK_FACTOR * self.stack_bytes()).min(room / 2).max(NURSERY);
+        // A cycle takes a step after each nursery, and must keep ahead of what that promotes.
+        let may_grow = self.collector.pace.is_much_surviving && self.collector.cycle.is_resting();
+        let wanted = if may_grow { LARGEST_NURSERY } else { NURSERY };
+        let size = (STACK_FACTOR * self.stack_bytes()).max(wanted).min(room / 2).max(NURSERY);
         let pace = &mut self.collector.pace;
         pace.nursery_size = size;
         pace.budget = size.min(room.max(NURSERY / 8));
@@ -198,8 +207,8 @@ impl Heap {
 
     /// What the next step is to do.
     pub(super) fn take_work(&mut self) -> isize {
+        let size = NURSERY.max(STACK_FACTOR * self.stack_bytes());
         let pace = &mut self.collector.pace;
-        let size = pace.nursery_size;
         let work = match pace.is_stressed() {
             true => self.statistics.live / 2 + NURSERY,
             false => pace.debt.clamp(size / LEAST_STEP_DIVISOR, MOST_STEP * size),

@@ -49,8 +49,9 @@ impl Backlog {
     }
 
     /// What has been added are mere suspects, which may point anywhere into an object. This keeps
-    /// those objects in their place.
-    fn resolve(&mut self, blocks: &mut Blocks) {
+    /// those objects in their place. Finding one means walking from an object that is `known`, in
+    /// order, or else from the start of its block.
+    fn resolve(&mut self, blocks: &mut Blocks, known: &[usize]) {
         for &index in &self.0 {
             let mut start = blocks.room(index).start;
             // The drain has passed the start of each object before that is put back.
@@ -58,7 +59,8 @@ impl Backlog {
                 if matches!(blocks.table[index].state, State::Cells | State::Large) {
                     start = suspect;
                 }
-                let mut next = start;
+                let below = known[..known.partition_point(|&it| it <= suspect)].last();
+                let mut next = below.map_or(start, |&below| below.max(start));
                 while next <= suspect {
                     start = next;
                     next += size_from(Place(start).read());
@@ -94,7 +96,7 @@ impl Heap {
             // SAFETY: `Stopped` says that the strand has been left.
             unsafe { strand.machine.scan(strand.pointer, suspect) };
         }
-        backlog.resolve(blocks);
+        backlog.resolve(blocks, &self.collector.nursery.pinned);
     }
 
     /// The binding stack and the stack of roots of each strand.

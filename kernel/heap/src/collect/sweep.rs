@@ -23,18 +23,6 @@ impl Heap {
         }
     }
 
-    /// Of a young block.
-    pub(super) fn kept_bytes(&self, index: usize) -> usize {
-        if self.blocks.table[index].state != State::Pinned {
-            return 0;
-        }
-        let size = |address| {
-            self.blocks.set(Bitmap::Kept, address);
-            size_from(Place(address).read())
-        };
-        self.blocks.drain(Bitmap::Kept, index).map(size).sum()
-    }
-
     /// Makes a hole of each gap between the kept objects.
     pub(super) fn sweep_small(&mut self, index: usize, holes: &mut Holes) -> usize {
         let room = self.blocks.room(index);

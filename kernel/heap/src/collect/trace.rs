@@ -52,9 +52,11 @@ impl<'a> Tracer<'a> {
         }
         match self.blocks.state_at(value.address()) {
             State::Young => {}
+            State::Pinned if !self.blocks.is_set(Bitmap::Kept, value.address()) => {}
+            State::Pinned => return true,
             State::Old => return false,
             State::Cells if self.unmoving == Unmoving::Ignored => return false,
-            _ => return self.visit_unusual(place, value),
+            _ => return self.visit_unmoving(place, value),
         }
         let from = Place(value.address());
         let first = from.read();
@@ -63,7 +65,7 @@ impl<'a> Tracer<'a> {
             return false;
         }
         // The common case, spelt out for speed.
-        if value.is_pair()
+        if (value.is_pair() || value.is_float())
             && let Some(to) = self.old.take_quickly(GRANULE)
         {
             to.write(first);
@@ -91,20 +93,15 @@ impl<'a> Tracer<'a> {
     }
 
     #[inline(never)]
-    fn visit_unusual(&mut self, place: Place, value: Value) -> bool {
+    fn visit_unmoving(&mut self, place: Place, value: Value) -> bool {
         let from = Place(value.address());
         let state = self.blocks.state_at(from.0);
         assert!(state != State::Free, "a value that the collector could not see was kept");
-        if state != State::Pinned && self.unmoving == Unmoving::Ignored {
+        if self.unmoving == Unmoving::Ignored || self.blocks.is_set(Bitmap::Kept, from.0) {
             return false;
         }
-        if self.blocks.is_set(Bitmap::Kept, from.0) {
-            return state == State::Pinned;
-        }
-        if state != State::Cells && from.read() & TAG_MASK == FORWARD_TAG {
+        if state == State::Large && from.read() & TAG_MASK == FORWARD_TAG {
             place.write(value.moved_to((from.read() - FORWARD_TAG) as usize).0);
-        } else if state == State::Pinned {
-            return self.copy(place, value);
         } else if let Some(to) = self.lower_place_for(from) {
             self.blocks.set(Bitmap::Kept, to.0);
             self.transfer(from, to, place);
@@ -143,7 +140,11 @@ impl<'a> Tracer<'a> {
     #[inline(always)]
     fn transfer(&mut self, from: Place, to: Place, place: Place) {
         let size = size_from(from.read());
-        (0..size / WORD).for_each(|word| to.word(word).write(from.word(word).read()));
+        for word in (0..size / WORD).step_by(2) {
+            let halves = [from.word(word).read(), from.word(word + 1).read()];
+            to.word(word).write(halves[0]);
+            to.word(word + 1).write(halves[1]);
+        }
         self.forward(from, to, size);
         place.write(place.load().moved_to(to.0).0);
     }

@@ -24,6 +24,25 @@ fn call(callee: Callee, arguments: Vec<Node>, position: Position) -> Node {
     Node::Call(Box::new(Call { callee, arguments: arguments.into(), position }))
 }
 
+/// `(apply f (list a b))` needs no list.
+fn application(apply: Function, mut parts: Vec<Node>) -> Node {
+    let (line, list) = match &mut parts[1] {
+        Node::At(line, list) => (Some(*line), &mut **list),
+        list => (None, list),
+    };
+    match list {
+        Node::Primitive(primitive, items) if primitive.does(Operation::List) => {
+            let located = |item| match line {
+                Some(line) => Node::At(line, Box::new(item)),
+                None => item,
+            };
+            let arguments = core::mem::take(items).into_iter().map(located).collect();
+            call(Callee::Computed(parts.swap_remove(0)), arguments, Position::Inner)
+        }
+        _ => call(Callee::Fixed(apply), parts, Position::Inner),
+    }
+}
+
 impl Lisp {
     /// Expands `form`, whose operator is defined as `definition`: a macro, perhaps traced.
     pub(crate) fn expand(&mut self, definition: Function, form: Value) -> Outcome {
@@ -170,7 +189,7 @@ impl Analyser<'_> {
                 }
             }
             Some(primitive) if primitive.does(Operation::Apply) => {
-                Ok(call(Callee::Fixed(function), self.nodes(operands)?, Position::Inner))
+                Ok(application(function, self.nodes(operands)?))
             }
             Some(primitive) => self.primitive_operation(primitive, operands),
             None => {

@@ -12,7 +12,7 @@ use super::declarations::is_headed;
 use super::environment::Namespace;
 use crate::Lisp;
 use crate::base::error::{Cause, Outcome};
-use crate::code::function::{Function, Trait};
+use crate::code::function::{Function, FunctionKind, Trait};
 use crate::code::operation::{ScopeForm, SpecialForm};
 use crate::code::primitive::Code::Special;
 use crate::code::primitive::{Primitive, Topic};
@@ -209,6 +209,14 @@ impl Analyser<'_> {
         let is_built_in = self.is_library() || name.is_pair() && symbol.function().is_nil();
         if is_built_in && symbol.built_in().is_true() {
             return self.constant(symbol.built_in());
+        }
+        // Like an operator, a built-in is bound once.
+        let is_plain =
+            |it: Function| matches!(it.kind(), FunctionKind::Lambda | FunctionKind::Primitive);
+        if Function::of(symbol.function()).is_some_and(|it| it.is_built_in() && is_plain(it)) {
+            self.keep(symbol.into())?;
+            self.rely_on(symbol);
+            return self.constant(symbol.function());
         }
         let name = self.constant(symbol.into())?;
         Ok(self.built_in("GLOBAL-FUNCTION", [name]))

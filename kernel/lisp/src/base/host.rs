@@ -34,6 +34,11 @@ pub trait Host: Any {
         false
     }
 
+    /// The bytes of the Rust heap that are free, if they are counted.
+    fn spare_memory(&self) -> Option<usize> {
+        None
+    }
+
     /// `Ok(None)` means that there is no such file.
     fn open_input(&mut self, path: &str) -> Result<Option<Box<dyn Source>>, String>;
 

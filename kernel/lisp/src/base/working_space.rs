@@ -33,6 +33,10 @@ impl Lisp {
         Ok(())
     }
 
+    pub fn spare_working_space(&self) -> usize {
+        self.host.spare_memory().unwrap_or(usize::MAX)
+    }
+
     /// Sees that `count` more items can be pushed.
     #[inline]
     pub fn reserve<T>(&mut self, items: &mut Vec<T>, count: usize) -> Outcome<()> {

@@ -29,6 +29,9 @@ pub trait Compiler: core::any::Any {
     /// Gives an analysed lambda its code, by [`Function::set_code`].
     fn compile(&self, lisp: &mut Lisp, function: Function) -> Outcome<()>;
 
+    /// Patches code, which may be running, to call by name what it had assumed that it knew.
+    fn drop_assumptions(&self, code: Value);
+
     /// Runs a compiled function on the values above `base` in the heap's stack, which are one
     /// for each parameter.
     fn run(&self, lisp: &mut Lisp, target: Target, base: usize) -> Outcome;

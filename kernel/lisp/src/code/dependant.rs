@@ -10,6 +10,8 @@ use super::function::Function;
 pub enum Part {
     Tree,
     Code,
+    /// Of code that may be running, and can be patched to do without them.
+    Assumptions,
 }
 
 /// Must be owned by a heap object that keeps `function` alive.
@@ -26,6 +28,9 @@ impl Dependant {
     }
 
     pub(crate) fn is_current(&self) -> bool {
+        if self.part == Part::Assumptions {
+            return self.object.get() != Value::UNBOUND;
+        }
         [self.function.tree_holder(), self.function.code()].contains(&self.object.get())
     }
 }

@@ -79,7 +79,7 @@ impl Function {
     const CONTEXT: usize = 6;
     const TREE: usize = 7;
     const CODE: usize = 8;
-    const TWIN: usize = 9;
+    pub const TWIN: usize = 9;
     const KEYWORD_COPIES: usize = 10;
     const FIELDS: usize = 11;
 
@@ -153,7 +153,7 @@ impl Function {
         self.0.set(Self::TWIN, twin.into());
     }
 
-    /// A list of `(keywords . function)`: see `analyse/keywords.rs`.
+    /// A list of `(keywords . function)`: see `analyse/keywords.rs`. For wrappers, `(count . code)`.
     pub(crate) fn keyword_copies(self) -> Value {
         self.0.get(Self::KEYWORD_COPIES)
     }

@@ -65,6 +65,14 @@ pub enum Operation {
     /// Gives its second argument.
     Second,
     Shortcut(Shortcut),
+    // Common Lisp's structures.
+    NewInstance,
+    IsA,
+    Slot,
+    SetSlot,
+    // Its functions and multiple values.
+    GlobalFunction,
+    NewBundle,
     // These are called, and only this much is known.
     Unwind,
     /// Or, in Common Lisp, a complex number.
@@ -99,6 +107,23 @@ pub enum Shortcut {
     SetBit,
     TableValue,
     StoreEntry,
+    Property,
+    HasFlag,
+    KeyTail,
+    CheckKeys,
+    CheckShape,
+    ValueAt,
+    Twin,
+    CachedMethod,
+    LocalSlot,
+    SetLocalSlot,
+    CopyTemplate,
+    CodeCharacter,
+    IsLetter,
+    UpperCase,
+    LowerCase,
+    IsString,
+    CheckedEnd,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -63,10 +63,9 @@ impl Lisp {
 
     fn bookmark(&mut self, text: &str) -> &mut Bookmark {
         let address = text.as_ptr() as usize;
-let tenancy = self.heap.tenancy(address);
+        let tenancy = self.heap.tenancy(address);
         let marks = &mut self.world.bookmarks.0;
-        let is_for_text =
-            |mark: &Bookmark| (mark.address, mark.tenancy) == (address, tenancy);
+        let is_for_text = |mark: &Bookmark| (mark.address, mark.tenancy) == (address, tenancy);
         match marks.iter().position(is_for_text) {
             Some(0) => {}
             Some(position) => marks[..=position].rotate_right(1),

@@ -64,8 +64,7 @@ impl HashTable {
         entries: Record,
         used: usize,
     ) -> Outcome<HashTable> {
-        let record =
-            lisp.heap.record(Kind::HashTable, FIELDS, Value::NIL, Placement::Movable)?;
+        let record = lisp.heap.record(Kind::HashTable, FIELDS, Value::NIL, Placement::Movable)?;
         record.set(TEST, Value::count(test as usize));
         record.set(ENTRIES, entries.into());
         record.set(USED, Value::count(used));

@@ -51,10 +51,25 @@ impl Test {
         key.as_text()?.ascii().filter(|_| matches!(self, Test::Equal | Test::CommonEqual))
     }
 
+    fn is_shallow(self) -> bool {
+        matches!(self, Test::Eq | Test::CommonEq | Test::CommonEql)
+    }
+
+    /// If so, no other object passes for this one. It knows only the commonest such keys.
+    #[inline(always)]
+    fn is_unique(self, key: Value) -> bool {
+        match key.kind() {
+            Some(Kind::Function | Kind::Closure) => true,
+            Some(Kind::Instance | Kind::Vector) => self.is_shallow(),
+            _ => key.is_pair() && self.is_shallow(),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn holds(self, lisp: &mut Lisp, a: Value, b: Value) -> Outcome<bool> {
         match self.bytes_of(a).zip(self.bytes_of(b)) {
             Some((left, right)) => Ok(left.len() == right.len() && left.iter().eq(right)),
+            None if self.is_unique(a) => Ok(a == b),
             None => self.holds_of_others(lisp, a, b),
         }
     }
@@ -79,6 +94,9 @@ impl Test {
         if let Some(bytes) = self.bytes_of(key) {
             return (mix(0, mix_all(bytes.iter().copied())), Mobility::Never);
         }
+        if self.is_unique(key) {
+            return hash_address(heap, key);
+        }
         let mut hasher = Hasher::new(self, Some(heap));
         (hasher.hash(key), hasher.mobility)
     }
@@ -98,6 +116,14 @@ fn mix_all(words: impl Iterator<Item = impl Into<u64>>) -> u64 {
     words.fold(1, |hash, word| mix(hash, word.into()))
 }
 
+#[inline]
+fn hash_address(heap: &Heap, key: Value) -> (u64, Mobility) {
+    let mobility = heap.mobility(key);
+    // Each nursery has the same addresses, whose keys would pile up on the same slots.
+    let salt = if mobility == Mobility::AnyCollection { heap.statistics().collections } else { 0 };
+    (key.bits() ^ salt.rotate_right(17), mobility)
+}
+
 /// Adding zero makes -0.0 hash like the 0.0 that it equals.
 fn hash_float(number: f64) -> u64 {
     (number + 0.0).to_bits()
@@ -113,8 +139,7 @@ struct Hasher<'heap> {
 
 impl<'heap> Hasher<'heap> {
     fn new(test: Test, heap: Option<&'heap Heap>) -> Self {
-        let is_shallow = matches!(test, Test::Eq | Test::CommonEq | Test::CommonEql);
-        let parts_left = if is_shallow { 0 } else { HASHED_PARTS };
+        let parts_left = if test.is_shallow() { 0 } else { HASHED_PARTS };
         Hasher { test, heap, parts_left, mobility: Mobility::Never }
     }
 
@@ -223,8 +248,9 @@ impl<'heap> Hasher<'heap> {
     fn identity(&mut self, key: Value) -> u64 {
         match (self.heap, key.as_symbol()) {
             (Some(heap), _) => {
-                self.mobility = self.mobility.max(heap.mobility(key));
-                key.bits()
+                let (hash, mobility) = hash_address(heap, key);
+                self.mobility = self.mobility.max(mobility);
+                hash
             }
             (None, Some(symbol)) => {
                 // A colon comes before the name of a keyword, and is no part of it.

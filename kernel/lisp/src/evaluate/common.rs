@@ -18,7 +18,8 @@ use crate::data::spelling::is_keyword;
 pub const EVALUATION: Topic = Topic {
     title: "Internal",
     primitives: &[
-        Primitive::private("(GLOBAL-FUNCTION name)", One(global_function)),
+        Primitive::private("(GLOBAL-FUNCTION name)", One(global_function))
+            .doing(Operation::GlobalFunction),
         Primitive::private(
             "(EVAL-ONE form)",
             One(|lisp, form| lisp.eval_common(form, Value::NIL, Value::NIL, false)),

@@ -5,8 +5,10 @@ use scute_heap::Value;
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::code::compiler::Compiler;
-use crate::code::function::{Function, Trait};
+use crate::code::function::{Function, FunctionKind, Trait};
+use crate::code::operation::Operation;
 use crate::code::tree::Tree;
+use crate::data::list::pairs;
 
 /// Compiling a function costs about as much as evaluating a few hundred calls of it. Much of Common
 /// Lisp's library is called less than that, as when a class is defined, so it is evaluated at first.
@@ -59,11 +61,23 @@ impl Lisp {
             && (self.world.names.comp.value().is_nil() || self.world.compiler.is_none())
     }
 
+    /// The compiler may need a library macro, which then must not need the compiler.
+    pub(super) fn can_compile(&mut self) -> bool {
+        self.world.compiler.is_some() && !self.task.is_compiling && !self.host.is_short_of_memory()
+    }
+
+    /// A quick look at the source, to save analysing every function that is called.
+    pub fn may_be_accessor(&self, function: Function) -> bool {
+        let head = pairs(function.source()).nth(3).and_then(|body| body.car().as_pair());
+        let operator = head.and_then(|head| Function::of(head.car().as_symbol()?.function()));
+        let operation = operator.and_then(|operator| self.primitive_of(operator)?.operation);
+        function.kind() == FunctionKind::Lambda
+            && matches!(operation, Some(Operation::Slot | Operation::SetSlot))
+    }
+
     #[inline(never)]
     fn compile_if_worthwhile(&mut self, function: Function) -> Outcome<bool> {
-        // The compiler may need a library macro, which then must not need the compiler.
-        if self.world.compiler.is_none() || self.task.is_compiling || self.host.is_short_of_memory()
-        {
+        if !self.can_compile() {
             return Ok(false);
         }
         if function.is_library() && function.is_common() {

@@ -18,6 +18,7 @@ mod trace;
 pub mod values;
 mod variables;
 mod walk;
+mod wrappers;
 
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
 

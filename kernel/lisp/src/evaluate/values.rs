@@ -4,26 +4,34 @@
 //! instead: the same source, analysed again with [`Trait::Values`]. A twin gives one value as it
 //! is, and any other number as a *bundle*, which is a cell that holds their list.
 
-use scute_heap::{Kind, Placement, Value};
+use scute_heap::{Kind, Pair, Placement, Value, Window};
 
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::code::function::{Function, FunctionKind, Trait};
-use crate::code::operation::Operation;
-use crate::code::primitive::Code::One;
+use crate::code::operation::{Operation, Shortcut};
+use crate::code::primitive::Code::{Many, One, Two};
 use crate::code::primitive::{Primitive, Topic};
+use crate::data::list::pairs;
 
 pub const VALUES: Topic = Topic {
     title: "Internal",
     primitives: &[
         Primitive::private("(BUNDLE values)", One(bundle)),
+        // Not for just one value.
+        Primitive::private("(NEW-BUNDLE value...)", Many(new_bundle)).doing(Operation::NewBundle),
+        Primitive::private("(VALUE-AT result index)", Two(value_at)).taking(Shortcut::ValueAt),
         Primitive::private("(UNBUNDLE result)", One(Lisp::unbundle)),
         // The analyser takes this away where all the values are wanted...
-        Primitive::private("(PRIMARY result)", One(primary)).doing(Operation::FirstValue),
+        Primitive::private(
+            "(PRIMARY result)",
+            One(|lisp, result| value_at(lisp, result, Value::ZERO)),
+        )
+        .doing(Operation::FirstValue),
         // ...and then wants them of each form inside it that is marked with this.
         Primitive::private("(CARRIED form)", One(|_, value| Ok(value)))
             .doing(Operation::CarryValues),
-        Primitive::private("(TWIN function)", One(twin)),
+        Primitive::private("(TWIN function)", One(twin)).taking(Shortcut::Twin),
     ],
 };
 
@@ -34,9 +42,18 @@ fn bundle(lisp: &mut Lisp, values: Value) -> Outcome {
     }
 }
 
-fn primary(_: &mut Lisp, result: Value) -> Outcome {
-    let Some(bundle) = result.as_record(Kind::Cell) else { return Ok(result) };
-    Ok(bundle.get(0).as_pair().map_or(Value::NIL, |values| values.car()))
+fn new_bundle(lisp: &mut Lisp, values: Window) -> Outcome {
+    let values = lisp.list(values.iter())?;
+    Ok(lisp.heap.record(Kind::Cell, 1, values, Placement::Movable)?.into())
+}
+
+fn value_at(lisp: &mut Lisp, result: Value, index: Value) -> Outcome {
+    let index = lisp.count(index)?;
+    let value = match result.as_record(Kind::Cell) {
+        Some(bundle) => pairs(bundle.get(0)).nth(index).map(Pair::car),
+        None => (index == 0).then_some(result),
+    };
+    Ok(value.unwrap_or(Value::NIL))
 }
 
 fn twin(lisp: &mut Lisp, callee: Value) -> Outcome {

@@ -50,7 +50,7 @@ impl Home {
     #[inline(always)]
     pub fn write(self, value: Value, frame: &Window) {
         match self {
-            Home::Dynamic(symbol) => symbol.set_bound_value(value),
+            Home::Dynamic(symbol) => symbol.set_value(value),
             Home::Slot(slot) => frame.set(slot, value),
             Home::Shared(slot) => frame
                 .get(slot)

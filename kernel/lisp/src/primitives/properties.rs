@@ -3,7 +3,7 @@
 use scute_heap::{Symbol, Value};
 
 use super::Code::{One, Three, Two};
-use super::{Primitive, Topic};
+use super::{Primitive, Shortcut, Topic};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::data::list::{ListBuilder, pairs};
@@ -29,7 +29,8 @@ pub const PROPERTIES: Topic = Topic {
             }),
             "A property of a symbol, or nil.",
             "(progn (put 'cat 'legs 4) (get 'cat 'legs)) => 4",
-        ),
+        )
+        .taking(Shortcut::Property),
         Primitive::new(
             "(remprop symbol name)",
             Two(remove_property),
@@ -55,7 +56,8 @@ pub const PROPERTIES: Topic = Topic {
             }),
             "Whether a symbol has a flag.",
             "(flagp 'wolf 'pet) => nil",
-        ),
+        )
+        .taking(Shortcut::HasFlag),
         Primitive::new(
             "(remflag symbols name)",
             Two(remove_flag),

@@ -51,7 +51,7 @@ pub const SYSTEM: Topic = Topic {
             "(gcstats)",
             Zero(statistics),
             "A list of the collections so far, the bytes in use after the last, and the bytes in \
-             the heap.",
+             the heap. Only `reclaim` leaves no garbage among those in use.",
             "(length (gcstats)) => 3",
         ),
         Primitive::new(

@@ -21,6 +21,7 @@ pub const UNWINDING: Topic = Topic {
             Zero(|lisp| Ok(lisp.world.names.catchers.into())),
         ),
         Primitive::private("(jump tag value)", Two(jump)).doing(Operation::Unwind),
+        Primitive::private("(throw_value tag value)", Two(throw)).doing(Operation::Unwind),
         Primitive::private("(caught tag)", One(caught)),
         Primitive::private("(suspend)", Zero(suspend)),
         Primitive::private("(resume suspended)", One(resume)),

@@ -65,6 +65,10 @@ impl Lisp {
                 let Some(dependant) = dependant.upgrade().filter(|it| it.is_current()) else {
                     return false;
                 };
+                if let (Part::Assumptions, Some(compiler)) = (dependant.part, self.world.compiler) {
+                    compiler.drop_assumptions(dependant.object.replace(Value::UNBOUND));
+                    return false;
+                }
                 if dependant.part == Part::Tree {
                     if part == Part::Code {
                         return true;

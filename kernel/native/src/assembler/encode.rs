@@ -93,6 +93,7 @@ pub enum Unary {
 }
 
 pub const RETURN: u32 = 0xd65f_03c0;
+pub const NOTHING: u32 = 0xd503_201f;
 pub const TRAP: u32 = 0xd420_0000;
 pub const JUMP: u32 = 0x1400_0000;
 pub const CALL: u32 = 0x9400_0000;

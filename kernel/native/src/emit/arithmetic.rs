@@ -55,6 +55,11 @@ impl Emitter<'_> {
             Subtract => Stub::Subtract,
             Multiply => Stub::Multiply,
             Quotient => Stub::Divide,
+            Remainder | Modulus => Stub::Remainder,
+            And => Stub::And,
+            Or => Stub::Or,
+            Xor => Stub::Xor,
+            ShiftRight => Stub::ShiftRight,
             _ => Stub::Slow,
         };
         let done = self.code.label();

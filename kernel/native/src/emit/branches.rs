@@ -60,6 +60,10 @@ impl Emitter<'_> {
                 self.compare_with(SCRATCH, second as i64);
                 When::Flags(Condition::Equal)
             }
+            Test::IsA(name) => {
+                self.test_type(instruction, name, labels);
+                When::Flags(Condition::Equal)
+            }
             Test::Identical => self.compare_words(instruction),
             Test::Eq => self.sameness(instruction, Stub::Slow, FLOAT_BIT, labels),
             Test::Compare(Order::Equal) if is_zero_or_one => {

@@ -29,8 +29,10 @@ impl Emitter<'_> {
             return self.code.external(word, External::Function(function));
         }
         self.code.constant(ARGUMENT_COUNT, count as u64);
-        if destination == Destination::Unknown {
-            return self.stub(word, Stub::CallValue);
+        match destination {
+            Destination::Unknown => return self.stub(word, Stub::CallValue),
+            Destination::Apply => return self.stub(word, Stub::Apply),
+            _ => {}
         }
         self.emit(encode::load(SCRATCH, CALLEE, field_offset(Function::ENTRY)));
         self.emit(indirect);

@@ -69,8 +69,10 @@ impl Emitter<'_> {
         }
         // A function that is all one loop may well leave it before it ever calls anything.
         let is_whole_function = survey.is_loop && self.block == self.graph.order[0];
-        state.has_frame |= survey.has_call && !is_whole_function
-            || state.entries.iter().any(|entry| entry.is_saved);
+        // With no frame, each shortcut would save the link for itself.
+        let wants_frame = survey.has_call || survey.is_loop && survey.has_shortcut;
+        state.has_frame |=
+            wants_frame && !is_whole_function || state.entries.iter().any(|entry| entry.is_saved);
     }
 
     fn conform(&mut self, target: State) {

@@ -162,6 +162,8 @@ impl Emitter<'_> {
         self.code.branch(When::Flags(Condition::HigherOrSame), slow);
         self.immediate(Alu::Add, SCRATCH, vector, field_offset(0).into());
         let field = Stored { object: vector, offset: field_offset(0), index: Some(index) };
-        self.access(instruction, result, field, |value| encode::store_indexed(value, SCRATCH, index));
+        self.access(instruction, result, field, |value| {
+            encode::store_indexed(value, SCRATCH, index)
+        });
     }
 }

@@ -11,12 +11,14 @@ mod boxes;
 mod branches;
 mod calls;
 mod edges;
+mod entry;
 mod floats;
 mod frame;
 mod memory;
 mod plan;
 mod slow;
 mod state;
+mod structures;
 mod variables;
 
 use alloc::collections::BTreeSet;
@@ -24,17 +26,16 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 use scute_lisp::tree::Arity;
 
-use crate::assembler::encode::{self, Alu, Condition, JUMP, Register, TRAP, When, ZERO};
+use crate::assembler::encode::{self, Alu, JUMP, Register, TRAP, ZERO};
 use crate::assembler::{Assembler, Assembly, External, Label};
 use crate::compiled::Map;
 use crate::graph::{BlockId, Graph, Instruction, Op};
-use crate::registers::{ARGUMENT_COUNT, CALLEE};
+use crate::registers::CALLEE;
 use crate::runtime::{Stub, Stubs};
 use plan::Plan;
 use state::State;
 
-/// The bytes of a function's entry, which checks the number of arguments. Direct calls skip it.
-pub const ENTRY_BYTES: usize = 8;
+pub use entry::{ENTRY_BYTES, has_entry};
 
 type Cold<'a> = Box<dyn FnOnce(&mut Emitter<'a>) + 'a>;
 
@@ -58,6 +59,8 @@ struct Emitter<'a> {
     /// The positions of the blocks that have a state but no code.
     waiting: BTreeSet<usize>,
     cold: Vec<Cold<'a>>,
+    /// The instructions that may be patched, each with where it would then jump.
+    assumptions: Vec<(usize, Label)>,
 }
 
 /// `None` if the function needs a bigger frame than can be addressed.
@@ -67,7 +70,12 @@ pub fn emit(graph: &Graph, arity: Arity, stubs: &Stubs) -> Option<(Assembly, Map
         let mut emitter = Emitter::new(graph, stubs, far_frame);
         emitter.function(arity);
         let (size, does_fit) = emitter.finish_frame()?;
-        let Emitter { code, mut map, labels, frame, .. } = emitter;
+        let Emitter { code, mut map, labels, frame, assumptions, .. } = emitter;
+        let patch = |(position, label)| {
+            let distance = code.position_of(label)? as isize - position as isize;
+            Some((position, encode::with_distance(JUMP, distance)?))
+        };
+        map.patches = assumptions.into_iter().map(patch).collect::<Option<_>>()?;
         map.pinned = frame.slots_of(&graph.is_pinned);
         map.frame_size = size;
         map.locate_handlers(|block| code.position_of(labels[block]));
@@ -99,6 +107,7 @@ impl<'a> Emitter<'a> {
             entry_states: vec![None; graph.blocks.len()],
             waiting: BTreeSet::new(),
             cold: Vec::new(),
+            assumptions: Vec::new(),
         }
     }
 
@@ -136,15 +145,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn function(&mut self, arity: Arity) {
-        // What follows a wrong count is near at hand, since the entry has no room for a far branch.
-        let (wrong_count, start) = (self.code.label(), self.code.label());
-        self.compare_with(ARGUMENT_COUNT, arity.required.min(crate::compiled::MOST_COUNTED) as i64);
-        self.code.branch(When::Flags(Condition::NotEqual), wrong_count);
-        if self.frame.is_far() {
-            self.code.jump(start);
-            self.wrong_count(wrong_count);
-        }
-        self.code.place(start);
+        self.entry(arity);
         self.code.is_far = self.frame.is_far();
 
         self.receive_arguments();
@@ -156,17 +157,9 @@ impl<'a> Emitter<'a> {
             self.code.place(self.labels[self.block]);
             self.block_body();
         }
-        if !self.frame.is_far() {
-            self.wrong_count(wrong_count);
-        }
         while !self.cold.is_empty() {
             core::mem::take(&mut self.cold).into_iter().for_each(|code| code(self));
         }
-    }
-
-    fn wrong_count(&mut self, label: Label) {
-        self.code.place(label);
-        self.stub(JUMP, Stub::Dispatch);
     }
 
     fn receive_arguments(&mut self) {
@@ -204,6 +197,10 @@ impl<'a> Emitter<'a> {
             Op::List => self.list(instruction),
             Op::Record(kind) => self.record(instruction, kind),
             Op::Field(index) | Op::SetField(index) => self.field(instruction, index),
+            Op::CheckSlot(slot) => self.check_slot(instruction, slot),
+            Op::Accessor(slot) => self.accessor(instruction, slot),
+            Op::Top => self.top(instruction),
+            Op::SetTop => self.set_top(instruction),
             Op::Arithmetic(operation) if self.graph.is_float_work(instruction) => {
                 self.float_arithmetic(instruction, operation)
             }

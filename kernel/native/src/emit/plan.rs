@@ -27,6 +27,7 @@ pub struct Plan {
 pub struct Survey {
     pub is_loop: bool,
     pub has_call: bool,
+    pub has_shortcut: bool,
     pub assigned: BTreeSet<Local>,
     pub used: BTreeSet<Local>,
 }
@@ -99,6 +100,7 @@ impl Plan {
             }
             survey.is_loop |= self.positions[block] >= self.positions[target];
             for instruction in &graph.blocks[block].instructions {
+                survey.has_shortcut |= matches!(instruction.op, Op::Shortcut(_));
                 survey.has_call |= instruction.is_call();
                 let is_live =
                     |local: &Local| graph.blocks[target].live.binary_search(local).is_ok();

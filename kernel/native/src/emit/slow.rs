@@ -65,25 +65,25 @@ impl Emitter<'_> {
 
     /// The slow path of a prepared instruction.
     pub(super) fn slow(&mut self, instruction: &Instruction, stub: Stub, then: Then) -> Label {
+        let primitive = instruction.primitive.expect("it stands for a primitive");
+        self.slow_call(primitive, stub, self.sources(instruction), then)
+    }
+
+    fn sources(&self, instruction: &Instruction) -> Vec<Source> {
         let sources = instruction.operands.iter().zip(self.operand_registers);
-        let sources = sources.map(|(&operand, register)| {
+        let source = |(&operand, register): (&Operand, Option<Register>)| {
             register.map_or(Source::Constant(operand), Source::Register)
-        });
-        self.slow_call(
-            instruction.primitive.expect("it stands for a primitive"),
-            stub,
-            sources.collect(),
-            then,
-        )
+        };
+        sources.map(source).collect()
     }
 
     /// An instruction that is all slow path, and whose stub deals with the common cases.
     pub(super) fn shortcut(&mut self, instruction: &Instruction, stub: Stub) {
         let result = self.prepare(instruction, Overlap::Allowed);
-        let done = self.code.label();
-        let call = self.slow(instruction, stub, Then::Result(result, done));
-        self.code.jump(call);
-        self.code.place(done);
+        let primitive = instruction.primitive.expect("it stands for a primitive");
+        let site = self.site();
+        self.fill_and_call(primitive, stub, self.sources(instruction), site);
+        self.copy(result, SCRATCH);
         self.finish(instruction, result);
     }
 
@@ -126,19 +126,27 @@ impl Emitter<'_> {
     ) -> Label {
         let site = self.site();
         self.cold(move |emitter| {
-            // Boxing spoils the first argument's register, so that is filled last.
-            for (source, to) in sources.into_iter().zip(SLOW_ARGUMENTS).rev() {
-                match source {
-                    Source::Register(from) if from.is_float() => {
-                        emitter.box_float(to, from, site.clone())
-                    }
-                    Source::Register(from) => emitter.copy(to, from),
-                    Source::Constant(operand) => emitter.put(to, operand),
-                }
-            }
-            emitter.call_stub(primitive, stub, site.clone());
+            emitter.fill_and_call(primitive, stub, sources, site.clone());
             emitter.carry_on(then, site);
         })
+    }
+
+    fn fill_and_call(
+        &mut self,
+        primitive: &'static Primitive,
+        stub: Stub,
+        sources: Vec<Source>,
+        site: Site,
+    ) {
+        // Boxing spoils the first argument's register, so that is filled last.
+        for (source, to) in sources.into_iter().zip(SLOW_ARGUMENTS).rev() {
+            match source {
+                Source::Register(from) if from.is_float() => self.box_float(to, from, site.clone()),
+                Source::Register(from) => self.copy(to, from),
+                Source::Constant(operand) => self.put(to, operand),
+            }
+        }
+        self.call_stub(primitive, stub, site);
     }
 
     pub(super) fn call_stub(&mut self, primitive: &'static Primitive, stub: Stub, site: Site) {

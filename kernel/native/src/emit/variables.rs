@@ -48,7 +48,12 @@ impl Emitter<'_> {
         self.finish(instruction, result);
     }
 
-    pub(super) fn store_value(&mut self, instruction: &Instruction, symbol: Symbol, is_bound: bool) {
+    pub(super) fn store_value(
+        &mut self,
+        instruction: &Instruction,
+        symbol: Symbol,
+        is_bound: bool,
+    ) {
         self.prepare(instruction, Overlap::Forbidden);
         let value = self.operand(instruction, 0);
         let object = CONSTANTS[1];
@@ -105,6 +110,18 @@ impl Emitter<'_> {
             self.emit(pop | LOAD);
             self.emit(encode::store(hidden, symbol, VALUE_OFFSET));
         }
+    }
+
+    pub(super) fn top(&mut self, instruction: &Instruction) {
+        let result = self.choose(instruction, Overlap::Forbidden);
+        self.emit(encode::load(result, LISP, STACK_TOP));
+        self.finish(instruction, result);
+    }
+
+    pub(super) fn set_top(&mut self, instruction: &Instruction) {
+        let top = self.peek(instruction.operands[0], SCRATCH);
+        self.emit(encode::store(top, LISP, STACK_TOP));
+        self.finish(instruction, SCRATCH);
     }
 
     pub(super) fn push(&mut self, instruction: &Instruction) {

@@ -68,6 +68,18 @@ pub enum Order {
     Greater,
 }
 
+impl Order {
+    pub fn holds(self, a: i64, b: i64) -> bool {
+        match self {
+            Order::Less => a < b,
+            Order::LessOrEqual => a <= b,
+            Order::Equal => a == b,
+            Order::GreaterOrEqual => a >= b,
+            Order::Greater => a > b,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Test {
     IsPair,
@@ -75,6 +87,8 @@ pub enum Test {
     IsFloat,
     IsKind(Kind),
     IsEither(Kind, Kind),
+    /// Is an instance of that type.
+    IsA(Symbol),
     /// The two words are the same.
     Identical,
     /// Likewise, unless the first is a float.
@@ -116,6 +130,17 @@ pub enum Destination {
     Object,
     /// The last operand is anything at all.
     Unknown,
+    /// The last operand is `apply`.
+    Apply,
+}
+
+/// A field of an instance, which must be of that structure if one is named.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Slot {
+    pub structure: Option<Symbol>,
+    pub index: usize,
+    /// Whether a check of it counts for nothing once the code has been patched.
+    pub is_assumed: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -134,15 +159,21 @@ pub enum Op {
     Record(Kind),
     Field(usize),
     SetField(usize),
+    CheckSlot(Slot),
+    /// Stands for a call of one: see `lower/structures.rs`.
+    Accessor(Slot),
+    /// The address of the top of the heap's stack, which passes for a fixnum.
+    Top,
+    SetTop,
     /// The value of a symbol, which may have none unless it is known to be bound.
     Load {
         symbol: Symbol,
         is_bound: bool,
     },
     Store {
- symbol: Symbol,
- is_bound: bool,
- },
+        symbol: Symbol,
+        is_bound: bool,
+    },
     LoadFunction(Symbol),
     /// Checks for room on the binding stack.
     Reserve(usize),
@@ -177,6 +208,8 @@ pub enum Fact {
     Pair,
     Vector,
     Fixnum,
+    /// That slot and those before it. Only an instruction that needs a slot is told this.
+    Has(Slot),
 }
 
 #[derive(Clone)]

@@ -11,7 +11,8 @@ use scute_heap::{Symbol, Value};
 use scute_lisp::Function;
 
 pub use instruction::{
-    Arithmetic, Destination, Fact, Given, Instruction, Local, Op, Operand, Order, Test, Version,
+    Arithmetic, Destination, Fact, Given, Instruction, Local, Op, Operand, Order, Slot, Test,
+    Version,
 };
 
 pub type BlockId = usize;
@@ -61,8 +62,16 @@ pub struct Context {
     pub variable: Option<u32>,
     /// The dynamic bindings that this function has in force.
     pub bindings: usize,
-    /// The innermost guard's handler, and the frame that the guard is in.
-    pub handler: Option<(BlockId, u32)>,
+    /// That of the innermost guard.
+    pub handler: Option<Handler>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Handler {
+    pub block: BlockId,
+    /// The frame that the guard is in, and the bindings that are in force there.
+    pub frame: u32,
+    pub bindings: u32,
 }
 
 #[derive(Default)]

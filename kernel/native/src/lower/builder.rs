@@ -166,6 +166,8 @@ impl Lowering<'_> {
             Test::IsFloat => Some(value.is_float()),
             Test::IsKind(kind) => Some(value.is(kind)),
             Test::Identical => Some(value == operands[1].value()?),
+            Test::Eq | Test::Equal => Some(value.as_fixnum()? == operands[1].fixnum()?),
+            Test::Compare(order) => Some(order.holds(value.as_fixnum()?, operands[1].fixnum()?)),
             _ => None,
         }
     }

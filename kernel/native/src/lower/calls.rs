@@ -4,6 +4,7 @@ use alloc::{rc::Rc, vec, vec::Vec};
 
 use scute_heap::Symbol;
 use scute_lisp::limits::COMPILED_NODES;
+use scute_lisp::primitives::Operation;
 use scute_lisp::tree::{Arity, Call, Callee, Position, Storage, Tree};
 use scute_lisp::{Care, Function, FunctionKind, Lisp};
 
@@ -30,6 +31,14 @@ impl Lowering<'_> {
             },
         };
         let arguments = self.values(&call.arguments)?;
+        if let Callee::Named(name) = call.callee
+            && self.block.is_some()
+            && !self.follows_names()
+            && let Some(value) = self.accessor(name, &arguments)?
+        {
+            self.deliver(value, goal);
+            return Ok(());
+        }
         if let Some(name) = self.late_name(callee).filter(|_| self.block.is_some()) {
             return self.call_late(name, arguments, site);
         }
@@ -40,7 +49,10 @@ impl Lowering<'_> {
             Callee::Named(name) if !self.is_closed() => {
                 return self.call_by_name(name, arguments, site);
             }
-            Callee::Fixed(_) => Destination::Object,
+            Callee::Fixed(function) => match self.lisp.primitive_of(function) {
+                Some(it) if it.does(Operation::Apply) && arguments.len() == 2 => Destination::Apply,
+                _ => Destination::Object,
+            },
             _ => Destination::Unknown,
         };
         self.call_out()?;
@@ -51,6 +63,16 @@ impl Lowering<'_> {
     /// Whether a name that stands for one of the user's functions is sure to keep doing so.
     pub(super) fn follows_names(&self) -> bool {
         self.is_closed() && self.lisp.care() < Care::LateCalls
+    }
+
+    /// What `#'name` gives, if that cannot change.
+    pub(super) fn named_function(&mut self, name: Operand) -> Option<Operand> {
+        let name = name.value()?.as_symbol().filter(|_| self.is_closed())?;
+        let function =
+            Function::of(name.function()).filter(|it| it.kind() == FunctionKind::Lambda)?;
+        self.relied_on.extend([name.into(), Lisp::TIMING_OF_CALLS]);
+        self.out.kept.insert(function.into());
+        self.follows_names().then_some(Operand::Constant(function.into()))
     }
 
     /// The name, if this is closed code's call of a function that may be redefined meanwhile.

@@ -6,8 +6,7 @@ use scute_lisp::tree::{Label, Node};
 
 use super::builder::Goal;
 use super::{Lowering, Step};
-use crate::graph::{BlockId, Op, Operand};
-use crate::runtime::services::{MARKS, RECOVER};
+use crate::graph::{BlockId, Handler, Op, Operand};
 
 /// A loop or a guard. The variables outside it must not become bound within it, since not every
 /// way out or round would know.
@@ -105,12 +104,16 @@ impl Lowering<'_> {
 
     pub(super) fn guard(&mut self, parts: &[Node; 2], goal: Goal) -> Step {
         let region = self.begin_region(parts);
-        let marks = self.compute_as(Op::Primitive, &MARKS, Vec::new());
+        let top = self.compute(Op::Top, Vec::new());
         let (body, handler) = (self.out.graph.new_block(), self.out.graph.new_block());
         self.leave(Op::Guard, Vec::new(), vec![body, handler]);
 
         self.enter(body);
-        let outside = self.handler.replace((handler, self.frame.unwrap_or(0)));
+        let outside = self.handler.replace(Handler {
+            block: handler,
+            frame: self.frame.unwrap_or(0),
+            bindings: region.bound as u32,
+        });
         let lowest_before = core::mem::replace(&mut self.scope.lowest_bound, usize::MAX);
         let value = self.value(&parts[0])?;
         // Even a path that never gets to the end may have bound something.
@@ -123,7 +126,7 @@ impl Lowering<'_> {
 
         self.enter(handler);
         self.scope.bound = region.bound;
-        self.add(Op::Primitive, Some(&RECOVER), None, vec![marks]);
+        self.perform(Op::SetTop, vec![top]);
         self.flow(&parts[1], goal)
     }
 }

@@ -15,6 +15,7 @@ use crate::graph::{BlockId, Frame, Local, Op, Operand, REGISTER_ARGUMENTS, Versi
 pub const ALLOWANCE: usize = 400;
 /// No bigger than the call that it replaces.
 const TINY: usize = 8;
+const MODEST: usize = 24;
 const SMALL: usize = 40;
 /// Worth much more, since a function that is passed to it becomes known.
 const HIGHER_ORDER: usize = 150;
@@ -120,6 +121,7 @@ impl Lowering<'_> {
                 HIGHER_ORDER
             }
             true => SMALL,
+            false if function.is_library() => MODEST,
             false => TINY,
         };
         let is_always_worthwhile = instances == 0 && function.is_library();

@@ -10,7 +10,9 @@ mod calls;
 mod control;
 mod inline;
 mod primitives;
+mod structures;
 mod survey;
+mod values;
 mod variables;
 mod versions;
 
@@ -21,7 +23,7 @@ use scute_heap::{Kind, Symbol, Value};
 use scute_lisp::tree::{Closure, Node};
 use scute_lisp::{Function, Lisp, Outcome, Unwind};
 
-use crate::graph::{BlockId, Graph, Instruction, Local, Op, Operand, Version};
+use crate::graph::{BlockId, Graph, Handler, Instruction, Local, Op, Operand, Version};
 use builder::{Goal, Join};
 
 #[derive(Clone, Copy)]
@@ -53,6 +55,8 @@ pub struct Lowered {
     pub free: BTreeSet<Symbol>,
     /// The dynamic variables that it has made locals, trusting that nothing uses them free.
     pub hidden: BTreeSet<Symbol>,
+    /// The names that it must be patched if any is redefined.
+    pub assumed: BTreeSet<Symbol>,
     /// The objects that keep its constants alive. They never move.
     pub kept: BTreeSet<Value>,
 }
@@ -64,6 +68,7 @@ enum Knowledge {
     Unchanging,
     Assigned,
     Closure(Function, Vec<Operand>),
+    Bundle(Vec<Operand>),
 }
 
 /// The loops and guards, by address, that have turned out to need every variable bound before them.
@@ -90,7 +95,7 @@ struct Lowering<'a> {
     progs: Vec<control::Prog>,
     instances: Vec<inline::Instance>,
     frame: Option<u32>,
-    handler: Option<(BlockId, u32)>,
+    handler: Option<Handler>,
     /// The nodes that may still be inlined.
     allowance: usize,
     binds_first: &'a mut BindsFirst,

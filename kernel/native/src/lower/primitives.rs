@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use scute_heap::{Kind, Value};
-use scute_lisp::primitives::{Code, Operation, Primitive};
+use scute_lisp::primitives::{Code, Operation, Primitive, Shortcut};
 use scute_lisp::tree::Node;
 
 use super::builder::{Goal, JoinId};
@@ -39,6 +39,18 @@ fn arithmetic(operation: Operation, operands: &[Operand]) -> Option<(Arithmetic,
         (Operation::Magnitude, _) => (Magnitude, None),
         (Operation::ToFloat, _) => (ToFloat, None),
         (Operation::SquareRoot, _) => (SquareRoot, None),
+        _ => return None,
+    })
+}
+
+/// The result, if it is a fixnum that is plain already.
+fn folded(operation: Arithmetic, operands: &[Operand]) -> Option<Value> {
+    let (a, b) = (operands[0].fixnum()?, operands.get(1)?.fixnum()?);
+    Value::fixnum(match operation {
+        Arithmetic::Add => a + b,
+        Arithmetic::Subtract => a - b,
+        Arithmetic::Multiply => a.checked_mul(b)?,
+        Arithmetic::ShiftLeft => a.checked_mul(1 << b)?,
         _ => return None,
     })
 }
@@ -122,6 +134,14 @@ impl Lowering<'_> {
                 Ok(())
             });
         }
+        if primitive.does(Operation::IsA)
+            && let Some(name) = operands[1].value().and_then(Value::as_symbol)
+        {
+            return self.truth(goal, |lowering, yes, no| {
+                lowering.branch(Test::IsA(name), Some(primitive), operands, yes, no);
+                Ok(())
+            });
+        }
         let value = self.primitive_value(primitive, operands)?;
         if primitive.does(Operation::Unwind) {
             self.leave(Op::Unreachable, Vec::new(), Vec::new());
@@ -172,12 +192,26 @@ impl Lowering<'_> {
         }
         if let Some((operation, constant)) = arithmetic(operation, &operands) {
             operands.extend(constant.map(fixnum));
+            if let Some(result) = folded(operation, &operands) {
+                return Ok(Operand::Constant(result));
+            }
             return Ok(self.compute_as(Op::Arithmetic(operation), primitive, operands));
         }
         Ok(match (operation, &operands[..]) {
             (Operation::Car, _) => self.compute_as(Op::Half(0), primitive, operands),
             (Operation::Cdr, _) => self.compute_as(Op::Half(1), primitive, operands),
             (Operation::Item, _) => self.compute_as(Op::Item, primitive, operands),
+            (Operation::NewInstance, fields) if fields.len() <= Instruction::MOST_OPERANDS => {
+                self.compute(Op::Record(Kind::Instance), operands)
+            }
+            (Operation::Slot | Operation::SetSlot, parts) if let Some(value) = self.slot(parts) => {
+                value
+            }
+            (Operation::GlobalFunction, &[name]) if let Some(it) = self.named_function(name) => it,
+            (Operation::NewBundle, values) => self.bundle(values),
+            (Operation::Shortcut(Shortcut::ValueAt), &[result, at]) => self.value_at(result, at),
+            (Operation::FirstValue, &[result]) => self.value_at(result, fixnum(0)),
+            (Operation::CarryValues, &[result]) => result,
             (Operation::Shortcut(shortcut), _) => {
                 self.compute_as(Op::Shortcut(shortcut), primitive, operands)
             }

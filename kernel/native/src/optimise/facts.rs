@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use scute_heap::Kind;
 use scute_lisp::primitives::{Operation, Shortcut};
 
-use crate::graph::{Arithmetic, Fact, Graph, Instruction, Local, Op, Operand, Test};
+use crate::graph::{Arithmetic, Fact, Graph, Instruction, Local, Op, Operand, Slot, Test};
 
 #[derive(Clone, Default)]
 struct Facts(Vec<(Local, Fact)>);
@@ -20,8 +20,19 @@ impl Facts {
                 .0
                 .iter()
                 .find(|&&(local, _)| operand == Operand::Local(local))
-                .map(|&(_, fact)| fact),
+                .map(|&(_, fact)| fact)
+                .filter(|fact| !matches!(fact, Fact::Has(_))),
         }
+    }
+
+    /// The last slot that the operand is known to have, by a check like that for `wanted`.
+    fn known_slot(&self, operand: Operand, wanted: Slot) -> Option<Slot> {
+        self.0.iter().find_map(|&(local, fact)| match fact {
+            Fact::Has(slot) if operand == Operand::Local(local) => {
+                Some(slot).filter(|slot| Slot { index: wanted.index, ..*slot } == wanted)
+            }
+            _ => None,
+        })
     }
 
     fn set(&mut self, operand: Operand, fact: Option<Fact>) {
@@ -66,6 +77,12 @@ impl Facts {
             Op::Item | Op::SetItem => {
                 self.set(operands[0], Some(Fact::Vector));
                 self.set(operands[1], Some(Fact::Fixnum));
+            }
+            Op::CheckSlot(slot) | Op::Accessor(slot) => {
+                let known = self.known_slot(operands[0], slot);
+                instruction.facts[0] = known.map(Fact::Has);
+                let last = known.filter(|known| known.index > slot.index).unwrap_or(slot);
+                self.set(operands[0], Some(Fact::Has(last)));
             }
             _ => {}
         }

@@ -2,11 +2,15 @@
 
 use scute_heap::Value;
 use scute_lisp::primitives::{Code, Primitive};
-use scute_lisp::{Lisp, Outcome, Target};
+use scute_lisp::{Function, Lisp, Outcome, Target, Unwind};
 
 use super::{Runtime, Stub};
 use crate::compiled::direct_entry;
 use crate::graph::REGISTER_ARGUMENTS;
+use crate::link::entry_of;
+
+/// A prime, so that no built-in in a loop is always missed.
+const SAMPLING_PERIOD: usize = 251;
 
 /// The registers of a call, as the stubs save and load them.
 #[repr(C)]
@@ -68,6 +72,9 @@ pub extern "C" fn call_primitive(
     };
     outcome.unwrap_or_else(|unwind| {
         let (arguments, primitive, runtime) = kept;
+        if unwind == Unwind::Throw {
+            return runtime.fail(unwind);
+        }
         let count = if let Code::Fold(..) = primitive.code { 2 } else { primitive.arity.required };
         runtime.fail(lisp.note_primitive(
             unwind,
@@ -104,7 +111,7 @@ pub extern "C" fn dispatch(
     runtime: &Runtime,
 ) -> usize {
     runtime.note_activity(None);
-    match value_unless_compiled(call, lisp) {
+    match consider_wrapper(call, lisp, runtime).and_then(|()| value_unless_compiled(call, lisp)) {
         Ok(None) => call.address,
         Ok(Some(value)) => {
             call.arguments[0] = value;
@@ -115,6 +122,21 @@ pub extern "C" fn dispatch(
             0
         }
     }
+}
+
+/// Only a sample of the calls is looked at, so a built-in that is seldom called costs no compiling.
+fn consider_wrapper(call: &Call, lisp: &mut Lisp, runtime: &Runtime) -> Outcome<()> {
+    runtime.dispatches.update(|count| count + 1);
+    if !runtime.dispatches.get().is_multiple_of(SAMPLING_PERIOD) {
+        return Ok(());
+    }
+    let callee = call.callee.as_symbol().map_or(call.callee, |name| name.function());
+    if let Some(function) = Function::of(callee).filter(|&it| lisp.suits_wrapper(it, call.count))
+        && let Some(wrapper) = lisp.wrapper(function, call.count)?.as_code()
+    {
+        function.set_code(function.code(), entry_of(wrapper));
+    }
+    Ok(())
 }
 
 /// Follows tail calls until one gives a value, or is of compiled code, which `call` is then for.

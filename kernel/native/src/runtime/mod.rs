@@ -5,6 +5,7 @@ mod dispatch;
 mod processor;
 pub mod services;
 mod stubs;
+mod throws;
 mod unwind;
 mod walk;
 
@@ -55,6 +56,9 @@ pub struct Runtime {
     unwinding: Cell<Unwind>,
     /// The start of the last code that a walk came to, and what is known of it.
     last_code: RefCell<Option<(usize, Weak<Compiled>)>>,
+    pub passages: throws::Passages,
+    /// How many calls have come to Rust.
+    dispatches: Cell<usize>,
     pub stubs: Stubs,
 }
 
@@ -74,6 +78,8 @@ impl Runtime {
             merge: &services::MERGE,
             make_room: &services::MAKE_ROOM,
             arrive: &services::ARRIVE,
+            passages: Default::default(),
+            dispatches: Cell::new(0),
             last_code: RefCell::new(None),
             unwinding: Cell::new(Unwind::Error),
             stubs: Stubs::install(lisp)?,
@@ -102,6 +108,15 @@ impl Compiler for Runtime {
 
     fn compile(&self, lisp: &mut Lisp, function: Function) -> Outcome<()> {
         crate::group::compile(self, lisp, function)
+    }
+
+    fn drop_assumptions(&self, code: Value) {
+        let code = code.as_code().expect("only code has assumptions");
+        let mut words = code.words().to_vec();
+        let compiled = Compiled::of_code(code).expect("it is not a stub");
+        compiled.map.patches.iter().for_each(|&(position, word)| words[position] = word);
+        // SAFETY: any call of it is waiting for Rust, and the emitter made the patches to fit.
+        unsafe { publish(code, &words) };
     }
 
     fn walk(&self, lisp: &Lisp, visit: Visitor) -> bool {

@@ -17,10 +17,15 @@ const _: () =
     assert!(offset_of!(Lisp, heap) == 0 && Heap::LIMIT_OFFSET == Heap::POINTER_OFFSET + 8);
 const _: () = assert!(offset_of!(Heap, bindings) + Bindings::TOP_OFFSET == Heap::EXIT_OFFSET + 8);
 const _: () = assert!(Kind::String as u8 <= Kind::Bytes as u8 && Header::ADJUSTABLE.bits() == 0);
+const _: () = assert!((Kind::Complex as u8) < 32);
 
 global_asm!(
     include_str!("stubs.s"),
     include_str!("shortcuts.s"),
+    include_str!("characters.s"),
+    include_str!("calls.s"),
+    include_str!("objects.s"),
+    include_str!("words.s"),
     include_str!("tables.s"),
     heap_pointer = const Heap::POINTER_OFFSET,
     exit = const Heap::EXIT_OFFSET,
@@ -59,10 +64,16 @@ global_asm!(
     table_index = const 8 * (1 + HashTable::SEARCHED_FIELDS[2]) - 1,
     equalp = const Value::count(Test::CommonEqualp as usize).bits(),
     spread = const HashTable::SPREAD,
+    array_header = const header(Kind::Instance, 32),
     simple_array = const Header::SIMPLE.bits(),
     first_character = const Value::character('\0').bits(),
     value = const 8 * symbol::VALUE - 1,
     definition = const 8 * symbol::FUNCTION - 1,
+    properties = const 8 * symbol::PROPERTIES - 1,
+    twin = const 8 * (1 + Function::TWIN) - 1,
+    cell = const Kind::Cell as u8,
+    bignum_header = const header(Kind::Bignum, 16),
+    longest_search = const 1000,
     entry = const 8 * (1 + Function::ENTRY) - 1,
 );
 
@@ -71,7 +82,7 @@ global_asm!(
 ///
 /// # Safety
 ///
-/// The code is new, and the words are the stubs or come from the emitter.
+/// No call is part-way through an instruction that changes, and the words are the stubs or come from the emitter.
 pub unsafe fn publish(code: Code, words: &[u32]) {
     // SAFETY: the caller's promise, and the caches are seen to below.
     unsafe { code.write(words) };

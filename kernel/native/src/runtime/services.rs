@@ -1,7 +1,7 @@
 //! Small jobs that compiled code asks of Rust. They are primitives that have no name in Lisp.
 
 use scute_heap::{Kind, Placement, Value};
-use scute_lisp::primitives::Code::{One, Two, Zero};
+use scute_lisp::primitives::Code::{One, Three, Two, Zero};
 use scute_lisp::primitives::Primitive;
 use scute_lisp::{Lisp, Outcome, Unwind};
 
@@ -27,11 +27,14 @@ pub static ARRIVE: Primitive = Primitive::private("(arrive)", Zero(Lisp::finish_
 pub static NEW_CLOSURE: Primitive =
     Primitive::private("(new_closure function count)", Two(new_closure));
 pub static MERGE: Primitive = Primitive::private("(merge words)", One(merge));
-pub static MARKS: Primitive = Primitive::private("(marks)", Zero(marks));
-pub static RECOVER: Primitive = Primitive::private("(recover marks)", One(recover));
-
-/// The lengths of the two stacks share one fixnum, this many bits each.
-const MARK_BITS: usize = 30;
+pub static CALL_READER: Primitive = Primitive::private(
+    "(call_reader structure name)",
+    Two(|lisp, structure, name| lisp.call(name, [structure])),
+);
+pub static CALL_WRITER: Primitive = Primitive::private(
+    "(call_writer structure name value)",
+    Three(|lisp, structure, name, value| lisp.call(name, [value, structure])),
+);
 
 fn make_room(lisp: &mut Lisp, bytes: Value) -> Outcome {
     let bytes = lisp.count(bytes)?;
@@ -53,16 +56,4 @@ fn new_closure(lisp: &mut Lisp, function: Value, count: Value) -> Outcome {
 fn merge(lisp: &mut Lisp, words: Value) -> Outcome {
     let mark = lisp.heap.bindings.mark().offset(-(lisp.count(words)? as isize / 2));
     Ok(Value::count(2 * lisp.heap.bindings.merge(mark).above(mark)))
-}
-
-fn marks(lisp: &mut Lisp) -> Outcome {
-    let bindings = lisp.heap.bindings.mark().above(lisp.heap.bindings.bottom());
-    Ok(Value::count(bindings << MARK_BITS | lisp.heap.stack.len()))
-}
-
-fn recover(lisp: &mut Lisp, marks: Value) -> Outcome {
-    let marks = lisp.count(marks)?;
-    lisp.heap.bindings.unbind(lisp.heap.bindings.bottom().offset((marks >> MARK_BITS) as isize));
-    lisp.heap.stack.truncate(marks & ((1 << MARK_BITS) - 1));
-    Ok(Value::NIL)
 }

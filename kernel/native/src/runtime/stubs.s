@@ -221,16 +221,16 @@ stub equal
 .endm
 
 // Puts the operands in d30 and d31, if one is a float and the other is one too, or a fixnum.
-.macro float_operands
+.macro float_operands otherwise=.Lslow
     orr     x13, x16, x17
-    tbz     x13, #2, .Lslow
+    tbz     x13, #2, \otherwise
     as_float d30, x16
     as_float d31, x17
 .endm
 
-.macro arithmetic name, operation
+.macro arithmetic name, operation, otherwise=.Lslow
 stub \name
-    float_operands
+    float_operands \otherwise
 .ifc \operation, fdiv
     fcmp    d31, #0.0
     b.eq    .Lslow
@@ -243,9 +243,9 @@ stub \name
     add     x16, x27, #5
     ret
 .endm
-arithmetic add, fadd
+arithmetic add, fadd, .Ladd_words
 arithmetic subtract, fsub
-arithmetic multiply, fmul
+arithmetic multiply, fmul, .Lmultiply_words
 arithmetic divide, fdiv
 
 .macro comparison name, condition
@@ -308,6 +308,7 @@ stub chain_end
 
 // Calls whatever is in x9, on x8 arguments.
 stub call_value
+.Lcall_value:
     sub     x16, x9, #1
     tst     x16, #15
     b.ne    .Ldispatch

@@ -21,8 +21,7 @@
     ldur    x13, [x17, #{table_index}]
     cmp     x13, x23
     b.eq    .Lslow
-    borrow
-    stp     x2, x3, [sp, #-16]!
+    borrow_four
     ldur    x3, [x13, #-1]
     lsr     x3, x3, #16                 // the bytes of the index, which are a power of two
     add     x13, x13, #7
@@ -53,17 +52,13 @@ stub table_value
     ldr     x14, [x0, #8]
 .Lgive_x14:
     mov     x16, x14
-    ldp     x2, x3, [sp], #16
-    give_back
+    give_back_four
 
 stub store_entry
-    find_key .Lnew_key
+    find_key .Lgive_up_four
     add     x0, x0, #8
-    store   x14, x0, .Lnew_key
+    store   x14, x0, .Lgive_up_four
     b       .Lgive_x14
-.Lnew_key:
-    ldp     x2, x3, [sp], #16
-    b       .Lgive_up
 
     .balign 8
 .Lspread:

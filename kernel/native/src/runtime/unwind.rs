@@ -38,17 +38,24 @@ pub extern "C" fn unwind(
     let unwind = runtime.unwinding.get();
     let target = lisp.departure(unwind);
     let mut cursor = Cursor::at_exit(lisp.heap.exit());
+    if unwind == Unwind::Throw && target.is_none() {
+        return throw(cursor, lisp, runtime);
+    }
     while cursor.finds_call(runtime) {
         lisp.heap.bindings.unbind(cursor.bindings);
         let activation = Activation::at(cursor, lisp, runtime);
-        let handler = activation.context.handler.filter(|_| !lisp.skips_guards(unwind));
+        let handler = activation.handler().filter(|_| !lisp.skips_guards(unwind));
         let calls_before = lisp.calls_noted();
         if unwind == Unwind::Error {
-            note_calls(&activation, handler.map(|(_, frame)| frame), lisp);
+            note_calls(
+                &activation,
+                handler.and(activation.context.handler).map(|it| it.frame),
+                lisp,
+            );
         }
-        if let Some((handler, _)) = handler {
+        if let Some((address, kept)) = handler {
+            lisp.heap.bindings.unbind(activation.beyond(1).bindings.offset(kept as isize));
             lisp.enter_handler(unwind);
-            let address = activation.start + 4 * activation.compiled.map.handler(handler);
             return Landing { stack: cursor.stack, address };
         }
         if target == Some(activation.identity()) {
@@ -64,6 +71,24 @@ pub extern "C" fn unwind(
             lisp.omit_calls((frames - 1) * calls);
         }
         cursor = activation.beyond(frames);
+    }
+    lisp.heap.bindings.unbind(cursor.bindings);
+    Landing { stack: cursor.stack, address: cursor.address }
+}
+
+/// An ordinary throw has no backtrace to make, and is worth making quick.
+#[inline(always)]
+fn throw(mut cursor: Cursor, lisp: &mut Lisp, runtime: &Runtime) -> Landing {
+    while cursor.finds_call(runtime) {
+        let passage = runtime.passages.at(cursor, lisp, runtime);
+        cursor.bindings = cursor.bindings.offset(-(passage.bindings as isize));
+        if passage.handler != 0 {
+            lisp.heap.bindings.unbind(cursor.bindings);
+            lisp.enter_handler(Unwind::Throw);
+            return Landing { stack: cursor.stack, address: passage.handler };
+        }
+        cursor.address = read(cursor.stack);
+        cursor.stack += passage.frame_size;
     }
     lisp.heap.bindings.unbind(cursor.bindings);
     Landing { stack: cursor.stack, address: cursor.address }

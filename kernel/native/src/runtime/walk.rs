@@ -79,6 +79,12 @@ impl Activation {
         if self.site.has_frame { self.compiled.map.frame_size } else { Site::LEAST_FRAME }
     }
 
+    /// The address of the innermost guard's handler, and how many of the call's bindings it keeps.
+    pub fn handler(&self) -> Option<(usize, usize)> {
+        let handler = self.context.handler?;
+        Some((self.start + 4 * self.compiled.map.handler(handler.block), handler.bindings as usize))
+    }
+
     /// Where this frame is left, and so many more that are just like it.
     pub fn beyond(&self, frames: usize) -> Cursor {
         let Cursor { stack, bindings, .. } = self.cursor;

@@ -26,9 +26,21 @@ pub fn euclid(a: u128, b: u128) -> u128 {
     if smaller == 0 {
         return larger;
     }
-    let (mut a, mut b) = (smaller as u64, (larger % smaller) as u64);
+    let rest = match u64::try_from(larger) {
+        Ok(larger) => larger % smaller as u64,
+        Err(_) => (larger % smaller) as u64,
+    };
+    euclid_of_words(smaller as u64, rest).into()
+}
+
+#[inline]
+pub fn euclid_of_words(mut a: u64, mut b: u64) -> u64 {
     while b != 0 {
-        (a, b) = (b, a % b);
+        a %= b;
+        if a == 0 {
+            return b;
+        }
+        b %= a;
     }
-    a.into()
+    a
 }

@@ -2,7 +2,7 @@
 
 use scute_heap::{Kind, Value};
 
-use super::euclid::euclid;
+use super::euclid::{euclid, euclid_of_words};
 use crate::Lisp;
 use crate::base::error::Outcome;
 
@@ -53,9 +53,14 @@ impl Fraction {
     }
 
     fn store(self, lisp: &mut Lisp) -> Outcome {
+        if let (Ok(above), Ok(below)) = (i64::try_from(self.above), i64::try_from(self.below))
+            && let Some((above, below)) = lowest_terms(above, below)
+        {
+            return lisp.ratio_of_parts(above, below);
+        }
         let divisor = euclid(self.above.unsigned_abs(), self.below.unsigned_abs()) as i128;
         let mut reduce = |part: i128| {
-            let part = part * self.below.signum() / divisor;
+            let part = exact_quotient(part * self.below.signum(), divisor);
             match i64::try_from(part) {
                 Ok(part) => lisp.integer(part),
                 Err(_) => lisp.big_integer(&part.into()),
@@ -65,4 +70,29 @@ impl Fraction {
         let denominator = reduce(self.below)?;
         lisp.ratio_of_parts(numerator, denominator)
     }
+}
+
+/// `None` unless both parts are then fixnums.
+#[inline]
+fn lowest_terms(above: i64, below: i64) -> Option<(Value, Value)> {
+    let divisor =
+        i64::try_from(euclid_of_words(above.unsigned_abs(), below.unsigned_abs())).ok()?;
+    let reduce = |part: i64| Value::fixnum(part.checked_div(divisor * below.signum())?);
+    Some((reduce(above)?, reduce(below)?))
+}
+
+/// The divisor is positive and leaves no remainder. So a quotient that fits a word is the product
+/// of the low word and the divisor's inverse, which costs less than a division of two words.
+fn exact_quotient(dividend: i128, divisor: i128) -> i128 {
+    let magnitude = dividend.unsigned_abs();
+    if magnitude >> 64 >= divisor as u128 {
+        return dividend / divisor;
+    }
+    let twos = divisor.trailing_zeros();
+    let odd = (divisor >> twos) as u64;
+    // Each step doubles the number of bits that are right, from five.
+    let improve =
+        |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
+    let inverse = (0..4).fold(odd.wrapping_mul(3) ^ 2, improve);
+    i128::from(((magnitude >> twos) as u64).wrapping_mul(inverse)) * dividend.signum()
 }

@@ -139,10 +139,12 @@ impl Output {
             Destination::Text => self.buffer += text,
             Destination::File { .. } | Destination::Closed => self.write_bytes(text.as_bytes())?,
         }
-        for character in text.chars() {
-            match character {
-                '\n' => (self.column, self.line) = (0, self.line + 1),
-                '\x0c' => (self.column, self.line) = (0, 0),
+        for byte in text.bytes() {
+            match byte {
+                b'\n' => (self.column, self.line) = (0, self.line + 1),
+                b'\x0c' => (self.column, self.line) = (0, 0),
+                // These continue a character.
+                0x80..0xc0 => {}
                 _ => self.column += 1,
             }
         }
