@@ -31,7 +31,7 @@ test: kernel
 	cargo test $(HOST_CRATES) --no-fail-fast
 	@if [ -f target/skipped-tests ]; then echo "Skipped:"; sort -u target/skipped-tests; fi
 
-# The soak, the random power cuts and programs, the big heap, the sweep of Common Lisp's arguments
+# The soak, the random power cuts and programs, the big heap, the whole sweeps of wrong arguments
 # and the evaluator's benchmarks. They take about an hour.
 test-long: kernel
 	@tools/setup/packages.sh test
@@ -56,10 +56,11 @@ figures: kernel
 	@tools/setup/packages.sh test
 	SCUTE_RETAKE=1 cargo test --package scute-tests --tests --no-fail-fast figures -- $(ARGS)
 
-# Counts guest instructions. `make bench ARGS=--compiled` leaves out the evaluator, which is slow.
+# Counts guest instructions and modelled cycles, which takes QEMU 9 or later.
+# `make bench ARGS=--compiled` leaves out the evaluator, which is slow.
 bench: kernel
 	@tools/setup/packages.sh run
-	cargo run --quiet --package scute-tests --bin bench -- $(ARGS)
+	PATH="$$(tools/setup/qemu-10.sh):$$PATH" cargo run --quiet --package scute-tests --bin bench -- $(ARGS)
 
 lint:
 	@tools/setup/packages.sh lint

@@ -1,9 +1,10 @@
-//! The benchmarks of docs/performance.md, in guest instructions.
+//! The benchmarks of docs/performance.md, in guest instructions and modelled cycles.
 
 use std::fs::read_to_string;
 use std::time::Duration;
 
-use crate::{Pi, Setup, root};
+use crate::plugins::{Cost, Meter};
+use crate::{Card, Pi, Setup, root};
 
 /// The slowest program takes minutes in the evaluator.
 const TIME_LIMIT: Duration = Duration::from_secs(900);
@@ -12,14 +13,13 @@ const TIME_LIMIT: Duration = Duration::from_secs(900);
 /// ratio is never exactly ten.
 pub const WORST_RATIO: f64 = 15.0;
 
-/// A program of `tests/bench`, with its answer and its peers' counts in thousands.
+/// A program of `tests/bench`, with its answer.
 pub struct Program {
     pub name: String,
     file: String,
     answer: String,
-    pub sbcl: u64,
-    /// Only the closed programs have been run in Racket.
-    pub racket: Option<u64>,
+    /// In thousands, for whichever of SBCL and Racket takes fewer cycles.
+    pub peer: Cost,
 }
 
 fn bench_file(path: &str) -> String {
@@ -27,73 +27,95 @@ fn bench_file(path: &str) -> String {
         .expect("the benchmarks are in the checkout")
 }
 
-/// Small programs of Standard Lisp, all of whose calls the compiler can follow.
-pub fn closed_programs() -> Vec<Program> {
-    programs("closed")
+pub fn standard_programs() -> Vec<Program> {
+    programs("programs/")
 }
 
-/// Programs that use `apply`, or the library of Common Lisp.
-pub fn general_programs() -> Vec<Program> {
-    programs("general")
+pub fn common_programs() -> Vec<Program> {
+    programs("common/")
 }
 
-fn programs(set: &str) -> Vec<Program> {
-    let program = |line: &str| match line.split('\t').collect::<Vec<&str>>()[..] {
-        [_, file, answer, sbcl, racket] => Some(Program {
+fn programs(folder: &str) -> Vec<Program> {
+    let cost = |counts: &[&str]| {
+        Some(Cost { instructions: counts[0].parse().ok()?, cycles: counts[1].parse().ok()? })
+    };
+    let program = |line: &str| match &line.split('\t').collect::<Vec<&str>>()[..] {
+        &[file, answer, ref peers @ ..] => Some(Program {
             name: file.split(['/', '.']).nth(1)?.into(),
             file: file.into(),
             answer: answer.into(),
-            sbcl: sbcl.parse().ok()?,
-            racket: racket.parse().ok(),
+            peer: peers.chunks_exact(2).filter_map(cost).min_by_key(|peer| peer.cycles)?,
         }),
         _ => None,
     };
-    (bench_file("peers.tsv").lines().filter(|line| line.starts_with(set)))
+    (bench_file("peers.tsv").lines().filter(|line| line.starts_with(folder)))
         .map(|line| program(line).expect("peers.tsv is malformed"))
         .collect()
 }
 
 fn boot() -> Pi {
-    let mut pi = Setup::new().counting_instructions().boot();
+    boot_with(Setup::new())
+}
+
+fn boot_with(setup: Setup) -> Pi {
+    let mut pi = setup.counting_instructions().boot();
     pi.output.time_limit = TIME_LIMIT;
     pi
 }
 
 impl Program {
     /// The second `(run)` after a fresh boot, in thousands. Both must give the right answer.
-    pub fn count(&self, is_compiled: bool) -> u64 {
-        let mut pi = boot();
-        if !is_compiled {
-            pi.value("(setq !*comp nil)");
-        }
+    pub fn cost(&self) -> Cost {
+        let (meter, card) = (Meter::default(), self.card());
+        let mut pi = boot_with(Setup::new().card(&card).options(&["-plugin", &meter.plugin()]));
+        self.load_and_run(&mut pi);
+        let Cost { instructions, cycles } = meter.measure(|| self.run(&mut pi));
+        Cost { instructions: instructions / 1000, cycles: cycles / 1000 }
+    }
+
+    /// Likewise for the instructions, with the compiler off.
+    pub fn evaluated_count(&self) -> u64 {
+        let card = self.card();
+        let mut pi = boot_with(Setup::new().card(&card));
+        pi.value("(setq !*comp nil)");
+        self.load_and_run(&mut pi);
+        pi.count("(run)") / 1000
+    }
+
+    /// Were the source typed, it would fill the screen, and scrolling that would be counted.
+    fn card(&self) -> Card {
+        let card = Card::new();
+        card.write(self.name_on_card(), bench_file(&self.file));
+        card
+    }
+
+    fn name_on_card(&self) -> &str {
+        self.file.rsplit('/').next().unwrap_or(&self.file)
+    }
+
+    fn load_and_run(&self, pi: &mut Pi) {
         if self.file.ends_with(".lisp") {
             pi.value("(common!-lisp)");
         }
-        pi.value(&bench_file(&self.file));
-        let [_, second] = [(); 2].map(|()| {
-            let count = pi.count("(setq bench_value (run))");
-            assert_eq!(pi.value("bench_value"), self.answer, "{} gives a wrong answer", self.name);
-            count
-        });
-        second / 1000
+        pi.value(&format!(r#"(load "{}")"#, self.name_on_card()));
+        self.run(pi);
     }
 
-    /// How many times fewer instructions `count` is than the better peer's.
-    pub fn lead(&self, count: u64) -> f64 {
-        self.sbcl.min(self.racket.unwrap_or(u64::MAX)) as f64 / count as f64
+    fn run(&self, pi: &mut Pi) {
+        pi.send("(run)\n");
+        let output = pi.wait_for_prompt();
+        let answer = output.lines().find_map(|line| line.strip_prefix("Value: "));
+        assert_eq!(answer, Some(&*self.answer), "{}: {output}", self.name);
     }
 
-    /// How many times SBCL's instructions `count` is.
-    pub fn lag(&self, count: u64) -> f64 {
-        count as f64 / self.sbcl as f64
+    /// How many times fewer cycles that is than the peer's.
+    pub fn speed(&self, cost: Cost) -> f64 {
+        self.peer.cycles as f64 / cost.cycles as f64
     }
 }
 
-/// The geometric mean and the median.
-pub fn summary(mut ratios: Vec<f64>) -> (f64, f64) {
-    ratios.sort_by(f64::total_cmp);
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    (mean, (ratios[ratios.len() / 2] + ratios[(ratios.len() - 1) / 2]) / 2.0)
+pub fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }
 
 /// What Scute itself takes for some tasks, each under the name of its row.

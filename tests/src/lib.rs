@@ -25,6 +25,7 @@ mod examples;
 mod figures;
 mod keyboard;
 mod pi;
+pub mod plugins;
 pub mod release;
 mod screen_text;
 mod setup;

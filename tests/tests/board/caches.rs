@@ -1,8 +1,8 @@
-//! Compiled code must have had its cache maintenance. The plugin in `tests/cache-check` watches.
+//! Compiled code must have had its cache maintenance. The plugin in `tests/plugins` watches.
 
-use std::{env, fs};
+use std::fs;
 
-use scute_tests::{Board, Setup, can_emulate, wait_until};
+use scute_tests::{Board, Setup, can_emulate, plugins, wait_until};
 use serde_json::json;
 use tempfile::TempDir;
 
@@ -32,10 +32,9 @@ fn check(patch: impl Fn(u32) -> u32, source: &str, value: &str) -> Report {
     let image: Vec<u8> = kernel_words().into_iter().map(patch).flat_map(u32::to_le_bytes).collect();
     fs::write(&kernel, &image).unwrap();
 
-    let name = format!("{}scute_cache_check{}", env::consts::DLL_PREFIX, env::consts::DLL_SUFFIX);
-    let plugin = env::current_exe().unwrap().with_file_name(name);
-    let [plugin, path] = [&plugin, &report].map(|path| path.to_str().unwrap().replace(',', ",,"));
-    let option = format!("{plugin},loaded={},report={path}", LOAD_ADDRESS + image.len() as u64);
+    let loaded = LOAD_ADDRESS + image.len() as u64;
+    let option =
+        plugins::with_options(&format!("loaded={loaded},report={}", plugins::quoted(&report)));
     let mut pi = Setup::new().kernel(&kernel).options(&["-plugin", &option]).boot();
     assert_eq!(pi.value(source), value);
     // QEMU may be gone before it has answered.

@@ -1,48 +1,46 @@
 //! The benchmarks' figures, in docs/performance.md and in the README.
 
-use scute_tests::{Figures, bench};
+use scute_tests::bench::{self, Program};
+use scute_tests::{Board, Figures, can_emulate};
 
 const PAGE: &str = "docs/performance.md";
 
-#[test]
-fn closed_programs() {
-    let mut page = Figures::of(PAGE);
-    let mut leads = Vec::new();
-    for program in bench::closed_programs() {
-        let count = program.count(true);
-        page.cell(&program.name, "SBCL", program.sbcl);
-        page.cell(&program.name, "Racket CS", program.racket.unwrap());
-        page.cell(&program.name, "Scute", count);
-        page.cell(&program.name, "Times fewer", program.lead(count));
-        leads.push(program.lead(count));
+/// `words` come before the mean in the README.
+fn hold(programs: &[Program], words: &str) {
+    // A QEMU that has the Pi 4 can load the plugin.
+    if !can_emulate(Board::Pi4B) {
+        return;
     }
-    let (mean, median) = bench::summary(leads);
-    page.cell("Median", "Times fewer", median);
-    Figures::of("README.md").after("small closed programs it takes", mean);
+    let mut page = Figures::of(PAGE);
+    let speed = |program: &Program| {
+        let cost = program.cost();
+        page.cell(&program.name, "Peer's instructions", program.peer.instructions);
+        page.cell(&program.name, "Peer's cycles", program.peer.cycles);
+        page.cell(&program.name, "Instructions", cost.instructions);
+        page.cell(&program.name, "Cycles", cost.cycles);
+        page.cell(&program.name, "Speed", program.speed(cost));
+        program.speed(cost)
+    };
+    let speeds: Vec<f64> = programs.iter().map(speed).collect();
+    Figures::of("README.md").after(words, bench::geometric_mean(&speeds));
 }
 
 #[test]
-fn general_programs() {
-    let mut page = Figures::of(PAGE);
-    let mut lags = Vec::new();
-    for program in bench::general_programs() {
-        let count = program.count(true);
-        page.cell(&program.name, "SBCL", program.sbcl);
-        page.cell(&program.name, "Scute", count);
-        page.cell(&program.name, "Times as many", program.lag(count));
-        lags.push(program.lag(count));
-    }
-    let (mean, median) = bench::summary(lags);
-    page.cell("Median", "Times as many", median);
-    Figures::of("README.md").after("Common Lisp's library, it takes", mean);
+fn standard_lisp() {
+    hold(&bench::standard_programs(), "of Standard Lisp it is");
+}
+
+#[test]
+fn common_lisp() {
+    hold(&bench::common_programs(), "of Common Lisp it is");
 }
 
 #[test]
 #[ignore = "it takes minutes"]
-fn closed_programs_in_the_evaluator() {
+fn standard_lisp_in_the_evaluator() {
     let mut page = Figures::of(PAGE);
-    for program in bench::closed_programs() {
-        page.cell(&program.name, "Evaluator", program.count(false));
+    for program in bench::standard_programs() {
+        page.cell(&program.name, "Evaluator", program.evaluated_count());
     }
 }
 

@@ -1,7 +1,7 @@
 //! Tells the model of the caches what the guest does, and reports what it finds.
 
 use std::{
-    ffi::{CStr, c_char, c_int, c_uint, c_void},
+    ffi::c_uint,
     fs,
     ops::Range,
     sync::{
@@ -43,37 +43,13 @@ fn may_be_followed(address: u64) -> &'static AtomicBool {
     &MAY_BE_FOLLOWED[(address / LINE) as usize % MAY_BE_FOLLOWED.len()]
 }
 
-/// The first version of the interface in which registers can be read.
-#[unsafe(export_name = "qemu_plugin_version")]
-static VERSION: c_int = 2;
-
-/// # Safety
-///
-/// `arguments` must point at `count` C strings.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn qemu_plugin_install(
-    id: Id,
-    _system: *const c_void,
-    count: c_int,
-    arguments: *const *const c_char,
-) -> c_int {
-    let option = |name: &str| {
-        // SAFETY: the caller vouches for each of the strings.
-        let argument = |index| unsafe { CStr::from_ptr(*arguments.add(index)) }.to_str().ok();
-        (0..count as usize).find_map(|index| argument(index)?.strip_prefix(name))
-    };
-    let loaded = option("loaded=").and_then(|address| address.parse().ok());
-    let (Some(loaded), Some(report)) = (loaded, option("report=")) else {
-        eprintln!("the plugin's options are loaded=BYTES and report=FILE");
-        return 1;
-    };
+pub fn install(id: Id, loaded: u64, report: &str) {
     OPTIONS.get_or_init(|| Options { loaded, report: report.to_owned() });
     // SAFETY: `id` is this plugin's, and the callbacks have the types that QEMU expects.
     unsafe {
         qemu_plugin_register_vcpu_tb_trans_cb(id, on_translation);
         qemu_plugin_register_atexit_cb(id, on_exit, 0);
     }
-    0
 }
 
 /// What an instruction means to the model, and which register holds its address.

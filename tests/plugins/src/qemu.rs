@@ -14,6 +14,7 @@ pub type OnAccess = extern "C" fn(c_uint, u32, u64, usize);
 pub const NO_REGISTERS: c_int = 0;
 pub const READS_REGISTERS: c_int = 1;
 pub const STORES: c_int = 2;
+pub const ACCESSES: c_int = 3;
 
 #[repr(C)]
 struct Array<T> {
