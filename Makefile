@@ -25,18 +25,16 @@ sdcard: kernel
 	@tools/setup/packages.sh sdcard
 	$(SCUTE) image --force target/sdcard.img $(ARGS)
 
-test: kernel
+test:
 	@tools/setup/packages.sh test
-	@rm -f target/skipped-tests
-	cargo test $(HOST_CRATES) --no-fail-fast
-	@if [ -f target/skipped-tests ]; then echo "Skipped:"; sort -u target/skipped-tests; fi
+	tests/run
 
 # The soak, the random power cuts and programs, the big heap, the whole sweeps of wrong arguments
 # and the evaluator's benchmarks. They take about an hour.
 test-long: kernel
 	@tools/setup/packages.sh test
 	cargo test --package scute-tests --test robustness --test common_lisp --test compiler \
-		-- --ignored --nocapture
+		--test extremes --test releases -- --ignored --nocapture
 
 # Ten minutes for each parser. It needs a C++ compiler, for libFuzzer.
 fuzz:
@@ -65,7 +63,7 @@ bench: kernel
 lint:
 	@tools/setup/packages.sh lint
 	cargo fmt --all --check
-	shellcheck .ci/run fuzz/run tools/setup/*.sh kernel/common/tests/sbcl/*.sh
+	shellcheck .ci/run fuzz/run tests/run tools/setup/*.sh kernel/common/tests/sbcl/*.sh
 	cargo clippy $(HOST_CRATES) --all-targets -- -D warnings
 	CARGO_TARGET_AARCH64_UNKNOWN_NONE_RUSTFLAGS="$$(tools/setup/rust-target.sh)" \
 		cargo clippy --package scute-kernel --target $(PI) -- -D warnings

@@ -46,6 +46,7 @@ fn a_function_past_the_limit_is_refused_by_name() {
 }
 
 #[test]
+#[ignore = "takes half a minute"]
 fn dead_code_is_reclaimed() {
     let mut pi = Pi::boot();
     pi.value("(de churn (count) (dotimes (i count) (putd 'changing 'expr (list 'lambda nil i)) (changing)) (reclaim))");
@@ -55,6 +56,7 @@ fn dead_code_is_reclaimed() {
 }
 
 #[test]
+#[ignore = "takes half a minute"]
 fn every_cleanup_of_a_runaway_recursion_runs_at_a_modest_cost() {
     let mut pi = scute_tests::Setup::new()
         .board(scute_tests::Board::Pi3APlus)

@@ -127,6 +127,7 @@ fn a_function_that_is_passed_along_stays_known() {
 }
 
 #[test]
+#[ignore = "takes half a minute"]
 fn a_loop_that_only_piles_up_data_fills_the_heap() {
     let mut pi = scute_tests::Setup::new().board(scute_tests::Board::Pi3APlus).boot();
     pi.value("(de hoard (l) (hoard (list l l l l l l l l)))");

@@ -52,6 +52,7 @@ fn a_queue_of_one_item_takes_constant_space() {
 
 /// Its counter, and the kernel's counts of bytes, pass through every physical address of the heap.
 #[test]
+#[ignore = "takes most of a minute"]
 fn a_long_run_of_the_queue_takes_constant_space_on_the_smallest_board() {
     let mut pi = Setup::new().board(Board::Pi3APlus).boot();
     let step = QUEUE_STEP.replace("299999", "29999999");

@@ -40,6 +40,7 @@ fn evaluated() {
 }
 
 #[test]
+#[ignore = "takes half a minute"]
 fn after_preserving_again() {
     check(false, preserved_again);
 }

@@ -154,42 +154,42 @@ const SWITCHING: &[&str] = &[
 
 #[test]
 fn standard_programs_mean_the_same_compiled() {
-    compare_alone(&STANDARD, 0..1000, &[""]);
+    compare_alone(&STANDARD, 0..600, &[""]);
 }
 
 #[test]
 fn common_programs_mean_the_same_compiled() {
-    compare_alone(&COMMON, 0..150, &[""]);
+    compare_alone(&COMMON, 0..100, &[""]);
 }
 
 #[test]
 fn standard_programs_mean_the_same_under_collector_stress_or_keeping_variables() {
-    compare_alone(&STANDARD, 2000..2200, &["(gcstress 150)", KEEPING_VARIABLES]);
+    compare_alone(&STANDARD, 2000..2100, &["(gcstress 150)", KEEPING_VARIABLES]);
 }
 
 #[test]
 fn common_programs_mean_the_same_under_collector_stress_or_keeping_variables() {
-    compare_alone(&COMMON, 2000..2024, &["(gcstress 1000)", KEEPING_VARIABLES]);
+    compare_alone(&COMMON, 2000..2016, &["(gcstress 1000)", KEEPING_VARIABLES]);
 }
 
 #[test]
 fn standard_programs_mean_the_same_in_tasks() {
-    compare_in_tasks(&STANDARD, 3000..3080, SWITCHING);
+    compare_in_tasks(&STANDARD, 3000..3040, SWITCHING);
 }
 
 #[test]
 fn common_programs_mean_the_same_in_tasks() {
-    compare_in_tasks(&COMMON, 3000..3024, SWITCHING);
+    compare_in_tasks(&COMMON, 3000..3016, SWITCHING);
 }
 
 #[test]
 fn standard_programs_may_be_killed_or_looked_into_anywhere() {
-    compare_meddled_with(&STANDARD, 4000..4080);
+    compare_meddled_with(&STANDARD, 4000..4040);
 }
 
 #[test]
 fn common_programs_may_be_killed_or_looked_into_anywhere() {
-    compare_meddled_with(&COMMON, 4000..4020);
+    compare_meddled_with(&COMMON, 4000..4012);
 }
 
 #[test]
@@ -197,6 +197,7 @@ fn common_programs_may_be_killed_or_looked_into_anywhere() {
 fn many_more_programs_mean_the_same_in_every_way() {
     for grammar in [&STANDARD, &COMMON] {
         compare_alone(grammar, 10_000..12_000, &["", KEEPING_VARIABLES]);
+        compare_alone(grammar, 12_000..12_200, &["(gcstress 1000)"]);
         compare_in_tasks(grammar, 20_000..20_300, SWITCHING);
         compare_meddled_with(grammar, 30_000..30_200);
     }
