@@ -3,7 +3,7 @@
 //! Start reading at `boot.rs`. Four rules hold throughout:
 //!
 //! - Only core 0 runs the kernel, so the only concurrency is an interrupt handler.
-//! - Interrupt handlers neither allocate nor talk to the firmware.
+//! - Interrupt handlers are brief, and do not talk to the firmware. They may allocate.
 //! - A driver calls only simpler drivers. Whatever joins two devices is in `board`.
 //! - Every wait for a device has a time limit, but for the UART taking a byte.
 //!

@@ -1,105 +1,136 @@
-//! Enumeration: giving a device that has just been reset an address, and finding out what it is
-//! (sections 9.1.2, 9.4 and 9.6).
+//! A device that has an address, as its drivers see it.
+
+use alloc::{rc::Rc, string::String, vec::Vec};
+use core::cell::RefCell;
 
 use crate::{
-    Endpoint, Error, Hardware, MILLISECOND, PACKET_SIZE, Result, Socket, Speed, control::Request,
-    dwc2::Controller, hub::Hub, keyboard::Keyboard,
+    Error, Host, MILLISECOND, Request, Result, Timer,
+    descriptor::{self, Configuration, Endpoint, Identity, Interface},
+    host::{DeviceId, Pipe, Place, Transfer},
+    lock::Lock,
 };
 
-const SET_ADDRESS: Request = Request(0x00, 5);
-const GET_DESCRIPTOR: Request = Request(0x80, 6);
-const SET_CONFIGURATION: Request = Request(0x00, 9);
+/// Section 9.2.6.4 allows half a second for each packet of a reply, and none takes that for all.
+const REQUEST_PATIENCE: u64 = 1000 * MILLISECOND;
 
-const DEVICE: u8 = 1;
-const CONFIGURATION: u8 = 2;
-const INTERFACE: u8 = 4;
-const ENDPOINT: u8 = 5;
-
-const HUB_CLASS: u8 = 9;
-/// A human interface device that knows the simple "boot" protocol, and is a keyboard.
-const BOOT_KEYBOARD: [u8; 3] = [3, 1, 1];
-
-/// Two pauses that the specification makes 2 ms and nothing, but that some devices need.
-const SETTLE: u64 = 50 * MILLISECOND;
-
-pub enum Device {
-    Hub(Hub),
-    Keyboard(Keyboard),
-    /// It keeps its address, and is left unconfigured.
-    Other,
+pub struct Device {
+    pub timer: Timer,
+    pub place: Place,
+    pub identity: Identity,
+    /// The one that it is in.
+    pub configuration: Configuration,
+    pub(crate) host: Rc<dyn Host>,
+    pub(crate) id: DeviceId,
+    /// The endpoints whose pipes are open, each with the number of its interface.
+    open: RefCell<Vec<(u8, Endpoint)>>,
+    /// Its drivers take turns at the control pipe.
+    control: Lock,
 }
 
-pub async fn enumerate(
-    usb: &mut Controller<impl Hardware>,
-    address: u8,
-    speed: Speed,
-    translator: Option<Socket>,
-) -> Result<Device> {
-    let packet_size = if speed == Speed::High { PACKET_SIZE } else { 8 };
-    let mut control = Endpoint { address: 0, number: 0, packet_size, speed, translator };
-    let mut buffer = [0; 512];
-
-    // These first eight bytes fit in the smallest packet that a device can have.
-    let &[_, DEVICE, _, _, class, _, _, packet_size @ (8 | 16 | 32 | 64)] =
-        usb.ask(&control, descriptor(DEVICE), &mut buffer[..8]).await?
-    else {
-        return Err(Error::Failed);
-    };
-    control.packet_size = packet_size.into();
-    usb.tell(&control, (SET_ADDRESS, address.into(), 0), &[]).await?;
-    control.address = address;
-    usb.sleep(SETTLE).await;
-
-    let &[_, CONFIGURATION, low, high, _, configuration, ..] =
-        usb.ask(&control, descriptor(CONFIGURATION), &mut buffer[..9]).await?
-    else {
-        return Err(Error::Failed);
-    };
-    let length = usize::from(u16::from_le_bytes([low, high])).clamp(9, buffer.len());
-    let descriptors = usb.ask(&control, descriptor(CONFIGURATION), &mut buffer[..length]).await?;
-    let keyboard = find_keyboard(descriptors, control);
-    if class != HUB_CLASS && keyboard.is_none() {
-        return Ok(Device::Other);
-    }
-
-    usb.tell(&control, (SET_CONFIGURATION, configuration.into(), 0), &[]).await?;
-    usb.sleep(SETTLE).await;
-    Ok(match keyboard {
-        Some((interface, reports)) => {
-            Device::Keyboard(Keyboard::start(usb, control, interface, reports).await?)
-        }
-        None => Device::Hub(Hub::start(usb, control).await?),
-    })
-}
-
-fn descriptor(kind: u8) -> (Request, u16, u8) {
-    (GET_DESCRIPTOR, u16::from(kind) << 8, 0)
-}
-
-/// The number of the first keyboard interface, and the endpoint that sends its reports.
-fn find_keyboard(mut descriptors: &[u8], control: Endpoint) -> Option<(u8, Endpoint)> {
-    const INWARD: u8 = 0x80;
-    const INTERRUPT: u8 = 3;
-
-    let mut keyboard_interface = None;
-    while let &[length @ 2..=u8::MAX, ..] = descriptors {
-        let descriptor;
-        (descriptor, descriptors) = descriptors.split_at_checked(length.into())?;
-        match *descriptor {
-            [_, INTERFACE, number, alternative, _, class, subclass, protocol, ..] => {
-                let is_keyboard = alternative == 0 && [class, subclass, protocol] == BOOT_KEYBOARD;
-                keyboard_interface = is_keyboard.then_some(number);
-            }
-            [_, ENDPOINT, address @ 0x81..=0x8f, kind, low, high, ..] if kind & 3 == INTERRUPT => {
-                if let Some(interface) = keyboard_interface {
-                    let packet_size = usize::from(u16::from_le_bytes([low, high]));
-                    let packet_size = packet_size.clamp(8, PACKET_SIZE);
-                    let reports = Endpoint { number: address & !INWARD, packet_size, ..control };
-                    return Some((interface, reports));
-                }
-            }
-            _ => {}
+impl Device {
+    pub fn new(host: Rc<dyn Host>, timer: Timer, id: DeviceId, place: Place) -> Self {
+        Self {
+            control: Lock::new(timer.clone()),
+            timer,
+            place,
+            identity: Identity::default(),
+            configuration: Configuration::default(),
+            host,
+            id,
+            open: RefCell::default(),
         }
     }
-    None
+
+    /// Makes a request that is answered with up to `length` bytes.
+    pub async fn ask(&self, request: Request, length: usize) -> Result<Vec<u8>> {
+        self.request(Transfer::Ask(request, length.max(1))).await
+    }
+
+    pub async fn tell(&self, request: Request, data: &[u8]) -> Result<()> {
+        self.request(Transfer::Tell(request, data.into())).await.map(drop)
+    }
+
+    async fn request(&self, transfer: Transfer) -> Result<Vec<u8>> {
+        let pipe = Pipe { device: self.id, endpoint: 0 };
+        let turn = self.control.take().await;
+        if turn.follows_unfinished() {
+            self.host.reset_pipe(pipe).await?;
+        }
+        self.host.submit(pipe, transfer)?;
+        let reply = self.timer.until(|| self.host.collect(pipe));
+        let reply = self.timer.within(REQUEST_PATIENCE, reply).await.flatten();
+        if reply.is_err() {
+            self.host.reset_pipe(pipe).await?;
+        }
+        turn.finish();
+        reply
+    }
+
+    pub async fn descriptor(&self, kind: u8, number: u8, length: usize) -> Result<Vec<u8>> {
+        self.ask(Request::GET_DESCRIPTOR.value(u16::from_be_bytes([kind, number])), length).await
+    }
+
+    /// One of its strings, in its first language, and with nothing in it that could upset a screen.
+    pub async fn string(&self, number: u8) -> Result<String> {
+        let [_, _, low, high, ..] = self.descriptor(descriptor::STRING, 0, 255).await?[..] else {
+            return Err(Error::Failed);
+        };
+        let request = Request::GET_DESCRIPTOR
+            .value(u16::from_be_bytes([descriptor::STRING, number]))
+            .index(u16::from_le_bytes([low, high]));
+        let reply = self.ask(request, 255).await?;
+        let text = descriptor::each(&reply).next().ok_or(Error::Failed)?;
+        let units = text[2..].as_chunks().0.iter().map(|&unit| u16::from_le_bytes(unit));
+        Ok(char::decode_utf16(units).flatten().filter(|letter| !letter.is_control()).collect())
+    }
+
+    /// Puts an interface in one of its settings. Transfers in the old one are dropped.
+    pub async fn select(&self, setting: &Interface) -> Result<()> {
+        self.open_pipes(setting).await?;
+        self.tell(Request::SET_INTERFACE.value(setting.setting).index(setting.number), &[]).await
+    }
+
+    /// Opens the pipes of a setting, in place of those that its interface had.
+    pub(crate) async fn open_pipes(&self, setting: &Interface) -> Result<()> {
+        let mut old = Vec::new();
+        for &(interface, endpoint) in self.open.borrow().iter() {
+            if interface == setting.number {
+                old.push(endpoint);
+            } else if setting.endpoints.iter().any(|new| new.address == endpoint.address) {
+                return Err(Error::Unusable("two of its interfaces have the same endpoint"));
+            }
+        }
+        if !old.is_empty() || !setting.endpoints.is_empty() {
+            self.host.change_pipes(self.id, &old, &setting.endpoints).await?;
+        }
+        let mut open = self.open.borrow_mut();
+        open.retain(|&(interface, _)| interface != setting.number);
+        open.extend(setting.endpoints.iter().map(|&endpoint| (setting.number, endpoint)));
+        Ok(())
+    }
+
+    fn pipe(&self, endpoint: &Endpoint) -> Pipe {
+        Pipe { device: self.id, endpoint: endpoint.address }
+    }
+
+    /// Queues a transfer behind any others, within the limits that [`crate::host`] sets.
+    pub fn submit(&self, endpoint: &Endpoint, transfer: Transfer) -> Result<()> {
+        self.host.submit(self.pipe(endpoint), transfer)
+    }
+
+    /// The result of the oldest transfer, if it has ended.
+    pub fn collect(&self, endpoint: &Endpoint) -> Option<Result<Vec<u8>>> {
+        self.host.collect(self.pipe(endpoint))
+    }
+
+    /// Waits, for as long as it takes, for the oldest transfer to end.
+    pub async fn next(&self, endpoint: &Endpoint) -> Result<Vec<u8>> {
+        self.timer.until(|| self.collect(endpoint)).await
+    }
+
+    /// After an error on a bulk or interrupt pipe, drops its transfers and starts both ends afresh.
+    pub async fn recover(&self, endpoint: &Endpoint) -> Result<()> {
+        self.host.reset_pipe(self.pipe(endpoint)).await?;
+        self.tell(Request::CLEAR_ENDPOINT_HALT.index(endpoint.address), &[]).await
+    }
 }

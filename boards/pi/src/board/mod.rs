@@ -10,6 +10,7 @@ pub mod header;
 pub mod input;
 pub mod power;
 pub mod serial;
+pub mod switches;
 pub mod trials;
 
 use crate::drivers::{

@@ -18,7 +18,7 @@ use scute_hal::{Cause, WorkingSpace};
 use spin::mutex::SpinMutex;
 
 use super::slabs::{Backing, Slabs};
-use crate::ATTENTION;
+use crate::{ATTENTION, cpu};
 
 const GRACE: usize = 256 << 10;
 
@@ -57,6 +57,7 @@ unsafe impl Backing for Heaps {
     }
 }
 
+/// Locked only with interrupts masked, so that their handlers can allocate too.
 struct Allocator(SpinMutex<Slabs<Heaps>>);
 
 #[global_allocator]
@@ -70,31 +71,35 @@ static ALLOCATOR: Allocator = Allocator(SpinMutex::new(Slabs::new(Heaps {
 ///
 /// Call it once, with RAM that nothing else will ever use. The reserve must lie above the rest.
 pub unsafe fn init(ordinary: Range<usize>, reserve: Range<usize>) {
-    let heaps = &mut ALLOCATOR.0.lock().backing;
     // SAFETY: these are two separate parts of the caller's RAM.
-    unsafe {
+    ALLOCATOR.with(|Slabs { backing: heaps, .. }| unsafe {
         heaps.ordinary.init(ordinary.start as *mut u8, ordinary.len());
         heaps.reserve.init(reserve.start as *mut u8, reserve.len());
-    }
+    });
 }
 
 pub fn working_space() -> WorkingSpace {
-    let Heaps { ordinary, reserve, .. } = &ALLOCATOR.0.lock().backing;
-    WorkingSpace {
+    ALLOCATOR.with(|Slabs { backing: Heaps { ordinary, reserve, .. }, .. }| WorkingSpace {
         bytes_in_use: ordinary.used() + reserve.used(),
         bytes_to_spare: Some(ordinary.free()),
         is_full: reserve.used() > reserve.size() / 8,
+    })
+}
+
+impl Allocator {
+    fn with<T>(&self, action: impl FnOnce(&mut Slabs<Heaps>) -> T) -> T {
+        cpu::without_interrupts(|| action(&mut self.0.lock()))
     }
 }
 
 // SAFETY: `Slabs` hands out blocks of the layout asked for, each to one owner.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        self.0.lock().allocate(layout).map_or(ptr::null_mut(), NonNull::as_ptr)
+        self.with(|slabs| slabs.allocate(layout)).map_or(ptr::null_mut(), NonNull::as_ptr)
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: the caller got `block` from `alloc`, with this layout.
-        unsafe { self.0.lock().free(NonNull::new_unchecked(block), layout) }
+        self.with(|slabs| unsafe { slabs.free(NonNull::new_unchecked(block), layout) })
     }
 }

@@ -91,7 +91,7 @@ impl Map {
             Kind::Device
         } else if code.contains(&address) {
             Kind::Code
-        } else if address == uncached::page() || self.gpu.contains(&address) {
+        } else if uncached::pages().contains(&address) || self.gpu.contains(&address) {
             Kind::SharedWithGpu
         } else if self.lisp_heap.contains(&address) {
             Kind::DataAndCode

@@ -1,9 +1,12 @@
-//! The one page of buffers that devices read and write for themselves.
+//! The buffers that devices read and write for themselves.
 //!
-//! Devices do not see the CPU's caches, so the MMU leaves this page uncached, and no driver has
-//! to clean or invalidate anything. It is made of atomics because it changes behind Rust's back.
+//! Devices do not see the CPU's caches, so the MMU leaves their pages uncached, and no driver has
+//! to clean or invalidate anything. They are atomics because they change behind Rust's back.
 
-use core::sync::atomic::{AtomicU8, AtomicU32};
+use core::{
+    ops::Range,
+    sync::atomic::{AtomicU8, AtomicU32},
+};
 
 /// Turns a physical address into the one by which a device reaches it, bypassing the GPU's cache.
 pub const BUS_ALIAS: u32 = 0xc000_0000;
@@ -20,8 +23,9 @@ pub static UNCACHED: Buffers = Buffers {
     usb_packet: [const { AtomicU8::new(0) }; _],
 };
 
-pub fn page() -> usize {
-    (&raw const UNCACHED).addr()
+pub fn pages() -> Range<usize> {
+    let start = (&raw const UNCACHED).addr();
+    start..start + size_of::<Buffers>()
 }
 
 pub fn bus_address<T>(buffer: &'static T) -> u32 {

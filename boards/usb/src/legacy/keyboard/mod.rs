@@ -3,7 +3,7 @@
 mod keys;
 mod xterm;
 
-use crate::{
+use crate::legacy::{
     Endpoint, Error, Hardware, Result,
     control::Request,
     dwc2::{Controller, Toggle},

@@ -1,6 +1,6 @@
 //! Control requests: a setup packet, perhaps some data, and an empty packet back (section 8.5.3).
 
-use crate::{
+use crate::legacy::{
     Endpoint, Hardware, Result,
     dwc2::{Controller, Packet, Toggle},
 };

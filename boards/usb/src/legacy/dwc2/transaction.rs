@@ -4,7 +4,7 @@ use super::{
     Controller,
     channel::{Answer, Packet, Phase, Toggle},
 };
-use crate::{Endpoint, Error, Hardware, MILLISECOND, Result};
+use crate::legacy::{Endpoint, Error, Hardware, MILLISECOND, Result};
 
 const CONTROL_PATIENCE: u64 = 500 * MILLISECOND;
 /// Far longer than a hub needs, but other keyboards are waiting.

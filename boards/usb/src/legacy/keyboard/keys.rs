@@ -6,7 +6,7 @@ use pc_keyboard::{
 };
 
 use super::xterm;
-use crate::{Hardware, MILLISECOND};
+use crate::legacy::{Hardware, MILLISECOND};
 
 const REPEAT_DELAY: u64 = 500 * MILLISECOND;
 const REPEAT_INTERVAL: u64 = 30 * MILLISECOND;

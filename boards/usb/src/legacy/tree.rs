@@ -3,7 +3,7 @@
 //! There is one cure for any trouble with a device: forget it, and all that hangs from it. The
 //! next look at its socket finds it again and resets it.
 
-use crate::{
+use crate::legacy::{
     Error, Hardware, MILLISECOND, Result, Socket, Speed,
     device::{Device, enumerate},
     dwc2::{Controller, DEBOUNCE},

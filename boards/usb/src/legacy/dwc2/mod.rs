@@ -9,7 +9,7 @@ use core::{future::poll_fn, task::Poll};
 
 use tock_registers::{LocalRegisterCopy, RegisterLongName, fields::FieldValue};
 
-use crate::{Endpoint, Error, Hardware, MILLISECOND, Result, Speed};
+use crate::legacy::{Endpoint, Error, Hardware, MILLISECOND, Result, Speed};
 use registers::*;
 
 pub use channel::{Packet, Toggle};

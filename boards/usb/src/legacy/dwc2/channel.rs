@@ -1,7 +1,7 @@
 //! One use of the controller's channel: a token, a packet and a handshake.
 
 use super::{Controller, registers::*};
-use crate::{Endpoint, Error, Hardware, MILLISECOND, Result, Speed};
+use crate::legacy::{Endpoint, Error, Hardware, MILLISECOND, Result, Speed};
 
 /// Data packets are marked 0 and 1 in turn, so that a repeated one is noticed (section 8.6).
 #[derive(Clone, Copy, PartialEq, Eq)]

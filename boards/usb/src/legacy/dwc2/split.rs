@@ -13,7 +13,7 @@ use super::{
     channel::{Answer, Packet, Phase, Toggle},
     transaction::TRIES,
 };
-use crate::{Endpoint, Error, Hardware, PACKET_SIZE, Result, Speed, control::Request};
+use crate::legacy::{Endpoint, Error, Hardware, PACKET_SIZE, Result, Speed, control::Request};
 
 const MICROFRAME: u64 = 125;
 const CLEAR_TT_BUFFER: Request = Request(0x23, 8);

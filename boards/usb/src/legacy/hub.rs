@@ -1,6 +1,6 @@
 //! Hubs: powering their ports, watching them and resetting them (section 11.24).
 
-use crate::{
+use crate::legacy::{
     Endpoint, Error, Hardware, MILLISECOND, Result, Socket, Speed,
     control::Request,
     dwc2::{Controller, RESET_RECOVERY},

@@ -1,0 +1,54 @@
+//! What is plugged in, and the drivers that can be switched off.
+
+use alloc::{string::String, vec::Vec};
+
+/// A driver that a file on the card can switch off, in case it upsets a real board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Driver {
+    Dwc2,
+    Xhci,
+    Hid,
+    UsbSound,
+    Headphones,
+    HdmiSound,
+}
+
+impl Driver {
+    pub const ALL: [Self; 6] =
+        [Self::Dwc2, Self::Xhci, Self::Hid, Self::UsbSound, Self::Headphones, Self::HdmiSound];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dwc2 => "dwc2",
+            Self::Xhci => "xhci",
+            Self::Hid => "hid",
+            Self::UsbSound => "usb-sound",
+            Self::Headphones => "headphones",
+            Self::HdmiSound => "hdmi-sound",
+        }
+    }
+}
+
+/// A controller, or something that is plugged into one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Attached {
+    /// 0 for a controller, 1 for what is on one of its own ports, and 1 more for each hub.
+    pub depth: usize,
+    pub port: u8,
+    pub name: String,
+    /// The numbers of its vendor and product.
+    pub id: Option<(u16, u16)>,
+    /// What each part of it is used as, or why it is not.
+    pub uses: Vec<Result<String, String>>,
+}
+
+pub trait Drivers {
+    /// Takes effect only before the driver has started, which none does before the first idling.
+    fn switch_off(&mut self, driver: Driver);
+
+    /// Each comes after the hub or controller that it is plugged into.
+    fn attached(&self) -> Vec<Attached>;
+
+    /// Whether some device that has been plugged in may not be in the list yet.
+    fn is_searching(&self) -> bool;
+}
