@@ -23,6 +23,24 @@
   (operands form 1 nil)
   `(cond (,(cadr form) nil) (t nil ,@(cddr form))))
 
+%% (case value (keys form...)...)
+%% Runs the forms of the first clause that has the value as its key, or in its list of keys.
+%% Keys are not evaluated, and are compared by equal. The key t, or otherwise, stands for any.
+%% (case 'up (left -1) ((up down) 0) (t 1)) => 0
+(dm case (form)
+  (operands form 1 nil)
+  (let ((value (temporary)))
+    `(let ((,value ,(cadr form)))
+       (cond ,@(mapcar (cddr form)
+                       (lambda (clause)
+                         (unless (pairp clause) (malformed form))
+                         `(,(case_test value (car clause)) ,@(or (cdr clause) '(nil)))))))))
+
+(de case_test (value keys)
+  (cond ((memq keys '(t otherwise)) t)
+        ((pairp keys) `(or ,@(mapcar keys (lambda (key) `(equal ,value ',key)))))
+        (t `(equal ,value ',keys))))
+
 % A binding is a name, or a list of a name and up to `most` forms.
 (de binding_names (bindings most form)
   (cond ((null bindings) nil)

@@ -55,6 +55,64 @@
                 (go ,again)))
          ,@(loop_result name next (cddadr form))))))
 
+%% (for (name first last [step]) form...)
+%% Runs the forms with the name bound to each number from first to last, both included. The step
+%% is 1 unless it is given, and a negative one counts down.
+%% (let ((l nil)) (for (n 10 0 -5) (push n l)) l) => (0 5 10)
+(dm for (form)
+  (operands form 1 nil)
+  (unless (lessp 2 (length (cadr form)) 5) (malformed form))
+  (expand_for (caadr form) (cdadr form) (cddr form)))
+
+% A step is multiplied, not added up, so that the errors of a float do not pile up.
+(de expand_for (name range body)
+  (let ((first (temporary)) (end (temporary)) (stride (temporary))
+        (steps (temporary)) (next (temporary)) (again (temporary))
+        (has_step (cddr range)))
+    `(let!* ((,first ,(car range))
+             (,end ,(cadr range))
+             ,@(and has_step `((,stride ,(caddr range)) (,steps 0)))
+             (,next ,first))
+       (prog ()
+         ,again
+         (cond (,(if has_step
+                     `(cond ((greaterp ,stride 0) (leq ,next ,end))
+                            ((lessp ,stride 0) (geq ,next ,end))
+                            (t (expected "a step that is not zero" ,stride)))
+                     `(leq ,next ,end))
+                (let ((,name ,next)) ,@body)
+                (setq ,next ,(if has_step
+                                 `(plus ,first (times ,stride (setq ,steps (add1 ,steps))))
+                                 `(add1 ,next)))
+                (go ,again)))))))
+
+%% (repeat count form...)
+%% Runs the forms that many times. Inside, (repcount) says which time this is.
+%% (let ((n 1)) (repeat 3 (setq n (times n 2))) n) => 8
+(dm repeat (form)
+  (operands form 1 nil)
+  (refuse_square_brackets (cddr form))
+  (expand_for 'repcount!* (list 1 (cadr form)) (cddr form)))
+
+%% (forever form...)
+%% Runs the forms over and over, until a return or Ctrl-C.
+%% (forever (when (eq (repcount) 3) (return 'enough))) => enough
+(dm forever (form)
+  (refuse_square_brackets (operands form 0 nil))
+  (let ((rounds (temporary)))
+    `(let ((,rounds 0))
+       (while t (let ((repcount!* (setq ,rounds (add1 ,rounds)))) ,@(cdr form))))))
+
+% Logo's [fd 50 rt 90] is a vector here, and would silently do nothing.
+(de refuse_square_brackets (body)
+  (when (and body (vectorp (car body)))
+    (error "each command has round brackets of its own, as in (repeat 4 (fd 50) (rt 90))")))
+
+%% Which round the innermost repeat or forever is on, counting from 1. Outside them it is nil.
+%% (let ((l nil)) (repeat 3 (push (repcount) l)) l) => (3 2 1)
+(de repcount ()
+  repcount!*)
+
 (de expand_do (form binder setter)
   (operands form 2 nil)
   (unless (pairp (caddr form)) (malformed form))

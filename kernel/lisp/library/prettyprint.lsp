@@ -39,9 +39,9 @@
 (de header_size (operator)
   (cond ((memq operator '(de df dm do do!* expr fexpr macro)) 2)
         ((memq operator '(lambda prog let let!* when unless while dolist dotimes catch
-                          unwind!-protect))
+                          unwind!-protect for repeat case withturtle))
          1)
-        ((eq operator 'progn) 0)))
+        ((memq operator '(progn forever)) 0)))
 
 % Whether a form reads better on several lines, however short it is.
 (de is_tall (form)

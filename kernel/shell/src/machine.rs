@@ -15,7 +15,7 @@ use scute_hal::{
     Board, Bus, Clock, Keyboards, Memory, Paging, Power, Random, WorkingSpace, pins::Pins,
 };
 use scute_lisp::host::{
-    Entry, FIRST_DATE, Host, Interruption, LineReader, OutputMode, Sink, Source,
+    Emphasis, Entry, FIRST_DATE, Host, Interruption, LineReader, OutputMode, Sink, Source,
 };
 
 use crate::{
@@ -123,6 +123,15 @@ impl Host for Machine {
 
     fn write(&mut self, text: &str) {
         self.console.write(text);
+    }
+
+    fn emphasise(&mut self, emphasis: Emphasis) {
+        self.console.write_escape(match emphasis {
+            Emphasis::Plain => "\x1b[0m",
+            Emphasis::Heading => "\x1b[1;33m",
+            Emphasis::Code => "\x1b[36m",
+            Emphasis::Faint => "\x1b[90m",
+        });
     }
 
     fn take_interruption(&mut self) -> Option<Interruption> {

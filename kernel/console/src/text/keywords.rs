@@ -4,13 +4,13 @@ use super::Syntax;
 
 #[rustfmt::skip]
 const WITH_A_BODY: &[&str] = &[
-    "catch", "de", "df", "dm", "do", "do!*", "dolist", "dotimes", "flambda", "lambda", "let",
-    "let!*", "mlambda", "outputstring", "prog", "prog1", "progn", "unless", "unwind!-protect",
-    "when", "while",
+    "case", "catch", "de", "df", "dm", "do", "do!*", "dolist", "dotimes", "flambda", "for",
+    "forever", "lambda", "let", "let!*", "mlambda", "outputstring", "prog", "prog1", "progn",
+    "repeat", "unless", "unwind!-protect", "when", "while", "withlock", "withturtle",
 ];
 #[rustfmt::skip]
 const WITH_A_BODY_IN_COMMON_LISP: &[&str] = &[
-    "block", "case", "define-condition", "defgeneric", "defmacro", "defmethod", "defparameter",
+    "block", "define-condition", "defgeneric", "defmacro", "defmethod", "defparameter",
     "defstruct", "defun", "defvar", "destructuring-bind", "do*", "ecase", "etypecase", "flet",
     "handler-bind", "handler-case", "labels", "let*", "macrolet", "multiple-value-bind", "typecase",
     "unwind-protect", "with-input-from-string", "with-open-file", "with-output-to-string",

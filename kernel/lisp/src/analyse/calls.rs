@@ -1,6 +1,7 @@
 //! Forms with an operator: macros, special forms and calls.
 //!
-//! Built-ins are bound here, once. The user's functions are looked up at each call.
+//! Built-ins are bound here, once, but for those of `newer.rs`. The user's functions are looked
+//! up at each call.
 
 use alloc::{boxed::Box, format, vec::Vec};
 
@@ -150,6 +151,11 @@ impl Analyser<'_> {
         let function = definition.untraced();
         let is_traced = function != definition;
         match function.kind() {
+            FunctionKind::Macro if !self.is_common() && self.may_be_displaced(name, function) => {
+                let expansion =
+                    self.deferring_errors(|it| it.macro_operation(function, true, form))?;
+                return self.unless_displaced(name, expansion, form);
+            }
             FunctionKind::Macro => return self.macro_operation(definition, true, form),
             FunctionKind::Special => {
                 return self.special_operation(function, is_traced.then_some(name), form);
@@ -160,7 +166,7 @@ impl Analyser<'_> {
         if function.kind() == FunctionKind::Fexpr {
             return self.fexpr_operation(name, definition, operands);
         }
-        if is_traced {
+        if is_traced || self.may_be_displaced(name, function) {
             return Ok(call(Callee::Named(name), self.nodes(operands)?, Position::NeverTail));
         }
         if !function.is_built_in() && self.root.has(Trait::Stepping) {

@@ -15,6 +15,7 @@ mod keywords;
 mod lambda;
 mod local_functions;
 mod marks;
+mod newer;
 mod parameters;
 mod prog;
 mod scope;

@@ -26,6 +26,9 @@ pub trait Host: Any {
     /// Lines end in `\n`.
     fn write(&mut self, text: &str);
 
+    /// Colours what is written next, wherever the console can show that.
+    fn emphasise(&mut self, _emphasis: Emphasis) {}
+
     /// Says, once, why the tripwire was pulled. See [`crate::Config::tripwire`].
     fn take_interruption(&mut self) -> Option<Interruption>;
 
@@ -83,6 +86,16 @@ pub trait Host: Any {
 
     /// A seed that differs from one boot to the next.
     fn entropy(&mut self) -> u64;
+}
+
+/// What a piece of help is, for a console that has colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Emphasis {
+    Plain,
+    Heading,
+    /// Something that can be typed.
+    Code,
+    Faint,
 }
 
 /// The start of 1980, which is the date at boot until someone sets it.

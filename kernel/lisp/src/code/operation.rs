@@ -78,6 +78,8 @@ pub enum Operation {
     /// Or, in Common Lisp, a complex number.
     GiveFloat,
     GiveVector,
+    /// It is true in closed code, which is discarded if the name is redefined.
+    IsProvided,
     // The analyser deals with these.
     Funcall,
     Apply,

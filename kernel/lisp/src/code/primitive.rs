@@ -23,6 +23,8 @@ pub enum Code {
     Many(fn(&mut Lisp, Window) -> Outcome),
     /// Joins its arguments from the left. A lone one is joined to the identity, or else to itself.
     Fold(fn(&mut Lisp, Value, Value) -> Outcome, Option<i32>),
+    /// A test that must hold of each argument and the next. It stops at the first that fails.
+    Chain(fn(&mut Lisp, Value, Value) -> Outcome),
     Special(SpecialForm),
 }
 
@@ -56,7 +58,7 @@ impl Primitive {
             Code::One(_) => 1,
             Code::Two(_) => 2,
             Code::Three(_) => 3,
-            Code::Many(_) | Code::Fold(..) | Code::Special(_) => usize::MAX,
+            Code::Many(_) | Code::Fold(..) | Code::Chain(_) | Code::Special(_) => usize::MAX,
         };
         assert!(
             fixed == usize::MAX

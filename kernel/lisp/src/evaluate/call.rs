@@ -188,6 +188,10 @@ impl Lisp {
                 (1, Some(identity)) => code(self, identity.into(), arguments.get(0)),
                 _ => (arguments.skip(1).iter()).try_fold(arguments.get(0), |a, b| code(self, a, b)),
             },
+            Code::Chain(code) => (1..arguments.len())
+                .map(|index| code(self, arguments.get(index - 1), arguments.get(index)))
+                .find(|outcome| *outcome != Ok(Value::T))
+                .unwrap_or(Ok(Value::T)),
             Code::Special(_) => unreachable!("special forms are analysed, not run"),
         }
     }

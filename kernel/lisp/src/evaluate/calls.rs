@@ -40,7 +40,7 @@ pub fn primitive(primitive: &'static Primitive, operands: Vec<Operand>, site: Si
                 code(lisp, a).map_err(|unwind| failed(lisp, unwind, &call, a, None))
             })
         }
-        (Code::Two(code) | Code::Fold(code, _), 2) => {
+        (Code::Two(code) | Code::Fold(code, _) | Code::Chain(code), 2) => {
             let [a, b] = array(operands);
             step(move |lisp, frame| {
                 let (a, b) = (a.get(lisp, frame)?, b.get(lisp, frame)?);

@@ -4,6 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 
 use scute_heap::{Symbol, Value};
 
+use super::Explanation;
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::code::function::{Function, FunctionKind};
@@ -45,12 +46,12 @@ impl Lisp {
         source.filter(|&source| !self.is_lambda_list(source)).unwrap_or(Value::NIL)
     }
 
-    pub(crate) fn common_help(&mut self, name: Symbol) -> Outcome<String> {
+    pub(super) fn common_help(&mut self, name: Symbol) -> Outcome<Explanation> {
         let source = self.common_form(name);
         let part = |index| pairs(source).nth(index).map(|pair| pair.car());
         let usage = self.cons(name.into(), part(2).unwrap_or(Value::NIL))?;
         let usage = (self.dialect()?.brief)(self, usage);
         let help = part(4).and(part(3)).and_then(Value::as_str).unwrap_or("A definition of yours.");
-        Ok(format!("{usage}\n  {help}\n"))
+        Ok(Explanation { heading: usage, text: help.into() })
     }
 }

@@ -2,6 +2,7 @@
 
 mod common;
 mod declaration;
+mod page;
 mod reference;
 
 use alloc::{format, string::String, vec::Vec};
@@ -10,23 +11,19 @@ use scute_heap::{Flag, Symbol, Value};
 
 use crate::Lisp;
 use crate::base::error::Outcome;
+use crate::base::host::Emphasis::{Code, Faint, Heading, Plain};
 use crate::code::function::{Function, FunctionKind};
 use crate::data::list::pairs;
 use crate::text::print::{Style, escaped};
 use crate::world::built_ins::Declaration;
 use crate::world::names::VARIABLES;
 
-const WIDTH: usize = 76;
+pub use page::Page;
 
-const WHERE_TO_START: &str = "\
-Type a form in brackets, such as (plus 2 3), and Lisp gives its value.
-(de double (n) (times 2 n)) defines a function. Ctrl-C stops a program.
-
-  (help 'name)      explains a name, with an example
-  (apropos \"word\")  lists the names that have to do with a word
-  (backtrace)       shows what was going on at the last error
-  (help \"topic\")    lists the names of a topic:
-";
+struct Explanation {
+    heading: String,
+    text: String,
+}
 
 /// A name as people type it: the printer escapes `+` and its like, but the reader does not need that.
 fn spelling(name: &str) -> String {
@@ -34,21 +31,6 @@ fn spelling(name: &str) -> String {
         "+" | "-" | "*" | "/" | "<" | ">" | "=" | "<=" | ">=" | "`" => name.into(),
         _ => escaped(name),
     }
-}
-
-/// Fills indented lines, and breaks none of the words.
-fn paragraph(words: impl IntoIterator<Item: AsRef<str>>) -> String {
-    let (mut lines, mut column) = (String::from(" "), 1);
-    for word in words {
-        let width = 1 + word.as_ref().chars().count();
-        if column + width > WIDTH {
-            lines += "\n ";
-            column = 1;
-        }
-        lines += &format!(" {}", word.as_ref());
-        column += width;
-    }
-    lines + "\n"
 }
 
 /// Whether each word of `query` starts a word of `text`.
@@ -82,55 +64,70 @@ impl Lisp {
         topics
     }
 
-    pub(crate) fn general_help(&self) -> String {
-        let topics = self.topics().into_iter().chain(["Variables"]);
-        let start = match self.task.speaks_common {
-            true => &WHERE_TO_START
-                .replace("plus", "+")
-                .replace("(de ", "(defun ")
-                .replace("times", "*"),
-            false => WHERE_TO_START,
+    pub(crate) fn general_help(&self) -> Page {
+        let (sum, definition) = match self.task.speaks_common {
+            true => ("(+ 2 3)", "(defun double (n) (* 2 n))"),
+            false => ("(plus 2 3)", "(de double (n) (times 2 n))"),
         };
-        format!("{start}\n{}", paragraph(topics.map(|topic| format!("\"{topic}\""))))
+        let mut page = Page::plain("Type a form in brackets, such as ");
+        page.add(Code, sum).line(Plain, ", and Lisp gives its value.");
+        page.add(Code, definition).line(Plain, " defines a function. Ctrl-C stops a program.\n");
+        if self.public_declarations().any(|declaration| declaration.name() == "demo") {
+            page.suggest("(demo)", "has games to play and pictures to watch");
+        }
+        page.suggest("(help 'name)", "explains a name, with an example");
+        page.suggest("(apropos \"word\")", "lists the names that have to do with a word");
+        page.suggest("(backtrace)", "shows what was going on at the last error");
+        page.suggest("(help \"topic\")", "lists the names of a topic\n");
+        let topics = self.topics().into_iter().chain(["Variables"]);
+        let topics: Vec<String> = topics.map(|topic| format!("\"{topic}\"")).collect();
+        page.line(Heading, "Topics").columns(&topics);
+        page
     }
 
-    pub(crate) fn topic_help(&self, wanted: &str) -> Option<String> {
-        let mut text = String::new();
+    pub(crate) fn topic_help(&self, wanted: &str) -> Option<Page> {
+        let mut page = Page::default();
         for topic in self.topics().into_iter().filter(|topic| mentions(topic, wanted)) {
             let name = |declaration: &Declaration| match declaration.is_common() {
                 true => declaration.name().to_lowercase(),
                 false => spelling(&declaration.name().replace('!', "")),
             };
-            text += &format!("{topic}\n{}", paragraph(self.declarations_of(topic).map(name)));
+            let names: Vec<String> = self.declarations_of(topic).map(name).collect();
+            page.line(Heading, topic).columns(&names);
         }
         if mentions("Variables", wanted) {
-            let names = VARIABLES.iter().map(|variable| spelling(variable.name));
-            text += &format!("Variables\n{}", paragraph(names));
+            let names: Vec<String> = VARIABLES.iter().map(|it| spelling(it.name)).collect();
+            page.line(Heading, "Variables").columns(&names);
         }
-        Some(text).filter(|text| !text.is_empty())
+        page.unless_empty()
     }
 
-    pub(crate) fn name_help(&mut self, name: Symbol) -> Outcome<Option<String>> {
-        let mut text = self.variable_help(name).unwrap_or_default();
+    pub(crate) fn name_help(&mut self, name: Symbol) -> Outcome<Option<Page>> {
+        let mut page = Page::default();
+        if let Some(Explanation { heading, text }) = self.variable_help(name) {
+            page.line(Heading, heading).paragraph(&text);
+        }
         let name = self.defining_name(name);
-        match Function::of(name.function()).map(Function::untraced) {
-            Some(function) if function.is_built_in() => {
-                let declaration = self.declaration(function);
-                let description = paragraph(declaration.description().split_whitespace());
-                let (usage, example) = (declaration.usage(), declaration.example());
-                text += &format!("{usage}\n{description}");
-                if !example.is_empty() {
-                    text += &format!("  Example: {example}\n");
-                }
+        let function = Function::of(name.function()).map(Function::untraced);
+        let Some(function) = function else { return Ok(page.unless_empty()) };
+        if function.is_built_in() {
+            let declaration = self.declaration(function);
+            page.line(Heading, declaration.usage()).paragraph(&declaration.description());
+            if !declaration.example().is_empty() {
+                page.add(Faint, "  Example: ").line(Code, declaration.example());
             }
-            Some(_) if self.common_form(name).is_true() => text += &self.common_help(name)?,
-            Some(function) => text += &self.users_definition_help(name, function)?,
-            None => {}
+        } else if self.common_form(name).is_true() {
+            let Explanation { heading, text } = self.common_help(name)?;
+            // Its author has broken the lines.
+            page.line(Heading, heading).line(Plain, format!("  {text}"));
+        } else {
+            let Explanation { heading, text } = self.users_definition_help(name, function)?;
+            page.line(Heading, heading).paragraph(&text);
         }
-        Ok(Some(text).filter(|text| !text.is_empty()))
+        Ok(Some(page))
     }
 
-    fn variable_help(&mut self, name: Symbol) -> Option<String> {
+    fn variable_help(&mut self, name: Symbol) -> Option<Explanation> {
         let help = match (name.canonical(), name.value()) {
             (Value::NIL, _) => "False, and also the empty list.".into(),
             (Value::T, _) => "True, as is anything but nil.".into(),
@@ -153,11 +150,11 @@ impl Lisp {
         } else {
             spelling(name.name()?)
         };
-        Some(format!("{name}\n{}", paragraph(help.split_whitespace())))
+        Some(Explanation { heading: name, text: help })
     }
 
     /// A string that starts a body of several forms describes it.
-    fn users_definition_help(&mut self, name: Symbol, function: Function) -> Outcome<String> {
+    fn users_definition_help(&mut self, name: Symbol, function: Function) -> Outcome<Explanation> {
         let definition = self.definition_as_data(name.into())?;
         let [parameters, first, second] =
             [2, 3, 4].map(|index| pairs(definition).nth(index).map(|pair| pair.car()));
@@ -167,7 +164,7 @@ impl Lisp {
         let kind = if function.kind() == FunctionKind::Macro { "macro" } else { "function" };
         let help =
             format!("{description} A {kind} of yours. (prettyprint (getd '{name})) shows it.");
-        Ok(format!("{usage}\n{}", paragraph(help.split_whitespace())))
+        Ok(Explanation { heading: usage, text: help })
     }
 
     /// Whether a name that means something has `query` in it, or in its help.

@@ -4,7 +4,7 @@ use core::cmp::Ordering::{self, Equal, Greater, Less};
 
 use scute_heap::Value;
 
-use super::Code::{Fold, One, Two};
+use super::Code::{Chain, Fold, One};
 use super::{Operation, Primitive, Topic};
 use crate::Lisp;
 use crate::base::error::Outcome;
@@ -14,41 +14,41 @@ pub const COMPARISON: Topic = Topic {
     title: "Numbers",
     primitives: &[
         Primitive::new(
-            "(lessp a b)",
-            Two(|lisp, a, b| holds(lisp, a, b, Ordering::is_lt)),
-            "Whether a is less than b.",
-            "(lessp 1 2) => t",
+            "(lessp a b more...)",
+            Chain(|lisp, a, b| holds(lisp, a, b, Ordering::is_lt)),
+            "Whether a is less than b, and so on along the row.",
+            "(lessp 0 5 10) => t",
         )
         .doing(Operation::Less)
         .also("< ilessp"),
         Primitive::new(
-            "(greaterp a b)",
-            Two(|lisp, a, b| holds(lisp, a, b, Ordering::is_gt)),
-            "Whether a is greater than b.",
+            "(greaterp a b more...)",
+            Chain(|lisp, a, b| holds(lisp, a, b, Ordering::is_gt)),
+            "Whether a is greater than b, and so on along the row.",
             "(greaterp 1 2) => nil",
         )
         .doing(Operation::Greater)
         .also("> igreaterp"),
         Primitive::new(
-            "(leq a b)",
-            Two(|lisp, a, b| holds(lisp, a, b, Ordering::is_le)),
-            "Whether a is less than or equal to b.",
+            "(leq a b more...)",
+            Chain(|lisp, a, b| holds(lisp, a, b, Ordering::is_le)),
+            "Whether a is less than or equal to b, and so on along the row.",
             "(leq 2 2) => t",
         )
         .doing(Operation::LessOrEqual)
         .also("<= ileq"),
         Primitive::new(
-            "(geq a b)",
-            Two(|lisp, a, b| holds(lisp, a, b, Ordering::is_ge)),
-            "Whether a is greater than or equal to b.",
+            "(geq a b more...)",
+            Chain(|lisp, a, b| holds(lisp, a, b, Ordering::is_ge)),
+            "Whether a is greater than or equal to b, and so on along the row.",
             "(geq 1 2) => nil",
         )
         .doing(Operation::GreaterOrEqual)
         .also(">= igeq"),
         Primitive::new(
-            "(= a b)",
-            Two(same_value),
-            "Like equal, but an integer can equal a float.",
+            "(= a b more...)",
+            Chain(same_value),
+            "Like equal, but an integer can equal a float, and there may be more than two.",
             "(= 2 2.0) => t",
         )
         .doing(Operation::SameNumber),

@@ -1,6 +1,6 @@
 //! Asking what there is.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, vec::Vec};
 
 use scute_heap::{Value, Window};
 
@@ -8,6 +8,7 @@ use super::Code::{Many, One};
 use super::{Primitive, Topic};
 use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
+use crate::help::Page;
 
 pub const HELP: Topic = Topic {
     title: "The system",
@@ -31,17 +32,16 @@ pub const HELP: Topic = Topic {
 };
 
 fn help(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let text = match arguments.optional(0) {
+    let page = match arguments.optional(0) {
         None => lisp.general_help(),
-        Some(subject) if subject.as_str() == Some("everything") => lisp.reference(),
+        Some(subject) if subject.as_str() == Some("everything") => Page::plain(lisp.reference()),
         Some(subject) => help_on(lisp, subject)?,
     };
-    lisp.fresh_line()?;
-    lisp.write(&text).and(Ok(Value::NIL))
+    page.show(lisp).and(Ok(Value::NIL))
 }
 
 /// A symbol is taken first as a name, and a string as a topic.
-fn help_on(lisp: &mut Lisp, subject: Value) -> Outcome<String> {
+fn help_on(lisp: &mut Lisp, subject: Value) -> Outcome<Page> {
     let word = lisp.string(subject).map_err(|_| lisp.expected("a name or a topic", subject))?;
     let of_name = lisp.heap.find_symbol(word).map_or(Ok(None), |name| lisp.name_help(name))?;
     let of_topic = lisp.topic_help(word);
@@ -49,7 +49,7 @@ fn help_on(lisp: &mut Lisp, subject: Value) -> Outcome<String> {
     Ok(found.unwrap_or_else(|| {
         let hint = lisp.hint_for_name(word, true);
         let hint = hint.unwrap_or_else(|| format!("try (apropos \"{word:.40}\")"));
-        format!("There is no help for {word:.40}.\nHint: {hint}\n")
+        Page::plain(format!("There is no help for {word:.40}.\nHint: {hint}\n"))
     }))
 }
 

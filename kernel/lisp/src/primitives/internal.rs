@@ -45,6 +45,7 @@ pub const INTERNAL: Topic = Topic {
             "(is_common name)",
             One(|lisp, name| Ok(lisp.lambda_behind(name)?.is_some_and(Function::is_common).into())),
         ),
+        Primitive::private("(is_provided name)", One(is_provided)).doing(Operation::IsProvided),
         Primitive::private("(original_name name)", One(original_name)),
         Primitive::private(
             "(write_text string)",
@@ -118,4 +119,11 @@ fn temporary(lisp: &mut Lisp) -> Outcome {
 fn original_name(lisp: &mut Lisp, name: Value) -> Outcome {
     lisp.definition_of(name)
         .map(|function| if function.is_built_in() { function.name() } else { Value::NIL })
+}
+
+/// Whether a name still has its built-in meaning.
+fn is_provided(lisp: &mut Lisp, name: Value) -> Outcome {
+    let name = lisp.symbol(name)?;
+    let function = Function::of(name.function()).map(Function::untraced);
+    Ok((function.map(Value::from) == Some(name.built_in())).into())
 }

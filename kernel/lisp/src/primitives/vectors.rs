@@ -13,10 +13,10 @@ pub const VECTORS: Topic = Topic {
     title: "Vectors",
     primitives: &[
         Primitive::new(
-            "(mkvect last)",
-            One(make),
-            "A vector of nils, numbered from 0 to last.",
-            "(mkvect 2) => [nil nil nil]",
+            "(mkvect last [fill])",
+            Many(make),
+            "A vector whose items are numbered from 0 to last, and start as nil or as the fill.",
+            "(mkvect 2 0) => [0 0 0]",
         )
         .doing(Operation::GiveVector),
         Primitive::new(
@@ -119,9 +119,10 @@ pub const VECTORS: Topic = Topic {
     ],
 };
 
-fn make(lisp: &mut Lisp, last: Value) -> Outcome {
+fn make(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let last = arguments.get(0);
     let length = if last == (-1).into() { 0 } else { lisp.count(last)? + 1 };
-    lisp.vector(length, Value::NIL).map(Value::from)
+    lisp.vector(length, arguments.optional(1).unwrap_or(Value::NIL)).map(Value::from)
 }
 
 fn of_arguments(lisp: &mut Lisp, items: Window) -> Outcome {

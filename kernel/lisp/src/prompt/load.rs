@@ -3,12 +3,13 @@
 //! A file whose name ends in `.lisp` is Common Lisp, and any other is Standard Lisp, unless Common
 //! Lisp's own `load` has seen otherwise.
 
-use alloc::format;
+use alloc::{boxed::Box, format};
 
 use scute_heap::Value;
 
 use crate::Lisp;
 use crate::base::error::{Outcome, Place, Unwind};
+use crate::base::host::Source;
 use crate::base::limits::NESTED_LOADS;
 use crate::base::register::Register;
 use crate::world::dialect::is_common_file;
@@ -47,13 +48,24 @@ impl Lisp {
         self.run_file(path, is_common_file(path), Manner::Typed)
     }
 
+    /// Runs what `source` holds as if it were the file at `path`, and gives the last value.
+    pub fn load_from(&mut self, source: Box<dyn Source>, path: &str, is_common: bool) -> Outcome {
+        let file = self.open_source(path, source)?;
+        self.run_stream(file, path, is_common, Manner::Quiet)
+    }
+
     fn run_file(&mut self, path: &str, is_common: bool, manner: Manner) -> Outcome<()> {
         if self.task.streams.loads == NESTED_LOADS {
             return Err(self.file_error(format!(
                 "cannot read {path}: files load one another more than {NESTED_LOADS} deep"
             )));
         }
-        let (file, name) = (self.open_existing(path)?, self.new_string(path)?);
+        let file = self.open_existing(path)?;
+        self.run_stream(file, path, is_common, manner).map(drop)
+    }
+
+    fn run_stream(&mut self, file: Value, path: &str, is_common: bool, manner: Manner) -> Outcome {
+        let name = self.new_string(path)?;
         let outside = self.register(Register::Input);
         if self.task.streams.loads == 0 {
             self.task.streams.progress = (self.host.microseconds(), 0);
@@ -65,8 +77,11 @@ impl Lisp {
                 if lisp.speaks_common() {
                     lisp.keep_syntax_to_the_file()?;
                 }
-                while lisp.run_next_form(file, name, manner)? {}
-                Ok(())
+                let mut last = Value::NIL;
+                while let Some(value) = lisp.run_next_form(file, name, manner)? {
+                    last = value;
+                }
+                Ok(last)
             })
         });
         self.task.streams.loads -= 1;
@@ -83,11 +98,16 @@ impl Lisp {
         })
     }
 
-    fn run_next_form(&mut self, file: Value, name: Value, manner: Manner) -> Outcome<bool> {
+    fn run_next_form(
+        &mut self,
+        file: Value,
+        name: Value,
+        manner: Manner,
+    ) -> Outcome<Option<Value>> {
         let selected = self.select_input(file)?;
         let (form, place, lines) = self.read_with_lines(name)?;
         if form == Value::EOF {
-            return Ok(false);
+            return Ok(None);
         }
         if manner == Manner::Quiet {
             self.select_input(selected)?;
@@ -99,7 +119,7 @@ impl Lisp {
         if manner == Manner::Typed {
             self.show_value(value)?;
         }
-        Ok(true)
+        Ok(Some(value))
     }
 
     fn show_progress(&mut self, place: &Place) {

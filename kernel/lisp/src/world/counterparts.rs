@@ -1,30 +1,26 @@
 //! A name with no function in one dialect finds that of its *counterpart* in the other.
 
-use alloc::format;
+use alloc::{format, vec::Vec};
 
 use scute_heap::{Flag, Symbol, Value};
 
 use crate::Lisp;
 use crate::code::function::Function;
 use crate::data::spelling::spelling;
+use crate::world::newer::is_newer_built_in;
 
-/// The public built-ins that the first release did not have, in lower case.
-const NEWER_NAMES: &str = include_str!("newer_names.txt");
+fn is_the_users(name: Symbol) -> bool {
+    Function::of(name.function()).is_some_and(|function| !function.is_built_in())
+}
 
 impl Lisp {
-    /// A program may have defined such a name in one dialect, to call it from the other. So there
-    /// the built-in gives way, and leaves the name to find its counterpart.
+    /// A program may have defined a name in one dialect, to call it from the other. So there a
+    /// newer built-in gives way, and leaves the name to find its counterpart.
     pub(crate) fn give_way_to(&mut self, name: Symbol) {
-        let is_the_users = Function::of(name.function()).is_some_and(|it| !it.is_built_in());
-        if !is_the_users || !name.has(Flag::Interned) {
+        if !is_the_users(name) || !name.has(Flag::Interned) {
             return;
         }
-        let Some(other) = self.counterpart(name) else { return };
-        let text = other.name().unwrap_or_default();
-        if other.function().is_true()
-            && other.function() == other.built_in()
-            && NEWER_NAMES.split_whitespace().any(|newer| newer.eq_ignore_ascii_case(text))
-        {
+        if let Some(other) = self.counterpart(name).filter(|&other| is_newer_built_in(other)) {
             self.set_function(other, Value::NIL);
         }
     }
@@ -34,11 +30,9 @@ impl Lisp {
         if !self.has_used_common() {
             return;
         }
-        for newer in NEWER_NAMES.split_whitespace() {
-            for name in [newer, &newer.to_ascii_uppercase()] {
-                self.heap.find_symbol(name).inspect(|&name| self.give_way_to(name));
-            }
-        }
+        // These have definitions, so they stay alive, and symbols never move.
+        let defined: Vec<Symbol> = self.heap.symbols().filter(|&it| is_the_users(it)).collect();
+        defined.into_iter().for_each(|name| self.give_way_to(name));
     }
 
     /// The same name in the other dialect. A package's own symbol is always Common Lisp's.

@@ -27,7 +27,7 @@ const HABITS: &[(&[&str], &str)] = &[
         "write (de double (n) (times 2 n)), or switch with (common!-lisp)",
     ),
     (&["defmacro"], "define a macro with dm, whose one argument is the whole form"),
-    (&["defvar", "defparameter", "setf"], "set a variable with setq: (setq size 10)"),
+    (&["defvar", "defparameter", "setf", "make"], "set a variable with setq: (setq size 10)"),
     (&["else", "true"], "write t for true, and for the last clause of a cond"),
     (&["false"], "write nil for false"),
     (
@@ -36,7 +36,10 @@ const HABITS: &[(&[&str], &str)] = &[
     ),
     (&["format"], "fill in a template with printf: (printf \"%w legs%n\" 4)"),
     (&["first", "second", "third", "rest"], "take a list apart with car, cadr, caddr and cdr"),
-    (&["loop", "repeat", "for"], "loop with dotimes, dolist or while: (dotimes (i 4) (print i))"),
+    (&["loop"], "loop with repeat, for, dolist or while: (for (i 1 4) (print i))"),
+    (&["switch", "match", "select"], "choose with case: (case key (up 1) (down -1) (t 0))"),
+    (&["to"], "teach it a word with de: (de square (size) (repeat 4 (fd size) (rt 90)))"),
+    (&["ifelse"], "if takes both branches: (if (> size 5) 'big 'small)"),
     (&["exit"], "leave with (stop 0)"),
 ];
 

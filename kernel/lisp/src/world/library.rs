@@ -23,6 +23,7 @@ pub(crate) const LIBRARIES: &[Library] = &[
     Library { title: "Loops", text: include_str!("../../library/loops.lsp") },
     Library { title: "Pairs and lists", text: include_str!("../../library/composites.lsp") },
     Library { title: "Pairs and lists", text: include_str!("../../library/lists.lsp") },
+    Library { title: "Pairs and lists", text: include_str!("../../library/stacks.lsp") },
     Library { title: "Searching and sorting", text: include_str!("../../library/searching.lsp") },
     Library { title: "Mapping", text: include_str!("../../library/mapping.lsp") },
     Library { title: "Symbols and properties", text: include_str!("../../library/symbols.lsp") },

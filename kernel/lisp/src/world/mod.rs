@@ -12,6 +12,7 @@ mod function_names;
 pub mod hints;
 pub mod library;
 pub mod names;
+pub mod newer;
 pub mod unopened;
 
 use alloc::{string::String, vec::Vec};

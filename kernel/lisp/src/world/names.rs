@@ -118,6 +118,7 @@ pub const VARIABLES: &[Variable] = &[
     system("*traceindent", Value::NIL, "While on, trace indents each call by its depth."),
     system("emsg*", Value::NIL, "The message of the last error."),
     system("enum*", Value::NIL, "The number of the last error: 0 unless given to error."),
+    system("repcount*", Value::NIL, "The round that the innermost repeat or forever is on."),
     system(
         "definitions*",
         Value::NIL,

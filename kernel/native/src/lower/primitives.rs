@@ -127,6 +127,13 @@ impl Lowering<'_> {
                 lowering.primitive(equal, operands, Goal::Test(no, yes))
             });
         }
+        if primitive.does(Operation::IsProvided) && self.is_closed() {
+            self.deliver(Operand::Constant(Value::T), goal);
+            return Ok(());
+        }
+        if let (Code::Chain(_), 3..) = (primitive.code, operands.len()) {
+            return self.chain(primitive, &operands, goal);
+        }
         if let Some(Predicate { tests, is_negated }) = primitive.operation.and_then(predicate) {
             return self.truth(goal, |lowering, yes, no| {
                 let (yes, no) = if is_negated { (no, yes) } else { (yes, no) };
@@ -148,6 +155,19 @@ impl Lowering<'_> {
         }
         self.deliver(value, goal);
         Ok(())
+    }
+
+    /// `(< a b c)` is `(and (< a b) (< b c))`, once all three have been worked out.
+    fn chain(&mut self, primitive: &'static Primitive, operands: &[Operand], goal: Goal) -> Step {
+        self.truth(goal, |lowering, yes, no| {
+            for pair in operands.windows(2) {
+                let next = lowering.new_join();
+                lowering.primitive(primitive, pair.to_vec(), Goal::Test(next, no))?;
+                lowering.place(next);
+            }
+            lowering.arrive(yes, Operand::NIL);
+            Ok(())
+        })
     }
 
     fn any_test(

@@ -57,7 +57,7 @@ impl Facts {
             Op::Arithmetic(
                 And | Or | Xor | ShiftRight | Remainder | Modulus | Maximum | Minimum,
             ) if are_fixnums => Some(Fact::Fixnum),
-            Op::Primitive
+            Op::WidePrimitive(_)
                 if instruction
                     .primitive
                     .is_some_and(|primitive| primitive.does(Operation::GiveVector)) =>

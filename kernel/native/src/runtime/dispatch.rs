@@ -66,7 +66,7 @@ pub extern "C" fn call_primitive(
     let outcome = match primitive.code {
         Code::Zero(code) => code(lisp),
         Code::One(code) => code(lisp, a),
-        Code::Two(code) | Code::Fold(code, _) => code(lisp, a, b),
+        Code::Two(code) | Code::Fold(code, _) | Code::Chain(code) => code(lisp, a, b),
         Code::Three(code) => code(lisp, a, b, c),
         Code::Many(_) | Code::Special(_) => unreachable!("those are not given registers"),
     };

@@ -8,7 +8,7 @@ mod input;
 mod open_files;
 mod output;
 
-use alloc::{rc::Rc, string::String, vec::Vec};
+use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::cell::RefCell;
 
 use scute_heap::Value;
@@ -21,6 +21,7 @@ use open_files::OpenFile;
 
 use crate::Lisp;
 use crate::base::error::Outcome;
+use crate::base::host::Source;
 use crate::base::register::Register;
 
 pub type Shared<T> = Rc<RefCell<T>>;
@@ -122,9 +123,11 @@ impl Lisp {
     pub(crate) fn open_input(&mut self, path: &str) -> Outcome<Option<Value>> {
         let source =
             self.host.open_input(path).map_err(|why| self.path_error("read", path, &why))?;
-        source
-            .map(|source| self.new_stream(shared(Input::file(path, source)), FILE_WEIGHT))
-            .transpose()
+        source.map(|source| self.open_source(path, source)).transpose()
+    }
+
+    pub(crate) fn open_source(&mut self, path: &str, source: Box<dyn Source>) -> Outcome {
+        self.new_stream(shared(Input::file(path, source)), FILE_WEIGHT)
     }
 
     pub(crate) fn open_existing(&mut self, path: &str) -> Outcome {

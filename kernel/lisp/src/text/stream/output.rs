@@ -6,7 +6,7 @@ use scute_heap::Value;
 
 use crate::Lisp;
 use crate::base::error::Outcome;
-use crate::base::host::{OutputMode, Sink};
+use crate::base::host::{Emphasis, OutputMode, Sink};
 use crate::base::limits::TEXT_BYTES;
 
 const LINE_LENGTH: usize = 80;
@@ -169,6 +169,19 @@ impl Lisp {
         drop(output);
         written.map_err(|why| self.file_error(why))?;
         if ends_page { self.write("\x0c") } else { Ok(()) }
+    }
+
+    /// Only the console shows the emphasis. A file or a string gets just the text.
+    pub fn write_with(&mut self, emphasis: Emphasis, text: &str) -> Outcome<()> {
+        let is_console =
+            matches!(self.task.streams.output.borrow().destination, Destination::Console);
+        if !is_console || emphasis == Emphasis::Plain {
+            return self.write(text);
+        }
+        self.host.emphasise(emphasis);
+        let written = self.write(text);
+        self.host.emphasise(Emphasis::Plain);
+        written
     }
 
     /// A short cut for a string stream, which need not be selected. It says whether it could write.
