@@ -29,7 +29,7 @@ pub use devices::{BadAddress, Bus, Clock, Power, Random, Serial, Width};
 pub use drivers::{Attached, Driver, Drivers};
 pub use keyboard::{Keyboards, Layout};
 pub use sampler::Sampler;
-pub use screen::{Colour, Screen};
+pub use screen::{Colour, Pages, Screen};
 pub use trial::{Finding, Trial, Verdict};
 pub use type_ahead::TypeAhead;
 

@@ -10,6 +10,8 @@ pub struct Colour(u32);
 impl Colour {
     pub const BLACK: Self = Self::new(0, 0, 0);
     pub const WHITE: Self = Self::new(255, 255, 255);
+    /// What a sprite has where it is clear. A screen shows it as black.
+    pub const TRANSPARENT: Self = Self(0);
 
     pub const fn new(red: u8, green: u8, blue: u8) -> Self {
         Self(u32::from_be_bytes([0xff, red, green, blue]))
@@ -25,6 +27,27 @@ impl Colour {
     pub const fn packed(self) -> u32 {
         self.0
     }
+
+    pub const fn from_packed(packed: u32) -> Self {
+        Self(packed)
+    }
+
+    /// How much it hides of what is behind it, from 0 to 255.
+    pub const fn alpha(self) -> u8 {
+        (self.0 >> 24) as u8
+    }
+
+    pub const fn with_alpha(self, alpha: u8) -> Self {
+        Self(self.0 & 0xff_ffff | (alpha as u32) << 24)
+    }
+}
+
+/// A screen may have two pages of pixels, so that one is drawn while the other is watched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pages {
+    Shown,
+    Hidden,
+    Both,
 }
 
 /// Callers clip: every position must be on the screen.
@@ -47,5 +70,21 @@ pub trait Screen {
                 x += run.len();
             }
         }
+    }
+
+    /// If not, the next three do nothing.
+    fn has_hidden_page(&self) -> bool {
+        false
+    }
+
+    /// Says where to paint and copy from now on. At first it is the page that is shown.
+    fn draw_on(&mut self, _pages: Pages) {}
+
+    /// Swaps the pages, between two of the monitor's frames. It does not wait for that.
+    fn flip(&mut self) {}
+
+    /// Whether the monitor may still be showing the hidden page. That ends within a moment.
+    fn is_flipping(&self) -> bool {
+        false
     }
 }

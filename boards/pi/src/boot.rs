@@ -103,9 +103,9 @@ extern "C" fn start_devices(map: &Map) -> ! {
 
 fn open_screen(map: &Map) -> Option<Framebuffer> {
     let screen = Framebuffer::open(map)?;
-    let Geometry { address, pixels_per_row, height, .. } = screen.geometry();
+    let Geometry { address, pixels_per_row, height, page_count, .. } = screen.geometry();
     // SAFETY: those are the framebuffer's pixels, which are never unmapped.
-    unsafe { notice::use_screen(address, pixels_per_row, height) };
+    unsafe { notice::use_screen(address, pixels_per_row, height, page_count) };
     serial::note_screen();
     trials::note_screen(&screen);
     Some(screen)

@@ -74,6 +74,16 @@ impl Packed {
         unsafe { core::slice::from_raw_parts(place.word(2).0 as *const _, count) }
     }
 
+    /// The items, if each has 32 bits. Hold these as you would hold the value.
+    #[inline]
+    pub fn as_word32s<'heap>(self) -> Option<&'heap [Cell<u32>]> {
+        const { assert!(cfg!(target_endian = "little")) };
+        (self.packing() == Packing::Word32).then(|| {
+            // SAFETY: the words have room for this many items, and cells may overlap.
+            unsafe { core::slice::from_raw_parts(self.words().as_ptr().cast(), self.len()) }
+        })
+    }
+
     #[inline]
     pub fn get(self, index: usize) -> u64 {
         let packing = self.packing();

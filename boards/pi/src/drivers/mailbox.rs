@@ -3,7 +3,7 @@
 //! A message is a list of tags. Each has a few words, which the firmware overwrites with its
 //! answer. This works with the MMU on or off.
 
-use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use aarch64_cpu::asm::barrier;
 use tock_registers::{
@@ -36,6 +36,9 @@ register_structs! {
 const PROPERTY_CHANNEL: u32 = 8;
 const ANSWERED: u32 = 1 << 31;
 const PATIENCE_MICROSECONDS: u64 = 2_000_000;
+const HEADER_WORDS: usize = 2;
+const TAG_HEADER_WORDS: usize = 3;
+const END_TAG: u32 = 0;
 
 /// Sends one tag and returns its words as answered.
 pub fn ask<const N: usize>(tag: u32, mut words: [u32; N]) -> Option<[u32; N]> {
@@ -45,24 +48,11 @@ pub fn ask<const N: usize>(tag: u32, mut words: [u32; N]) -> Option<[u32; N]> {
 
 /// Sends several tags in one message. `None` unless every one is answered.
 pub fn exchange(tags: &mut [(u32, &mut [u32])]) -> Option<()> {
-    const HEADER_WORDS: usize = 2;
-    const TAG_HEADER_WORDS: usize = 3;
-    const END_TAG: u32 = 0;
     let message = &UNCACHED.mailbox;
-
-    let mut length = HEADER_WORDS;
-    let mut append = |&word: &u32| {
-        message[length].store(word, Relaxed);
-        length += 1;
-    };
-    for (tag, words) in tags.iter() {
-        [*tag, size_of_val(*words) as u32, 0].iter().chain(words.iter()).for_each(&mut append);
-    }
-    append(&END_TAG);
-    message[0].store(4 * length as u32, Relaxed);
-    message[1].store(0, Relaxed);
-
-    deliver()?;
+    compose(message, tags);
+    let letter = post(uncached::bus_address(message))?;
+    timer::wait_for(PATIENCE_MICROSECONDS, || take_reply() == Some(letter))?;
+    barrier::dsb(barrier::SY);
     if message[1].load(Relaxed) != ANSWERED {
         return None;
     }
@@ -82,21 +72,50 @@ pub fn exchange(tags: &mut [(u32, &mut [u32])]) -> Option<()> {
     Some(())
 }
 
-fn deliver() -> Option<()> {
-    // SAFETY: `Registers` is the mailbox's layout.
-    let mailbox: &Registers = unsafe { Device::Mailbox.registers() };
-    let has_reply = || !mailbox.reply_status.is_set(STATUS::EMPTY);
-    let has_room = || !mailbox.request_status.is_set(STATUS::FULL);
-    let letter = uncached::bus_address(&UNCACHED.mailbox) | PROPERTY_CHANNEL;
+/// Sends a short message that the firmware takes its time over, and does not wait for the answer.
+/// Call it only when [`is_errand_done`].
+pub fn send_errand(tags: &[(u32, &mut [u32])]) -> Option<()> {
+    compose(&UNCACHED.mailbox_errand, tags);
+    post(uncached::bus_address(&UNCACHED.mailbox_errand)).map(drop)
+}
 
-    // A reply that came too late for an earlier message must not pass for this one's.
-    while has_reply() {
-        mailbox.reply.get();
+/// It goes by the mark that the firmware leaves in the message, as any exchange may have thrown
+/// the reply away.
+pub fn is_errand_done() -> bool {
+    let [length, status, ..] = &UNCACHED.mailbox_errand;
+    length.load(Relaxed) == 0 || status.load(Relaxed) & ANSWERED != 0
+}
+
+fn compose(message: &[AtomicU32], tags: &[(u32, &mut [u32])]) {
+    let mut length = HEADER_WORDS;
+    let mut append = |&word: &u32| {
+        message[length].store(word, Relaxed);
+        length += 1;
+    };
+    for (tag, words) in tags {
+        [*tag, size_of_val(*words) as u32, 0].iter().chain(words.iter()).for_each(&mut append);
     }
-    timer::wait_for(PATIENCE_MICROSECONDS, has_room)?;
+    append(&END_TAG);
+    message[0].store(4 * length as u32, Relaxed);
+    message[1].store(0, Relaxed);
+}
+
+/// Gives the word that the firmware will reply with.
+fn post(bus_address: u32) -> Option<u32> {
+    // A reply that came too late for an earlier message must not pass for this one's.
+    while take_reply().is_some() {}
+    timer::wait_for(PATIENCE_MICROSECONDS, || !registers().request_status.is_set(STATUS::FULL))?;
     barrier::dsb(barrier::SY);
-    mailbox.request.set(letter);
-    timer::wait_for(PATIENCE_MICROSECONDS, || has_reply() && mailbox.reply.get() == letter)?;
-    barrier::dsb(barrier::SY);
-    Some(())
+    let letter = bus_address | PROPERTY_CHANNEL;
+    registers().request.set(letter);
+    Some(letter)
+}
+
+fn take_reply() -> Option<u32> {
+    (!registers().reply_status.is_set(STATUS::EMPTY)).then(|| registers().reply.get())
+}
+
+fn registers() -> &'static Registers {
+    // SAFETY: `Registers` is the mailbox's layout.
+    unsafe { Device::Mailbox.registers() }
 }

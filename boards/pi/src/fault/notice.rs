@@ -25,14 +25,19 @@ const PAPER: u32 = 0xffe0_e0e0;
 /// Zero while there is no screen.
 static ADDRESS: AtomicUsize = AtomicUsize::new(0);
 static PIXELS_PER_ROW: AtomicUsize = AtomicUsize::new(0);
+static PIXELS_PER_PAGE: AtomicUsize = AtomicUsize::new(0);
+/// Any of them may be the one that is shown, so all are written on.
+static PAGE_COUNT: AtomicUsize = AtomicUsize::new(0);
 static SCALE: AtomicUsize = AtomicUsize::new(0);
 
 /// # Safety
 ///
-/// `address` must be that of `height` rows of 32-bit pixels, which stay mapped.
-pub unsafe fn use_screen(address: usize, pixels_per_row: usize, height: usize) {
+/// `address` must be that of `pages` times `height` rows of 32-bit pixels, which stay mapped.
+pub unsafe fn use_screen(address: usize, pixels_per_row: usize, height: usize, pages: usize) {
     SCALE.store((pixels_per_row / SIZE.width as usize).min(height / SIZE.height as usize), Relaxed);
     PIXELS_PER_ROW.store(pixels_per_row, Relaxed);
+    PIXELS_PER_PAGE.store(pixels_per_row * height, Relaxed);
+    PAGE_COUNT.store(pages, Relaxed);
     ADDRESS.store(address, Relaxed);
 }
 
@@ -96,9 +101,13 @@ impl DrawTarget for Pixels {
             for part in 0..scale * scale {
                 let index =
                     (top + part / scale) * PIXELS_PER_ROW.load(Relaxed) + left + part % scale;
-                // SAFETY: `SIZE` times `scale` fits the screen, and with no screen `scale` is
-                // zero. The screen's owner is not drawing: it has not begun, or never will again.
-                unsafe { start.add(index).write_volatile(if colour.is_on() { INK } else { PAPER }) }
+                let shade = if colour.is_on() { INK } else { PAPER };
+                for page in 0..PAGE_COUNT.load(Relaxed) {
+                    let index = index + page * PIXELS_PER_PAGE.load(Relaxed);
+                    // SAFETY: `SIZE` times `scale` fits a page, and with no screen there is none.
+                    // The screen's owner is not drawing: it has not begun, or never will again.
+                    unsafe { start.add(index).write_volatile(shade) }
+                }
             }
         }
         Ok(())

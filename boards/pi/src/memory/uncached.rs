@@ -15,11 +15,13 @@ pub const BUS_ALIAS: u32 = 0xc000_0000;
 #[repr(C, align(4096))]
 pub struct Buffers {
     pub mailbox: [AtomicU32; 256],
+    pub mailbox_errand: [AtomicU32; 16],
     pub usb_packet: [AtomicU8; 64],
 }
 
 pub static UNCACHED: Buffers = Buffers {
     mailbox: [const { AtomicU32::new(0) }; _],
+    mailbox_errand: [const { AtomicU32::new(0) }; _],
     usb_packet: [const { AtomicU8::new(0) }; _],
 };
 

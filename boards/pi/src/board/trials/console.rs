@@ -57,7 +57,7 @@ pub fn serial() -> Finding {
 
 pub fn screen() -> Finding {
     let Some(screen) = *SCREEN.lock() else { return Absent.with("the firmware gave no screen") };
-    let Geometry { address, width, height, pixels_per_row, blue_first } = screen;
+    let Geometry { address, width, height, pixels_per_row, blue_first, .. } = screen;
     let last_pixel = address + 4 * ((height - 1) * pixels_per_row + width - 1);
     let corners_hold = holds(address, 0xff55_aa55) && holds(last_pixel, 0xffaa_55aa);
     Works.provided(corners_hold).with(format!(

@@ -120,9 +120,17 @@ fn opaque(value: Value) -> String {
     }
     match value.kind() {
         Some(Kind::HashTable) => "hash table".into(),
+        Some(Kind::Instance) => standard_type(value).unwrap_or("object").into(),
         Some(_) => description(value).unwrap_or_else(|| "object".into()),
         None => "end of file".into(),
     }
+}
+
+/// The name of an instance's type, if that is one of Standard Lisp's, such as `sprite`.
+fn standard_type<'heap>(instance: Value) -> Option<&'heap str> {
+    let lineage = instance.as_record(Kind::Instance)?.get(0).as_pair()?.car().as_pair()?;
+    let name = lineage.car().as_symbol()?.name()?;
+    name.chars().all(char::is_lowercase).then_some(name)
 }
 
 impl crate::Lisp {
