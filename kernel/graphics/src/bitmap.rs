@@ -2,18 +2,21 @@
 //!
 //! Here positions count from the top left, and may be anywhere: what misses the bitmap is dropped.
 
-use alloc::{vec, vec::Vec};
-use core::{mem, ops::Range};
+use alloc::vec::Vec;
+use core::ops::Range;
 
-use scute_hal::{Colour, Screen};
+use embedded_graphics::prelude::Point;
+use scute_hal::Colour;
+
+use super::{FAR, Position, damage::Damage};
 
 pub struct Bitmap {
     pub width: usize,
     pub height: usize,
-    pixels: Vec<Colour>,
-    /// The columns that have changed in each row.
-    changes: Vec<Range<usize>>,
-    changed_rows: Range<usize>,
+    /// Whether the edges of shapes are blended into what is behind them.
+    pub is_smooth: bool,
+    pub(crate) pixels: Vec<Colour>,
+    pub(crate) changes: Damage,
 }
 
 impl Bitmap {
@@ -22,11 +25,21 @@ impl Bitmap {
         let mut pixels = Vec::new();
         pixels.try_reserve_exact(width * height).ok()?;
         pixels.resize(width * height, colour);
-        Some(Self { width, height, pixels, changes: vec![0..0; height], changed_rows: 0..0 })
+        Some(Self { width, height, is_smooth: false, pixels, changes: Damage::none(height) })
+    }
+
+    pub fn size(&self) -> [usize; 2] {
+        [self.width, self.height]
     }
 
     pub fn pixels(&self) -> &[Colour] {
         &self.pixels
+    }
+
+    /// The pixel nearest to `position`, which is in pixels from the centre.
+    pub fn point(&self, Position { x, y }: Position) -> Point {
+        let nearest = |coordinate: f64| libm::round(coordinate.clamp(-FAR, FAR)) as i32;
+        Point::new(self.width as i32 / 2 + nearest(x), self.height as i32 / 2 - nearest(y))
     }
 
     pub fn pixel(&self, x: i32, y: i32) -> Option<Colour> {
@@ -36,7 +49,7 @@ impl Bitmap {
 
     pub fn fill(&mut self, colour: Colour) {
         self.pixels.fill(colour);
-        self.touch_all();
+        self.changes.add_all(self.width);
     }
 
     pub fn paint(&mut self, columns: Range<i32>, y: i32, colour: Colour) {
@@ -44,42 +57,19 @@ impl Bitmap {
     }
 
     /// Records a change to part of a row, and lends out as much of that part as exists.
+    #[inline]
     pub fn touch(&mut self, columns: Range<i32>, y: i32) -> &mut [Colour] {
-        let [start, end] =
-            [columns.start, columns.end].map(|x| (x.max(0) as usize).min(self.width));
+        let start = columns.start.max(0) as usize;
+        let end = (columns.end.max(0) as usize).min(self.width);
         let y = y as usize;
         if start >= end || y >= self.height {
             return &mut [];
         }
-        widen(&mut self.changes[y], start..end);
-        widen(&mut self.changed_rows, y..y + 1);
+        self.changes.add(start..end, y);
         &mut self.pixels[y * self.width..][start..end]
     }
 
-    pub fn touch_all(&mut self) {
-        self.changes.fill(0..self.width);
-        self.changed_rows = 0..self.height;
-    }
-
     pub fn has_changed(&self) -> bool {
-        !self.changed_rows.is_empty()
+        !self.changes.is_empty()
     }
-
-    /// Copies the changes in `rows` to the top of the screen, and forgets all changes.
-    pub fn show_changes(&mut self, screen: &mut dyn Screen, rows: Range<usize>) {
-        for y in mem::take(&mut self.changed_rows) {
-            let columns = mem::take(&mut self.changes[y]);
-            if rows.contains(&y) && !columns.is_empty() {
-                let pixels = &self.pixels[y * self.width..][columns.clone()];
-                screen.copy(columns, y - rows.start, pixels);
-            }
-        }
-    }
-}
-
-fn widen(range: &mut Range<usize>, other: Range<usize>) {
-    *range = match range.start < range.end {
-        true => range.start.min(other.start)..range.end.max(other.end),
-        false => other,
-    };
 }

@@ -24,6 +24,8 @@ pub struct Font {
 impl Font {
     /// Ten pixels by twenty.
     pub const LARGE: Self = Self { face: &latin::FONT_10X20, scale: 1 };
+    pub const SMALL: Self = Self { face: &latin::FONT_6X10, scale: 1 };
+    pub const TINY: Self = Self { face: &latin::FONT_4X6, scale: 1 };
 
     pub fn for_screen(width: usize, height: usize) -> Self {
         let scales = 1..=(height / LINES_PER_SCALE).max(1);

@@ -1,20 +1,23 @@
-//! Pictures: a bitmap, the turtle that draws on it, shapes, letters and PNG files.
+//! Pictures: a bitmap, the turtle that draws on it, shapes, letters, sprites and PNG files.
 //!
 //! 1. It knows nothing of Lisp or of the card, and never waits. Of the board it knows only
 //!    colours, and a screen that it is lent when there is something to show.
-//! 2. A [`Position`] is in pixels from the centre, with y upwards. It may be far off the picture:
-//!    what misses is dropped, and a huge shape costs no more than one that just covers it.
+//! 2. A [`Position`] counts from the centre, with y upwards: in units for a [`Picture`], and in
+//!    pixels for a [`Bitmap`]. It may be far off the picture: what misses is dropped, and a huge
+//!    shape costs no more than one that just covers it.
 //! 3. No file and no line of commands can make it panic. A failure is a sentence for the user.
 //!
 //! A module imports only from those above it in this table.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`colours`], `accents`, `clip`, `turtle` | Named colours, accents, cutting lines short, the pen |
-//! | `font` | Characters as dots |
-//! | `bitmap` | Pixels, and which of them have changed |
-//! | `shapes`, [`png`] | Lines, circles, polygons, text and files, as pixels of a bitmap |
+//! | [`colours`], `accents`, `turtle` | Colours, accents, the pen |
+//! | `font`, [`curves`] | Characters as dots, and curves as points |
+//! | `damage`, `bitmap` | Pixels, and which of them have changed |
+//! | `paint`, `sprite`, [`png`] | Shapes, text, sprites, tile maps and files, as pixels of a bitmap |
+//! | `lens` | From units to pixels |
 //! | `picture` | A bitmap with a turtle on it |
+//! | `view` | The picture on a screen, magnified to fit, with turtles and a pointer over it |
 //! | `wxplot` | The commands of the book's plotting program |
 
 #![no_std]
@@ -24,21 +27,32 @@ extern crate alloc;
 
 mod accents;
 mod bitmap;
-mod clip;
 pub mod colours;
+pub mod curves;
+mod damage;
 mod font;
+mod lens;
+mod paint;
 mod picture;
 pub mod png;
-mod shapes;
+mod sprite;
 mod turtle;
+mod view;
 mod wxplot;
 
 pub use accents::{is_mark, with_mark};
 pub use bitmap::Bitmap;
 pub use font::Font;
+pub use lens::Lens;
+pub use paint::{Align, Lettering};
 pub use picture::{MOST_CORNERS, Paint, Picture};
+pub use sprite::{Grid, LONGEST_SIDE, Pose, Posed, Sprite};
 pub use turtle::Turtle;
+pub use view::{Projector, Viewport};
 pub use wxplot::Plotter;
+
+/// Far beyond any screen, yet small enough to add sizes to.
+const FAR: f64 = 1e9;
 
 /// Both coordinates are finite, but may be far off the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -55,6 +69,21 @@ impl Position {
     fn shifted(self, x: f64, y: f64) -> Self {
         let add = |a: f64, b: f64| (a + b).clamp(f64::MIN, f64::MAX);
         Self { x: add(self.x, x), y: add(self.y, y) }
+    }
+
+    fn times(self, factor: f64) -> Self {
+        let multiply = |a: f64| (a * factor).clamp(f64::MIN, f64::MAX);
+        Self { x: multiply(self.x), y: multiply(self.y) }
+    }
+
+    /// Halves go up, even below zero, so that things which move together stay together.
+    pub fn nearest(self) -> [i32; 2] {
+        [self.x, self.y].map(|coordinate| libm::floor(coordinate.clamp(-FAR, FAR) + 0.5) as i32)
+    }
+
+    fn rounded(self) -> Self {
+        let [x, y] = self.nearest();
+        Self { x: x.into(), y: y.into() }
     }
 }
 

@@ -1,17 +1,13 @@
-//! The picture: a bitmap the size of the screen, and the turtle that draws on it.
-//!
-//! The turtle is painted on the screen only, so it never spoils the bitmap.
+//! The picture: a bitmap, and the turtle that draws on it. Everything here is in units.
 
 use alloc::{format, string::String, vec::Vec};
 
-use embedded_graphics::{prelude::*, primitives::Triangle};
-use scute_hal::{Colour, Screen};
+use scute_hal::Colour;
 
-use super::{Position, bitmap::Bitmap, sides, turtle::Turtle};
+use super::{
+    Grid, Lettering, Pose, Position, Sprite, bitmap::Bitmap, lens::Lens, sides, turtle::Turtle,
+};
 
-const TURTLE_COLOUR: Colour = Colour::new(60, 220, 90);
-/// No part of the turtle is further than this from its position.
-const TURTLE_REACH: i32 = 15;
 pub const MOST_CORNERS: usize = 100_000;
 
 #[derive(Clone, Copy)]
@@ -22,11 +18,10 @@ pub enum Paint {
 
 pub struct Picture {
     pub bitmap: Bitmap,
+    pub lens: Lens,
     pub turtle: Turtle,
-    /// The turtle as the screen has it.
-    shown_turtle: Option<Turtle>,
-    /// Whether ink has been shown since, which may have covered it.
-    is_turtle_spoilt: bool,
+    /// How many of the bitmap's rows the screen has room for.
+    pub rows_in_view: usize,
     /// Where the turtle has been since it began a shape that is to be filled.
     path: Option<Vec<Position>>,
 }
@@ -36,14 +31,27 @@ impl Picture {
 
     /// `None` if there is no room for it.
     pub fn new(width: usize, height: usize) -> Option<Self> {
-        let bitmap = Bitmap::new(width, height, Self::BACKGROUND)?;
-        Some(Self {
+        Bitmap::new(width, height, Self::BACKGROUND).map(Self::on)
+    }
+
+    pub fn on(bitmap: Bitmap) -> Self {
+        Self {
+            rows_in_view: bitmap.height,
             bitmap,
+            lens: Lens::new(1.0),
             turtle: Turtle::default(),
-            shown_turtle: None,
-            is_turtle_spoilt: false,
             path: None,
-        })
+        }
+    }
+
+    /// The width and height of the part that is in view.
+    pub fn view_size(&self) -> [f64; 2] {
+        [self.bitmap.width, self.rows_in_view].map(|pixels| pixels as f64 / self.lens.zoom)
+    }
+
+    /// They are painted on the screen only, so they never spoil the bitmap.
+    pub fn visible_turtles(&self) -> impl Iterator<Item = Turtle> {
+        (self.turtle.is_visible == Some(true)).then_some(self.turtle).into_iter()
     }
 
     pub fn clear(&mut self, colour: Colour) {
@@ -69,32 +77,6 @@ impl Picture {
         self.move_to(position);
     }
 
-    /// The pen does not move, here or in the shapes.
-    pub fn line(&mut self, from: Position, to: Position) {
-        self.bitmap.line(from, to, self.turtle.width, self.turtle.colour);
-    }
-
-    pub fn polygon(&mut self, corners: &[Position], paint: Paint) {
-        match paint {
-            Paint::Filled => self.bitmap.polygon(corners, self.turtle.colour),
-            Paint::Outline => sides(corners).for_each(|(from, to)| self.line(from, to)),
-        }
-    }
-
-    pub fn rectangle(&mut self, width: f64, height: f64, paint: Paint) {
-        let corner = |(x, y)| self.turtle.position.shifted(x * width, y * height);
-        self.polygon(&[(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(corner), paint);
-    }
-
-    pub fn circle(&mut self, radius: f64, paint: Paint) {
-        let Turtle { position, width, colour, .. } = self.turtle;
-        let radii = match paint {
-            Paint::Filled => 0.0..radius + 0.5,
-            Paint::Outline => radius - width / 2.0..radius + width / 2.0,
-        };
-        self.bitmap.ring(position, radii, colour);
-    }
-
     pub fn begin_fill(&mut self) {
         self.path = Some([self.turtle.position].into());
     }
@@ -104,62 +86,126 @@ impl Picture {
         if path.len() > MOST_CORNERS {
             return Err(format!("a shape may have only {MOST_CORNERS} corners"));
         }
-        self.polygon(&path, Paint::Filled);
+        self.fill_polygon(path);
         Ok(())
     }
 
-    fn visible_turtle(&self) -> Option<Turtle> {
-        self.turtle.is_visible?.then_some(self.turtle)
+    /// The pen does not move, here or in the shapes.
+    pub fn line(&mut self, from: Position, to: Position) {
+        self.stroke(from, to, self.turtle.width, self.turtle.colour);
     }
 
-    pub fn has_turtle_changed(&self) -> bool {
-        self.is_turtle_spoilt || self.shown_turtle != self.visible_turtle()
+    pub fn stroke(&mut self, from: Position, to: Position, width: f64, colour: Colour) {
+        let lens = self.lens;
+        let width = (width * lens.zoom).max(1.0);
+        self.bitmap.line(lens.to_pixels(from), lens.to_pixels(to), width, colour);
     }
 
-    pub fn has_changed(&self) -> bool {
-        self.bitmap.has_changed() || self.has_turtle_changed()
+    pub fn fill_polygon(&mut self, mut corners: Vec<Position>) {
+        corners.iter_mut().for_each(|corner| *corner = self.lens.to_pixels(*corner));
+        self.bitmap.polygon(&corners, self.turtle.colour);
     }
 
-    /// The top `height` rows of the screen show the middle of the picture.
-    pub fn show_ink(&mut self, screen: &mut dyn Screen, height: usize) {
-        let top = self.top_in_view(height);
-        self.is_turtle_spoilt |= self.shown_turtle.is_some() && self.bitmap.has_changed();
-        self.bitmap.show_changes(screen, top..top + height);
+    pub fn rectangle(&mut self, width: f64, height: f64, paint: Paint) {
+        let corner = |(x, y)| self.turtle.position.shifted(x * width, y * height);
+        let corners = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(corner);
+        match paint {
+            Paint::Filled => self.fill_between(corners[0], corners[2]),
+            Paint::Outline => sides(&corners).for_each(|(from, to)| self.line(from, to)),
+        }
     }
 
-    /// Costs as much as many short lines.
-    pub fn show_ink_and_turtle(&mut self, screen: &mut dyn Screen, height: usize) {
-        if let Some(old) = self.shown_turtle {
-            let Point { x, y } = self.bitmap.point(old.position);
-            for y in y - TURTLE_REACH..=y + TURTLE_REACH {
-                self.bitmap.touch(x - TURTLE_REACH..x + TURTLE_REACH + 1, y);
+    pub fn circle(&mut self, radius: f64, paint: Paint) {
+        let radius = radius * self.lens.zoom;
+        let radii = match paint {
+            Paint::Filled => 0.0..radius + 0.5,
+            Paint::Outline => {
+                radius - self.pen_width_in_pixels() / 2.0..radius + self.pen_width_in_pixels() / 2.0
+            }
+        };
+        self.bitmap.ring(self.pen_in_pixels(), radii, self.turtle.colour);
+    }
+
+    pub fn ellipse(&mut self, width: f64, height: f64, paint: Paint) {
+        let (rim, thickness) = match paint {
+            Paint::Filled => (0.5, f64::MAX),
+            Paint::Outline => (self.pen_width_in_pixels() / 2.0, self.pen_width_in_pixels()),
+        };
+        let radii = [width, height].map(|side| (side / 2.0 * self.lens.zoom + rim).min(f64::MAX));
+        self.bitmap.ellipse(self.pen_in_pixels(), radii, thickness, self.turtle.colour);
+    }
+
+    pub fn text(&mut self, text: &str, mut lettering: Lettering) {
+        lettering.size *= self.lens.zoom;
+        self.bitmap.text(self.pen_in_pixels(), text, lettering, self.turtle.colour);
+    }
+
+    pub fn flood(&mut self) -> Result<(), &'static str> {
+        let start = self.bitmap.point(self.pen_in_pixels());
+        self.bitmap.flood(start, self.turtle.colour).map_err(|_| "no memory is left to finish it")
+    }
+
+    /// Paints a square whose side is one unit.
+    pub fn dot(&mut self, position: Position) {
+        if self.lens.zoom > 1.0 {
+            return self.fill_between(position.shifted(-0.5, -0.5), position.shifted(0.5, 0.5));
+        }
+        let point = self.bitmap.point(self.lens.to_pixels(position));
+        self.bitmap.paint(point.x..point.x + 1, point.y, self.turtle.colour);
+    }
+
+    pub fn colour_at(&self, position: Position) -> Option<Colour> {
+        let point = self.bitmap.point(self.lens.to_pixels(position));
+        self.bitmap.pixel(point.x, point.y)
+    }
+
+    /// Each of its pixels takes a unit.
+    pub fn sprite(&mut self, sprite: Sprite, centre: Position, mut pose: Pose) {
+        pose.scale = pose.scale.map(|factor| factor * self.lens.zoom);
+        self.bitmap.sprite(sprite, self.lens.to_pixels(centre), &pose);
+    }
+
+    /// Fills a sprite with what it would cover if it were drawn at the pen.
+    pub fn grab(&self, sprite: Sprite) {
+        let [left, top] = sprite.size().map(|side| (side / 2) as i32);
+        let centre = self.pen_in_pixels().rounded();
+        let zoom = self.lens.zoom;
+        sprite.paint(|x, y| {
+            let place = centre.shifted(f64::from(x - left) * zoom, f64::from(top - y) * zoom);
+            let point = self.bitmap.point(place);
+            self.bitmap.pixel(point.x, point.y).unwrap_or(Colour::TRANSPARENT)
+        });
+    }
+
+    /// Draws a map with its bottom left at `corner`. Only tiles that are in view are asked for.
+    pub fn tiles<'a>(
+        &mut self,
+        grid: Grid,
+        corner: Position,
+        sprite_of: impl Fn(usize) -> Option<Sprite<'a>>,
+    ) {
+        let [x, y] = self.bitmap.size().map(|side| (side / 2 + 2) as f64);
+        let [low, high] = [-1.0, 1.0].map(|sign| {
+            self.lens.to_units(Position { x, y }.times(sign)).shifted(-corner.x, -corner.y)
+        });
+        for tile in grid.tiles_within(low, high) {
+            if let Some(sprite) = sprite_of(tile) {
+                let [x, y] = grid.centre_of(tile);
+                self.sprite(sprite, corner.shifted(x as f64, y as f64), Pose::PLAIN);
             }
         }
-        self.show_ink(screen, height);
-        self.shown_turtle = self.visible_turtle();
-        self.is_turtle_spoilt = false;
-        if let Some(turtle) = self.shown_turtle {
-            self.paint_turtle(turtle, screen, height);
-        }
     }
 
-    fn top_in_view(&self, height: usize) -> usize {
-        self.bitmap.height / 2 - height / 2
+    pub fn pen_in_pixels(&self) -> Position {
+        self.lens.to_pixels(self.turtle.position)
     }
 
-    fn paint_turtle(&self, turtle: Turtle, screen: &mut dyn Screen, height: usize) {
-        let centre = self.bitmap.point(turtle.position);
-        let top = self.top_in_view(height);
-        let [nose, left, right] = turtle.outline().map(|corner| self.bitmap.point(corner));
-        let wing = |tip| Triangle::new(Point::zero(), nose - centre, tip - centre).points();
-        for offset in wing(left).chain(wing(right)) {
-            let Point { x, y } = centre + offset - Point::new(0, top as i32);
-            if let (Ok(x), Ok(y)) = (usize::try_from(x), usize::try_from(y))
-                && x < self.bitmap.width
-                && y < height
-            {
-                screen.paint(x..x + 1, y, TURTLE_COLOUR);
-            }
-        }
+    fn pen_width_in_pixels(&self) -> f64 {
+        (self.turtle.width * self.lens.zoom).max(1.0)
+    }
+
+    fn fill_between(&mut self, bottom_left: Position, top_right: Position) {
+        let [bottom_left, top_right] = [bottom_left, top_right].map(|it| self.lens.to_pixels(it));
+        self.bitmap.rectangle(bottom_left, top_right, self.turtle.colour);
     }
 }

@@ -1,11 +1,14 @@
 //! Where the turtle is, which way it faces, what pen it holds, and what it looks like.
 
+use alloc::{vec, vec::Vec};
+
 use scute_hal::Colour;
 
 use super::Position;
 
 /// In degrees. It is more than ten thousand turns can lose, and far too little to see.
 const ROUNDING: f64 = 1e-9;
+const COLOUR: Colour = Colour::new(60, 220, 90);
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Turtle {
@@ -53,10 +56,10 @@ impl Turtle {
         self.relative(distance, 0.0)
     }
 
-    /// The arrowhead that stands for the turtle: its nose and its wing tips.
-    pub fn outline(&self) -> [Position; 3] {
+    /// The filled shapes that stand for the turtle, from back to front: an arrowhead.
+    pub fn figure(&self) -> Vec<(Vec<Position>, Colour)> {
         let corner = |(ahead, left)| self.relative(ahead, left).unwrap_or(self.position);
-        [(13.0, 0.0), (-5.0, 7.0), (-5.0, -7.0)].map(corner)
+        vec![([(13.0, 0.0), (-5.0, 7.0), (0.0, 0.0), (-5.0, -7.0)].map(corner).into(), COLOUR)]
     }
 
     fn relative(&self, ahead: f64, left: f64) -> Option<Position> {
@@ -67,7 +70,7 @@ impl Turtle {
 }
 
 /// Exact at right angles, so that a square closes however big it is.
-fn sine_and_cosine(degrees: f64) -> (f64, f64) {
+pub fn sine_and_cosine(degrees: f64) -> (f64, f64) {
     let (sine, cosine) = libm::sincos(degrees.to_radians());
     if degrees % 90.0 == 0.0 { (libm::round(sine), libm::round(cosine)) } else { (sine, cosine) }
 }

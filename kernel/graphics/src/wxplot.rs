@@ -9,7 +9,7 @@ use core::mem;
 
 use scute_hal::Colour;
 
-use super::{Picture, Position, bitmap::Bitmap};
+use super::{Picture, Position};
 
 const LIGHT_GREY: Colour = Colour::new(192, 192, 192);
 
@@ -27,23 +27,23 @@ impl Plotter {
     }
 
     pub fn obey(&mut self, line: &str, picture: &mut Picture) -> Result<(), String> {
-        let obeyed = self.try_to_obey(line.trim(), &mut picture.bitmap);
+        let obeyed = self.try_to_obey(line.trim(), picture);
         obeyed.ok_or_else(|| format!("the numbers do not suit the command: {line}"))
     }
 
-    fn try_to_obey(&mut self, line: &str, bitmap: &mut Bitmap) -> Option<()> {
+    fn try_to_obey(&mut self, line: &str, picture: &mut Picture) -> Option<()> {
         let (command, numbers) =
             line.split_at(line.find(|c: char| !c.is_alphabetic()).unwrap_or(line.len()));
         if self.has_quit {
             return Some(());
         }
         match command {
-            "x" => bitmap.fill(colour(numbers)?),
+            "x" => picture.bitmap.fill(colour(numbers)?),
             "c" => self.colour = colour(numbers)?,
             "V" => self.position = position(numbers)?,
             "D" => {
                 let from = mem::replace(&mut self.position, position(numbers)?);
-                bitmap.line(from, self.position, 1.0, self.colour);
+                picture.stroke(from, self.position, 1.0, self.colour);
             }
             "Q" => self.has_quit = true,
             _ => {}

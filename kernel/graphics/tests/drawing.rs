@@ -1,6 +1,6 @@
 //! The picture by itself, with no Lisp and no screen.
 
-use scute_graphics::{Paint, Picture, Plotter, Position, Turtle, png};
+use scute_graphics::{Lettering, Paint, Picture, Plotter, Position, Turtle, png};
 use scute_hal::Colour;
 
 const CENTRE: Position = Position { x: 0.0, y: 0.0 };
@@ -12,7 +12,10 @@ fn drawn(job: impl FnOnce(&mut Picture)) -> Picture {
 }
 
 fn lettered(text: &str, size: f64) -> Vec<Colour> {
-    drawn(|picture| picture.bitmap.text(CENTRE, text, size, Colour::WHITE)).bitmap.pixels().into()
+    drawn(|picture| picture.text(text, Lettering { size, ..Lettering::default() }))
+        .bitmap
+        .pixels()
+        .into()
 }
 
 fn ink(pixels: &[Colour]) -> usize {

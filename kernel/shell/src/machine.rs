@@ -20,7 +20,7 @@ use scute_lisp::host::{
 
 use crate::{
     files::{Asker, Files, Nudges},
-    primitives::Watchers,
+    primitives::{Canvases, Watchers},
     prompt,
     waits::{Waits, for_lisp},
     wxplot::Wxplot,
@@ -46,6 +46,7 @@ pub struct Machine {
     pub watchers: Watchers,
     /// The number of the task that last called `nextframe`.
     pub animator: usize,
+    pub canvases: Canvases,
     paging: Option<Paging>,
     alarm: Rc<dyn Clock>,
     nudges: Rc<Nudges>,
@@ -89,6 +90,7 @@ impl Machine {
             waits: Rc::clone(&waits),
             watchers: Watchers::default(),
             animator: 0,
+            canvases: Canvases::default(),
             paging: board.memory.paging,
             alarm: nudges.clock_for(Asker::Tasks),
             nudges,

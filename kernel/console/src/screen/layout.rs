@@ -1,6 +1,6 @@
 //! How the screen is divided: the picture at the top, and text at the foot.
 
-use scute_graphics::Font;
+use scute_graphics::{Font, Viewport};
 use scute_hal::{Colour, Screen};
 
 /// Enough to show y from -200 to 200.
@@ -37,13 +37,19 @@ impl Layout {
         Self { view, picture_height, text_rows }
     }
 
-    /// Leaves the picture's part alone if there is a picture to cover it.
-    pub fn paint_background(&self, screen: &mut dyn Screen, has_picture: bool) {
+    /// Leaves alone the part that a picture covers.
+    pub fn paint_background(&self, screen: &mut dyn Screen, picture: Option<Viewport>) {
         let divider = self.picture_height..self.picture_height + DIVIDER_HEIGHT;
-        for y in if has_picture { self.picture_height } else { 0 }..screen.height() {
-            let is_divider = self.view == View::Split && divider.contains(&y);
-            let colour = if is_divider { DIVIDER_COLOUR } else { Colour::BLACK };
-            screen.paint(0..screen.width(), y, colour);
+        for y in 0..screen.height() {
+            if let Some(picture) = picture.filter(|picture| picture.down.in_view().contains(&y)) {
+                let covered = picture.across.in_view();
+                screen.paint(0..covered.start, y, Colour::BLACK);
+                screen.paint(covered.end..screen.width(), y, Colour::BLACK);
+            } else {
+                let is_divider = self.view == View::Split && divider.contains(&y);
+                let colour = if is_divider { DIVIDER_COLOUR } else { Colour::BLACK };
+                screen.paint(0..screen.width(), y, colour);
+            }
         }
     }
 }

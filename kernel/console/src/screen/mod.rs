@@ -6,9 +6,11 @@
 mod emulator;
 mod glyphs;
 mod layout;
+mod modes;
 mod pace;
 mod page;
 mod picture_view;
+mod pointer;
 mod style;
 #[cfg(test)]
 mod tests;
@@ -17,10 +19,11 @@ mod text_view;
 use alloc::{boxed::Box, rc::Rc};
 use core::{cell::RefCell, mem};
 
-use scute_graphics::{Font, Picture};
+use scute_graphics::{Font, Picture, Projector};
 use scute_hal::{Clock, Screen, WorkingSpace};
 
 pub use layout::View;
+pub use modes::Mode;
 
 use crate::terminal::{Size, Terminal};
 use emulator::Emulator;
@@ -46,11 +49,17 @@ pub struct Display {
     /// When the text or the turtle that has been held back must be drawn.
     overdue_at: Option<u64>,
     /// Made when it is first needed.
-    picture: Option<Picture>,
+    picture: Option<(Picture, Projector)>,
+    mode: Mode,
     /// In an animation, when the latest frame was shown. Drawing is held back for the next.
     frame_time: Option<u64>,
+    /// Whether an animation has begun to flip the screen's pages.
+    uses_both_pages: bool,
     /// When the turtle was last shown.
     turtle_time: u64,
+    /// Which of the screen's pixels the mouse is at.
+    pointer: Option<[usize; 2]>,
+    is_pointer_wanted: bool,
 }
 
 impl Display {
@@ -70,8 +79,12 @@ impl Display {
             pace: Pace::new(),
             overdue_at: None,
             picture: None,
+            mode: Mode::Native,
             frame_time: None,
+            uses_both_pages: false,
             turtle_time: 0,
+            pointer: None,
+            is_pointer_wanted: true,
             screen,
             clock,
             working_space,
@@ -160,22 +173,34 @@ impl Display {
         }
     }
 
-    fn arrange(&mut self) {
+    /// Says whether the layout had to change.
+    fn arrange(&mut self) -> bool {
         let view = if self.emulator.is_on_alternate_page() { View::Text } else { self.view };
-        if view != self.layout.view {
+        let must_change = view != self.layout.view;
+        if must_change {
             self.layout = Layout::new(view, self.screen.height(), self.text.font());
             self.start_afresh();
         }
+        must_change
     }
 
     fn start_afresh(&mut self) {
-        self.layout.paint_background(&mut *self.screen, self.picture.is_some());
-        self.text.start_afresh(self.layout.text_rows);
-        self.undrawn = Undrawn::AnyRow;
-        if let Some(picture) = &mut self.picture {
-            picture.bitmap.touch_all();
-            picture.show_ink_and_turtle(&mut *self.screen, self.layout.picture_height);
+        if let Some((picture, _)) = self.picture.take() {
+            self.adopt(picture);
         }
+        self.paint_background();
+        self.undrawn = Undrawn::AnyRow;
+        let pointer = self.visible_pointer();
+        if let Some((picture, projector)) = &mut self.picture {
+            projector.show(picture, pointer, &mut *self.screen);
+        }
+    }
+
+    /// All but the picture is left blank.
+    fn paint_background(&mut self) {
+        let viewport = self.picture.as_ref().map(|(_, projector)| projector.viewport());
+        self.layout.paint_background(&mut *self.screen, viewport);
+        self.text.start_afresh(self.layout.text_rows);
     }
 }
 

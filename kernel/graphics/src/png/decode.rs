@@ -1,4 +1,4 @@
-//! Draws a PNG file on a bitmap. A file that is damaged or too big changes nothing.
+//! Reads a PNG file, and draws it on a bitmap. A file that is damaged or too big changes nothing.
 
 use alloc::{format, string::String, vec::Vec};
 
@@ -12,7 +12,7 @@ use super::{
     DAMAGED,
     prepare::{keep_only_the_image, unpacks_within},
 };
-use crate::{Position, bitmap::Bitmap};
+use crate::{Position, bitmap::Bitmap, colours::over};
 
 /// Where in the file the header says how colours are given, and what it says for a palette.
 const KIND_AT: usize = 25;
@@ -28,13 +28,44 @@ pub fn buffer_for(size: usize) -> Result<Vec<u8>, &'static str> {
     Ok(Vec::with_capacity(size))
 }
 
+pub struct Image {
+    pub width: usize,
+    pub height: usize,
+    channels: usize,
+    levels: Vec<u8>,
+}
+
+impl Image {
+    /// Counting from the top left.
+    #[inline]
+    pub fn pixel(&self, x: usize, y: usize) -> Colour {
+        let start = (y * self.width + x) * self.channels;
+        match self.levels.get(start..start + self.channels) {
+            Some(&[grey]) => Colour::new(grey, grey, grey),
+            Some(&[grey, alpha]) => Colour::new(grey, grey, grey).with_alpha(alpha),
+            Some(&[red, green, blue]) => Colour::new(red, green, blue),
+            Some(&[red, green, blue, alpha]) => Colour::new(red, green, blue).with_alpha(alpha),
+            _ => Colour::TRANSPARENT,
+        }
+    }
+}
+
 /// Lays the image over the bitmap, which shows through where the image is transparent.
 /// Gives the image's width and height.
-pub fn draw(
-    mut file: Vec<u8>,
-    bitmap: &mut Bitmap,
-    centre: Position,
-) -> Result<[usize; 2], String> {
+pub fn draw(file: Vec<u8>, bitmap: &mut Bitmap, centre: Position) -> Result<[usize; 2], String> {
+    let image = decode(file)?;
+    let centre = bitmap.point(centre);
+    let (left, top) = (centre.x - image.width as i32 / 2, centre.y - image.height as i32 / 2);
+    for (row, y) in (0..image.height).zip(top..) {
+        let pixels = bitmap.touch(left..left + image.width as i32, y);
+        for (pixel, column) in pixels.iter_mut().zip((-left).max(0) as usize..) {
+            *pixel = over(image.pixel(column, row), *pixel);
+        }
+    }
+    Ok([image.width, image.height])
+}
+
+pub fn decode(mut file: Vec<u8>) -> Result<Image, String> {
     let data = keep_only_the_image(&mut file)?;
     let options = DecoderOptions::default().png_set_strip_to_8bit(true).png_set_confirm_crc(false);
     let mut decoder = PngDecoder::new_with_options(ZCursor::new(&file), options);
@@ -64,34 +95,8 @@ pub fn draw(
         room(false)?;
         room(!unpacks_within(&file[data], unpacked.saturating_sub(MARGIN)))
     })?;
-    let bytes = decoder.decode_raw().map_err(failure)?;
-
-    let centre = bitmap.point(centre);
-    let (left, top) = (centre.x - width as i32 / 2, centre.y - height as i32 / 2);
-    for (row, y) in bytes.chunks_exact(width * channels).zip(top..) {
-        let visible = row.chunks_exact(channels).skip(left.min(0).unsigned_abs() as usize);
-        for (pixel, levels) in bitmap.touch(left..left + width as i32, y).iter_mut().zip(visible) {
-            *pixel = blend(levels, *pixel);
-        }
-    }
-    Ok([width, height])
-}
-
-fn blend(levels: &[u8], under: Colour) -> Colour {
-    let (over, alpha) = match *levels {
-        [grey] => ([grey; 3], 255),
-        [grey, alpha] => ([grey; 3], alpha),
-        [red, green, blue] => ([red, green, blue], 255),
-        [red, green, blue, alpha] => ([red, green, blue], alpha),
-        _ => return under,
-    };
-    let under = under.levels();
-    let alpha = u32::from(alpha);
-    let mix = |channel: usize| {
-        let sum = u32::from(over[channel]) * alpha + u32::from(under[channel]) * (255 - alpha);
-        ((sum + 127) / 255) as u8
-    };
-    Colour::new(mix(0), mix(1), mix(2))
+    let levels = decoder.decode_raw().map_err(failure)?;
+    Ok(Image { width, height, channels, levels })
 }
 
 /// The decoder cannot recover from running out of memory, so its allocations are tried first.

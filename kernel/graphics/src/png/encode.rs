@@ -13,6 +13,7 @@ use crate::bitmap::Bitmap;
 
 /// Eight bits each of red, green and blue, with the standard compression and no interlacing.
 const FORMAT: [u8; 5] = [8, 2, 0, 0, 0];
+const FORMAT_WITH_ALPHA: [u8; 5] = [8, 6, 0, 0, 0];
 /// Each byte is stored as its difference from the one in the pixel to its left.
 const DIFFERENCE_FILTER: u8 = 1;
 const COMPRESSION_LEVEL: u8 = 3;
@@ -20,8 +21,11 @@ const COMPRESSION_LEVEL: u8 = 3;
 /// Hands the file to `write` piece by piece, so that it needs little memory.
 pub fn encode<E>(bitmap: &Bitmap, mut write: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
     let size = [bitmap.width, bitmap.height].map(|side| (side as u32).to_be_bytes());
+    let is_opaque = bitmap.pixels().iter().all(|pixel| pixel.alpha() == u8::MAX);
+    let format = if is_opaque { FORMAT } else { FORMAT_WITH_ALPHA };
+    let filtered = if is_opaque { filtered::<3> } else { filtered::<4> };
     write(SIGNATURE)?;
-    write(&chunk(b"IHDR", &[size.as_flattened(), &FORMAT].concat()))?;
+    write(&chunk(b"IHDR", &[size.as_flattened(), &format].concat()))?;
 
     let mut compressor = CompressorOxide::default();
     compressor.set_format_and_level(DataFormat::Zlib, COMPRESSION_LEVEL);
@@ -37,12 +41,14 @@ pub fn encode<E>(bitmap: &Bitmap, mut write: impl FnMut(&[u8]) -> Result<(), E>)
     write(&chunk(b"IEND", &[]))
 }
 
-fn filtered(row: &[Colour]) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(1 + 3 * row.len());
-    let mut left = [0; 3];
+fn filtered<const CHANNELS: usize>(row: &[Colour]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(1 + CHANNELS * row.len());
+    let mut left = [0; 4];
     bytes.push(DIFFERENCE_FILTER);
-    for levels in row.iter().map(|colour| colour.levels()) {
-        bytes.extend([0, 1, 2].map(|channel| levels[channel].wrapping_sub(left[channel])));
+    for colour in row {
+        let [red, green, blue] = colour.levels();
+        let levels = [red, green, blue, colour.alpha()];
+        bytes.extend((0..CHANNELS).map(|channel| levels[channel].wrapping_sub(left[channel])));
         left = levels;
     }
     bytes

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
-pub use decode::{buffer_for, draw};
+pub use decode::{buffer_for, decode, draw};
 pub use encode::encode;
 
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";

@@ -14,6 +14,7 @@ use scute_lisp::{Library, Lisp, primitives::Topic};
 
 use crate::machine::Machine;
 
+pub use pictures::Canvases;
 pub use pins::Watchers;
 pub use power::switch_off;
 
@@ -22,6 +23,11 @@ pub const TOPICS: &[&Topic] = &[
     &pictures::PEN,
     &pictures::LOGO,
     &pictures::SHAPES,
+    &pictures::CURVES,
+    &pictures::MAKING,
+    &pictures::SPRITES,
+    &pictures::CANVASES,
+    &pictures::TILE_MAPS,
     &pictures::FILES,
     &pictures::DEMO,
     &pictures::VIEWS,
@@ -35,7 +41,8 @@ pub const TOPICS: &[&Topic] = &[
 ];
 
 /// Those that are written in Lisp.
-pub const LIBRARIES: &[&Library] = &[&editing::LIBRARY, &pictures::DEMO_LIBRARY];
+pub const LIBRARIES: &[&Library] =
+    &[&editing::LIBRARY, &pictures::CANVAS_LIBRARY, &pictures::DEMO_LIBRARY];
 
 pub fn machine(lisp: &mut Lisp) -> &mut Machine {
     lisp.host_as()

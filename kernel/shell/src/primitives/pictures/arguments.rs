@@ -2,7 +2,7 @@
 
 use alloc::{format, vec::Vec};
 
-use scute_graphics::{MOST_CORNERS, Position, colours};
+use scute_graphics::{LONGEST_SIDE, MOST_CORNERS, Position, colours};
 use scute_hal::Colour;
 use scute_lisp::{Items, Lisp, Outcome, Value};
 
@@ -24,6 +24,30 @@ pub fn length(lisp: &mut Lisp, value: Value) -> Outcome<f64> {
     }
 }
 
+pub fn share(lisp: &mut Lisp, value: Value) -> Outcome<f64> {
+    match lisp.number(value)? {
+        share @ 0.0..=1.0 => Ok(share),
+        _ => Err(lisp.expected("a number from 0 to 1", value)),
+    }
+}
+
+/// In whole pixels.
+pub fn size(lisp: &mut Lisp, width: Value, height: Value) -> Outcome<[usize; 2]> {
+    let mut side = |value| lisp.within(value, 1..=LONGEST_SIDE as i64).map(|side| side as usize);
+    Ok([side(width)?, side(height)?])
+}
+
+/// One of `words`, in any case, and with or without the colon of a Common Lisp keyword.
+pub fn word(lisp: &mut Lisp, value: Value, words: &[&'static str]) -> Outcome<&'static str> {
+    let name = value.as_symbol().and_then(|it| it.name()).unwrap_or("").trim_start_matches(':');
+    let found = words.iter().find(|word| word.eq_ignore_ascii_case(name));
+    found.copied().ok_or_else(|| {
+        let list = words.join(", ");
+        let wanted = list.rsplit_once(", ").map(|(most, last)| format!("{most} or {last}"));
+        lisp.expected(wanted.as_ref().unwrap_or(&list), value)
+    })
+}
+
 pub fn position(lisp: &mut Lisp, x: Value, y: Value) -> Outcome<Position> {
     Ok(Position { x: finite(lisp, x)?, y: finite(lisp, y)? })
 }
@@ -40,7 +64,15 @@ pub fn corners(lisp: &mut Lisp, list: Value) -> Outcome<Vec<Position>> {
     points.map(corner).collect()
 }
 
-/// A name, three levels, or a list of three levels.
+/// Red, green and blue, or nil for a pixel that is clear.
+pub fn levels_of(lisp: &mut Lisp, colour: Colour) -> Outcome {
+    match colour.alpha() {
+        0 => Ok(Value::NIL),
+        _ => lisp.list(colour.levels().map(|level| Value::count(level.into()))),
+    }
+}
+
+/// A name, hexadecimal digits, three levels, or a list of three levels.
 pub fn colour(lisp: &mut Lisp, mut arguments: impl Iterator<Item = Value>) -> Outcome<Colour> {
     let levels = match [(); 4].map(|()| arguments.next()) {
         [Some(red), Some(green), Some(blue), None] => [red, green, blue],
@@ -48,8 +80,8 @@ pub fn colour(lisp: &mut Lisp, mut arguments: impl Iterator<Item = Value>) -> Ou
             Some(levels) => levels,
             None => {
                 let named = lisp.string(one).ok().and_then(colours::named);
-                return named
-                    .ok_or_else(|| lisp.expected("a name from (colors), or three levels", one));
+                let wanted = r##"a name from (colors), digits as in "#ff8800", or three levels"##;
+                return named.ok_or_else(|| lisp.expected(wanted, one));
             }
         },
         _ => return Err(lisp.refuse("a colour is a name, or three levels of red, green and blue")),

@@ -6,13 +6,20 @@ use alloc::{
     vec::Vec,
 };
 
-use scute_graphics::{Picture, png};
+use scute_graphics::{Bitmap, png};
 use scute_lisp::{
     Lisp, Outcome, Value,
-    primitives::{Code::One, Primitive, Topic},
+    primitives::{
+        Code::{One, Two},
+        Primitive, Topic,
+    },
 };
 
-use super::{drop_stale_alarm, machine, with_picture};
+use super::{
+    drop_stale_alarm, machine,
+    objects::{new_sprite, sprite},
+    with_picture,
+};
 use crate::files::Files;
 
 pub const FILES: Topic = Topic {
@@ -30,31 +37,68 @@ pub const FILES: Topic = Topic {
             "Draws a PNG file round the pen, and gives its width and height.",
             r#"(progn (savepicture "mine.png") (loadpicture "mine.png"))"#,
         ),
+        Primitive::new(
+            "(savesprite sprite file)",
+            Two(save_sprite),
+            "Writes a sprite to the card as a PNG file.",
+            r#"(savesprite (blanksprite 16 8 'red) "brick.png") => nil"#,
+        ),
+        Primitive::new(
+            "(loadsprite file)",
+            One(load_sprite),
+            "A sprite from a PNG file, as clear as that is.",
+            r#"(progn (savesprite (blanksprite 16 8) "s.png") (spritesize (loadsprite "s.png"))) => (16 8)"#,
+        ),
     ],
 };
 
 fn save(lisp: &mut Lisp, name: Value) -> Outcome {
     let path = lisp.string(name)?;
     let files = machine(lisp).files.clone();
-    let saved = with_picture(lisp, |picture| {
-        files.with(|card| {
-            let mut writer = card.create(path)?;
-            png::encode(&picture.bitmap, |bytes| writer.write(bytes))?;
-            writer.commit()
-        })
-    })?;
-    saved.map(|()| Value::NIL).map_err(|why| lisp.file_error(format!("cannot write {path}: {why}")))
+    let saved = with_picture(lisp, |picture| write(&files, path, &picture.bitmap))?;
+    checked(lisp, "write", path, saved).and(Ok(Value::NIL))
+}
+
+fn save_sprite(lisp: &mut Lisp, value: Value, name: Value) -> Outcome {
+    let sprite = sprite(lisp, value)?;
+    let path = lisp.string(name)?;
+    let bitmap = sprite.to_bitmap().ok_or_else(|| "the sprite is too big for the memory".into());
+    let saved = bitmap.and_then(|bitmap| write(&machine(lisp).files, path, &bitmap));
+    drop_stale_alarm(lisp)?;
+    checked(lisp, "write", path, saved).and(Ok(Value::NIL))
 }
 
 fn load(lisp: &mut Lisp, name: Value) -> Outcome {
     let path = lisp.string(name)?;
     let file = read(&machine(lisp).files, path);
-    let size = with_picture(lisp, |Picture { bitmap, turtle, .. }| {
-        png::draw(file?, bitmap, turtle.position)
+    let size = with_picture(lisp, |picture| {
+        let centre = picture.pen_in_pixels();
+        png::draw(file?, &mut picture.bitmap, centre)
     })?;
     drop_stale_alarm(lisp)?;
-    let size = size.map_err(|why| lisp.file_error(format!("cannot read {path}: {why}")))?;
+    let size = checked(lisp, "read", path, size)?;
     lisp.list(size.map(Value::count))
+}
+
+fn load_sprite(lisp: &mut Lisp, name: Value) -> Outcome {
+    let path = lisp.string(name)?;
+    let sprite = read(&machine(lisp).files, path).and_then(png::decode).map(|image| {
+        new_sprite(lisp, [image.width, image.height], |x, y| image.pixel(x as usize, y as usize))
+    });
+    drop_stale_alarm(lisp)?;
+    checked(lisp, "read", path, sprite)?
+}
+
+fn checked<T>(lisp: &mut Lisp, verb: &str, path: &str, result: Result<T, String>) -> Outcome<T> {
+    result.map_err(|why| lisp.file_error(format!("cannot {verb} {path}: {why}")))
+}
+
+fn write(files: &Files, path: &str, bitmap: &Bitmap) -> Result<(), String> {
+    files.with(|card| {
+        let mut writer = card.create(path)?;
+        png::encode(bitmap, |bytes| writer.write(bytes))?;
+        writer.commit()
+    })
 }
 
 fn read(files: &Files, path: &str) -> Result<Vec<u8>, String> {

@@ -1,11 +1,19 @@
 //! The built-in functions that draw, and that arrange the screen.
 
 mod arguments;
+mod canvases;
+mod curves;
 mod demo;
 mod files;
 mod logo;
+mod making;
+mod objects;
+mod options;
 mod pen;
+mod rows;
 mod shapes;
+mod sprites;
+mod tile_maps;
 mod views;
 
 use scute_console::screen::Display;
@@ -15,11 +23,16 @@ use scute_lisp::{Lisp, Outcome, Value, host::Interruption};
 use super::machine;
 
 pub use {
+    canvases::{CANVAS_LIBRARY, CANVASES, Canvases},
+    curves::CURVES,
     demo::{DEMO, DEMO_LIBRARY},
     files::FILES,
     logo::LOGO,
+    making::MAKING,
     pen::PEN,
     shapes::SHAPES,
+    sprites::SPRITES,
+    tile_maps::TILE_MAPS,
     views::VIEWS,
 };
 
@@ -28,7 +41,12 @@ fn with_display<T>(lisp: &mut Lisp, job: impl FnOnce(&mut Display) -> T) -> Outc
     result.map_err(|why| lisp.refuse(why))
 }
 
+/// The one that the running task draws on.
 fn with_picture<T>(lisp: &mut Lisp, job: impl FnOnce(&mut Picture) -> T) -> Outcome<T> {
+    let task = lisp.task_number();
+    if let Some(canvas) = machine(lisp).canvases.of_task(task) {
+        return Ok(job(canvas));
+    }
     // The room for a picture may be taken up by garbage.
     if with_display(lisp, |display| display.make_picture().is_err())? {
         drop_stale_alarm(lisp)?;

@@ -3,6 +3,7 @@
 use alloc::format;
 
 use scute_graphics::{Picture, Position, Turtle, colours};
+use scute_heap::Window;
 use scute_lisp::{
     Lisp, ListBuilder, Outcome, Value,
     primitives::{
@@ -12,7 +13,7 @@ use scute_lisp::{
 };
 
 use super::{
-    arguments::{colour, finite, position},
+    arguments::{colour, finite, levels_of, position, share},
     change, with_picture,
 };
 
@@ -53,7 +54,8 @@ pub const PEN: Topic = Topic {
         Primitive::new(
             "(pencolor colour more...)",
             Many(|lisp, levels| set_colour(lisp, levels.iter())),
-            "Sets the colour to draw in: a name, or levels of red, green and blue from 0 to 255.",
+            "Sets the colour to draw in: a name, digits as in \"#ff8000\", or levels of red, green \
+             and blue from 0 to 255.",
             "(pencolor 255 128 0) => nil",
         )
         .also("pencolour"),
@@ -64,6 +66,19 @@ pub const PEN: Topic = Topic {
             "(car (colors)) => black",
         )
         .also("colours"),
+        Primitive::new(
+            "(hue degrees [saturation] [brightness])",
+            Many(hue),
+            "A colour of the rainbow: red at 0, green at 120 and blue at 240. The other two run \
+             from 0 to 1, and make it paler and darker.",
+            "(hue 30) => (255 128 0)",
+        ),
+        Primitive::new(
+            "(smoothlines flag)",
+            One(|lisp, flag| change(lisp, |picture| picture.bitmap.is_smooth = flag.is_true())),
+            "With t, the edges of lines and shapes are blended into the picture from now on.",
+            "(progn (smoothlines t) (draw 200 30) (smoothlines nil)) => nil",
+        ),
         Primitive::new(
             "(penwidth pixels)",
             One(set_width),
@@ -119,6 +134,13 @@ fn clear(lisp: &mut Lisp, levels: impl ExactSizeIterator<Item = Value>) -> Outco
 fn set_colour(lisp: &mut Lisp, levels: impl Iterator<Item = Value>) -> Outcome {
     let colour = colour(lisp, levels)?;
     change(lisp, |picture| picture.turtle.colour = colour)
+}
+
+fn hue(lisp: &mut Lisp, given: Window) -> Outcome {
+    let degrees = finite(lisp, given.get(0))?;
+    let mut share = |index| given.optional(index).map_or(Ok(1.0), |value| share(lisp, value));
+    let colour = colours::from_hue(degrees, share(1)?, share(2)?);
+    levels_of(lisp, colour)
 }
 
 fn colour_names(lisp: &mut Lisp) -> Outcome {

@@ -1,11 +1,11 @@
 //! Outlines, filled shapes, text and single pixels.
 
-use alloc::format;
-
 use scute_graphics::{
     Paint::{self, Filled, Outline},
     Picture, sides,
 };
+use scute_hal::Colour;
+use scute_heap::Window;
 use scute_lisp::{
     Lisp, Outcome, Style, Value,
     primitives::{
@@ -15,8 +15,10 @@ use scute_lisp::{
 };
 
 use super::{
-    arguments::{corners, length, position},
-    change, with_picture,
+    arguments::{corners, length, levels_of, position},
+    change,
+    options::lettering,
+    with_picture,
 };
 
 pub const SHAPES: Topic = Topic {
@@ -71,11 +73,24 @@ pub const SHAPES: Topic = Topic {
             "(progn (beginfill) (draw 80 0) (draw 0 80) (endfill)) => nil",
         ),
         Primitive::new(
-            "(drawtext value [size])",
-            Many(|lisp, given| text(lisp, given.get(0), given.optional(1))),
-            "Draws what princ would print, round the pen. A letter is 10 by 20 pixels, times \
-             the size.",
-            r#"(drawtext "Hello" 3) => nil"#,
+            "(floodfill)",
+            Zero(flood),
+            "Pours the pen's colour from the pen, as far as the colour that is there reaches.",
+            "(progn (clearscreen) (circle 30) (floodfill) (getpixel 9 9))",
+        ),
+        Primitive::new(
+            "(drawtext value option...)",
+            Many(text),
+            "Draws what princ would print, round the pen. A letter is 10 by 20 pixels, or 6 by 10 \
+             with small, or 4 by 6 with tiny, times any number among the options. With left, \
+             right, top or bottom, that edge of the text is at the pen.",
+            r#"(drawtext "Hello" 3 'left) => nil"#,
+        ),
+        Primitive::new(
+            "(textsize value option...)",
+            Many(text_size),
+            "The width and height of what drawtext would draw.",
+            r#"(textsize "Hello" 2 'small) => (60 20)"#,
         ),
         Primitive::new(
             "(setpixel x y)",
@@ -91,8 +106,6 @@ pub const SHAPES: Topic = Topic {
         ),
     ],
 };
-
-const LARGEST_TEXT: f64 = 50.0;
 
 fn circle(lisp: &mut Lisp, radius: Value, paint: Paint) -> Outcome {
     let radius = length(lisp, radius)?;
@@ -115,43 +128,36 @@ fn polygon(lisp: &mut Lisp, points: Value) -> Outcome {
 
 fn fill_polygon(lisp: &mut Lisp, points: Value) -> Outcome {
     let corners = corners(lisp, points)?;
-    change(lisp, |picture| picture.polygon(&corners, Filled))
+    change(lisp, |picture| picture.fill_polygon(corners))
 }
 
 fn end_fill(lisp: &mut Lisp) -> Outcome {
     with_picture(lisp, Picture::end_fill)?.map(|()| Value::NIL).map_err(|why| lisp.refuse(why))
 }
 
-fn text(lisp: &mut Lisp, value: Value, size: Option<Value>) -> Outcome {
-    let size = size.map_or(Ok(1.0), |size| text_size(lisp, size))?;
-    let text = lisp.text(value, Style::PLAIN)?;
-    change(lisp, |Picture { bitmap, turtle, .. }| {
-        bitmap.text(turtle.position, &text, size, turtle.colour)
-    })
+fn flood(lisp: &mut Lisp) -> Outcome {
+    with_picture(lisp, Picture::flood)?.map(|()| Value::NIL).map_err(|why| lisp.refuse(why))
 }
 
-fn text_size(lisp: &mut Lisp, given: Value) -> Outcome<f64> {
-    match lisp.number(given)? {
-        size @ 1.0..=LARGEST_TEXT => Ok(size),
-        _ => Err(lisp.expected(&format!("a size from 1 to {LARGEST_TEXT}"), given)),
-    }
+fn text(lisp: &mut Lisp, given: Window) -> Outcome {
+    let lettering = lettering(lisp, given.skip(1))?;
+    let text = lisp.text(given.get(0), Style::PLAIN)?;
+    change(lisp, |picture| picture.text(&text, lettering))
+}
+
+fn text_size(lisp: &mut Lisp, given: Window) -> Outcome {
+    let lettering = lettering(lisp, given.skip(1))?;
+    let size = lettering.width_and_height(&lisp.text(given.get(0), Style::PLAIN)?);
+    lisp.list(size.map(|side| Value::count(libm::ceil(side) as usize)))
 }
 
 fn set_pixel(lisp: &mut Lisp, x: Value, y: Value) -> Outcome {
     let position = position(lisp, x, y)?;
-    change(lisp, |Picture { bitmap, turtle, .. }| {
-        let point = bitmap.point(position);
-        bitmap.paint(point.x..point.x + 1, point.y, turtle.colour);
-    })
+    change(lisp, |picture| picture.dot(position))
 }
 
 fn get_pixel(lisp: &mut Lisp, x: Value, y: Value) -> Outcome {
     let position = position(lisp, x, y)?;
-    let colour = with_picture(lisp, |Picture { bitmap, .. }| {
-        let point = bitmap.point(position);
-        bitmap.pixel(point.x, point.y)
-    })?;
-    colour.map_or(Ok(Value::NIL), |colour| {
-        lisp.list(colour.levels().map(|level| Value::count(level.into())))
-    })
+    let colour = with_picture(lisp, |picture| picture.colour_at(position))?;
+    levels_of(lisp, colour.unwrap_or(Colour::TRANSPARENT))
 }

@@ -3,20 +3,21 @@
 use alloc::format;
 
 use scute_console::{
-    screen::{Display, View},
+    screen::{Display, Mode, View},
     terminal::CLEAR,
 };
+use scute_heap::Window;
 use scute_lisp::{
     Lisp, Outcome, Style, Value,
     primitives::{
-        Code::{Many, Zero},
+        Code::{Many, Two, Zero},
         Primitive, Topic,
     },
 };
 
 use super::{
-    arguments::{colour, length},
-    machine, with_display,
+    arguments::{self, colour, length, position, word},
+    change, drop_stale_alarm, machine, with_display,
 };
 
 pub const VIEWS: Topic = Topic {
@@ -41,6 +42,20 @@ pub const VIEWS: Topic = Topic {
             "(progn (fullscreen) (sleep 1000) (splitscreen)) => nil",
         ),
         Primitive::new(
+            "(screenmode [width] [height] [fine])",
+            Many(set_mode),
+            "Clears the picture, and gives it this many pixels, which are magnified to fill the \
+             screen. With fine, it keeps the screen's own pixels, and its units are magnified \
+             instead. With no size, a unit is one of the screen's pixels again.",
+            "(progn (screenmode 320 180) (prog1 (screensize) (screenmode))) => (320 180)",
+        ),
+        Primitive::new(
+            "(camera x y)",
+            Two(aim_camera),
+            "Scrolls: what is drawn from now on has this point at the centre of the picture.",
+            "(progn (camera 500 0) (move 500 0) (circle 9) (camera 0 0) (home)) => nil",
+        ),
+        Primitive::new(
             "(screensize)",
             Zero(size),
             "The width and height of the part of the picture that is in view.",
@@ -52,6 +67,18 @@ pub const VIEWS: Topic = Topic {
             "For animation: shows what has been drawn, that long after the previous frame, and \
              keeps what is drawn next out of sight until the following one.",
             "(dotimes (i 9) (clearscreen) (circle (* 9 i)) (nextframe 40)) => nil",
+        ),
+        Primitive::new(
+            "(hidepointer)",
+            Zero(|lisp| want_pointer(lisp, false)),
+            "Hides the mouse's pointer, which is otherwise shown over the picture.",
+            "(hidepointer) => nil",
+        ),
+        Primitive::new(
+            "(showpointer)",
+            Zero(|lisp| want_pointer(lisp, true)),
+            "Shows the mouse's pointer again.",
+            "(showpointer) => nil",
         ),
         Primitive::new(
             "(cleartext)",
@@ -69,8 +96,44 @@ pub const VIEWS: Topic = Topic {
     ],
 };
 
+/// How often to look whether the monitor has started on a frame.
+const FLIP_POLL_MICROSECONDS: u64 = 500;
+/// The least that a fine mode may ask to fill the screen, which keeps the zoom within bounds.
+const LEAST_FINE_SIDE: i64 = 16;
+
 fn select(lisp: &mut Lisp, view: View) -> Outcome {
     with_display(lisp, |display| display.select(view)).and(Ok(Value::NIL))
+}
+
+fn set_mode(lisp: &mut Lisp, given: Window) -> Outcome {
+    let mode = match [0, 1, 2].map(|index| given.optional(index)) {
+        [None, ..] => Mode::Native,
+        [Some(_), None, _] => return Err(lisp.refuse("a mode has both a width and a height")),
+        [Some(width), Some(height), None] => Mode::Coarse(arguments::size(lisp, width, height)?),
+        [Some(width), Some(height), Some(option)] => {
+            word(lisp, option, &["fine"])?;
+            let mut side = |value| lisp.within(value, LEAST_FINE_SIDE..=100_000);
+            Mode::Fine([side(width)? as usize, side(height)? as usize])
+        }
+    };
+    // The room for a picture may be taken up by garbage.
+    let outcome = with_display(lisp, |display| display.set_mode(mode))?;
+    if outcome.is_err() {
+        lisp.heap.collect();
+        let outcome = with_display(lisp, |display| display.set_mode(mode))?;
+        drop_stale_alarm(lisp)?;
+        outcome.map_err(|why| lisp.refuse(why))?;
+    }
+    Ok(Value::NIL)
+}
+
+fn aim_camera(lisp: &mut Lisp, x: Value, y: Value) -> Outcome {
+    let centre = position(lisp, x, y)?;
+    change(lisp, |picture| picture.lens.aim_at(centre))
+}
+
+fn want_pointer(lisp: &mut Lisp, is_wanted: bool) -> Outcome {
+    with_display(lisp, |display| display.want_pointer(is_wanted)).and(Ok(Value::NIL))
 }
 
 fn size(lisp: &mut Lisp) -> Outcome {
@@ -82,6 +145,9 @@ fn next_frame(lisp: &mut Lisp, milliseconds: Option<Value>) -> Outcome {
     let milliseconds = milliseconds.map_or(Ok(0.0), |given| length(lisp, given))?;
     let due = with_display(lisp, |display| display.frame_due((milliseconds * 1000.0) as u64))?;
     lisp.sleep_until(due)?;
+    while with_display(lisp, |display| display.is_flipping())? {
+        lisp.sleep_until(lisp.host.microseconds() + FLIP_POLL_MICROSECONDS)?;
+    }
     machine(lisp).animator = lisp.task_number();
     with_display(lisp, Display::next_frame).and(Ok(Value::NIL))
 }

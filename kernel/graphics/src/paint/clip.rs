@@ -3,7 +3,7 @@
 //! It only ever takes midpoints. Unlike finding where a line crosses an edge, that cannot
 //! overflow, and an end that is on the screen is not lost in the rounding of one that is far away.
 
-use super::Position;
+use crate::Position;
 
 /// The part of the line that matters to a screen reaching `extent` from the centre each way.
 /// Its ends are within a few extents of the centre.
