@@ -7,9 +7,9 @@ use scute_hal::{Colour, Screen};
 
 use super::viewport::Viewport;
 
-/// A pixel is always written this many times over, which is quicker than counting the right
-/// number. The next pixel overwrites what was too much.
-const BURST: usize = 4;
+/// A pixel is written this many times at once, which is quicker than counting the right number.
+/// The next pixel overwrites what was too much.
+const BURST: usize = 8;
 
 pub struct Magnifier {
     pub viewport: Viewport,
@@ -58,9 +58,12 @@ impl Magnifier {
 fn stretch(pixels: &[Colour], edges: &[u32], line: &mut [Colour]) {
     for (&pixel, &[start, end]) in pixels.iter().zip(edges.array_windows()) {
         let mut x = start as usize;
-        while x < end as usize {
-            line[x..x + BURST].fill(pixel);
+        while let Some(burst) = line[x..].first_chunk_mut() {
+            *burst = [pixel; BURST];
             x += BURST;
+            if x >= end as usize {
+                break;
+            }
         }
     }
 }

@@ -71,12 +71,14 @@ fn arc(lisp: &mut Lisp, radius: Value, [from, to]: [Value; 2], paint: Paint) -> 
     let radius = length(lisp, radius)?;
     let headings = [finite(lisp, from)?, finite(lisp, to)?];
     let centre = with_picture(lisp, |picture| picture.turtle.position)?;
-    let mut points = curves::arc(centre, radius, headings, zoom(lisp)?);
+    let zoom = zoom(lisp)?;
     match paint {
-        Outline => join(lisp, &points),
+        Outline => join(lisp, &curves::arc(centre, radius, headings, zoom)),
         Filled => {
-            points.push(centre);
-            change(lisp, |picture| picture.fill_polygon(points))
+            // Like a filled circle, it includes the pixels of its outline.
+            let mut corners = curves::arc(centre, radius + 0.5 / zoom, headings, zoom);
+            corners.push(centre);
+            change(lisp, |picture| picture.fill_polygon(corners))
         }
     }
 }
