@@ -28,6 +28,7 @@ mod legacy;
 mod lock;
 mod request;
 mod timer;
+pub mod xhci;
 
 pub use class::{Class, Function};
 pub use device::Device;
