@@ -108,6 +108,17 @@ pub const STREAMS: Topic = Topic {
             "(STREAM-PATH x)",
             One(|lisp, x| Lisp::stream_path(x).map_or(Ok(Value::NIL), |it| lisp.new_string(&it))),
         ),
+        Primitive::private(
+            "(PORT-WAITING x)",
+            One(|_, x| Ok(Lisp::port_waiting(x).map_or(Value::NIL, Value::count))),
+        ),
+        Primitive::private(
+            "(CLEAR-PORT stream)",
+            One(|_, stream| {
+                Lisp::clear_port(stream);
+                Ok(stream)
+            }),
+        ),
         Primitive::private("(IS-OPEN-STREAM x)", One(|_, x| Ok(Lisp::is_open_stream(x).into()))),
         Primitive::private("(IS-OPEN-FILE x)", One(|_, x| Ok(Lisp::is_open_file(x).into()))),
         Primitive::private("(IS-INPUT x)", One(|_, x| Ok(Lisp::is_input(x).into()))),

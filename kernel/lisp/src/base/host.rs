@@ -172,4 +172,29 @@ pub trait Sink {
     }
 }
 
+/// A line to another machine, which carries bytes both ways. No method waits. Once it is closed it
+/// has nothing to give, and takes nothing.
+pub trait Port {
+    fn is_open(&self) -> bool;
+
+    /// How many bytes have come and not been taken. The first must pull the tripwire and end a
+    /// [`Host::idle`].
+    fn waiting(&self) -> usize;
+
+    fn peek(&self) -> Option<u8>;
+
+    fn take(&self) -> Option<u8>;
+
+    /// How many bytes have been lost on their way in since the last call.
+    fn take_lost(&self) -> usize;
+
+    /// Queues as many of `bytes` as there is room for, and says how many.
+    fn send(&self, bytes: &[u8]) -> usize;
+
+    /// Zero once all that was queued has left.
+    fn unsent(&self) -> usize;
+
+    fn close(&self);
+}
+
 const NOT_A_FILE: &str = "it is not a file";

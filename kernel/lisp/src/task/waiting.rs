@@ -66,7 +66,11 @@ impl Lisp {
 
     /// Likewise, but the console has no part in it, so the debugger may open meanwhile.
     pub fn wait_for_pin(&mut self) -> Outcome<()> {
-        self.listen(Status::Watching, None)
+        self.wait_for_pin_until(None)
+    }
+
+    pub fn wait_for_pin_until(&mut self, deadline: Option<u64>) -> Outcome<()> {
+        self.listen(Status::Watching, deadline)
     }
 
     fn listen(&mut self, status: Status, deadline: Option<u64>) -> Outcome<()> {

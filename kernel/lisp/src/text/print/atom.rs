@@ -113,7 +113,8 @@ fn opaque(value: Value) -> String {
         };
     }
     if let Some(input) = stream_of::<Input>(value) {
-        return format!("input {}", input.borrow().name);
+        let kind = if stream_of::<Output>(value).is_some() { "port" } else { "input" };
+        return format!("{kind} {}", input.borrow().name);
     }
     if let Some(output) = stream_of::<Output>(value) {
         return format!("output {}", output.borrow().name);

@@ -1,11 +1,11 @@
-//! Files as bytes, and positions in them. Text and bytes may be mixed on one stream.
+//! Files and ports as bytes, and positions in files. Text and bytes may be mixed on one stream.
 
 use alloc::{format, string::String};
 use core::cell::Cell;
 
 use scute_heap::Value;
 
-use super::{Input, Output, stream_of};
+use super::{Input, Output, port::link_of, stream_of};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::host::Sink;
@@ -52,10 +52,24 @@ impl Lisp {
         }
     }
 
+    /// Fills some of `bytes` and says how much. Zero is the end of the file.
+    fn read_some(&mut self, stream: Value, bytes: &mut [u8]) -> Outcome<usize> {
+        match link_of(stream).and_then(|link| Some((link, stream_of::<Input>(stream)?))) {
+            Some((link, input)) => self.port_bytes(&link, &input, bytes),
+            None => self.with_input(stream, |input| input.read_bytes(bytes)),
+        }
+    }
+
+    fn write_all(&mut self, stream: Value, bytes: &[u8]) -> Outcome<()> {
+        let link =
+            self.with_output(stream, |output| output.write_bytes(bytes).map(|()| output.link()))?;
+        link.map_or(Ok(()), |link| self.send_backlog(&link))
+    }
+
     /// `None` at the end of the file.
     pub(crate) fn read_byte(&mut self, stream: Value) -> Outcome<Option<u8>> {
         let mut byte = [0];
-        let count = self.with_input(stream, |input| input.read_bytes(&mut byte))?;
+        let count = self.read_some(stream, &mut byte)?;
         Ok((count > 0).then_some(byte[0]))
     }
 
@@ -65,7 +79,7 @@ impl Lisp {
         let mut done = 0;
         loop {
             let chunk = &mut buffer[..CHUNK.min(items.len() - done)];
-            let count = self.with_input(stream, |input| input.read_bytes(chunk))?;
+            let count = self.read_some(stream, chunk)?;
             items[done..].iter().zip(&chunk[..count]).for_each(|(item, &byte)| item.set(byte));
             done += count;
             if count == 0 || done == items.len() {
@@ -76,16 +90,18 @@ impl Lisp {
     }
 
     pub(crate) fn write_byte(&mut self, byte: u8, stream: Value) -> Outcome<()> {
-        self.with_output(stream, |output| output.write_bytes(&[byte]))
+        self.write_all(stream, &[byte])
     }
 
     pub(crate) fn write_bytes(&mut self, items: &[Cell<u8>], stream: Value) -> Outcome<()> {
-        self.with_output(stream, |output| output.sink().map(drop))?;
+        if link_of(stream).is_none() {
+            self.with_output(stream, |output| output.sink().map(drop))?;
+        }
         let mut buffer = [0; CHUNK];
         for chunk in items.chunks(CHUNK) {
             self.poll()?;
             buffer.iter_mut().zip(chunk).for_each(|(byte, item)| *byte = item.get());
-            self.with_output(stream, |output| output.write_bytes(&buffer[..chunk.len()]))?;
+            self.write_all(stream, &buffer[..chunk.len()])?;
         }
         Ok(())
     }

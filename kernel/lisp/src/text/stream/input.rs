@@ -1,10 +1,10 @@
-//! Characters from the console, a file or a string. Each stream has its own look-ahead.
+//! Characters from the console, a file, a port or a string. Each stream has its own look-ahead.
 
-use alloc::{boxed::Box, format, string::String};
+use alloc::{boxed::Box, format, rc::Rc, string::String};
 
 use scute_heap::Value;
 
-use super::Decoder;
+use super::{Decoder, port::Link};
 use crate::Lisp;
 use crate::base::error::{Outcome, Place};
 use crate::base::host::{Line, Source};
@@ -16,6 +16,7 @@ pub type Supplier = fn(&mut Lisp, Value) -> Outcome<String>;
 enum Supply {
     Console,
     File(Decoder),
+    Port(Rc<Link>),
     /// Characters come from a stream that is written in Lisp.
     Program(Supplier),
     /// All there is has been buffered.
@@ -67,8 +68,15 @@ impl Input {
         Input::new("stream", Supply::Program(supplier), String::new())
     }
 
+    pub(super) fn port(name: &str, link: Rc<Link>) -> Self {
+        Input::new(name, Supply::Port(link), String::new())
+    }
+
     pub fn is_open(&self) -> bool {
-        !matches!(self.supply, Supply::Closed)
+        match &self.supply {
+            Supply::Port(link) => link.port.is_open(),
+            supply => !matches!(supply, Supply::Closed),
+        }
     }
 
     pub fn is_console(&self) -> bool {
@@ -93,7 +101,7 @@ impl Input {
         match &mut self.supply {
             Supply::File(decoder) => Ok((decoder, self.buffer.len() - self.position)),
             Supply::Closed => Err("it has been closed".into()),
-            Supply::Console | Supply::Program(_) | Supply::Spent => Err("it is not a file".into()),
+            _ => Err("it is not a file".into()),
         }
     }
 
@@ -120,6 +128,16 @@ impl Input {
         let (decoder, unread) = self.decoder()?;
         let count = decoder.read_bytes(unread, bytes);
         self.discard();
+        self.follows_form = false;
+        count
+    }
+
+    /// Fills `bytes` with whole characters that have been fetched, and says how far.
+    pub(super) fn take_buffered_bytes(&mut self, bytes: &mut [u8]) -> usize {
+        let text = self.buffered();
+        let count = text.floor_char_boundary(bytes.len());
+        bytes[..count].copy_from_slice(&text.as_bytes()[..count]);
+        self.position += count;
         self.follows_form = false;
         count
     }
@@ -221,6 +239,11 @@ impl Lisp {
             &mut Supply::Program(supplier) => {
                 drop(stream);
                 return self.supplied_text(supplier);
+            }
+            Supply::Port(link) => {
+                let link = Rc::clone(link);
+                drop(stream);
+                return self.port_text(&link);
             }
             Supply::Console => {
                 drop(stream);

@@ -7,9 +7,10 @@ mod forms;
 mod input;
 mod open_files;
 mod output;
+mod port;
 
 use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
-use core::cell::RefCell;
+use core::{any::Any, cell::RefCell};
 
 use scute_heap::Value;
 
@@ -96,7 +97,13 @@ fn shared<T>(stream: T) -> Shared<T> {
 struct Handle<T>(Shared<T>);
 
 pub fn stream_of<T: 'static>(value: Value) -> Option<Shared<T>> {
-    value.as_foreign()?.with(|handle: &Handle<T>| handle.0.clone())
+    let stream = value.as_foreign()?;
+    stream.with(|handle: &Handle<T>| handle.0.clone()).or_else(|| {
+        // The output of a port holds its input.
+        let input =
+            stream.with(|handle: &Handle<Output>| handle.0.try_borrow().ok()?.input())??;
+        (input as Rc<dyn Any>).downcast().ok()
+    })
 }
 
 /// For short cuts, which take no share in the stream. `None` if it is not of that sort.
@@ -172,7 +179,12 @@ impl Lisp {
         if stream == self.register(Register::Output) {
             self.select_output(Value::NIL)?;
         }
-        if let Some(input) = stream_of::<Input>(stream) {
+        if let Some(link) = port::link_of(stream) {
+            let drained = self.drain_port(&link);
+            link.port.close();
+            Lisp::clear_port(stream);
+            drained?;
+        } else if let Some(input) = stream_of::<Input>(stream) {
             if input.borrow().holds_file() {
                 self.heap.remove_weight(FILE_WEIGHT);
             }

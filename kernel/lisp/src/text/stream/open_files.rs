@@ -4,7 +4,7 @@ use alloc::{format, rc::Rc, rc::Weak, vec::Vec};
 
 use scute_heap::Value;
 
-use super::{Handle, Input, Output, Shared, shared, stream_of};
+use super::{Handle, Input, Output, Shared, port::link_of, shared, stream_of};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::host::OutputMode;
@@ -68,7 +68,7 @@ impl Lisp {
 
     pub(crate) fn open_output(&mut self, path: &str, mode: OutputMode) -> Outcome {
         self.world.streams.files.retain(OpenFile::is_open);
-        if self.outputs().len() == OPEN_OUTPUTS {
+        if self.outputs().len() >= OPEN_OUTPUTS {
             return Err(self.file_error(format!(
                 "cannot write {path}: {OPEN_OUTPUTS} files are open already; (closefiles) closes them"
             )));
@@ -77,7 +77,13 @@ impl Lisp {
             .host
             .open_output(path, mode)
             .map_err(|why| self.path_error("write", path, &why))?;
-        let output = shared(Output::file(path, sink, mode));
+        self.list_output(Output::file(path, sink, mode))
+    }
+
+    /// Makes its stream, which is among the open files until it is closed.
+    pub(super) fn list_output(&mut self, output: Output) -> Outcome {
+        self.world.streams.files.retain(OpenFile::is_open);
+        let output = shared(output);
         let stream = self.new_stream(output.clone(), 0)?;
         self.world.streams.files.push(OpenFile::Written(output, WeakStream::new(stream)));
         Ok(stream)
@@ -112,6 +118,9 @@ impl Lisp {
     }
 
     pub(crate) fn flush(&mut self, stream: Value) -> Outcome<()> {
+        if let Some(link) = link_of(stream) {
+            return self.drain_port(&link);
+        }
         let output = match stream_of::<Output>(stream) {
             _ if stream.is_nil() => return Ok(()),
             Some(output) => output,

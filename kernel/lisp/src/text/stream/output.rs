@@ -1,9 +1,10 @@
-//! Text to the console, a file or a string, with a count of the column and the line.
+//! Text to the console, a file, a port or a string, with a count of the column and the line.
 
-use alloc::{boxed::Box, format, string::String};
+use alloc::{boxed::Box, format, rc::Rc, string::String};
 
 use scute_heap::Value;
 
+use super::{Input, Shared, port::Link};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::host::{Emphasis, OutputMode, Sink};
@@ -14,6 +15,7 @@ const LINE_LENGTH: usize = 80;
 enum Destination {
     Console,
     File { sink: Box<dyn Sink>, mode: OutputMode },
+    Port { link: Rc<Link>, input: Shared<Input> },
     Text,
     Closed,
 }
@@ -62,8 +64,26 @@ impl Output {
         Output::new("string", Destination::Text, 0)
     }
 
+    pub(super) fn port(name: &str, link: Rc<Link>, input: Shared<Input>) -> Self {
+        Output::new(name, Destination::Port { link, input }, 0)
+    }
+
+    pub(super) fn link(&self) -> Option<Rc<Link>> {
+        let Destination::Port { link, .. } = &self.destination else { return None };
+        Some(Rc::clone(link))
+    }
+
+    /// The other side of a port.
+    pub(super) fn input(&self) -> Option<Shared<Input>> {
+        let Destination::Port { input, .. } = &self.destination else { return None };
+        Some(Rc::clone(input))
+    }
+
     pub fn is_open(&self) -> bool {
-        !matches!(self.destination, Destination::Closed)
+        match &self.destination {
+            Destination::Port { link, .. } => link.port.is_open(),
+            destination => !matches!(destination, Destination::Closed),
+        }
     }
 
     pub fn is_text(&self) -> bool {
@@ -86,7 +106,7 @@ impl Output {
         match &mut self.destination {
             Destination::File { sink, .. } => Ok(&mut **sink),
             Destination::Closed => Err("it has been closed".into()),
-            Destination::Console | Destination::Text => Err("it is not a file".into()),
+            _ => Err("it is not a file".into()),
         }
     }
 
@@ -103,7 +123,10 @@ impl Output {
     }
 
     pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<(), String> {
-        self.change(|sink| sink.write(bytes))
+        match &self.destination {
+            Destination::Port { link, .. } => link.write(bytes),
+            _ => self.change(|sink| sink.write(bytes)),
+        }
     }
 
     pub fn flush(&mut self) -> Result<(), String> {
@@ -114,6 +137,10 @@ impl Output {
     }
 
     pub fn close(&mut self) -> Result<(), String> {
+        if let Destination::Port { link, .. } = &self.destination {
+            link.port.close();
+            return Ok(());
+        }
         match core::mem::replace(&mut self.destination, Destination::Closed) {
             Destination::File { sink, .. } => sink.close().map_err(|why| self.complaint(why)),
             Destination::Text => {
@@ -137,7 +164,7 @@ impl Output {
                 return Err(format!("it would be longer than {TEXT_BYTES} bytes"));
             }
             Destination::Text => self.buffer += text,
-            Destination::File { .. } | Destination::Closed => self.write_bytes(text.as_bytes())?,
+            _ => self.write_bytes(text.as_bytes())?,
         }
         for byte in text.bytes() {
             match byte {
@@ -166,8 +193,12 @@ impl Lisp {
         }
         let written = output.accept(text).map_err(|why| output.complaint(why));
         let ends_page = output.page_length != 0 && output.line >= output.page_length;
+        let link = output.link();
         drop(output);
         written.map_err(|why| self.file_error(why))?;
+        if let Some(link) = link {
+            self.send_backlog(&link)?;
+        }
         if ends_page { self.write("\x0c") } else { Ok(()) }
     }
 
