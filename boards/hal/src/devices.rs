@@ -30,12 +30,16 @@ pub trait Clock {
     fn nudge_at(&self, _deadline: u64) {}
 }
 
-/// Both methods let serial output drain first.
+/// Halting and rebooting let serial output drain first.
 pub trait Power {
     /// Only a board with a parent process has a use for `status`.
     fn halt(&self, status: i32) -> !;
 
     fn reboot(&self) -> !;
+
+    /// Reboots after so many microseconds, whatever the machine is doing, unless this is called
+    /// again first. `None` calls it off. A board that someone else can restart need do nothing.
+    fn set_watchdog(&self, _microseconds: Option<u64>) {}
 }
 
 pub trait Random {

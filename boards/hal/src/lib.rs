@@ -11,12 +11,15 @@ mod block;
 mod devices;
 mod drivers;
 pub mod edges;
+pub mod i2c;
 mod keyboard;
+pub mod one_wire;
 pub mod outbox;
 pub mod pins;
 mod ring;
 mod sampler;
 mod screen;
+pub mod serial_port;
 mod trial;
 mod type_ahead;
 

@@ -10,6 +10,7 @@ mod clock;
 mod pins;
 mod screen;
 mod terminal;
+pub mod wiring;
 
 use std::{
     hash::{BuildHasher, RandomState},
@@ -38,6 +39,8 @@ pub struct Desktop {
     pub card: Option<Box<dyn BlockDevice + Send>>,
     /// Takes the place of the real time, for a test that must not depend on it.
     pub clock: Option<Box<dyn Clock + Send>>,
+    /// What is plugged into the header.
+    pub wiring: wiring::Wiring,
     /// This much address space is never given back, but only the part in use takes up RAM.
     pub heap_bytes: usize,
 }
@@ -56,6 +59,7 @@ impl Desktop {
             screen: None,
             card: None,
             clock: None,
+            wiring: Default::default(),
             heap_bytes: 512 << 20,
         }
     }
@@ -84,7 +88,7 @@ impl Desktop {
             attention: self.terminal.attention(),
             sampler: Box::leak(Box::new(scute_hal::Sampler::new(|| ()))),
             clock: Box::new(clock::Shared(Rc::clone(&clock))),
-            pins: Box::new(pins::BareHeader::new(clock, self.terminal.clone())),
+            pins: Box::new(pins::Header::new(self.wiring, clock, self.terminal.clone())),
             serial: Box::new(self.terminal),
             keyboards: Box::new(NoKeyboards(Layout::default())),
             screen: self.screen.map(|screen| Box::new(screen) as Box<dyn Screen>),

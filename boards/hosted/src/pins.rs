@@ -1,5 +1,5 @@
-//! A header with nothing plugged into it, so that programs which use pins can run. Its only edges
-//! are those that a program makes itself.
+//! A header, so that programs which use pins can run, with whatever models a test has wired to it.
+//! Its only edges are those that a program makes itself.
 
 use std::{
     collections::HashSet,
@@ -12,10 +12,14 @@ use std::{
 use scute_hal::{
     Clock,
     edges::{self, Detector, Edges},
-    pins::{Edge, I2c, PinError, PinEvent, Pins, Pull, Spi},
+    pins::{Edge, I2c, PinError, PinEvent, Pins, Pull, Spi, Started, Step, Transfer},
+    serial_port::SerialPort,
 };
 
-use crate::Terminal;
+use crate::{
+    Terminal,
+    wiring::{Drive, Wiring},
+};
 
 /// The pins that are high. It flags none, so each change is found by looking at the levels.
 #[derive(Default)]
@@ -35,8 +39,11 @@ impl Detector for Levels {
     }
 }
 
-pub struct BareHeader {
+pub struct Header {
+    wiring: Wiring,
     levels: Levels,
+    /// The time that the models see. A waveform moves it on exactly, and takes no real time.
+    waveform_microseconds: u64,
     /// Made by the first `watch`.
     watcher: Option<Watcher>,
     clock: Rc<dyn Clock>,
@@ -69,9 +76,24 @@ impl Watcher {
     }
 }
 
-impl BareHeader {
-    pub fn new(clock: Rc<dyn Clock>, terminal: Terminal) -> Self {
-        Self { levels: Levels::default(), watcher: None, clock, terminal }
+impl Header {
+    pub fn new(wiring: Wiring, clock: Rc<dyn Clock>, terminal: Terminal) -> Self {
+        let levels = Levels::default();
+        Self { wiring, levels, waveform_microseconds: 0, watcher: None, clock, terminal }
+    }
+
+    fn now(&self) -> u64 {
+        self.clock.microseconds().saturating_add(self.waveform_microseconds)
+    }
+
+    fn set(&mut self, pin: u8, drive: Drive, high: bool, now: u64) {
+        _ = if high { self.levels.0.insert(pin) } else { self.levels.0.remove(&pin) };
+        self.wiring.drive(pin, drive, now);
+        self.look();
+    }
+
+    fn level(&mut self, pin: u8, now: u64) -> bool {
+        self.levels.0.contains(&pin) && !self.wiring.pulls_low(pin, now)
     }
 
     fn look(&mut self) {
@@ -89,19 +111,37 @@ impl BareHeader {
     }
 }
 
-impl Pins for BareHeader {
+impl Pins for Header {
     fn make_input(&mut self, pin: u8, pull: Pull) -> Result<(), PinError> {
-        self.write(pin, pull == Pull::Up)
-    }
-
-    fn write(&mut self, pin: u8, high: bool) -> Result<(), PinError> {
-        _ = if high { self.levels.0.insert(pin) } else { self.levels.0.remove(&pin) };
-        self.look();
+        self.set(pin, Drive::Released, pull == Pull::Up, self.now());
         Ok(())
     }
 
+    fn write(&mut self, pin: u8, high: bool) -> Result<(), PinError> {
+        self.perform(pin, &[Step::Drive(high)]).map(drop)
+    }
+
     fn read(&mut self, pin: u8) -> Result<bool, PinError> {
-        Ok(self.levels.0.contains(&pin))
+        self.perform(pin, &[Step::Sample])
+    }
+
+    /// A pin that is released goes high, as if it had a resistor.
+    fn perform(&mut self, pin: u8, steps: &[Step]) -> Result<bool, PinError> {
+        let mut now = self.now();
+        let mut sample = false;
+        for &step in steps {
+            match step {
+                Step::Drive(true) => self.set(pin, Drive::High, true, now),
+                Step::Drive(false) => self.set(pin, Drive::Low, false, now),
+                Step::Release => self.set(pin, Drive::Released, true, now),
+                Step::Sample => sample = self.level(pin, now),
+                Step::Exactly(time) | Step::AtLeast(time) => {
+                    now = now.saturating_add(time.into());
+                    self.waveform_microseconds += u64::from(time);
+                }
+            }
+        }
+        Ok(sample)
     }
 
     fn watch(&mut self, pin: u8, edge: Edge, debounce_microseconds: u64) -> Result<(), PinError> {
@@ -132,12 +172,25 @@ impl Pins for BareHeader {
         self.write(pin, duty >= 0.5)
     }
 
-    fn i2c(&mut self, device: I2c, _: &[u8], _: &mut [u8]) -> Result<(), PinError> {
-        Err(PinError::NoI2cAnswer(device.address))
+    fn i2c(&mut self, device: I2c, send: Vec<u8>, count: usize) -> Started {
+        let received = self.wiring.i2c_transfer(device.address, &send, count, self.now());
+        Ok(Box::new(Finished(received.ok_or(PinError::NoI2cAnswer(device.address))?)))
     }
 
-    fn spi(&mut self, _: Spi, bytes: &mut [u8]) -> Result<(), PinError> {
-        bytes.fill(0);
-        Ok(())
+    fn spi(&mut self, device: Spi, mut bytes: Vec<u8>) -> Started {
+        self.wiring.spi_transfer(device, &mut bytes);
+        Ok(Box::new(Finished(bytes)))
+    }
+
+    fn open_serial(&mut self, pin: u8, _baud: u32) -> Result<Box<dyn SerialPort>, PinError> {
+        Err(PinError::Refused(pin, "has no serial port on the desktop"))
+    }
+}
+
+struct Finished(Vec<u8>);
+
+impl Transfer for Finished {
+    fn take_turn(&mut self) -> Result<Option<Vec<u8>>, PinError> {
+        Ok(Some(std::mem::take(&mut self.0)))
     }
 }

@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 /// The simplest first.
-const DRIVERS: [&str; 17] = [
+const DRIVERS: &[&str] = &[
     "timer",
     "interrupts",
     "power",
@@ -13,7 +13,11 @@ const DRIVERS: [&str; 17] = [
     "gpio",
     "rng",
     "framebuffer",
+    "pl011",
+    "mini_uart",
     "uart",
+    "waveform",
+    "bus",
     "led",
     "i2c",
     "pwm",

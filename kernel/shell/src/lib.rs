@@ -4,6 +4,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `calendar` | The date |
 //! | `files`, `storage` | The card, for Lisp's streams and for the editors |
 //! | `prompt` | The lines that Lisp reads from the console |
 //! | `waits` | Letting other tasks run while the console waits |
@@ -18,6 +19,7 @@
 extern crate alloc;
 
 mod banner;
+mod calendar;
 mod files;
 mod machine;
 mod primitives;

@@ -19,8 +19,9 @@ use scute_lisp::host::{
 };
 
 use crate::{
+    calendar::Calendar,
     files::{Asker, Files, Nudges},
-    primitives::{Canvases, Watchers},
+    primitives::{Canvases, Header},
     prompt,
     waits::{Waits, for_lisp},
     wxplot::Wxplot,
@@ -31,19 +32,19 @@ pub struct Machine {
     pub console: Console,
     pub files: Files,
     pub clock: Rc<dyn Clock>,
-    /// The date when the clock was at zero, in seconds since 1970.
-    pub boot_date: i64,
+    pub calendar: Calendar,
     pub power: Box<dyn Power>,
     pub bus: Box<dyn Bus>,
     pub keyboards: Box<dyn Keyboards>,
     pub pins: Box<dyn Pins>,
-    pub i2c_hertz: u32,
+    pub header: Header,
+    /// The time that the watchdog was last given, while it is on.
+    pub watchdog_milliseconds: Option<u64>,
     pub working_space: fn() -> WorkingSpace,
     /// Each is taken from here while a task uses it.
     pub editor: Option<Editor>,
     pub line_editor: Option<LineEditor>,
     pub waits: Rc<Waits>,
-    pub watchers: Watchers,
     /// The number of the task that last called `nextframe`.
     pub animator: usize,
     pub canvases: Canvases,
@@ -60,6 +61,8 @@ impl Machine {
         let clock = Rc::from(board.clock);
         let nudges = Nudges::new(Rc::clone(&clock));
         let files = Files::mount(board.card, nudges.clock_for(Asker::Logs));
+        let calendar = Calendar::new(Rc::clone(&clock));
+        files.stamp_by(calendar.clone());
         let display = board.screen.map(|screen| {
             Display::new(screen, nudges.clock_for(Asker::Screen), board.working_space)
         });
@@ -78,17 +81,17 @@ impl Machine {
             ),
             files,
             clock,
-            boot_date: FIRST_DATE,
+            calendar,
             power: board.power,
             bus: board.bus,
             keyboards: board.keyboards,
             pins: board.pins,
-            i2c_hertz: 100_000,
+            header: Header::default(),
+            watchdog_milliseconds: None,
             working_space: board.working_space,
             editor: Some(Editor::default()),
             line_editor: Some(LineEditor::default()),
             waits: Rc::clone(&waits),
-            watchers: Watchers::default(),
             animator: 0,
             canvases: Canvases::default(),
             paging: board.memory.paging,
@@ -195,7 +198,7 @@ impl Host for Machine {
     }
 
     fn date(&self) -> i64 {
-        self.boot_date + (self.clock.microseconds() / 1_000_000) as i64
+        self.calendar.now().and_utc().timestamp()
     }
 
     fn idle(&mut self, deadline: Option<u64>) {

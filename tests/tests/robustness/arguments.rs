@@ -6,10 +6,10 @@ use scute_tests::{Card, Setup};
 
 /// These end the session, wait for typing or for as long as they are told, or use raw memory.
 const LEFT_OUT: &str = "stop reboot restart!-csl common!-lisp edit demo sleep spaces nextframe beep
-    readkey break memory memory32 memory64";
+    readkey break pulsein watchdog memory memory32 memory64";
 /// These need not give the same answer twice.
 const UNSTEADY: &str = "time microseconds gctime gcpause gcstats reclaim workingspace random oblist
-    disassemble freespace spawn selftest";
+    disassemble date getdate freespace spawn selftest";
 /// These are in every sample, and must refuse many of the calls.
 const CHOOSY: &str = "car mapcar puthash fillpolygon renamefile digitalwrite send";
 

@@ -1,11 +1,11 @@
-//! The one alarm, and all that share it: idling, nudges, the profiler, debouncing and the watch
-//! on start-up.
+//! The one alarm, and all that share it: idling, nudges, the profiler, debouncing, the watchdog
+//! and the watch on start-up.
 
 use core::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use scute_hal::{Clock, Sampler};
 
-use super::edges;
+use super::{edges, watchdog};
 use crate::{
     ATTENTION, SAMPLER, cpu,
     drivers::{led, timer, usb},
@@ -33,6 +33,7 @@ pub fn on_alarm(pc: usize, is_compiled_lisp: bool) {
     if progress::is_stuck() {
         fault::hang(pc);
     }
+    watchdog::on_alarm();
     if edges::next_look().is_some_and(|time| timer::microseconds() >= time) {
         edges::look();
     }
@@ -56,6 +57,7 @@ pub fn reset_alarm() {
             nudge_time,
             sample_time,
             edges::next_look(),
+            watchdog::next_look(),
             progress::next_check(),
         ]));
     });
@@ -83,7 +85,12 @@ impl Clock for BoardClock {
         let next_blink = led::greet(timer::microseconds());
         cpu::without_interrupts(|| {
             if !ACTIVITY.swap(false, Relaxed) {
-                timer::doze(earliest([deadline, next_blink, edges::next_look()]));
+                timer::doze(earliest([
+                    deadline,
+                    next_blink,
+                    edges::next_look(),
+                    watchdog::next_look(),
+                ]));
                 reset_alarm();
             }
         });

@@ -1,13 +1,18 @@
 //! The 40-pin header: which pins are the user's, and the devices behind them.
 
-use scute_hal::pins::{Edge, I2c, PinError, PinEvent, Pins, Pull, Spi};
+use alloc::{boxed::Box, vec::Vec};
 
-use super::edges;
+use scute_hal::{
+    pins::{Edge, I2c, PinError, PinEvent, Pins, Pull, Spi, Started, Step},
+    serial_port::SerialPort,
+};
+
+use super::{edges, ports};
 use crate::{
     chip::Chip,
     drivers::{
         gpio::{self, Function},
-        i2c, led, pwm, sd, spi, uart,
+        i2c, led, pwm, sd, spi, uart, waveform,
     },
 };
 
@@ -17,6 +22,7 @@ pub struct Header;
 
 fn users_pin(number: u8) -> Result<usize, PinError> {
     let reason = match usize::from(number) {
+        pin if ports::has_pin(pin) => "belongs to a serial port: close that first",
         uart::TRANSMIT_PIN | uart::RECEIVE_PIN => "carries the serial console",
         pin @ ..=LAST_HEADER_PIN => return Ok(pin),
         pin if Chip::current() == Chip::Bcm2837 && sd::SLOT_PINS.contains(&pin) => {
@@ -46,6 +52,10 @@ impl Pins for Header {
         users_pin(pin).map(gpio::read)
     }
 
+    fn perform(&mut self, pin: u8, steps: &[Step]) -> Result<bool, PinError> {
+        Ok(waveform::perform(users_pin(pin)?, steps, || edges::look_after_writing(pin, || ())))
+    }
+
     fn watch(&mut self, pin: u8, edge: Edge, debounce_microseconds: u64) -> Result<(), PinError> {
         users_pin(pin)?;
         edges::watch(pin, edge, debounce_microseconds);
@@ -69,11 +79,16 @@ impl Pins for Header {
         pwm::start(pin, duty, hertz)
     }
 
-    fn i2c(&mut self, device: I2c, send: &[u8], receive: &mut [u8]) -> Result<(), PinError> {
-        i2c::transfer(device, send, receive)
+    fn i2c(&mut self, device: I2c, send: Vec<u8>, count: usize) -> Started {
+        i2c::start(device, send, count)
     }
 
-    fn spi(&mut self, device: Spi, bytes: &mut [u8]) -> Result<(), PinError> {
-        spi::transfer(device, bytes)
+    fn spi(&mut self, device: Spi, send: Vec<u8>) -> Started {
+        spi::pins(device).into_iter().try_for_each(|pin| users_pin(pin as u8).map(drop))?;
+        spi::start(device, send)
+    }
+
+    fn open_serial(&mut self, pin: u8, baud: u32) -> Result<Box<dyn SerialPort>, PinError> {
+        ports::open(pin, baud)
     }
 }

@@ -8,10 +8,12 @@ pub mod clock;
 pub mod edges;
 pub mod header;
 pub mod input;
+pub mod ports;
 pub mod power;
 pub mod serial;
 pub mod switches;
 pub mod trials;
+pub mod watchdog;
 
 use crate::drivers::{
     interrupts::{self, Source},
@@ -21,7 +23,11 @@ use crate::drivers::{
 /// Serves the most urgent device. `pc` is where the core was interrupted.
 pub fn on_interrupt(pc: usize, is_compiled_lisp: bool) {
     match interrupts::take_pending() {
-        Some(Source::Uart) => serial::on_interrupt(),
+        Some(Source::Uart) => {
+            serial::on_interrupt();
+            ports::on_interrupt();
+        }
+        Some(Source::MiniUart) => ports::on_interrupt(),
         Some(Source::HeaderPins) => edges::on_interrupt(),
         Some(Source::Timer) => clock::on_alarm(pc, is_compiled_lisp),
         Some(Source::Usb | Source::UsbTimer) => usb::on_interrupt(),

@@ -2,31 +2,41 @@
 
 use scute_hal::Power;
 
-use super::serial;
+use super::{clock, serial, watchdog};
 use crate::{
     cpu,
     drivers::{
         interrupts,
         power::{self, Afterwards},
+        uart,
     },
 };
 
 pub struct Switch;
 
-fn reset(afterwards: Afterwards) -> ! {
+pub fn reset_after(afterwards: Afterwards, last_words: impl FnOnce()) -> ! {
     cpu::mask_interrupts();
     interrupts::reset();
     // SAFETY: interrupts are masked, and this function never returns.
     unsafe { serial::send_the_rest() };
+    last_words();
+    uart::drain();
     power::reset(afterwards)
 }
 
 impl Power for Switch {
     fn halt(&self, _status: i32) -> ! {
-        reset(Afterwards::Halt)
+        // It must not turn a halt into a reboot while the output drains.
+        watchdog::set(None);
+        reset_after(Afterwards::Halt, || ())
     }
 
     fn reboot(&self) -> ! {
-        reset(Afterwards::Boot)
+        reset_after(Afterwards::Boot, || ())
+    }
+
+    fn set_watchdog(&self, microseconds: Option<u64>) {
+        watchdog::set(microseconds);
+        clock::reset_alarm();
     }
 }

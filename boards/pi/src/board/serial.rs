@@ -5,7 +5,7 @@
 
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use scute_hal::{Serial, outbox::Outbox};
+use scute_hal::{Serial, outbox::Outbox, serial_port::Received};
 use spin::mutex::SpinMutex;
 
 use super::{clock, input};
@@ -14,13 +14,15 @@ use crate::{
     drivers::{
         interrupts::{self, Source},
         timer,
-        uart::{self, Received, Uart},
+        uart::{self, Uart},
     },
     progress,
 };
 
 /// So that a long write does not keep interrupts masked for long.
 const MOST_AT_ONCE: usize = 1024;
+/// Three times what a full outbox needs.
+const PATIENCE_MICROSECONDS: u64 = 10_000_000;
 
 /// Locked only with interrupts masked.
 static OUTBOX: SpinMutex<Outbox> = SpinMutex::new(Outbox::empty());
@@ -53,11 +55,11 @@ pub fn on_interrupt() {
 }
 
 fn accept(received: Received) {
-    if received.follows_overrun() {
+    if received.follows_overrun {
         OVERRUNS.fetch_add(1, Relaxed);
         input::note_lost_byte();
     }
-    if let Some(byte) = received.byte() {
+    if let Some(byte) = received.byte {
         BYTES_RECEIVED.fetch_add(1, Relaxed);
         OUTBOX.lock().note_input();
         input::push(byte);
@@ -79,14 +81,18 @@ fn with_outbox<T>(action: impl FnOnce(&mut Outbox) -> T) -> T {
     })
 }
 
-/// Waits until all that was written has left the UART. It takes no lock, so a fault can call it.
+/// Waits until all that was written has left the UART.
+pub fn let_output_drain() {
+    timer::wait_for(PATIENCE_MICROSECONDS, || with_outbox(|outbox| outbox.is_empty()));
+    uart::drain();
+}
+
+/// The same, but it takes no lock, so a fault can call it.
 ///
 /// # Safety
 ///
 /// Interrupts must stay masked, and whatever was running must never be returned to.
 pub unsafe fn send_the_rest() {
-    /// Three times what a full outbox needs.
-    const PATIENCE_MICROSECONDS: u64 = 10_000_000;
     // SAFETY: any holder of the lock will never run again.
     let outbox = unsafe { &mut *OUTBOX.as_mut_ptr() };
     timer::wait_for(PATIENCE_MICROSECONDS, || {

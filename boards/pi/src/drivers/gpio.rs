@@ -34,6 +34,7 @@ pub enum Function {
     Output = 1,
     Alt0 = 4,
     Alt3 = 7,
+    Alt4 = 3,
     Alt5 = 2,
 }
 
@@ -63,6 +64,13 @@ pub fn drive(pin: usize, high: bool) {
     let row = if high { &registers().set } else { &registers().clear };
     row[pin / 32].set(1 << (pin % 32));
     set_function(pin, Function::Output);
+}
+
+/// Makes `pin` an input. The level that it would drive is then set high, which matters only in QEMU:
+/// there an input reads as that level, and so acts as if it had a pull-up.
+pub fn release(pin: usize) {
+    set_function(pin, Function::Input);
+    registers().set[pin / 32].set(1 << (pin % 32));
 }
 
 pub fn read(pin: usize) -> bool {

@@ -1,6 +1,7 @@
 //! One driver a file. Chapter numbers are those of "BCM2835 ARM Peripherals", which also
 //! describes the BCM2837, unless "BCM2711 ARM Peripherals" is named.
 
+pub mod bus;
 pub mod edge_detector;
 pub mod firmware;
 pub mod framebuffer;
@@ -9,6 +10,8 @@ pub mod i2c;
 pub mod interrupts;
 pub mod led;
 pub mod mailbox;
+pub mod mini_uart;
+pub mod pl011;
 pub mod power;
 pub mod pwm;
 pub mod rng;
@@ -17,3 +20,4 @@ pub mod spi;
 pub mod timer;
 pub mod uart;
 pub mod usb;
+pub mod waveform;

@@ -12,13 +12,12 @@ use alloc::{
     rc::Rc,
     string::{String, ToString},
 };
-use core::time::Duration;
 
-use chrono::NaiveDateTime;
 use scute_card::{Card, Error};
 use scute_hal::{BlockDevice, Clock};
 use scute_lisp::host::{Sink, Source};
 
+use crate::calendar::Calendar;
 use logs::Logs;
 pub use nudges::{Asker, Nudges};
 use streams::{FileSink, FileSource};
@@ -49,11 +48,9 @@ impl Files {
         operation(self.card()?).map_err(|error| error.to_string())
     }
 
-    /// Files are stamped with `date` from now on, and it advances with `clock`.
-    pub fn set_date(&self, date: NaiveDateTime, clock: Rc<dyn Clock>) {
-        let start = clock.microseconds();
+    pub fn stamp_by(&self, calendar: Calendar) {
         if let Ok(card) = &self.card {
-            card.set_clock(move || date + Duration::from_micros(clock.microseconds() - start));
+            card.set_clock(move || calendar.now());
         }
     }
 

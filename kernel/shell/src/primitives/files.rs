@@ -2,7 +2,6 @@
 
 use alloc::format;
 
-use chrono::NaiveDate;
 use scute_card::{Card, Error};
 use scute_heap::Window;
 use scute_lisp::{
@@ -60,17 +59,11 @@ pub const FILES: Topic = Topic {
             "The number of free bytes on the card.",
             "(quotient (freespace) 1000000)",
         ),
-        Primitive::new(
-            "(setdate year month day [hour] [minute] [second])",
-            Many(set_date),
-            "Sets the date that files are stamped with, which then runs on until the next boot.",
-            "(setdate 2027 3 14 15 9) => nil",
-        ),
     ],
 };
 
 /// Runs an operation on the card. Its failure is an error that names the path.
-fn at_path<T>(
+pub fn at_path<T>(
     lisp: &mut Lisp,
     name: Value,
     operation: impl FnOnce(&Card, &str) -> scute_card::Result<T>,
@@ -118,21 +111,4 @@ fn rename(lisp: &mut Lisp, old: Value, new: Value) -> Outcome {
 fn free_space(lisp: &mut Lisp) -> Outcome {
     let bytes = machine(lisp).files.with(Card::free_space);
     Ok(Value::count(bytes.map_err(|reason| lisp.refuse(reason))? as usize))
-}
-
-fn set_date(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let ranges = [1980..=2107, 1..=12, 1..=31, 0..=23, 0..=59, 0..=59];
-    let mut parts = [0; 6];
-    for ((part, argument), range) in parts.iter_mut().zip(arguments.iter()).zip(ranges) {
-        *part = lisp.within(argument, range)? as u32;
-    }
-    let [year, month, day, hour, minute, second] = parts;
-    let date = NaiveDate::from_ymd_opt(year as i32, month, day)
-        .and_then(|date| date.and_hms_opt(hour, minute, second))
-        .ok_or_else(|| lisp.refuse(format!("there is no such date as {year}-{month:02}-{day}")))?;
-    let machine = machine(lisp);
-    let seconds_running = (machine.clock.microseconds() / 1_000_000) as i64;
-    machine.boot_date = date.and_utc().timestamp() - seconds_running;
-    machine.files.set_date(date, machine.clock.clone());
-    Ok(Value::NIL)
 }

@@ -1,5 +1,6 @@
 //! The primitives that the shell adds to the language, a topic to a file.
 
+mod date;
 mod editing;
 mod files;
 mod keyboard;
@@ -15,7 +16,7 @@ use scute_lisp::{Library, Lisp, primitives::Topic};
 use crate::machine::Machine;
 
 pub use pictures::Canvases;
-pub use pins::Watchers;
+pub use pins::Header;
 pub use power::switch_off;
 
 #[rustfmt::skip]
@@ -32,6 +33,7 @@ pub const TOPICS: &[&Topic] = &[
     &pictures::DEMO,
     &pictures::VIEWS,
     &files::FILES,
+    &date::DATE,
     &editing::EDITING,
     &pins::PINS,
     &keyboard::KEYBOARD,

@@ -1,10 +1,10 @@
-//! Halting and rebooting.
+//! Halting, rebooting, and the watchdog.
 
 use alloc::format;
 
 use scute_heap::Window;
 use scute_lisp::{
-    Lisp, Outcome,
+    Lisp, Outcome, Value,
     primitives::{
         Code::{Many, Zero},
         Primitive, Topic,
@@ -29,6 +29,14 @@ pub const POWER: Topic = Topic {
             Zero(reboot),
             "Closes open files and starts again, as if just switched on.",
             "(reboot)",
+        ),
+        Primitive::new(
+            "(watchdog [milliseconds])",
+            Many(watchdog),
+            "Makes the machine reboot, without closing files, unless watchdog is called again \
+             within that time: from 100 ms to a day. With no time it allows the same again, and \
+             nil switches it off. It gives the time allowed, or nil.",
+            "(progn (watchdog 60000) (prog1 (watchdog) (watchdog nil))) => 60000",
         ),
     ],
 };
@@ -55,4 +63,17 @@ pub fn switch_off(lisp: &mut Lisp, status: i32) -> ! {
 fn reboot(lisp: &mut Lisp) -> Outcome {
     lisp.close_files();
     machine(lisp).power.reboot()
+}
+
+fn watchdog(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    const DAY: i64 = 24 * 60 * 60 * 1000;
+    let milliseconds = match arguments.optional(0) {
+        None => machine(lisp).watchdog_milliseconds,
+        Some(Value::NIL) => None,
+        Some(time) => Some(lisp.within(time, 100..=DAY)? as u64),
+    };
+    let machine = machine(lisp);
+    machine.watchdog_milliseconds = milliseconds;
+    machine.power.set_watchdog(milliseconds.map(|time| time * 1000));
+    Ok(milliseconds.map_or(Value::NIL, |time| Value::count(time as usize)))
 }

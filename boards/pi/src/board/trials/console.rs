@@ -18,10 +18,10 @@ use crate::{
     drivers::{
         firmware::{self, Clock},
         framebuffer::{Framebuffer, Geometry},
-        led,
+        led, pl011,
         sd::{Card, Description},
         timer,
-        uart::{self, Uart},
+        uart::Uart,
         usb::{self, Usb},
     },
 };
@@ -45,7 +45,7 @@ pub fn serial() -> Finding {
         [&serial::BYTES_RECEIVED, &serial::BYTES_GARBLED, &serial::OVERRUNS]
             .map(|count| count.load(Relaxed));
     // QEMU's line has no speed.
-    let has_right_speed = hertz == uart::CLOCK_HERTZ || chip::is_emulated();
+    let has_right_speed = hertz == pl011::CLOCK_HERTZ || chip::is_emulated();
     let verdict = if received > 0 { Works } else { Unproven };
     verdict.provided(has_right_speed && overruns == 0).with(format!(
         "{received} bytes received, {garbled} garbled, {overruns} overruns, {} not sent\n\

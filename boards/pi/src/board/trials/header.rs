@@ -11,7 +11,7 @@ use scute_hal::{
 
 use super::holds;
 use crate::{
-    board::{edges, header::LAST_HEADER_PIN, serial::Console},
+    board::{edges, header::LAST_HEADER_PIN, ports, serial::Console},
     chip::{self, Device},
     drivers::{
         gpio::{self, Function},
@@ -27,7 +27,9 @@ pub fn pins() -> Finding {
         _ => 'd',
     });
     let levels = row(|pin| if gpio::read(pin) { '1' } else { '0' });
-    Unproven.provided(gpio::has_function(uart::TRANSMIT_PIN, Function::Alt0)).with(format!(
+    let is_serial = gpio::has_function(uart::TRANSMIT_PIN, Function::Alt0)
+        || ports::has_pin(uart::TRANSMIT_PIN);
+    Unproven.provided(is_serial).with(format!(
         "{jobs} 0 to {LAST_HEADER_PIN}: in, out or a device's\n{levels} their levels"
     ))
 }
@@ -37,6 +39,9 @@ pub fn edge_interrupt() -> Finding {
     const PIN: u8 = uart::TRANSMIT_PIN as u8;
     /// So that no event is queued.
     const NEVER_SETTLES: u64 = 3_600_000_000;
+    if ports::has_pin(uart::TRANSMIT_PIN) {
+        return Unproven.with("not tried, because a serial port has the console's pins");
+    }
     let before = edges::interrupts_taken();
     edges::watch(PIN, Edge::Both, NEVER_SETTLES);
     if !chip::is_emulated() {

@@ -41,6 +41,7 @@ fn line(source: Source) -> Line {
         Source::Timer => Line::Local(1),
         Source::UsbTimer => Line::Local(3),
         Source::Usb => Line::Shared(9),
+        Source::MiniUart => Line::Shared(29),
         Source::HeaderPins => Line::Shared(49),
         Source::Uart => Line::Shared(57),
     }

@@ -50,6 +50,7 @@ fn id(source: Source) -> usize {
         Source::UsbTimer => 27,
         Source::Timer => 30,
         Source::Usb => 105,
+        Source::MiniUart => 125,
         Source::HeaderPins => 145,
         Source::Uart => 153,
     }

@@ -9,7 +9,9 @@ use crate::chip::Chip;
 
 #[derive(Clone, Copy)]
 pub enum Source {
+    /// Any PL011.
     Uart,
+    MiniUart,
     Timer,
     UsbTimer,
     Usb,
@@ -18,8 +20,14 @@ pub enum Source {
 }
 
 /// The most urgent first.
-const SOURCES: [Source; 5] =
-    [Source::Uart, Source::HeaderPins, Source::UsbTimer, Source::Timer, Source::Usb];
+const SOURCES: [Source; 6] = [
+    Source::MiniUart,
+    Source::Uart,
+    Source::HeaderPins,
+    Source::UsbTimer,
+    Source::Timer,
+    Source::Usb,
+];
 
 /// Disables every source but the timer that ends a sleep.
 pub fn reset() {

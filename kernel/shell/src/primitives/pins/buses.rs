@@ -1,61 +1,98 @@
-//! I2C and SPI. Their data is a list of bytes.
+//! I2C and SPI.
 
-use alloc::{format, vec, vec::Vec};
+use alloc::vec::Vec;
 
-use scute_hal::pins::{I2C_HERTZ, I2c, LONGEST_TRANSFER, PinError, SPI_HERTZ, Spi};
+use scute_hal::{
+    i2c,
+    pins::{
+        I2C_HERTZ, I2c, LONGEST_I2C_TRANSFER, LONGEST_SPI_TRANSFER, PinError, SPI_HERTZ, Spi,
+        Started,
+    },
+};
 use scute_heap::Window;
-use scute_lisp::{Items, Lisp, Outcome, Value};
+use scute_lisp::{Lisp, Outcome, Value};
 
-use super::{machine, setting, with_pins};
+use super::{
+    bytes::{answer_to, bytes_of, count_of, list_of, reply},
+    machine, refusal, setting,
+    sharing::{Bus, with_bus},
+    with_pins,
+};
 
-/// The I2C specification reserves the rest.
-const DEVICE_ADDRESSES: core::ops::Range<u8> = 0x08..0x78;
+/// One more than the controller can count, so that the whole of a 64 KB memory can be read.
+const LONGEST_I2C_READ: usize = LONGEST_I2C_TRANSFER + 1;
 
-fn bytes_of(lisp: &mut Lisp, list: Value) -> Outcome<Vec<u8>> {
-    let items =
-        Items::of(list).filter(|items| items.len() <= LONGEST_TRANSFER).ok_or_else(|| {
-            lisp.expected(&format!("a list of at most {LONGEST_TRANSFER} bytes"), list)
-        })?;
-    items.map(|item| Ok(lisp.within(item, 0..=255)? as u8)).collect()
-}
-
-fn list_of(lisp: &mut Lisp, bytes: &[u8]) -> Outcome {
-    lisp.list(bytes.iter().map(|&byte| Value::count(byte.into())))
+/// The outer failure is Lisp's own, such as Ctrl-C.
+fn finish(lisp: &mut Lisp, started: Started) -> Outcome<Result<Vec<u8>, PinError>> {
+    let mut transfer = match started {
+        Ok(transfer) => transfer,
+        Err(why) => return Ok(Err(why)),
+    };
+    loop {
+        match transfer.take_turn().transpose() {
+            Some(ending) => return Ok(ending),
+            None => lisp.safe_point()?,
+        }
+    }
 }
 
 fn i2c_device(lisp: &mut Lisp, address: Value) -> Outcome<I2c> {
-    Ok(I2c { address: lisp.within(address, 0..=127)? as u8, hertz: machine(lisp).i2c_hertz })
+    let address = lisp.within(address, 0..=127)? as u8;
+    Ok(I2c { address, hertz: machine(lisp).header.i2c_hertz })
+}
+
+fn with_i2c<T>(lisp: &mut Lisp, work: impl FnOnce(&mut Lisp) -> Outcome<T>) -> Outcome<T> {
+    with_bus(lisp, Bus::I2c, |lisp| with_pins(lisp, i2c::free_the_bus).and_then(|()| work(lisp)))
+}
+
+fn i2c_transfer(lisp: &mut Lisp, device: I2c, send: Vec<u8>, count: usize) -> Outcome<Vec<u8>> {
+    let started = machine(lisp).pins.i2c(device, send, count);
+    finish(lisp, started)?.map_err(|why| refusal(lisp, why))
 }
 
 pub fn i2c_speed(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    let present = machine(lisp).i2c_hertz;
+    let present = machine(lisp).header.i2c_hertz;
     let hertz = setting(lisp, arguments.optional(0), I2C_HERTZ, present)?;
-    machine(lisp).i2c_hertz = hertz;
+    machine(lisp).header.i2c_hertz = hertz;
     lisp.integer(hertz.into())
 }
 
-pub fn i2c_write(lisp: &mut Lisp, address: Value, bytes: Value) -> Outcome {
-    let (device, bytes) = (i2c_device(lisp, address)?, bytes_of(lisp, bytes)?);
-    with_pins(lisp, |pins| pins.i2c(device, &bytes, &mut [])).and(Ok(Value::NIL))
+pub fn i2c_write(lisp: &mut Lisp, address: Value, data: Value) -> Outcome {
+    let device = i2c_device(lisp, address)?;
+    let bytes = bytes_of(lisp, data, LONGEST_I2C_TRANSFER)?;
+    with_i2c(lisp, |lisp| i2c_transfer(lisp, device, bytes, 0)).and(Ok(Value::NIL))
 }
 
 pub fn i2c_read(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let device = i2c_device(lisp, arguments.get(0))?;
-    let mut reply = vec![0; lisp.within(arguments.get(1), 1..=LONGEST_TRANSFER as i64)? as usize];
-    let request = bytes_of(lisp, arguments.optional(2).unwrap_or(Value::NIL))?;
-    with_pins(lisp, |pins| pins.i2c(device, &request, &mut reply))?;
-    list_of(lisp, &reply)
+    let count = count_of(lisp, arguments.get(1), LONGEST_I2C_READ)?;
+    let question = arguments.optional(2).unwrap_or(Value::NIL);
+    let request = bytes_of(lisp, question, LONGEST_I2C_TRANSFER)?;
+    let bytes = with_i2c(lisp, |lisp| {
+        let mut bytes = i2c_transfer(lisp, device, request, count.min(LONGEST_I2C_TRANSFER))?;
+        if count > bytes.len() {
+            bytes.extend(i2c_transfer(lisp, device, Vec::new(), count - bytes.len())?);
+        }
+        Ok(bytes)
+    })?;
+    reply(lisp, arguments.get(1), question, &bytes)
 }
 
 /// It reads a byte from each address, because even an empty write can change some devices.
 pub fn i2c_scan(lisp: &mut Lisp) -> Outcome {
-    let (hertz, mut found) = (machine(lisp).i2c_hertz, Vec::new());
-    for address in DEVICE_ADDRESSES {
-        with_pins(lisp, |pins| match pins.i2c(I2c { address, hertz }, &[], &mut [0]) {
-            Err(PinError::NoI2cAnswer(_)) => Ok(()),
-            outcome => outcome.map(|()| found.push(address)),
-        })?;
-    }
+    let hertz = machine(lisp).header.i2c_hertz;
+    let mut found = Vec::new();
+    with_i2c(lisp, |lisp| {
+        for address in i2c::FIRST_ADDRESS..=i2c::LAST_ADDRESS {
+            let started = machine(lisp).pins.i2c(I2c { address, hertz }, Vec::new(), 1);
+            match finish(lisp, started)? {
+                Ok(_) => found.push(address),
+                Err(PinError::NoI2cAnswer(_)) => lisp.safe_point()?,
+                Err(why) => return Err(refusal(lisp, why)),
+            }
+        }
+        Ok(())
+    })?;
     list_of(lisp, &found)
 }
 
@@ -65,7 +102,10 @@ pub fn spi(lisp: &mut Lisp, arguments: Window) -> Outcome {
         hertz: setting(lisp, arguments.optional(2), SPI_HERTZ, 1_000_000)?,
         mode: setting(lisp, arguments.optional(3), 0..=3, 0)? as u8,
     };
-    let mut bytes = bytes_of(lisp, arguments.get(1))?;
-    with_pins(lisp, |pins| pins.spi(device, &mut bytes))?;
-    list_of(lisp, &bytes)
+    let send = bytes_of(lisp, arguments.get(1), LONGEST_SPI_TRANSFER)?;
+    let received = with_bus(lisp, Bus::Spi, |lisp| {
+        let started = machine(lisp).pins.spi(device, send);
+        finish(lisp, started)?.map_err(|why| refusal(lisp, why))
+    })?;
+    answer_to(lisp, arguments.get(1), &received)
 }

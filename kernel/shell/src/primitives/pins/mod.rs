@@ -1,24 +1,49 @@
 //! The pins of the header. docs/pins.md has the wiring.
 
 mod buses;
+mod bytes;
+mod one_wire;
+mod pulses;
+mod serial;
+mod sharing;
 mod single;
 mod watching;
 
-use alloc::string::ToString;
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    string::ToString,
+};
 use core::ops::RangeInclusive;
 
 use scute_hal::pins::{PinError, Pins};
 use scute_lisp::{
-    Lisp, Outcome, Value,
+    Lisp, Outcome, Unwind, Value,
     primitives::{
-        Code::{Many, One, Two, Zero},
+        Code::{Many, One, Three, Two, Zero},
         Primitive, Topic,
     },
 };
 
-pub use watching::Watchers;
-
 use super::machine;
+
+/// What programs have made of the header, beyond what the board knows.
+pub struct Header {
+    i2c_hertz: u32,
+    open_drains: BTreeSet<u8>,
+    watchers: BTreeMap<u8, watching::Watcher>,
+    users: sharing::Users,
+}
+
+impl Default for Header {
+    fn default() -> Self {
+        Self {
+            i2c_hertz: 100_000,
+            open_drains: BTreeSet::new(),
+            watchers: BTreeMap::new(),
+            users: sharing::Users::default(),
+        }
+    }
+}
 
 pub const PINS: Topic = Topic {
     title: "Pins",
@@ -27,13 +52,15 @@ pub const PINS: Topic = Topic {
             "(pinmode pin mode)",
             Two(single::set_mode),
             "Makes a pin, named by its BCM number, an input, an input with a pullup or a \
-             pulldown, or an output that is low.",
+             pulldown, an output that is low, or opendrain: an output that only ever pulls low, \
+             and starts by letting go.",
             "(pinmode 27 'pullup) => nil",
         ),
         Primitive::new(
             "(digitalwrite pin level)",
             Two(single::write),
-            "Makes a pin an output. nil and 0 are low, and anything else is high.",
+            "Makes a pin an output. nil and 0 are low, and anything else is high, which for an \
+             open-drain pin is letting go.",
             "(digitalwrite 17 t) => nil",
         ),
         Primitive::new(
@@ -50,6 +77,20 @@ pub const PINS: Topic = Topic {
             "(kill (onpin 27 'falling (lambda () (print 'pressed)) 20)) => t",
         )
         .open(),
+        Primitive::new(
+            "(pulsein pin level [milliseconds] [trigger])",
+            Many(pulses::pulse_in),
+            "The length, in microseconds, of a pin's next pulse to that level, or nil if none has \
+             ended in time, by default in a second. It first calls the trigger, which may start one.",
+            "(pulsein 24 t 50 (lambda () (pulseout 23 t 10)))",
+        )
+        .open(),
+        Primitive::new(
+            "(pulseout pin level microseconds)",
+            Three(pulses::pulse_out),
+            "Holds a pin at a level for up to 20000 microseconds, and leaves it at the other.",
+            "(pulseout 23 t 10) => nil",
+        ),
         Primitive::new(
             "(pwm pin duty [hertz])",
             Many(single::pwm),
@@ -73,14 +114,15 @@ pub const PINS: Topic = Topic {
         Primitive::new(
             "(i2cwrite address bytes)",
             Two(buses::i2c_write),
-            "Sends a list of bytes to an I2C device. It is an error if there is no answer.",
+            "Sends a list or a byte vector to an I2C device. It is an error if there is no answer.",
             "(when (member 72 (i2cscan)) (i2cwrite 72 '(0)))",
         ),
         Primitive::new(
             "(i2cread address count [bytes])",
             Many(buses::i2c_read),
             "Receives a list of bytes from an I2C device, after sending it any that are given, \
-             such as the number of a register. It is an error if there is no answer.",
+             such as the number of a register. If those are a byte vector, so is the answer. The \
+             count may be a byte vector to fill. It is an error if there is no answer.",
             "(when (member 72 (i2cscan)) (i2cread 72 2 '(0)))",
         ),
         Primitive::new(
@@ -92,9 +134,55 @@ pub const PINS: Topic = Topic {
         Primitive::new(
             "(spi chip bytes [hertz] [mode])",
             Many(buses::spi),
-            "Sends a list of bytes to SPI chip 0 or 1, and gives those that came back. The \
-             defaults are 1000000 Hz and mode 0.",
+            "Sends a list or a byte vector, of up to 64 KB, to SPI chip 0 or 1, and gives what \
+             came back in the same form. The defaults are 1000000 Hz and mode 0.",
             "(length (spi 0 '(1 128 0))) => 3",
+        ),
+        Primitive::new(
+            "(onewiresearch pin)",
+            One(one_wire::search),
+            "The addresses of the 1-Wire devices on a pin, as strings of hex digits.",
+            "(onewiresearch 4)",
+        ),
+        Primitive::new(
+            "(onewirewrite pin address bytes [power])",
+            Many(one_wire::write),
+            "Sends a list or a byte vector to a 1-Wire device, or to all if the address is nil. \
+             With power, the pin then stays driven high, for devices that have no other supply.",
+            "(when (onewiresearch 4) (onewirewrite 4 nil '(68)))",
+        ),
+        Primitive::new(
+            "(onewireread pin address count [bytes])",
+            Many(one_wire::read),
+            "Like i2cread, for a 1-Wire device. The address may be nil if there is only one.",
+            "(dolist (address (onewiresearch 4)) (print (onewireread 4 address 9 '(190))))",
+        ),
+        Primitive::new(
+            "(onewirecrc bytes)",
+            One(one_wire::crc),
+            "The 8-bit CRC that 1-Wire devices use. It is 0 for bytes that end with their own.",
+            "(onewirecrc '(2 28 184 1 0 0 0)) => 162",
+        ),
+        Primitive::new(
+            "(openserial pin [baud] [milliseconds])",
+            Many(serial::open),
+            "A stream that writes to a pin and reads from the next, by default at 9600 baud. A Pi \
+             4 or 400 has ports on pins 0, 4, 8 and 12. Pin 14 works on any board, but takes the \
+             serial console's place until it is closed. If a time is given, a read that waits so \
+             long gives !$eof!$.",
+            "(close (openserial 14 9600))",
+        ),
+        Primitive::new(
+            "(serialwaiting stream)",
+            One(serial::waiting),
+            "How many bytes can be read from a serial port without waiting.",
+            "(let ((port (openserial 14))) (prog1 (serialwaiting port) (close port)))",
+        ),
+        Primitive::new(
+            "(clearserial stream)",
+            One(serial::clear),
+            "Forgets what has come to a serial port and not been read.",
+            "(let ((port (openserial 14))) (clearserial port) (close port))",
         ),
     ],
 };
@@ -103,7 +191,11 @@ fn with_pins<T>(
     lisp: &mut Lisp,
     job: impl FnOnce(&mut dyn Pins) -> Result<T, PinError>,
 ) -> Outcome<T> {
-    job(&mut *machine(lisp).pins).map_err(|why| lisp.refuse(why.to_string()))
+    job(&mut *machine(lisp).pins).map_err(|why| refusal(lisp, why))
+}
+
+fn refusal(lisp: &mut Lisp, why: PinError) -> Unwind {
+    lisp.refuse(why.to_string())
 }
 
 /// An optional argument.

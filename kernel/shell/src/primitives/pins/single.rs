@@ -1,10 +1,10 @@
 //! What is done with one pin at a time.
 
-use scute_hal::pins::{PWM_HERTZ, Pull};
+use scute_hal::pins::{PWM_HERTZ, PinError, Pull, Step};
 use scute_heap::Window;
 use scute_lisp::{Lisp, Outcome, Value};
 
-use super::{setting, with_pins};
+use super::{machine, refusal, setting, with_pins};
 
 /// Which numbers are really pins is for the board to say.
 pub fn pin_number(lisp: &mut Lisp, value: Value) -> Outcome<u8> {
@@ -12,23 +12,46 @@ pub fn pin_number(lisp: &mut Lisp, value: Value) -> Outcome<u8> {
         .ok_or_else(|| lisp.expected("a pin's BCM number", value))
 }
 
+pub fn is_high(level: Value) -> bool {
+    level.is_true() && level != Value::ZERO
+}
+
+/// An open-drain pin is never driven high. It lets go, and a resistor does the rest.
+pub fn step_to(lisp: &mut Lisp, pin: u8, high: bool) -> Step {
+    let lets_go = high && machine(lisp).header.open_drains.contains(&pin);
+    if lets_go { Step::Release } else { Step::Drive(high) }
+}
+
+fn set_level(lisp: &mut Lisp, pin: u8, high: bool) -> Outcome<()> {
+    match step_to(lisp, pin, high) {
+        Step::Drive(high) => with_pins(lisp, |pins| pins.write(pin, high)),
+        step => with_pins(lisp, |pins| pins.perform(pin, &[step])).map(drop),
+    }
+}
+
 pub fn set_mode(lisp: &mut Lisp, pin: Value, mode: Value) -> Outcome {
+    let pin = pin_number(lisp, pin)?;
     // Common Lisp gives a keyword, in upper case.
     let name = lisp.string(mode).map(|name| name.trim_start_matches(':').to_lowercase());
-    let pull = match name.as_deref() {
-        Ok("input") => Pull::None,
-        Ok("pullup") => Pull::Up,
-        Ok("pulldown") => Pull::Down,
-        Ok("output") => return write(lisp, pin, Value::NIL),
-        _ => return Err(lisp.expected("input, pullup, pulldown or output", mode)),
-    };
-    let pin = pin_number(lisp, pin)?;
-    with_pins(lisp, |pins| pins.make_input(pin, pull)).and(Ok(Value::NIL))
+    let name = name.unwrap_or_default();
+    match name.as_str() {
+        "input" => with_pins(lisp, |pins| pins.make_input(pin, Pull::None))?,
+        "pullup" | "opendrain" => with_pins(lisp, |pins| pins.make_input(pin, Pull::Up))?,
+        "pulldown" => with_pins(lisp, |pins| pins.make_input(pin, Pull::Down))?,
+        "output" => with_pins(lisp, |pins| pins.write(pin, false))?,
+        _ => return Err(lisp.expected("input, pullup, pulldown, output or opendrain", mode)),
+    }
+    machine(lisp).header.open_drains.remove(&pin);
+    if name == "opendrain" {
+        machine(lisp).header.open_drains.insert(pin);
+        set_level(lisp, pin, true)?;
+    }
+    Ok(Value::NIL)
 }
 
 pub fn write(lisp: &mut Lisp, pin: Value, level: Value) -> Outcome {
-    let (pin, is_high) = (pin_number(lisp, pin)?, level.is_true() && level != Value::ZERO);
-    with_pins(lisp, |pins| pins.write(pin, is_high)).and(Ok(Value::NIL))
+    let pin = pin_number(lisp, pin)?;
+    set_level(lisp, pin, is_high(level)).and(Ok(Value::NIL))
 }
 
 pub fn read(lisp: &mut Lisp, pin: Value) -> Outcome {
@@ -42,6 +65,12 @@ pub fn pwm(lisp: &mut Lisp, arguments: Window) -> Outcome {
         return Err(lisp.expected("a duty from 0 to 1", arguments.get(1)));
     }
     let hertz = setting(lisp, arguments.optional(2), PWM_HERTZ, 1000)?;
+    if machine(lisp).header.open_drains.contains(&pin) {
+        return Err(refusal(
+            lisp,
+            PinError::Refused(pin, "is open-drain, and PWM would drive it high"),
+        ));
+    }
     with_pins(lisp, |pins| pins.pwm(pin, duty, hertz)).and(Ok(Value::NIL))
 }
 
@@ -58,7 +87,7 @@ pub fn beep(lisp: &mut Lisp, arguments: Window) -> Outcome {
 
     let start = lisp.host.microseconds();
     for half in 0..waves.saturating_mul(2) {
-        with_pins(lisp, |pins| pins.write(pin, half % 2 == 0))?;
+        set_level(lisp, pin, half % 2 == 0)?;
         let end = start + ((half + 1) as f64 * 500_000.0 / hertz) as u64;
         let waited = lisp.sleep_until(end);
         if let Err(unwind) = waited.and_then(|()| lisp.poll()) {

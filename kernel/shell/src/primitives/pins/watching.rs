@@ -1,19 +1,22 @@
 //! `onpin`. The board queues the edges of all pins together, and they are shared out here.
 
-use alloc::{collections::BTreeMap, format};
+use alloc::format;
 
 use scute_hal::pins::Edge;
 use scute_heap::Window;
 use scute_lisp::{Lisp, Outcome, Value};
 
-use super::{single::pin_number, with_pins};
+use super::{pulses::Stopwatch, single::pin_number, with_pins};
 use crate::primitives::machine;
 
 const LONGEST_DEBOUNCE: f64 = 10_000.0;
 
-/// The pins that have a task, each with a count of the edges that it has yet to serve.
-#[derive(Default)]
-pub struct Watchers(BTreeMap<u8, usize>);
+/// Whoever gets the edges of a pin.
+pub enum Watcher {
+    /// A task, with a count of the edges that it has yet to serve.
+    Serving(usize),
+    Timing(Stopwatch),
+}
 
 pub fn on_pin(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let pin = pin_number(lisp, arguments.get(0))?;
@@ -24,11 +27,7 @@ pub fn on_pin(lisp: &mut Lisp, arguments: Window) -> Outcome {
     if !(0.0..=LONGEST_DEBOUNCE).contains(&debounce) {
         return Err(lisp.expected("from 0 to 10000 milliseconds", arguments.get(3)));
     }
-    if machine(lisp).watchers.0.contains_key(&pin) {
-        return Err(lisp.refuse(format!("pin {pin} has a task already: kill that first")));
-    }
-    with_pins(lisp, |pins| pins.watch(pin, edge, (debounce * 1000.0) as u64))?;
-    machine(lisp).watchers.0.insert(pin, 0);
+    start_watching(lisp, pin, edge, (debounce * 1000.0) as u64, Watcher::Serving(0))?;
     let task = lisp.spawn_urgently(name, function, move |lisp, function| {
         let outcome = serve(lisp, pin, function);
         stop_watching(lisp, pin);
@@ -45,32 +44,57 @@ fn edge_named(lisp: &mut Lisp, name: Value) -> Outcome<Edge> {
     found.map(|(_, edge)| edge).ok_or_else(|| lisp.expected("rising, falling or both", name))
 }
 
-fn stop_watching(lisp: &mut Lisp, pin: u8) {
+pub fn start_watching(
+    lisp: &mut Lisp,
+    pin: u8,
+    edge: Edge,
+    debounce_microseconds: u64,
+    watcher: Watcher,
+) -> Outcome<()> {
+    let reason = match machine(lisp).header.watchers.get(&pin) {
+        Some(Watcher::Serving(_)) => "has a task already: kill that first",
+        Some(Watcher::Timing(_)) => "is having a pulse timed already",
+        None => {
+            with_pins(lisp, |pins| pins.watch(pin, edge, debounce_microseconds))?;
+            machine(lisp).header.watchers.insert(pin, watcher);
+            return Ok(());
+        }
+    };
+    Err(lisp.refuse(format!("pin {pin} {reason}")))
+}
+
+pub fn stop_watching(lisp: &mut Lisp, pin: u8) {
     let machine = machine(lisp);
     machine.pins.unwatch(pin);
-    machine.watchers.0.remove(&pin);
+    machine.header.watchers.remove(&pin);
 }
 
 fn serve(lisp: &mut Lisp, pin: u8, function: Value) -> Outcome {
     loop {
         share_out_edges(lisp);
-        match machine(lisp).watchers.0.get_mut(&pin).filter(|waiting| **waiting > 0) {
-            Some(waiting) => {
+        match machine(lisp).header.watchers.get_mut(&pin) {
+            Some(Watcher::Serving(waiting @ 1..)) => {
                 *waiting -= 1;
                 lisp.call(function, [])?;
             }
-            None => lisp.wait_for_pin()?,
+            _ => lisp.wait_for_pin()?,
         }
     }
 }
 
-fn share_out_edges(lisp: &mut Lisp) {
+pub fn share_out_edges(lisp: &mut Lisp) {
     let machine = machine(lisp);
+    let watchers = &mut machine.header.watchers;
     while let Some(event) = machine.pins.take_edge() {
-        machine.watchers.0.entry(event.pin).and_modify(|waiting| *waiting += 1);
+        match watchers.get_mut(&event.pin) {
+            Some(Watcher::Serving(waiting)) => *waiting += 1,
+            Some(Watcher::Timing(stopwatch)) => stopwatch.note(event),
+            None => {}
+        }
     }
     let lost = machine.pins.take_lost_edges();
-    if lost > 0 {
+    // A stopwatch has had the two edges that it needs long before any are lost.
+    if lost > 0 && watchers.values().any(|watcher| matches!(watcher, Watcher::Serving(_))) {
         lisp.tell_console(&format!("Pins changed too fast: {lost} or more edges were lost.\n"));
     }
 }
