@@ -75,7 +75,7 @@ dist: kernel
 	target/release/scute image --force target/sdcard.img $(ARGS)
 	rm -rf target/dist
 	mkdir -p target/dist/$(RELEASE)
-	cp -R target/release/scute README.md docs examples target/dist/$(RELEASE)
+	cp -R target/release/scute README.md docs examples drivers target/dist/$(RELEASE)
 	target/release/scute licences target/dist/$(RELEASE)/licences
 	tar -C target/dist -czf target/dist/$(RELEASE).tar.gz $(RELEASE)
 	rm -r target/dist/$(RELEASE)

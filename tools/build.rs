@@ -1,4 +1,4 @@
-//! Builds the kernel and lists the examples, for `src/contents.rs` to include.
+//! Builds the kernel and lists the examples and drivers, for `src/contents.rs` to include.
 
 mod notices;
 
@@ -15,7 +15,8 @@ fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("tools/ is in the checkout");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     build_kernel(root, &out);
-    list_examples(&root.join("examples"), &out);
+    list_programs(&root.join("examples"), &out.join("examples.rs"));
+    list_programs(&root.join("drivers"), &out.join("drivers.rs"));
     notices::write(root, &out);
 }
 
@@ -33,11 +34,11 @@ fn build_kernel(root: &Path, out: &Path) {
     assert!(status.success(), "the kernel did not build");
 }
 
-fn list_examples(folder: &Path, out: &Path) {
+fn list_programs(folder: &Path, list: &Path) {
     println!("cargo::rerun-if-changed={}", folder.display());
     let mut paths: Vec<PathBuf> = fs::read_dir(folder)
-        .expect("cannot list examples/")
-        .map(|entry| entry.expect("cannot list examples/").path())
+        .expect("cannot list the programs")
+        .map(|entry| entry.expect("cannot list the programs").path())
         .filter(|path| path.extension().is_some_and(|extension| extension == "lsp"))
         .collect();
     paths.sort();
@@ -45,5 +46,5 @@ fn list_examples(folder: &Path, out: &Path) {
         format!("({:?}, include_str!({path:?})),", path.file_name().unwrap_or_default())
     };
     let entries: String = paths.iter().map(entry).collect();
-    fs::write(out.join("examples.rs"), format!("&[{entries}]")).expect("cannot write to OUT_DIR");
+    fs::write(list, format!("&[{entries}]")).expect("cannot write to OUT_DIR");
 }

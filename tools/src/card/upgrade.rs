@@ -1,5 +1,5 @@
-//! `scute upgrade`: gives a card this kernel with its notices, and any examples that it lacks.
-//! No other file that is on the card changes, since the user may have edited it.
+//! `scute upgrade`: gives a card this kernel with its notices, and any examples and drivers that it
+//! lacks. No other file that is on the card changes, since the user may have edited it.
 
 use super::{
     medium::Access,
@@ -34,10 +34,10 @@ pub fn run(Options { place }: &Options) -> Result<()> {
             put(store, &notice)?;
         }
     }
-    for example in contents::examples() {
-        if store.metadata(&example.path)?.is_none() {
-            put(store, &example)?;
-            println!("Added {}.", example.path);
+    for program in contents::programs() {
+        if store.metadata(&program.path)?.is_none() {
+            put(store, &program)?;
+            println!("Added {}.", program.path);
         }
     }
     Ok(())

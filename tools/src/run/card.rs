@@ -25,7 +25,7 @@ pub struct RunCard {
 }
 
 impl RunCard {
-    /// A card that has to be made gets the examples, and space for `extra` bytes as well.
+    /// A card that has to be made gets the examples and drivers, and space for `extra` bytes too.
     pub fn open(path: Option<&Path>, extra: u64) -> Result<Self> {
         let (path, temporary) = match path {
             Some(path) => (path.to_owned(), None),
@@ -35,7 +35,7 @@ impl RunCard {
             }
         };
         if !path.exists() {
-            image::create(&path, (ROOM + extra).next_power_of_two(), &contents::examples())?;
+            image::create(&path, (ROOM + extra).next_power_of_two(), &contents::programs())?;
         }
         // This refuses a card that the host has mounted, or that another run is using.
         let size = Medium::open(&path, Access::Write)?.size;

@@ -127,6 +127,7 @@ fn upgrading_replaces_the_kernel_and_keeps_the_rest() {
         card.paths().into_iter().filter(|path| path.starts_with("examples/")).collect()
     };
     assert_eq!(examples(&card), examples(&fresh));
+    assert_eq!(card.read_text("drivers/ds3231.lsp"), fresh.read_text("drivers/ds3231.lsp"));
 }
 
 #[test]

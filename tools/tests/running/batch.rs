@@ -83,7 +83,8 @@ fn a_card_is_made_with_the_examples_and_then_kept() {
     let card = Card::at(&folder.path(card));
     card.check();
     let mut paths = card.paths();
-    paths.retain(|path| !path.starts_with("examples/"));
+    assert!(card.has("drivers/bme280.lsp"));
+    paths.retain(|path| !path.starts_with("examples/") && !path.starts_with("drivers/"));
     assert_eq!(paths, ["note"]);
     assert_eq!(folder.run(&["read.lsp"], "").status, 1);
 }
