@@ -1,5 +1,9 @@
 //! The header. QEMU has little behind it, so most of these read a trace of register writes.
 
+mod serial;
+mod timing;
+mod transfers;
+
 use std::fs;
 
 use scute_tests::{Board, Pi, Setup, Trace, boards, can_emulate, root};
@@ -63,6 +67,16 @@ fn an_output_gets_its_level_before_it_is_driven() {
         assert_eq!(traced.pi.value("(digitalread 17)"), "nil");
         traced.pi.value("(pinmode 17 'input)");
         assert_eq!(traced.function(17), 0);
+
+        for (form, function) in [
+            ("(pinmode 17 'opendrain)", 0),
+            ("(digitalwrite 17 nil)", 1),
+            ("(digitalwrite 17 t)", 0),
+            ("(pinmode 17 'output) (digitalwrite 17 t)", 1),
+        ] {
+            traced.pi.value(form);
+            assert_eq!(traced.function(17), function, "{form}");
+        }
     }
 }
 
@@ -95,16 +109,27 @@ fn bad_requests_are_refused_with_the_reason() {
         ("(digitalwrite 28 t)", "pin 28 is not on the header"),
         ("(digitalwrite -1 t)", "expected a pin"),
         ("(digitalwrite 273 t)", "expected a pin"),
-        ("(pinmode 4 'sideways)", "input, pullup, pulldown or output"),
+        ("(pinmode 4 'sideways)", "input, pullup, pulldown, output or opendrain"),
         ("(pwm 17 0.5)", "pin 17 has no PWM"),
         ("(pwm 18 1.5)", "from 0 to 1"),
         ("(pwm 18 0.5 0)", "from 1 to 1000000"),
         ("(i2cread 128 1)", "from 0 to 127"),
-        ("(i2cread 72 5000)", "from 1 to 4096"),
+        ("(i2cread 72 65537)", "from 1 to 65536"),
         ("(i2cwrite 72 '(1 256))", "from 0 to 255"),
         ("(i2cwrite 72 '(1 . 2))", "list"),
         ("(spi 2 '(1))", "from 0 to 1"),
-        ("(let ((x (list 1))) (spi 0 (rplacd x x)))", "4096"),
+        ("(let ((x (list 1))) (spi 0 (rplacd x x)))", "65536"),
+        ("(i2cwrite 72 (mkbytes 65536))", "at most 65535 bytes"),
+        ("(spi 0 (mkbytes 65537))", "at most 65536 bytes"),
+        (r#"(spi 0 "text")"#, "a list or a byte vector"),
+        ("(pulsein 15 t)", "pin 15 carries the serial console"),
+        ("(pulseout 4 t 20001)", "from 1 to 20000"),
+        ("(onewiresearch 14)", "pin 14 carries the serial console"),
+        ("(onewirewrite 4 nil '(68))", "no 1-Wire device answers on pin 4"),
+        ("(openserial 4)", "this board's only one takes the console's pins"),
+        ("(openserial 14 300)", "cannot run at 300 baud"),
+        ("(serialwaiting (openstring))", "the stream of a serial port"),
+        ("(watchdog 5)", "from 100 to 86400000"),
         // QEMU's 3A+ has nothing at all where PWM should be.
         ("(pwm 18 0.5)", "the PWM controller is missing"),
     ] {
