@@ -23,8 +23,9 @@ pub fn run(board: Board) -> ! {
 pub fn run_with(board: Board, prepare: impl FnOnce(&mut Lisp)) -> ! {
     let attention = board.attention;
     let sampler = board.sampler;
-    let (machine, memory) = Machine::new(board);
+    let (mut machine, memory) = Machine::new(board);
     machine.console.write(&scute_shell::banner(&machine));
+    scute_shell::start_drivers(&mut machine);
 
     MachineStack::enter(stack_pointer() - memory.stack.start, |stack| {
         let mut lisp = Lisp::new(Config {

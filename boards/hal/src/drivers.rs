@@ -43,8 +43,8 @@ pub struct Attached {
 }
 
 pub trait Drivers {
-    /// Takes effect only before the driver has started, which none does before the first idling.
-    fn switch_off(&mut self, driver: Driver);
+    /// Lets all the others start, at the first idling or soon after. It is called once.
+    fn start(&mut self, switched_off: &[Driver]);
 
     /// Each comes after the hub or controller that it is plugged into.
     fn attached(&self) -> Vec<Attached>;

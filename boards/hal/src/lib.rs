@@ -12,7 +12,7 @@ mod devices;
 mod drivers;
 pub mod edges;
 pub mod i2c;
-mod keyboard;
+pub mod input;
 pub mod one_wire;
 pub mod outbox;
 pub mod pins;
@@ -30,7 +30,6 @@ pub use attention::{Attention, Cause};
 pub use block::{BlockDevice, BlockError, SECTOR_SIZE};
 pub use devices::{BadAddress, Bus, Clock, Power, Random, Serial, Width};
 pub use drivers::{Attached, Driver, Drivers};
-pub use keyboard::{Keyboards, Layout};
 pub use sampler::Sampler;
 pub use screen::{Colour, Pages, Screen};
 pub use trial::{Finding, Trial, Verdict};
@@ -44,7 +43,8 @@ pub struct Board {
     pub attention: &'static Attention,
     pub sampler: &'static Sampler,
     pub serial: Box<dyn Serial>,
-    pub keyboards: Box<dyn Keyboards>,
+    pub inputs: Box<dyn input::Inputs>,
+    pub drivers: Box<dyn Drivers>,
     pub screen: Option<Box<dyn Screen>>,
     pub card: Option<Box<dyn BlockDevice>>,
     pub clock: Box<dyn Clock>,

@@ -7,6 +7,7 @@
 
 mod card;
 mod clock;
+mod input;
 mod pins;
 mod screen;
 mod terminal;
@@ -20,10 +21,7 @@ use std::{
     thread,
 };
 
-use scute_hal::{
-    BadAddress, BlockDevice, Board, Bus, Clock, Keyboards, Layout, Memory, Power, Random, Screen,
-    Width,
-};
+use scute_hal::{BadAddress, BlockDevice, Board, Bus, Clock, Memory, Power, Random, Screen, Width};
 
 pub use card::{FileCard, MemoryCard};
 pub use screen::MemoryScreen;
@@ -90,30 +88,14 @@ impl Desktop {
             clock: Box::new(clock::Shared(Rc::clone(&clock))),
             pins: Box::new(pins::Header::new(self.wiring, clock, self.terminal.clone())),
             serial: Box::new(self.terminal),
-            keyboards: Box::new(NoKeyboards(Layout::default())),
+            inputs: Box::new(input::Unplugged::default()),
+            drivers: Box::new(input::Unplugged::default()),
             screen: self.screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
             card: self.card.map(|card| card as Box<dyn BlockDevice>),
             power: Box::new(Process),
             random: Box::new(Process),
             bus: Box::new(Process),
         }
-    }
-}
-
-/// All typing comes through the terminal, which has a layout of its own.
-struct NoKeyboards(Layout);
-
-impl Keyboards for NoKeyboards {
-    fn count(&self) -> usize {
-        0
-    }
-
-    fn layout(&self) -> Layout {
-        self.0
-    }
-
-    fn set_layout(&mut self, layout: Layout) {
-        self.0 = layout;
     }
 }
 

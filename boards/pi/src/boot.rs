@@ -11,10 +11,11 @@ use crate::{
         card::CardWithLed,
         clock::{self, BoardClock},
         header::Header,
-        input,
+        input::UsbInputs,
         power::Switch,
         serial::{self, Console},
         trials::{self, Devices},
+        usb::{self, BoardDrivers},
     },
     cpu,
     drivers::{
@@ -24,7 +25,6 @@ use crate::{
         rng::Rng,
         sd::Card,
         uart,
-        usb::{self, Usb},
     },
     fault::notice,
     memory::{allocator, map::Map, mmu, stacks},
@@ -69,7 +69,7 @@ extern "C" fn start() -> ! {
 extern "C" fn start_devices(map: &Map) -> ! {
     progress::begin(Step::ClockAndUsb);
     firmware::raise_cpu_clock();
-    usb::prepare(input::push);
+    usb::prepare();
     let random = Rng::start();
 
     progress::begin(Step::Screen);
@@ -90,7 +90,8 @@ extern "C" fn start_devices(map: &Map) -> ! {
         attention: &ATTENTION,
         sampler: &SAMPLER,
         serial: Box::new(Console),
-        keyboards: Box::new(Usb),
+        inputs: Box::new(UsbInputs),
+        drivers: Box::new(BoardDrivers),
         random: Box::new(random),
         screen: screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
         card: card.map(|card| Box::new(CardWithLed(card)) as Box<dyn BlockDevice>),

@@ -5,6 +5,8 @@
 //! - A [`Host`] is a controller. It gives devices their addresses, and moves their transfers.
 //! - A [`Device`] is one of those, with its [`descriptor`]s read and a configuration chosen.
 //! - A [`Class`] is the driver for one kind of interface, and runs for as long as that is there.
+//! - The [`Stack`] holds them all. Its `tree` knows what is plugged in where, and its [`input`]
+//!   what the user is doing with keyboards, pointers and gamepads.
 //!
 //! Three rules hold throughout:
 //!
@@ -22,19 +24,23 @@ extern crate alloc;
 mod class;
 pub mod descriptor;
 mod device;
+pub mod dwc2;
 mod error;
+pub mod hid;
 pub mod host;
-mod legacy;
+pub mod input;
 mod lock;
 mod request;
+mod stack;
 mod timer;
+mod tree;
 pub mod xhci;
 
 pub use class::{Class, Function};
 pub use device::Device;
 pub use error::{Error, Result};
 pub use host::Host;
-pub use legacy::{Hardware, PACKET_SIZE, run};
 pub use lock::Lock;
 pub use request::Request;
+pub use stack::Stack;
 pub use timer::{Job, MILLISECOND, Timer};

@@ -25,9 +25,11 @@ mod machine;
 mod primitives;
 mod prompt;
 mod storage;
+mod switches;
 mod waits;
 mod wxplot;
 
 pub use banner::banner;
 pub use machine::Machine;
 pub use primitives::{LIBRARIES, TOPICS, machine, switch_off};
+pub use switches::start_drivers;

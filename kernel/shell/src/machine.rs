@@ -12,7 +12,8 @@ use scute_console::{
     terminal::Terminal,
 };
 use scute_hal::{
-    Board, Bus, Clock, Keyboards, Memory, Paging, Power, Random, WorkingSpace, pins::Pins,
+    Board, Bus, Clock, Driver, Drivers, Memory, Paging, Power, Random, WorkingSpace, input::Inputs,
+    pins::Pins,
 };
 use scute_lisp::host::{
     Emphasis, Entry, FIRST_DATE, Host, Interruption, LineReader, OutputMode, Sink, Source,
@@ -35,7 +36,9 @@ pub struct Machine {
     pub calendar: Calendar,
     pub power: Box<dyn Power>,
     pub bus: Box<dyn Bus>,
-    pub keyboards: Box<dyn Keyboards>,
+    pub inputs: Box<dyn Inputs>,
+    pub drivers: Box<dyn Drivers>,
+    pub switched_off: Vec<Driver>,
     pub pins: Box<dyn Pins>,
     pub header: Header,
     /// The time that the watchdog was last given, while it is on.
@@ -66,6 +69,8 @@ impl Machine {
         let display = board.screen.map(|screen| {
             Display::new(screen, nudges.clock_for(Asker::Screen), board.working_space)
         });
+        let mut inputs = board.inputs;
+        display.iter().for_each(|display| inputs.set_screen_size(display.screen_size()));
         let display = display.map(|display| Rc::new(RefCell::new(display)));
         let screen = display.clone().map(|display| Box::new(display) as _);
         let service = Rc::new(files.clone());
@@ -84,7 +89,9 @@ impl Machine {
             calendar,
             power: board.power,
             bus: board.bus,
-            keyboards: board.keyboards,
+            inputs,
+            drivers: board.drivers,
+            switched_off: Vec::new(),
             pins: board.pins,
             header: Header::default(),
             watchdog_milliseconds: None,
@@ -106,6 +113,13 @@ impl Machine {
 
     pub fn display(&self) -> Result<&Rc<RefCell<Display>>, String> {
         self.display.as_ref().ok_or_else(|| "there is no screen to draw on".into())
+    }
+
+    /// Brings the pointer on the screen up to date with the mouse.
+    pub fn move_pointer(&self) {
+        if let Some(display) = &self.display {
+            display.borrow_mut().point_at(self.inputs.position());
+        }
     }
 
     fn open_pipe(&self, program: &str) -> Result<Box<dyn Sink>, String> {
@@ -142,6 +156,7 @@ impl Host for Machine {
     fn take_interruption(&mut self) -> Option<Interruption> {
         self.nudges.ask_for_next();
         self.files.tend_logs(self.clock.microseconds());
+        self.move_pointer();
         self.display.iter().for_each(|display| display.borrow_mut().draw_if_overdue());
         self.console.take_interruption().and_then(for_lisp)
     }
@@ -205,6 +220,7 @@ impl Host for Machine {
         if self.waits.take_wake_up() {
             return;
         }
+        self.move_pointer();
         let next_drawing = self.display.as_mut().and_then(Terminal::catch_up);
         let next_chore = self.files.tend_logs(self.clock.microseconds());
         self.clock.idle([deadline, next_drawing, next_chore].into_iter().flatten().min());

@@ -6,7 +6,7 @@ use scute_tests::{Card, Setup};
 
 /// These end the session, wait for typing or for as long as they are told, or use raw memory.
 const LEFT_OUT: &str = "stop reboot restart!-csl common!-lisp edit demo sleep spaces nextframe beep
-    readkey break pulsein watchdog memory memory32 memory64";
+    readkey waitkey break pulsein watchdog memory memory32 memory64";
 /// These need not give the same answer twice.
 const UNSTEADY: &str = "time microseconds gctime gcpause gcstats reclaim workingspace random oblist
     disassemble date getdate freespace spawn selftest";

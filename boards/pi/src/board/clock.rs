@@ -5,10 +5,10 @@ use core::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use scute_hal::{Clock, Sampler};
 
-use super::{edges, watchdog};
+use super::{edges, usb, watchdog};
 use crate::{
     ATTENTION, SAMPLER, cpu,
-    drivers::{led, timer, usb},
+    drivers::{led, timer},
     fault, progress,
 };
 

@@ -1,16 +1,31 @@
-//! What has been typed and not yet read. The serial line and the keyboard both add to it.
+//! What the user is doing: what has been typed and not yet read, to which the serial line and the
+//! keyboards both add, and the state of the keys, the pointer and the gamepads.
 
-use scute_hal::TypeAhead;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use scute_hal::{
+    TypeAhead,
+    input::{Gamepad, Inputs, KeyName, Layout},
+};
 use spin::mutex::SpinMutex;
 
+use super::usb::with_stack;
 use crate::{ATTENTION, cpu, drivers::timer};
 
 /// Locked only with interrupts masked.
 static TYPE_AHEAD: SpinMutex<TypeAhead> = SpinMutex::new(TypeAhead::empty());
+static HAS_KEYBOARD_TYPED_LAST: AtomicBool = AtomicBool::new(false);
 
-/// For interrupt handlers.
+/// For interrupt handlers, with a byte from the serial line.
 pub fn push(byte: u8) {
+    HAS_KEYBOARD_TYPED_LAST.store(false, Relaxed);
     TYPE_AHEAD.lock().push(byte, timer::microseconds(), &ATTENTION);
+}
+
+/// For interrupt handlers, with a byte from a keyboard.
+pub fn push_key(byte: u8) {
+    push(byte);
+    HAS_KEYBOARD_TYPED_LAST.store(true, Relaxed);
 }
 
 /// For interrupt handlers.
@@ -20,4 +35,48 @@ pub fn note_lost_byte() {
 
 pub fn pop() -> Option<u8> {
     cpu::without_interrupts(|| TYPE_AHEAD.lock().pop(&ATTENTION))
+}
+
+pub struct UsbInputs;
+
+impl Inputs for UsbInputs {
+    fn keyboards(&self) -> usize {
+        with_stack(|stack| stack.controls().keyboards())
+    }
+
+    fn layout(&self) -> Layout {
+        with_stack(|stack| stack.controls().layout())
+    }
+
+    fn set_layout(&mut self, layout: Layout) {
+        with_stack(|stack| stack.controls().set_layout(layout));
+    }
+
+    fn is_down(&mut self, key: KeyName) -> bool {
+        with_stack(|stack| stack.controls().is_down(key))
+    }
+
+    fn has_typed_last(&self) -> bool {
+        HAS_KEYBOARD_TYPED_LAST.load(Relaxed)
+    }
+
+    fn set_screen_size(&mut self, size: [usize; 2]) {
+        with_stack(|stack| stack.controls().set_screen_size(size));
+    }
+
+    fn position(&self) -> Option<[usize; 2]> {
+        with_stack(|stack| stack.controls().position())
+    }
+
+    fn buttons(&mut self) -> u8 {
+        with_stack(|stack| stack.controls().buttons())
+    }
+
+    fn take_wheel(&mut self) -> i32 {
+        with_stack(|stack| stack.controls().take_wheel())
+    }
+
+    fn gamepad(&mut self, index: usize) -> Option<Gamepad> {
+        with_stack(|stack| stack.controls().gamepad(index))
+    }
 }

@@ -13,12 +13,10 @@ pub mod power;
 pub mod serial;
 pub mod switches;
 pub mod trials;
+pub mod usb;
 pub mod watchdog;
 
-use crate::drivers::{
-    interrupts::{self, Source},
-    usb,
-};
+use crate::drivers::interrupts::{self, Source};
 
 /// Serves the most urgent device. `pc` is where the core was interrupted.
 pub fn on_interrupt(pc: usize, is_compiled_lisp: bool) {

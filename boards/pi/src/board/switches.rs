@@ -7,13 +7,11 @@ use scute_hal::Driver;
 /// A bit for each.
 static OFF: AtomicU32 = AtomicU32::new(0);
 
-#[allow(dead_code)]
 pub fn switch_off(driver: Driver) {
     OFF.fetch_or(1 << driver as u32, Relaxed);
 }
 
 /// The answer is settled before any Lisp runs.
-#[allow(dead_code)]
 pub fn is_on(driver: Driver) -> bool {
     OFF.load(Relaxed) & 1 << driver as u32 == 0
 }

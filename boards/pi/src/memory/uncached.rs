@@ -8,6 +8,8 @@ use core::{
     sync::atomic::{AtomicU8, AtomicU32},
 };
 
+use scute_usb::dwc2;
+
 /// Turns a physical address into the one by which a device reaches it, bypassing the GPU's cache.
 pub const BUS_ALIAS: u32 = 0xc000_0000;
 
@@ -16,13 +18,13 @@ pub const BUS_ALIAS: u32 = 0xc000_0000;
 pub struct Buffers {
     pub mailbox: [AtomicU32; 256],
     pub mailbox_errand: [AtomicU32; 16],
-    pub usb_packet: [AtomicU8; 64],
+    pub dwc2: [[AtomicU8; dwc2::BUFFER_SIZE]; dwc2::CHANNELS],
 }
 
 pub static UNCACHED: Buffers = Buffers {
     mailbox: [const { AtomicU32::new(0) }; _],
     mailbox_errand: [const { AtomicU32::new(0) }; _],
-    usb_packet: [const { AtomicU8::new(0) }; _],
+    dwc2: [const { [const { AtomicU8::new(0) }; _] }; _],
 };
 
 pub fn pages() -> Range<usize> {

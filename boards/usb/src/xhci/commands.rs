@@ -28,7 +28,13 @@ impl Commands {
     pub fn new(registers: Registers, timer: Timer, pool: &Pool) -> Result<Self> {
         let ring = Ring::new(pool)?;
         registers.set_address(COMMAND_RING, ring.end(), 0);
-        Ok(Self { registers, timer, ring: ring.into(), answer: None.into(), is_broken: false.into() })
+        Ok(Self {
+            registers,
+            timer,
+            ring: ring.into(),
+            answer: None.into(),
+            is_broken: false.into(),
+        })
     }
 
     /// Returns the event that answers it.

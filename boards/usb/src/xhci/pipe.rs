@@ -79,7 +79,8 @@ impl Queue {
             None => self.endpoint.kind != Kind::Control && is_inward == self.endpoint.is_inward(),
         };
         let queued = self.under_way.borrow().len() + self.results.borrow().len();
-        if !suits_pipe || length > self.longest() || queued >= LONGEST_QUEUE || self.is_paused.get() {
+        if !suits_pipe || length > self.longest() || queued >= LONGEST_QUEUE || self.is_paused.get()
+        {
             return Err(Error::Failed);
         }
 
@@ -200,7 +201,8 @@ fn stages(request: Request, is_inward: bool, buffer: u64, length: usize) -> Vec<
     let receives = is_inward && length > 0;
     if length > 0 {
         // Only this event tells how much came. Circle asks for none, and so never knows.
-        let data = CONTROL::INWARD.val(receives.into()) + CONTROL::EVENT_IF_SHORT.val(receives.into());
+        let data =
+            CONTROL::INWARD.val(receives.into()) + CONTROL::EVENT_IF_SHORT.val(receives.into());
         stages.push(Trb::new(CONTROL::KIND::Data + data, buffer, length));
     }
     let status = CONTROL::INWARD.val((!receives).into()) + CONTROL::EVENT_AT_END::SET;

@@ -68,7 +68,8 @@ impl Ports {
     }
 
     pub fn status(&self, number: u8) -> PortStatus {
-        let take = |known: &Cell<_>| known.replace(PortStatus { has_changed: false, ..known.get() });
+        let take =
+            |known: &Cell<_>| known.replace(PortStatus { has_changed: false, ..known.get() });
         self.known(number).map(take).unwrap_or_default()
     }
 

@@ -70,7 +70,8 @@ impl Controller {
         const BULK: u16 = 2 << 11;
         const INWARD: u16 = 1 << 15;
         let Some(socket) = slot.place.translator else { return };
-        let endpoint = u16::from(slot.output.device_address()) << 4 | u16::from(queue.endpoint.number());
+        let endpoint =
+            u16::from(slot.output.device_address()) << 4 | u16::from(queue.endpoint.number());
         let buffers: &[u16] = match queue.endpoint.kind {
             Kind::Control => &[0, INWARD],
             Kind::Bulk if queue.endpoint.is_inward() => &[BULK | INWARD],

@@ -122,7 +122,12 @@ impl Registers {
     }
 
     /// The Pi's bridge carries 32 bits at a time, and the VL805 needs the low half first.
-    pub fn set_address<F: RegisterLongName>(&self, register: Register<F>, address: u64, flags: u32) {
+    pub fn set_address<F: RegisterLongName>(
+        &self,
+        register: Register<F>,
+        address: u64,
+        flags: u32,
+    ) {
         let offset = self.offset(register);
         self.hardware.write(offset, address as u32 | flags);
         self.hardware.write(offset + 4, (address >> 32) as u32);

@@ -106,7 +106,8 @@ impl Controller {
             slot.all_queues().into_iter().partition(|queue| is_named(queue.endpoint.address));
         // An idle setting may have an endpoint that carries nothing, which needs no pipe.
         let new = open.iter().filter(|endpoint| endpoint.packet_size > 0);
-        let new = new.map(|&endpoint| Queue::new(endpoint, slot.place.speed, &self.pool).map(Rc::new));
+        let new =
+            new.map(|&endpoint| Queue::new(endpoint, slot.place.speed, &self.pool).map(Rc::new));
         let new = new.collect::<Result<Vec<_>>>()?;
 
         let result = self.replace_queues(&slot, &old, new, kept).await;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::{cell::RefMut, mem};
 
-use super::{Call, Interruption, Turn, repeats::Repeats};
+use super::{Call, Interruption, Turn, repeats::Repeats, watch::Watch};
 use crate::terminal::keys::{self, Key, Motion};
 
 /// In microseconds, as are all times here. No typist's keys come this close together.
@@ -38,6 +38,7 @@ pub struct Input {
     last_key_was_hurried: bool,
     is_size_in_doubt: bool,
     pub repeats: Repeats,
+    pub watch: Watch,
 }
 
 impl Input {
@@ -46,6 +47,7 @@ impl Input {
         self.ahead.clear();
         self.after_return = false;
         self.repeats = Repeats::default();
+        self.watch = Watch::default();
     }
 }
 
@@ -72,11 +74,16 @@ impl Turn<'_> {
 
     /// `None` means that no key has been pressed.
     pub(super) fn poll_key(&self) -> Outcome<Option<Key>> {
+        self.overhear();
         let mut key = self.take_doubtful_key();
         while key.is_none() && self.has_input(0)? {
             key = self.take_key(true)?.filter(|key| !matches!(key, Key::Resize(_)));
         }
-        Ok(key.inspect(|&key| self.input().repeats.note(key, self.console.now())))
+        // What is overheard has been noted already.
+        if let Some(key) = key.filter(|_| !self.input().watch.is_on()) {
+            self.input().repeats.note(key, self.console.now());
+        }
+        Ok(key)
     }
 
     /// Says whether the next key comes within `patience`, and is `key` again.
@@ -267,7 +274,7 @@ impl Turn<'_> {
     fn take_byte(&self) -> bool {
         let mut input = self.input();
         let mut output = self.output();
-        while let Some(byte) = output.serial.line.read() {
+        while let Some(byte) = input.watch.take_byte().or_else(|| output.serial.line.read()) {
             let after_return = mem::replace(&mut input.after_return, byte == b'\r');
             if !(after_return && byte == b'\n') {
                 input.ahead.push(byte);

@@ -15,11 +15,12 @@ mod repeats;
 mod service;
 mod turn;
 mod waiter;
+mod watch;
 
 use alloc::{boxed::Box, rc::Rc};
 use core::cell::RefCell;
 
-use scute_hal::{Attention, Clock, Serial};
+use scute_hal::{Attention, Clock, Serial, input::KeyName};
 
 use crate::terminal::{Terminal, keys::Key};
 use input::Input;
@@ -86,6 +87,25 @@ impl Console {
     /// For a program. `None` if no key has been pressed, or if the keys are another reader's.
     pub fn poll_key(&self) -> Result<Option<Key>, Interruption> {
         Turn::take_if_free(self, Reader::Program).map_or(Ok(None), |turn| turn.poll_key())
+    }
+
+    /// For a program. `None` if the clock reaches `deadline` first, or input ends.
+    pub fn wait_for_key(&self, deadline: Option<u64>) -> Result<Option<KeyName>, Interruption> {
+        let turn = Turn::take(self, Reader::Program)?;
+        loop {
+            let is_late = deadline.is_some_and(|deadline| self.now() >= deadline);
+            match turn.poll_key()?.map(Key::name) {
+                Some(Some(name)) => return Ok(Some(name)),
+                Some(None) => {}
+                None if is_late || turn.has_ended() => return Ok(None),
+                None => self.wait(deadline)?,
+            }
+        }
+    }
+
+    /// A guess, as `watch` explains. No key is down while the keys are another reader's.
+    pub fn seems_down(&self, key: KeyName) -> bool {
+        Turn::take_if_free(self, Reader::Program).is_some_and(|turn| turn.seems_down(key))
     }
 
     /// Says, once, why attention was raised.

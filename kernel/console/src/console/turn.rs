@@ -15,7 +15,10 @@ impl<'a> Turn<'a> {
     pub fn take(console: &'a Console, reader: Reader) -> Result<Self, Interruption> {
         loop {
             match Self::take_if_free(console, reader) {
-                Some(turn) => return Ok(turn),
+                Some(turn) => {
+                    turn.end_watch();
+                    return Ok(turn);
+                }
                 None => console.wait(None)?,
             }
         }

@@ -1,6 +1,8 @@
 //! Turns the bytes that a terminal sends into keys. It knows xterm, rxvt and the Linux console,
 //! and the VT100's keypad in application mode.
 
+use scute_hal::input::KeyName;
+
 use super::Size;
 
 const ESCAPE: u8 = 0x1b;
@@ -45,6 +47,32 @@ pub enum Motion {
     PageDown,
     Start,
     End,
+}
+
+impl Key {
+    /// What a program is told. Keys with Ctrl or Alt are only for the editors.
+    pub fn name(self) -> Option<KeyName> {
+        Some(match self {
+            Self::Character(character) => KeyName::Character(character),
+            Self::Function(number) => KeyName::Function(number),
+            Self::Enter => KeyName::Enter,
+            Self::Tab => KeyName::Tab,
+            Self::Escape => KeyName::Escape,
+            Self::Backspace => KeyName::Backspace,
+            Self::Delete => KeyName::Delete,
+            Self::Move(motion) | Self::ShiftMove(motion) => match motion {
+                Motion::Up => KeyName::Up,
+                Motion::Down => KeyName::Down,
+                Motion::Left | Motion::WordLeft => KeyName::Left,
+                Motion::Right | Motion::WordRight => KeyName::Right,
+                Motion::LineStart | Motion::Start => KeyName::Home,
+                Motion::LineEnd | Motion::End => KeyName::End,
+                Motion::PageUp => KeyName::PageUp,
+                Motion::PageDown => KeyName::PageDown,
+            },
+            _ => return None,
+        })
+    }
 }
 
 /// The first key in `bytes` and how many of them it takes. `None` if it may go on.

@@ -28,10 +28,7 @@ impl Lisp {
     }
 
     /// Waits for the console, and runs `body` with it.
-    pub(crate) fn with_console<T>(
-        &mut self,
-        body: impl FnOnce(&mut Lisp) -> Outcome<T>,
-    ) -> Outcome<T> {
+    pub fn with_console<T>(&mut self, body: impl FnOnce(&mut Lisp) -> Outcome<T>) -> Outcome<T> {
         let strand = self.heap.running_strand();
         let is_new_claim = !self.is_prompt_task() && !self.scheduler.claims.contains(&strand);
         if is_new_claim {

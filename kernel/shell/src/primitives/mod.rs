@@ -1,13 +1,14 @@
 //! The primitives that the shell adds to the language, a topic to a file.
 
 mod date;
+mod devices;
 mod editing;
 mod files;
-mod keyboard;
 mod keys;
 mod memory;
 mod pictures;
 mod pins;
+mod pointers;
 mod power;
 mod selftest;
 
@@ -36,7 +37,9 @@ pub const TOPICS: &[&Topic] = &[
     &date::DATE,
     &editing::EDITING,
     &pins::PINS,
-    &keyboard::KEYBOARD,
+    &keys::KEYS,
+    &pointers::POINTERS,
+    &devices::DEVICES,
     &memory::MEMORY,
     &selftest::SELFTEST,
     &power::POWER,

@@ -1,20 +1,20 @@
 //! Trials of what a user plugs in or looks at: the cable, the screen, USB, the LED and the card.
 
-use alloc::format;
+use alloc::{format, vec::Vec};
 use core::sync::atomic::Ordering::Relaxed;
 
 use scute_hal::{
-    Finding, Keyboards, SECTOR_SIZE,
+    Attached, Driver, Finding, SECTOR_SIZE,
     Verdict::{Absent, Failed, Unproven, Works},
+    input::Inputs,
     outbox::Line,
 };
 use spin::mutex::SpinMutex;
 
 use super::holds;
 use crate::{
-    board::serial,
-    chip::{self, Chip},
-    cpu,
+    board::{serial, switches, usb},
+    chip, cpu,
     drivers::{
         firmware::{self, Clock},
         framebuffer::{Framebuffer, Geometry},
@@ -22,7 +22,6 @@ use crate::{
         sd::{Card, Description},
         timer,
         uart::Uart,
-        usb::{self, Usb},
     },
 };
 
@@ -69,18 +68,26 @@ pub fn screen() -> Finding {
 }
 
 pub fn usb() -> Finding {
-    const SYNOPSYS: u32 = 0x4f54;
-    if Chip::current() == Chip::Bcm2711 {
-        return Absent.with("there is no driver for this board's sockets");
-    }
-    let Some((identity, port)) = usb::identity_and_port() else {
+    let (attached, keyboards) =
+        usb::with_stack(|stack| (stack.attached(), stack.controls().keyboards()));
+    let (controllers, devices): (Vec<_>, Vec<_>) = attached.iter().partition(|it| it.depth == 0);
+    if controllers.is_empty() {
         return Failed.with("the firmware did not give it power");
+    }
+    let mut details = format!("keyboards working: {keyboards}; devices found: {}", devices.len());
+    for controller in &controllers {
+        if let Some(Err(why)) = controller.uses.first() {
+            details += &format!("; {} is unused: {why}", controller.name);
+        }
+    }
+    let has_failed = |controller: &&Attached| {
+        let is_wanted =
+            |driver: &Driver| switches::is_on(*driver) && driver.name() == controller.name;
+        controller.uses.iter().any(Result::is_err) && Driver::ALL.iter().any(is_wanted)
     };
-    let keyboards = Usb.count();
     let verdict = if keyboards > 0 { Works } else { Unproven };
-    verdict
-        .provided(identity >> 16 == SYNOPSYS)
-        .with(format!("keyboards working: {keyboards}; controller {identity:x}, port {port:x}"))
+    // QEMU's Pi 4 lacks one of its controllers.
+    verdict.provided(!controllers.iter().any(has_failed) || chip::is_emulated()).with(details)
 }
 
 pub fn led() -> Finding {

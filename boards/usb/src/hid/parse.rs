@@ -1,0 +1,205 @@
+//! Reading a report descriptor (section 6.2.2).
+//!
+//! It is a little program. *Global* items set state that lasts, *local* items set state for the
+//! next *main* item, and a main item lays down fields or groups them in a *collection*.
+//!
+//! `hidreport` decodes the items. It could lay out the fields too, but would allocate whatever a
+//! device asked it to, and panics at some mistakes. Here what makes no sense is passed over.
+
+use alloc::{collections::BTreeMap, vec::Vec};
+use core::{mem, ops::RangeInclusive};
+
+use hidreport::hid::{GlobalItem, ItemType, LocalItem, MainDataItem, MainItem};
+
+use super::{
+    format::{Field, Format},
+    usage::{self, Usage},
+};
+use crate::{host::LONGEST_TRANSFER, input::Role};
+
+/// These bound the work that one report can cause.
+const MOST_VALUES: usize = 768;
+const MOST_USAGES: usize = 128;
+const MOST_GAMEPADS: u8 = 4;
+
+#[derive(Clone, Copy, Default)]
+struct Globals {
+    page: u16,
+    minimum: i32,
+    /// As a signed number and as an unsigned one. The minimum shows which was meant.
+    maximum: (i32, u32),
+    size: usize,
+    count: usize,
+    report: u8,
+}
+
+#[derive(Default)]
+struct Parser {
+    format: Format,
+    globals: Globals,
+    pushed: Vec<Globals>,
+    /// A usage of 16 bits is on whichever page is current at the main item.
+    usages: Vec<RangeInclusive<u32>>,
+    first_usage: u32,
+    depth: usize,
+    /// That of the outermost collection.
+    role: Option<Role>,
+    gamepads: u8,
+    collections: usize,
+    /// The bits so far in each report.
+    input_bits: BTreeMap<u8, usize>,
+    output_bits: BTreeMap<u8, usize>,
+    values: usize,
+}
+
+pub fn parse(mut bytes: &[u8]) -> Format {
+    let mut parser = Parser::default();
+    while let Some(&header) = bytes.first()
+        && let Some(item) = bytes.split_off(..[1, 2, 3, 5][usize::from(header & 3)])
+    {
+        // An item with no data means zero.
+        let padded = [header | 1, 0];
+        let item = if item.len() == 1 { &padded } else { item };
+        match ItemType::try_from(item) {
+            Ok(ItemType::Global(global)) => parser.global(global, &item[1..]),
+            Ok(ItemType::Local(local)) => parser.local(local),
+            Ok(ItemType::Main(main)) => parser.main(main),
+            _ => {}
+        }
+    }
+    let in_bytes = |(report, bits): (u8, usize)| (report, bits.div_ceil(8).min(LONGEST_TRANSFER));
+    Format {
+        input_lengths: parser.input_bits.into_iter().map(in_bytes).collect(),
+        output_lengths: parser.output_bits.into_iter().map(in_bytes).collect(),
+        ..parser.format
+    }
+}
+
+impl Parser {
+    fn global(&mut self, item: GlobalItem, data: &[u8]) {
+        let globals = &mut self.globals;
+        match item {
+            GlobalItem::UsagePage(page) => globals.page = page.into(),
+            GlobalItem::LogicalMinimum(minimum) => globals.minimum = minimum.into(),
+            GlobalItem::LogicalMaximum(maximum) => {
+                let unsigned = data.iter().rfold(0, |sum, &byte| sum << 8 | u32::from(byte));
+                globals.maximum = (maximum.into(), unsigned);
+            }
+            GlobalItem::ReportSize(size) => globals.size = size.into(),
+            GlobalItem::ReportCount(count) => globals.count = count.into(),
+            GlobalItem::ReportId(id) => {
+                globals.report = id.into();
+                self.format.has_report_ids = true;
+            }
+            GlobalItem::Push => self.pushed.push(*globals),
+            GlobalItem::Pop => *globals = self.pushed.pop().unwrap_or(*globals),
+            _ => {}
+        }
+    }
+
+    fn local(&mut self, item: LocalItem) {
+        let single = |page: u16, id: u16| {
+            let usage = u32::from(page) << 16 | u32::from(id);
+            usage..=usage
+        };
+        let usages = match item {
+            LocalItem::Usage(page, id) => single(page.into(), id.into()),
+            LocalItem::UsageId(id) => single(0, id.into()),
+            LocalItem::UsageMinimum(first) => return self.first_usage = first.into(),
+            LocalItem::UsageMaximum(last) => self.first_usage..=last.into(),
+            _ => return,
+        };
+        if self.usages.len() < MOST_USAGES {
+            self.usages.push(usages);
+        }
+    }
+
+    fn main(&mut self, item: MainItem) {
+        let current_page = self.globals.page;
+        let on_page = |range: RangeInclusive<u32>| {
+            let page = Some((range.start() >> 16) as u16).filter(|&page| page != 0);
+            (page.unwrap_or(current_page), *range.start() as u16..=*range.end() as u16)
+        };
+        let usages: Vec<_> = mem::take(&mut self.usages).into_iter().map(on_page).collect();
+        self.first_usage = 0;
+        match item {
+            MainItem::Collection(_) => {
+                self.open_collection(usages.first().map(|(page, ids)| (*page, *ids.start())));
+            }
+            MainItem::EndCollection => self.depth = self.depth.saturating_sub(1),
+            MainItem::Input(input) => {
+                let start = advance(&mut self.input_bits, &self.globals);
+                let field = self.field(start, &input, usages);
+                self.format.inputs.extend(field);
+            }
+            MainItem::Output(output) => {
+                let start = advance(&mut self.output_bits, &self.globals);
+                if usages.iter().any(|&(page, _)| page == usage::LAMPS) {
+                    let field = self.field(start, &output, usages);
+                    self.format.lamps.extend(field);
+                }
+            }
+            MainItem::Feature(_) => {}
+        }
+    }
+
+    fn open_collection(&mut self, kind: Option<Usage>) {
+        self.collections += 1;
+        self.depth += 1;
+        if self.depth > 1 {
+            return;
+        }
+        self.role = match kind {
+            Some(usage::KEYBOARD | usage::KEYPAD) => Some(Role::Keyboard),
+            Some(usage::MOUSE | usage::POINTER) => Some(Role::Mouse),
+            Some(usage::DIGITIZER | usage::PEN) => Some(Role::Tablet),
+            Some(usage::TOUCH_SCREEN) => Some(Role::TouchScreen),
+            Some(usage::JOYSTICK | usage::GAMEPAD) if self.gamepads < MOST_GAMEPADS => {
+                self.gamepads += 1;
+                Some(Role::Gamepad(self.gamepads - 1))
+            }
+            _ => None,
+        };
+    }
+
+    /// `None` for padding, and for what nothing here would read.
+    fn field(
+        &mut self,
+        start: usize,
+        item: &impl MainDataItem,
+        usages: Vec<(u16, RangeInclusive<u16>)>,
+    ) -> Option<Field> {
+        const PAGES: [u16; 5] =
+            [usage::DESKTOP, usage::KEYS, usage::LAMPS, usage::BUTTONS, usage::DIGITIZERS];
+        let Globals { minimum, maximum: (signed, unsigned), size, count, report, .. } =
+            self.globals;
+        let role = self.role?;
+        let is_wanted = !item.is_constant()
+            && (1..=32).contains(&size)
+            && (1..=MOST_VALUES - self.values).contains(&count)
+            && start < 8 * LONGEST_TRANSFER
+            && usages.iter().any(|(page, _)| PAGES.contains(page));
+        is_wanted.then(|| {
+            self.values += count;
+            Field {
+                role,
+                collection: self.collections,
+                report,
+                start,
+                size,
+                count,
+                minimum: minimum.into(),
+                maximum: if minimum < 0 { signed.into() } else { unsigned.into() },
+                is_array: item.is_array(),
+                is_relative: item.is_relative(),
+                usages,
+            }
+        })
+    }
+}
+
+/// Makes room in the current report for a main item, and says where that starts.
+fn advance(bits: &mut BTreeMap<u8, usize>, globals: &Globals) -> usize {
+    let end = bits.entry(globals.report).or_default();
+    mem::replace(end, end.saturating_add(globals.size.saturating_mul(globals.count)))
+}

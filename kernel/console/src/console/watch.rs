@@ -1,0 +1,149 @@
+//! Guesses which keys are down, for a program that asks, from the bytes that they send.
+//!
+//! A terminal says nothing when a key is let go. It repeats the key pressed last, after a pause, and
+//! never again one that another has interrupted. So a key counts as down for a moment after each of
+//! its bytes, and one that was repeating stays down while others are being tapped.
+//!
+//! The bytes are only overheard: the program can still read them as keys. When it next waits for
+//! input, those that are left are dropped, unless they look like text that was typed ahead.
+
+use alloc::{collections::VecDeque, vec::Vec};
+
+use scute_hal::input::KeyName;
+
+use super::{Turn, repeats::Repeats};
+use crate::terminal::keys::{self, Key};
+
+/// In microseconds: how long a key is down after a byte. Repeats come sooner than this.
+const TAP: u64 = 150_000;
+/// How long a key that was repeating stays down after another is pressed.
+const BENEFIT_OF_THE_DOUBT: u64 = 500_000;
+/// How long Escape waits for the rest of a sequence.
+const PATIENCE: u64 = 50_000;
+const MOST_KEYS: usize = 16;
+/// Beyond this, old keys are forgotten, and more text is left where it is.
+const MOST_BYTES: usize = 4096;
+
+struct Press {
+    key: KeyName,
+    heard_at: u64,
+    down_until: u64,
+    is_repeating: bool,
+    /// A program with slow frames still sees it once.
+    is_unseen: bool,
+}
+
+#[derive(Default)]
+pub struct Watch {
+    is_on: bool,
+    /// Taken from the line, and not yet read.
+    bytes: VecDeque<u8>,
+    /// How many of those have been made into presses.
+    decoded: usize,
+    last_byte_at: u64,
+    has_text: bool,
+    presses: Vec<Press>,
+}
+
+impl Watch {
+    pub fn is_on(&self) -> bool {
+        self.is_on
+    }
+
+    pub fn take_byte(&mut self) -> Option<u8> {
+        let byte = self.bytes.pop_front()?;
+        self.decoded = self.decoded.saturating_sub(1);
+        self.has_text &= !self.bytes.is_empty();
+        Some(byte)
+    }
+
+    fn decode(&mut self, now: u64, repeats: &mut Repeats) {
+        let mut follows_character = false;
+        while let rest @ [first, ..] = &self.bytes.make_contiguous()[self.decoded..] {
+            let is_overdue = now >= self.last_byte_at + PATIENCE;
+            let whole = keys::decode(rest).or(is_overdue.then(|| (keys::single(*first), 1)));
+            let Some((key, length)) = whole else { break };
+            self.decoded += length;
+            // No player presses a key and then Enter between one look and the next.
+            self.has_text |= key == Key::Character('(') || key == Key::Enter && follows_character;
+            follows_character = matches!(key, Key::Character(_));
+            if let Some(name) = key.name() {
+                self.hear(name.in_lower_case(), now);
+                repeats.note(key, now);
+            }
+        }
+        if self.has_text {
+            *repeats = Repeats::default();
+        } else if self.bytes.len() >= MOST_BYTES {
+            self.bytes.drain(..core::mem::take(&mut self.decoded));
+        }
+    }
+
+    fn hear(&mut self, key: KeyName, now: u64) {
+        let earlier = self.presses.extract_if(.., |press| press.key == key).next();
+        let is_repeating = earlier.is_some_and(|press| now < press.heard_at + TAP);
+        self.presses.retain(|press| now < press.down_until && Some(press.key) != opposite(key));
+        if !is_repeating {
+            let interrupted = self.presses.iter_mut().filter(|press| press.is_repeating);
+            interrupted.for_each(|press| press.down_until = now + BENEFIT_OF_THE_DOUBT);
+        }
+        if self.presses.len() == MOST_KEYS {
+            self.presses.remove(0);
+        }
+        let down_until = now + TAP;
+        self.presses.push(Press { key, heard_at: now, down_until, is_repeating, is_unseen: true });
+    }
+
+    fn is_down(&mut self, key: KeyName, now: u64) -> bool {
+        self.presses.iter_mut().find(|press| press.key == key).is_some_and(|press| {
+            let is_news = core::mem::take(&mut press.is_unseen);
+            now < press.down_until || is_news && now < press.heard_at + BENEFIT_OF_THE_DOUBT
+        })
+    }
+}
+
+fn opposite(key: KeyName) -> Option<KeyName> {
+    match key {
+        KeyName::Left => Some(KeyName::Right),
+        KeyName::Right => Some(KeyName::Left),
+        KeyName::Up => Some(KeyName::Down),
+        KeyName::Down => Some(KeyName::Up),
+        _ => None,
+    }
+}
+
+impl Turn<'_> {
+    pub(super) fn seems_down(&self, key: KeyName) -> bool {
+        self.input().watch.is_on = true;
+        self.overhear();
+        self.input().watch.is_down(key, self.console.now())
+    }
+
+    /// Does nothing unless a program has asked which keys are down.
+    pub(super) fn overhear(&self) {
+        let input = &mut *self.input();
+        let watch = &mut input.watch;
+        if watch.is_on {
+            let now = self.console.now();
+            let mut output = self.output();
+            while watch.bytes.len() < MOST_BYTES
+                && let Some(byte) = output.serial.line.read()
+            {
+                watch.bytes.push_back(byte);
+                watch.last_byte_at = now;
+            }
+            watch.decode(now, &mut input.repeats);
+        }
+    }
+
+    /// Drops what the player pressed, so that it is not taken for what comes next.
+    pub(super) fn end_watch(&self) {
+        self.overhear();
+        let watch = &mut self.input().watch;
+        if watch.is_on && !watch.has_text {
+            watch.bytes.clear();
+            watch.decoded = 0;
+        }
+        watch.is_on = false;
+    }
+}
