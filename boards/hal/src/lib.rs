@@ -20,6 +20,7 @@ mod ring;
 mod sampler;
 mod screen;
 pub mod serial_port;
+pub mod sound;
 mod trial;
 mod type_ahead;
 
@@ -46,6 +47,7 @@ pub struct Board {
     pub inputs: Box<dyn input::Inputs>,
     pub drivers: Box<dyn Drivers>,
     pub screen: Option<Box<dyn Screen>>,
+    pub speakers: Box<dyn sound::Speakers>,
     pub card: Option<Box<dyn BlockDevice>>,
     pub clock: Box<dyn Clock>,
     pub power: Box<dyn Power>,

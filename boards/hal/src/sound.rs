@@ -47,6 +47,11 @@ pub trait Speakers {
     /// The one that is pulling, or would if woken. It is started if need be.
     fn output(&mut self) -> Option<Output>;
 
+    /// Whether an output may be about to turn up, as USB devices do just after boot.
+    fn is_searching(&mut self) -> bool {
+        false
+    }
+
     /// Comes after the source has been given something to play.
     fn wake(&mut self);
 }

@@ -91,6 +91,7 @@ impl Desktop {
             inputs: Box::new(input::Unplugged::default()),
             drivers: Box::new(input::Unplugged::default()),
             screen: self.screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
+            speakers: Box::new(scute_hal::sound::Mute),
             card: self.card.map(|card| card as Box<dyn BlockDevice>),
             power: Box::new(Process),
             random: Box::new(Process),

@@ -23,6 +23,7 @@ const DRIVERS: &[&str] = &[
     "pwm",
     "spi",
     "sd",
+    "sound",
     "usb",
     "mod",
 ];

@@ -21,6 +21,7 @@
 
 extern crate alloc;
 
+mod audio;
 mod class;
 pub mod descriptor;
 mod device;
@@ -36,6 +37,7 @@ mod timer;
 mod tree;
 pub mod xhci;
 
+pub use audio::SoundCards;
 pub use class::{Class, Function};
 pub use device::Device;
 pub use error::{Error, Result};

@@ -18,6 +18,7 @@ use scute_hal::{
 use scute_lisp::host::{
     Emphasis, Entry, FIRST_DATE, Host, Interruption, LineReader, OutputMode, Sink, Source,
 };
+use scute_sound::Player;
 
 use crate::{
     calendar::Calendar,
@@ -43,6 +44,7 @@ pub struct Machine {
     pub header: Header,
     /// The time that the watchdog was last given, while it is on.
     pub watchdog_milliseconds: Option<u64>,
+    pub player: Player,
     pub working_space: fn() -> WorkingSpace,
     /// Each is taken from here while a task uses it.
     pub editor: Option<Editor>,
@@ -95,6 +97,7 @@ impl Machine {
             pins: board.pins,
             header: Header::default(),
             watchdog_milliseconds: None,
+            player: Player::new(board.speakers, nudges.clock_for(Asker::Sound), board.attention),
             working_space: board.working_space,
             editor: Some(Editor::default()),
             line_editor: Some(LineEditor::default()),
@@ -157,6 +160,7 @@ impl Host for Machine {
         self.nudges.ask_for_next();
         self.files.tend_logs(self.clock.microseconds());
         self.move_pointer();
+        self.player.tend();
         self.display.iter().for_each(|display| display.borrow_mut().draw_if_overdue());
         self.console.take_interruption().and_then(for_lisp)
     }
@@ -223,7 +227,9 @@ impl Host for Machine {
         self.move_pointer();
         let next_drawing = self.display.as_mut().and_then(Terminal::catch_up);
         let next_chore = self.files.tend_logs(self.clock.microseconds());
-        self.clock.idle([deadline, next_drawing, next_chore].into_iter().flatten().min());
+        let next_reading = self.player.tend();
+        self.clock
+            .idle([deadline, next_drawing, next_chore, next_reading].into_iter().flatten().min());
     }
 
     fn nudge_at(&mut self, microseconds: u64) {

@@ -84,7 +84,8 @@ impl Player {
         let now = self.clock.microseconds() / 1000 * u64::from(RATE / 1000);
         let elapsed = now - core::mem::replace(&mut self.caught_up, now);
         // Asking for the output starts it, which is not for a program that has made no sound.
-        let is_unheard = self.last_id > 0 && self.speakers.output().is_none();
+        let is_unheard =
+            self.last_id > 0 && self.speakers.output().is_none() && !self.speakers.is_searching();
         let mut action = Some(action);
         let mut result = None;
         self.speakers.hold(&mut || {
@@ -154,7 +155,8 @@ impl Player {
         }
         let start = (wanted.start % wav.frame_count() as u64) as usize;
         let portion = (wav.rate() / READINGS_FOR_A_SECOND) as usize;
-        let count = portion.min((wanted.end - wanted.start) as usize).min(wav.frame_count() - start);
+        let count =
+            portion.min((wanted.end - wanted.start) as usize).min(wav.frame_count() - start);
         let frames = wav.read(start..start + count);
         self.with_mixer(|mixer| match (mixer.clip(id), &frames) {
             (Some(clip), Ok(frames)) => clip.supply(wanted.start, frames),
@@ -178,6 +180,10 @@ impl Player {
         });
     }
 
+    pub fn is_playing(&mut self, id: Option<SoundId>) -> bool {
+        self.with_mixer(|mixer| mixer.is_playing(id))
+    }
+
     /// Until one sound, or all, should have finished. It is zero only once that is so.
     pub fn microseconds_to_go(&mut self, id: Option<SoundId>) -> u64 {
         let frames = self.with_mixer(|mixer| mixer.frames_to_go(id));
@@ -194,6 +200,18 @@ impl Player {
             *volume = new.unwrap_or(*volume);
             Some(*volume)
         })
+    }
+
+    /// Comes before the power goes, so that the end of the last sound reaches the ear.
+    pub fn drain(&mut self) {
+        const LONGEST_DELAY: u64 = SECOND / 10;
+        if self.last_id > 0 && self.output().is_some() {
+            self.stop(None);
+            let end = self.clock.microseconds() + LONGEST_DELAY;
+            while self.clock.microseconds() < end {
+                self.clock.idle(Some(end));
+            }
+        }
     }
 
     pub fn output(&mut self) -> Option<Output> {

@@ -76,6 +76,11 @@ impl Pins for Header {
 
     fn pwm(&mut self, pin: u8, duty: f64, hertz: u32) -> Result<(), PinError> {
         users_pin(pin)?;
+        if super::sound::is_jack_open() {
+            let reason = "cannot pulse while the headphone jack has the clock: \
+                          (soundoutput 'none) frees it";
+            return Err(PinError::Refused(pin, reason));
+        }
         pwm::start(pin, duty, hertz)
     }
 

@@ -11,6 +11,7 @@ pub mod input;
 pub mod ports;
 pub mod power;
 pub mod serial;
+pub mod sound;
 pub mod switches;
 pub mod trials;
 pub mod usb;
@@ -29,6 +30,7 @@ pub fn on_interrupt(pc: usize, is_compiled_lisp: bool) {
         Some(Source::HeaderPins) => edges::on_interrupt(),
         Some(Source::Timer) => clock::on_alarm(pc, is_compiled_lisp),
         Some(Source::Usb | Source::UsbTimer) => usb::on_interrupt(),
+        Some(Source::SoundDma) => sound::on_interrupt(),
         None => {}
     }
     clock::note_activity();

@@ -8,7 +8,7 @@ use crate::{
     drivers::{
         interrupts,
         power::{self, Afterwards},
-        uart,
+        sound, uart,
     },
 };
 
@@ -17,6 +17,7 @@ pub struct Switch;
 pub fn reset_after(afterwards: Afterwards, last_words: impl FnOnce()) -> ! {
     cpu::mask_interrupts();
     interrupts::reset();
+    sound::hush();
     // SAFETY: interrupts are masked, and this function never returns.
     unsafe { serial::send_the_rest() };
     last_words();

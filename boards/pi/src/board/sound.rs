@@ -14,9 +14,12 @@ use crate::{
     drivers::{
         pwm,
         sound::{self, Outlet, Peripherals},
+        timer,
     },
     model::Model,
 };
+
+const LONGEST_SEARCH_MICROSECONDS: u64 = 4_000_000;
 
 struct Route {
     source: Option<Arc<dyn Source>>,
@@ -103,6 +106,8 @@ fn close_outlet() {
 pub struct Outputs {
     /// Why each failed, so that it is not tried again for every sound. By [`Output`].
     failures: [Option<&'static str>; 3],
+    /// When sound first had to wait for USB.
+    first_search: Option<u64>,
 }
 
 impl Outputs {
@@ -180,11 +185,18 @@ impl Speakers for Outputs {
             .find(|&output| with_route(|route| route.leads_to(output)) && self.open(output).is_ok())
     }
 
+    fn is_searching(&mut self) -> bool {
+        let now = timer::microseconds();
+        now < *self.first_search.get_or_insert(now) + LONGEST_SEARCH_MICROSECONDS
+            && with_route(|route| route.allows(Output::Usb))
+            && usb::with_stack(|stack| stack.is_searching())
+    }
+
     fn wake(&mut self) {
         match self.output() {
-            Some(Output::Usb) => usb::wake(),
             Some(Output::Hdmi | Output::Headphones) => wake_outlet(),
-            None => {}
+            // The search for devices may not have begun.
+            Some(Output::Usb) | None => usb::wake(),
         }
     }
 }

@@ -1,14 +1,18 @@
 //! Runs the USB stack, a step at each of its interrupts and alarms, and gives it its controllers
 //! and its classes.
 
-use alloc::{rc::Rc, vec::Vec};
+use alloc::{boxed::Box, rc::Rc, vec::Vec};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use scute_hal::{Attached, Driver, Drivers};
-use scute_usb::{Stack, Timer, dwc2::Dwc2};
+use scute_hal::{Attached, Driver, Drivers, sound::Output};
+use scute_usb::{SoundCards, Stack, Timer, dwc2::Dwc2};
 use spin::mutex::SpinMutex;
 
-use super::{input, switches};
+use super::{
+    input,
+    sound::{self, Tap},
+    switches,
+};
 use crate::{
     ATTENTION, cpu,
     drivers::{
@@ -38,6 +42,8 @@ pub fn prepare() {
     if let Some(registers) = Dwc2Registers::power_on() {
         stack.add_controller(Driver::Dwc2, Rc::new(Dwc2::new(registers, timer.clone())));
     }
+    let (source, report) = (Box::new(Tap(Output::Usb)), Box::new(sound::note_usb_card));
+    stack.add_class(SoundCards::new(timer.clone(), source, report));
     cpu::without_interrupts(|| STACK.lock().0 = Some(stack));
 }
 

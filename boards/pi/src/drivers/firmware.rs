@@ -13,6 +13,9 @@ const GET_CLOCK_RATE: u32 = 0x3_0002;
 const GET_MAX_CLOCK_RATE: u32 = 0x3_0004;
 const GET_TEMPERATURE: u32 = 0x3_0006;
 const GET_THROTTLING: u32 = 0x3_0046;
+const GET_DISPLAY_COUNT: u32 = 0x4_0013;
+const GET_DISPLAY_ID: u32 = 0x4_0016;
+const GET_DISPLAY_TIMING: u32 = 0x4_0017;
 const SET_CLOCK_STATE: u32 = 0x3_8001;
 const SET_CLOCK_RATE: u32 = 0x3_8002;
 const SET_GPIO_STATE: u32 = 0x3_8041;
@@ -24,6 +27,8 @@ pub enum Clock {
     Cpu = 3,
     Core = 4,
     Emmc2 = 12,
+    /// A Pi 4's, which is near to its pixel clock.
+    PixelBus = 14,
 }
 
 #[derive(Clone, Copy)]
@@ -93,6 +98,20 @@ pub fn start_clock(clock: Clock) -> Option<u32> {
 
 pub fn clock_rate(clock: Clock) -> Option<u32> {
     ask(GET_CLOCK_RATE, [clock as u32, 0]).map(|[_, hertz]| hertz).filter(|&hertz| hertz != 0)
+}
+
+/// The first of a Pi 4's HDMI sockets that has a picture, and the hertz of its pixel clock.
+pub fn hdmi_monitor() -> Option<(usize, u32)> {
+    const HDMI_IDS: [u32; 2] = [2, 7];
+    const MOST_DISPLAYS: u32 = 4;
+    let [count] = ask(GET_DISPLAY_COUNT, [0])?;
+    let socket = (0..count.min(MOST_DISPLAYS)).find_map(|display| {
+        let [id] = ask(GET_DISPLAY_ID, [display])?;
+        HDMI_IDS.iter().position(|&hdmi| hdmi == id)
+    })?;
+    let timing = ask(GET_DISPLAY_TIMING, [HDMI_IDS[socket], 0, 0, 0, 0, 0, 0, 0, 0]);
+    let hertz = timing.and_then(|[_, kilohertz, ..]| kilohertz.checked_mul(1000));
+    Some((socket, hertz.filter(|&hertz| hertz != 0).or_else(|| clock_rate(Clock::PixelBus))?))
 }
 
 /// Says whether the device now has power.

@@ -16,6 +16,7 @@ pub mod power;
 pub mod pwm;
 pub mod rng;
 pub mod sd;
+pub mod sound;
 pub mod spi;
 pub mod timer;
 pub mod uart;

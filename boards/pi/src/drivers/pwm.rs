@@ -59,9 +59,9 @@ const WRITE_GAP_NANOSECONDS: u64 = 10_000;
 const SETTLE_MICROSECONDS: u64 = 2_000;
 const STUCK: PinError = PinError::Stuck("PWM");
 
-pub fn start(pin: u8, duty: f64, hertz: u32) -> Result<(), PinError> {
-    static IS_RUNNING: AtomicBool = AtomicBool::new(false);
+static IS_RUNNING: AtomicBool = AtomicBool::new(false);
 
+pub fn start(pin: u8, duty: f64, hertz: u32) -> Result<(), PinError> {
     let (channel, function) = find_channel(pin)?;
     if !Device::Pwm.is_present() {
         return Err(STUCK);
@@ -80,6 +80,14 @@ pub fn start(pin: u8, duty: f64, hertz: u32) -> Result<(), PinError> {
     timer::spin(WRITE_GAP_NANOSECONDS);
     gpio::set_function(pin.into(), function);
     Ok(())
+}
+
+/// Gives up the controller and its clock, unless a pin is pulsing. Says whether it did.
+pub fn release() -> bool {
+    let mut outlets = OUTLETS.as_flattened().iter();
+    let is_free = !outlets.any(|&(pin, function)| gpio::has_function(pin.into(), function));
+    IS_RUNNING.store(IS_RUNNING.load(Relaxed) && !is_free, Relaxed);
+    is_free
 }
 
 fn find_channel(pin: u8) -> Result<(usize, Function), PinError> {

@@ -16,7 +16,7 @@ use aarch64_cpu::registers::{ESR_EL1, FAR_EL1, Readable};
 use crate::{
     board::serial,
     cpu::{self, exceptions::Frame},
-    drivers::{interrupts, led, timer, uart::Uart},
+    drivers::{interrupts, led, sound, timer, uart::Uart},
     memory::stacks,
     progress,
 };
@@ -101,6 +101,7 @@ fn report(code: Code, describe: impl Fn(&mut dyn Write) -> core::fmt::Result) ->
     cpu::mask_interrupts();
     // Even a masked interrupt would keep the core from sleeping between blinks.
     interrupts::reset();
+    sound::hush();
     timer::set_alarm(None);
     timer::cancel_usb_alarm();
     // The screen comes first, since the line may be seconds behind.

@@ -1,4 +1,4 @@
-//! The board's clock keeps one time for a nudge, and the screen, the logs and the tasks each need one.
+//! The board's clock keeps one time for a nudge, and several parts of the kernel each need one.
 
 use alloc::rc::Rc;
 use core::cell::Cell;
@@ -9,13 +9,14 @@ use scute_hal::Clock;
 pub enum Asker {
     Screen,
     Logs,
+    Sound,
     Tasks,
 }
 
 pub struct Nudges {
     clock: Rc<dyn Clock>,
     /// One for each asker.
-    deadlines: [Cell<Option<u64>>; 3],
+    deadlines: [Cell<Option<u64>>; 4],
 }
 
 impl Nudges {

@@ -11,6 +11,7 @@ mod pins;
 mod pointers;
 mod power;
 mod selftest;
+mod sound;
 
 use scute_lisp::{Library, Lisp, primitives::Topic};
 
@@ -33,6 +34,7 @@ pub const TOPICS: &[&Topic] = &[
     &pictures::FILES,
     &pictures::DEMO,
     &pictures::VIEWS,
+    &sound::SOUND,
     &files::FILES,
     &date::DATE,
     &editing::EDITING,

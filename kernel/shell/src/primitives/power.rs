@@ -57,6 +57,7 @@ pub fn switch_off(lisp: &mut Lisp, status: i32) -> ! {
         display.borrow_mut().end_animation();
         display.borrow_mut().draw_text();
     }
+    machine.player.drain();
     machine.power.halt(status)
 }
 

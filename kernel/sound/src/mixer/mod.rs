@@ -88,6 +88,14 @@ impl Mixer {
         self.tracks.iter_mut().flatten().for_each(Track::fade_out);
     }
 
+    /// Whether one sound, or any, has neither ended nor been stopped.
+    pub fn is_playing(&self, id: Option<SoundId>) -> bool {
+        let is_asked = |track: &Track| id.is_none_or(|id| id == track.id) && !track.is_stopped();
+        (0..TRACKS).any(|index| {
+            self.tracks[index].as_ref().is_some_and(is_asked) && self.frames_left(index) > 0
+        })
+    }
+
     /// Until the end of one sound, or of all.
     pub fn frames_to_go(&self, id: Option<SoundId>) -> u64 {
         match id {

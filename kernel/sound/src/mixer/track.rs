@@ -71,6 +71,10 @@ impl Track {
         self.state = State::Fading;
     }
 
+    pub fn is_stopped(&self) -> bool {
+        self.state != State::Playing
+    }
+
     /// `ringing` is how long its notes that have begun will last.
     pub fn frames_left(&self, ringing: u32) -> u64 {
         let unplayed = match &self.content {

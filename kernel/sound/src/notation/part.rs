@@ -14,7 +14,7 @@ use super::{
     pitch::{MIDDLE_OCTAVE, take_note, transposed},
     tokens::{Token, Tokens},
 };
-use crate::synthesis::{Drum, Envelope, Instrument, MILLISECOND, Note, };
+use crate::synthesis::{Drum, Envelope, Instrument, MILLISECOND, Note};
 
 const HIGHEST_HERTZ: f64 = 20_000.0;
 const MINUTE: f64 = 60_000.0;

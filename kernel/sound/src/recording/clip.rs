@@ -47,7 +47,8 @@ impl Clip {
 
     pub fn repeat(&mut self) {
         // One that has ended starts again, but only if its file is not needed.
-        if self.end == self.length && self.length > 0 && (self.is_whole() || self.frames_left() > 0) {
+        if self.end == self.length && self.length > 0 && (self.is_whole() || self.frames_left() > 0)
+        {
             self.position = self.position.min(self.end);
             self.end = u64::MAX;
         }

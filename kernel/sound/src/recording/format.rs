@@ -64,7 +64,9 @@ impl Format {
     fn sample(&self, bytes: &[u8]) -> i16 {
         match (self.is_float, bytes) {
             (true, &[a, b, c, d]) => (f32::from_le_bytes([a, b, c, d]) * 32768.0) as i16,
-            (true, _) => (f64::from_le_bytes(bytes.try_into().unwrap_or_default()) * 32768.0) as i16,
+            (true, _) => {
+                (f64::from_le_bytes(bytes.try_into().unwrap_or_default()) * 32768.0) as i16
+            }
             (false, &[.., low, high]) => i16::from_le_bytes([low, high]),
             // Only samples of one byte have no sign.
             (false, _) => (i16::from(bytes[0]) - 128) << 8,

@@ -57,8 +57,12 @@ impl Oscillator {
         let run = Run { phase, step, ramp, sums };
         // The harsh waves are made smaller, so that all seem about as loud.
         match wave {
-            Wave::Square => run.add(|at| (saw(at.wrapping_add(HALF), step) - saw(at, step)) * 5 / 8),
-            Wave::Pulse => run.add(|at| (saw(at.wrapping_sub(QUARTER), step) - saw(at, step)) * 5 / 8),
+            Wave::Square => {
+                run.add(|at| (saw(at.wrapping_add(HALF), step) - saw(at, step)) * 5 / 8)
+            }
+            Wave::Pulse => {
+                run.add(|at| (saw(at.wrapping_sub(QUARTER), step) - saw(at, step)) * 5 / 8)
+            }
             Wave::Triangle => run.add(triangle),
             Wave::Saw => run.add(|at| saw(at, step) * 7 / 8),
             Wave::Sine => run.add(sine),

@@ -42,6 +42,7 @@ fn line(source: Source) -> Line {
         Source::UsbTimer => Line::Local(3),
         Source::Usb => Line::Shared(9),
         Source::MiniUart => Line::Shared(29),
+        Source::SoundDma => Line::Shared(21),
         Source::HeaderPins => Line::Shared(49),
         Source::Uart => Line::Shared(57),
     }
@@ -71,7 +72,7 @@ pub fn enable(source: Source) {
 
 pub fn take_pending() -> Option<Source> {
     let (local, shared) = registers();
-    SOURCES.into_iter().find(|&source| match line(source) {
+    SOURCES.iter().copied().find(|&source| match line(source) {
         Line::Local(number) => local.core0_pending.get() >> number & 1 == 1,
         Line::Shared(number) => shared.pending[number / 32].get() >> (number % 32) & 1 == 1,
     })

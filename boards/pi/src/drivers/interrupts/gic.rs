@@ -51,6 +51,7 @@ fn id(source: Source) -> usize {
         Source::Timer => 30,
         Source::Usb => 105,
         Source::MiniUart => 125,
+        Source::SoundDma => 117,
         Source::HeaderPins => 145,
         Source::Uart => 153,
     }
@@ -87,5 +88,5 @@ pub fn take_pending() -> Option<Source> {
         // Handlers do not nest, so the GIC need not be told when this one really ends.
         cpu.end_of_interrupt.set(pending);
     }
-    SOURCES.into_iter().find(|&source| id(source) == pending as usize)
+    SOURCES.iter().copied().find(|&source| id(source) == pending as usize)
 }

@@ -15,17 +15,20 @@ pub enum Source {
     Timer,
     UsbTimer,
     Usb,
+    /// Channel 5 of the DMA controller.
+    SoundDma,
     /// An edge on any of pins 0 to 27.
     HeaderPins,
 }
 
 /// The most urgent first.
-const SOURCES: [Source; 6] = [
+const SOURCES: &[Source] = &[
     Source::MiniUart,
     Source::Uart,
     Source::HeaderPins,
     Source::UsbTimer,
     Source::Timer,
+    Source::SoundDma,
     Source::Usb,
 ];
 

@@ -105,7 +105,11 @@ impl Socket {
     }
 
     /// Comes before a stream is started, and [`Self::enable`] after.
-    pub fn prepare(&self, hardware: &mut impl Hardware, clocks: Clocks) -> Result<(), &'static str> {
+    pub fn prepare(
+        &self,
+        hardware: &mut impl Hardware,
+        clocks: Clocks,
+    ) -> Result<(), &'static str> {
         if hardware.read(self.stored_packets) & PACKETS_ARE_SENT == 0 {
             return Err("the monitor takes no sound; if it should, add hdmi_drive=2 to config.txt");
         }
@@ -119,7 +123,10 @@ impl Socket {
             (self.mai_thresholds, mai::THRESHOLDS),
             (self.mai_config, mai::REVERSE_BITS_AND_FORMAT | LEFT_AND_RIGHT),
             (self.channel_map, 1 << self.channel_bits),
-            (self.sample_packets, ZEROS_WHEN_IDLE | BLOCK_MARK << BLOCK_MARK_SHIFT | LEFT_AND_RIGHT),
+            (
+                self.sample_packets,
+                ZEROS_WHEN_IDLE | BLOCK_MARK << BLOCK_MARK_SHIFT | LEFT_AND_RIGHT,
+            ),
             (self.clock_recovery, EXTERNAL_CTS | N),
             (self.clock_recovery + 4, cts),
             (self.clock_recovery + 8, cts),
@@ -146,7 +153,11 @@ impl Socket {
         self.send_infoframe(hardware, true)
     }
 
-    fn send_infoframe(&self, hardware: &mut impl Hardware, is_on: bool) -> Result<(), &'static str> {
+    fn send_infoframe(
+        &self,
+        hardware: &mut impl Hardware,
+        is_on: bool,
+    ) -> Result<(), &'static str> {
         hardware.change(self.stored_packets, 1 << INFOFRAME, is_on);
         let has_obeyed = hardware.wait_for(self.stored_packets_status, 1 << INFOFRAME, is_on);
         has_obeyed.then_some(()).ok_or("the HDMI encoder does not answer")

@@ -78,7 +78,9 @@ pub fn output(lisp: &mut Lisp, arguments: Window) -> Outcome {
         else {
             return Err(lisp.expected("usb, hdmi, headphones, none or auto", name));
         };
-        player(lisp).choose(choice).map_err(|why| lisp.error(format!("cannot use {word}: {why}")))?;
+        player(lisp)
+            .choose(choice)
+            .map_err(|why| lisp.refuse(format!("cannot use {word}: {why}")))?;
     }
     let in_use = player(lisp).output().map(Choice::Only);
     match CHOICES.into_iter().find(|&(_, choice)| Some(choice) == in_use) {

@@ -2,7 +2,6 @@
 
 use alloc::{
     boxed::Box,
-    format,
     string::{String, ToString},
 };
 
@@ -23,7 +22,7 @@ pub fn play_sound(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let sound = (files.with(|card| card.open(path)))
         .and_then(|reader| Wav::open(Box::new(CardFile(reader))))
         .and_then(|wav| player.play_wav(wav, volume));
-    sound.map(number_of).map_err(|why| lisp.file_error(format!("cannot play {path}: {why}")))
+    sound.map(number_of).map_err(|why| lisp.path_error("play", path, &why))
 }
 
 struct CardFile(Reader);

@@ -64,8 +64,7 @@ pub const SOUND: Topic = Topic {
             Many(control::wait),
             "Waits for that sound, or all, to end. Other tasks run meanwhile.",
             "(waitsound (tone 440 20)) => nil",
-        )
-        .open(),
+        ),
         Primitive::new(
             "(soundvolume [volume] [sound])",
             Many(control::volume),

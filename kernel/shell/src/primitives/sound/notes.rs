@@ -28,19 +28,19 @@ pub fn tone(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let milliseconds = lisp.number(arguments.get(1))?;
     text += &format!("({first} > {last} {milliseconds})");
     let mut tune = Tune::default();
-    tune.add_part(&text).map_err(|why| lisp.error(why))?;
+    tune.add_part(&text).map_err(|why| lisp.refuse(why))?;
     start(lisp, tune)
 }
 
 pub fn play(lisp: &mut Lisp, parts: Window) -> Outcome {
     if parts.len() > MOST_PARTS {
-        return Err(lisp.error(format!("a tune may have {MOST_PARTS} parts at most")));
+        return Err(lisp.refuse(format!("a tune may have {MOST_PARTS} parts at most")));
     }
     let mut tune = Tune::default();
     for index in 0..parts.len() {
         let mut text = String::new();
         write_part(lisp, &mut text, parts.get(index))?;
-        tune.add_part(&text).map_err(|why| lisp.error(why))?;
+        tune.add_part(&text).map_err(|why| lisp.refuse(why))?;
     }
     start(lisp, tune)
 }
@@ -51,8 +51,9 @@ fn start(lisp: &mut Lisp, tune: Tune) -> Outcome {
 }
 
 pub fn hertz(lisp: &mut Lisp, note: Value) -> Outcome {
-    let hertz = hertz_of(lisp, note).ok_or_else(|| lisp.expected("a note such as c4 or fs5", note))?;
-    Ok(lisp.heap.float(hertz)?)
+    let hertz =
+        hertz_of(lisp, note).ok_or_else(|| lisp.expected("a note such as c4 or fs5", note))?;
+    lisp.float(hertz)
 }
 
 fn hertz_of(lisp: &mut Lisp, note: Value) -> Option<f64> {
@@ -93,7 +94,7 @@ fn write_atom(lisp: &mut Lisp, text: &mut String, atom: Value) -> Outcome<()> {
         name.trim_start_matches(':')
     };
     if text.len() + word.len() > LONGEST_TEXT {
-        return Err(lisp.error("the tune is too long"));
+        return Err(lisp.refuse("the tune is too long"));
     }
     text.extend([word, " "]);
     Ok(())
