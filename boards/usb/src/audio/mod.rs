@@ -9,6 +9,7 @@ mod format;
 mod stream;
 
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
+use core::cell::Cell;
 
 use scute_hal::{Driver, sound::Source};
 
@@ -37,12 +38,13 @@ struct Shared {
     report: Report,
     /// One card plays. Any other waits for that to go.
     turn: Lock,
+    has_card: Cell<bool>,
 }
 
 impl SoundCards {
     /// A step must follow whenever `source` starts playing.
     pub fn new(timer: Timer, source: Box<dyn Source>, report: Report) -> Self {
-        Self(Rc::new(Shared { source, report, turn: Lock::new(timer) }))
+        Self(Rc::new(Shared { source, report, turn: Lock::new(timer), has_card: false.into() }))
     }
 }
 
@@ -84,12 +86,15 @@ async fn serve(shared: &Shared, function: &Function) -> Result<()> {
     let formats = settings().filter_map(|setting| Format::of(setting, device.place.speed));
     let format = formats.min_by_key(Format::cost).ok_or(controls::WRONG_RATE)?;
 
-    function.set_role("spare sound card");
+    if shared.has_card.get() {
+        function.set_role("spare sound card");
+    }
     let _turn = shared.turn.take().await;
+    shared.has_card.set(true);
+    let _presence = Presence(shared);
     controls::prepare(device, control, &format).await?;
     function.set_role("sound card");
     (shared.report)(true);
-    let _presence = Presence(shared);
     Stream::new(device, format, &*shared.source).run().await
 }
 
@@ -98,6 +103,7 @@ struct Presence<'a>(&'a Shared);
 
 impl Drop for Presence<'_> {
     fn drop(&mut self) {
+        self.0.has_card.set(false);
         (self.0.report)(false);
     }
 }
