@@ -19,10 +19,10 @@
 % Each fold turns the line from end to end by 45 degrees and lengthens it by the root of 2.
 % Allowing for both keeps the dragon in the same place.
 (de dragon (folds)
-  (clearscreen)
-  (move -107 43)
+  (screenmode 600 400 'fine)
+  (move -160 64)
   (turn (* -45 folds))
-  (dragon_strip folds 1 (/ 256 (expt (sqrt 2) folds)) 0.0 1.0))
+  (dragon_strip folds 1 (/ 384 (expt (sqrt 2) folds)) 0.0 1.0))
 
 (dragon 12)
 (printc "Try (dragon 4), (dragon 8) and (dragon 15).")

@@ -43,7 +43,7 @@
   (- (/ (* 384.0 squares) tour_size) 192))
 
 (de draw_tour (tour_size)
-  (clearscreen)
+  (screenmode 480 400 'fine)
   (pencolor 70 70 100)
   (dotimes (line (add1 tour_size))
     (move (tour_position line) -192)
@@ -56,6 +56,7 @@
       (let ((shade (/ (* 255 visited) (* tour_size tour_size))))
         (pencolor (- 255 shade) 210 shade))
       (draw (tour_position (+ (car square) 0.5)) (tour_position (+ (cdr square) 0.5)))
+      (fillcircle (/ 48.0 tour_size))
       (setq visited (add1 visited)))))
 
 (draw_tour 8)

@@ -21,16 +21,26 @@
       (list (escape_shade steps 0.45) (escape_shade steps 0.6) (escape_shade steps 0.95))
       'black))
 
-% The part of the plane that is WIDTH across, round X + iY, in squares of GRAIN pixels.
-(de mandelbrot (x y width limit grain)
-  (clearscreen)
-  (hideturtle)
-  (let ((scale (/ width 480.0)))
-    (do ((down 200 (- down grain))) ((< down -199))
-      (do ((across -240 (+ across grain))) ((> across 239))
-        (pencolor (escape_colour (escape_time (+ x (* across scale)) (+ y (* down scale)) limit)))
-        (move across down)
-        (fillrectangle grain grain)))))
+% One row of squares. Those side by side that have the same colour are drawn as one rectangle.
+(de escape_row (x y scale limit down grain edge)
+  (let ((start (minus edge))
+        (steps nil))
+    (do ((across start (+ across grain))) ((> start edge))
+      (let ((next (escape_time (+ x (* across scale)) (+ y (* down scale)) limit)))
+        (when (or (neq next steps) (> across edge))
+          (pencolor (escape_colour steps))
+          (move (/ (+ start across) 2.0) down)
+          (fillrectangle (- across start) grain)
+          (setq start across steps next))))))
 
-(mandelbrot -0.7 0 3 40 2)
-(printc "Try (mandelbrot -0.745 0.115 0.02 300 1), which takes longer.")
+% The plane round X + iY, with WIDTH of it to 480 units, in squares of GRAIN units.
+(de mandelbrot (x y width limit grain)
+  (screenmode 480 400 'fine)
+  (hideturtle)
+  (let ((edge (add1 (/ (car (screensize)) 2)))
+        (top (add1 (/ (cadr (screensize)) 2))))
+    (do ((down top (- down grain))) ((< down (minus top)))
+      (escape_row x y (/ width 480.0) limit down grain edge))))
+
+(mandelbrot -0.7 0 3 40 1)
+(printc "Try (mandelbrot -0.745 0.115 0.02 300 0.5), which takes longer.")

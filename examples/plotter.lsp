@@ -18,6 +18,7 @@
     (plot_command letter (list (fix (* 190 (cos angle))) (fix (* 190 (sin angle)))))))
 
 (de plot_times_table (multiplier pins)
+  (screenmode 480 400 'fine)
   (let!* ((plotter (open "./wxplot" 'pipe))
           (previous (wrs plotter)))
     (plot_command "x" '(10 10 40))

@@ -11,14 +11,14 @@
   (cons (+ (car square) (car way)) (+ (cdr square) (cdr way))))
 
 (de snake_is_free (square)
-  (and (leq (abs (car square)) 11) (leq (abs (cdr square)) 8) (not (member square snake_body))))
+  (and (leq (abs (car square)) 15) (leq (abs (cdr square)) 7) (not (member square snake_body))))
 
 % Gives nil when the snake fills the field.
 (de snake_free_square ()
   (let ((free nil))
-    (dotimes (x 23)
-      (dotimes (y 17)
-        (let ((square (cons (- x 11) (- y 8))))
+    (dotimes (x 31)
+      (dotimes (y 15)
+        (let ((square (cons (- x 15) (- y 7))))
           (when (snake_is_free square) (setq free (cons square free))))))
     (when free
       (dotimes (skipped (random (length free)) (car free))
@@ -41,20 +41,26 @@
           (setq snake_body (reverse (cdr (reverse snake_body))))))))
 
 (de snake_spot (square colour radius)
-  (move (* 20 (car square)) (- (* 20 (cdr square)) 15))
+  (move (* 20 (car square)) (- (* 20 (cdr square)) 20))
   (pencolor colour)
   (fillcircle radius))
 
 (de snake_show ()
   (clearscreen)
-  (move 0 -15)
+  (move 0 -20)
   (pencolor 20 50 40)
-  (fillrectangle 464 344)
+  (fillrectangle 624 304)
   (snake_spot snake_apple 'red 8)
   (dolist (square (cdr snake_body))
     (snake_spot square '(90 200 90) 9))
   (snake_spot (car snake_body) 'gold 10)
-  (move 0 180)
+  (pencolor 'black)
+  (dolist (side '(-5 5))
+    (move (+ (* 20 (caar snake_body)) (* 3 (car snake_way)) (* side (cdr snake_way)))
+          (+ (* 20 (cdar snake_body)) -20 (* 3 (cdr snake_way)) (* side (car snake_way))))
+    (fillcircle 2))
+  (pencolor 'gold)
+  (move 0 156)
   (drawtext snake_score 2))
 
 % Gives the score. Each apple makes the game a little faster.
@@ -64,6 +70,8 @@
         (snake_apple '(4 . 0))
         (snake_score 0)
         (key nil))
+    (fullscreen)
+    (screenmode 640 360 'fine)
     (hideturtle)
     (while (and (neq key 'q) (snake_crawl))
       (snake_show)
@@ -72,6 +80,8 @@
     (move 0 0)
     (pencolor 'white)
     (drawtext "Game over" 3)
+    (move 0 -45)
+    (drawtext "Type (snake) to play again")
     snake_score))
 
 (printc "Type (snake) to play. Steer with the arrows or W, A, S and D. Q ends the game.")

@@ -18,7 +18,7 @@
     (koch_line (* radius (sqrt 3)) depth)
     (turn -120)))
 
-(clearscreen)
+(screenmode 480 400 'fine)
 (dotimes (ring 12)
   (pencolor (+ 35 (* 20 ring)) (- 240 (* 15 ring)) 255)
   (snowflake (- 195 (* 16 ring)) (if (< ring 7) 4 3)))

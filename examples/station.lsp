@@ -29,6 +29,7 @@
 
 % Gives the three tasks.
 (de station (name)
+  (screenmode 480 450 'fine)
   (let ((samples (mkqueue)))
     (list (settimer 100 (lambda () (send samples (setq station_level (station_sample)))))
           (spawn 'station_logger samples name)

@@ -14,7 +14,7 @@
 
 % A line for every ten degrees from -10 to 40.
 (de chart_grid ()
-  (clearscreen)
+  (screenmode 480 400 'fine)
   (pencolor 110 110 110)
   (dolist (degrees '(-10 0 10 20 30 40))
     (move -220 (chart_height degrees))

@@ -30,7 +30,7 @@
 
 % TREE_SEED is any positive integer.
 (de grow_tree (tree_seed)
-  (clearscreen)
+  (screenmode 480 400 'fine)
   (move 0 -190)
   (turn 90)
   (tree_branch 86 9)

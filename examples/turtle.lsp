@@ -15,7 +15,7 @@
 (de wander_shade (wave)
   (fix (+ 160 (* 95 (sin wave)))))
 
-(clearscreen)
+(screenmode 480 400 'fine)
 (move 4 150)
 (wander 11 5000 8)
 (printc "Try (progn (clearscreen) (wander 7 5000 4)).")

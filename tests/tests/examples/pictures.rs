@@ -14,10 +14,11 @@ fn snowflake() {
 #[test]
 fn dragon() {
     let dragon = load_example("dragon").0.drawing();
-    assert!(dragon.fits() && dragon.colour_count() > 500);
-    assert!(dragon.touches(-107.0, 43.0) && dragon.touches(149.0, 43.0));
-    // It never runs along itself, so each of its 4096 lines has 3 pixels that are its alone.
-    assert!((4096 * 3..=4096 * 4).contains(&dragon.ink.len()), "{} pixels", dragon.ink.len());
+    assert!(dragon.ink.keys().all(|(x, y)| x.abs() <= 300 && y.abs() <= 200));
+    assert!(dragon.colour_count() > 500);
+    assert!(dragon.touches(-160.0, 64.0) && dragon.touches(224.0, 64.0));
+    // It never runs along itself, so each of its 4096 lines has 5 pixels that are its alone.
+    assert!((4096 * 5..=4096 * 6).contains(&dragon.ink.len()), "{} pixels", dragon.ink.len());
 }
 
 #[test]
@@ -86,13 +87,14 @@ fn mandelbrot() {
 
 #[test]
 fn snake() {
-    const GOLD: [u8; 3] = [255, 215, 0];
     let mut pi = load_example("snake").0;
-    let head_is_at = |pi: &mut Pi, x: i32, y: i32| pi.drawing().at(20 * x, 20 * y - 15) == GOLD;
+    let head_is_at = |pi: &mut Pi, x: i32, y: i32| {
+        pi.value(&format!("(getpixel {} {})", 20 * x, 20 * y - 20)) == "(255 215 0)"
+    };
     // The game takes one key a frame. The snake eats the first apple, turns up and meets the wall.
     pi.send(format!("(snake)\n{}\x1b[A", "a".repeat(9)));
     assert!(!pi.wait_for_prompt().contains("Value: 0"));
-    assert!(head_is_at(&mut pi, 4, 8));
+    assert!(head_is_at(&mut pi, 4, 7));
 
     pi.send("(snake)\nssaq");
     assert!(pi.wait_for_prompt().ends_with("Value: 0"));

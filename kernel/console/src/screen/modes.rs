@@ -40,8 +40,8 @@ impl Display {
         self.picture.as_mut().map(|(picture, _)| picture).ok_or(NO_ROOM)
     }
 
-    /// Clears the picture. A coarse mode takes the whole screen, and leaving one gives that back.
-    /// If there is no room, nothing changes.
+    /// Clears the picture, and resets all that is measured in units. A coarse mode takes the whole
+    /// screen, and leaving one gives that back. If there is no room, nothing changes.
     pub fn set_mode(&mut self, mode: Mode) -> Result<(), &'static str> {
         let size = if let Mode::Coarse(size) = mode { size } else { self.screen_size() };
         let is_right_size = |picture: &Picture| picture.bitmap.size() == size;
@@ -65,6 +65,7 @@ impl Display {
         let zoom = if let Mode::Fine(area) = mode { self.zoom_to_fit(area) } else { 1.0 };
         picture.lens = Lens::new(zoom);
         picture.bitmap.is_smooth = zoom > 1.0;
+        picture.turtle.width = 1.0;
         picture.clear(Picture::BACKGROUND);
         self.adopt(picture);
         if !self.arrange() {

@@ -56,11 +56,12 @@ pub fn serial() -> Finding {
 
 pub fn screen() -> Finding {
     let Some(screen) = *SCREEN.lock() else { return Absent.with("the firmware gave no screen") };
-    let Geometry { address, width, height, pixels_per_row, blue_first, .. } = screen;
+    let Geometry { address, width, height, pixels_per_row, blue_first, page_count } = screen;
     let last_pixel = address + 4 * ((height - 1) * pixels_per_row + width - 1);
     let corners_hold = holds(address, 0xff55_aa55) && holds(last_pixel, 0xffaa_55aa);
     Works.provided(corners_hold).with(format!(
-        "{width} by {height} at {address:x}, pitch {}, {} first\nits first and last pixels {}",
+        "{width} by {height} at {address:x}, pitch {}, {} first\n\
+         pages: {page_count}; its first and last pixels {}",
         4 * pixels_per_row,
         if blue_first { "blue" } else { "red" },
         if corners_hold { "hold what is written" } else { "do not hold what is written" },
