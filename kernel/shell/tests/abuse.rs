@@ -59,3 +59,11 @@ fn no_arguments_do_any_harm() {
     }
     card.check();
 }
+
+#[test]
+fn nor_do_they_beside_sprites_and_maps_in_any_mode() {
+    let card = Card::new();
+    card.write("abuse.lsp", SWEEP);
+    let output = output_of(&card, "(progn (load \"abuse.lsp\") (spoil_pictures))\n");
+    assert!(output.contains("Value: unharmed"), "{output}");
+}

@@ -1,6 +1,7 @@
 //! Pictures and the screen's text, judged by the pixels of the real kernel's screen.
 
 mod book;
+mod games;
 mod lettering;
 mod pen;
 mod png_files;

@@ -1,9 +1,18 @@
-//! The picture by itself, with no Lisp and no screen.
+//! The picture with no Lisp, and with only a model of a screen.
+
+mod screens;
+mod shapes;
+mod sprites;
 
 use scute_graphics::{Lettering, Paint, Picture, Plotter, Position, Turtle, png};
 use scute_hal::Colour;
 
 const CENTRE: Position = Position { x: 0.0, y: 0.0 };
+const RED: Colour = Colour::new(255, 0, 0);
+
+fn at(x: i32, y: i32) -> Position {
+    Position { x: x.into(), y: y.into() }
+}
 
 fn drawn(job: impl FnOnce(&mut Picture)) -> Picture {
     let mut picture = Picture::new(200, 100).unwrap();
