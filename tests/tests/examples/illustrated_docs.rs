@@ -80,6 +80,11 @@ fn pictures() {
 }
 
 #[test]
+fn sprites() {
+    follow("sprites.md");
+}
+
+#[test]
 fn the_readmes_screenshot() {
     let card = examples_card();
     let mut pi = Setup::new().card(&card).boot();

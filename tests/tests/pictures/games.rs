@@ -1,6 +1,6 @@
 //! Screen modes, sprites, tile maps and page flipping.
 
-use scute_tests::{Card, Figures, Meter, Pi, Setup, can_use_plugins, text_on};
+use scute_tests::{Board, Card, Figures, Pi, Setup, can_emulate, plugins::Meter, text_on};
 
 use super::{BLUE, RED, WHITE, block, drawn};
 
@@ -23,7 +23,7 @@ fn sprites_and_maps_survive_the_collector_a_file_and_an_image_in_both_dialects()
     );
     assert_eq!(pi.value("(list flag world)"), "(#<sprite> #<tilemap>)");
     pi.value("(preserve) (setq flag nil world nil)");
-    pi.value("(restart!-csl t)");
+    pi.run("(restart!-csl t)");
 
     let map = drawn(pi, "(camera 100 0) (drawtilemap world 110 0 1) (camera 0 0)");
     assert_eq!(map.points_of(RED), block(10..=11, 1..=4));
@@ -31,7 +31,11 @@ fn sprites_and_maps_survive_the_collector_a_file_and_an_image_in_both_dialects()
     assert_eq!(pi.value("(settile world 3 3 'b) (findtiles world 'b)"), "((3 3) (3 1))");
 
     // A sprite keeps what was drawn on it before an error, and the picture and its pen get none.
-    assert!(drawn(pi, "(errorset '(drawon flag (move 0 0) (floodfill) (car 1)) nil nil)").ink.is_empty());
+    assert!(
+        drawn(pi, "(errorset '(drawon flag (move 0 0) (floodfill) (car 1)) nil nil)")
+            .ink
+            .is_empty()
+    );
     pi.value("(common!-lisp)");
     pi.value("(drawon |flag| (pencolor :transparent) (setpixel 1 1))");
     let flag = drawn(pi, "(drawsprite |flag| 0 0 :flipx :scale 2)");
@@ -84,7 +88,8 @@ const FRAMES: &str = "
 #[test]
 fn figures_for_a_frame_of_200_sprites_at_1080p() {
     const COUNT: u64 = 20;
-    if !can_use_plugins() {
+    // A QEMU that has the Pi 4 is new enough for the plugin.
+    if !can_emulate(Board::Pi4B) {
         return;
     }
     let meter = Meter::default();
@@ -100,7 +105,7 @@ fn figures_for_a_frame_of_200_sprites_at_1080p() {
         pi.wait_for_prompt();
     });
     assert!(cost.instructions / COUNT < 8_000_000);
-    let mut page = Figures::of("docs/pictures.md");
+    let mut page = Figures::of("docs/sprites.md");
     page.cell("200 sprites on a cleared picture", "Instructions", cost.instructions / COUNT);
     page.cell("200 sprites on a cleared picture", "Modelled cycles", cost.cycles / COUNT);
 }

@@ -60,7 +60,9 @@ fn a_mode_fills_the_screen_with_even_pixels_where_it_nearly_can() {
 #[test]
 fn every_frame_is_whole_on_whichever_page_it_goes_to() {
     let mut random = fastrand::Rng::with_seed(2);
-    for (size, rows) in [(SIZE, 120), (SIZE, 71), ([40, 30], 120), ([64, 36], 100), ([333, 200], 120)] {
+    for (size, rows) in
+        [(SIZE, 120), (SIZE, 71), ([40, 30], 120), ([64, 36], 100), ([333, 200], 120)]
+    {
         let mut picture = Picture::new(size[0], size[1]).unwrap();
         let viewport = Viewport::new(size, SIZE, rows);
         let mut projector = Projector::new(&picture, viewport);

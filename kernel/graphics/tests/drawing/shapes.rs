@@ -101,7 +101,8 @@ fn curves_go_where_they_should() {
     assert_eq!(pieces.len(), 3);
     for (index, [.., arriving, end]) in pieces.iter().enumerate() {
         let [start, leaving, ..] = pieces[(index + 1) % 3];
-        let between = Position { x: arriving.x.midpoint(leaving.x), y: arriving.y.midpoint(leaving.y) };
+        let between =
+            Position { x: arriving.x.midpoint(leaving.x), y: arriving.y.midpoint(leaving.y) };
         assert!(*end == start && start == points[index + 1] && is_near(between, start));
     }
 }

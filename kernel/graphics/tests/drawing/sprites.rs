@@ -9,7 +9,8 @@ use super::{CENTRE, RED, at, drawn, ink};
 
 /// Each letter is a shade of blue, and a dot is clear.
 fn sprite(rows: &str) -> Sprite<'static> {
-    let colour = |letter| if letter == b'.' { Colour::TRANSPARENT } else { Colour::new(0, 0, letter) };
+    let colour =
+        |letter| if letter == b'.' { Colour::TRANSPARENT } else { Colour::new(0, 0, letter) };
     let letters = rows.bytes().filter(|&letter| letter != b' ');
     let pixels: Vec<_> = letters.map(|letter| Cell::new(colour(letter).packed())).collect();
     let height = rows.split(' ').count();
@@ -17,7 +18,8 @@ fn sprite(rows: &str) -> Sprite<'static> {
 }
 
 fn solid(width: usize, height: usize) -> Sprite<'static> {
-    Sprite::new(width, height, vec![Cell::new(Colour::WHITE.packed()); width * height].leak()).unwrap()
+    Sprite::new(width, height, vec![Cell::new(Colour::WHITE.packed()); width * height].leak())
+        .unwrap()
 }
 
 fn rows_of(posed: Posed) -> String {
@@ -89,7 +91,8 @@ fn sprites_collide_just_when_one_would_hide_some_of_the_other() {
     let (ring, hook) = (sprite("aaaaa a...a a...a a...a aaaaa"), sprite("b. bb"));
     let mut collisions = 0;
     for step in 0..400 {
-        let place = Position { x: f64::from(step % 20) / 2.0 - 5.0, y: f64::from(step / 20) / 2.0 - 5.0 };
+        let place =
+            Position { x: f64::from(step % 20) / 2.0 - 5.0, y: f64::from(step / 20) / 2.0 - 5.0 };
         let picture = drawn(|picture| {
             picture.sprite(ring, CENTRE, Pose::PLAIN);
             picture.sprite(hook, place, Pose::PLAIN);
