@@ -24,7 +24,7 @@ pub fn run_with(board: Board, prepare: impl FnOnce(&mut Lisp)) -> ! {
     let attention = board.attention;
     let sampler = board.sampler;
     let (mut machine, memory) = Machine::new(board);
-    machine.console.write(&scute_shell::banner(&machine));
+    scute_shell::show_banner(&machine);
     scute_shell::start_drivers(&mut machine);
 
     MachineStack::enter(stack_pointer() - memory.stack.start, |stack| {

@@ -54,6 +54,16 @@ pub fn press_tab(
     if choices.len() > 1 { choices } else { Vec::new() }
 }
 
+/// Completes a path that is all of an answer, as far as the choices agree.
+pub fn complete_path(path: &mut String, files: &dyn Storage) {
+    let start = path.rfind('/').map_or(0, |slash| slash + 1);
+    let names = files.list(&path[..start]);
+    let choices = names.iter().map(String::as_str).filter(|name| starts_with(name, &path[start..]));
+    if let Some(shared) = choices.reduce(shared_start).filter(|it| start + it.len() > path.len()) {
+        path.replace_range(start.., shared);
+    }
+}
+
 /// The cursor stays with the text that it was in.
 fn indent_own_line(buffer: &mut Buffer, lead: isize) {
     let cursor = buffer.cursor();

@@ -47,7 +47,7 @@ pub use lens::Lens;
 pub use paint::{Align, Lettering};
 pub use picture::{MOST_CORNERS, Paint, Picture};
 pub use sprite::{Grid, LONGEST_SIDE, Pose, Posed, Sprite};
-pub use turtle::Turtle;
+pub use turtle::{Edges, FIRST_TURTLE, Field, Herd, Leg, MOST_TURTLES, Shape, Turtle};
 pub use view::{Projector, Viewport};
 pub use wxplot::Plotter;
 
@@ -64,6 +64,21 @@ pub struct Position {
 impl Position {
     pub fn new(x: f64, y: f64) -> Option<Self> {
         (x.is_finite() && y.is_finite()).then_some(Self { x, y })
+    }
+
+    pub fn minus(self, other: Self) -> Self {
+        self.shifted(-other.x, -other.y)
+    }
+
+    /// How far it is from the origin.
+    pub fn length(self) -> f64 {
+        libm::hypot(self.x, self.y).min(f64::MAX)
+    }
+
+    /// `share` runs from 0 to 1.
+    pub fn part_way_to(self, goal: Self, share: f64) -> Self {
+        let step = goal.minus(self).times(share);
+        self.shifted(step.x, step.y)
     }
 
     fn shifted(self, x: f64, y: f64) -> Self {

@@ -1,11 +1,16 @@
 //! The picture: a bitmap, and the turtle that draws on it. Everything here is in units.
 
 use alloc::{format, string::String, vec::Vec};
+use core::mem;
 
 use scute_hal::Colour;
 
 use super::{
-    Grid, Lettering, Pose, Position, Sprite, bitmap::Bitmap, lens::Lens, sides, turtle::Turtle,
+    Grid, Lettering, Pose, Position, Sprite,
+    bitmap::Bitmap,
+    lens::Lens,
+    sides,
+    turtle::{Edges, FIRST_TURTLE, Field, Herd, Turtle},
 };
 
 pub const MOST_CORNERS: usize = 100_000;
@@ -19,7 +24,12 @@ pub enum Paint {
 pub struct Picture {
     pub bitmap: Bitmap,
     pub lens: Lens,
+    /// The one in hand. See [`Herd`].
     pub turtle: Turtle,
+    pub herd: Herd,
+    pub edges: Edges,
+    /// What it was last cleared to.
+    pub background: Colour,
     /// How many of the bitmap's rows the screen has room for.
     pub rows_in_view: usize,
     /// Where the turtle has been since it began a shape that is to be filled.
@@ -40,6 +50,9 @@ impl Picture {
             bitmap,
             lens: Lens::new(1.0),
             turtle: Turtle::default(),
+            herd: Herd::default(),
+            edges: Edges::default(),
+            background: Self::BACKGROUND,
             path: None,
         }
     }
@@ -51,11 +64,32 @@ impl Picture {
 
     /// They are painted on the screen only, so they never spoil the bitmap.
     pub fn visible_turtles(&self) -> impl Iterator<Item = Turtle> {
-        (self.turtle.is_visible == Some(true)).then_some(self.turtle).into_iter()
+        self.herd.all(&self.turtle).filter(|turtle| turtle.is_in_sight()).copied()
+    }
+
+    /// Makes a turtle of the herd the one that draws. Says whether there is such a one.
+    #[inline]
+    pub fn take_in_hand(&mut self, number: usize) -> bool {
+        if number != self.herd.in_hand {
+            let Some(next) = self.herd.member(number) else { return false };
+            let turtle = mem::replace(&mut self.turtle, next.turtle);
+            let path = mem::replace(&mut self.path, next.path.take());
+            let previous = mem::replace(&mut self.herd.in_hand, number);
+            if let Some(member) = self.herd.member(previous) {
+                member.turtle = turtle;
+                member.path = path;
+            }
+        }
+        number == FIRST_TURTLE || self.herd.has(number)
+    }
+
+    pub fn field(&self) -> Field {
+        Field { centre: self.lens.camera(), size: self.view_size() }
     }
 
     pub fn clear(&mut self, colour: Colour) {
         self.bitmap.fill(colour);
+        self.background = colour;
         self.path = None;
         self.home();
     }

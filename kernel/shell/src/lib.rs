@@ -29,7 +29,7 @@ mod switches;
 mod waits;
 mod wxplot;
 
-pub use banner::banner;
+pub use banner::show_banner;
 pub use machine::Machine;
 pub use primitives::{LIBRARIES, TOPICS, machine, switch_off};
 pub use switches::start_drivers;

@@ -53,6 +53,8 @@ pub struct Machine {
     /// The number of the task that last called `nextframe`.
     pub animator: usize,
     pub canvases: Canvases,
+    /// Grows whenever text is written or the picture is used.
+    pub times_shown: usize,
     paging: Option<Paging>,
     alarm: Rc<dyn Clock>,
     nudges: Rc<Nudges>,
@@ -104,6 +106,7 @@ impl Machine {
             waits: Rc::clone(&waits),
             animator: 0,
             canvases: Canvases::default(),
+            times_shown: 0,
             paging: board.memory.paging,
             alarm: nudges.clock_for(Asker::Tasks),
             nudges,
@@ -144,6 +147,7 @@ impl Host for Machine {
     }
 
     fn write(&mut self, text: &str) {
+        self.times_shown += usize::from(!text.is_empty());
         self.console.write(text);
     }
 

@@ -35,6 +35,11 @@ impl Visit<'_> {
             Key::Control('r') | Key::Function(5) => return self.save_and_run(),
             Key::Control('s') | Key::Function(2) => return self.save_and_stay(),
             Key::Control('w') => _ = self.save_under_new_name(),
+            Key::Function(9) | Key::Alt('e') => return Some(Ending::Evaluate),
+            Key::Control('o') => self.open_file(),
+            Key::Control('n') | Key::Function(6) => self.turn_by(1),
+            Key::Control('p') => self.turn_by(-1),
+            Key::Control('u') => return self.close(),
             CONTROL_C if has_selection => self.copy(),
             Key::Escape if self.document.anchor.is_some() => self.drop_selection(),
             Key::Control('q') | Key::Escape | CONTROL_C => return self.leave(),
@@ -49,6 +54,9 @@ impl Visit<'_> {
             Key::Control('g') => self.go_to_line(),
             Key::Control('f') => self.search(),
             Key::Function(3) => self.search_again(),
+            Key::Control('t') | Key::Function(4) => self.replace(),
+            Key::Function(12) | Key::Alt('.') => return self.go_to_definition(),
+            Key::Function(8) | Key::Alt(',') => self.go_back(),
 
             Key::Enter => {
                 self.put("");
@@ -134,8 +142,9 @@ impl Visit<'_> {
 
     fn complete_or_indent(&mut self) {
         self.drop_selection();
-        let mut choices =
-            completion::press_tab(&mut self.document.buffer, self.names, self.files, 0);
+        let syntax = self.document.buffer.syntax;
+        let names = || (self.names)(syntax);
+        let mut choices = completion::press_tab(&mut self.document.buffer, &names, self.files, 0);
         choices.truncate(MOST_CHOICES_SHOWN);
         self.message = choices.join("  ");
     }

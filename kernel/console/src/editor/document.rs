@@ -35,6 +35,7 @@ pub struct Document {
     /// The other end of the selection from the cursor.
     pub anchor: Option<usize>,
     pub stored: Stored,
+    pub(super) has_failed_to_save: bool,
     saved_revision: usize,
 }
 
@@ -43,7 +44,8 @@ impl Document {
         let mut buffer = Buffer::new(text);
         buffer.syntax = syntax;
         let saved_revision = buffer.revision();
-        Self { subject, buffer, anchor: None, stored: Stored::NOWHERE, saved_revision }
+        let stored = Stored::NOWHERE;
+        Self { subject, buffer, anchor: None, stored, has_failed_to_save: false, saved_revision }
     }
 
     pub fn open(files: &dyn Storage, path: &str) -> Result<Self, String> {
@@ -90,6 +92,25 @@ impl Document {
     pub fn jump_to(&mut self, place: usize) {
         self.anchor = None;
         self.buffer.move_to(place);
+    }
+
+    /// What this is, and where its cursor is.
+    pub fn bookmark(&self) -> (Subject, usize) {
+        (self.subject.clone(), self.buffer.cursor())
+    }
+
+    /// Goes to where the cursor once was, though the text may have changed since.
+    pub fn return_to(&mut self, cursor: usize) {
+        let cursor = self.buffer.whole().floor_char_boundary(cursor);
+        self.jump_to(cursor);
+    }
+
+    /// For a file that has just been opened. It is usually empty.
+    pub fn conversion_warning(&mut self) -> &'static str {
+        match !self.is_changed() && self.stored.would_be_converted(self.buffer.whole()) {
+            true => "Saving will convert this file to plain UTF-8, with LF or CRLF line ends",
+            false => "",
+        }
     }
 
     /// Lines count from 1. Any past the end means the last.

@@ -1,10 +1,15 @@
-//! The full-screen editor. It never runs what it edits, but ends with [`Ending::Run`].
+//! The full-screen editor. It never runs what it edits, but ends its visit with a request,
+//! such as [`Ending::Run`]. The open documents wait for the next visit, until they are put away.
 
 mod commands;
 mod document;
+mod excerpt;
+mod places;
 mod questions;
+mod replace;
 mod saving;
 mod search;
+mod shelf;
 mod stored;
 mod view;
 
@@ -15,9 +20,10 @@ use crate::{
     Storage,
     console::{Console, Event, Interruption, Reader, Turn},
     terminal::{CLEAR, ENTER_FULL_SCREEN, LEAVE_FULL_SCREEN, Terminal, keys::Key},
-    text::{LARGEST, Names},
+    text::{LARGEST, Syntax},
 };
 pub use document::{Document, Subject};
+use shelf::Shelf;
 use view::{Footer, News, View};
 
 /// What lasts from one visit to the next.
@@ -29,6 +35,11 @@ pub struct Editor {
     pub last: Option<(Subject, usize)>,
     /// Text that Lisp or the card would not take, kept until it is edited again.
     pub drafts: Vec<Document>,
+    shelf: Shelf,
+    /// The files that were last open together, with their cursors.
+    company: Vec<(Subject, usize)>,
+    /// Where the jumps to definitions came from, latest last.
+    trail: Vec<(Subject, usize)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +49,14 @@ pub enum Ending {
     Postponed,
     /// A file has been saved and is to be loaded, or a definition is to be evaluated.
     Run,
+    /// The form at the cursor is to be evaluated, and then the editing goes on.
+    Evaluate,
+    /// The name at the cursor is not defined in this text, so Lisp is asked where it is.
+    Seek,
 }
+
+/// Gives the names that Tab may complete in a dialect.
+type NamesIn<'a> = &'a dyn Fn(Syntax) -> Vec<String>;
 
 /// One visit to the editor.
 struct Visit<'a> {
@@ -46,7 +64,7 @@ struct Visit<'a> {
     turn: &'a Turn<'a>,
     files: &'a dyn Storage,
     document: &'a mut Document,
-    names: Names<'a>,
+    names: NamesIn<'a>,
     /// One for each terminal.
     views: Vec<View>,
     /// Shown until the next key.
@@ -56,7 +74,6 @@ struct Visit<'a> {
     /// Characters that have been read, and will be inserted together.
     pending: String,
     previous_key: Key,
-    has_failed_to_save: bool,
     /// Whether the task that is editing has been told to stop.
     is_cancelled: bool,
 }
@@ -72,7 +89,7 @@ impl Editor {
         console: &Console,
         files: &dyn Storage,
         document: &mut Document,
-        names: Names,
+        names: NamesIn,
         message: String,
     ) -> Result<Ending, Interruption> {
         let turn = Turn::take(console, Reader::FullScreenEditor)?;
@@ -88,7 +105,6 @@ impl Editor {
             is_marking: false,
             pending: String::new(),
             previous_key: Key::Unknown,
-            has_failed_to_save: false,
             is_cancelled: false,
         };
         visit.start_afresh();
@@ -98,7 +114,7 @@ impl Editor {
         for sequence in [CLEAR, LEAVE_FULL_SCREEN] {
             turn.output().terminals().for_each(|terminal| terminal.write(sequence));
         }
-        self.last = Some((document.subject.clone(), document.buffer.cursor()));
+        self.last = Some(document.bookmark());
         if is_cancelled { Err(Interruption::Cancellation) } else { Ok(ending) }
     }
 }
@@ -180,7 +196,7 @@ impl Visit<'_> {
         output.clear_staleness();
         let news = News { message: &self.message, has_output: output.is_holding_text() };
         for (terminal, view) in output.terminals().zip(&mut self.views) {
-            view.draw(terminal, self.document, footer, news);
+            view.draw(terminal, self.document, &self.editor.shelf, footer, news);
         }
     }
 

@@ -9,7 +9,17 @@ use super::{Ending, Subject, Visit};
 use crate::text::brackets;
 
 impl Visit<'_> {
+    /// The other open files are saved first, since this one may load them.
     pub(super) fn save_and_run(&mut self) -> Option<Ending> {
+        let start = self.editor.shelf.gap;
+        for index in (0..self.editor.shelf.count()).filter(|&index| index != start) {
+            self.turn_to(index);
+            let is_file = matches!(self.document.subject, Subject::File(_));
+            if is_file && self.document.is_changed() && !self.save() {
+                return None;
+            }
+        }
+        self.turn_to(start);
         self.save().then_some(Ending::Run)
     }
 
@@ -18,21 +28,50 @@ impl Visit<'_> {
         (self.save() && self.is_definition()).then_some(Ending::Run)
     }
 
+    /// Each open document has its turn, and the last brings the first back into view.
     pub(super) fn leave(&mut self) -> Option<Ending> {
+        for _ in 0..self.editor.shelf.count() {
+            match self.settle_changes()? {
+                Ending::Left => {
+                    self.turn_to((self.editor.shelf.gap + 1) % self.editor.shelf.count())
+                }
+                ending => return Some(ending),
+            }
+        }
+        Some(Ending::Left)
+    }
+
+    pub(super) fn close(&mut self) -> Option<Ending> {
+        let ending = self.settle_changes()?;
+        if ending != Ending::Left || self.editor.shelf.count() == 1 {
+            return Some(ending);
+        }
+        self.is_marking = false;
+        self.editor.shelf.close(self.document);
+        None
+    }
+
+    /// `Left` means that the document in view may go.
+    fn settle_changes(&mut self) -> Option<Ending> {
         if !self.document.is_changed() {
             return Some(Ending::Left);
         }
-        let promise = if self.has_failed_to_save { "If not, (edit) keeps them. " } else { "" };
+        let promise =
+            if self.document.has_failed_to_save { "If not, (edit) keeps them. " } else { "" };
         let question = format!("Save the changes to {}? {promise}", self.document.title());
         if !self.ask_whether(&question)? {
-            return Some(if self.has_failed_to_save { Ending::Postponed } else { Ending::Left });
+            return Some(if self.document.has_failed_to_save {
+                Ending::Postponed
+            } else {
+                Ending::Left
+            });
         }
         self.save().then(|| if self.is_definition() { Ending::Run } else { Ending::Left })
     }
 
     pub(super) fn save_under_new_name(&mut self) -> bool {
-        let Some(path) = self.ask("Save as: ") else { return false };
-        let path = path.trim();
+        let Some(path) = self.ask_for_path("Save as: ") else { return false };
+        let path = path.as_str();
         let is_free = !self.files.may_exist(path) || self.may_replace(path, "exists");
         is_free && self.save_as(path)
     }
@@ -75,7 +114,7 @@ impl Visit<'_> {
     }
 
     fn report_saving(&mut self, path: &str, outcome: Result<(), String>) -> bool {
-        self.has_failed_to_save = outcome.is_err();
+        self.document.has_failed_to_save = outcome.is_err();
         self.message = match &outcome {
             Ok(()) => format!("Saved {path}"),
             Err(reason) => format!("Not saved: {reason}"),

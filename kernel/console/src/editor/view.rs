@@ -1,11 +1,12 @@
 //! A window on the document, with two rows of footer: the state of things, and the main keys.
+//! While several documents are open, the top row names them.
 //!
 //! It scrolls by half its size at a time, since a whole screen is slow to send down a wire.
 
 use alloc::{format, string::String, vec::Vec};
 use core::iter;
 
-use super::{Document, Subject};
+use super::{Document, Subject, shelf::Shelf};
 use crate::{
     terminal::{
         CLEAR, Size, Terminal,
@@ -18,7 +19,8 @@ use crate::{
 
 const FOOTER_ROWS: usize = 2;
 const HELP: &str = include_str!("keys.txt");
-const FILE_KEYS: &str = "^R Run  ^S Save  ^Q Leave  ^F Find  ^Z Undo  ^X Cut  ^V Paste  F1 Help";
+const FILE_KEYS: &str =
+    "^R Run  ^S Save  ^Q Leave  ^F Find  ^Z Undo  ^O Open  F9 Evaluate  F1 Help";
 const DEFINITION_KEYS: &str = "^S Define  ^Q Leave  ^F Find  ^Z Undo  ^X Cut  ^V Paste  F1 Help";
 
 #[derive(Clone, Copy)]
@@ -47,28 +49,32 @@ pub struct View {
     size: Size,
     /// The line and the column of the text that are at the top left.
     corner: Position,
+    header_rows: usize,
 }
 
 impl View {
     pub fn new(terminal: &mut dyn Terminal) -> Self {
         terminal.write(CLEAR);
-        Self { painter: Painter::new(0), size: terminal.size(), corner: Position::default() }
+        let corner = Position::default();
+        Self { painter: Painter::new(0), size: terminal.size(), corner, header_rows: 0 }
     }
 
     pub fn page(&self) -> usize {
-        self.size.rows - FOOTER_ROWS
+        self.size.rows - self.header_rows - FOOTER_ROWS
     }
 
     pub fn draw(
         &mut self,
         terminal: &mut dyn Terminal,
         document: &mut Document,
+        shelf: &Shelf,
         footer: Footer,
         news: News,
     ) {
         if terminal.size() != self.size {
             *self = Self::new(terminal);
         }
+        self.header_rows = usize::from(shelf.count() > 1);
         let text = document.buffer.front();
         let at = document.buffer.cursor();
         let place = Position { row: document.buffer.lines_before(at), column: column(text, at) };
@@ -103,6 +109,10 @@ impl View {
         };
         rows.resize(page, Row::default());
         rows.extend([Row::window(status, left..left + width), key_row(keys)]);
+        if self.header_rows > 0 {
+            rows.insert(0, names_row(shelf, document, width));
+            cursor.row += 1;
+        }
         rows.iter_mut().for_each(|row| row.truncate(width));
         self.painter.paint(terminal, Frame { rows, cursor });
     }
@@ -155,6 +165,21 @@ fn status(document: &Document, place: Position, news: News) -> String {
         ("", false) => format!("{mark} {title}  line {line}, column {column}"),
         _ => format!("{mark} {}", news.message),
     }
+}
+
+/// It scrolls to keep in view the name of the document that is.
+fn names_row(shelf: &Shelf, in_view: &Document, width: usize) -> Row {
+    let mut labels = Vec::new();
+    let mut end_of_own = 0;
+    for (index, document) in shelf.row(in_view).enumerate() {
+        let name = document.title().rsplit('/').next().unwrap_or_default();
+        let label = format!(" {name}{} ", if document.is_changed() { "*" } else { "" });
+        end_of_own += if index <= shelf.gap { width_of(&label) } else { 0 };
+        labels.push((label, if index == shelf.gap { Style::Reversed } else { Style::Keyword }));
+    }
+    let left = end_of_own.saturating_sub(width);
+    let cells = labels.iter().flat_map(|(label, style)| label.chars().zip(iter::repeat(*style)));
+    Row::window(cells, left..left + width)
 }
 
 fn key_row(keys: &str) -> Row {

@@ -33,6 +33,19 @@ fn render(font: Font, cell: Cell) -> Vec<Colour> {
     let width = font.width();
     let scale = font.scale();
     let mut pixels = vec![paper; width * font.height()];
+    // The font has no blocks, with which text can make simple pictures.
+    let half = pixels.len() / width / 2 * width;
+    let block = match cell.character {
+        '▀' => Some(0..half),
+        '▄' => Some(half..pixels.len()),
+        '█' => Some(0..pixels.len()),
+        ' ' if !cell.style.is_underlined() => Some(0..0),
+        _ => None,
+    };
+    if let Some(block) = block {
+        pixels[block].fill(ink);
+        return pixels;
+    }
     let mut ink_in = |x, y, length| {
         (y..y + scale).for_each(|y| pixels[y * width + x..][..length].fill(ink));
     };

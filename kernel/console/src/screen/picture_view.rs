@@ -85,7 +85,8 @@ impl Display {
             let now = self.clock.microseconds();
             if is_urgent || now >= self.turtle_time + FRAME_MICROSECONDS {
                 projector.show(picture, pointer, &mut *self.screen);
-                self.turtle_time = now;
+                // A big herd is slow to paint, and must leave most of the time for moving.
+                self.turtle_time = now + 3 * (self.clock.microseconds() - now);
             } else {
                 self.hold_back();
             }

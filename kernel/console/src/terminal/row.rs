@@ -33,7 +33,7 @@ pub enum Style {
 
 impl Style {
     /// These colours can be read on black and on white.
-    pub(super) fn sequence(self) -> &'static str {
+    pub(crate) fn sequence(self) -> &'static str {
         match self {
             Self::Plain => "\x1b[0m",
             Self::Keyword => "\x1b[0;36m",

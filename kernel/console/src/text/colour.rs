@@ -33,6 +33,19 @@ pub fn coloured(
     })
 }
 
+/// All of the text in pieces, each with the escape sequence that gives it its colour.
+pub fn coloured_pieces(text: &str, syntax: Syntax) -> impl Iterator<Item = (&'static str, &str)> {
+    let styled = tokens(text, 0, syntax).map(move |it| (style_of(text, &it, syntax), it.range));
+    let end = (Style::Plain, text.len()..text.len());
+    let mut done = 0;
+    styled.filter(|(style, _)| *style != Style::Plain).chain([end]).flat_map(
+        move |(style, range)| {
+            let before = &text[core::mem::replace(&mut done, range.end)..range.start];
+            [(Style::Plain.sequence(), before), (style.sequence(), &text[range])]
+        },
+    )
+}
+
 fn style_of(text: &str, token: &Token, syntax: Syntax) -> Style {
     let word = &text[token.range.clone()];
     let is_operator = text[..token.range.start].ends_with('(');

@@ -9,12 +9,14 @@ mod keywords;
 mod landmarks;
 mod motion;
 mod nesting;
+pub(crate) mod outline;
 pub(crate) mod tokens;
 mod undo;
 
 use alloc::{string::String, vec::Vec};
 
 pub use buffer::{Buffer, LARGEST};
+pub use colour::coloured_pieces;
 pub use tokens::Syntax;
 
 /// Gives the names that Tab may complete, spelt as they are typed.

@@ -141,7 +141,13 @@ impl Rig {
         let mut document = Document::open(files, "a.lsp").unwrap();
         document.go_to_line(line);
         let ending = self.play(script, || {
-            Editor::default().visit(&self.console, files, &mut document, &Vec::new, String::new())
+            Editor::default().visit(
+                &self.console,
+                files,
+                &mut document,
+                &|_| Vec::new(),
+                String::new(),
+            )
         });
         assert!(ending == Ok(Ending::Left));
         files.files.borrow()["a.lsp"].clone()

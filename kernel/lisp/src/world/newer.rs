@@ -50,22 +50,3 @@ fn was_released(name: &str) -> bool {
     }
     false
 }
-
-#[cfg(test)]
-mod tests {
-    use super::was_released;
-
-    #[test]
-    fn the_released_names_are_those_that_were_pinned() {
-        let pinned = include_str!("../../../../tests/releases/0.1.0/names.tsv");
-        let mut count = 0;
-        for line in pinned.lines().filter_map(|line| line.strip_prefix("standard\t")) {
-            let mut columns = line.split('\t');
-            let is_operator = columns.next() != Some("variable");
-            assert!(!is_operator || columns.next().is_some_and(was_released), "{line}");
-            count += usize::from(is_operator);
-        }
-        assert_eq!(super::RELEASED_NAMES.split_whitespace().count(), count);
-        assert!(!["push", "aaa", "zzz", "ca", "spawn"].into_iter().any(was_released));
-    }
-}

@@ -14,3 +14,15 @@ fn every_example_gives_the_value_that_it_shows() {
         assert!(failures.is_empty(), "{}", failures.join("\n"));
     });
 }
+
+/// The kernel searches it by halves, to tell which built-ins must give way to a program's own.
+#[test]
+fn the_list_of_released_names_is_what_was_pinned_in_order() {
+    let pinned = include_str!("../../../../tests/releases/0.1.0/names.tsv");
+    let rows = pinned.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    let operators = rows.filter(|row| row[0] == "standard" && row[1] != "variable");
+    let mut names: Vec<&str> = operators.map(|row| row[2]).collect();
+    names.sort_unstable();
+    let listed = include_str!("../../src/world/released_names.txt");
+    assert_eq!(listed.trim_end().split([' ', '\n']).collect::<Vec<_>>(), names);
+}

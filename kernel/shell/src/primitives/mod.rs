@@ -1,5 +1,6 @@
 //! The primitives that the shell adds to the language, a topic to a file.
 
+mod copying;
 mod date;
 mod devices;
 mod editing;
@@ -12,6 +13,7 @@ mod pointers;
 mod power;
 mod selftest;
 mod sound;
+mod viewing;
 
 use scute_lisp::{Library, Lisp, primitives::Topic};
 
@@ -24,7 +26,9 @@ pub use power::switch_off;
 #[rustfmt::skip]
 pub const TOPICS: &[&Topic] = &[
     &pictures::PEN,
+    &pictures::STEERING,
     &pictures::LOGO,
+    &pictures::HERD,
     &pictures::SHAPES,
     &pictures::CURVES,
     &pictures::MAKING,
@@ -37,6 +41,8 @@ pub const TOPICS: &[&Topic] = &[
     &sound::SOUND,
     &files::FILES,
     &date::DATE,
+    &copying::COPYING,
+    &viewing::VIEWING,
     &editing::EDITING,
     &pins::PINS,
     &keys::KEYS,
@@ -48,8 +54,12 @@ pub const TOPICS: &[&Topic] = &[
 ];
 
 /// Those that are written in Lisp.
-pub const LIBRARIES: &[&Library] =
-    &[&editing::LIBRARY, &pictures::CANVAS_LIBRARY, &pictures::DEMO_LIBRARY];
+pub const LIBRARIES: &[&Library] = &[
+    &editing::LIBRARY,
+    &pictures::CANVAS_LIBRARY,
+    &pictures::DEMO_LIBRARY,
+    &pictures::LOGO_LIBRARY,
+];
 
 pub fn machine(lisp: &mut Lisp) -> &mut Machine {
     lisp.host_as()

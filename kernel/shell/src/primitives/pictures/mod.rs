@@ -16,6 +16,8 @@ mod sprites;
 mod tile_maps;
 mod views;
 
+use alloc::format;
+
 use scute_console::screen::Display;
 use scute_graphics::Picture;
 use scute_lisp::{Lisp, Outcome, Value, host::Interruption};
@@ -27,7 +29,7 @@ pub use {
     curves::CURVES,
     demo::{DEMO, DEMO_LIBRARY},
     files::FILES,
-    logo::LOGO,
+    logo::{HERD, LOGO, LOGO_LIBRARY, STEERING},
     making::MAKING,
     pen::PEN,
     shapes::SHAPES,
@@ -41,12 +43,23 @@ fn with_display<T>(lisp: &mut Lisp, job: impl FnOnce(&mut Display) -> T) -> Outc
     result.map_err(|why| lisp.refuse(why))
 }
 
-/// The one that the running task draws on.
+/// The one that the running task draws on, with that task's turtle in hand.
 fn with_picture<T>(lisp: &mut Lisp, job: impl FnOnce(&mut Picture) -> T) -> Outcome<T> {
     let task = lisp.task_number();
     if let Some(canvas) = machine(lisp).canvases.of_task(task) {
         return Ok(job(canvas));
     }
+    let outcome = with_shown_picture(lisp, |picture| {
+        let turtle = picture.herd.choice_of(task);
+        if picture.take_in_hand(turtle) { Ok(job(picture)) } else { Err(turtle) }
+    })?;
+    outcome.map_err(|turtle| {
+        lisp.refuse(format!("turtle {turtle} has been removed; (setturtle 0) chooses the first"))
+    })
+}
+
+fn with_shown_picture<T>(lisp: &mut Lisp, job: impl FnOnce(&mut Picture) -> T) -> Outcome<T> {
+    machine(lisp).times_shown += 1;
     // The room for a picture may be taken up by garbage.
     if with_display(lisp, |display| display.make_picture().is_err())? {
         drop_stale_alarm(lisp)?;

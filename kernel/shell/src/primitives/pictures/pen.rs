@@ -50,7 +50,8 @@ pub const PEN: Topic = Topic {
             Many(|lisp, levels| clear(lisp, levels.iter())),
             "Clears the picture to black, or to a colour, and moves the pen home.",
             "(clearscreen 'navy) => nil",
-        ),
+        )
+        .also("cs"),
         Primitive::new(
             "(pencolor colour more...)",
             Many(|lisp, levels| set_colour(lisp, levels.iter())),
@@ -58,7 +59,7 @@ pub const PEN: Topic = Topic {
              and blue from 0 to 255.",
             "(pencolor 255 128 0) => nil",
         )
-        .also("pencolour"),
+        .also("pencolour setpc setpencolor"),
         Primitive::new(
             "(colors)",
             Zero(colour_names),
@@ -84,7 +85,8 @@ pub const PEN: Topic = Topic {
             One(set_width),
             "Sets the width of lines and outlines.",
             "(penwidth 5) => nil",
-        ),
+        )
+        .also("setpensize"),
         Primitive::new(
             "(xcor)",
             Zero(|lisp| read(lisp, |pen| pen.position.x)),
@@ -115,7 +117,7 @@ fn go(lisp: &mut Lisp, x: Value, y: Option<Value>, how: fn(&mut Picture, Positio
     }
 }
 
-pub fn advance(lisp: &mut Lisp, distance: f64, how: fn(&mut Picture, Position)) -> Outcome {
+fn advance(lisp: &mut Lisp, distance: f64, how: fn(&mut Picture, Position)) -> Outcome {
     let moved =
         with_picture(lisp, |picture| picture.turtle.ahead(distance).map(|to| how(picture, to)))?;
     moved.map(|()| Value::NIL).ok_or_else(|| lisp.refuse("the pen would go too far"))

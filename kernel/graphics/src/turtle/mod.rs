@@ -1,14 +1,18 @@
-//! Where the turtle is, which way it faces, what pen it holds, and what it looks like.
+//! Where the turtle is, which way it faces, and what pen it holds.
 
-use alloc::{vec, vec::Vec};
+mod edges;
+mod figure;
+mod herd;
 
 use scute_hal::Colour;
 
 use super::Position;
+pub use edges::{Edges, Field, Leg};
+pub use figure::Shape;
+pub use herd::{FIRST_TURTLE, Herd, MOST_TURTLES};
 
 /// In degrees. It is more than ten thousand turns can lose, and far too little to see.
 const ROUNDING: f64 = 1e-9;
-const COLOUR: Colour = Colour::new(60, 220, 90);
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Turtle {
@@ -17,8 +21,16 @@ pub struct Turtle {
     heading: f64,
     pub colour: Colour,
     pub width: f64,
-    /// Only Logo's commands heed this.
+    /// Only Logo's commands heed this and the next three.
     pub is_pen_down: bool,
+    pub is_erasing: bool,
+    /// In units a second. Zero means that moves take no time.
+    pub speed: f64,
+    /// When its latest move is due to end, in microseconds.
+    pub busy_until: u64,
+    /// Where the line began that it is in the middle of. Until it ends, that is part of the figure.
+    pub unfinished_line: Option<Position>,
+    pub shape: Shape,
     /// `None` until the user says, or gives a Logo command.
     pub is_visible: Option<bool>,
 }
@@ -31,6 +43,11 @@ impl Default for Turtle {
             colour: Colour::WHITE,
             width: 1.0,
             is_pen_down: true,
+            is_erasing: false,
+            speed: 0.0,
+            busy_until: 0,
+            unfinished_line: None,
+            shape: Shape::Arrow,
             is_visible: None,
         }
     }
@@ -56,10 +73,14 @@ impl Turtle {
         self.relative(distance, 0.0)
     }
 
-    /// The filled shapes that stand for the turtle, from back to front: an arrowhead.
-    pub fn figure(&self) -> Vec<(Vec<Position>, Colour)> {
-        let corner = |(ahead, left)| self.relative(ahead, left).unwrap_or(self.position);
-        vec![([(13.0, 0.0), (-5.0, 7.0), (0.0, 0.0), (-5.0, -7.0)].map(corner).into(), COLOUR)]
+    /// The heading that would take it to `target`. For its own place, that is the one that it has.
+    pub fn towards(&self, target: Position) -> f64 {
+        let Position { x, y } = target.minus(self.position);
+        let mut turned = *self;
+        if target != self.position {
+            turned.face(libm::atan2(y, x).to_degrees());
+        }
+        turned.heading()
     }
 
     fn relative(&self, ahead: f64, left: f64) -> Option<Position> {
