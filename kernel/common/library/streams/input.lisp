@@ -99,7 +99,7 @@
   (check-indexes start end)
   (cond ((is-gray-stream stream)
          (gray:stream-read-sequence stream sequence start (checked-end sequence start end)))
-        ((and (|bytesp| sequence) (is-open-file stream))
+        ((and (|bytesp| sequence) (moves-bytes stream))
          (+ start (|readbytes| sequence stream start end)))
         (t (read-each sequence (input-stream stream) start end))))
 

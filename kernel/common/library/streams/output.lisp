@@ -54,7 +54,7 @@
   (check-indexes start end)
   (cond ((is-gray-stream stream)
          (gray:stream-write-sequence stream sequence start (checked-end sequence start end)))
-        ((and (|bytesp| sequence) (is-open-file stream)) (|writebytes| sequence stream start end))
+        ((and (|bytesp| sequence) (moves-bytes stream)) (|writebytes| sequence stream start end))
         ((stringp sequence) (write-string sequence stream :start start :end end))
         (t (write-each sequence stream start end)))
   sequence)

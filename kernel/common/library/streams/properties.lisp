@@ -7,7 +7,7 @@
 ;; The name of its class. Nil for a Gray stream, and for what is not a stream.
 (defun stream-type (x)
   (cond ((is-library-stream x) (caar (instance-kind x)))
-        ((port-waiting x) 'stream)
+        ((is-channel x) 'stream)
         ((is-kernel-stream x) (if (stream-path x) 'file-stream 'string-stream))))
 
 ;;; A Gray stream may have methods for the next six.

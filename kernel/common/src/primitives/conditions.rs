@@ -53,6 +53,7 @@ pub fn signal(lisp: &mut Lisp, datum: Value, floor: Value) -> Outcome<()> {
         Cause::UndefinedFunction => "UNDEFINED-FUNCTION",
         Cause::UnsetVariable => "UNBOUND-VARIABLE",
         Cause::File => "FILE-ERROR",
+        Cause::Stream => "STREAM-ERROR",
         Cause::Syntax => "READER-ERROR",
         Cause::EndOfText => "END-OF-FILE",
     })?;

@@ -108,14 +108,19 @@ pub const STREAMS: Topic = Topic {
             "(STREAM-PATH x)",
             One(|lisp, x| Lisp::stream_path(x).map_or(Ok(Value::NIL), |it| lisp.new_string(&it))),
         ),
+        Primitive::private("(IS-CHANNEL x)", One(|_, x| Ok(Lisp::channel_of(x).is_some().into()))),
         Primitive::private(
-            "(PORT-WAITING x)",
-            One(|_, x| Ok(Lisp::port_waiting(x).map_or(Value::NIL, Value::count))),
+            "(HAS-CHANNEL-ENDED stream)",
+            One(|_, x| Ok(Lisp::channel_of(x).is_some_and(|it| it.has_ended()).into())),
         ),
         Primitive::private(
-            "(CLEAR-PORT stream)",
+            "(BYTES-WAITING stream)",
+            One(|lisp, stream| Ok(Value::count(lisp.bytes_waiting(stream)?.unwrap_or(0)))),
+        ),
+        Primitive::private(
+            "(CLEAR-CHANNEL stream)",
             One(|_, stream| {
-                Lisp::clear_port(stream);
+                Lisp::clear_channel(stream);
                 Ok(stream)
             }),
         ),

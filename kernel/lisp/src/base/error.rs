@@ -69,6 +69,8 @@ pub enum Cause {
     UndefinedFunction,
     UnsetVariable,
     File,
+    /// A connection that has failed.
+    Stream,
     Syntax,
     /// Text that ends inside a form.
     EndOfText,

@@ -172,27 +172,30 @@ pub trait Sink {
     }
 }
 
-/// A line to another machine, which carries bytes both ways. No method waits. Once it is closed it
-/// has nothing to give, and takes nothing.
-pub trait Port {
+/// A line to another machine, which carries bytes both ways. The methods that are given Lisp may
+/// wait, and so run other tasks, which may use it too. They fail by [`Lisp::channel_error`].
+pub trait Channel: Any {
     fn is_open(&self) -> bool;
 
-    /// How many bytes have come and not been taken. The first must pull the tripwire and end a
-    /// [`Host::idle`].
+    /// How many bytes have come and not been read.
     fn waiting(&self) -> usize;
 
-    fn peek(&self) -> Option<u8>;
+    /// Whether no more will come.
+    fn has_ended(&self) -> bool {
+        false
+    }
 
-    fn take(&self) -> Option<u8>;
+    /// Waits until it can fill some of `buffer`, and says how much. Zero is the end.
+    fn read(&self, lisp: &mut Lisp, buffer: &mut [u8]) -> Outcome<usize>;
 
-    /// How many bytes have been lost on their way in since the last call.
-    fn take_lost(&self) -> usize;
+    /// Waits for room. The bytes go soon, even if nobody flushes them.
+    fn write(&self, lisp: &mut Lisp, bytes: &[u8]) -> Outcome<()>;
 
-    /// Queues as many of `bytes` as there is room for, and says how many.
-    fn send(&self, bytes: &[u8]) -> usize;
+    /// Afterwards, closing it loses nothing that was written.
+    fn flush(&self, lisp: &mut Lisp) -> Outcome<()>;
 
-    /// Zero once all that was queued has left.
-    fn unsent(&self) -> usize;
+    /// Forgets what is waiting.
+    fn clear(&self);
 
     fn close(&self);
 }

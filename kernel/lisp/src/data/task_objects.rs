@@ -41,11 +41,12 @@ pub enum Status {
     Listening,
     Watching,
     Debugging,
+    Networking,
 }
 
 impl Status {
     /// In order, with the word that `taskstatus` gives and the words that are printed.
-    const ALL: [(Status, &str, &str); 11] = [
+    const ALL: [(Status, &str, &str); 12] = [
         (Status::Finished, "finished", "finished"),
         (Status::Failed, "failed", "failed"),
         (Status::Killed, "killed", "killed"),
@@ -57,6 +58,7 @@ impl Status {
         (Status::Listening, "waiting", "waiting for input"),
         (Status::Watching, "waiting", "waiting for a pin"),
         (Status::Debugging, "stopped", "stopped in the debugger"),
+        (Status::Networking, "waiting", "waiting for the network"),
     ];
 
     pub fn word(self) -> &'static str {

@@ -42,6 +42,8 @@ pub(crate) struct Scheduler {
     pub(super) sleepers: BTreeSet<(u64, StrandId)>,
     /// Those that wait for a device, and so wake whenever anything may have happened.
     pub(super) listeners: Vec<StrandId>,
+    /// Those that wait for a device too, but stay asleep until their condition holds.
+    pub(super) watchers: Vec<(StrandId, Box<dyn Fn() -> bool>)>,
     /// Those that want the console, which is the first one's, or else the prompt's.
     pub(super) claims: VecDeque<StrandId>,
     slice_ends: u64,
@@ -95,6 +97,15 @@ impl Scheduler {
         while let Some(strand) = self.listeners.pop() {
             self.seats[strand].is_listening = false;
             self.wake_urgently(strand);
+        }
+    }
+
+    fn wake_watchers(&mut self) {
+        for index in 0..self.watchers.len() {
+            let (strand, condition) = &self.watchers[index];
+            if self.seats[*strand].is_waiting && condition() {
+                self.wake_urgently(*strand);
+            }
         }
     }
 
@@ -158,6 +169,7 @@ impl Lisp {
             scheduler.heed_clock(self.host.microseconds());
         }
         scheduler.wake_listeners();
+        scheduler.wake_watchers();
         if scheduler.has_other_tasks() {
             let alarm = scheduler.first_deadline().unwrap_or(NEVER).min(scheduler.slice_ends);
             self.set_alarm(alarm);

@@ -1,5 +1,7 @@
 //! Waiting, during which other tasks run. Any wait fails on Ctrl-C or `kill`.
 
+use alloc::boxed::Box;
+
 use scute_heap::Value;
 
 use super::interruption::{Moment, Request};
@@ -71,6 +73,21 @@ impl Lisp {
 
     pub fn wait_for_pin_until(&mut self, deadline: Option<u64>) -> Outcome<()> {
         self.listen(Status::Watching, deadline)
+    }
+
+    /// Returns once the clock reaches `deadline` or `condition` holds, or else for no reason. The
+    /// condition is tested after each [`crate::host::Host::take_interruption`], whichever task is
+    /// running, so that many tasks can wait for a busy device and cost little.
+    pub fn wait_for_network(
+        &mut self,
+        deadline: Option<u64>,
+        condition: impl Fn() -> bool + 'static,
+    ) -> Outcome<()> {
+        let strand = self.heap.running_strand();
+        self.scheduler.watchers.push((strand, Box::new(condition)));
+        let outcome = self.wait(Status::Networking, None, deadline);
+        self.scheduler.watchers.retain(|&(other, _)| other != strand);
+        outcome
     }
 
     fn listen(&mut self, status: Status, deadline: Option<u64>) -> Outcome<()> {

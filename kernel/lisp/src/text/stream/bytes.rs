@@ -1,11 +1,11 @@
-//! Files and ports as bytes, and positions in files. Text and bytes may be mixed on one stream.
+//! Files and channels as bytes, and positions in files. Text and bytes may be mixed on one stream.
 
 use alloc::{format, string::String};
 use core::cell::Cell;
 
 use scute_heap::Value;
 
-use super::{Input, Output, port::link_of, stream_of};
+use super::{Input, Output, channel::conduit_of, stream_of};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::host::Sink;
@@ -54,16 +54,19 @@ impl Lisp {
 
     /// Fills some of `bytes` and says how much. Zero is the end of the file.
     fn read_some(&mut self, stream: Value, bytes: &mut [u8]) -> Outcome<usize> {
-        match link_of(stream).and_then(|link| Some((link, stream_of::<Input>(stream)?))) {
-            Some((link, input)) => self.port_bytes(&link, &input, bytes),
-            None => self.with_input(stream, |input| input.read_bytes(bytes)),
-        }
+        let Some((conduit, input)) = conduit_of(stream).zip(stream_of::<Input>(stream)) else {
+            return self.with_input(stream, |input| input.read_bytes(bytes));
+        };
+        let count = conduit.more_bytes(self, &input, bytes);
+        self.blame(stream, count)
     }
 
     fn write_all(&mut self, stream: Value, bytes: &[u8]) -> Outcome<()> {
-        let link =
-            self.with_output(stream, |output| output.write_bytes(bytes).map(|()| output.link()))?;
-        link.map_or(Ok(()), |link| self.send_backlog(&link))
+        let Some(conduit) = conduit_of(stream) else {
+            return self.with_output(stream, |output| output.write_bytes(bytes));
+        };
+        let sent = conduit.channel.write(self, bytes);
+        self.blame(stream, sent)
     }
 
     /// `None` at the end of the file.
@@ -94,7 +97,7 @@ impl Lisp {
     }
 
     pub(crate) fn write_bytes(&mut self, items: &[Cell<u8>], stream: Value) -> Outcome<()> {
-        if link_of(stream).is_none() {
+        if conduit_of(stream).is_none() {
             self.with_output(stream, |output| output.sink().map(drop))?;
         }
         let mut buffer = [0; CHUNK];

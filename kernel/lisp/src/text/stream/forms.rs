@@ -131,7 +131,7 @@ impl Lisp {
 
     /// Drops the rest of a typed line or a string, after an error in the middle of a form.
     pub fn abandon_form(&mut self) {
-        if self.input_place().is_none() {
+        if self.input_place().is_none() && Lisp::channel_of(self.selected_input()).is_none() {
             self.task.streams.input.borrow_mut().discard();
         }
     }

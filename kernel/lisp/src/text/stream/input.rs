@@ -1,10 +1,10 @@
-//! Characters from the console, a file, a port or a string. Each stream has its own look-ahead.
+//! Characters from the console, a file, a channel or a string. Each stream has its own look-ahead.
 
 use alloc::{boxed::Box, format, rc::Rc, string::String};
 
 use scute_heap::Value;
 
-use super::{Decoder, port::Link};
+use super::{Decoder, channel::Conduit};
 use crate::Lisp;
 use crate::base::error::{Outcome, Place};
 use crate::base::host::{Line, Source};
@@ -16,7 +16,7 @@ pub type Supplier = fn(&mut Lisp, Value) -> Outcome<String>;
 enum Supply {
     Console,
     File(Decoder),
-    Port(Rc<Link>),
+    Channel(Rc<Conduit>),
     /// Characters come from a stream that is written in Lisp.
     Program(Supplier),
     /// All there is has been buffered.
@@ -68,13 +68,13 @@ impl Input {
         Input::new("stream", Supply::Program(supplier), String::new())
     }
 
-    pub(super) fn port(name: &str, link: Rc<Link>) -> Self {
-        Input::new(name, Supply::Port(link), String::new())
+    pub(super) fn channel(name: &str, conduit: Rc<Conduit>) -> Self {
+        Input::new(name, Supply::Channel(conduit), String::new())
     }
 
     pub fn is_open(&self) -> bool {
         match &self.supply {
-            Supply::Port(link) => link.port.is_open(),
+            Supply::Channel(conduit) => conduit.channel.is_open(),
             supply => !matches!(supply, Supply::Closed),
         }
     }
@@ -132,14 +132,12 @@ impl Input {
         count
     }
 
-    /// Fills `bytes` with whole characters that have been fetched, and says how far.
-    pub(super) fn take_buffered_bytes(&mut self, bytes: &mut [u8]) -> usize {
-        let text = self.buffered();
-        let count = text.floor_char_boundary(bytes.len());
-        bytes[..count].copy_from_slice(&text.as_bytes()[..count]);
-        self.position += count;
+    /// Gives up what has been fetched but not taken.
+    pub(super) fn take_unread(&mut self) -> String {
+        let unread = self.buffered().into();
+        self.discard();
         self.follows_form = false;
-        count
+        unread
     }
 
     pub fn close(&mut self) {
@@ -240,10 +238,11 @@ impl Lisp {
                 drop(stream);
                 return self.supplied_text(supplier);
             }
-            Supply::Port(link) => {
-                let link = Rc::clone(link);
+            Supply::Channel(conduit) => {
+                let conduit = Rc::clone(conduit);
                 drop(stream);
-                return self.port_text(&link);
+                let text = conduit.more_text(self);
+                return self.blame(self.register(Register::Input), text);
             }
             Supply::Console => {
                 drop(stream);

@@ -2,12 +2,12 @@
 
 mod backup;
 mod bytes;
+mod channel;
 mod decode;
 mod forms;
 mod input;
 mod open_files;
 mod output;
-mod port;
 
 use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};
 use core::{any::Any, cell::RefCell};
@@ -99,7 +99,7 @@ struct Handle<T>(Shared<T>);
 pub fn stream_of<T: 'static>(value: Value) -> Option<Shared<T>> {
     let stream = value.as_foreign()?;
     stream.with(|handle: &Handle<T>| handle.0.clone()).or_else(|| {
-        // The output of a port holds its input.
+        // The output of a channel holds its input.
         let input =
             stream.with(|handle: &Handle<Output>| handle.0.try_borrow().ok()?.input())??;
         (input as Rc<dyn Any>).downcast().ok()
@@ -179,11 +179,11 @@ impl Lisp {
         if stream == self.register(Register::Output) {
             self.select_output(Value::NIL)?;
         }
-        if let Some(link) = port::link_of(stream) {
-            let drained = self.drain_port(&link);
-            link.port.close();
-            Lisp::clear_port(stream);
-            drained?;
+        if let Some(channel) = Lisp::channel_of(stream) {
+            let flushed = if channel.is_open() { channel.flush(self) } else { Ok(()) };
+            channel.close();
+            Lisp::clear_channel(stream);
+            self.blame(stream, flushed)?;
         } else if let Some(input) = stream_of::<Input>(stream) {
             if input.borrow().holds_file() {
                 self.heap.remove_weight(FILE_WEIGHT);

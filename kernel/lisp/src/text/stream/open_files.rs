@@ -4,7 +4,7 @@ use alloc::{format, rc::Rc, rc::Weak, vec::Vec};
 
 use scute_heap::Value;
 
-use super::{Handle, Input, Output, Shared, port::link_of, shared, stream_of};
+use super::{Handle, Input, Output, Shared, shared, stream_of};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::host::OutputMode;
@@ -118,8 +118,9 @@ impl Lisp {
     }
 
     pub(crate) fn flush(&mut self, stream: Value) -> Outcome<()> {
-        if let Some(link) = link_of(stream) {
-            return self.drain_port(&link);
+        if let Some(channel) = Lisp::channel_of(stream) {
+            let flushed = channel.flush(self);
+            return self.blame(stream, flushed);
         }
         let output = match stream_of::<Output>(stream) {
             _ if stream.is_nil() => return Ok(()),

@@ -1,21 +1,22 @@
-//! Text to the console, a file, a port or a string, with a count of the column and the line.
+//! Text to the console, a file, a channel or a string, with a count of the column and the line.
 
 use alloc::{boxed::Box, format, rc::Rc, string::String};
 
 use scute_heap::Value;
 
-use super::{Input, Shared, port::Link};
+use super::{Input, Shared, channel::Conduit};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::base::host::{Emphasis, OutputMode, Sink};
 use crate::base::limits::TEXT_BYTES;
+use crate::base::register::Register;
 
 const LINE_LENGTH: usize = 80;
 
 enum Destination {
     Console,
     File { sink: Box<dyn Sink>, mode: OutputMode },
-    Port { link: Rc<Link>, input: Shared<Input> },
+    Channel { conduit: Rc<Conduit>, input: Shared<Input> },
     Text,
     Closed,
 }
@@ -64,24 +65,24 @@ impl Output {
         Output::new("string", Destination::Text, 0)
     }
 
-    pub(super) fn port(name: &str, link: Rc<Link>, input: Shared<Input>) -> Self {
-        Output::new(name, Destination::Port { link, input }, 0)
+    pub(super) fn channel(name: &str, conduit: Rc<Conduit>, input: Shared<Input>) -> Self {
+        Output::new(name, Destination::Channel { conduit, input }, 0)
     }
 
-    pub(super) fn link(&self) -> Option<Rc<Link>> {
-        let Destination::Port { link, .. } = &self.destination else { return None };
-        Some(Rc::clone(link))
+    pub(super) fn conduit(&self) -> Option<Rc<Conduit>> {
+        let Destination::Channel { conduit, .. } = &self.destination else { return None };
+        Some(Rc::clone(conduit))
     }
 
-    /// The other side of a port.
+    /// The other side of a channel.
     pub(super) fn input(&self) -> Option<Shared<Input>> {
-        let Destination::Port { input, .. } = &self.destination else { return None };
+        let Destination::Channel { input, .. } = &self.destination else { return None };
         Some(Rc::clone(input))
     }
 
     pub fn is_open(&self) -> bool {
         match &self.destination {
-            Destination::Port { link, .. } => link.port.is_open(),
+            Destination::Channel { conduit, .. } => conduit.channel.is_open(),
             destination => !matches!(destination, Destination::Closed),
         }
     }
@@ -123,10 +124,7 @@ impl Output {
     }
 
     pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<(), String> {
-        match &self.destination {
-            Destination::Port { link, .. } => link.write(bytes),
-            _ => self.change(|sink| sink.write(bytes)),
-        }
+        self.change(|sink| sink.write(bytes))
     }
 
     pub fn flush(&mut self) -> Result<(), String> {
@@ -137,8 +135,8 @@ impl Output {
     }
 
     pub fn close(&mut self) -> Result<(), String> {
-        if let Destination::Port { link, .. } = &self.destination {
-            link.port.close();
+        if let Destination::Channel { conduit, .. } = &self.destination {
+            conduit.channel.close();
             return Ok(());
         }
         match core::mem::replace(&mut self.destination, Destination::Closed) {
@@ -159,7 +157,7 @@ impl Output {
 
     fn accept(&mut self, text: &str) -> Result<(), String> {
         match self.destination {
-            Destination::Console => {}
+            Destination::Console | Destination::Channel { .. } => {}
             Destination::Text if self.buffer.len() + text.len() > TEXT_BYTES => {
                 return Err(format!("it would be longer than {TEXT_BYTES} bytes"));
             }
@@ -193,11 +191,12 @@ impl Lisp {
         }
         let written = output.accept(text).map_err(|why| output.complaint(why));
         let ends_page = output.page_length != 0 && output.line >= output.page_length;
-        let link = output.link();
+        let conduit = output.conduit();
         drop(output);
         written.map_err(|why| self.file_error(why))?;
-        if let Some(link) = link {
-            self.send_backlog(&link)?;
+        if let Some(conduit) = conduit {
+            let sent = conduit.channel.write(self, text.as_bytes());
+            self.blame(self.register(Register::Output), sent)?;
         }
         if ends_page { self.write("\x0c") } else { Ok(()) }
     }
