@@ -11,11 +11,21 @@ pub enum Driver {
     UsbSound,
     Headphones,
     HdmiSound,
+    UsbEthernet,
+    Genet,
 }
 
 impl Driver {
-    pub const ALL: [Self; 6] =
-        [Self::Dwc2, Self::Xhci, Self::Hid, Self::UsbSound, Self::Headphones, Self::HdmiSound];
+    pub const ALL: [Self; 8] = [
+        Self::Dwc2,
+        Self::Xhci,
+        Self::Hid,
+        Self::UsbSound,
+        Self::Headphones,
+        Self::HdmiSound,
+        Self::UsbEthernet,
+        Self::Genet,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -25,6 +35,8 @@ impl Driver {
             Self::UsbSound => "usb-sound",
             Self::Headphones => "headphones",
             Self::HdmiSound => "hdmi-sound",
+            Self::UsbEthernet => "usb-ethernet",
+            Self::Genet => "genet",
         }
     }
 }

@@ -11,6 +11,7 @@ mod block;
 mod devices;
 mod drivers;
 pub mod edges;
+pub mod ethernet;
 pub mod i2c;
 pub mod input;
 pub mod one_wire;
@@ -48,6 +49,7 @@ pub struct Board {
     pub drivers: Box<dyn Drivers>,
     pub screen: Option<Box<dyn Screen>>,
     pub speakers: Box<dyn sound::Speakers>,
+    pub ethernet: Box<dyn ethernet::Ethernet>,
     pub card: Option<Box<dyn BlockDevice>>,
     pub clock: Box<dyn Clock>,
     pub power: Box<dyn Power>,

@@ -35,6 +35,7 @@ pub struct Desktop {
     pub terminal: Terminal,
     pub screen: Option<MemoryScreen>,
     pub card: Option<Box<dyn BlockDevice + Send>>,
+    pub ethernet: Box<dyn scute_hal::ethernet::Ethernet + Send>,
     /// Takes the place of the real time, for a test that must not depend on it.
     pub clock: Option<Box<dyn Clock + Send>>,
     /// What is plugged into the header.
@@ -56,6 +57,7 @@ impl Desktop {
             terminal: terminal.clone(),
             screen: None,
             card: None,
+            ethernet: Box::new(scute_hal::ethernet::Ports::new()),
             clock: None,
             wiring: Default::default(),
             heap_bytes: 512 << 20,
@@ -93,6 +95,7 @@ impl Desktop {
             screen: self.screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
             speakers: Box::new(scute_hal::sound::Mute),
             card: self.card.map(|card| card as Box<dyn BlockDevice>),
+            ethernet: self.ethernet,
             power: Box::new(Process),
             random: Box::new(Process),
             bus: Box::new(Process),

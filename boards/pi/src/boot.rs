@@ -97,6 +97,7 @@ extern "C" fn start_devices(map: &Map) -> ! {
         screen: screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
         speakers: Box::new(Outputs::default()),
         card: card.map(|card| Box::new(CardWithLed(card)) as Box<dyn BlockDevice>),
+        ethernet: Box::new(scute_hal::ethernet::Ports::new()),
         clock: Box::new(BoardClock),
         power: Box::new(Switch),
         pins: Box::new(Header),
