@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod common;
+mod hid;
 mod image;
 mod machine;
 mod reader;
@@ -16,8 +17,15 @@ pub struct Target {
     pub seeds: fn() -> Vec<Vec<u8>>,
 }
 
-pub const TARGETS: &[Target] =
-    &[reader::TARGET, common::TARGET, image::TARGET, wxplot::TARGET, usb::TARGET, transfer::TARGET];
+pub const TARGETS: &[Target] = &[
+    reader::TARGET,
+    common::TARGET,
+    image::TARGET,
+    wxplot::TARGET,
+    usb::TARGET,
+    hid::TARGET,
+    transfer::TARGET,
+];
 
 /// Keeps the targets in working order, and tries again each input that once found a fault.
 #[test]

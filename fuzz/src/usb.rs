@@ -1,165 +1,204 @@
-//! Any bytes as all that USB devices say: descriptors, the state of hubs' ports, and key reports.
+//! Any bytes as all that USB devices say: descriptors, the state of hubs' ports, and reports.
 //!
-//! The first byte is the speed of the first device. After that, each time the driver asks for a
-//! packet, a byte gives its length and its contents follow. A length above 64 is a fault instead.
+//! The first byte is the speed of the first device. After that, a request that wants a reply takes
+//! a byte for its length and then its contents. Any other inward packet does so only after a
+//! [`PACKET`], and the endpoint is otherwise not ready. A byte above that is a fault instead.
 
-use std::{
-    cell::Cell,
-    pin::pin,
-    task::{Context, Waker},
+use std::{cell::RefCell, collections::VecDeque, rc::Rc};
+
+use scute_hal::Driver;
+use scute_usb::{
+    Stack, Timer,
+    dwc2::{BUFFER_SIZE, CHANNELS, Dwc2, Hardware},
 };
 
-use scute_hal::Layout;
-use scute_usb::{Hardware, PACKET_SIZE};
-
-use crate::Target;
+use crate::{Target, hid};
 
 pub const TARGET: Target = Target { name: "usb", run: |input| _ = typed_by(input), seeds };
 
-const RESET: usize = 0x010;
-const FRAME: usize = 0x408;
-const PORT: usize = 0x440;
-const CHANNEL: usize = 0x500;
-const SPLIT: usize = 0x504;
-const OUTCOME: usize = 0x508;
-const SIZE: usize = 0x510;
-
-const HALTED: u32 = 1 << 1;
+const PACKET: u8 = 249;
+/// A stall, not ready, not yet, no answer, babble and a repeated packet.
+const FAULTS: [u32; 6] = [1 << 3, NOT_READY, 1 << 6, 1 << 7, 1 << 8, 1 << 10];
 const DONE: u32 = 1;
+const HALTED: u32 = 1 << 1;
+const NOT_READY: u32 = 1 << 4;
 const ACCEPTED: u32 = 1 << 5;
-/// A stall, not ready, not yet, no answer and a repeated packet.
-const FAULTS: [u32; 5] = [1 << 3, 1 << 4, 1 << 6, 1 << 7, 1 << 10];
 
-/// The steps that the driver may take without asking for anything.
-const PATIENCE: u32 = 50;
+const RESET: usize = 0x010;
+const INTERRUPTS: usize = 0x014;
+const IDENTITY: usize = 0x040;
+const FRAME: usize = 0x408;
+const HALTED_CHANNELS: usize = 0x414;
+const PORT: usize = 0x440;
+const FIRST_CHANNEL: usize = 0x500;
+// A channel's registers, in their order.
+const SETTINGS: usize = 0;
+const SPLIT: usize = 1;
+const OUTCOME: usize = 2;
+const SIZE: usize = 4;
 
-struct Bus<'a> {
-    speed: u32,
-    unsaid: &'a Cell<&'a [u8]>,
-    typed: &'a mut Vec<u8>,
-    now: u64,
-    packet: &'a [u8],
-    size: u32,
-    is_start_of_split: bool,
-    outcome: u32,
+/// The steps that the stack may take without asking for anything.
+const PATIENCE: u32 = 400;
+/// The most steps in which no time passes. More would keep Lisp from running.
+const LONGEST_BURST: u32 = 5000;
+
+#[derive(Default)]
+struct Channel {
+    registers: [u32; 8],
+    buffer: Vec<u8>,
 }
 
-impl<'a> Bus<'a> {
-    fn take(&self, count: usize) -> &'a [u8] {
-        let (taken, rest) = self.unsaid.get().split_at(count.min(self.unsaid.get().len()));
-        self.unsaid.set(rest);
-        taken
+#[derive(Default)]
+struct Bus {
+    speed: u32,
+    unsaid: VecDeque<u8>,
+    now: u64,
+    channels: [Channel; CHANNELS],
+    /// What is left of the reply to the latest request.
+    reply: VecDeque<u8>,
+}
+
+impl Bus {
+    fn take_counted(&mut self) -> VecDeque<u8> {
+        let length = self.unsaid.pop_front().map_or(0, usize::from);
+        self.unsaid.drain(..length.min(self.unsaid.len())).collect()
     }
 
-    fn answer(&mut self, is_inward: bool) -> u32 {
-        if self.is_start_of_split {
+    fn answer(&mut self, number: usize) -> u32 {
+        let [settings, split, _, _, size, ..] = self.channels[number].registers;
+        let is_control = settings >> 11 & 15 == 0;
+        let is_inward = settings >> 15 & 1 == 1;
+        let room = size & 0x7ffff;
+        assert!(room as usize <= BUFFER_SIZE);
+        if split >> 31 == 1 && split >> 16 & 1 == 0 {
             return ACCEPTED;
+        } else if let Some(fault) = self.unsaid.pop_front_if(|byte| *byte > PACKET) {
+            return FAULTS[usize::from(fault - PACKET - 1)];
         } else if !is_inward {
+            if size >> 29 == 3 && self.channels[number].buffer[0] >= 0x80 {
+                self.reply = self.take_counted();
+            }
             return DONE;
         }
-        let length = self.take(1).first().map_or(0, |&length| usize::from(length));
-        if length > PACKET_SIZE {
-            return FAULTS[length % FAULTS.len()];
-        }
-        self.packet = self.take(length);
-        self.size = (self.size & 0x7ffff).saturating_sub(self.packet.len() as u32);
+        let mut packet;
+        let source = if is_control {
+            &mut self.reply
+        } else if self.unsaid.pop_front_if(|byte| *byte == PACKET).is_some() {
+            packet = self.take_counted();
+            &mut packet
+        } else {
+            return NOT_READY;
+        };
+        let channel = &mut self.channels[number];
+        channel.buffer = source.drain(..source.len().min(room as usize)).collect();
+        channel.registers[SIZE] = room - channel.buffer.len() as u32;
         DONE
+    }
+
+    fn halted_channels(&self) -> u32 {
+        self.channels.iter().rfold(0, |bits, it| bits << 1 | u32::from(it.registers[OUTCOME] != 0))
     }
 }
 
-impl Hardware for Bus<'_> {
-    fn read(&mut self, offset: usize) -> u32 {
+struct Shared(Rc<RefCell<Bus>>);
+
+/// The numbers of a channel and of one of its registers.
+fn in_channel(offset: usize) -> Option<(usize, usize)> {
+    let offset = offset.checked_sub(FIRST_CHANNEL).filter(|&offset| offset < 32 * CHANNELS)?;
+    Some((offset / 32, offset % 32 / 4))
+}
+
+impl Hardware for Shared {
+    fn read(&self, offset: usize) -> u32 {
+        let bus = self.0.borrow();
         match offset {
             RESET => 1 << 31,
-            FRAME => (self.now / 125) as u32,
-            PORT => 0b101 | self.speed << 17,
-            OUTCOME => HALTED | self.outcome,
-            SIZE => self.size,
-            _ => 0,
+            INTERRUPTS => u32::from(bus.halted_channels() != 0) << 25,
+            IDENTITY => 0x4f54_280a,
+            FRAME => (bus.now / 125) as u32,
+            HALTED_CHANNELS => bus.halted_channels(),
+            PORT => 0b101 | bus.speed << 17,
+            _ => in_channel(offset).map_or(0, |(channel, it)| bus.channels[channel].registers[it]),
         }
     }
 
-    fn write(&mut self, offset: usize, value: u32) {
-        match offset {
-            SIZE => self.size = value,
-            SPLIT => self.is_start_of_split = value >> 31 == 1 && value >> 16 & 1 == 0,
-            CHANNEL => self.outcome = self.answer(value >> 15 & 1 == 1),
-            _ => {}
+    fn write(&self, offset: usize, value: u32) {
+        let Some((channel, register)) = in_channel(offset) else { return };
+        let mut bus = self.0.borrow_mut();
+        bus.channels[channel].registers[register] = if register == OUTCOME { 0 } else { value };
+        if register == SETTINGS {
+            let is_disabled = value >> 30 & 1 == 1;
+            let outcome = if is_disabled { 0 } else { bus.answer(channel) };
+            bus.channels[channel].registers[OUTCOME] = HALTED | outcome;
         }
     }
 
-    fn store_packet(&mut self, packet: &[u8]) -> u32 {
-        assert!(packet.len() <= PACKET_SIZE);
+    fn store(&self, channel: usize, bytes: &[u8]) -> u32 {
+        assert!(bytes.len() <= BUFFER_SIZE);
+        self.0.borrow_mut().channels[channel].buffer = bytes.into();
         0
     }
 
-    fn load_packet(&mut self, packet: &mut [u8]) {
-        packet.copy_from_slice(&self.packet[..packet.len()]);
+    fn load(&self, channel: usize, bytes: &mut [u8]) {
+        bytes.copy_from_slice(&self.0.borrow().channels[channel].buffer[..bytes.len()]);
     }
-
-    fn microseconds(&mut self) -> u64 {
-        self.now
-    }
-
-    fn set_alarm(&mut self, microseconds: u64) {
-        self.now = microseconds;
-    }
-
-    fn layout(&self) -> Layout {
-        Layout::default()
-    }
-
-    fn type_bytes(&mut self, bytes: &[u8]) {
-        self.typed.extend(bytes);
-    }
-
-    fn set_keyboard_count(&mut self, _: usize) {}
 }
 
-/// Runs the driver until the input is used up, or the driver has lost interest in the device.
+/// Runs the stack until it has lost interest in what is left of the input.
 fn typed_by(input: &[u8]) -> String {
     let Some((speed, rest)) = input.split_first() else { return String::new() };
-    let (unsaid, mut typed) = (Cell::new(rest), Vec::new());
-    let bus = Bus {
-        speed: u32::from(speed % 4),
-        unsaid: &unsaid,
-        typed: &mut typed,
-        now: 0,
-        packet: &[],
-        size: 0,
-        is_start_of_split: false,
-        outcome: 0,
-    };
-    {
-        let (mut driver, mut idle_steps) = (pin!(scute_usb::run(bus)), 0);
-        while let left @ 1.. = unsaid.get().len()
-            && idle_steps < PATIENCE
-        {
-            assert!(driver.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_pending());
-            idle_steps = if unsaid.get().len() == left { idle_steps + 1 } else { 0 };
+    let unsaid = rest.iter().copied().collect();
+    let bus = Rc::new(RefCell::new(Bus { speed: u32::from(speed % 4), unsaid, ..Bus::default() }));
+    let clock = Rc::clone(&bus);
+    let timer = Timer::new(move || clock.borrow().now);
+    let mut stack = Stack::new(timer.clone(), |_| true);
+    stack.add_controller(Driver::Dwc2, Rc::new(Dwc2::new(Shared(Rc::clone(&bus)), timer)));
+
+    let mut idle_steps = 0;
+    let mut burst = 0;
+    while idle_steps < PATIENCE {
+        let left = bus.borrow().unsaid.len();
+        let alarm = stack.step();
+        let mut bus = bus.borrow_mut();
+        idle_steps = if bus.unsaid.len() == left { idle_steps + 1 } else { 0 };
+        burst += 1;
+        assert!(burst < LONGEST_BURST, "the stack never rests");
+        match alarm {
+            _ if bus.halted_channels() != 0 => {}
+            Some(time) if time <= bus.now => {}
+            Some(time) => (bus.now, burst) = (time, 0),
+            None => break,
         }
     }
-    String::from_utf8(typed).expect("keys type text")
+    assert!(stack.attached().iter().all(|device| !device.name.contains(char::is_control)));
+    String::from_utf8(stack.controls().take_typed()).expect("keys type text")
 }
 
 /// A keyboard that types `a`, by itself and on a hub.
 fn seeds() -> Vec<Vec<u8>> {
-    let device = |class: u8| {
-        let configuration = [9, 2, 25, 0, 1, 1, 0, 0x80, 50];
-        let interface = [9, 4, 0, 0, 1, class, 1, 1, 0, 7, 5, 0x81, 3, 8, 0, 10];
-        let identity = [8, 18, 1, 0, 2, class, 0, 0, 64];
-        [&identity[..], &[0, 9], &configuration, &[25], &configuration, &interface, &[0]].concat()
+    let replies = |replies: &[&[u8]]| -> Vec<u8> {
+        replies.iter().flat_map(|reply| [&[reply.len() as u8], *reply].concat()).collect()
     };
-    let keyboard = [&device(3)[..], &[0, 0, 8, 0, 0, 4, 0, 0, 0, 0, 0, 0]].concat();
-    let one_port = [3, 9, 0x29, 1, 0];
-    let connected_then_reset = [4, 1, 1, 0, 0, 0, 4, 3, 1, 0, 0, 0];
+    let device = |class: u8| {
+        let identity = [18, 1, 0, 2, class, 0, 0, 64, 1, 2, 3, 4, 0, 1, 0, 1, 0, 1];
+        let start = [9, 2, 34, 0, 1, 1, 0, 0x80, 50];
+        let interface = [9, 4, 0, 0, 1, class, 1, 1, 0];
+        let hid = [9, 0x21, 0x11, 1, 0, 1, 0x22, hid::KEYBOARD.len() as u8, 0];
+        let whole = [&start[..], &interface, &hid, &[7, 5, 0x81, 3, 8, 0, 10]].concat();
+        let [languages, name] = [[4, 3, 9, 4], [4, 3, b'K', 0]];
+        replies(&[&identity[..8], &identity[..8], &identity, &languages, &name, &start, &whole])
+    };
+    let key = |code: u8| [PACKET, 8, 0, 0, code, 0, 0, 0, 0, 0];
+    let keyboard = [&device(3)[..], &replies(&[hid::KEYBOARD]), &key(4), &key(0)].concat();
+    let one_port_then_connected_then_reset =
+        replies(&[&[9, 0x29, 1, 0], &[1, 1, 0, 0], &[3, 1, 0, 0]]);
     vec![
         [&[1], &keyboard[..]].concat(),
-        [&[0], &device(9)[..], &one_port, &connected_then_reset, &keyboard].concat(),
+        [&[0], &device(9)[..], &one_port_then_connected_then_reset, &keyboard].concat(),
     ]
 }
 
 #[test]
 fn the_seeds_get_as_far_as_typing() {
-    assert!(seeds().iter().all(|seed| typed_by(seed) == "a"));
+    assert_eq!(seeds().iter().map(|seed| typed_by(seed)).collect::<Vec<_>>(), ["a", "a"]);
 }

@@ -1,4 +1,4 @@
-//! The keys of a USB keyboard, by QEMU's names for them.
+//! The keys of a USB keyboard and the buttons of a mouse, by QEMU's names for them.
 
 use serde_json::json;
 
@@ -19,5 +19,17 @@ impl Pi {
     pub fn tap(&mut self, chord: &str) {
         let downs = chord.split('-').map(|key| (key, true));
         self.move_keys(downs.chain(chord.rsplit('-').map(|key| (key, false))));
+    }
+
+    /// With `rel` that is a mouse's movement, and with `abs` a tablet's place from 0 to 32,767.
+    pub fn move_pointer(&mut self, kind: &str, [x, y]: [i32; 2]) {
+        let event = |axis, value| json!({ "type": kind, "data": { "axis": axis, "value": value } });
+        let events = [event("x", x), event("y", y)];
+        self.machine.execute("input-send-event", json!({ "events": events })).unwrap();
+    }
+
+    pub fn move_button(&mut self, button: &str, is_down: bool) {
+        let event = json!({ "type": "btn", "data": { "down": is_down, "button": button } });
+        self.machine.execute("input-send-event", json!({ "events": [event] })).unwrap();
     }
 }

@@ -106,7 +106,6 @@ impl Format {
         (id, values)
     }
 
-    /// The number of the report that lights a keyboard's lamps, and the whole of it.
     pub fn lamp_report(&self, lamps: Lamps) -> Option<(u8, Vec<u8>)> {
         const NUM_LOCK: Usage = (usage::LAMPS, 1);
         const CAPS_LOCK: Usage = (usage::LAMPS, 2);

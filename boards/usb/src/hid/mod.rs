@@ -21,7 +21,7 @@ use crate::{
     Class, Device, Error, Function, Job, MILLISECOND, Request, Result,
     descriptor::{self, Configuration, Endpoint, Identity, Interface, Kind},
     host::{LONGEST_TRANSFER, Transfer},
-    input::{Controls, Event, Role, Source},
+    input::{Controls, Event, Lamps, Role, Source},
 };
 use format::Format;
 
@@ -90,6 +90,11 @@ impl Reader {
         self.format.roles()
     }
 
+    /// The number of the report that lights these lamps, and the whole of it.
+    pub fn lamp_report(&self, lamps: Lamps) -> Option<(u8, Vec<u8>)> {
+        self.format.lamp_report(lamps)
+    }
+
     pub fn read(&mut self, report: &[u8], tell: &mut impl FnMut(Event)) {
         let (id, values) = self.format.read(report);
         self.keys.read(id, &values, tell);
@@ -132,7 +137,7 @@ async fn serve(function: Rc<Function>, controls: Rc<RefCell<Controls>>) -> Resul
             }
             None => {
                 let lit = *lamps.insert(source.lamps());
-                if let Some((id, report)) = reader.format.lamp_report(lit) {
+                if let Some((id, report)) = reader.lamp_report(lit) {
                     let request = SET_REPORT.value(u16::from_be_bytes([OUTPUT_REPORT, id]));
                     // It types just as well without lamps.
                     let _ = device.tell(request.index(interface.number), &report).await;

@@ -9,7 +9,7 @@
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::{mem, ops::RangeInclusive};
 
-use hidreport::hid::{GlobalItem, ItemType, LocalItem, MainDataItem, MainItem};
+use hidreport::hid::{CollectionItem, GlobalItem, ItemType, LocalItem, MainDataItem, MainItem};
 
 use super::{
     format::{Field, Format},
@@ -33,13 +33,19 @@ struct Globals {
     report: u8,
 }
 
+struct Usages {
+    page: u16,
+    ids: RangeInclusive<u16>,
+    /// Whether the item named its page, rather than taking the current one.
+    has_own_page: bool,
+}
+
 #[derive(Default)]
 struct Parser {
     format: Format,
     globals: Globals,
     pushed: Vec<Globals>,
-    /// A usage of 16 bits is on whichever page is current at the main item.
-    usages: Vec<RangeInclusive<u32>>,
+    usages: Vec<Usages>,
     first_usage: u32,
     depth: usize,
     /// That of the outermost collection.
@@ -98,33 +104,37 @@ impl Parser {
     }
 
     fn local(&mut self, item: LocalItem) {
-        let single = |page: u16, id: u16| {
-            let usage = u32::from(page) << 16 | u32::from(id);
-            usage..=usage
-        };
-        let usages = match item {
-            LocalItem::Usage(page, id) => single(page.into(), id.into()),
-            LocalItem::UsageId(id) => single(0, id.into()),
+        let (page, ids): (u16, _) = match item {
+            LocalItem::Usage(page, id) => (page.into(), id.into()..=id.into()),
+            LocalItem::UsageId(id) => (0, id.into()..=id.into()),
             LocalItem::UsageMinimum(first) => return self.first_usage = first.into(),
-            LocalItem::UsageMaximum(last) => self.first_usage..=last.into(),
+            LocalItem::UsageMaximum(last) => {
+                ((self.first_usage >> 16) as u16, self.first_usage as u16..=u32::from(last) as u16)
+            }
             _ => return,
         };
         if self.usages.len() < MOST_USAGES {
-            self.usages.push(usages);
+            let has_own_page = page != 0;
+            let page = if has_own_page { page } else { self.globals.page };
+            self.usages.push(Usages { page, ids, has_own_page });
         }
     }
 
-    fn main(&mut self, item: MainItem) {
-        let current_page = self.globals.page;
-        let on_page = |range: RangeInclusive<u32>| {
-            let page = Some((range.start() >> 16) as u16).filter(|&page| page != 0);
-            (page.unwrap_or(current_page), *range.start() as u16..=*range.end() as u16)
-        };
-        let usages: Vec<_> = mem::take(&mut self.usages).into_iter().map(on_page).collect();
+    /// Most devices name a page before its usages, but some only after them.
+    fn take_usages(&mut self) -> Vec<(u16, RangeInclusive<u16>)> {
+        let page = self.globals.page;
+        let latest = self.usages.iter_mut().rev().filter(|it| !it.has_own_page);
+        latest.take_while(|it| it.page != page).for_each(|it| it.page = page);
         self.first_usage = 0;
+        self.usages.drain(..).map(|it| (it.page, it.ids)).collect()
+    }
+
+    fn main(&mut self, item: MainItem) {
+        let usages = self.take_usages();
         match item {
-            MainItem::Collection(_) => {
-                self.open_collection(usages.first().map(|(page, ids)| (*page, *ids.start())));
+            MainItem::Collection(collection) => {
+                let kind = usages.first().map(|(page, ids)| (*page, *ids.start()));
+                self.open_collection(kind, collection == CollectionItem::Physical);
             }
             MainItem::EndCollection => self.depth = self.depth.saturating_sub(1),
             MainItem::Input(input) => {
@@ -143,8 +153,10 @@ impl Parser {
         }
     }
 
-    fn open_collection(&mut self, kind: Option<Usage>) {
-        self.collections += 1;
+    fn open_collection(&mut self, kind: Option<Usage>, is_physical: bool) {
+        // One with no usage may only hold the coordinates of the finger that it is in.
+        let is_nameless_part = kind.is_none() && is_physical;
+        self.collections += usize::from(!is_nameless_part);
         self.depth += 1;
         if self.depth > 1 {
             return;
@@ -190,7 +202,8 @@ impl Parser {
                 count,
                 minimum: minimum.into(),
                 maximum: if minimum < 0 { signed.into() } else { unsigned.into() },
-                is_array: item.is_array(),
+                // Some keyboards call a bit for each key an array.
+                is_array: item.is_array() && size > 1,
                 is_relative: item.is_relative(),
                 usages,
             }

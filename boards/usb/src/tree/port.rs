@@ -50,7 +50,8 @@ impl Port {
             // Left enabled, it might answer to address 0 along with the next newcomer.
             self.disable(bus).await;
         }
-        admission
+        // A hub that changes speed reports a device's silence as a stall (section 11.17.1).
+        admission.map_err(|error| if error == Error::Refused { Error::Failed } else { error })
     }
 
     async fn disable(&self, bus: &Bus) {

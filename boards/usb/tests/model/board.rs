@@ -1,15 +1,16 @@
-//! The driver on a modelled board, where time passes only when a test says so.
+//! The stack on a modelled board, where time passes only when a test says so.
 
 use std::{
     cell::{RefCell, RefMut},
-    mem,
-    pin::Pin,
     rc::Rc,
-    task::{Context, Waker},
 };
 
-use scute_hal::Layout;
-use scute_usb::Hardware;
+use scute_hal::{Driver, input::Inputs};
+use scute_usb::{
+    Stack, Timer,
+    dwc2::{self, Hardware},
+    input::Controls,
+};
 
 use crate::{
     controller::Dwc2,
@@ -20,75 +21,86 @@ use crate::{
 pub struct World {
     pub dwc2: Dwc2,
     pub alarm: Option<u64>,
-    /// Microseconds by which each alarm is answered late.
+    /// Microseconds by which each alarm and interrupt is answered late.
     pub latency: u64,
-    pub layout: Layout,
-    pub keyboards: usize,
-    typed: Vec<u8>,
+    pub switched_off: Vec<Driver>,
+    pub steps: u64,
+    interrupted_at: Option<u64>,
     reads_in_this_step: u32,
 }
 
 struct Shared(Rc<RefCell<World>>);
 
 impl Hardware for Shared {
-    fn read(&mut self, offset: usize) -> u32 {
+    fn read(&self, offset: usize) -> u32 {
         let mut world = self.0.borrow_mut();
         world.reads_in_this_step += 1;
-        assert!(world.reads_in_this_step < 20, "the driver waits busily");
+        assert!(world.reads_in_this_step < 50, "the driver waits busily");
         world.dwc2.read(offset)
     }
 
-    fn write(&mut self, offset: usize, value: u32) {
+    fn write(&self, offset: usize, value: u32) {
         self.0.borrow_mut().dwc2.write(offset, value);
     }
 
-    fn store_packet(&mut self, packet: &[u8]) -> u32 {
-        self.0.borrow_mut().dwc2.buffer = packet.to_vec();
+    fn store(&self, channel: usize, bytes: &[u8]) -> u32 {
+        assert!(bytes.len() <= dwc2::BUFFER_SIZE);
+        self.0.borrow_mut().dwc2.channels[channel].buffer = bytes.to_vec();
         0xc000_0000
     }
 
-    fn load_packet(&mut self, packet: &mut [u8]) {
-        packet.copy_from_slice(&self.0.borrow().dwc2.buffer[..packet.len()]);
-    }
-
-    fn microseconds(&mut self) -> u64 {
-        self.0.borrow().dwc2.now
-    }
-
-    fn set_alarm(&mut self, microseconds: u64) {
-        self.0.borrow_mut().alarm = Some(microseconds);
-    }
-
-    fn layout(&self) -> Layout {
-        self.0.borrow().layout
-    }
-
-    fn type_bytes(&mut self, bytes: &[u8]) {
-        self.0.borrow_mut().typed.extend(bytes);
-    }
-
-    fn set_keyboard_count(&mut self, count: usize) {
-        self.0.borrow_mut().keyboards = count;
+    fn load(&self, channel: usize, bytes: &mut [u8]) {
+        bytes.copy_from_slice(&self.0.borrow().dwc2.channels[channel].buffer[..bytes.len()]);
     }
 }
 
 pub struct Board {
+    pub stack: Stack,
     world: Rc<RefCell<World>>,
-    driver: Pin<Box<dyn Future<Output = ()>>>,
 }
 
 impl Board {
+    /// Nothing happens until it is waited for.
+    pub fn new(device: Option<Device>) -> Self {
+        let world = Rc::new(RefCell::new(World { alarm: Some(0), ..World::default() }));
+        let [clock, switches, registers] = [(); 3].map(|()| Rc::clone(&world));
+        let timer = Timer::new(move || clock.borrow().dwc2.now);
+        let is_on = move |driver| !switches.borrow().switched_off.contains(&driver);
+        let mut stack = Stack::new(timer.clone(), is_on);
+        stack.add_controller(Driver::Dwc2, Rc::new(dwc2::Dwc2::new(Shared(registers), timer)));
+        stack.controls().set_screen_size([1000, 1000]);
+        world.borrow_mut().dwc2.port.plug(device);
+        Self { stack, world }
+    }
+
     /// Switches on, and allows time for everything to be found.
     pub fn with(device: Option<Device>) -> Self {
-        let world = Rc::new(RefCell::new(World { alarm: Some(0), ..World::default() }));
-        let mut board = Self { driver: Box::pin(scute_usb::run(Shared(world.clone()))), world };
-        board.port(&[]).plug(device);
+        let mut board = Self::new(device);
         board.wait(5000);
         board
     }
 
     pub fn world(&self) -> RefMut<'_, World> {
         self.world.borrow_mut()
+    }
+
+    pub fn controls(&self) -> RefMut<'_, Controls> {
+        self.stack.controls()
+    }
+
+    pub fn keyboards(&self) -> usize {
+        self.controls().keyboards()
+    }
+
+    /// A line for each device, with a dot for each level of depth.
+    pub fn list(&self) -> Vec<String> {
+        let line = |device: scute_hal::Attached| {
+            let uses =
+                device.uses.into_iter().map(|it| it.unwrap_or_else(|why| format!("({why})")));
+            let uses = uses.collect::<Vec<_>>().join("; ");
+            format!("{}{} {}: {uses}", ".".repeat(device.depth), device.port, device.name)
+        };
+        self.stack.attached().into_iter().map(line).collect()
     }
 
     /// `path` has the port number at each hub on the way.
@@ -107,27 +119,37 @@ impl Board {
     /// Returns what was typed meanwhile.
     pub fn wait(&mut self, milliseconds: u64) -> String {
         let end = self.world().dwc2.now + 1000 * milliseconds;
+        let mut steps_at_once = 0;
         loop {
-            let mut world = self.world();
-            let interrupt = world.dwc2.is_interrupting().then_some(world.dwc2.now);
-            let next = interrupt.or(world.alarm.map(|alarm| alarm + world.latency));
-            let Some(time) = next.filter(|&time| time <= end) else {
-                world.dwc2.advance_to(end);
-                return String::from_utf8(mem::take(&mut world.typed)).unwrap();
-            };
-            world.dwc2.advance_to(time);
-            (world.alarm, world.reads_in_this_step) = (None, 0);
-            drop(world);
-            assert!(
-                self.driver.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_pending()
-            );
+            let mut world = self.world.borrow_mut();
+            let now = world.dwc2.now;
+            if world.dwc2.is_interrupting() {
+                world.interrupted_at.get_or_insert(now);
+            }
+            let call = world.interrupted_at.into_iter().chain(world.alarm).min();
+            let step = call.map(|time| time + world.latency);
+            let next = [step, world.dwc2.next_event(), Some(end)].into_iter().flatten().min();
+            world.dwc2.advance_to(next.unwrap());
+            if step == next {
+                steps_at_once = if world.dwc2.now == now { steps_at_once + 1 } else { 0 };
+                assert!(steps_at_once < 50, "the stack never rests");
+                world.interrupted_at = None;
+                world.reads_in_this_step = 0;
+                world.steps += 1;
+                let now = world.dwc2.now;
+                drop(world);
+                self.world.borrow_mut().alarm = self.stack.step().map(|alarm| alarm.max(now));
+            } else if next == Some(end) {
+                return String::from_utf8(self.stack.controls().take_typed()).unwrap();
+            }
         }
     }
 
+    /// For a [`Device::keyboard`].
     pub fn hold(&mut self, path: &[usize], modifiers: u8, keys: &[u8]) {
         let mut report = [modifiers, 0, 0, 0, 0, 0, 0, 0];
         report[2..][..keys.len()].copy_from_slice(keys);
-        self.device(path).reports.push_back(report);
+        self.device(path).send(2, &report, 8);
     }
 
     /// Presses and releases each key in turn, and returns what they type.

@@ -5,17 +5,28 @@ use crate::{
     device::{Device, Port, Reply, Token},
 };
 
+/// The kinds of endpoint, as descriptors and the controller number them.
+pub const ISOCHRONOUS: u8 = 1;
+pub const BULK: u8 = 2;
+pub const INTERRUPT: u8 = 3;
+
 /// What the host puts on the wire.
 pub struct Transaction {
     pub address: u8,
     pub endpoint: u8,
     pub token: Token,
     pub is_odd: bool,
-    pub is_periodic: bool,
+    pub kind: u8,
     pub is_low_speed: bool,
     pub packet_size: usize,
     /// The address and port of the hub that is asked to translate.
     pub split: Option<(u8, u8)>,
+}
+
+impl Transaction {
+    pub fn is_periodic(&self) -> bool {
+        matches!(self.kind, ISOCHRONOUS | INTERRUPT)
+    }
 }
 
 /// A device, and the high-speed hub and port that it can be reached only through, if any.
@@ -41,10 +52,20 @@ pub fn deliver(root: &mut Port, transaction: &Transaction) -> Reply {
 
     assert_eq!(transaction.split, translator, "the wrong hub is asked to change speed");
     assert_eq!(transaction.is_low_speed, device.speed == Speed::Low);
-    if transaction.endpoint == 0 && transaction.address != 0 {
+    // Until it has read the first eight bytes of a descriptor, the host cannot know the size.
+    if transaction.endpoint == 0 && device.state.configuration != 0 {
         assert_eq!(transaction.packet_size, device.packet_size());
     }
-    device.answer(transaction.endpoint, &transaction.token, transaction.is_odd)
+    if transaction.kind != ISOCHRONOUS {
+        return device.answer(transaction.endpoint, &transaction.token, transaction.is_odd);
+    }
+    assert!(!transaction.is_odd, "isochronous packets are all DATA0");
+    if let Token::Out(data) = &transaction.token {
+        device.received.push(data.clone());
+        return Reply::Ack;
+    }
+    let packet = device.to_send.entry(transaction.endpoint).or_default().pop_front();
+    Reply::Data { is_odd: false, bytes: packet.unwrap_or_default() }
 }
 
 /// The hub that a split is addressed to, if it can be reached.

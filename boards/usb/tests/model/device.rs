@@ -1,7 +1,7 @@
 //! Devices as chapters 8, 9 and 11 of the specification describe them. A host that breaks their
 //! rules fails an assertion.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use crate::{Speed, translator::Translator};
 
@@ -26,19 +26,25 @@ pub struct Port {
     pub has_power: bool,
     pub is_enabled: bool,
     pub has_changed: bool,
+    pub has_been_reset: bool,
 }
 
 impl Port {
     pub fn plug(&mut self, device: Option<Device>) {
-        (self.device, self.is_enabled, self.has_changed) = (device, false, true);
+        self.device = device;
+        self.is_enabled = false;
+        self.has_changed = true;
     }
 
     pub fn reset(&mut self) {
         self.is_enabled = self.has_power && self.device.is_some();
+        self.has_been_reset = true;
         if let Some(device) = &mut self.device {
             device.state = State::default();
+            device.resets += 1;
             for port in &mut device.ports {
-                (port.has_power, port.is_enabled) = (false, false);
+                port.has_power = false;
+                port.is_enabled = false;
             }
         }
     }
@@ -52,6 +58,7 @@ impl Port {
             (9, speed == Some(Speed::Low)),
             (10, speed == Some(Speed::High) && self.is_enabled),
             (16, self.has_changed),
+            (20, self.has_been_reset),
         ];
         bits.into_iter().map(|(bit, is_set)| u32::from(is_set) << bit).sum()
     }
@@ -60,11 +67,18 @@ impl Port {
 pub struct Device {
     pub speed: Speed,
     pub class: u8,
-    pub configuration: Vec<u8>,
+    pub name: &'static str,
+    pub configurations: Vec<Vec<u8>>,
+    /// One for each interface that has one.
+    pub report_descriptors: Vec<Vec<u8>>,
     pub ports: Vec<Port>,
-    pub reports: VecDeque<[u8; 8]>,
+    /// The packets that wait at each inward endpoint, by its number.
+    pub to_send: BTreeMap<u8, VecDeque<Vec<u8>>>,
+    /// The packets that have come to any outward one.
+    pub received: Vec<Vec<u8>>,
     /// Answers every token in this way instead of properly.
     pub fault: Option<Reply>,
+    pub resets: u32,
     pub state: State,
 }
 
@@ -72,43 +86,36 @@ pub struct Device {
 #[derive(Default)]
 pub struct State {
     pub address: u8,
-    pub lamps: u8,
+    pub configuration: u8,
+    pub setting: u8,
+    pub lamps: Vec<u8>,
+    pub uses_boot_protocol: bool,
     pub translator: Translator,
-    is_configured: bool,
-    uses_boot_protocol: bool,
+    /// Endpoints, by their addresses.
+    pub halted: BTreeSet<u8>,
+    at_data1: BTreeSet<u8>,
     setup: Vec<u8>,
-    unsent: VecDeque<u8>,
+    unsent: Option<VecDeque<u8>>,
     control_is_odd: bool,
-    report_is_odd: bool,
     /// Slow devices are not ready the first time that they are asked.
     has_hesitated: bool,
 }
 
 impl Device {
-    fn new(speed: Speed, class: u8, interfaces: &[[u8; 3]], ports: usize) -> Self {
-        let mut configuration = vec![9, 2, 0, 0, interfaces.len() as u8, 1, 0, 0x80, 50];
-        for (number, &[class, subclass, protocol]) in (0..).zip(interfaces) {
-            configuration.extend([9, 4, number, 0, 1, class, subclass, protocol, 0]);
-            configuration.extend([9, 0x21, 0x11, 1, 0, 1, 0x22, 63, 0]);
-            configuration.extend([7, 5, 0x81 + number, 3, 8, 0, 10]);
+    pub fn new(speed: Speed, class: u8, configurations: Vec<Vec<u8>>) -> Self {
+        Self {
+            speed,
+            class,
+            name: "",
+            configurations,
+            report_descriptors: Vec::new(),
+            ports: Vec::new(),
+            to_send: BTreeMap::new(),
+            received: Vec::new(),
+            fault: None,
+            resets: 0,
+            state: State::default(),
         }
-        configuration[2] = configuration.len() as u8;
-        let ports = (0..ports).map(|_| Port::default()).collect();
-        let (reports, state) = Default::default();
-        Self { speed, class, configuration, ports, reports, fault: None, state }
-    }
-
-    pub fn hub(speed: Speed, ports: usize) -> Self {
-        Self::new(speed, 9, &[[9, 0, 0]], ports)
-    }
-
-    /// Its first interface is a mouse, and its second the keys.
-    pub fn keyboard(speed: Speed) -> Self {
-        Self::new(speed, 0, &[[3, 1, 2], [3, 1, 1]], 0)
-    }
-
-    pub fn ethernet() -> Self {
-        Self::new(Speed::High, 0xff, &[[0xff, 0, 0xff]], 0)
     }
 
     pub fn with(mut self, port: usize, device: Device) -> Self {
@@ -120,33 +127,70 @@ impl Device {
         if self.speed == Speed::Low { 8 } else { 64 }
     }
 
+    /// In as many packets as it takes.
+    pub fn send(&mut self, endpoint: u8, bytes: &[u8], packet_size: usize) {
+        self.to_send.entry(endpoint).or_default().extend(bytes.chunks(packet_size).map(Vec::from));
+    }
+
     pub fn answer(&mut self, endpoint: u8, token: &Token, is_odd: bool) -> Reply {
-        if let Some(reply) = &self.fault {
-            return reply.clone();
+        match (&self.fault, token) {
+            (Some(reply), _) => reply.clone(),
+            _ if endpoint == 0 => self.answer_request(token, is_odd),
+            _ if self.state.configuration == 0 => panic!("the device is not configured"),
+            (_, Token::In) if self.state.halted.contains(&(0x80 | endpoint)) => Reply::Stall,
+            (_, Token::In) => self.give(endpoint),
+            (_, Token::Out(data)) => {
+                // A repeated packet is acknowledged, and dropped.
+                if is_odd == self.state.at_data1.contains(&endpoint) {
+                    self.flip(endpoint);
+                    self.received.push(data.clone());
+                }
+                Reply::Ack
+            }
+            (_, Token::Setup(_)) => panic!("only endpoint 0 takes requests"),
         }
-        if endpoint != 0 {
-            return self.report(endpoint);
-        }
-        let (packet_size, state) = (self.packet_size(), &mut self.state);
+    }
+
+    /// Says whether it was at DATA1.
+    fn flip(&mut self, address: u8) -> bool {
+        self.state.at_data1.remove(&address) || !self.state.at_data1.insert(address)
+    }
+
+    fn give(&mut self, endpoint: u8) -> Reply {
+        let changes = (1..).zip(&self.ports).filter(|(_, port)| port.status() >> 16 != 0);
+        let packet = match changes.map(|(number, _)| 1u8 << number).sum() {
+            0 => self.to_send.entry(endpoint).or_default().pop_front(),
+            bitmap => Some(vec![bitmap]),
+        };
+        packet.map_or(Reply::Nak, |bytes| Reply::Data { is_odd: self.flip(0x80 | endpoint), bytes })
+    }
+
+    fn answer_request(&mut self, token: &Token, is_odd: bool) -> Reply {
         if let Token::Setup(setup) = token {
-            (state.setup, state.control_is_odd) = (setup.clone(), true);
-            self.state.unsent = self.data_for(setup).into_iter().take(setup[6].into()).collect();
+            let length = u16::from_le_bytes([setup[6], setup[7]]).into();
+            let reply = self.data_for(setup);
+            self.state.unsent = reply.map(|reply| reply.into_iter().take(length).collect());
+            self.state.setup = setup.clone();
+            self.state.control_is_odd = true;
             return Reply::Ack;
         }
+        let packet_size = self.packet_size();
+        let state = &mut self.state;
         state.has_hesitated ^= self.speed != Speed::High;
         match (token, state.setup[0] >= 0x80) {
             _ if state.has_hesitated => Reply::Nak,
             (Token::In, true) => {
-                let bytes = state.unsent.drain(..packet_size.min(state.unsent.len())).collect();
+                let Some(unsent) = &mut state.unsent else { return Reply::Stall };
+                let bytes = unsent.drain(..packet_size.min(unsent.len())).collect();
                 state.control_is_odd ^= true;
                 Reply::Data { is_odd: !state.control_is_odd, bytes }
             }
             (Token::In, false) => self.obey(),
-            (Token::Out(data), _) => {
+            (Token::Out(data), is_status) => {
                 assert!(is_odd, "the first packet after a setup is DATA1, and so is the last");
-                if let [lamps] = data[..] {
-                    assert_eq!(state.setup, [0x21, 9, 0, 2, 1, 0, 1, 0]);
-                    state.lamps = lamps;
+                assert_eq!(data.is_empty(), is_status, "another request has come in between");
+                if let [0x21, 9, _, 2, ..] = state.setup[..] {
+                    state.lamps = data.clone();
                 }
                 Reply::Ack
             }
@@ -154,22 +198,30 @@ impl Device {
         }
     }
 
-    fn report(&mut self, endpoint: u8) -> Reply {
-        assert!(endpoint == 2 && self.state.is_configured && self.state.uses_boot_protocol);
-        let Some(report) = self.reports.pop_front() else { return Reply::Nak };
-        self.state.report_is_odd ^= true;
-        Reply::Data { is_odd: !self.state.report_is_odd, bytes: report.to_vec() }
-    }
-
-    fn data_for(&self, setup: &[u8]) -> Vec<u8> {
+    fn data_for(&self, setup: &[u8]) -> Option<Vec<u8>> {
         match *setup {
-            [0x80, 6, 0, 1, ..] => vec![18, 1, 0, 2, self.class, 0, 0, self.packet_size() as u8],
-            [0x80, 6, 0, 2, ..] => self.configuration.clone(),
-            [0xa0, 6, 0, 0x29, ..] => vec![9, 0x29, self.ports.len() as u8, 0, 0, 50, 0, 0, 0xff],
-            [0xa3, 0, 0, 0, port, ..] => {
-                self.ports[port as usize - 1].status().to_le_bytes().into()
+            [0x80, 6, 0, 1, ..] => {
+                let start = [18, 1, 0, 2, self.class, 0, 0, self.packet_size() as u8];
+                let numbers = [0x34, 0x12, self.class, 0, 0, 1];
+                let end = [0, !self.name.is_empty() as u8, 0, self.configurations.len() as u8];
+                Some([&start[..], &numbers, &end].concat())
             }
-            _ => Vec::new(),
+            [0x80, 6, index, 2, ..] => self.configurations.get(usize::from(index)).cloned(),
+            [0x80, 6, 0, 3, ..] => Some(vec![4, 3, 9, 4]),
+            [0x80, 6, 1, 3, 9, 4, ..] => {
+                let text: Vec<_> = self.name.encode_utf16().flat_map(u16::to_le_bytes).collect();
+                Some([&[text.len() as u8 + 2, 3], &text[..]].concat())
+            }
+            [0x81, 6, 0, 0x22, number, ..] => {
+                self.report_descriptors.get(usize::from(number)).cloned()
+            }
+            [0xa0, 6, 0, 0x29, ..] => {
+                Some(vec![9, 0x29, self.ports.len() as u8, 0, 0, 50, 0, 0, 0xff])
+            }
+            [0xa3, 0, 0, 0, port, ..] => {
+                Some(self.ports[port as usize - 1].status().to_le_bytes().into())
+            }
+            _ => None,
         }
     }
 
@@ -178,20 +230,28 @@ impl Device {
         let state = &mut self.state;
         match state.setup[..] {
             [0x00, 5, address, ..] => state.address = address,
-            [0x00, 9, 1, ..] => state.is_configured = true,
-            [0x21, 11, 0, 0, 1, ..] => state.uses_boot_protocol = true,
+            [0x00, 9, value, ..] => state.configuration = value,
+            [0x01, 11, setting, ..] => {
+                state.setting = setting;
+                state.at_data1.clear();
+            }
+            [0x02, 1, 0, 0, endpoint, ..] => {
+                state.halted.remove(&endpoint);
+                state.at_data1.remove(&endpoint);
+            }
+            [0x21, 11, 0, ..] => state.uses_boot_protocol = true,
             [0x21, 9, ..] => {}
             [0x23, 8, low, high, 1, 0, 0, 0] if self.speed == Speed::High => {
                 state.translator.clear(u16::from_le_bytes([low, high]))
             }
-            [0x23, request, feature, 0, port, ..] if state.is_configured => {
+            [0x23, request, feature, 0, port, ..] if state.configuration != 0 => {
                 let port = &mut self.ports[port as usize - 1];
                 match (request, feature) {
                     (3, 4) => port.reset(),
                     (3, 8) => port.has_power = true,
                     (1, 1) => port.is_enabled = false,
                     (1, 16) => port.has_changed = false,
-                    (1, 20) => {}
+                    (1, 20) => port.has_been_reset = false,
                     _ => return Reply::Stall,
                 }
             }

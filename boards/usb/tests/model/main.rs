@@ -1,15 +1,19 @@
-//! The driver against a model of the controller, hubs and keyboards.
+//! The stack against a model of the DWC2, hubs and devices.
 //!
 //! QEMU has no split transactions, which every keyboard on a real Pi 3B needs. The model has them
 //! as the specification describes them, so it cannot show what real silicon does differently.
 
 mod board;
 mod bus;
+mod catalogue;
 mod controller;
 mod device;
 mod keys;
 mod plugs;
+mod real;
+mod reports;
 mod splits;
+mod transfers;
 mod translator;
 
 /// Numbered as the controller's port reports them.

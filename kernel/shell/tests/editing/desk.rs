@@ -78,6 +78,11 @@ impl Desk {
         self.play(script)
     }
 
+    /// Each lot of bytes has a pause before it, in milliseconds.
+    pub fn send_after_pauses(&mut self, lots: &[(u64, &str)]) -> String {
+        self.play(lots.iter().map(|&(pause, bytes)| (1000 * pause, bytes.into())).collect())
+    }
+
     /// Sends bytes as fast as the serial line can carry them.
     pub fn paste(&mut self, text: impl AsRef<[u8]>) -> String {
         let mut script: Script = text.as_ref().iter().map(|&b| (BYTE_ON_A_WIRE, vec![b])).collect();

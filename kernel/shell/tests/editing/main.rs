@@ -3,6 +3,7 @@
 mod common_lisp;
 mod desk;
 mod full_screen;
+mod held_keys;
 mod limits;
 mod line;
 mod noise;
