@@ -2,4 +2,5 @@
 
 mod illustrated_docs;
 mod pictures;
+mod platform_and_paint;
 mod text;
