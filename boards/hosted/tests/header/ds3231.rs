@@ -78,11 +78,10 @@ fn once_set_and_installed_it_dates_every_boot() {
 fn it_reads_twelve_hours_and_frost() {
     let (bench, clock) = new_clock();
     for (byte, hour) in [(0x52, 0), (0x49, 9), (0x72, 12), (0x71, 23)] {
-        let registers = &mut clock.lock().unwrap().registers.clone();
+        let mut registers = [0; 0x13];
         registers[..7].copy_from_slice(&[0x07, 0x30, byte, 1, 0x31, 0x92, 0x99]);
-        registers[STATUS] = 0;
         registers[TEMPERATURE..].copy_from_slice(&[0xfa, 0x40]);
-        clock.lock().unwrap().registers = *registers;
+        clock.lock().unwrap().registers = registers;
         assert_eq!(
             bench.value(&format!("{LOAD} (cons (ds3231_temperature) (getdate))")),
             format!("(-5.75 2099 12 31 {hour} 30 7)")

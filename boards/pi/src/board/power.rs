@@ -8,7 +8,7 @@ use crate::{
     drivers::{
         interrupts,
         power::{self, Afterwards},
-        sound, uart,
+        sound, timer, uart,
     },
 };
 
@@ -18,6 +18,8 @@ pub fn reset_after(afterwards: Afterwards, last_words: impl FnOnce()) -> ! {
     cpu::mask_interrupts();
     interrupts::reset();
     sound::hush();
+    // An alarm that is ringing would keep the core from sleeping until the reset.
+    timer::set_alarm(None);
     // SAFETY: interrupts are masked, and this function never returns.
     unsafe { serial::send_the_rest() };
     last_words();

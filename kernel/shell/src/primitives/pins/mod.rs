@@ -198,7 +198,7 @@ fn refusal(lisp: &mut Lisp, why: PinError) -> Unwind {
     lisp.refuse(why.to_string())
 }
 
-/// An optional argument.
+/// An optional argument, which may also be nil.
 fn setting(
     lisp: &mut Lisp,
     value: Option<Value>,
@@ -206,5 +206,6 @@ fn setting(
     default: u32,
 ) -> Outcome<u32> {
     let range = i64::from(*range.start())..=i64::from(*range.end());
+    let value = value.filter(|value| value.is_true());
     value.map_or(Ok(default), |value| Ok(lisp.within(value, range)? as u32))
 }

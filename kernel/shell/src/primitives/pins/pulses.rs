@@ -49,7 +49,8 @@ pub fn pulse_in(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let stopwatch = Stopwatch { level: is_high(arguments.get(1)), start: None, end: None };
     let milliseconds = setting(lisp, arguments.optional(2), 1..=LONGEST_WAIT_MILLISECONDS, 1000)?;
     start_watching(lisp, pin, Edge::Both, 0, Watcher::Timing(stopwatch))?;
-    let triggered = arguments.optional(3).map_or(Ok(Value::NIL), |trigger| lisp.call(trigger, []));
+    let trigger = arguments.optional(3).filter(|trigger| trigger.is_true());
+    let triggered = trigger.map_or(Ok(Value::NIL), |trigger| lisp.call(trigger, []));
     let deadline = lisp.host.microseconds() + u64::from(milliseconds) * 1000;
     let outcome = triggered.and_then(|_| await_pulse(lisp, pin, deadline));
     stop_watching(lisp, pin);
