@@ -32,7 +32,7 @@ SECTIONS
         __exception_stack_end = .;
     }
 
-    ASSERT(. <= 16M, "the kernel has outgrown KERNEL_END in memory/map.rs")
+    ASSERT(. <= 14M, "the kernel has grown into XHCI_MEMORY in memory/map.rs")
 
     /DISCARD/ : { *(.comment) *(.eh_frame .eh_frame_hdr) }
 }

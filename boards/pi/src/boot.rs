@@ -17,6 +17,7 @@ use crate::{
         sound::Outputs,
         trials::{self, Devices},
         usb::{self, BoardDrivers},
+        vl805,
     },
     cpu,
     drivers::{
@@ -42,7 +43,7 @@ unsafe extern "Rust" {
 
 /// Runs on the small boot stack. Until the MMU is on, nothing may take a lock: a real Pi's
 /// atomic instructions work only on cached memory.
-extern "C" fn start() -> ! {
+extern "C" fn start(device_tree: usize) -> ! {
     let early_byte = uart::init();
     progress::begin(Step::Firmware);
     // From here on, the alarm reports a step that hangs.
@@ -51,6 +52,8 @@ extern "C" fn start() -> ! {
     cpu::unmask_interrupts();
     led::set(true);
     let map = Map::from_firmware();
+    // SAFETY: the MMU is off, and no RAM beyond the kernel has been used yet.
+    unsafe { vl805::read_device_tree(device_tree, map.gpu.end) };
 
     progress::begin(Step::Memory);
     // SAFETY: this is the only call, and the MMU is still off.

@@ -7,6 +7,8 @@ _start:
     .word   __instruction_bytes     // lets a tool tell instructions from constants in the raw image
 
 1:
+    mov     x19, x0                 // the address of the device tree
+
     // Cores 1 to 3 are polling these three words for an address to jump to.
     adr     x0, park
     mov     x1, #0xe0
@@ -56,6 +58,7 @@ clear_bss:
 1:  stp     xzr, xzr, [x0], #16
     cmp     x0, x1
     b.lo    1b
+    mov     x0, x19
     b       {start}
 
 park:

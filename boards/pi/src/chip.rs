@@ -43,6 +43,8 @@ pub const LOCAL_CONTROLLER: usize = 0x4000_0000;
 /// The BCM2711's interrupt controller.
 pub const GIC_DISTRIBUTOR: usize = 0xff84_1000;
 pub const GIC_CPU_INTERFACE: usize = 0xff84_2000;
+/// The BCM2711's PCIe bridge.
+pub const PCIE_BRIDGE: usize = 0xfd50_0000;
 
 /// No board's counter runs at the rate of QEMU's.
 pub fn is_emulated() -> bool {

@@ -3,7 +3,7 @@
 //! Start reading at `boot.rs`. Four rules hold throughout:
 //!
 //! - Only core 0 runs the kernel, so the only concurrency is an interrupt handler.
-//! - Interrupt handlers are brief, and do not talk to the firmware. They may allocate.
+//! - Interrupt handlers are brief, and do not wait for the firmware. They may allocate.
 //! - A driver calls only simpler drivers. Whatever joins two devices is in `board`.
 //! - Every wait for a device has a time limit, but for the UART taking a byte.
 //!
@@ -18,6 +18,7 @@ mod board;
 mod boot;
 mod chip;
 mod cpu;
+mod device_tree;
 mod drivers;
 mod fault;
 mod memory;

@@ -4,6 +4,7 @@ use std::{fs, path::Path};
 
 /// The simplest first.
 const DRIVERS: &[&str] = &[
+    "pcie",
     "timer",
     "interrupts",
     "power",

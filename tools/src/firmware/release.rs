@@ -12,8 +12,8 @@ pub enum Kind {
     Program {
         sha256: &'static str,
     },
-    /// Scute reads no device tree, but on these boards the firmware wants one. Debian's are
-    /// rebuilt with each Linux update, so they have no lasting checksum.
+    /// On these boards the firmware wants one, and on a Pi 4 it notes there where PCIe finds RAM.
+    /// Debian's are rebuilt with each Linux update, so they have no lasting checksum.
     DeviceTree {
         board: &'static str,
     },

@@ -15,6 +15,7 @@ pub mod sound;
 pub mod switches;
 pub mod trials;
 pub mod usb;
+pub mod vl805;
 pub mod watchdog;
 
 use crate::drivers::interrupts::{self, Source};
@@ -31,6 +32,7 @@ pub fn on_interrupt(pc: usize, is_compiled_lisp: bool) {
         Some(Source::Timer) => clock::on_alarm(pc, is_compiled_lisp),
         Some(Source::Usb | Source::UsbTimer) => usb::on_interrupt(),
         Some(Source::SoundDma) => sound::on_interrupt(),
+        Some(Source::Pcie) => vl805::on_interrupt(usb::on_interrupt),
         None => {}
     }
     clock::note_activity();

@@ -11,10 +11,12 @@ use spin::mutex::SpinMutex;
 use super::{
     input,
     sound::{self, Tap},
-    switches,
+    switches, vl805,
 };
 use crate::{
-    ATTENTION, cpu,
+    ATTENTION,
+    chip::Chip,
+    cpu,
     drivers::{
         interrupts::{self, Source},
         timer,
@@ -39,6 +41,9 @@ static HAS_STARTED: AtomicBool = AtomicBool::new(false);
 pub fn prepare() {
     let timer = Timer::new(timer::microseconds);
     let mut stack = Stack::new(timer.clone(), switches::is_on);
+    if Chip::current() == Chip::Bcm2711 {
+        stack.add_controller(Driver::Xhci, vl805::controller(timer.clone()));
+    }
     if let Some(registers) = Dwc2Registers::power_on() {
         stack.add_controller(Driver::Dwc2, Rc::new(Dwc2::new(registers, timer.clone())));
     }

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::mailbox::ask;
+use super::mailbox::{self, ask};
 
 const GET_FIRMWARE_VERSION: u32 = 0x0_0001;
 const GET_BOARD_REVISION: u32 = 0x1_0002;
@@ -16,6 +16,7 @@ const GET_THROTTLING: u32 = 0x3_0046;
 const GET_DISPLAY_COUNT: u32 = 0x4_0013;
 const GET_DISPLAY_ID: u32 = 0x4_0016;
 const GET_DISPLAY_TIMING: u32 = 0x4_0017;
+const NOTIFY_XHCI_RESET: u32 = 0x3_0058;
 const SET_CLOCK_STATE: u32 = 0x3_8001;
 const SET_CLOCK_RATE: u32 = 0x3_8002;
 const SET_GPIO_STATE: u32 = 0x3_8041;
@@ -125,4 +126,10 @@ pub fn power_on(domain: PowerDomain) -> bool {
 /// Says whether the firmware answered.
 pub fn set_expander_pin(pin: ExpanderPin, high: bool) -> bool {
     ask(SET_GPIO_STATE, [pin as u32, high.into()]).is_some()
+}
+
+/// Has the VL805 at `place` given its program, if it has none of its own. This does not wait for
+/// the answer: see [`mailbox::send_notice`].
+pub fn notify_vl805_reset(place: u32) -> bool {
+    mailbox::send_notice(NOTIFY_XHCI_RESET, place)
 }

@@ -3,7 +3,11 @@
 //! A message is a list of tags. Each has a few words, which the firmware overwrites with its
 //! answer. This works with the MMU on or off.
 
-use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use core::sync::atomic::{
+    AtomicBool, AtomicU32,
+    Ordering::{Relaxed, SeqCst},
+    compiler_fence,
+};
 
 use aarch64_cpu::asm::barrier;
 use tock_registers::{
@@ -40,6 +44,8 @@ const HEADER_WORDS: usize = 2;
 const TAG_HEADER_WORDS: usize = 3;
 const END_TAG: u32 = 0;
 
+static IS_EXCHANGING: AtomicBool = AtomicBool::new(false);
+
 /// Sends one tag and returns its words as answered.
 pub fn ask<const N: usize>(tag: u32, mut words: [u32; N]) -> Option<[u32; N]> {
     exchange(&mut [(tag, &mut words)])?;
@@ -50,8 +56,12 @@ pub fn ask<const N: usize>(tag: u32, mut words: [u32; N]) -> Option<[u32; N]> {
 pub fn exchange(tags: &mut [(u32, &mut [u32])]) -> Option<()> {
     let message = &UNCACHED.mailbox;
     compose(message, tags);
-    let letter = post(uncached::bus_address(message))?;
-    timer::wait_for(PATIENCE_MICROSECONDS, || take_reply() == Some(letter))?;
+    IS_EXCHANGING.store(true, Relaxed);
+    let reply = post(uncached::bus_address(message))
+        .and_then(|letter| timer::wait_for(PATIENCE_MICROSECONDS, || take_reply() == Some(letter)));
+    compiler_fence(SeqCst);
+    IS_EXCHANGING.store(false, Relaxed);
+    reply?;
     barrier::dsb(barrier::SY);
     if message[1].load(Relaxed) != ANSWERED {
         return None;
@@ -84,6 +94,24 @@ pub fn send_errand(tags: &[(u32, &mut [u32])]) -> Option<()> {
 pub fn is_errand_done() -> bool {
     let [length, status, ..] = &UNCACHED.mailbox_errand;
     length.load(Relaxed) == 0 || status.load(Relaxed) & ANSWERED != 0
+}
+
+/// Like [`send_errand`], but for an interrupt handler, which may have come in the middle of an
+/// exchange. That passes over this reply, as over any but its own. Says whether there was room.
+pub fn send_notice(tag: u32, word: u32) -> bool {
+    // Replies that nobody took would in the end fill the mailbox, and hold the firmware up.
+    while !IS_EXCHANGING.load(Relaxed) && take_reply().is_some() {}
+    let has_room = !registers().request_status.is_set(STATUS::FULL);
+    if has_room {
+        compose(&UNCACHED.mailbox_notice, &[(tag, &mut [word])]);
+        barrier::dsb(barrier::SY);
+        registers().request.set(uncached::bus_address(&UNCACHED.mailbox_notice) | PROPERTY_CHANNEL);
+    }
+    has_room
+}
+
+pub fn is_notice_answered() -> bool {
+    UNCACHED.mailbox_notice[1].load(Relaxed) & ANSWERED != 0
 }
 
 fn compose(message: &[AtomicU32], tags: &[(u32, &mut [u32])]) {

@@ -11,6 +11,7 @@ pub mod interrupts;
 pub mod led;
 pub mod mailbox;
 pub mod mini_uart;
+pub mod pcie;
 pub mod pl011;
 pub mod power;
 pub mod pwm;

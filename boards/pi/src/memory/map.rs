@@ -1,15 +1,17 @@
-//! The memory map. Below 4 GB, virtual addresses equal physical ones.
+//! The memory map. Below the terabytes, virtual addresses equal physical ones.
 //!
 //! ```text
 //! 0          the firmware's page; unmapped, to catch null pointers
 //! 0x1000     unused, and free for experiments with `memory`
 //! 0x80000    the kernel: read-only code, then data (linker/kernel.ld)
+//! 14 MB      the rings and buffers of the Pi 4's USB controller; uncached
 //! 16 MB      the RAM of the stacks, 130 MB (stacks.rs)
 //!            the Rust heap, 1/16 of RAM
 //!            its reserve, as much again, up to 28 MB
 //!            the RAM of the Lisp heap, all the rest
 //! end of RAM the GPU's share, which holds the framebuffer
 //!            devices (chip.rs)
+//! 24 GB      the registers of the Pi 4's USB controller, through PCIe
 //! 90.5 TB    the Lisp heap, where Lisp sees it; executable
 //! 91 TB      the stacks, where their code sees them, starting with the kernel's own
 //! ```
@@ -20,12 +22,19 @@
 use core::ops::Range;
 
 use super::uncached;
-use crate::{chip::Chip, drivers::firmware};
+use crate::{
+    chip::Chip,
+    drivers::{firmware, pcie::bridge::OUTWARD_START},
+};
 
 pub const PAGE: usize = 4 << 10;
 /// Above the kernel, memory is mapped and shared out in blocks.
 pub const BLOCK: usize = 2 << 20;
 pub const KERNEL_END: usize = 16 << 20;
+/// Apart from the other uncached buffers, so that boot need not clear it.
+pub const XHCI_MEMORY: Range<usize> = KERNEL_END - BLOCK..KERNEL_END;
+/// The start of the gigabyte that leads to PCIe.
+pub const PCIE_WINDOW: usize = OUTWARD_START as usize;
 /// Over a kilobyte for each of 100,000 nested calls, and the same on every board.
 const STACK: usize = 128 << 20;
 /// Room for the copies that an operation makes of the longest text.
@@ -89,6 +98,10 @@ impl Map {
             Kind::Unmapped
         } else if Chip::current().device_addresses().contains(&address) {
             Kind::Device
+        } else if address == PCIE_WINDOW && Chip::current() == Chip::Bcm2711 {
+            Kind::Device
+        } else if XHCI_MEMORY.contains(&address) {
+            Kind::SharedWithGpu
         } else if code.contains(&address) {
             Kind::Code
         } else if uncached::pages().contains(&address) || self.gpu.contains(&address) {

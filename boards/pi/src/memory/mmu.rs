@@ -1,7 +1,7 @@
 //! Translation tables for the memory map (Arm Architecture Reference Manual, VMSAv8-64).
 //!
 //! They cover the first 4 GB, and the Lisp heap: the kernel in 4 KB pages, and the rest in 2 MB
-//! blocks. Only those of the stacks ever change: see `stacks.rs`.
+//! blocks. One entry leads to PCIe. Only those of the stacks ever change: see `stacks.rs`.
 
 use core::arch::asm;
 
@@ -11,7 +11,7 @@ use aarch64_cpu::{
 };
 
 use super::{
-    map::{BLOCK, KERNEL_END, Kind, LISP_HEAP, Map, PAGE, STACKS},
+    map::{BLOCK, KERNEL_END, Kind, LISP_HEAP, Map, PAGE, PCIE_WINDOW, STACKS},
     stacks,
 };
 
@@ -92,6 +92,7 @@ impl Tables {
         for (index, block) in self.heap_blocks.iter_mut().enumerate() {
             *block = entry(map, LISP_HEAP + index * BLOCK, IS_BLOCK);
         }
+        self.gigabytes[PCIE_WINDOW >> 30] = entry(map, PCIE_WINDOW, IS_BLOCK);
         link(&mut self.blocks, &self.pages);
         link(&mut self.gigabytes, &self.blocks);
         link(&mut self.heap_gigabytes, &self.heap_blocks);
@@ -132,7 +133,7 @@ pub unsafe fn enable(map: &Map) {
     TTBR0_EL1.set(tables.regions.as_ptr().expose_provenance() as u64);
     TCR_EL1.write(
         TCR_EL1::T0SZ.val(16)
-            + TCR_EL1::IPS::Bits_32
+            + TCR_EL1::IPS::Bits_36
             + TCR_EL1::TG0::KiB_4
             + TCR_EL1::SH0::Inner
             + TCR_EL1::IRGN0::WriteBack_ReadAlloc_WriteAlloc_Cacheable

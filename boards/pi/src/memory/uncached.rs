@@ -17,12 +17,14 @@ pub const BUS_ALIAS: u32 = 0xc000_0000;
 #[repr(C, align(4096))]
 pub struct Buffers {
     pub mailbox: [AtomicU32; 256],
+    pub mailbox_notice: [AtomicU32; 16],
     pub mailbox_errand: [AtomicU32; 16],
     pub dwc2: [[AtomicU8; dwc2::BUFFER_SIZE]; dwc2::CHANNELS],
 }
 
 pub static UNCACHED: Buffers = Buffers {
     mailbox: [const { AtomicU32::new(0) }; _],
+    mailbox_notice: [const { AtomicU32::new(0) }; _],
     mailbox_errand: [const { AtomicU32::new(0) }; _],
     dwc2: [const { [const { AtomicU8::new(0) }; _] }; _],
 };

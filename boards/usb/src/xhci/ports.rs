@@ -77,7 +77,13 @@ impl Ports {
         self.known(number).ok_or(Error::Failed)?;
         self.registers.set(port(number), PORT::POWER::SET + PORT::RESET::SET);
         let bits = || self.registers.get(port(number));
-        let has_ended = || (!bits().is_set(PORT::RESET)).then_some(());
+        let has_ended = || {
+            let bits = bits();
+            let is_settled = bits.is_set(PORT::ENABLED) || !bits.is_set(PORT::CONNECTED);
+            (is_settled && !bits.is_set(PORT::RESET)).then_some(())
+        };
+        // Like Linux, it does not trust a port to show at once that the reset has begun.
+        self.timer.sleep(10 * MILLISECOND).await;
         self.timer.within(RESET_PATIENCE, self.timer.until(has_ended)).await?;
         self.look(number);
         Some(bits()).filter(|bits| bits.is_set(PORT::ENABLED)).and_then(speed).ok_or(Error::Failed)

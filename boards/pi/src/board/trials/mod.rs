@@ -3,6 +3,7 @@
 mod chip;
 mod console;
 mod header;
+mod pcie;
 
 use scute_hal::{BadAddress, Bus, Trial, Width};
 
@@ -19,6 +20,7 @@ const TRIALS: &[Trial] = &[
     Trial { device: "Random", run: chip::random },
     Trial { device: "Serial", run: console::serial },
     Trial { device: "Screen", run: console::screen },
+    Trial { device: "PCIe", run: pcie::vl805 },
     Trial { device: "USB", run: console::usb },
     Trial { device: "LED", run: console::led },
     Trial { device: "Pins", run: header::pins },

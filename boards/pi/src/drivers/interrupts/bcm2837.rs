@@ -34,6 +34,7 @@ register_structs! {
 enum Line {
     Local(usize),
     Shared(usize),
+    Absent,
 }
 
 fn line(source: Source) -> Line {
@@ -45,6 +46,7 @@ fn line(source: Source) -> Line {
         Source::SoundDma => Line::Shared(21),
         Source::HeaderPins => Line::Shared(49),
         Source::Uart => Line::Shared(57),
+        Source::Pcie => Line::Absent,
     }
 }
 
@@ -67,6 +69,7 @@ pub fn enable(source: Source) {
     match line(source) {
         Line::Local(number) => timers.set(timers.get() | 1 << number),
         Line::Shared(number) => shared.enable[number / 32].set(1 << (number % 32)),
+        Line::Absent => {}
     }
 }
 
@@ -75,5 +78,6 @@ pub fn take_pending() -> Option<Source> {
     SOURCES.iter().copied().find(|&source| match line(source) {
         Line::Local(number) => local.core0_pending.get() >> number & 1 == 1,
         Line::Shared(number) => shared.pending[number / 32].get() >> (number % 32) & 1 == 1,
+        Line::Absent => false,
     })
 }

@@ -54,6 +54,7 @@ fn id(source: Source) -> usize {
         Source::SoundDma => 117,
         Source::HeaderPins => 145,
         Source::Uart => 153,
+        Source::Pcie => 175,
     }
 }
 
@@ -79,6 +80,11 @@ pub fn enable(source: Source) {
     distributor.priority[id].set(PRIORITY);
     distributor.target_cores[id].set(CORE_0);
     distributor.enable[id / 32].set(1 << (id % 32));
+}
+
+pub fn disable(source: Source) {
+    let id = id(source);
+    registers().0.disable[id / 32].set(1 << (id % 32));
 }
 
 pub fn take_pending() -> Option<Source> {

@@ -17,6 +17,8 @@ pub enum Source {
     Usb,
     /// Channel 5 of the DMA controller.
     SoundDma,
+    /// The Pi 4's USB controller.
+    Pcie,
     /// An edge on any of pins 0 to 27.
     HeaderPins,
 }
@@ -30,6 +32,7 @@ const SOURCES: &[Source] = &[
     Source::Timer,
     Source::SoundDma,
     Source::Usb,
+    Source::Pcie,
 ];
 
 /// Disables every source but the timer that ends a sleep.
@@ -46,6 +49,11 @@ pub fn enable(source: Source) {
         Chip::Bcm2837 => bcm2837::enable(source),
         Chip::Bcm2711 => gic::enable(source),
     }
+}
+
+/// For a Pi 4's PCIe, which is the one source whose device may stop obeying.
+pub fn disable_pcie() {
+    gic::disable(Source::Pcie);
 }
 
 pub fn take_pending() -> Option<Source> {
