@@ -68,6 +68,25 @@ impl Debugger {
             self.socket.get_mut().write_all(&[3]).unwrap();
             self.receive(LIMIT).expect("QEMU does not stop")
         });
+        self.note_stop(&reason)
+    }
+
+    /// Like [`Self::run`], and does something every few milliseconds until then. Stopping the guest
+    /// for that could make QEMU report a watch one instruction late.
+    pub fn run_while(&mut self, mut meanwhile: impl FnMut()) -> Watch {
+        self.finish_access();
+        self.send("c");
+        loop {
+            match self.receive(Duration::from_millis(5)) {
+                Some(reason) => {
+                    return self.note_stop(&reason).expect("no watch stopped the guest");
+                }
+                None => meanwhile(),
+            }
+        }
+    }
+
+    fn note_stop(&mut self, reason: &str) -> Option<Watch> {
         let address = reason.split_once("watch:")?.1.trim_end_matches(';');
         let address = u64::from_str_radix(address, 16).unwrap();
         self.stopped_by = self.watches.iter().copied().find(|&watch| match watch {
@@ -112,6 +131,22 @@ impl Debugger {
         let (register, pc) = (self.register_of_access(), self.register(PC));
         self.set_register(register, value.into());
         self.jump(pc + 4);
+    }
+
+    /// The address of the access that the guest has stopped before, which must have no offset, and
+    /// whether it is a load.
+    pub fn access(&mut self) -> (u64, bool) {
+        let pc = self.register(PC);
+        let instruction = self.read(pc);
+        (self.register(instruction >> 5 & 0x1f), instruction >> 22 & 1 == 1)
+    }
+
+    /// Skips the store that the guest has stopped before, and says what it would have written.
+    pub fn take_store(&mut self) -> u32 {
+        let value = self.value_to_store();
+        let pc = self.register(PC);
+        self.jump(pc + 4);
+        value
     }
 
     pub fn jump(&mut self, address: u64) {

@@ -9,6 +9,7 @@ mod random_ram;
 mod selftest;
 mod slow_line;
 mod start_up;
+mod xhci;
 
 use std::fs;
 
