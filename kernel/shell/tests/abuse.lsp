@@ -60,7 +60,7 @@
   (let!* ((dot (blanksprite 3 2 'red))
           (map (maketilemap '("x.x") `(("x" wall ,dot))))
           (far '((1.0e308 1.0e308) (-1.0e308 0) (0 -1.0e308) (1.0e308 1.0e308))))
-    (dolist (mode '((40 30) (16 16 fine) (100000 16 fine)) 'unharmed)
+    (dolist (mode '((40 30) (16 16 fine) (4096 16 fine)) 'unharmed)
       (dolist (call `((screenmode ,@mode) (drawsprite ,dot 0 0 scale 99 turn 30 tint red opacity 1)
                       (copysprite ,dot scale 2 turn 30) (collidep ,dot 0 0 ,dot 1 1)
                       (cutsprite ,dot 1 1) (spritepixel ,dot 0 0) (overlapp 0 0 1 1 0 0 1 1)

@@ -1,7 +1,6 @@
 //! The platform game and the paint program, played with a USB keyboard and a tablet.
 
 use scute_tests::{Colour, Pi, Screen, Setup, examples_card, wait_until};
-use serde_json::json;
 
 /// Runs to the right, and jumps at anything that is in the way or missing.
 const ROBOT: &str = "
@@ -67,13 +66,9 @@ fn wait_for_colour(pi: &mut Pi, position: (i32, i32), colour: Colour) {
 /// Waits until the tip of the pointer is there, so the program has had a frame to notice.
 fn point(pi: &mut Pi, position: (i32, i32), is_down: bool) {
     let (x, y) = on_screen(position);
-    let axis = |axis, value| json!({ "type": "abs", "data": { "axis": axis, "value": value } });
-    let events = [
-        axis("x", (2 * x + 1) * 0x4000 / 800),
-        axis("y", (2 * y + 1) * 0x4000 / 600),
-        json!({ "type": "btn", "data": { "button": "left", "down": is_down } }),
-    ];
-    pi.machine.execute("input-send-event", json!({ "events": events })).unwrap();
+    let share = |pixel: usize, pixels: usize| ((2 * pixel + 1) * 0x4000 / pixels) as i32;
+    pi.move_pointer("abs", [share(x, 800), share(y, 600)]);
+    pi.move_button("left", is_down);
     pi.wait_for_screen(|screen| {
         screen.pixel(x, y) == [0; 3] && screen.pixel(x + 1, y + 2) == [255; 3]
     });
@@ -111,7 +106,7 @@ fn paint() {
     click(pi, (40, 20), (15, 30), RED);
     click(pi, (-140, -66), (180, -75), [59, 70, 104]);
     click(pi, (-140, -36), (15, 30), PAPER);
-    pi.tap("q");
+    pi.send("q");
     assert!(pi.wait_for_prompt().ends_with("Value: #<sprite>"));
     let saved = r#"(setq saved (loadsprite "painting.png"))
         (list (spritepixel saved -20 19) (spritepixel saved 100 0))"#;

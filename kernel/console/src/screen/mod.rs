@@ -59,6 +59,7 @@ pub struct Display {
     turtle_time: u64,
     /// Which of the screen's pixels the mouse is at.
     pointer: Option<[usize; 2]>,
+    has_pointer_moved: bool,
     is_pointer_wanted: bool,
 }
 
@@ -84,6 +85,7 @@ impl Display {
             uses_both_pages: false,
             turtle_time: 0,
             pointer: None,
+            has_pointer_moved: false,
             is_pointer_wanted: true,
             screen,
             clock,

@@ -1,4 +1,6 @@
 //! The mouse's pointer, which keeps to the part of the screen that shows the picture.
+//!
+//! It appears when the mouse first moves, so that one which is only plugged in hides nothing.
 
 use scute_graphics::{Lens, Position};
 
@@ -8,6 +10,7 @@ impl Display {
     /// Moves it to this pixel of the screen, counting from the top left. `None` means no mouse.
     pub fn point_at(&mut self, place: Option<[usize; 2]>) {
         if self.pointer != place {
+            self.has_pointer_moved = self.pointer.is_some() && place.is_some();
             self.pointer = place;
             self.catch_up_with_turtle();
         }
@@ -29,6 +32,8 @@ impl Display {
     }
 
     pub(super) fn visible_pointer(&self) -> Option<[usize; 2]> {
-        self.pointer.filter(|_| self.is_pointer_wanted && self.layout.view != View::Text)
+        self.pointer.filter(|_| {
+            self.is_pointer_wanted && self.has_pointer_moved && self.layout.view != View::Text
+        })
     }
 }

@@ -9,6 +9,9 @@ use scute_hal::Colour;
 use super::clip::clip;
 use crate::{Bitmap, FAR, Position, sides};
 
+/// Smoothing a polygon costs many times as much for each corner, and cannot be interrupted.
+const MOST_SMOOTH_CORNERS: usize = 10_000;
+
 impl Bitmap {
     /// Both ends are included, and are round.
     pub fn line(&mut self, from: Position, to: Position, width: f64, colour: Colour) {
@@ -85,7 +88,11 @@ impl Bitmap {
     pub fn polygon(&mut self, corners: &[Position], colour: Colour) {
         let heights = || corners.iter().map(|corner| corner.y);
         let heights = heights().fold(FAR, f64::min)..heights().fold(-FAR, f64::max);
-        self.fill_shape(heights, colour, |y, edges| crossings(corners, y, edges));
+        let shape = |y, edges: &mut _| crossings(corners, y, edges);
+        match corners.len() {
+            ..=MOST_SMOOTH_CORNERS => self.fill_shape(heights, colour, shape),
+            _ => self.fill_sharply(heights, colour, shape),
+        }
     }
 }
 

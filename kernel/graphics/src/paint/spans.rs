@@ -23,9 +23,18 @@ impl Bitmap {
         colour: Colour,
         mut shape: impl FnMut(f64, &mut Vec<f64>),
     ) {
-        if self.is_smooth {
-            return self.fill_smoothly(heights, colour, &mut shape);
+        match self.is_smooth {
+            true => self.fill_smoothly(heights, colour, &mut shape),
+            false => self.fill_sharply(heights, colour, shape),
         }
+    }
+
+    pub(super) fn fill_sharply(
+        &mut self,
+        heights: Range<f64>,
+        colour: Colour,
+        mut shape: impl FnMut(f64, &mut Vec<f64>),
+    ) {
         let mut edges = Vec::new();
         for (row, y) in self.rows(heights) {
             edges.clear();

@@ -6,6 +6,7 @@ use scute_console::{
     screen::{Display, Mode, View},
     terminal::CLEAR,
 };
+use scute_graphics::LONGEST_SIDE;
 use scute_heap::Window;
 use scute_lisp::{
     Lisp, Outcome, Style, Value,
@@ -112,7 +113,7 @@ fn set_mode(lisp: &mut Lisp, given: Window) -> Outcome {
         [Some(width), Some(height), None] => Mode::Coarse(arguments::size(lisp, width, height)?),
         [Some(width), Some(height), Some(option)] => {
             word(lisp, option, &["fine"])?;
-            let mut side = |value| lisp.within(value, LEAST_FINE_SIDE..=100_000);
+            let mut side = |value| lisp.within(value, LEAST_FINE_SIDE..=LONGEST_SIDE as i64);
             Mode::Fine([side(width)? as usize, side(height)? as usize])
         }
     };
