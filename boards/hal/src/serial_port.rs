@@ -17,8 +17,6 @@ pub trait SerialPort {
     /// [`crate::Attention::nudge`] and ends a [`crate::Clock::idle`].
     fn waiting(&self) -> usize;
 
-    fn peek(&self) -> Option<u8>;
-
     fn take(&self) -> Option<u8>;
 
     /// How many bytes, at the least, have been lost since the last call.
@@ -112,10 +110,6 @@ impl Queues {
 
     pub fn waiting(&self) -> usize {
         self.received.len()
-    }
-
-    pub fn peek(&self) -> Option<u8> {
-        self.received.peek()
     }
 
     pub fn take(&mut self) -> Option<u8> {

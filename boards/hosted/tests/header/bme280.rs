@@ -11,7 +11,7 @@ const P: [i64; 9] = [36477, -10685, 3024, 2855, 140, -7, 15500, -14600, 6000];
 const H: [i64; 6] = [75, 362, 3, 313, -50, -30];
 const MEASURING_MICROSECONDS: u64 = 9_300;
 
-struct Bme280 {
+pub struct Bme280 {
     registers: [u8; 256],
     pointer: u8,
     /// Pressure, temperature and humidity.
@@ -21,7 +21,7 @@ struct Bme280 {
 }
 
 impl Bme280 {
-    fn new(identity: u8, raw: [i64; 3]) -> Self {
+    pub fn new(identity: u8, raw: [i64; 3]) -> Self {
         let mut registers = [0; 256];
         let words = T.iter().chain(&P).flat_map(|&word| (word as u16).to_le_bytes());
         registers[0x88..].iter_mut().zip(words).for_each(|(place, byte)| *place = byte);

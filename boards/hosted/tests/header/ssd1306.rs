@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use scute_hosted::wiring::{I2cDevice, Wiring};
 
-use crate::{Bench, shared};
+use crate::{Bench, bme280::Bme280, shared};
 
 const LOAD: &str = r#"(load "drivers/ssd1306.lsp")"#;
 
@@ -164,4 +164,16 @@ fn every_letter_is_different_and_mistakes_say_what_to_do() {
     bench.fails(&format!("{LOAD} (ssd1306_show)"), "call ssd1306_start first");
     bench.fails(&format!("{LOAD} (ssd1306_start)"), "SDA on pin 2 and SCL on pin 3");
     bench.fails(&format!("{LOAD} (ssd1306_start 64 0x78)"), "doubled, so try 60");
+}
+
+#[test]
+fn the_manuals_weather_station_shows_the_date_and_the_temperature() {
+    let page = include_str!("../../../../docs/drivers.md");
+    let program = page.split("```").nth(1).unwrap().trim_start_matches("lisp");
+    let display = shared(Ssd1306::new(64));
+    let sensor = shared(Bme280::new(0x60, [415_148, 519_888, 28_000]));
+    let wiring = Wiring { i2c: vec![(0x3c, display.clone()), (0x76, sensor)], ..Wiring::default() };
+    Bench::new(wiring).value(&format!("(setdate 2027 3 14) {program} (sleep 1500)"));
+    let wanted = r#"(ssd1306_text 0 0 "2027-03-14 00:00:01") (ssd1306_text 0 24 "25°C" 4)"#;
+    assert_eq!(display.lock().unwrap().lit(), lit_by(&format!("{wanted} (ssd1306_show)")));
 }

@@ -153,10 +153,6 @@ impl SerialPort for Port {
         self.with(|queues, _| queues.waiting())
     }
 
-    fn peek(&self) -> Option<u8> {
-        self.with(|queues, _| queues.peek())
-    }
-
     fn take(&self) -> Option<u8> {
         self.with(|queues, _| queues.take())
     }
