@@ -1,14 +1,18 @@
 //! The line editor and the full-screen editor, driven by keys and judged by what a terminal shows.
 
 mod common_lisp;
+mod definitions;
 mod desk;
 mod full_screen;
 mod held_keys;
 mod limits;
 mod line;
 mod noise;
+mod replacing;
 mod running;
 mod saving;
+mod several_files;
+mod viewing;
 
 use desk::Desk;
 use scute_tests::Card;
@@ -26,6 +30,8 @@ const ESCAPE: &str = "\x1b";
 const SAVE: &str = "\x13";
 const RUN: &str = "\x12";
 const LEAVE: &str = "\x11";
+const OPEN: &str = "\x0f";
+const UNDO: &str = "\x1a";
 
 // Other keys are written as their bytes: "\x01" is Ctrl-A, "\x1a" is Ctrl-Z, "\x7f" is Backspace.
 

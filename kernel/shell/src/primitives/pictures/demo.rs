@@ -1,41 +1,47 @@
 //! `demo`, and the examples that the kernel carries for it.
 
+use scute_console::screen::Display;
 use scute_lisp::{
-    Library, Lisp, ListBuilder, Outcome,
-    primitives::{Code::Zero, Primitive, Topic},
+    Library, Lisp, Outcome, Value,
+    primitives::{
+        Code::{One, Zero},
+        Primitive, Topic,
+    },
 };
+
+use super::with_display;
 
 pub const DEMO: Topic = Topic {
     title: "Pictures",
-    primitives: &[Primitive::private("(demo_programs)", Zero(demo_programs))],
+    primitives: &[
+        Primitive::private("(example_text name)", One(example_text)),
+        Primitive::private(
+            "(end_animation)",
+            Zero(|lisp| with_display(lisp, Display::end_animation).and(Ok(Value::NIL))),
+        ),
+    ],
 };
 
 pub const DEMO_LIBRARY: Library =
     Library { title: DEMO.title, text: include_str!("../../../library/demo.lsp") };
 
 macro_rules! examples {
-    ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../../../../examples/", $name)))),*]
+    ($($name:ident)*) => {
+        &[$((
+            stringify!($name),
+            include_str!(concat!("../../../../../examples/", stringify!($name), ".lsp")),
+        )),*]
     };
 }
 
-const DEMO_PROGRAMS: [(&str, &str); 6] = examples![
-    "snowflake.lsp",
-    "tree.lsp",
-    "plotter.lsp",
-    "turtle.lsp",
-    "mandelbrot.lsp",
-    "dragon.lsp"
-];
+const EXAMPLES: &[(&str, &str)] = examples! {
+    platform snake paint flock snowflake tree dragon mandelbrot plotter turtle
+};
 
-/// A list of pairs of a file's name and its text.
-fn demo_programs(lisp: &mut Lisp) -> Outcome {
-    let mut programs = ListBuilder::default();
-    for (name, text) in DEMO_PROGRAMS {
-        let name = lisp.new_string(name)?;
-        let text = lisp.new_string(text)?;
-        let program = lisp.cons(name, text)?;
-        programs.push(lisp, program)?;
+fn example_text(lisp: &mut Lisp, name: Value) -> Outcome {
+    let wanted = lisp.string(name)?;
+    match EXAMPLES.iter().find(|(name, _)| *name == wanted) {
+        Some((_, text)) => lisp.new_string(text),
+        None => Err(lisp.expected("the name of an example", name)),
     }
-    Ok(programs.finish())
 }
