@@ -83,6 +83,27 @@ fn the_figures_for_booting_each_board_with_a_card() {
 }
 
 #[test]
+fn the_figures_for_the_boot_screen_at_1080p() {
+    const SHELL: [u8; 3] = [0, 175, 95];
+    let monitor = ["-global", "bcm2835-fb.xres=1920", "-global", "bcm2835-fb.yres=1080"];
+    let card = Card::new();
+    let (mut pi, banner) = boot(Setup::new().card(&card).options(&monitor).counting_instructions());
+    assert!(banner.contains("(help)") && banner.contains("(demo)"), "{banner}");
+    assert!(
+        banner.chars().all(|it| it == '\n' || it == ' ' || it.is_ascii_graphic()),
+        "{banner:?}"
+    );
+    let count = pi.instructions_when_idle();
+    assert!(count < 10_000_000, "{count}");
+    assert!(pi.screen().positions_of(SHELL).len() > 20_000);
+    Figures::of("docs/performance.md").cell(
+        "The same on `raspi3b` at 1080p",
+        "Instructions",
+        count,
+    );
+}
+
+#[test]
 fn no_card_is_one_line_and_an_error_when_a_file_is_wanted() {
     for board in boards() {
         let (mut pi, banner) = boot(Setup::new().board(board));

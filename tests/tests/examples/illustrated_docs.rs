@@ -70,6 +70,11 @@ fn tutorial() {
 }
 
 #[test]
+fn turtle() {
+    follow("turtle.md");
+}
+
+#[test]
 fn language() {
     follow("language.md");
 }

@@ -102,15 +102,44 @@ fn snake() {
 }
 
 #[test]
-fn demo_needs_no_card_and_spares_the_users_functions() {
+fn flock() {
+    let mut pi = load_example("flock").0;
+    assert_eq!(pi.value("(list (length (turtles)) (length (tasks)))"), "(7 1)");
+    let furthest = "(apply 'max (mapcar (turtles) 'distance))";
+    assert!(pi.value(furthest).parse::<f64>().unwrap() < 100.0);
+    let spirals = pi.drawing();
+    assert!(spirals.fits() && spirals.touches(195.0, 0.0) && spirals.colour_count() > 100);
+}
+
+#[test]
+fn demo_needs_no_card_and_spares_the_users_names() {
+    const MENU: [u8; 3] = [0x12, 0x17, 0x2b];
     let mut pi = Pi::boot();
+    let wait_for_menu = |pi: &mut Pi| pi.wait_for_screen(|screen| screen.pixel(400, 100) == MENU);
     pi.value("(de peek () x) (setq x 'mine !*lexical t) (de snowflake (x) (peek))");
-    pi.send("(setq !*lexical nil)\n(demo)\n");
-    pi.wait_for("examples/tree.lsp\n");
+    pi.send("(setq !*lexical nil platform_speed 'mine)\n(demo)\n");
+    let menu = pi.wait_for("Q leaves.");
+    let letter_of = |name: &str| {
+        let line = menu.lines().find(|line| line.split_whitespace().nth(1) == Some(name));
+        line.unwrap_or_else(|| panic!("no {name} in:\n{menu}")).trim_start()[..1].to_owned()
+    };
+    for program in ["platform", "paint"] {
+        wait_for_menu(&mut pi);
+        pi.send(letter_of(program));
+        pi.wait_for(&format!("examples/{program}.lsp\n"));
+        pi.wait_for_screen(|screen| screen.pixel(400, 100) != MENU);
+        pi.send("q");
+    }
+    wait_for_menu(&mut pi);
+    pi.send(letter_of("snowflake"));
+    pi.wait_for("Press a key for the menu.");
+    pi.send(" \x1b[B\r");
+    pi.wait_for("examples/tree.lsp");
     pi.wait_for_screen(|screen| {
         screen.pixels.iter().filter(|[red, ..]| *red == 255).count() > 1000
     });
     pi.send("\x03");
     assert!(!pi.wait_for("+++ Error: interrupted").contains("+++"));
-    assert_eq!(pi.value("(list (snowflake 'dynamic) (getd 'grow_tree))"), "(mine nil)");
+    pi.send("(list (snowflake 'dynamic) platform_speed (getd 'grow_tree) (boundp 'hero_x))\n");
+    pi.wait_for("Value: (mine mine nil nil)");
 }

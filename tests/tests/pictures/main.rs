@@ -7,6 +7,7 @@ mod pen;
 mod png_files;
 mod shapes;
 mod text;
+mod turtles;
 
 use scute_tests::{Colour, Drawing, Pi, Point};
 use std::{collections::BTreeSet, ops::RangeInclusive};

@@ -1,5 +1,7 @@
 //! Logo: places, edges, speed, and many turtles.
 
+use scute_tests::Setup;
+
 use super::*;
 
 fn start_afresh(pi: &mut Pi) {
@@ -17,7 +19,10 @@ fn the_turtle_knows_its_way_about_and_heeds_the_edges() {
         "((-20.0 -10.0) 90.0 225.0 5.0)"
     );
     assert_eq!(inked(pi, "(fd 30) (pe) (bk 9) (ppt)"), block(0..=20, 0..=0));
-    assert_eq!(pi.value("(cs 'navy) (fd 9) (clean) (list (xcor) (getpixel 5 0))"), "(9.0 (0 0 128))");
+    assert_eq!(
+        pi.value("(cs 'navy) (fd 9) (clean) (list (xcor) (getpixel 5 0))"),
+        "(9.0 (0 0 128))"
+    );
 
     let wrapped = &block(350..=399, 0..=0) | &block(-400..=-370, 0..=0);
     assert_eq!(inked(pi, "(wrap) (move 350 0) (fd 80)"), wrapped);
@@ -31,7 +36,9 @@ fn the_turtle_knows_its_way_about_and_heeds_the_edges() {
     assert_eq!(pi.drawing().points_of(WHITE), block(0..=0, 0..=209));
     assert_eq!(pi.value("(bk 9) (window) (fd 300) (pos)"), "(0.0 500.0)");
     assert_eq!(
-        pi.value("(common!-lisp) (home) (repeat 7 (fd 9) (lt (/ 360 7))) (values (round (distance 0 0)))"),
+        pi.value(
+            "(common!-lisp) (home) (repeat 7 (fd 9) (lt (/ 360 7))) (values (round (distance 0 0)))"
+        ),
         "0"
     );
 }

@@ -27,6 +27,7 @@ pub const VIEWING: Topic = Topic {
 };
 
 const BYTES_PER_LINE: usize = 16;
+const CONTROLS_IN_TEXT: &str = "\n\r\t\x07\x08\x0c\x1b";
 const PLAIN: &str = "\x1b[0m";
 
 struct Viewer<'a> {
@@ -61,7 +62,8 @@ impl Viewer<'_> {
         let mut decoder = Decoder::new(source);
         let mut text = String::new();
         let mut has_more = self.decode(&mut decoder, &mut text)?;
-        if text.contains('\0') || decoder.saw_leftovers {
+        let is_no_text = |it: char| it.is_ascii_control() && !CONTROLS_IN_TEXT.contains(it);
+        if text.contains(is_no_text) || decoder.saw_leftovers {
             drop(decoder);
             return self.show_bytes();
         }

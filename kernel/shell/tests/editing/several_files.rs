@@ -1,10 +1,20 @@
 //! Several files, open at once in the full-screen editor.
 
+use scute_tests::Card;
+
 use crate::{END, ESCAPE, LEAVE, OPEN, RUN, SAVE, UNDO, desk::Desk, editing};
 
 const NEXT: &str = "\x0e";
 const PREVIOUS: &str = "\x10";
 const CLOSE: &str = "\x15";
+
+fn editing_first_of(files: &[(&str, &str)]) -> (Card, Desk) {
+    let card = Card::new();
+    files.iter().for_each(|(name, text)| card.write(name, text));
+    let mut desk = Desk::with(&card);
+    desk.paste(format!("(edit {:?})\n", files[0].0));
+    (card, desk)
+}
 
 #[track_caller]
 fn expect_top(desk: &Desk, names: &str, in_view: &str, first_line: &str) {
@@ -14,8 +24,7 @@ fn expect_top(desk: &Desk, names: &str, in_view: &str, first_line: &str) {
 
 #[test]
 fn each_keeps_its_cursor_and_its_undoing_and_they_share_what_is_cut() {
-    let (card, mut desk) = editing("one\n");
-    card.write("lib/second.lsp", "two\n");
+    let (card, mut desk) = editing_first_of(&[("a.lsp", "one\n"), ("lib/second.lsp", "two\n")]);
     desk.press(&format!("{END}!{OPEN}li\ts\t\r"));
     expect_top(&desk, " a.lsp*  second.lsp", "second.lsp", "two");
     desk.press(&format!("\x0b{OPEN}c.lsp\r"));
@@ -34,9 +43,7 @@ fn each_keeps_its_cursor_and_its_undoing_and_they_share_what_is_cut() {
 
 #[test]
 fn leaving_asks_about_each_that_has_changed() {
-    let (card, mut desk) = editing("a");
-    card.write("b.lsp", "b");
-    card.write("c.lsp", "c");
+    let (card, mut desk) = editing_first_of(&[("a.lsp", "a"), ("b.lsp", "b"), ("c.lsp", "c")]);
     desk.press(&format!("1{OPEN}b.lsp\r2{OPEN}c.lsp\r{LEAVE}"));
     desk.expect("Save the changes to a.lsp?");
     desk.press("n");

@@ -54,7 +54,8 @@ pub fn evaluate_at_cursor(lisp: &mut Lisp, document: &mut Document) -> Outcome<S
         }
         None => {
             let place = place.filter(|place| document.subject == Subject::File(place.file.clone()));
-            place.inspect(|place| document.go_to_line(place.line));
+            let own_line = document.buffer.lines_before(document.buffer.cursor()) + 1;
+            place.filter(|it| it.line != own_line).inspect(|it| document.go_to_line(it.line));
             format!("Error: {}", lisp.failure().message)
         }
     };
