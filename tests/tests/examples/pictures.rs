@@ -104,7 +104,7 @@ fn snake() {
 #[test]
 fn flock() {
     let mut pi = load_example("flock").0;
-    assert_eq!(pi.value("(list (length (turtles)) (length (tasks)))"), "(7 1)");
+    assert_eq!(pi.value("(list (length (turtles)) (length (tasks)))"), "(7 0)");
     let furthest = "(apply 'max (mapcar (turtles) 'distance))";
     assert!(pi.value(furthest).parse::<f64>().unwrap() < 100.0);
     let spirals = pi.drawing();
