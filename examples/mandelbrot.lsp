@@ -43,4 +43,4 @@
       (escape_row x y (/ width 480.0) limit down grain edge))))
 
 (mandelbrot -0.7 0 3 40 1)
-(printc "Try (mandelbrot -0.745 0.115 0.02 300 0.5), which takes longer.")
+(printc "Try (mandelbrot -0.745 0.115 0.02 300 1), which takes longer.")

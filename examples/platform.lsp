@@ -1,5 +1,5 @@
-% A platform game. Run with the left and right arrows, jump with space, take the coins, land on the
-% slimes and reach the flag. Start by changing the level, the drawings or the numbers below.
+% A platform game. Run with the arrows and jump with space, or use a gamepad. Take the coins, land
+% on the slimes and reach the flag. Start by changing the level, the drawings or the numbers below.
 
 (setq platform_level
   '("................................................................................................"
@@ -216,23 +216,31 @@
   (dotimes (life platform_lives)
     (drawsprite (car platform_hero_looks) (- 89 (* 9 life)) 48))
   (when platform_ending
+    (drawsprite (blanksprite 180 40 "#1d2b53") 0 9 'opacity 0.7)
     (platform_caption platform_ending 0 16 nil)
     (platform_caption "Enter plays again, Q leaves" 0 -2 '(small))))
+
+% PAD is how far a gamepad is pushed right and up, and its buttons.
+(de platform_obey (pad)
+  (platform_step (cond ((or (keydown 'left) (< (car pad) -40)) -1)
+                       ((or (keydown 'right) (> (car pad) 40)) 1)
+                       (t 0))
+                 (or (keydown 'space) (keydown 'up) (caddr pad))))
 
 % Gives the number of coins.
 (de platform ()
   (platform_begin)
   (screenmode 192 108)
   (hideturtle)
+  (hidepointer)
   (unwind!-protect
       (do ((key nil (readkey)))
           ((member key '(q escape)) platform_coins)
-        (cond ((null platform_ending)
-               (platform_step (cond ((keydown 'left) -1) ((keydown 'right) 1) (t 0))
-                              (or (keydown 'space) (keydown 'up))))
+        (cond ((null platform_ending) (platform_obey (or (gamepad) '(0 0 nil))))
               ((eq key 'enter) (platform_begin)))
         (platform_show)
         (nextframe 16))
+    (showpointer)
     (screenmode)))
 
 (printc "Type (platform) to play. The arrows run, space jumps and Q leaves.")

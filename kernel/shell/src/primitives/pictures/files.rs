@@ -17,7 +17,7 @@ use scute_lisp::{
 
 use super::{
     drop_stale_alarm, machine,
-    objects::{new_sprite, sprite},
+    sprites::{new_sprite, sprite},
     with_picture,
 };
 use crate::files::Files;

@@ -1,19 +1,14 @@
 //! The built-in functions that draw, and that arrange the screen.
 
 mod arguments;
-mod canvases;
 mod curves;
 mod demo;
 mod files;
 mod logo;
-mod making;
-mod objects;
 mod options;
 mod pen;
-mod rows;
 mod shapes;
 mod sprites;
-mod tile_maps;
 mod views;
 
 use alloc::format;
@@ -25,16 +20,13 @@ use scute_lisp::{Lisp, Outcome, Value, host::Interruption};
 use super::machine;
 
 pub use {
-    canvases::{CANVAS_LIBRARY, CANVASES, Canvases},
     curves::CURVES,
     demo::{DEMO, DEMO_LIBRARY},
     files::FILES,
     logo::{HERD, LOGO, LOGO_LIBRARY, STEERING},
-    making::MAKING,
     pen::PEN,
     shapes::SHAPES,
-    sprites::SPRITES,
-    tile_maps::TILE_MAPS,
+    sprites::{CANVAS_LIBRARY, CANVASES, Canvases, MAKING, SPRITES, TILE_MAPS},
     views::VIEWS,
 };
 

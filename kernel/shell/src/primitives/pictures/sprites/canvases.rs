@@ -27,7 +27,7 @@ pub const CANVASES: Topic = Topic {
 };
 
 pub const CANVAS_LIBRARY: Library =
-    Library { title: CANVASES.title, text: include_str!("../../../library/sprites.lsp") };
+    Library { title: CANVASES.title, text: include_str!("../../../../library/sprites.lsp") };
 
 /// Each has the number of its task. The innermost are last.
 #[derive(Default)]
