@@ -5,6 +5,7 @@
 mod common;
 mod hid;
 mod image;
+mod link;
 mod machine;
 mod reader;
 mod transfer;
@@ -25,6 +26,7 @@ pub const TARGETS: &[Target] = &[
     usb::TARGET,
     hid::TARGET,
     transfer::TARGET,
+    link::TARGET,
 ];
 
 /// Keeps the targets in working order, and tries again each input that once found a fault.

@@ -25,11 +25,11 @@ fn run(input: &[u8]) {
     let mut server = Server::new(Ok(card.clone()));
     for (line, number) in input.split(|&byte| byte == b'\n').zip(0..) {
         let reply = server.answer(&String::from_utf8_lossy(line));
-        assert!([AGAIN, READY].contains(&&*reply) || Frame::decode(&reply).is_some());
+        assert!([AGAIN, READY].contains(&&*reply) || Frame::<Word>::decode(&reply).is_some());
         let Some((&choice, data)) = line.split_first() else { continue };
         let word = WORDS[usize::from(choice) % WORDS.len()];
         let reply = server.answer(&Frame { number, word, data: data.into() }.encode());
-        assert_eq!(Frame::decode(&reply).expect("the reply is a frame").number, number);
+        assert_eq!(Frame::<Word>::decode(&reply).expect("the reply is a frame").number, number);
     }
     drop(server);
     decode_listing(input);

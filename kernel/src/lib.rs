@@ -40,7 +40,9 @@ pub fn run_with(board: Board, prepare: impl FnOnce(&mut Lisp)) -> ! {
         prepare(&mut lisp);
 
         start_up::start_up(&mut lisp, attention);
-        while lisp.read_eval_print() {}
+        while lisp.read_eval_print() {
+            scute_shell::run_for_link(&mut lisp);
+        }
         scute_shell::switch_off(&mut lisp, 0)
     })
 }

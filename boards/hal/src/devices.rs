@@ -9,6 +9,11 @@ pub trait Serial {
     /// The oldest byte that was typed ahead, by the rules of [`crate::TypeAhead`]. Never waits.
     fn read(&mut self) -> Option<u8>;
 
+    /// The oldest byte that a [`crate::sieve::Sieve`] has kept from the type-ahead. Never waits.
+    fn read_message(&mut self) -> Option<u8> {
+        None
+    }
+
     /// Whether no more input can ever come. A wire never ends, but a script does.
     fn has_ended(&self) -> bool {
         false

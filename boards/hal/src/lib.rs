@@ -21,6 +21,7 @@ mod ring;
 mod sampler;
 mod screen;
 pub mod serial_port;
+pub mod sieve;
 pub mod sound;
 mod trial;
 mod type_ahead;

@@ -119,7 +119,7 @@ impl Lisp {
     fn start(config: Config) -> Outcome<Box<Lisp>> {
         let Config { mut heap, mut host, tripwire, topics, libraries } = config;
         let world = World::new(&mut heap, host.entropy(), primitives::COMMON_TOPICS)?;
-        let task = Task::new(TaskObject::new(&mut heap)?, world.streams.console());
+        let task = Task::new(TaskObject::new(&mut heap)?, world.streams.console.selected());
         let scheduler = Scheduler::default();
         let mut lisp = Box::new(Lisp { heap, host, tripwire, task, scheduler, world });
         lisp.begin_first_task()?;

@@ -8,6 +8,7 @@
 //! | `files`, `storage` | The card, for Lisp's streams and for the editors |
 //! | `prompt` | The lines that Lisp reads from the console |
 //! | `waits` | Letting other tasks run while the console waits |
+//! | `link` | Files, runs and SLIME for the `scute` command, beside the console |
 //! | `wxplot` | The pipe from a stream to the picture |
 //! | `machine` | The host itself, which owns the devices |
 //! | `primitives` | What Lisp programs can call |
@@ -21,6 +22,7 @@ extern crate alloc;
 mod banner;
 mod calendar;
 mod files;
+mod link;
 mod machine;
 mod primitives;
 mod prompt;
@@ -30,6 +32,7 @@ mod waits;
 mod wxplot;
 
 pub use banner::show_banner;
+pub use link::run_for_link;
 pub use machine::Machine;
 pub use primitives::{LIBRARIES, TOPICS, machine, switch_off};
 pub use switches::start_drivers;

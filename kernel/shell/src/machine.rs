@@ -16,13 +16,14 @@ use scute_hal::{
     pins::Pins,
 };
 use scute_lisp::host::{
-    Emphasis, Entry, FIRST_DATE, Host, Interruption, LineReader, OutputMode, Sink, Source,
+    Emphasis, Entry, Errand, FIRST_DATE, Host, Interruption, LineReader, OutputMode, Sink, Source,
 };
 use scute_sound::Player;
 
 use crate::{
     calendar::Calendar,
     files::{Asker, Files, Nudges},
+    link::Links,
     primitives::{Canvases, Header},
     prompt,
     waits::{Waits, for_lisp},
@@ -33,6 +34,7 @@ pub struct Machine {
     pub name: &'static str,
     pub console: Console,
     pub files: Files,
+    pub links: Links,
     pub clock: Rc<dyn Clock>,
     pub calendar: Calendar,
     pub power: Box<dyn Power>,
@@ -79,15 +81,12 @@ impl Machine {
         let screen = display.clone().map(|display| Box::new(display) as _);
         let service = Rc::new(files.clone());
         let waits = Rc::new(Waits::new(Idler::new(Rc::clone(&clock), board.attention)));
+        let console =
+            Console::new(board.serial, screen, Rc::clone(&clock), board.attention, service);
         let machine = Self {
             name: board.name,
-            console: Console::new(
-                board.serial,
-                screen,
-                Rc::clone(&clock),
-                board.attention,
-                service,
-            ),
+            links: Links::new(files.clone(), console.clone()),
+            console,
             files,
             clock,
             calendar,
@@ -166,7 +165,12 @@ impl Host for Machine {
         self.move_pointer();
         self.player.tend();
         self.display.iter().for_each(|display| display.borrow_mut().draw_if_overdue());
+        self.links.tend();
         self.console.take_interruption().and_then(for_lisp)
+    }
+
+    fn errand(&self) -> Option<Errand> {
+        self.links.errand()
     }
 
     fn is_short_of_memory(&self) -> bool {

@@ -5,12 +5,12 @@
 
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use scute_hal::{Serial, outbox::Outbox, serial_port::Received};
+use scute_hal::{Serial, outbox::Outbox, serial_port::Received, sieve::Sieve};
 use spin::mutex::SpinMutex;
 
 use super::{clock, input};
 use crate::{
-    cpu,
+    ATTENTION, cpu,
     drivers::{
         interrupts::{self, Source},
         timer,
@@ -26,6 +26,8 @@ const PATIENCE_MICROSECONDS: u64 = 10_000_000;
 
 /// Locked only with interrupts masked.
 static OUTBOX: SpinMutex<Outbox> = SpinMutex::new(Outbox::empty());
+/// Likewise.
+static SIEVE: SpinMutex<Sieve> = SpinMutex::new(Sieve::empty());
 
 pub static BYTES_RECEIVED: AtomicUsize = AtomicUsize::new(0);
 pub static BYTES_GARBLED: AtomicUsize = AtomicUsize::new(0);
@@ -62,7 +64,8 @@ fn accept(received: Received) {
     if let Some(byte) = received.byte {
         BYTES_RECEIVED.fetch_add(1, Relaxed);
         OUTBOX.lock().note_input();
-        input::push(byte);
+        let key = SIEVE.lock().sort(byte, timer::microseconds(), &ATTENTION);
+        key.into_iter().for_each(input::push);
     } else {
         BYTES_GARBLED.fetch_add(1, Relaxed);
     }
@@ -124,5 +127,9 @@ impl Serial for Console {
 
     fn read(&mut self) -> Option<u8> {
         input::pop()
+    }
+
+    fn read_message(&mut self) -> Option<u8> {
+        cpu::without_interrupts(|| SIEVE.lock().pop())
     }
 }

@@ -7,10 +7,10 @@ use crc::{CRC_32_ISO_HDLC, Crc};
 static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Frame {
+pub struct Frame<W = Word> {
     /// Each request has the next number, and its reply has the same.
     pub number: u32,
-    pub word: Word,
+    pub word: W,
     pub data: Vec<u8>,
 }
 
@@ -44,10 +44,27 @@ const SPELLINGS: [(Word, &str); 11] = [
     (Word::Error, "error"),
 ];
 
-impl Frame {
+/// The words of a protocol. The live link's are those of a transfer, and more.
+pub trait Vocabulary: Copy {
+    fn spelling(self) -> &'static str;
+
+    fn spelt(spelling: &str) -> Option<Self>;
+}
+
+impl Vocabulary for Word {
+    fn spelling(self) -> &'static str {
+        SPELLINGS[self as usize].1
+    }
+
+    fn spelt(spelling: &str) -> Option<Self> {
+        SPELLINGS.iter().find(|(_, other)| *other == spelling).map(|&(word, _)| word)
+    }
+}
+
+impl<W: Vocabulary> Frame<W> {
     /// The line, without its end.
     pub fn encode(&self) -> String {
-        let (_, word) = SPELLINGS[self.word as usize];
+        let word = self.word.spelling();
         let body = format!("%{} {word} {}", self.number, BASE64.encode(&self.data));
         format!("{body} {:08x}", CRC.checksum(body.as_bytes()))
     }
@@ -62,7 +79,7 @@ impl Frame {
         let (word, data) = rest.split_once(' ')?;
         Some(Self {
             number: number.parse().ok()?,
-            word: SPELLINGS.iter().find(|(_, spelling)| *spelling == word)?.0,
+            word: W::spelt(word)?,
             data: BASE64.decode(data).ok()?,
         })
     }

@@ -1,4 +1,4 @@
-//! Moves files over the serial line. `docs/files.md` describes the protocol.
+//! Moves files over the serial line. `docs/link.md` describes the protocol.
 //!
 //! Every line is printable text, since a stray byte 3 would be Ctrl-C, and starts with `%`, so
 //! that one which reaches Lisp by mistake is a comment. Lisp takes no part in a transfer.
@@ -7,7 +7,7 @@ mod frame;
 mod listing;
 mod server;
 
-pub use frame::{Frame, Word};
+pub use frame::{Frame, Vocabulary, Word};
 pub use listing::{decode_listing, encode_listing};
 pub use server::Server;
 

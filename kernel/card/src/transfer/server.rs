@@ -44,21 +44,27 @@ impl Server {
         let outcome = match &self.last_reply {
             Some(last) if last.number == request.number => return last.encode(),
             Some(last) if last.number.wrapping_add(1) != request.number => {
+                self.task = Task::Idle;
                 Err("a request went missing".into())
             }
             _ => self.obey(request.word, &request.data),
         };
         let (word, data) = match outcome {
             Ok(data) => (Word::Ok, data),
-            Err(error) => {
-                self.task = Task::Idle;
-                (Word::Error, error.to_string().into_bytes())
-            }
+            Err(message) => (Word::Error, message.into_bytes()),
         };
         self.last_reply.insert(Frame { number: request.number, word, data }).encode()
     }
 
-    fn obey(&mut self, word: Word, data: &[u8]) -> Result<Vec<u8>, Box<dyn core::error::Error>> {
+    /// Gives the data of the reply. A failure abandons the file that was on its way.
+    pub fn obey(&mut self, word: Word, data: &[u8]) -> Result<Vec<u8>, String> {
+        self.attempt(word, data).map_err(|error| {
+            self.task = Task::Idle;
+            error.to_string()
+        })
+    }
+
+    fn attempt(&mut self, word: Word, data: &[u8]) -> Result<Vec<u8>, Box<dyn core::error::Error>> {
         if word == Word::Bye {
             self.finished = true;
             return Ok(Vec::new());

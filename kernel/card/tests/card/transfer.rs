@@ -8,7 +8,7 @@ fn line(number: u32, word: Word, data: &[u8]) -> String {
 }
 
 fn ask(server: &mut Server, number: u32, word: Word, data: &[u8]) -> Word {
-    Frame::decode(&server.answer(&line(number, word, data))).unwrap().word
+    Frame::<Word>::decode(&server.answer(&line(number, word, data))).unwrap().word
 }
 
 #[test]
@@ -20,7 +20,10 @@ fn frames_are_printable_and_any_wrong_bit_shows() {
     for bit in 0..text.len() * 8 {
         let mut bytes = text.clone().into_bytes();
         bytes[bit / 8] ^= 1 << (bit % 8);
-        assert!(Frame::decode(&String::from_utf8_lossy(&bytes)).is_none_or(|found| found == frame));
+        assert!(
+            Frame::<Word>::decode(&String::from_utf8_lossy(&bytes))
+                .is_none_or(|found| found == frame)
+        );
     }
 }
 

@@ -108,6 +108,16 @@ impl Console {
         Turn::take_if_free(self, Reader::Program).is_some_and(|turn| turn.seems_down(key))
     }
 
+    /// The serial line itself, for what is neither text nor keys. `action` must not wait.
+    pub fn with_serial<T>(&self, action: impl FnOnce(&mut dyn Serial) -> T) -> T {
+        action(&mut *self.0.output.borrow_mut().serial.line)
+    }
+
+    /// Whatever is on the serial line now may not be the terminal that was there.
+    pub fn forget_terminal(&self) {
+        self.0.output.borrow_mut().serial.forget();
+    }
+
     /// Says, once, why attention was raised.
     pub fn take_interruption(&self) -> Option<Interruption> {
         Interruption::take(self.0.attention).inspect(|&interruption| self.heed(interruption))

@@ -67,6 +67,12 @@ impl SerialTerminal {
         self.is_on_keypad = false;
     }
 
+    /// It counts as plain again.
+    pub fn forget(&mut self) {
+        self.has_sent_escapes = false;
+        self.has_answered = false;
+    }
+
     pub fn answers_queries(&self) -> bool {
         self.has_answered
     }

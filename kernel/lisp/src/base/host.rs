@@ -12,6 +12,8 @@ use crate::Lisp;
 /// It waits by [`Lisp::wait_for_device`], so that other tasks run, and may use the host.
 pub type LineReader = fn(&mut Lisp, &str) -> Outcome<Line>;
 
+pub type Errand = fn(&mut Lisp) -> Outcome<()>;
+
 pub enum Line {
     /// Without its end.
     Typed(String),
@@ -31,6 +33,12 @@ pub trait Host: Any {
 
     /// Says, once, why the tripwire was pulled. See [`crate::Config::tripwire`].
     fn take_interruption(&mut self) -> Option<Interruption>;
+
+    /// Asked after each of those. Work that needs Lisp, but belongs to no task: the prompt's task
+    /// does it at its next safe point or wait, and then carries on with what it was doing.
+    fn errand(&self) -> Option<Errand> {
+        None
+    }
 
     /// Whether nothing more may be kept in the Rust heap.
     fn is_short_of_memory(&self) -> bool {

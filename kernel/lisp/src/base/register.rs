@@ -18,6 +18,8 @@ pub enum Register {
     Lines,
     Input,
     Output,
+    /// The function that serves the task's terminal, or nil: see `task/terminal.rs`.
+    Terminal,
     Count,
 }
 

@@ -77,7 +77,9 @@ impl Lisp {
         let has_handlers = is_new && (handlers.is_pair() && handlers != shield || is_watched());
         let may_debug = (is_new || origin == Origin::Signalled)
             && shield == Value::T
-            && (names.break_switch.value().is_true() || self.failure().opens_debugger);
+            && (names.break_switch.value().is_true()
+                || self.failure().opens_debugger
+                || self.has_terminal());
         if !has_handlers && !may_debug {
             return Err(Unwind::Error);
         }

@@ -43,6 +43,7 @@ mod symbols;
 mod system;
 mod tables;
 mod tasks;
+mod terminals;
 mod unwinding;
 mod vectors;
 
@@ -54,7 +55,8 @@ use crate::evaluate::common::EVALUATION;
 use crate::evaluate::values::VALUES;
 
 /// These are declared with the rest of Common Lisp, when that is first used.
-pub(crate) const COMMON_TOPICS: &[Topic] = &[analyse::COMMON_FORMS, EVALUATION, VALUES];
+pub(crate) const COMMON_TOPICS: &[Topic] =
+    &[analyse::COMMON_FORMS, EVALUATION, VALUES, terminals::TERMINALS];
 
 pub(crate) const TOPICS: &[Topic] = &[
     analyse::FORMS,

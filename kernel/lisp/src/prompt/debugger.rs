@@ -70,7 +70,8 @@ impl Lisp {
         announce: impl FnOnce(&mut Lisp),
     ) -> Outcome<()> {
         let selected = [Register::Input, Register::Output].map(|it| self.take_register(it));
-        let streams = core::mem::replace(&mut self.task.streams, self.world.streams.console());
+        let console = self.task.streams.console.selected();
+        let streams = core::mem::replace(&mut self.task.streams, console);
         let task = &mut *self.task;
         let stepping = task.stepping.take();
         let speaks_common = task.speaks_common;
@@ -81,10 +82,14 @@ impl Lisp {
         let command = self.scoped(|lisp| {
             lisp.bind(lisp.world.names.shield, Value::T)?;
             lisp.bind(lisp.world.names.handlers, Value::NIL)?;
+            if lisp.has_terminal() {
+                return lisp.debug_at_terminal(reason, announce);
+            }
             lisp.with_console(|lisp| {
                 announce(lisp);
                 lisp.introduce(reason)?;
-                lisp.debugger_loop(reason)
+                let prompt = format!("{}> ", lisp.task.stops.len());
+                lisp.debugger_loop(reason, |lisp| lisp.converse(prompt.as_str().into()))
             })
         });
 
@@ -101,11 +106,28 @@ impl Lisp {
         Ok(())
     }
 
+    /// The terminal's handler shows the frames and the restarts in its own way.
+    fn debug_at_terminal(
+        &mut self,
+        reason: Reason,
+        announce: impl FnOnce(&mut Lisp),
+    ) -> Outcome<Command> {
+        let announcement = self.overhear(announce);
+        let announcement = self.new_string(&announcement)?;
+        self.speak_common(true)?;
+        self.offer_restarts(reason)?;
+        self.debugger_loop(reason, |lisp| lisp.ask_terminal(":DEBUG", announcement).and(Ok(false)))
+    }
+
+    fn offer_restarts(&mut self, reason: Reason) -> Outcome {
+        match self.world.dialect.filter(|_| self.has_used_common()) {
+            Some(dialect) => (dialect.offer_restarts)(self, reason == Reason::Error),
+            None => Ok(Value::NIL),
+        }
+    }
+
     fn introduce(&mut self, reason: Reason) -> Outcome<()> {
-        let restarts = match self.world.dialect.filter(|_| self.has_used_common()) {
-            Some(dialect) => (dialect.offer_restarts)(self, reason == Reason::Error)?,
-            None => Value::NIL,
-        };
+        let restarts = self.offer_restarts(reason)?;
         if reason == Reason::Step {
             return Ok(());
         }
@@ -124,12 +146,16 @@ impl Lisp {
         Ok(())
     }
 
-    /// Gives the command that carries on. Any other way out is an unwinding.
-    fn debugger_loop(&mut self, reason: Reason) -> Outcome<Command> {
-        let prompt = format!("{}> ", self.task.stops.len());
+    /// Gives the command that carries on. Any other way out is an unwinding. `converse` says
+    /// whether the user has more to say.
+    fn debugger_loop(
+        &mut self,
+        reason: Reason,
+        converse: impl Fn(&mut Lisp) -> Outcome<bool>,
+    ) -> Outcome<Command> {
         let locks = self.locks_held();
         loop {
-            let unwind = match self.scoped(|lisp| lisp.converse(prompt.as_str().into())) {
+            let unwind = match self.scoped(&converse) {
                 Ok(true) => continue,
                 Ok(false) => return Err(self.abort()),
                 Err(unwind) => self.settle(unwind),
@@ -154,11 +180,8 @@ impl Lisp {
         }
     }
 
-    fn is_being_killed(&self) -> bool {
-        matches!(self.failure().origin, Origin::Kill | Origin::Escape)
-    }
-
-    fn abort(&mut self) -> Unwind {
+    /// Starts to unwind to the nearest prompt, which says nothing of it.
+    pub fn abort(&mut self) -> Unwind {
         self.raise(Origin::Abort, "aborted")
     }
 }

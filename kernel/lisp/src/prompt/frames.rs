@@ -91,27 +91,77 @@ impl Lisp {
         let mut text = String::new();
         let mut hint = None;
         for (number, frame) in range.clone().zip(self.frames(range)) {
-            let base = self.heap.stack.len();
-            for parameter in frame.parameters() {
-                self.heap
-                    .stack
-                    .push(self.read_location(parameter.location).unwrap_or(Value::UNBOUND))?;
-            }
-            let values = self.heap.stack.window(base).iter();
-            let (arguments, is_whole) =
-                self.arguments_text(&mut values.map(|it| (it != Value::UNBOUND).then_some(it)));
-            self.heap.stack.truncate(base);
-            text += &format!("{}{number}: ", if number == selected { "*" } else { " " });
-            text += &match frame.function.name() {
-                Value::NIL => "top level".into(),
-                name if name == self.world.names.lambda.into() => format!("(lambda{arguments})"),
-                name => format!("({}{arguments})", self.brief(name)),
-            };
+            let (call, is_whole) = self.call_text(&frame)?;
+            text += &format!("{}{number}: {call}", if number == selected { "*" } else { " " });
             text.extend(frame.place.iter().map(|it| format!(" in {}, line {}", it.file, it.line)));
             text += "\n";
             hint = hint.or_else(|| (!is_whole).then(|| self.hint_to_keep(&frame)));
         }
         Ok(text + &hint.unwrap_or_default())
+    }
+
+    /// It also says whether it has all the arguments.
+    fn call_text(&mut self, frame: &Frame) -> Outcome<(String, bool)> {
+        let base = self.heap.stack.len();
+        for parameter in frame.parameters() {
+            let value = self.read_location(parameter.location);
+            self.heap.stack.push(value.unwrap_or(Value::UNBOUND))?;
+        }
+        let values = self.heap.stack.window(base).iter();
+        let (arguments, is_whole) =
+            self.arguments_text(&mut values.map(|it| (it != Value::UNBOUND).then_some(it)));
+        self.heap.stack.truncate(base);
+        let text = match frame.function.name() {
+            Value::NIL => "top level".into(),
+            name if name == self.world.names.lambda.into() => format!("(lambda{arguments})"),
+            name => format!("({}{arguments})", self.brief(name)),
+        };
+        Ok((text, is_whole))
+    }
+
+    /// For a terminal's debugger: a list of `(text name . place)`.
+    pub(crate) fn list_frames(&mut self, range: Range<usize>) -> Outcome {
+        self.stop()?;
+        let mut list = ListBuilder::default();
+        for frame in self.frames(range.start..range.end.min(MOST_FRAMES_SHOWN)) {
+            let (text, _) = self.call_text(&frame)?;
+            let text = self.new_string(&text)?;
+            let place = self.place_as_pair(frame.place)?;
+            let entry = self.list_onto([text, frame.function.name()], place)?;
+            list.push(self, entry)?;
+        }
+        Ok(list.finish())
+    }
+
+    /// `(file . line)`, or nil.
+    pub(crate) fn place_as_pair(&mut self, place: Option<Place>) -> Outcome {
+        let Some(Place { file, line }) = place else { return Ok(Value::NIL) };
+        self.new_string(&file).and_then(|file| self.cons(file, Value::count(line)))
+    }
+
+    /// A list of `(name value)`, or of `(name)` for one whose value is lost.
+    pub(crate) fn list_variables(&mut self, number: usize) -> Outcome {
+        self.stop()?;
+        let mut list = ListBuilder::default();
+        for variable in self.frame(number)?.visible() {
+            let value = self.read_location(variable.location).filter(|&it| it != Value::UNBOUND);
+            let entry = self.list([variable.symbol.into()].into_iter().chain(value))?;
+            list.push(self, entry)?;
+        }
+        Ok(list.finish())
+    }
+
+    /// Selects a frame, and calls `function` with its variables bound.
+    pub(crate) fn call_in_frame(&mut self, number: usize, function: Value) -> Outcome {
+        self.choose_frame(number)?;
+        self.in_selected_frame(|lisp| lisp.call(function, []))
+    }
+
+    fn choose_frame(&mut self, number: usize) -> Outcome<()> {
+        self.stop()?;
+        self.frame(number)?;
+        self.task.stops.last_mut().into_iter().for_each(|stop| stop.selected = number);
+        Ok(())
     }
 
     fn hint_to_keep(&mut self, frame: &Frame) -> String {
@@ -134,9 +184,7 @@ impl Lisp {
     }
 
     pub(crate) fn select_frame(&mut self, number: usize) -> Outcome<()> {
-        self.stop()?;
-        self.frame(number)?;
-        self.task.stops.last_mut().into_iter().for_each(|stop| stop.selected = number);
+        self.choose_frame(number)?;
         let text = self.describe_frames(number..number + 1)?;
         self.tell_console(&text);
         Ok(())

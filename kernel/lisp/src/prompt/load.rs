@@ -3,7 +3,7 @@
 //! A file whose name ends in `.lisp` is Common Lisp, and any other is Standard Lisp, unless Common
 //! Lisp's own `load` has seen otherwise.
 
-use alloc::{boxed::Box, format};
+use alloc::{boxed::Box, format, string::String};
 
 use scute_heap::Value;
 
@@ -12,6 +12,7 @@ use crate::base::error::{Outcome, Place, Unwind};
 use crate::base::host::Source;
 use crate::base::limits::NESTED_LOADS;
 use crate::base::register::Register;
+use crate::text::stream::{Input, shared};
 use crate::world::dialect::is_common_file;
 
 /// Loading says how far it has got when this many microseconds have passed...
@@ -88,6 +89,41 @@ impl Lisp {
         self.close(file)?;
         self.select_input(outside)?;
         outcome
+    }
+
+    /// Runs the forms of some text, and gives a list of the last one's values. If it has a place,
+    /// its definitions and its errors know their lines there.
+    pub(crate) fn load_text(
+        &mut self,
+        text: String,
+        place: Option<Place>,
+        is_common: bool,
+    ) -> Outcome {
+        let weight = text.len();
+        let (input, name) = match place {
+            Some(place) => (Input::excerpt(text, &place), self.new_string(&place.file)?),
+            None => (Input::text(text), Value::NIL),
+        };
+        let input = self.new_stream(shared(input), weight)?;
+        self.scoped(|lisp| {
+            lisp.bind(lisp.world.names.loading, name)?;
+            lisp.speaking(is_common, |lisp| {
+                let mut values = Value::NIL;
+                loop {
+                    let selected = lisp.select_input(input)?;
+                    let read = lisp.read_with_lines(name);
+                    lisp.select_input(selected)?;
+                    let (form, place, lines) = read?;
+                    if form == Value::EOF {
+                        return Ok(values);
+                    }
+                    let lines = if name.is_true() { lines } else { Value::NIL };
+                    let result = lisp.eval_spoken(form, lines, true);
+                    let result = result.map_err(|unwind| lisp.locate(unwind, place))?;
+                    values = lisp.unbundle(result)?;
+                }
+            })
+        })
     }
 
     /// What a file of Common Lisp sets these variables to ends with it.

@@ -33,7 +33,9 @@ impl Lisp {
             .inspect_err(|_| switch.set_value(Value::NIL))?;
         self.task.streams.prompt = prompt;
         self.task.has_read_not_equal = false;
+        self.task.awaits_form = true;
         let read = self.step_on_empty_line().and_then(|()| self.read_spoken());
+        self.task.awaits_form = false;
         self.task.streams.prompt = self.task.streams.program_prompt.clone();
         let (form, place) = read?;
         if form == Value::EOF {
@@ -91,6 +93,22 @@ impl Lisp {
         }
         self.release_locks(locks);
         has_succeeded
+    }
+
+    /// Calls a function as a prompt would, but inside other Lisp. Gives a list of its value, or
+    /// nil after an error, which is reported.
+    pub(crate) fn call_sheltered(&mut self, function: Value) -> Outcome {
+        let locks = self.locks_held();
+        match self.scoped(|lisp| lisp.call(function, [])).map_err(|unwind| self.settle(unwind)) {
+            Ok(value) => self.list([value]),
+            Err(Unwind::Error) if !self.is_being_killed() => {
+                self.release_locks(locks);
+                self.select_console();
+                self.recover();
+                Ok(Value::NIL)
+            }
+            Err(unwind) => Err(unwind),
+        }
     }
 
     /// Deals with an error that has come to a prompt.

@@ -23,6 +23,15 @@ impl Lisp {
         self.scheduler.has_other_tasks()
     }
 
+    /// Whether the running task is the outermost prompt, and has not begun to read a form.
+    pub fn is_idle_prompt(&self) -> bool {
+        let task = &self.task;
+        self.is_prompt_task()
+            && self.has_console()
+            && task.awaits_form
+            && &*task.streams.prompt == "> "
+    }
+
     pub(crate) fn is_prompt_task(&self) -> bool {
         self.heap.running_strand() == Heap::FIRST_STRAND
     }

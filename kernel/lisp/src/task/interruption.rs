@@ -4,7 +4,7 @@
 //! has the console. A second in quick succession gets past `errorset`. A third also skips the
 //! cleanups of `unwind-protect`, and kills every other task.
 
-use scute_heap::{Heap, StrandId};
+use scute_heap::StrandId;
 
 use crate::Lisp;
 use crate::base::error::{Cause, Origin, Outcome};
@@ -15,6 +15,10 @@ const QUICK_MICROSECONDS: u64 = 1_000_000;
 /// A later one in this list replaces an earlier one that has yet to be obeyed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Request {
+    /// Wait for the terminal to catch up.
+    Pause,
+    /// See [`crate::host::Host::errand`].
+    Errand,
     Break,
     LowMemory,
     InputOverflow,
@@ -78,7 +82,6 @@ impl Lisp {
     }
 
     pub(crate) fn request(&mut self, strand: StrandId, request: Request) {
-        debug_assert!(strand != Heap::FIRST_STRAND || request < Request::Kill);
         let seat = &mut self.scheduler.seats[strand];
         seat.request = seat.request.max(Some(request));
         self.scheduler.hurry(strand);
@@ -100,6 +103,15 @@ impl Lisp {
         let may_break =
             self.world.names.break_switch.value().is_true() && moment != Moment::Reading;
         let (origin, message) = match request {
+            Request::Pause | Request::Errand if moment == Moment::Midway => {
+                return self.put_off(request);
+            }
+            Request::Pause => return self.let_terminal_catch_up(),
+            Request::Errand => return self.host.errand().map_or(Ok(()), |errand| errand(self)),
+            // A terminal has no Ctrl-C with which to end such a wait.
+            Request::Break if moment == Moment::Reading && self.has_terminal() => {
+                (Origin::Insistence, "interrupted")
+            }
             Request::Break => return self.break_if_safe(request, moment),
             Request::ControlC(1) if may_break => return self.break_if_safe(request, moment),
             Request::LowMemory => {
@@ -128,6 +140,10 @@ impl Lisp {
         if moment == Moment::Safe {
             return self.take_a_break(if request == Request::Break { "Break" } else { "Ctrl-C" });
         }
+        self.put_off(request)
+    }
+
+    fn put_off(&mut self, request: Request) -> Outcome<()> {
         self.scheduler.seats[self.heap.running_strand()].request = Some(request);
         self.postpone_what_is_due();
         Ok(())

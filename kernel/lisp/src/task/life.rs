@@ -57,8 +57,9 @@ impl Lisp {
         let strand =
             strand.ok_or_else(|| self.refuse("there is no room for another task's stack"))?;
 
-        let mut task = Task::new(object, self.world.streams.console());
+        let mut task = Task::new(object, self.world.streams.console.selected());
         task.speaks_common = self.task.speaks_common;
+        task.job = self.task.job;
         task.stack_limit = self.heap.machine_stack_of(strand).bottom() + STACK_MARGIN;
         task.body = Some(Box::new(body));
         self.seat(object, strand).task = Some(task);
@@ -184,7 +185,7 @@ impl Lisp {
     }
 
     /// Asking again makes it skip its cleanups.
-    fn ask_to_end(&mut self, object: TaskObject, is_with_all: bool) {
+    pub(super) fn ask_to_end(&mut self, object: TaskObject, is_with_all: bool) {
         let Some(strand) = object.strand() else { return };
         let parked = self.scheduler.seats[strand].task.as_mut();
         let task = parked.unwrap_or(&mut self.task);

@@ -11,9 +11,11 @@
 mod binding;
 mod console;
 pub mod interruption;
+mod jobs;
 mod life;
 pub mod scheduler;
 mod sharing;
+mod terminal;
 mod tripwire;
 mod waiting;
 
@@ -50,6 +52,10 @@ pub(crate) struct Task {
     pub was_told_to_end: bool,
     /// Whether it was told with all the others. Then so is any task that its cleanups start.
     was_told_with_all: bool,
+    /// Zero for none: see `jobs.rs`.
+    job: usize,
+    /// Whether it is a prompt that is reading its next form.
+    pub awaits_form: bool,
     /// Until it starts.
     body: Option<life::Body>,
 }
@@ -99,6 +105,8 @@ impl Task {
             is_atomic: false,
             was_told_to_end: false,
             was_told_with_all: false,
+            job: 0,
+            awaits_form: false,
             body: None,
         })
     }

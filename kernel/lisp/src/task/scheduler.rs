@@ -164,6 +164,9 @@ impl Lisp {
         if let Some(interruption) = self.host.take_interruption() {
             self.route(interruption);
         }
+        if self.host.errand().is_some() {
+            self.request(Heap::FIRST_STRAND, Request::Errand);
+        }
         let scheduler = &mut self.scheduler;
         if scheduler.has_other_tasks() || !scheduler.sleepers.is_empty() {
             scheduler.heed_clock(self.host.microseconds());

@@ -22,7 +22,10 @@ impl Lisp {
         let object = self.task.object;
         let moment = if status == Status::Listening { Moment::Reading } else { Moment::Safe };
         let request = self.scheduler.seats[strand].request;
-        if request.is_none_or(|request| request == Request::Break && moment == Moment::Reading) {
+        let must_keep = |request| {
+            request == Request::Break && moment == Moment::Reading && !self.has_terminal()
+        };
+        if request.is_none_or(must_keep) {
             let deadline = deadline.filter(|&deadline| deadline != NEVER);
             among.inspect(|waiters| waiters.add(object));
             deadline.inspect(|&deadline| self.set_wake_up(deadline));

@@ -36,11 +36,16 @@ impl Lisp {
             && (self.care() == Care::Variables || tree.may_break || function.has(Trait::Keeping))
     }
 
-    /// Only open code may be running.
+    /// From the next form on, code is compiled to notice redefinitions, though there be no tasks.
+    pub fn expect_changes(&mut self) {
+        self.world.expects_changes = true;
+    }
+
+    /// Closed code that is running carries on as it was compiled.
     pub(crate) fn review_care(&mut self) {
         let care = if self.world.names.break_switch.value().is_true() {
             Care::Variables
-        } else if self.scheduler.has_other_tasks() {
+        } else if self.scheduler.has_other_tasks() || self.world.expects_changes {
             Care::LateCalls
         } else {
             Care::None

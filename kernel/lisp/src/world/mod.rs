@@ -50,6 +50,8 @@ pub(crate) struct World {
     /// The place and message of the last of those that came from a file.
     pub last_in_a_file: Option<(Place, String)>,
     pub care: Care,
+    /// Whether another computer may redefine things at any moment.
+    expects_changes: bool,
     /// Whether the evaluator must give up its quickest calls, which no walk of the stack can see.
     pub lists_every_frame: bool,
     pub unopened_images: unopened::Unopened,
@@ -75,6 +77,7 @@ impl World {
             last_reported: None,
             last_in_a_file: None,
             care: Care::None,
+            expects_changes: false,
             lists_every_frame: false,
             unopened_images: Default::default(),
         })

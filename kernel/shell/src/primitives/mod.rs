@@ -51,6 +51,7 @@ pub const TOPICS: &[&Topic] = &[
     &memory::MEMORY,
     &selftest::SELFTEST,
     &power::POWER,
+    &crate::link::CHANNELS,
 ];
 
 /// Those that are written in Lisp.

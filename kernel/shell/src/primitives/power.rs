@@ -12,6 +12,7 @@ use scute_lisp::{
 };
 
 use super::machine;
+use crate::link::stop_run;
 
 pub const POWER: Topic = Topic {
     title: "The machine",
@@ -44,6 +45,7 @@ pub const POWER: Topic = Topic {
 fn stop(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let statuses = i32::MIN.into()..=i32::MAX.into();
     let status = arguments.optional(0).map_or(Ok(0), |status| lisp.within(status, statuses))?;
+    stop_run(lisp, status as i32)?;
     // `scute run` takes its exit status from these words, so any errors come before them.
     lisp.close_files();
     lisp.tell_console(&format!("Stopped with status {status}\n"));
@@ -63,6 +65,7 @@ pub fn switch_off(lisp: &mut Lisp, status: i32) -> ! {
 
 fn reboot(lisp: &mut Lisp) -> Outcome {
     lisp.close_files();
+    machine(lisp).links.hang_up();
     machine(lisp).power.reboot()
 }
 

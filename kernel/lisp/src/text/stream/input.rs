@@ -64,6 +64,11 @@ impl Input {
         Input::new("string", Supply::Spent, text)
     }
 
+    /// Text from a file that is on another computer, starting at that line.
+    pub fn excerpt(text: String, Place { file, line }: &Place) -> Self {
+        Input { line: *line, is_file: true, ..Input::new(file, Supply::Spent, text) }
+    }
+
     pub fn program(supplier: Supplier) -> Self {
         Input::new("stream", Supply::Program(supplier), String::new())
     }
@@ -263,6 +268,9 @@ impl Lisp {
 
     fn console_line(&mut self) -> Outcome<String> {
         self.flush_appenders();
+        if self.has_terminal() {
+            return self.terminal_line();
+        }
         let prompt = self.task.streams.prompt.clone();
         loop {
             let line = self.with_console(|lisp| {
@@ -270,7 +278,7 @@ impl Lisp {
                     lisp.tell_console("");
                 }
                 let line = lisp.host.line_reader()(lisp, &prompt);
-                lisp.world.streams.console_output.borrow_mut().column = 0;
+                lisp.world.streams.console.output.borrow_mut().column = 0;
                 line
             });
             match line? {

@@ -31,10 +31,16 @@ pub type Shared<T> = Rc<RefCell<T>>;
 const STREAM_WEIGHT: usize = 256;
 const FILE_WEIGHT: usize = 64 << 10;
 
+/// What `nil` stands for: the machine's console, unless the task has a terminal of its own.
+#[derive(Clone)]
+pub struct Console {
+    pub input: Shared<Input>,
+    pub output: Shared<Output>,
+}
+
 /// The streams that all tasks share.
 pub struct Streams {
-    console_input: Shared<Input>,
-    console_output: Shared<Output>,
+    pub console: Console,
     /// Those that programs have opened, oldest first. Some may have been closed since.
     files: Vec<OpenFile>,
     /// Gets a copy of all that the console shows.
@@ -43,6 +49,7 @@ pub struct Streams {
 
 /// What one task reads and writes.
 pub struct Selection {
+    pub console: Console,
     pub input: Shared<Input>,
     pub output: Shared<Output>,
     /// Shown when the console is next asked for a line.
@@ -59,8 +66,7 @@ pub struct Selection {
 impl Default for Streams {
     fn default() -> Self {
         Streams {
-            console_input: shared(Input::console()),
-            console_output: shared(Output::console()),
+            console: Console { input: shared(Input::console()), output: shared(Output::console()) },
             files: Vec::new(),
             transcript: None,
         }
@@ -75,11 +81,14 @@ impl Streams {
             !file.try_borrow_mut().is_ok_and(|mut file| file.write_bytes(text.as_bytes()).is_ok())
         });
     }
+}
 
-    pub fn console(&self) -> Selection {
+impl Console {
+    pub fn selected(&self) -> Selection {
         Selection {
-            input: self.console_input.clone(),
-            output: self.console_output.clone(),
+            console: self.clone(),
+            input: self.input.clone(),
+            output: self.output.clone(),
             prompt: "".into(),
             program_prompt: "".into(),
             loads: 0,
@@ -89,7 +98,7 @@ impl Streams {
     }
 }
 
-fn shared<T>(stream: T) -> Shared<T> {
+pub(crate) fn shared<T>(stream: T) -> Shared<T> {
     Rc::new(RefCell::new(stream))
 }
 
@@ -113,7 +122,7 @@ fn with_stream<T: 'static, R>(value: Value, body: impl FnOnce(&mut T) -> Option<
 }
 
 impl Lisp {
-    fn new_stream<T: 'static>(&mut self, stream: Shared<T>, weight: usize) -> Outcome {
+    pub(crate) fn new_stream<T: 'static>(&mut self, stream: Shared<T>, weight: usize) -> Outcome {
         self.require_working_space()?;
         Ok(self.heap.foreign(Rc::new(Handle(stream)), Value::NIL, STREAM_WEIGHT + weight)?.into())
     }
@@ -144,7 +153,7 @@ impl Lisp {
     /// Returns the stream that was selected before.
     pub fn select_input(&mut self, stream: Value) -> Outcome {
         self.task.streams.input = match stream_of(stream) {
-            _ if stream.is_nil() => self.world.streams.console_input.clone(),
+            _ if stream.is_nil() => self.task.streams.console.input.clone(),
             Some(input) => input,
             None => return Err(self.expected("an input stream", stream)),
         };
@@ -155,7 +164,7 @@ impl Lisp {
 
     pub fn select_output(&mut self, stream: Value) -> Outcome {
         self.task.streams.output = match stream_of(stream) {
-            _ if stream.is_nil() => self.world.streams.console_output.clone(),
+            _ if stream.is_nil() => self.task.streams.console.output.clone(),
             Some(output) => output,
             None => return Err(self.expected("an output stream", stream)),
         };
@@ -165,8 +174,8 @@ impl Lisp {
     }
 
     pub(crate) fn select_console(&mut self) {
-        self.task.streams.input = self.world.streams.console_input.clone();
-        self.task.streams.output = self.world.streams.console_output.clone();
+        self.task.streams.input = self.task.streams.console.input.clone();
+        self.task.streams.output = self.task.streams.console.output.clone();
         self.set_register(Register::Input, Value::NIL);
         self.set_register(Register::Output, Value::NIL);
     }
@@ -202,7 +211,7 @@ impl Lisp {
     pub fn on_console<T>(&mut self, body: impl FnOnce(&mut Lisp) -> T) -> T {
         let selected = core::mem::replace(
             &mut self.task.streams.output,
-            self.world.streams.console_output.clone(),
+            self.task.streams.console.output.clone(),
         );
         let result = body(self);
         self.task.streams.output = selected;
@@ -222,7 +231,7 @@ impl Lisp {
     }
 
     pub(crate) fn discard_console_input(&mut self) {
-        self.world.streams.console_input.borrow_mut().discard();
+        self.world.streams.console.input.borrow_mut().discard();
     }
 
     /// Runs `body` with its reading coming from `text`.

@@ -15,8 +15,16 @@ const LINE_LENGTH: usize = 80;
 
 enum Destination {
     Console,
-    File { sink: Box<dyn Sink>, mode: OutputMode },
-    Channel { conduit: Rc<Conduit>, input: Shared<Input> },
+    /// Text waits in the buffer until a task fetches it.
+    Terminal,
+    File {
+        sink: Box<dyn Sink>,
+        mode: OutputMode,
+    },
+    Channel {
+        conduit: Rc<Conduit>,
+        input: Shared<Input>,
+    },
     Text,
     Closed,
 }
@@ -55,6 +63,10 @@ impl Output {
         Output::new("console", Destination::Console, LINE_LENGTH)
     }
 
+    pub fn terminal() -> Self {
+        Output::new("terminal", Destination::Terminal, LINE_LENGTH)
+    }
+
     pub fn file(name: &str, sink: Box<dyn Sink>, mode: OutputMode) -> Self {
         let line_length = if mode == OutputMode::Pipe { 0 } else { LINE_LENGTH };
         let output = Output::new(name, Destination::File { sink, mode }, line_length);
@@ -89,6 +101,10 @@ impl Output {
 
     pub fn is_text(&self) -> bool {
         matches!(self.destination, Destination::Text)
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(self.destination, Destination::Terminal)
     }
 
     pub fn holds_file(&self) -> bool {
@@ -129,7 +145,7 @@ impl Output {
 
     pub fn flush(&mut self) -> Result<(), String> {
         match self.destination {
-            Destination::Console | Destination::Text => Ok(()),
+            Destination::Console | Destination::Terminal | Destination::Text => Ok(()),
             _ => self.change(|sink| sink.flush()),
         }
     }
@@ -158,10 +174,12 @@ impl Output {
     fn accept(&mut self, text: &str) -> Result<(), String> {
         match self.destination {
             Destination::Console | Destination::Channel { .. } => {}
-            Destination::Text if self.buffer.len() + text.len() > TEXT_BYTES => {
+            Destination::Text | Destination::Terminal
+                if self.buffer.len() + text.len() > TEXT_BYTES =>
+            {
                 return Err(format!("it would be longer than {TEXT_BYTES} bytes"));
             }
-            Destination::Text => self.buffer += text,
+            Destination::Text | Destination::Terminal => self.buffer += text,
             _ => self.write_bytes(text.as_bytes())?,
         }
         for byte in text.bytes() {
@@ -192,7 +210,9 @@ impl Lisp {
         let written = output.accept(text).map_err(|why| output.complaint(why));
         let ends_page = output.page_length != 0 && output.line >= output.page_length;
         let conduit = output.conduit();
+        let backlog = output.is_terminal().then(|| output.buffer.len());
         drop(output);
+        backlog.inspect(|&backlog| self.note_terminal_text(text.len(), backlog));
         written.map_err(|why| self.file_error(why))?;
         if let Some(conduit) = conduit {
             let sent = conduit.channel.write(self, text.as_bytes());

@@ -168,5 +168,7 @@ fn print_in_colour(lisp: &mut Lisp, value: Value, levels: impl Iterator<Item = V
 }
 
 fn send_escape(lisp: &mut Lisp, sequence: &str) {
-    machine(lisp).console.write_escape(sequence);
+    if !lisp.has_terminal() {
+        machine(lisp).console.write_escape(sequence);
+    }
 }
