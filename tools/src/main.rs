@@ -9,9 +9,11 @@ mod crash;
 mod firmware;
 mod input;
 mod licences;
+mod link;
+mod live;
 mod paths;
 mod run;
-mod serial;
+mod slime;
 mod terminal;
 
 use anyhow::Result;
@@ -28,7 +30,7 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Boot in QEMU, to use the prompt or to run files
+    /// Use the prompt or run files, in QEMU or on a Pi
     Run(run::Options),
     /// Talk to a Pi over a serial cable
     Console(console::Options),
@@ -60,7 +62,7 @@ fn main() -> ExitCode {
 fn obey(command: Command) -> Result<ExitCode> {
     match command {
         Command::Run(options) => return run::run(&options),
-        Command::Console(options) => return console::console(options),
+        Command::Console(options) => return console::run(&options),
         Command::Image(options) => card::image::run(&options)?,
         Command::Flash(options) => card::flash::run(&options)?,
         Command::Upgrade(options) => card::upgrade::run(&options)?,

@@ -63,6 +63,12 @@ pub fn harmless(text: &str) -> String {
     text.replace(char::is_control, "?")
 }
 
+/// Says something of our own while the terminal may be raw.
+pub fn remark(text: &str) {
+    let ending = if io::stderr().is_terminal() { "\r\n" } else { "\n" };
+    eprint!("scute: {}{ending}", harmless(text));
+}
+
 /// Writes to our output without waiting for the end of a line.
 pub fn show(bytes: &[u8]) -> io::Result<()> {
     let mut output = io::stdout().lock();

@@ -8,7 +8,7 @@ pub mod image;
 pub mod list;
 pub mod medium;
 mod plan;
-mod store;
+pub mod store;
 pub mod upgrade;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};

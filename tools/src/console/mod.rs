@@ -1,65 +1,94 @@
-//! `scute console`: a terminal for a Pi on the end of a serial cable.
+//! `scute console`: a terminal for a Pi.
 
 mod script;
 
 use crate::{
     crash::Watch,
     input::{self, EndOfKeys},
-    serial,
+    link::{Backlog, Heard, Link, Wire, ports, share::Guest},
+    live::{self, Live},
+    run::announce_timeout,
     terminal::{self, RawMode, Signals},
 };
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use script::Script;
 use std::{
-    io::{ErrorKind, Read},
+    io::Read,
     process::ExitCode,
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 /// How often to stop listening to the Pi and see whether it is time to leave.
 const GLANCE: Duration = Duration::from_millis(50);
-const WRITE_LIMIT: Duration = Duration::from_secs(60);
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The serial port, such as /dev/ttyUSB0
+    /// The serial port, such as /dev/ttyUSB0. `pi` is the only one that there is
+    #[arg(default_value = ports::ANY_PORT)]
     port: String,
+    /// Listen for Emacs's SLIME on this port of 127.0.0.1
+    #[arg(long, value_name = "TCP_PORT")]
+    swank: Option<u16>,
 }
 
-pub fn console(Options { port }: Options) -> Result<ExitCode> {
-    let line = serial::open(&port, GLANCE)?;
-    let mut to_pi = line.try_clone()?;
-    to_pi.set_timeout(WRITE_LIMIT)?;
+pub fn run(Options { port, swank }: &Options) -> Result<ExitCode> {
+    let port = ports::resolve(port)?;
+    converse(&port, Live::prepare(&[], false, *swank)?, None).map(ExitCode::from)
+}
+
+/// Only files can move through a port that another command has.
+pub fn take_port(port: &str, backlog: Backlog) -> Result<Wire> {
+    ensure!(Guest::of(port.as_ref()).is_none(), "another scute command is using {port}");
+    Wire::open(port, backlog)
+}
+
+/// Gives the exit status.
+pub fn converse(port: &str, live: Live, timeout: Option<u64>) -> Result<u8> {
+    let (link, heard) = Link::start(take_port(port, Backlog::Keep)?);
+    let _offer = live::share(port.as_ref(), &link);
+    let status = relay(port, &link, heard, live, timeout);
+    link.close();
+    status
+}
+
+fn relay(port: &str, link: &Link, heard: Heard, live: Live, timeout: Option<u64>) -> Result<u8> {
+    let started = Instant::now();
     let watch = Watch::default();
-    let mut script = Script::new(to_pi.try_clone()?, watch.clone());
-    let mut from_pi = watch.listen(line);
+    let mut script = Script::new(link.keyboard(), watch.clone());
+    let mut from_pi = watch.listen(heard.with_patience(GLANCE));
 
     let signals = Signals::catch()?;
     let _raw_mode = RawMode::enter()?;
     eprint!("Connected to {port}. Enter brings up a prompt, and Ctrl-] leaves.\r\n");
+    let outlasts_input = live.is_wanted();
+    live.start(link);
+    let mut to_pi = link.keyboard();
     let mut keyboard = Some(thread::spawn(move || input::forward_keys(&mut to_pi)));
     let mut buffer = [0; 4096];
     loop {
         match from_pi.read(&mut buffer) {
             Ok(0) => bail!("{port} has been disconnected"),
             Ok(count) => script.hear(&buffer[..count])?,
-            Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {}
-            Err(error) => bail!("{port} has been disconnected: {error}"),
+            // It fails only for want of text.
+            Err(_) => {}
         }
         if let Some(status) = signals.exit_status() {
-            return Ok(status.into());
+            return Ok(status);
+        } else if timeout.is_some_and(|seconds| started.elapsed().as_secs() >= seconds) {
+            return Ok(announce_timeout());
         }
         if let Some(finished) = keyboard.take_if(|thread| thread.is_finished()) {
             let end = finished.join().expect("the keyboard's thread panicked");
             if end.with_context(|| format!("cannot write to {port}"))? == EndOfKeys::LeaveKey {
                 terminal::show(b"\r\n")?;
-                return Ok(ExitCode::SUCCESS);
+                return Ok(0);
+            } else if !outlasts_input {
+                script.end_input()?;
             }
-            script.end_input()?;
         }
         if let Some(status) = script.exit_status()? {
-            return Ok(status.into());
+            return Ok(status);
         }
     }
 }

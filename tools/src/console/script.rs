@@ -6,13 +6,16 @@
 
 use crate::{
     crash::{self, Watch},
+    link::Keyboard,
     run::status_of_stop,
     terminal,
 };
 use anyhow::{Result, bail};
 use scute_card::transfer::{Frame, GREETING, READY, Word};
-use serialport::SerialPort;
-use std::time::{Duration, Instant};
+use std::{
+    io::Write,
+    time::{Duration, Instant},
+};
 
 const SILENCE: Duration = Duration::from_secs(2);
 /// A Pi that wants a key answers at once. One that says nothing for this long is not listening.
@@ -31,7 +34,7 @@ enum Stage {
 }
 
 pub struct Script {
-    to_pi: Box<dyn SerialPort>,
+    to_pi: Keyboard,
     watch: Watch,
     stage: Stage,
     /// Not shown yet, since it may be part of the transfer.
@@ -43,7 +46,7 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn new(to_pi: Box<dyn SerialPort>, watch: Watch) -> Self {
+    pub fn new(to_pi: Keyboard, watch: Watch) -> Self {
         Self {
             to_pi,
             watch,
@@ -77,7 +80,7 @@ impl Script {
                 }
                 // The line is the Pi's answer to the greeting, or else to the request to end.
                 Stage::AwaitingFarewell if byte == b'\n' => {
-                    if Frame::decode(String::from_utf8_lossy(&self.held).trim()).is_some() {
+                    if Frame::<Word>::decode(String::from_utf8_lossy(&self.held).trim()).is_some() {
                         self.stage = Stage::AllRead;
                     } else {
                         let bye = Frame { number: 1, word: Word::Bye, data: Vec::new() };

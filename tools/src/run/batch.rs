@@ -18,7 +18,7 @@ impl Batch {
     pub fn read(paths: &[PathBuf]) -> Result<Self> {
         let read = |(path, number): (&PathBuf, usize)| {
             let data = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-            Ok(CardFile::new(format!("{number}-{}", plain_name(path)), data))
+            Ok(CardFile::new(lent_name(path, number), data))
         };
         Ok(Self { files: paths.iter().zip(1..).map(read).collect::<Result<_>>()? })
     }
@@ -34,6 +34,11 @@ impl Batch {
 pub fn driver(paths_on_card: &[String]) -> String {
     let loads: String = paths_on_card.iter().map(|path| format!("(load \"{path}\")\n")).collect();
     format!("(stop (cond ((atom (errorset '(list (cleartext)\n{loads}(closefiles){LAST_LINE}\n")
+}
+
+/// What a file is called on the card. They are numbered from 1.
+pub fn lent_name(path: &Path, number: usize) -> String {
+    format!("{number}-{}", plain_name(path))
 }
 
 /// Enough of a file's name to know it by in an error message, and nothing that FAT or Lisp

@@ -1,8 +1,8 @@
 //! The machine's end of our input, and how it learns that the input has ended.
 
+use crate::link::Keyboard;
 use std::{
     io::{self, Write},
-    process::ChildStdin,
     thread,
     time::Duration,
 };
@@ -10,12 +10,12 @@ use std::{
 const CONTROL_D: u8 = 4;
 
 pub struct Keys {
-    line: ChildStdin,
+    line: Keyboard,
     has_ended_line: bool,
 }
 
 impl Keys {
-    pub fn new(line: ChildStdin) -> Self {
+    pub fn new(line: Keyboard) -> Self {
         Self { line, has_ended_line: true }
     }
 

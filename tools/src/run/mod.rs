@@ -1,14 +1,21 @@
-//! `scute run`: boots the kernel in QEMU, for a session at the prompt or for a batch of files.
+//! `scute run`: a session at the prompt or a batch of files, in QEMU or on a Pi.
 
-mod batch;
+pub mod batch;
 mod card;
 mod keys;
 mod output;
+mod remote;
 mod session;
 
 pub use output::status_of_stop;
 
-use crate::{contents, crash, paths, terminal::Signals};
+use crate::{
+    console, contents, crash,
+    link::ports,
+    live::{self, Live},
+    paths,
+    terminal::Signals,
+};
 use anyhow::{Context, Result, bail, ensure};
 use batch::Batch;
 use card::RunCard;
@@ -47,11 +54,23 @@ pub struct Options {
     /// Open no window for the screen
     #[arg(long)]
     no_window: bool,
+    /// Use the Pi on this serial port, or on the only one, instead of QEMU
+    #[arg(long, num_args = 0..=1, default_missing_value = ports::ANY_PORT)]
+    #[arg(conflicts_with_all = ["card", "board", "screenshot", "no_window"])]
+    port: Option<String>,
+    /// Stay at the prompt, and load the files again whenever one is saved
+    #[arg(long, requires = "files")]
+    watch: bool,
+    /// Stay at the prompt, and listen for Emacs's SLIME on this port of 127.0.0.1
+    #[arg(long, value_name = "PORT")]
+    swank: Option<u16>,
 }
 
 /// Why a run is over.
 enum Outcome {
     Ended(Ending),
+    /// A Pi has run a batch, with this status.
+    Finished(i64),
     Left,
     Signalled(u8),
     TimedOut,
@@ -59,10 +78,22 @@ enum Outcome {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
-    let board = options.board;
-    ensure!(board.is_emulated()?, "this QEMU has no {board}: install QEMU 10");
     check_outputs(options)?;
     let batch = Batch::read(&options.files)?;
+    let live = Live::prepare(&options.files, options.watch, options.swank)?;
+    let is_batch = !options.files.is_empty() && !live.is_wanted();
+    let status = match options.port.as_deref().map(ports::resolve).transpose()? {
+        Some(port) if is_batch => remote::run(&port, batch, options.timeout),
+        Some(port) => console::converse(&port, live, options.timeout),
+        None => emulate(options, &batch, (!is_batch).then_some(live)),
+    };
+    status.map(ExitCode::from)
+}
+
+/// With `live` it gives the prompt, and without it runs the batch.
+fn emulate(options: &Options, batch: &Batch, live: Option<Live>) -> Result<u8> {
+    let board = options.board;
+    ensure!(board.is_emulated()?, "this QEMU has no {board}: install QEMU 10");
     let signals = Signals::catch()?;
     let mut card = RunCard::open(options.card.as_deref(), batch.size())?;
     let mut kernel = NamedTempFile::with_prefix("scute-kernel-")?;
@@ -73,11 +104,11 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         card: Some(card.path().to_owned()),
         ..Hardware::default()
     };
-    let mut session = if options.files.is_empty() {
-        Session::interactive(hardware, options)?
-    } else {
-        Session::batch(&hardware, batch::driver(&card.lend(&batch.files)?))?
+    let mut session = match live {
+        Some(live) => Session::interactive(hardware, options, live)?,
+        None => Session::batch(&hardware, batch::driver(&card.lend(&batch.files)?))?,
     };
+    let _offer = options.card.as_ref().and_then(|card| live::share(card, &session.link));
 
     let outcome = wait(&mut session, &signals, options.timeout);
     let screenshot = options.screenshot.as_ref().map(|path| {
@@ -86,7 +117,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     });
     let last_words = session.finish()?;
     screenshot.transpose()?;
-    exit_status(outcome, &last_words).map(ExitCode::from)
+    exit_status(outcome, &last_words)
 }
 
 fn check_outputs(Options { files, card, screenshot, .. }: &Options) -> Result<()> {
@@ -124,11 +155,15 @@ fn exit_status(outcome: Outcome, last_words: &str) -> Result<u8> {
         Outcome::Ended(Ending::Rebooted) => bail!("the program rebooted the machine"),
         Outcome::Ended(Ending::Lost) => bail!("QEMU ended unexpectedly"),
         Outcome::Ended(Ending::WindowClosed) | Outcome::Left => Ok(0),
+        Outcome::Finished(status) => Ok(output::as_exit_status(status)),
         Outcome::Signalled(status) => Ok(status),
         Outcome::Crashed => Ok(crash::announce()),
-        Outcome::TimedOut => {
-            eprintln!("scute: time ran out");
-            Ok(TIMED_OUT)
-        }
+        Outcome::TimedOut => Ok(announce_timeout()),
     }
+}
+
+/// Tells the user, and gives the exit status.
+pub fn announce_timeout() -> u8 {
+    crate::terminal::remark("time ran out");
+    TIMED_OUT
 }

@@ -1,11 +1,10 @@
 //! Copies what the machine prints to our output, and remembers how it ended.
 
 use super::batch;
-use crate::{crash::Watch, terminal};
+use crate::{crash::Watch, link::Heard, terminal};
 use anyhow::{Context, Result};
 use std::{
     io::{self, BufRead, BufReader, IsTerminal, Read},
-    process::ChildStdout,
     thread::{self, JoinHandle},
 };
 
@@ -20,14 +19,14 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn of_session(line: ChildStdout) -> Self {
+    pub fn of_session(line: Heard) -> Self {
         let watch = Watch::default();
         let line = BufReader::new(watch.listen(line));
         Self { relay: thread::spawn(move || copy(line, |_| 0)), watch }
     }
 
     /// Shows only what the program prints.
-    pub fn of_batch(line: ChildStdout) -> Self {
+    pub fn of_batch(line: Heard) -> Self {
         let watch = Watch::default();
         let mut line = BufReader::new(watch.listen(line));
         let relay = thread::spawn(move || {
@@ -37,12 +36,12 @@ impl Output {
         Self { relay, watch }
     }
 
-    /// Whether QEMU has gone, or our own output can no longer be written.
+    /// Whether the machine has no more to say, or our own output can no longer be written.
     pub fn has_ended(&self) -> bool {
         self.relay.is_finished()
     }
 
-    /// Call this once QEMU has gone.
+    /// Call this once the machine has no more to say.
     pub fn finish(self) -> Result<String> {
         let last_words = self.relay.join().expect("the output's thread panicked");
         Ok(String::from_utf8_lossy(&last_words.context("cannot write the output")?).into_owned())
@@ -51,9 +50,12 @@ impl Output {
 
 /// The exit status, if these end with the line that `(stop n)` prints.
 pub fn status_of_stop(last_words: &str) -> Option<u8> {
-    let status: i64 = last_words.rsplit_once(STOPPED)?.1.trim().parse().ok()?;
-    // Cut down to a byte, 256 would pass for success.
-    Some(status.try_into().unwrap_or(u8::MAX))
+    last_words.rsplit_once(STOPPED)?.1.trim().parse().ok().map(as_exit_status)
+}
+
+/// Cut down to a byte, 256 would pass for success.
+pub fn as_exit_status(status: i64) -> u8 {
+    status.try_into().unwrap_or(u8::MAX)
 }
 
 /// Hides the banner, but not errors. If `text` never comes, all that was hidden is returned.

@@ -3,6 +3,8 @@
 use super::{Options, keys::Keys, output::Output};
 use crate::{
     input::{self, EndOfKeys},
+    link::{Heard, Link, Wire},
+    live::Live,
     terminal::{self, RawMode},
 };
 use anyhow::Result;
@@ -16,13 +18,14 @@ use std::{
 
 pub struct Session {
     pub machine: Machine,
+    pub link: Link,
     pub output: Output,
     leave: Option<Receiver<()>>,
     raw_mode: Option<RawMode>,
 }
 
 impl Session {
-    pub fn interactive(hardware: Hardware, options: &Options) -> Result<Self> {
+    pub fn interactive(hardware: Hardware, options: &Options, live: Live) -> Result<Self> {
         let hardware = Hardware { may_reboot: true, ..hardware };
         let mut machine = start(hardware, !options.no_window)?;
         if io::stdin().is_terminal() {
@@ -33,28 +36,30 @@ impl Session {
             }
         }
         let raw_mode = RawMode::enter()?;
-        let (keys, line) = machine.take_serial();
-        let mut keys = Keys::new(keys);
+        let (link, line) = link_to(&mut machine);
+        let mut keys = Keys::new(link.keyboard());
         let (leaving, leave) = mpsc::channel();
+        let outlasts_input = live.is_wanted();
         thread::spawn(move || match input::forward_keys(&mut keys) {
             Ok(EndOfKeys::LeaveKey) => leaving.send(()).is_ok(),
-            _ => keys.stop_when_done().is_ok(),
+            _ => outlasts_input || keys.stop_when_done().is_ok(),
         });
-        Ok(Self { machine, output: Output::of_session(line), leave: Some(leave), raw_mode })
+        live.start(&link);
+        Ok(Self { machine, link, output: Output::of_session(line), leave: Some(leave), raw_mode })
     }
 
     /// Types the `driver`. Our own input follows it, for a program that reads.
     pub fn batch(hardware: &Hardware, driver: String) -> Result<Self> {
         let mut machine = Machine::start(hardware)?;
-        let (keys, line) = machine.take_serial();
-        let mut keys = Keys::new(keys);
+        let (link, line) = link_to(&mut machine);
+        let mut keys = Keys::new(link.keyboard());
         thread::spawn(move || {
             keys.write_all(driver.as_bytes())?;
             io::copy(&mut input::text()?, &mut keys)?;
             keys.end_input()
         });
         let output = Output::of_batch(line);
-        Ok(Self { machine, output, leave: None, raw_mode: None })
+        Ok(Self { machine, link, output, leave: None, raw_mode: None })
     }
 
     pub fn user_has_left(&self) -> bool {
@@ -70,6 +75,11 @@ impl Session {
         }
         Ok(last_words)
     }
+}
+
+fn link_to(machine: &mut Machine) -> (Link, Heard) {
+    let (to_pi, from_pi) = machine.take_serial();
+    Link::start(Wire { name: "QEMU".into(), from_pi: Box::new(from_pi), to_pi: Box::new(to_pi) })
 }
 
 /// A display that is named but out of reach, as it often is over ssh, does not stop the run.

@@ -1,11 +1,11 @@
 //! `scute ls`, `put` and `get` over a pseudo-terminal to the kernel in QEMU.
 
 use crate::{Home, noise};
-use scute_card::transfer::{Frame, GREETING, READY, Word};
+use scute_card::transfer::{Frame, GREETING, READY, Server, Word};
 use scute_tests::{Card, Setup};
 use serialport::{SerialPort, TTYPort};
 use std::{
-    io::{Read, Write},
+    io::{BufRead, BufReader, Read, Write},
     thread,
     time::Duration,
 };
@@ -103,5 +103,26 @@ fn a_transfer_that_is_cut_short_spoils_neither_the_file_nor_the_typing() {
     pi.wait_for("1234 1)\n");
     drop(pi);
     assert_eq!(card.read_text("game.lsp"), "old");
+    card.check();
+}
+
+/// The first release's kernel takes the bytes before its greeting for keys, and has no link.
+#[test]
+fn upgrade_reaches_a_kernel_that_has_only_the_first_protocol() {
+    let (home, card) = (Home::new(), Card::new());
+    let (mut far, users_end) = TTYPort::pair().unwrap();
+    far.set_timeout(Duration::from_secs(60)).unwrap();
+    let device = scute_hosted::FileCard::open(card.path()).unwrap();
+    let old_pi = thread::spawn(move || {
+        let mut server = Server::new(Ok(scute_card::Card::mount(Box::new(device)).unwrap()));
+        let mut lines = BufReader::new(far.try_clone_native().unwrap()).lines();
+        while !server.is_finished() {
+            write!(far, "{}\r\n", server.answer(&lines.next().unwrap().unwrap())).unwrap();
+        }
+        far
+    });
+    home.scute(&["upgrade", &users_end.name().unwrap()]);
+    old_pi.join().unwrap();
+    assert!(card.read("kernel8.img").len() > 1 << 20);
     card.check();
 }

@@ -13,17 +13,17 @@ use std::{
     process::{Child, Command, Stdio},
 };
 
-const LEAVE: &str = "\x1d";
+pub const LEAVE: &str = "\x1d";
 
 /// A program on a pseudo-terminal.
-struct Session {
+pub struct Session {
     program: Child,
     keyboard: File,
-    output: Transcript,
+    pub output: Transcript,
 }
 
 impl Session {
-    fn start(mut command: Command) -> Self {
+    pub fn start(mut command: Command) -> Self {
         let ours = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
         pty::grantpt(&ours).and_then(|()| pty::unlockpt(&ours)).unwrap();
         let name = pty::ptsname(&ours, []).unwrap().into_string().unwrap();
@@ -33,7 +33,7 @@ impl Session {
         Self { program, output: Transcript::new(keyboard.try_clone().unwrap()), keyboard }
     }
 
-    fn press(&mut self, keys: &str) {
+    pub fn press(&mut self, keys: &str) {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
     }
 
@@ -45,7 +45,7 @@ impl Session {
     }
 
     /// Also checks that the terminal has been put right.
-    fn status(&mut self) -> i32 {
+    pub fn status(&mut self) -> i32 {
         wait_until("it had ended", || self.program.try_wait().unwrap().is_some());
         let modes = tcgetattr(&self.keyboard).unwrap().local_modes;
         assert!(modes.contains(LocalModes::ECHO | LocalModes::ICANON));

@@ -2,8 +2,11 @@
 
 mod batch;
 mod interactive;
+mod live;
 mod mishaps;
+mod on_a_pi;
 mod scripts;
+mod slime;
 
 use std::{
     fs::{self, File},
@@ -34,6 +37,7 @@ impl Folder {
     fn scute(&self, arguments: &[&str]) -> Command {
         let mut scute = Command::new(env!("CARGO_BIN_EXE_scute"));
         scute.args(arguments).current_dir(&self.0);
+        scute.env("HOME", self.0.path()).env_remove("SCUTE_PORT");
         scute.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         scute
     }

@@ -9,7 +9,7 @@ use super::{
     progress_bar,
     store::{Folder, Place, Store},
 };
-use crate::paths::resolved;
+use crate::{link::ports::ANY_PORT, paths::resolved};
 use anyhow::{Context, Result, ensure};
 use scute_card::{Metadata, path_key};
 use std::{io::Seek, path::PathBuf};
@@ -17,16 +17,28 @@ use std::{io::Seek, path::PathBuf};
 /// Deeper than this, a folder most likely contains itself.
 const DEEPEST_FOLDER: usize = 32;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Options {
     #[command(flatten)]
     place: Place,
-    /// The files and folders to copy
-    #[arg(required = true)]
+    /// The files and folders to copy. If there is just one, CARD may be left out
     paths: Vec<String>,
     /// The folder to copy into, or a new name for one file. With a final / the folder is made
     #[arg(long, value_name = "PATH", default_value = ".")]
     to: String,
+}
+
+impl Options {
+    /// A lone argument is what to copy.
+    fn completed(&self) -> Result<Self> {
+        let Self { place, paths, to } = self.clone();
+        if !paths.is_empty() {
+            return Ok(Self { place, paths, to });
+        }
+        ensure!(place.card.as_os_str() != ANY_PORT, "name the files to copy");
+        let paths = vec![place.card.to_string_lossy().into()];
+        Ok(Self { place: Place { card: ANY_PORT.into() }, paths, to })
+    }
 }
 
 /// A file to copy, or a folder to make.
@@ -57,6 +69,7 @@ struct Plan {
 }
 
 pub fn put(options: &Options) -> Result<()> {
+    let options = &options.completed()?;
     let source = &mut Folder(PathBuf::new());
     let target = &mut *options.place.open(Access::Write)?;
     let mut plan = Plan::new(source, target, options)?;
@@ -68,6 +81,7 @@ pub fn put(options: &Options) -> Result<()> {
 }
 
 pub fn get(options: &Options) -> Result<()> {
+    let options = &options.completed()?;
     let source = &mut *options.place.open(Access::Read)?;
     let target = &mut Folder(PathBuf::new());
     let plan = Plan::new(source, target, options)?;

@@ -1,13 +1,14 @@
 //! The places where a card's files can be reached, behind one interface.
 
 mod folder;
-mod line;
 mod remote;
 mod volume;
 
 pub use folder::Folder;
+pub use remote::Remote;
 
 use super::medium::{self, Access};
+use crate::link::{Backlog, Link, Wire, ports, share::Guest};
 use anyhow::{Context, Result};
 use scute_card::Metadata;
 use std::{
@@ -41,22 +42,30 @@ pub trait Store {
     }
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Place {
-    /// An image file, a card's device or mounted folder, or the serial port of a running Pi
+    /// An image file, a card's device or mounted folder, or the serial port of a running Pi.
+    /// `pi` is the only serial port that there is
+    #[arg(default_value = ports::ANY_PORT)]
     pub card: PathBuf,
 }
 
 impl Place {
     pub fn open(&self, access: Access) -> Result<Box<dyn Store>> {
-        let name = self.card.to_string_lossy();
-        let kind = self.card.metadata().with_context(|| format!("cannot use {name}"))?.file_type();
-        Ok(if kind.is_char_device() {
-            Box::new(remote::Remote(line::Line::connect(&name)?))
+        let card = match self.card.to_str() {
+            Some(name) => ports::resolve(name)?.into(),
+            None => self.card.clone(),
+        };
+        let name = card.to_string_lossy();
+        let kind = card.metadata().with_context(|| format!("cannot use {name}"))?.file_type();
+        Ok(if let Some(owner) = Guest::of(&card) {
+            Box::new(Remote::Guest { owner, is_image: kind.is_file() })
+        } else if kind.is_char_device() {
+            Box::new(Remote::Own(Link::for_files(Wire::open(&name, Backlog::Drop)?)?))
         } else if kind.is_dir() {
-            Box::new(Folder(self.card.clone()))
+            Box::new(Folder(card))
         } else {
-            Box::new(medium::mount(&self.card, access)?)
+            Box::new(medium::mount(&card, access)?)
         })
     }
 }

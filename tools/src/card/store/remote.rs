@@ -1,6 +1,7 @@
 //! The card of a running Pi.
 
-use super::{Store, for_each_chunk, line::Line};
+use super::{Store, for_each_chunk};
+use crate::link::{Link, share::Guest};
 use anyhow::{Context, Result};
 use scute_card::{
     Metadata,
@@ -8,12 +9,38 @@ use scute_card::{
 };
 use std::io::{Read, Write};
 
-pub struct Remote(pub Line);
+pub enum Remote {
+    /// The link is closed when this is dropped.
+    Own(Link),
+    Borrowed(Link),
+    /// Through another command, which has the port or is running the image.
+    Guest {
+        owner: Guest,
+        is_image: bool,
+    },
+}
+
+impl Drop for Remote {
+    fn drop(&mut self) {
+        if let Remote::Own(link) = self {
+            link.close();
+        }
+    }
+}
 
 impl Remote {
+    fn ask(&mut self, word: Word, data: &[u8]) -> Result<Vec<u8>> {
+        match self {
+            Remote::Own(link) | Remote::Borrowed(link) => {
+                link.ask(scute_link::Word::Transfer(word), data)
+            }
+            Remote::Guest { owner, .. } => owner.ask(word, data),
+        }
+    }
+
     fn download(&mut self, word: Word, path: &str, sink: &mut dyn Write) -> Result<()> {
-        self.0.ask(word, path.as_bytes())?;
-        while let chunk @ [_, ..] = &self.0.ask(Word::Read, &[])?[..] {
+        self.ask(word, path.as_bytes())?;
+        while let chunk @ [_, ..] = &self.ask(Word::Read, &[])?[..] {
             sink.write_all(chunk)?;
         }
         Ok(())
@@ -22,7 +49,7 @@ impl Remote {
 
 impl Store for Remote {
     fn metadata(&mut self, path: &str) -> Result<Option<Metadata>> {
-        Ok(understand(&self.0.ask(Word::Stat, path.as_bytes())?)?.pop())
+        Ok(understand(&self.ask(Word::Stat, path.as_bytes())?)?.pop())
     }
 
     fn list(&mut self, folder: &str) -> Result<Vec<Metadata>> {
@@ -32,7 +59,7 @@ impl Store for Remote {
     }
 
     fn make_folder(&mut self, path: &str) -> Result<()> {
-        self.0.ask(Word::MakeFolder, path.as_bytes()).map(drop)
+        self.ask(Word::MakeFolder, path.as_bytes()).map(drop)
     }
 
     fn get(&mut self, path: &str, sink: &mut dyn Write) -> Result<()> {
@@ -40,14 +67,15 @@ impl Store for Remote {
     }
 
     fn put(&mut self, path: &str, source: &mut dyn Read) -> Result<()> {
-        self.0.ask(Word::Put, path.as_bytes())?;
-        for_each_chunk(source, CHUNK_SIZE, |chunk| self.0.ask(Word::Write, chunk).map(drop))?;
+        self.ask(Word::Put, path.as_bytes())?;
+        for_each_chunk(source, CHUNK_SIZE, |chunk| self.ask(Word::Write, chunk).map(drop))?;
         let seconds = crate::card::now().and_utc().timestamp();
-        self.0.ask(Word::Commit, seconds.to_string().as_bytes()).map(drop)
+        self.ask(Word::Commit, seconds.to_string().as_bytes()).map(drop)
     }
 
     fn is_running_scute(&self) -> bool {
-        true
+        // QEMU does not boot from its card.
+        !matches!(self, Remote::Guest { is_image: true, .. })
     }
 }
 
