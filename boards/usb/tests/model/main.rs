@@ -12,6 +12,7 @@ mod keys;
 mod plugs;
 mod real;
 mod reports;
+mod sound;
 mod splits;
 mod transfers;
 mod translator;

@@ -127,6 +127,7 @@ impl Clip {
 }
 
 /// A point on the Catmull-Rom curve from `b` to `c`. Straight lines would add a hiss.
+#[inline]
 fn between([a, b, c, d]: [i64; 4], fraction: u64) -> i64 {
     let t = (fraction >> 16) as i64;
     let cubic = 3 * (b - c) + d - a;

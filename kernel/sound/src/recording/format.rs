@@ -55,12 +55,14 @@ impl Format {
     }
 
     /// In mono, the first sample is also the last.
+    #[inline]
     pub fn decode(&self, frame: &[u8]) -> Frame {
         let left = &frame[..self.sample_bytes];
         let right = &frame[frame.len() - self.sample_bytes..];
         [self.sample(left), self.sample(right)]
     }
 
+    #[inline]
     fn sample(&self, bytes: &[u8]) -> i16 {
         match (self.is_float, bytes) {
             (true, &[a, b, c, d]) => (f32::from_le_bytes([a, b, c, d]) * 32768.0) as i16,

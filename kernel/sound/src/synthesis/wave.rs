@@ -115,12 +115,14 @@ impl Run<'_> {
     }
 }
 
+#[inline]
 fn triangle(phase: u32) -> i32 {
     let from_peak = phase.wrapping_sub(QUARTER) as i32;
     FULL - (from_peak.unsigned_abs() >> 15) as i32
 }
 
 /// A triangle, rounded by a polynomial that is right to about one part in 10,000.
+#[inline]
 fn sine(phase: u32) -> i32 {
     const TERMS: [i32; 3] = [51_463, 21_077, 2_382];
     let x = triangle(phase);
@@ -131,6 +133,7 @@ fn sine(phase: u32) -> i32 {
 
 /// The sample on each side of its jump is pulled towards the middle, the more the nearer it is.
 /// A jump that could only fall on a sample would add false pitches to a high note.
+#[inline]
 fn saw(phase: u32, step: u32) -> i32 {
     let rounding = |distance: u32| {
         let nearness = FULL - ((u64::from(distance) << 15) / u64::from(step)) as i32;
@@ -146,6 +149,7 @@ fn saw(phase: u32, step: u32) -> i32 {
     }
 }
 
+#[inline]
 fn xorshift(mut bits: u32) -> u32 {
     bits ^= bits << 13;
     bits ^= bits >> 17;
