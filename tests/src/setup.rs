@@ -1,7 +1,7 @@
 //! Chooses the machine that a test boots. By default it is a Pi 3B with no card.
 
-use crate::{Board, Card, Debugger, Machine, Pi, root};
-use scute_qemu::Hardware;
+use crate::{Board, Card, Debugger, Machine, Pi, Recorder, root};
+use scute_qemu::{Hardware, Sound};
 use std::path::Path;
 use tempfile::TempDir;
 
@@ -33,6 +33,12 @@ impl Setup {
 
     pub fn card(mut self, card: &Card) -> Self {
         self.0.card = Some(card.path().to_owned());
+        self
+    }
+
+    /// Plugs in a USB sound card.
+    pub fn recorder(mut self, recorder: &Recorder) -> Self {
+        self.0.sound = Some(Sound::Recording(recorder.path()));
         self
     }
 

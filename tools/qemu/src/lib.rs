@@ -7,11 +7,13 @@ mod board;
 mod machine;
 mod monitor;
 mod screen;
+mod sound;
 
 pub use board::Board;
 pub use machine::{Hardware, Machine};
 pub use monitor::Ending;
 pub use screen::{Colour, Screen};
+pub use sound::{Sound, sound_systems};
 
 use anyhow::{Context, Result};
 use std::process::Command;

@@ -3,7 +3,7 @@
 //! When the guest halts, QEMU pauses rather than exits, so that the screen can still be read.
 //! The process ends when its [`Machine`] is dropped, or when our own ends in any way.
 
-use crate::{Board, Ending, MISSING, PROGRAM, Screen, monitor::Monitor};
+use crate::{Board, Ending, MISSING, PROGRAM, Screen, Sound, monitor::Monitor};
 use anyhow::{Context, Result, bail};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use serde_json::{Value, json};
@@ -23,6 +23,7 @@ use std::{
 use tempfile::TempDir;
 
 const START_LIMIT: Duration = Duration::from_secs(30);
+const QUIT_LIMIT: Duration = Duration::from_secs(5);
 
 /// What to emulate.
 #[derive(Clone, Default)]
@@ -32,6 +33,7 @@ pub struct Hardware {
     pub card: Option<PathBuf>,
     /// An answer from [`crate::window_system`]. Keys pressed in it come from a USB keyboard.
     pub window: Option<&'static str>,
+    pub sound: Option<Sound>,
     /// Puts the serial line on a pseudo-terminal. See [`Machine::serial_port`].
     pub serial_on_pty: bool,
     /// Without this, a reboot ends the run.
@@ -115,6 +117,16 @@ impl Machine {
         self.monitor.wait_for_ending(patience)
     }
 
+    /// Lets QEMU end by itself, which completes a [`Sound::Recording`].
+    pub fn quit(&mut self) {
+        // It may be gone before it has answered.
+        let _ = self.execute("quit", json!({}));
+        let deadline = Instant::now() + QUIT_LIMIT;
+        while matches!(self.process.0.try_wait(), Ok(None)) && Instant::now() < deadline {
+            thread::sleep(Duration::from_millis(5));
+        }
+    }
+
     pub fn screen(&mut self) -> Result<Screen> {
         let path = self.folder.path().join("screen.ppm");
         self.execute("screendump", json!({ "filename": path.to_string_lossy() }))?;
@@ -148,6 +160,16 @@ fn command(hardware: &Hardware, socket: &Path) -> Result<Command> {
     qemu.args(["-display", hardware.window.unwrap_or("none")]);
     if hardware.window.is_some() {
         qemu.args(["-device", "usb-kbd"]);
+    }
+    if let Some(sound) = &hardware.sound {
+        const SETTINGS: &str = "id=sound,out.frequency=48000";
+        qemu.arg("-audiodev").arg(match sound {
+            Sound::Speakers(system) => format!("{system},{SETTINGS}").into(),
+            Sound::Recording(file) => with_path(&format!("wav,{SETTINGS},path="), file)?,
+        });
+        // The card drops what it has no room for, and a busy computer may leave it unread for a
+        // while. This is half a second.
+        qemu.args(["-device", "usb-audio,audiodev=sound,buffer=96000"]);
     }
     let serial = if hardware.serial_on_pty { "pty,id=uart" } else { "stdio,id=uart,signal=off" };
     qemu.args(["-chardev", serial, "-serial", "chardev:uart"]);

@@ -19,9 +19,10 @@ use crate::{
 use anyhow::{Context, Result, bail, ensure};
 use batch::Batch;
 use card::RunCard;
-use scute_qemu::{Board, Ending, Hardware};
+use scute_qemu::{Board, Ending, Hardware, Sound};
 use session::Session;
 use std::{
+    fs::File,
     io::Write,
     path::PathBuf,
     process::ExitCode,
@@ -54,9 +55,15 @@ pub struct Options {
     /// Open no window for the screen
     #[arg(long)]
     no_window: bool,
+    /// Save the sound as a WAV file, instead of playing it
+    #[arg(long, value_name = "WAV")]
+    record: Option<PathBuf>,
+    /// Play no sound
+    #[arg(long)]
+    no_sound: bool,
     /// Use the Pi on this serial port, or on the only one, instead of QEMU
     #[arg(long, num_args = 0..=1, default_missing_value = ports::ANY_PORT)]
-    #[arg(conflicts_with_all = ["card", "board", "screenshot", "no_window"])]
+    #[arg(conflicts_with_all = ["card", "board", "screenshot", "no_window", "record", "no_sound"])]
     port: Option<String>,
     /// Stay at the prompt, and load the files again whenever one is saved
     #[arg(long, requires = "files")]
@@ -102,11 +109,12 @@ fn emulate(options: &Options, batch: &Batch, live: Option<Live>) -> Result<u8> {
         board,
         kernel: kernel.path().to_owned(),
         card: Some(card.path().to_owned()),
+        sound: options.record.clone().map(Sound::Recording),
         ..Hardware::default()
     };
     let mut session = match live {
         Some(live) => Session::interactive(hardware, options, live)?,
-        None => Session::batch(&hardware, batch::driver(&card.lend(&batch.files)?))?,
+        None => Session::batch(&hardware, options, batch::driver(&card.lend(&batch.files)?))?,
     };
     let _offer = options.card.as_ref().and_then(|card| live::share(card, &session.link));
 
@@ -115,16 +123,23 @@ fn emulate(options: &Options, batch: &Batch, live: Option<Live>) -> Result<u8> {
         let saved = session.machine.screen().and_then(|screen| screen.save_png(path));
         saved.with_context(|| format!("cannot save the screen as {}", path.display()))
     });
+    if options.record.is_some() {
+        session.machine.quit();
+    }
     let last_words = session.finish()?;
     screenshot.transpose()?;
     exit_status(outcome, &last_words)
 }
 
-fn check_outputs(Options { files, card, screenshot, .. }: &Options) -> Result<()> {
+fn check_outputs(Options { files, card, screenshot, record, .. }: &Options) -> Result<()> {
     let piped_file = Some(PathBuf::from("/dev/stdin")).filter(|input| input.is_file());
     let inputs = || files.iter().chain(&piped_file);
     card.iter().try_for_each(|card| paths::check_spared(card, inputs()))?;
-    screenshot.iter().try_for_each(|png| paths::check_spared(png, inputs().chain(card)))
+    screenshot.iter().try_for_each(|png| paths::check_spared(png, inputs().chain(card)))?;
+    let Some(wav) = record else { return Ok(()) };
+    paths::check_spared(wav, inputs().chain(card).chain(screenshot))?;
+    // QEMU would carry on without it.
+    File::create(wav).map(drop).with_context(|| format!("cannot record in {}", wav.display()))
 }
 
 fn wait(session: &mut Session, signals: &Signals, timeout: Option<u64>) -> Outcome {

@@ -8,7 +8,7 @@ use crate::{
     terminal::{self, RawMode},
 };
 use anyhow::Result;
-use scute_qemu::{Hardware, Machine};
+use scute_qemu::{Hardware, Machine, Sound};
 use std::{
     env,
     io::{self, IsTerminal, Write},
@@ -27,7 +27,7 @@ pub struct Session {
 impl Session {
     pub fn interactive(hardware: Hardware, options: &Options, live: Live) -> Result<Self> {
         let hardware = Hardware { may_reboot: true, ..hardware };
-        let mut machine = start(hardware, !options.no_window)?;
+        let mut machine = start(hardware, options)?;
         if io::stdin().is_terminal() {
             eprintln!("Ctrl-] switches the machine off.");
             match &options.card {
@@ -49,8 +49,8 @@ impl Session {
     }
 
     /// Types the `driver`. Our own input follows it, for a program that reads.
-    pub fn batch(hardware: &Hardware, driver: String) -> Result<Self> {
-        let mut machine = Machine::start(hardware)?;
+    pub fn batch(hardware: &Hardware, options: &Options, driver: String) -> Result<Self> {
+        let mut machine = start_with_sound(hardware, options)?;
         let (link, line) = link_to(&mut machine);
         let mut keys = Keys::new(link.keyboard());
         thread::spawn(move || {
@@ -83,17 +83,30 @@ fn link_to(machine: &mut Machine) -> (Link, Heard) {
 }
 
 /// A display that is named but out of reach, as it often is over ssh, does not stop the run.
-fn start(hardware: Hardware, wants_window: bool) -> Result<Machine> {
+fn start(hardware: Hardware, options: &Options) -> Result<Machine> {
     let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
     let has_display = cfg!(target_os = "macos") || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY");
-    if wants_window && has_display {
+    if !options.no_window && has_display {
         match scute_qemu::window_system() {
             None => eprintln!("scute: no window, as this QEMU has none; install qemu-system-gui"),
-            window => match Machine::start(&Hardware { window, ..hardware.clone() }) {
+            window => match start_with_sound(&Hardware { window, ..hardware.clone() }, options) {
                 Ok(machine) => return Ok(machine),
                 Err(error) => eprintln!("scute: no window, as {error:#}"),
             },
         }
     }
-    Machine::start(&hardware)
+    start_with_sound(&hardware, options)
+}
+
+/// Nor does the lack of speakers, or a sound server that does not answer.
+fn start_with_sound(hardware: &Hardware, options: &Options) -> Result<Machine> {
+    if hardware.sound.is_none() && !options.no_sound {
+        for system in scute_qemu::sound_systems() {
+            let sound = Some(Sound::Speakers(system));
+            if let Ok(machine) = Machine::start(&Hardware { sound, ..hardware.clone() }) {
+                return Ok(machine);
+            }
+        }
+    }
+    Machine::start(hardware)
 }

@@ -1,7 +1,7 @@
 //! `scute run` without a terminal.
 
 use super::{Folder, Outcome};
-use scute_tests::{Card, Drawing, Screen, boards, text_on};
+use scute_tests::{Card, Drawing, Recording, Screen, boards, text_on};
 use std::fs;
 
 fn run(program: &str) -> Outcome {
@@ -69,6 +69,28 @@ fn the_screenshot_is_the_screen_at_the_end() {
     let screen = Screen::from_png(&fs::read(folder.path("out.png")).unwrap()).unwrap();
     assert_eq!(Drawing::on(&screen).points_of([255, 0, 0]).len(), 101);
     assert!(text_on(&screen).contains("498\n499\n"));
+}
+
+#[test]
+fn a_recording_is_a_whole_wav_file() {
+    let folder = Folder::with(&[("beep.lsp", "(waitsound (tone 440 300))")]);
+    assert_eq!(folder.run(&["beep.lsp", "--record", "a, b.wav"], "").status, 0);
+    let file = fs::read(folder.path("a, b.wav")).unwrap();
+    assert_eq!(file[40..44], (file.len() as u32 - 44).to_le_bytes());
+    let sound = Recording::of_file(&file);
+    assert_eq!((sound.pitch().round(), sound.length().round()), (440.0, 300.0));
+    assert_eq!(folder.run(&["beep.lsp", "--record", "beep.lsp"], "").status, 1);
+}
+
+#[test]
+fn a_sound_server_that_is_not_there_does_not_stop_the_run() {
+    let folder = Folder::with(&[("beep.lsp", "(waitsound (tone 440 10)) (print 'done)")]);
+    fs::write(folder.path("pipewire-0"), "").unwrap();
+    let mut scute = folder.scute(&["run", "--timeout", "60", "beep.lsp"]);
+    scute.env("XDG_RUNTIME_DIR", folder.path(""));
+    scute.env("PULSE_SERVER", format!("unix:{}", folder.path("nothing").display()));
+    let outcome = folder.finish(&mut scute, "");
+    assert_eq!((outcome.status, &outcome.output[..]), (0, "done\n"), "{}", outcome.messages);
 }
 
 #[test]
