@@ -8,6 +8,7 @@ mod first_byte;
 mod random_ram;
 mod selftest;
 mod slow_line;
+mod sound;
 mod start_up;
 mod xhci;
 
