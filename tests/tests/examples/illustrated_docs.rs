@@ -90,6 +90,16 @@ fn sprites() {
 }
 
 #[test]
+fn sound() {
+    follow("sound.md");
+}
+
+#[test]
+fn making_a_game() {
+    follow("game.md");
+}
+
+#[test]
 fn the_readmes_screenshot() {
     let card = examples_card();
     let mut pi = Setup::new().card(&card).boot();

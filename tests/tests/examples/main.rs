@@ -1,5 +1,6 @@
 //! The programs in `examples/`, and those in the docs, on the real kernel.
 
+mod arcade;
 mod illustrated_docs;
 mod pictures;
 mod platform_and_paint;
