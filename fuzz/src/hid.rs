@@ -37,7 +37,7 @@ fn effects_of(input: &[u8]) -> Option<(String, Option<[usize; 2]>, Option<u32>)>
     let mut reader = Reader::new(descriptor);
     let controls = Rc::new(RefCell::new(Controls::new(Timer::new(|| 0))));
     controls.borrow_mut().set_layout(Layout::ALL[usize::from(layout) % Layout::ALL.len()]);
-    controls.borrow_mut().set_screen_size(SCREEN);
+    controls.borrow_mut().confine_pointer(SCREEN, SCREEN.map(|length| 0..length));
     let source = Source::new(Rc::clone(&controls), 0, &reader.roles());
     while let Some(&length) = reports.split_off_first()
         && let Some(report) = reports.split_off(..usize::from(length))

@@ -99,12 +99,17 @@ fn await_value(pi: &mut Pi, form: &str, wanted: &str) {
 fn a_mouse_and_a_tablet_move_the_pointer_even_while_lisp_computes() {
     let mut pi = boot(Board::Pi3B, &["usb-mouse,id=mouse"]);
     assert!(pi.reply("(devices)").contains("QEMU USB Mouse  0627:0001  mouse\n"));
-    pi.value("(fullscreen) (showpointer)");
+    pi.value("(showpointer)");
     assert_eq!(pi.value("(mouse)"), "(0 0 nil)");
     pi.move_pointer("rel", [10, 4]);
     pi.move_button("left", true);
     await_value(&mut pi, "(mouse)", "(10 -4 (left))");
     pi.move_button("left", false);
+    // What is pushed beyond the picture's edge need not be pulled back.
+    pi.move_pointer("rel", [0, 900]);
+    await_value(&mut pi, "(mouse)", "(10 -208 nil)");
+    pi.move_pointer("rel", [0, -8]);
+    await_value(&mut pi, "(mouse)", "(10 -200 nil)");
     pi.move_button("wheel-up", true);
     await_value(&mut pi, "(mousewheel)", "1");
 

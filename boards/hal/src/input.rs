@@ -5,7 +5,7 @@
 //! A press that is over before anyone asks is still reported, once, if they ask soon.
 
 use alloc::string::ToString;
-use core::fmt;
+use core::{fmt, ops::Range};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Layout {
@@ -149,8 +149,9 @@ pub trait Inputs {
         false
     }
 
-    /// The pointer is put in the middle, and stays within these bounds.
-    fn set_screen_size(&mut self, size: [usize; 2]);
+    /// A tablet covers all the `screen`, but the pointer keeps to the columns and rows of `area`.
+    /// Until it has first moved, it is in the middle of those.
+    fn confine_pointer(&mut self, screen: [usize; 2], area: [Range<usize>; 2]);
 
     /// The pointer's, in pixels from the top left, unless there is nothing to point with. A change
     /// brings a [`crate::Attention::nudge`].

@@ -1,5 +1,7 @@
 //! Nothing is plugged in. All typing comes through the terminal, which has a layout of its own.
 
+use std::ops::Range;
+
 use scute_hal::{
     Attached, Driver, Drivers,
     input::{Gamepad, Inputs, KeyName, Layout},
@@ -25,7 +27,7 @@ impl Inputs for Unplugged {
         false
     }
 
-    fn set_screen_size(&mut self, _: [usize; 2]) {}
+    fn confine_pointer(&mut self, _: [usize; 2], _: [Range<usize>; 2]) {}
 
     fn position(&self) -> Option<[usize; 2]> {
         None

@@ -11,6 +11,9 @@ const INTERFACE: u8 = 4;
 const ENDPOINT: u8 = 5;
 const SUPER_SPEED_COMPANION: u8 = 0x30;
 
+/// In one configuration. It bounds the time that reading one takes.
+const MOST_DESCRIPTORS: usize = 256;
+
 /// The device descriptor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Identity {
@@ -90,7 +93,7 @@ impl Configuration {
     pub fn parse(bytes: &[u8]) -> Option<Self> {
         let &[_, CONFIGURATION, _, _, _, value, ..] = bytes else { return None };
         let mut interfaces = Vec::new();
-        for descriptor in each(bytes) {
+        for descriptor in each(bytes).take(MOST_DESCRIPTORS) {
             if let [_, INTERFACE, number, setting, _, class, subclass, protocol, ..] = *descriptor {
                 interfaces.push(Interface {
                     number,

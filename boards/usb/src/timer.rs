@@ -21,11 +21,12 @@ pub type Job<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
 pub struct Timer {
     clock: Rc<dyn Fn() -> u64>,
     alarm: Rc<Cell<Option<u64>>>,
+    is_step_full: Rc<Cell<bool>>,
 }
 
 impl Timer {
     pub fn new(clock: impl Fn() -> u64 + 'static) -> Self {
-        Self { clock: Rc::new(clock), alarm: Rc::default() }
+        Self { clock: Rc::new(clock), alarm: Rc::default(), is_step_full: Rc::default() }
     }
 
     pub fn now(&self) -> u64 {
@@ -42,9 +43,19 @@ impl Timer {
         self.wake_at(0);
     }
 
-    /// The earliest time that has been asked for since the last call.
+    /// Ends a step, and gives the earliest time that has been asked for in it.
     pub fn take_alarm(&self) -> Option<u64> {
+        self.is_step_full.set(false);
         self.alarm.take()
+    }
+
+    /// Comes before work whose size a device decides. Each step has room for one such piece, and
+    /// the rest of the machine gets some time before the next.
+    pub async fn await_room(&self) {
+        const BREATHING_SPACE: u64 = 125;
+        while self.is_step_full.replace(true) {
+            self.sleep(BREATHING_SPACE).await;
+        }
     }
 
     pub async fn sleep(&self, duration: u64) {

@@ -75,8 +75,6 @@ impl Machine {
         let display = board.screen.map(|screen| {
             Display::new(screen, nudges.clock_for(Asker::Screen), board.working_space)
         });
-        let mut inputs = board.inputs;
-        display.iter().for_each(|display| inputs.set_screen_size(display.screen_size()));
         let display = display.map(|display| Rc::new(RefCell::new(display)));
         let screen = display.clone().map(|display| Box::new(display) as _);
         let service = Rc::new(files.clone());
@@ -92,7 +90,7 @@ impl Machine {
             calendar,
             power: board.power,
             bus: board.bus,
-            inputs,
+            inputs: board.inputs,
             drivers: board.drivers,
             switched_off: Vec::new(),
             pins: board.pins,
@@ -121,10 +119,14 @@ impl Machine {
     }
 
     /// Brings the pointer on the screen up to date with the mouse.
-    pub fn move_pointer(&self) {
-        if let Some(display) = &self.display {
-            display.borrow_mut().point_at(self.inputs.position());
-        }
+    pub fn move_pointer(&mut self) {
+        let Some(display) = &self.display else { return };
+        let mut display = display.borrow_mut();
+        let position = self.inputs.position().and_then(|_| {
+            self.inputs.confine_pointer(display.screen_size(), display.picture_area());
+            self.inputs.position()
+        });
+        display.point_at(position);
     }
 
     fn open_pipe(&self, program: &str) -> Result<Box<dyn Sink>, String> {

@@ -1,7 +1,7 @@
 //! What the user is doing: what has been typed and not yet read, to which the serial line and the
 //! keyboards both add, and the state of the keys, the pointer and the gamepads.
 
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use core::{ops::Range, sync::atomic::{AtomicBool, Ordering::Relaxed}};
 
 use scute_hal::{
     TypeAhead,
@@ -60,8 +60,8 @@ impl Inputs for UsbInputs {
         HAS_KEYBOARD_TYPED_LAST.load(Relaxed)
     }
 
-    fn set_screen_size(&mut self, size: [usize; 2]) {
-        with_stack(|stack| stack.controls().set_screen_size(size));
+    fn confine_pointer(&mut self, screen: [usize; 2], area: [Range<usize>; 2]) {
+        with_stack(|stack| stack.controls().confine_pointer(screen, area));
     }
 
     fn position(&self) -> Option<[usize; 2]> {

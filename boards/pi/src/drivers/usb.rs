@@ -46,15 +46,20 @@ impl Hardware for Dwc2Registers {
 
     fn store(&self, channel: usize, bytes: &[u8]) -> u32 {
         let buffer = &UNCACHED.dwc2[channel];
-        buffer.iter().zip(bytes).for_each(|(place, &byte)| place.store(byte, Relaxed));
+        // Each access goes all the way to RAM, so they are made as wide as they can be.
+        for (place, part) in buffer.iter().zip(bytes.chunks(8)) {
+            let mut word = [0; 8];
+            word[..part.len()].copy_from_slice(part);
+            place.store(u64::from_le_bytes(word), Relaxed);
+        }
         barrier::dsb(barrier::SY);
         uncached::bus_address(buffer)
     }
 
     fn load(&self, channel: usize, bytes: &mut [u8]) {
         barrier::dsb(barrier::SY);
-        for (byte, place) in bytes.iter_mut().zip(&UNCACHED.dwc2[channel]) {
-            *byte = place.load(Relaxed);
+        for (part, place) in bytes.chunks_mut(8).zip(&UNCACHED.dwc2[channel]) {
+            part.copy_from_slice(&place.load(Relaxed).to_le_bytes()[..part.len()]);
         }
     }
 

@@ -5,7 +5,7 @@
 
 use core::{
     ops::Range,
-    sync::atomic::{AtomicU8, AtomicU32},
+    sync::atomic::{AtomicU32, AtomicU64},
 };
 
 use scute_usb::dwc2;
@@ -19,14 +19,14 @@ pub struct Buffers {
     pub mailbox: [AtomicU32; 256],
     pub mailbox_notice: [AtomicU32; 16],
     pub mailbox_errand: [AtomicU32; 16],
-    pub dwc2: [[AtomicU8; dwc2::BUFFER_SIZE]; dwc2::CHANNELS],
+    pub dwc2: [[AtomicU64; dwc2::BUFFER_SIZE / 8]; dwc2::CHANNELS],
 }
 
 pub static UNCACHED: Buffers = Buffers {
     mailbox: [const { AtomicU32::new(0) }; _],
     mailbox_notice: [const { AtomicU32::new(0) }; _],
     mailbox_errand: [const { AtomicU32::new(0) }; _],
-    dwc2: [const { [const { AtomicU8::new(0) }; _] }; _],
+    dwc2: [const { [const { AtomicU64::new(0) }; _] }; _],
 };
 
 pub fn pages() -> Range<usize> {

@@ -10,6 +10,7 @@ mod gamepad;
 mod keys;
 mod parse;
 mod pointer;
+mod reader;
 mod usage;
 
 use alloc::{boxed::Box, rc::Rc, vec, vec::Vec};
@@ -21,9 +22,9 @@ use crate::{
     Class, Device, Error, Function, Job, MILLISECOND, Request, Result,
     descriptor::{self, Configuration, Endpoint, Identity, Interface, Kind},
     host::{LONGEST_TRANSFER, Transfer},
-    input::{Controls, Event, Lamps, Role, Source},
+    input::{Controls, Role, Source},
 };
-use format::Format;
+pub use reader::Reader;
 
 const HID_CLASS: u8 = 3;
 /// A keyboard or mouse of this subclass can also send reports of a fixed format (appendix B).
@@ -67,42 +68,6 @@ impl Class for Hid {
     }
 }
 
-/// Makes events of the reports of one interface.
-pub struct Reader {
-    format: Format,
-    keys: keys::Keys,
-    pointer: pointer::Pointer,
-    gamepads: gamepad::Gamepads,
-}
-
-impl Reader {
-    pub fn new(report_descriptor: &[u8]) -> Self {
-        Self {
-            format: parse::parse(report_descriptor),
-            keys: keys::Keys::default(),
-            pointer: pointer::Pointer::default(),
-            gamepads: gamepad::Gamepads::default(),
-        }
-    }
-
-    /// What it is. A gamepad is named once for each player.
-    pub fn roles(&self) -> Vec<Role> {
-        self.format.roles()
-    }
-
-    /// The number of the report that lights these lamps, and the whole of it.
-    pub fn lamp_report(&self, lamps: Lamps) -> Option<(u8, Vec<u8>)> {
-        self.format.lamp_report(lamps)
-    }
-
-    pub fn read(&mut self, report: &[u8], tell: &mut impl FnMut(Event)) {
-        let (id, values) = self.format.read(report);
-        self.keys.read(id, &values, tell);
-        self.pointer.read(&values, tell);
-        self.gamepads.read(&values, tell);
-    }
-}
-
 async fn serve(function: Rc<Function>, controls: Rc<RefCell<Controls>>) -> Result<()> {
     let device = &function.device;
     let mut settings = device.configuration.settings(function.interfaces[0]);
@@ -113,7 +78,7 @@ async fn serve(function: Rc<Function>, controls: Rc<RefCell<Controls>>) -> Resul
     let roles = reader.roles();
     function.set_role(&roles.iter().map(|role| role.name()).collect::<Vec<_>>().join(", "));
     let source = Source::new(controls, Rc::as_ptr(device).addr(), &roles);
-    let length = reader.format.longest_report().next_multiple_of(reports.packet_size.into());
+    let length = reader.longest_report().max(1).next_multiple_of(reports.packet_size.into());
     let ask = || device.submit(&reports, Transfer::In(length.min(LONGEST_TRANSFER)));
     let mut lamps = None;
     let mut failures = 0;
@@ -125,6 +90,7 @@ async fn serve(function: Rc<Function>, controls: Rc<RefCell<Controls>>) -> Resul
         match device.timer.until(report).await {
             Some(Ok(report)) => {
                 failures = 0;
+                device.timer.await_room().await;
                 reader.read(&report, &mut |event| source.tell(event));
                 ask()?;
             }
@@ -156,7 +122,7 @@ async fn recover(device: &Device, reports: &Endpoint, error: Error, failures: u3
 }
 
 async fn start(device: &Device, interface: &Interface) -> Result<Reader> {
-    let mut reader = Reader::new(&report_descriptor(device, interface).await?);
+    let mut reader = Reader::in_steps(&report_descriptor(device, interface).await?, &device.timer).await;
     let boot_format = match (interface.subclass, interface.protocol) {
         (BOOT_SUBCLASS, 1) => Some((Role::Keyboard, format::BOOT_KEYBOARD)),
         (BOOT_SUBCLASS, 2) => Some((Role::Mouse, format::BOOT_MOUSE)),

@@ -17,9 +17,12 @@ use super::{
 };
 use crate::{host::LONGEST_TRANSFER, input::Role};
 
+const ITEMS_AT_ONCE: usize = 128;
 /// These bound the work that one report can cause.
 const MOST_VALUES: usize = 768;
 const MOST_USAGES: usize = 128;
+/// Each number in an array is looked up among its usages.
+const MOST_LOOKUPS: usize = 4096;
 const MOST_GAMEPADS: u8 = 4;
 
 #[derive(Clone, Copy, Default)]
@@ -41,7 +44,7 @@ struct Usages {
 }
 
 #[derive(Default)]
-struct Parser {
+pub struct Parser {
     format: Format,
     globals: Globals,
     pushed: Vec<Globals>,
@@ -56,32 +59,38 @@ struct Parser {
     input_bits: BTreeMap<u8, usize>,
     output_bits: BTreeMap<u8, usize>,
     values: usize,
-}
-
-pub fn parse(mut bytes: &[u8]) -> Format {
-    let mut parser = Parser::default();
-    while let Some(&header) = bytes.first()
-        && let Some(item) = bytes.split_off(..[1, 2, 3, 5][usize::from(header & 3)])
-    {
-        // An item with no data means zero.
-        let padded = [header | 1, 0];
-        let item = if item.len() == 1 { &padded } else { item };
-        match ItemType::try_from(item) {
-            Ok(ItemType::Global(global)) => parser.global(global, &item[1..]),
-            Ok(ItemType::Local(local)) => parser.local(local),
-            Ok(ItemType::Main(main)) => parser.main(main),
-            _ => {}
-        }
-    }
-    let in_bytes = |(report, bits): (u8, usize)| (report, bits.div_ceil(8).min(LONGEST_TRANSFER));
-    Format {
-        input_lengths: parser.input_bits.into_iter().map(in_bytes).collect(),
-        output_lengths: parser.output_bits.into_iter().map(in_bytes).collect(),
-        ..parser.format
-    }
+    lookups: usize,
 }
 
 impl Parser {
+    /// Takes a few items from the front of `bytes`, and says whether there are more.
+    pub fn take_some(&mut self, bytes: &mut &[u8]) -> bool {
+        for _ in 0..ITEMS_AT_ONCE {
+            let Some(&header) = bytes.first() else { return false };
+            let length = [1, 2, 3, 5][usize::from(header & 3)];
+            let Some(item) = bytes.split_off(..length) else { return false };
+            // An item with no data means zero.
+            let padded = [header | 1, 0];
+            let item = if length == 1 { &padded } else { item };
+            match ItemType::try_from(item) {
+                Ok(ItemType::Global(global)) => self.global(global, &item[1..]),
+                Ok(ItemType::Local(local)) => self.local(local),
+                Ok(ItemType::Main(main)) => self.main(main),
+                _ => {}
+            }
+        }
+        true
+    }
+
+    pub fn finish(self) -> Format {
+        let in_bytes = |(id, bits): (u8, usize)| (id, bits.div_ceil(8).min(LONGEST_TRANSFER));
+        Format {
+            input_lengths: self.input_bits.into_iter().map(in_bytes).collect(),
+            output_lengths: self.output_bits.into_iter().map(in_bytes).collect(),
+            ..self.format
+        }
+    }
+
     fn global(&mut self, item: GlobalItem, data: &[u8]) {
         let globals = &mut self.globals;
         match item {
@@ -186,13 +195,18 @@ impl Parser {
         let Globals { minimum, maximum: (signed, unsigned), size, count, report, .. } =
             self.globals;
         let role = self.role?;
+        // Some keyboards call a bit for each key an array.
+        let is_array = item.is_array() && size > 1;
+        let lookups = if is_array { count.saturating_mul(usages.len()) } else { 0 };
         let is_wanted = !item.is_constant()
             && (1..=32).contains(&size)
             && (1..=MOST_VALUES - self.values).contains(&count)
+            && lookups <= MOST_LOOKUPS - self.lookups
             && start < 8 * LONGEST_TRANSFER
             && usages.iter().any(|(page, _)| PAGES.contains(page));
         is_wanted.then(|| {
             self.values += count;
+            self.lookups += lookups;
             Field {
                 role,
                 collection: self.collections,
@@ -202,8 +216,7 @@ impl Parser {
                 count,
                 minimum: minimum.into(),
                 maximum: if minimum < 0 { signed.into() } else { unsigned.into() },
-                // Some keyboards call a bit for each key an array.
-                is_array: item.is_array() && size > 1,
+                is_array,
                 is_relative: item.is_relative(),
                 usages,
             }

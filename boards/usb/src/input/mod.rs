@@ -3,64 +3,25 @@
 //! Drivers tell of [`Event`]s. Keys that go down are typed, as the bytes that a terminal would
 //! send. A program can also ask for the present state of anything.
 
+mod event;
 mod latch;
 mod layouts;
+mod position;
 mod typist;
 mod xterm;
 
 use alloc::{rc::Rc, vec::Vec};
-use core::{cell::RefCell, mem};
+use core::{cell::RefCell, mem, ops::Range};
 
 use scute_hal::input::{Gamepad, Inputs, KeyName, Layout};
 
 use crate::Timer;
+pub use event::{Event, Role};
 use latch::Latch;
+pub use position::FULL_SCALE;
+use position::Position;
 use typist::Typist;
 pub use typist::{Lamps, MODIFIERS};
-
-/// The far edge of the screen, for [`Event::PointAt`].
-pub const FULL_SCALE: u16 = u16::MAX;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event {
-    /// Keys have their numbers in the HID Usage Tables, which go by position and not by legend.
-    KeyDown(u8),
-    KeyUp(u8),
-    /// In pixels, rightwards and downwards.
-    Move([i32; 2]),
-    PointAt([u16; 2]),
-    /// In notches, away from the user.
-    Wheel(i32),
-    /// All of a pointer's, as in [`Inputs::buttons`].
-    Buttons(u8),
-    /// With its number among those of the same source.
-    Gamepad(u8, Gamepad),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Keyboard,
-    Mouse,
-    Tablet,
-    TouchScreen,
-    Gamepad(u8),
-}
-
-impl Role {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Keyboard => "keyboard",
-            Self::Mouse => "mouse",
-            Self::Tablet => "tablet",
-            Self::TouchScreen => "touch screen",
-            Self::Gamepad(_) => "gamepad",
-        }
-    }
-
-    pub fn points(self) -> bool {
-        matches!(self, Self::Mouse | Self::Tablet | Self::TouchScreen)
-    }
-}
 
 /// What is known of one [`Source`].
 struct Member {
@@ -79,8 +40,7 @@ pub struct Controls {
     members: Vec<Member>,
     next_id: u64,
     typist: Typist,
-    screen: [usize; 2],
-    position: [usize; 2],
+    position: Position,
     wheel: i32,
     clicks: Latch,
     has_moved: bool,
@@ -138,8 +98,7 @@ impl Controls {
             members: Vec::new(),
             next_id: 0,
             typist: Typist::default(),
-            screen: [1, 1],
-            position: [0, 0],
+            position: Position::default(),
             wheel: 0,
             clicks: Latch::default(),
             has_moved: false,
@@ -149,7 +108,7 @@ impl Controls {
     fn obey(&mut self, id: u64, event: Event) {
         let Some(member) = self.members.iter_mut().find(|it| it.id == id) else { return };
         let now = self.timer.now();
-        let old_position = self.position;
+        let old_position = self.position.get();
         match event {
             Event::KeyDown(code) => {
                 member.keys.push(code);
@@ -165,17 +124,8 @@ impl Controls {
                     self.typist.release(member.keys.remove(index));
                 }
             }
-            Event::Move(steps) => {
-                self.position = [0, 1].map(|axis| {
-                    let moved = self.position[axis].saturating_add_signed(steps[axis] as isize);
-                    moved.min(self.screen[axis] - 1)
-                });
-            }
-            Event::PointAt(place) => {
-                let scale = usize::from(FULL_SCALE) + 1;
-                self.position =
-                    [0, 1].map(|axis| usize::from(place[axis]) * self.screen[axis] / scale);
-            }
+            Event::Move(steps) => self.position.move_by(steps),
+            Event::PointAt(place) => self.position.point_at(place),
             Event::Wheel(notches) => self.wheel = self.wheel.saturating_add(notches),
             Event::Buttons(buttons) => {
                 let old = mem::replace(&mut member.buttons, buttons);
@@ -188,7 +138,7 @@ impl Controls {
                 }
             }
         }
-        self.has_moved |= self.position != old_position;
+        self.has_moved |= self.position.get() != old_position;
     }
 
     /// Comes in every step.
@@ -228,14 +178,13 @@ impl Inputs for Controls {
         self.typist.is_down(key, self.timer.now())
     }
 
-    fn set_screen_size(&mut self, size: [usize; 2]) {
-        self.screen = size.map(|length| length.max(1));
-        self.position = size.map(|length| length / 2);
+    fn confine_pointer(&mut self, screen: [usize; 2], area: [Range<usize>; 2]) {
+        self.position.confine(screen, area);
     }
 
     fn position(&self) -> Option<[usize; 2]> {
         let has_pointer = self.members.iter().flat_map(|it| &it.roles).any(|role| role.points());
-        has_pointer.then_some(self.position)
+        has_pointer.then(|| self.position.get())
     }
 
     fn buttons(&mut self) -> u8 {

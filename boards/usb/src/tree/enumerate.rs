@@ -81,6 +81,7 @@ async fn read_configuration(device: &Device, index: u8) -> Result<Configuration>
     };
     let length = usize::from(u16::from_le_bytes([low, high])).clamp(9, LONGEST_TRANSFER);
     let bytes = device.descriptor(CONFIGURATION, index, length).await?;
+    device.timer.await_room().await;
     Configuration::parse(&bytes).ok_or(Error::Failed)
 }
 

@@ -68,7 +68,7 @@ impl Board {
         let is_on = move |driver| !switches.borrow().switched_off.contains(&driver);
         let mut stack = Stack::new(timer.clone(), is_on);
         stack.add_controller(Driver::Dwc2, Rc::new(dwc2::Dwc2::new(Shared(registers), timer)));
-        stack.controls().set_screen_size([1000, 1000]);
+        stack.controls().confine_pointer([1000, 1000], [0..1000, 0..1000]);
         world.borrow_mut().dwc2.port.plug(device);
         Self { stack, world }
     }

@@ -2,6 +2,8 @@
 //!
 //! It appears when the mouse first moves, so that one which is only plugged in hides nothing.
 
+use core::ops::Range;
+
 use scute_graphics::{Lens, Position};
 
 use super::{Display, View};
@@ -19,6 +21,12 @@ impl Display {
     pub fn want_pointer(&mut self, is_wanted: bool) {
         self.is_pointer_wanted = is_wanted;
         self.catch_up_with_turtle();
+    }
+
+    /// The columns and rows of the screen that show the picture, or would.
+    pub fn picture_area(&self) -> [Range<usize>; 2] {
+        let viewport = self.viewport_for_drawing();
+        [viewport.across.in_view(), viewport.down.in_view()]
     }
 
     /// The position in the picture, in whole units, that a pointer at this pixel would point to.
