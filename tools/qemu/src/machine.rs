@@ -31,7 +31,7 @@ pub struct Hardware {
     pub board: Board,
     pub kernel: PathBuf,
     pub card: Option<PathBuf>,
-    /// An answer from [`crate::window_system`]. Keys pressed in it come from a USB keyboard.
+    /// An answer from [`crate::window_system`]. The guest has a USB keyboard and tablet in it.
     pub window: Option<&'static str>,
     pub sound: Option<Sound>,
     /// Puts the serial line on a pseudo-terminal. See [`Machine::serial_port`].
@@ -157,10 +157,13 @@ fn command(hardware: &Hardware, socket: &Path) -> Result<Command> {
     let mut qemu = Command::new(PROGRAM);
     qemu.args(["-name", "Scute", "-machine", hardware.board.name()]);
     qemu.arg("-kernel").arg(&hardware.kernel);
-    qemu.args(["-display", hardware.window.unwrap_or("none")]);
-    if hardware.window.is_some() {
-        qemu.args(["-device", "usb-kbd"]);
-    }
+    match hardware.window {
+        // With a tablet, QEMU would hide the host's pointer, and Scute seldom shows its own.
+        Some(window) => qemu
+            .args(["-display", &format!("{window},show-cursor=on")])
+            .args(["-device", "usb-kbd", "-device", "usb-tablet"]),
+        None => qemu.args(["-display", "none"]),
+    };
     if let Some(sound) = &hardware.sound {
         const SETTINGS: &str = "id=sound,out.frequency=48000";
         qemu.arg("-audiodev").arg(match sound {
