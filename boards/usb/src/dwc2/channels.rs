@@ -57,7 +57,10 @@ impl Drop for Loan<'_> {
         let Self { controller, number } = *self;
         let state = &controller.channels.states[number];
         if let State::Working = state.get() {
-            controller.change(CHANNEL.of(number), CHANNEL::DISABLE::SET + CHANNEL::ENABLE::SET);
+            // If it has just halted by itself, a second halt might be taken for the next user's.
+            if controller.get(CHANNEL.of(number)).is_set(CHANNEL::ENABLE) {
+                controller.change(CHANNEL.of(number), CHANNEL::DISABLE::SET);
+            }
             state.set(State::Abandoned(controller.timer.now()));
             controller.channels.is_any_abandoned.set(true);
             controller.timer.wake_at(controller.timer.now() + HALT_PATIENCE);

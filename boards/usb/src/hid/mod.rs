@@ -122,7 +122,7 @@ async fn recover(device: &Device, reports: &Endpoint, error: Error, failures: u3
 }
 
 async fn start(device: &Device, interface: &Interface) -> Result<Reader> {
-    let mut reader = Reader::in_steps(&report_descriptor(device, interface).await?, &device.timer).await;
+    let mut reader = Reader::in_steps(&report_descriptor(device, interface).await, &device.timer).await;
     let boot_format = match (interface.subclass, interface.protocol) {
         (BOOT_SUBCLASS, 1) => Some((Role::Keyboard, format::BOOT_KEYBOARD)),
         (BOOT_SUBCLASS, 2) => Some((Role::Mouse, format::BOOT_MOUSE)),
@@ -132,7 +132,7 @@ async fn start(device: &Device, interface: &Interface) -> Result<Reader> {
     if let Some((role, descriptor)) = boot_format
         && (reader.roles().is_empty() || role == Role::Keyboard && !reader.roles().contains(&role))
     {
-        suggest(device, USE_BOOT_PROTOCOL.index(interface.number)).await?;
+        suggest(device, USE_BOOT_PROTOCOL.index(interface.number)).await;
         reader = Reader::new(descriptor);
     }
     let idle = match reader.roles()[..] {
@@ -140,29 +140,29 @@ async fn start(device: &Device, interface: &Interface) -> Result<Reader> {
         [Role::Keyboard] => REPEAT_REPORTS,
         _ => ONLY_CHANGES,
     };
-    suggest(device, SET_IDLE.value(idle).index(interface.number)).await?;
+    suggest(device, SET_IDLE.value(idle).index(interface.number)).await;
     Ok(reader)
 }
 
 /// It is empty if the device will not give it.
-async fn report_descriptor(device: &Device, interface: &Interface) -> Result<Vec<u8>> {
+async fn report_descriptor(device: &Device, interface: &Interface) -> Vec<u8> {
+    const ATTEMPTS: u32 = 3;
     let length = descriptor::each(&interface.descriptors).find_map(|it| match *it {
         [_, HID_DESCRIPTOR, _, _, _, _, REPORT_DESCRIPTOR, low, high, ..] => {
             Some(usize::from(u16::from_le_bytes([low, high])).min(LONGEST_TRANSFER))
         }
         _ => None,
     });
-    let Some(length) = length else { return Ok(Vec::new()) };
-    match device.ask(GET_REPORT_DESCRIPTOR.index(interface.number), length).await {
-        Err(Error::Refused) => Ok(Vec::new()),
-        reply => reply,
+    let Some(length) = length else { return Vec::new() };
+    for _ in 0..ATTEMPTS {
+        if let Ok(reply) = device.ask(GET_REPORT_DESCRIPTOR.index(interface.number), length).await {
+            return reply;
+        }
     }
+    Vec::new()
 }
 
-/// A device that knows only one way to work may refuse to be told.
-async fn suggest(device: &Device, request: Request) -> Result<()> {
-    match device.tell(request, &[]).await {
-        Err(Error::Refused) => Ok(()),
-        outcome => outcome,
-    }
+/// A device that knows only one way to work may refuse to be told, or not answer at all.
+async fn suggest(device: &Device, request: Request) {
+    let _ = device.tell(request, &[]).await;
 }

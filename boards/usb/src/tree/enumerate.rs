@@ -50,6 +50,10 @@ pub async fn serve(
     entry.name(name, &device.identity);
 
     if device.identity.class == HUB_CLASS {
+        if let Some(why) = hub::objection(place) {
+            entry.give_up(why.into());
+            return pending().await;
+        }
         device.configuration = read_configuration(&device, 0).await?;
         configure(&device, &[0]).await?;
         // The box is because a hub's job holds those of its ports.
@@ -67,6 +71,9 @@ pub async fn serve(
 async fn identify(device: &Device) -> Result<Identity> {
     // These first eight bytes fit in the smallest packet that a device can have.
     let packet_size = match (device.place.speed, &device.descriptor(DEVICE, 0, 8).await?[..]) {
+        // Only at full speed is there a choice (section 5.5.3).
+        (Speed::Low, _) => 8,
+        (Speed::High, _) => 64,
         (Speed::Super, _) => 512,
         (_, &[_, DEVICE, _, _, _, _, _, size @ (8 | 16 | 32 | 64)]) => size.into(),
         _ => return Err(Error::Failed),

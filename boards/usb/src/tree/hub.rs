@@ -29,6 +29,7 @@ const POWER: u8 = 8;
 const LOW_SPEED: u8 = 9;
 const HIGH_SPEED: u8 = 10;
 const CONNECTION_CHANGED: u8 = 16;
+const ENABLED_CHANGED: u8 = 17;
 const CHANGES: core::ops::RangeInclusive<u8> = 16..=20;
 /// The hub's own: of its power, and of the current drawn.
 const HUB_CHANGES: [u8; 2] = [0, 1];
@@ -37,6 +38,7 @@ const HUB_CHANGES: [u8; 2] = [0, 1];
 const POWER_UP: u64 = 510 * MILLISECOND;
 /// So that a hub which always has news does not keep the CPU busy.
 const PAUSE: u64 = 30 * MILLISECOND;
+const MOST_FAILURES_IN_A_ROW: u32 = 10;
 /// A route has four bits for each of five hubs.
 const MOST_PORTS: u8 = 15;
 const LONGEST_CHAIN: u32 = 5;
@@ -51,6 +53,20 @@ impl Status {
 }
 
 pub struct Hub(Rc<Device>);
+
+/// How many hubs there are between a device and the controller.
+fn depth(place: Place) -> u32 {
+    (u32::BITS - place.route.leading_zeros()).div_ceil(4)
+}
+
+/// Why a hub cannot be used in this place, if it cannot.
+pub fn objection(place: Place) -> Option<&'static str> {
+    if place.speed == Speed::Super {
+        Some("only the USB 2 side of a hub is used")
+    } else {
+        (depth(place) == LONGEST_CHAIN).then_some("USB allows only five hubs in a row")
+    }
+}
 
 /// Serves a hub that has been configured, until it fails.
 pub async fn serve(bus: &Rc<Bus>, device: Rc<Device>, entry: &Rc<Entry>) -> Result<Infallible> {
@@ -67,19 +83,9 @@ pub async fn serve(bus: &Rc<Bus>, device: Rc<Device>, entry: &Rc<Entry>) -> Resu
 }
 
 impl Hub {
-    /// How many hubs there are between this one and the controller.
-    fn depth(&self) -> u32 {
-        (u32::BITS - self.0.place.route.leading_zeros()).div_ceil(4)
-    }
-
     /// Says how many ports it has.
     async fn start(&self) -> Result<u8> {
         let device = &self.0;
-        if self.depth() == LONGEST_CHAIN {
-            return Err(Error::Unusable("USB allows only five hubs in a row"));
-        } else if device.place.speed == Speed::Super {
-            return Err(Error::Unusable("only the USB 2 side of a hub is used"));
-        }
         let [_, _, ports, traits, ..] = device.ask(GET_HUB_DESCRIPTOR, 9).await?[..] else {
             return Err(Error::Failed);
         };
@@ -105,14 +111,17 @@ impl Hub {
             self.look_at(port, occupants).await?;
         }
         entry.serve_as("hub");
-        loop {
+        let mut failures = 0;
+        while failures < MOST_FAILURES_IN_A_ROW {
             device.submit(&news, Transfer::In(news.packet_size.into()))?;
             // It has a bit for the hub itself, and then one for each port.
             let Ok(changed) = device.next(&news).await else {
+                failures += 1;
                 device.recover(&news).await?;
                 device.timer.sleep(PAUSE).await;
                 continue;
             };
+            failures = 0;
             let has_changed = |bit: u8| {
                 changed.get(usize::from(bit / 8)).is_some_and(|byte| byte >> (bit % 8) & 1 == 1)
             };
@@ -128,11 +137,14 @@ impl Hub {
             }
             device.timer.sleep(PAUSE).await;
         }
+        Err(Error::Failed)
     }
 
     async fn look_at(self: &Rc<Self>, port: u8, occupants: &Occupants) -> Result<()> {
         let mut status = self.status(port).await?;
-        let has_changed = status.has(CONNECTION_CHANGED);
+        // A hub disables a port whose device babbles.
+        let was_cut_off = status.has(ENABLED_CHANGED) && !status.has(ENABLED);
+        let has_changed = status.has(CONNECTION_CHANGED) || was_cut_off;
         for change in CHANGES.filter(|&change| status.has(change)) {
             self.clear(port, change).await?;
         }
@@ -173,6 +185,10 @@ impl Hub {
             self.0.timer.sleep(20 * MILLISECOND).await;
             let status = self.status(port).await?;
             if status.has(ENABLED) && !status.has(RESET) {
+                // QEMU's hub counts this as a change, which might later be taken for babble.
+                if status.has(ENABLED_CHANGED) {
+                    self.clear(port, ENABLED_CHANGED).await?;
+                }
                 return Ok(self.place_on(port, status));
             }
         }
@@ -191,7 +207,7 @@ impl Hub {
         let here = Socket { hub: self.0.id, port };
         Place {
             root_port: hub.root_port,
-            route: hub.route | u32::from(port) << (4 * self.depth()),
+            route: hub.route | u32::from(port) << (4 * depth(hub)),
             speed,
             translator: if changes_speed { Some(here) } else { hub.translator },
         }

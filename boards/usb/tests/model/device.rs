@@ -27,6 +27,7 @@ pub struct Port {
     pub is_enabled: bool,
     pub has_changed: bool,
     pub has_been_reset: bool,
+    pub has_been_cut_off: bool,
 }
 
 impl Port {
@@ -58,6 +59,7 @@ impl Port {
             (9, speed == Some(Speed::Low)),
             (10, speed == Some(Speed::High) && self.is_enabled),
             (16, self.has_changed),
+            (17, self.has_been_cut_off),
             (20, self.has_been_reset),
         ];
         bits.into_iter().map(|(bit, is_set)| u32::from(is_set) << bit).sum()
@@ -78,6 +80,8 @@ pub struct Device {
     pub received: Vec<Vec<u8>>,
     /// Answers every token in this way instead of properly.
     pub fault: Option<Reply>,
+    /// Never answers the requests that start with these two bytes.
+    pub ignores: Vec<[u8; 2]>,
     pub resets: u32,
     pub state: State,
 }
@@ -113,6 +117,7 @@ impl Device {
             to_send: BTreeMap::new(),
             received: Vec::new(),
             fault: None,
+            ignores: Vec::new(),
             resets: 0,
             state: State::default(),
         }
@@ -178,6 +183,7 @@ impl Device {
         let state = &mut self.state;
         state.has_hesitated ^= self.speed != Speed::High;
         match (token, state.setup[0] >= 0x80) {
+            _ if self.ignores.iter().any(|it| state.setup.starts_with(it)) => Reply::Nak,
             _ if state.has_hesitated => Reply::Nak,
             (Token::In, true) => {
                 let Some(unsent) = &mut state.unsent else { return Reply::Stall };
@@ -251,6 +257,7 @@ impl Device {
                     (3, 8) => port.has_power = true,
                     (1, 1) => port.is_enabled = false,
                     (1, 16) => port.has_changed = false,
+                    (1, 17) => port.has_been_cut_off = false,
                     (1, 20) => port.has_been_reset = false,
                     _ => return Reply::Stall,
                 }

@@ -216,3 +216,22 @@ fn a_driver_that_is_switched_off_does_not_run() {
         assert_eq!(board.world().alarm, None);
     }
 }
+
+#[test]
+fn a_keyboard_need_not_answer_the_requests_of_its_class() {
+    let [set_idle, get_report_descriptor] = [[0x21, 10], [0x81, 6]];
+    let ignores = vec![set_idle, get_report_descriptor];
+    let mut board = Board::with(Some(Device { ignores, ..Device::keyboard(Full) }));
+    board.wait(5000);
+    assert_types(&mut board, &[]);
+    assert_eq!(board.device(&[]).resets, 1);
+}
+
+#[test]
+fn an_idle_device_whose_port_is_cut_off_is_reset() {
+    let mut board = Board::with(Some(Device::pi_3b()));
+    board.port(&[1]).is_enabled = false;
+    board.port(&[1]).has_been_cut_off = true;
+    board.wait(1000);
+    assert_eq!(board.device(&[1]).resets, 2);
+}

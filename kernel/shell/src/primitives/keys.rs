@@ -84,14 +84,20 @@ fn key_named(lisp: &mut Lisp, key: Value) -> Outcome<KeyName> {
     let digit = key.as_count().and_then(|number| char::from_digit(number.try_into().ok()?, 10));
     let name = match digit.or(key.as_character()) {
         Some(character) => Some(KeyName::Character(character).in_lower_case()),
-        None => lisp.string(key).ok().and_then(KeyName::parse),
+        None => KeyName::parse(word(lisp, key)),
     };
     name.ok_or_else(|| lisp.expected("the name of a key, such as a, left or space", key))
 }
 
+/// The text of a string or a symbol, without the colon of a Common Lisp keyword.
+fn word<'heap>(lisp: &mut Lisp, value: Value) -> &'heap str {
+    let text = lisp.string(value).unwrap_or_default();
+    text.strip_prefix(':').filter(|rest| !rest.is_empty()).unwrap_or(text)
+}
+
 fn keyboard(lisp: &mut Lisp, arguments: Window) -> Outcome {
     if let Some(choice) = arguments.optional(0) {
-        let name = lisp.string(choice).unwrap_or_default();
+        let name = word(lisp, choice);
         let layout = Layout::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
         let layout = layout.ok_or_else(|| lisp.expected("us, uk, de, fr or es", choice))?;
         machine(lisp).inputs.set_layout(layout);
