@@ -6,15 +6,19 @@
 
 use std::{cell::RefCell, collections::VecDeque, rc::Rc};
 
-use scute_hal::Driver;
+use scute_hal::{
+    Driver,
+    sound::{Frame, Source},
+};
 use scute_usb::{
     Stack, Timer,
+    audio::SoundCards,
     dwc2::{BUFFER_SIZE, CHANNELS, Dwc2, Hardware},
 };
 
 use crate::{Target, hid};
 
-pub const TARGET: Target = Target { name: "usb", run: |input| _ = typed_by(input), seeds };
+pub const TARGET: Target = Target { name: "usb", run: |input| _ = outcome_of(input), seeds };
 
 const PACKET: u8 = 249;
 /// A stall, not ready, not yet, no answer, babble and a repeated packet.
@@ -144,14 +148,30 @@ impl Hardware for Shared {
     }
 }
 
+/// Keeps any sound card busy.
+struct Drone;
+
+impl Source for Drone {
+    fn fill(&self, frames: &mut [Frame]) {
+        frames.fill([i16::MIN, i16::MAX]);
+    }
+
+    fn is_playing(&self) -> bool {
+        true
+    }
+}
+
 /// Runs the stack until it has lost interest in what is left of the input.
-fn typed_by(input: &[u8]) -> String {
-    let Some((speed, rest)) = input.split_first() else { return String::new() };
+///
+/// Gives what has been typed, and what the last device is used as.
+fn outcome_of(input: &[u8]) -> (String, Option<String>) {
+    let Some((speed, rest)) = input.split_first() else { return Default::default() };
     let unsaid = rest.iter().copied().collect();
     let bus = Rc::new(RefCell::new(Bus { speed: u32::from(speed % 4), unsaid, ..Bus::default() }));
     let clock = Rc::clone(&bus);
     let timer = Timer::new(move || clock.borrow().now);
     let mut stack = Stack::new(timer.clone(), |_| true);
+    stack.add_class(SoundCards::new(timer.clone(), Box::new(Drone), Box::new(drop)));
     stack.add_controller(Driver::Dwc2, Rc::new(Dwc2::new(Shared(Rc::clone(&bus)), timer)));
 
     let mut idle_steps = 0;
@@ -170,35 +190,55 @@ fn typed_by(input: &[u8]) -> String {
             None => break,
         }
     }
-    assert!(stack.attached().iter().all(|device| !device.name.contains(char::is_control)));
-    String::from_utf8(stack.controls().take_typed()).expect("keys type text")
+    let mut attached = stack.attached();
+    assert!(attached.iter().all(|device| !device.name.contains(char::is_control)));
+    let typed = String::from_utf8(stack.controls().take_typed()).expect("keys type text");
+    (typed, attached.pop().and_then(|device| device.uses.into_iter().flatten().next()))
 }
 
-/// A keyboard that types `a`, by itself and on a hub.
+/// A keyboard that types `a`, by itself and on a hub, and then a sound card.
 fn seeds() -> Vec<Vec<u8>> {
     let replies = |replies: &[&[u8]]| -> Vec<u8> {
         replies.iter().flat_map(|reply| [&[reply.len() as u8], *reply].concat()).collect()
     };
-    let device = |class: u8| {
+    let device = |class: u8, descriptors: &[&[u8]]| {
         let identity = [18, 1, 0, 2, class, 0, 0, 64, 1, 2, 3, 4, 0, 1, 0, 1, 0, 1];
-        let start = [9, 2, 34, 0, 1, 1, 0, 0x80, 50];
-        let interface = [9, 4, 0, 0, 1, class, 1, 1, 0];
-        let hid = [9, 0x21, 0x11, 1, 0, 1, 0x22, hid::KEYBOARD.len() as u8, 0];
-        let whole = [&start[..], &interface, &hid, &[7, 5, 0x81, 3, 8, 0, 10]].concat();
+        let descriptors = descriptors.concat();
+        let start = [9, 2, 9 + descriptors.len() as u8, 0, 1, 1, 0, 0x80, 50];
+        let whole = [&start[..], &descriptors].concat();
         let [languages, name] = [[4, 3, 9, 4], [4, 3, b'K', 0]];
         replies(&[&identity[..8], &identity[..8], &identity, &languages, &name, &start, &whole])
     };
+    let polled = |class: u8| {
+        let hid = [9, 0x21, 0x11, 1, 0, 1, 0x22, hid::KEYBOARD.len() as u8, 0];
+        device(class, &[&[9, 4, 0, 0, 1, class, 1, 1, 0], &hid, &[7, 5, 0x81, 3, 8, 0, 10]])
+    };
     let key = |code: u8| [PACKET, 8, 0, 0, code, 0, 0, 0, 0, 0];
-    let keyboard = [&device(3)[..], &replies(&[hid::KEYBOARD]), &key(4), &key(0)].concat();
-    let one_port_then_connected_then_reset =
-        replies(&[&[9, 0x29, 1, 0], &[1, 1, 0, 0], &[3, 1, 0, 0]]);
+    let keyboard = [&polled(3)[..], &replies(&[hid::KEYBOARD]), &key(4), &key(0)].concat();
+    let one_port_connected_and_reset = replies(&[&[9, 0x29, 1, 0], &[1, 1, 0, 0], &[3, 1, 0, 0]]);
+    let hub = [polled(9), one_port_connected_and_reset].concat();
+    let sound_card = device(
+        0,
+        &[
+            &[9, 4, 0, 0, 0, 1, 1, 0, 0],
+            &[10, 0x24, 6, 2, 1, 1, 3, 0, 0, 0],
+            &[9, 4, 1, 0, 0, 1, 2, 0, 0],
+            &[9, 4, 1, 1, 1, 1, 2, 0, 0],
+            &[7, 0x24, 1, 1, 0, 1, 0],
+            &[11, 0x24, 2, 1, 2, 2, 16, 1, 0x80, 0xbb, 0],
+            &[9, 5, 1, 9, 192, 0, 1, 0, 0],
+        ],
+    );
     vec![
         [&[1], &keyboard[..]].concat(),
-        [&[0], &device(9)[..], &one_port_then_connected_then_reset, &keyboard].concat(),
+        [&[0], &hub[..], &keyboard].concat(),
+        [&[0], &hub[..], &sound_card].concat(),
     ]
 }
 
 #[test]
-fn the_seeds_get_as_far_as_typing() {
-    assert_eq!(seeds().iter().map(|seed| typed_by(seed)).collect::<Vec<_>>(), ["a", "a"]);
+fn the_seeds_get_as_far_as_their_drivers() {
+    let outcomes: Vec<_> = seeds().iter().map(|seed| outcome_of(seed)).collect();
+    let wanted = [("a", "keyboard"), ("a", "keyboard"), ("", "sound card")];
+    assert_eq!(outcomes, wanted.map(|(typed, role)| (typed.into(), Some(role.into()))));
 }

@@ -99,11 +99,13 @@ fn await_value(pi: &mut Pi, form: &str, wanted: &str) {
 fn a_mouse_and_a_tablet_move_the_pointer_even_while_lisp_computes() {
     let mut pi = boot(Board::Pi3B, &["usb-mouse,id=mouse"]);
     assert!(pi.reply("(devices)").contains("QEMU USB Mouse  0627:0001  mouse\n"));
-    pi.value("(showpointer)");
+    pi.value("(hideturtle) (plot 100 100)");
+    assert_eq!(pi.drawing().ink.len(), 1, "the pointer is shown unasked");
     assert_eq!(pi.value("(mouse)"), "(0 0 nil)");
     pi.move_pointer("rel", [10, 4]);
     pi.move_button("left", true);
     await_value(&mut pi, "(mouse)", "(10 -4 (left))");
+    assert!(pi.drawing().touches(10.0, -4.0));
     pi.move_button("left", false);
     // What is pushed beyond the picture's edge need not be pulled back.
     pi.move_pointer("rel", [0, 900]);
@@ -151,6 +153,22 @@ fn a_model_gamepad_is_listed_and_read() {
     await_value(&mut pi, "(gamepad)", "(-100 0 nil)");
     gamepad.unplug();
     await_value(&mut pi, "(gamepad)", "nil");
+}
+
+#[test]
+fn a_device_that_floods_the_bus_with_nonsense_does_not_hold_up_the_serial_line() {
+    let mouse =
+        [0x05, 0x01, 0x09, 0x02, 0xa1, 0x01, 0x15, 0x81, 0x25, 0x7f, 0x75, 0x01, 0x95, 0x01];
+    let one_more_axis = [0xa1, 0x02, 0x09, 0x30, 0x81, 0x06, 0xa4];
+    let report_descriptor = [&mouse[..], &one_more_axis.repeat(570)].concat();
+    let (setup, device) = Setup::new().with_model_device("\x1b[2JNoise", &report_descriptor);
+    let mut pi = setup.boot();
+    device.wait_until_polled();
+    for _ in 0..300 {
+        device.report(&[(); 63].map(|()| fastrand::u8(..)));
+    }
+    assert_eq!(pi.value(&format!("(length '({}))", "x ".repeat(500))), "500");
+    assert!(pi.reply("(devices)").contains(" [2JNoise "));
 }
 
 #[test]

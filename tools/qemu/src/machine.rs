@@ -159,9 +159,12 @@ fn command(hardware: &Hardware, socket: &Path) -> Result<Command> {
     qemu.arg("-kernel").arg(&hardware.kernel);
     match hardware.window {
         // With a tablet, QEMU would hide the host's pointer, and Scute seldom shows its own.
-        Some(window) => qemu
-            .args(["-display", &format!("{window},show-cursor=on")])
-            .args(["-device", "usb-kbd", "-device", "usb-tablet"]),
+        Some(window) => qemu.args(["-display", &format!("{window},show-cursor=on")]).args([
+            "-device",
+            "usb-kbd",
+            "-device",
+            "usb-tablet",
+        ]),
         None => qemu.args(["-display", "none"]),
     };
     if let Some(sound) = &hardware.sound {

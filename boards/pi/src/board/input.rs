@@ -1,7 +1,10 @@
 //! What the user is doing: what has been typed and not yet read, to which the serial line and the
 //! keyboards both add, and the state of the keys, the pointer and the gamepads.
 
-use core::{ops::Range, sync::atomic::{AtomicBool, Ordering::Relaxed}};
+use core::{
+    ops::Range,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
 
 use scute_hal::{
     TypeAhead,

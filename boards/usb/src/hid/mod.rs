@@ -122,7 +122,8 @@ async fn recover(device: &Device, reports: &Endpoint, error: Error, failures: u3
 }
 
 async fn start(device: &Device, interface: &Interface) -> Result<Reader> {
-    let mut reader = Reader::in_steps(&report_descriptor(device, interface).await, &device.timer).await;
+    let mut reader =
+        Reader::in_steps(&report_descriptor(device, interface).await, &device.timer).await;
     let boot_format = match (interface.subclass, interface.protocol) {
         (BOOT_SUBCLASS, 1) => Some((Role::Keyboard, format::BOOT_KEYBOARD)),
         (BOOT_SUBCLASS, 2) => Some((Role::Mouse, format::BOOT_MOUSE)),

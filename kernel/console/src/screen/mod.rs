@@ -59,8 +59,8 @@ pub struct Display {
     turtle_time: u64,
     /// Which of the screen's pixels the mouse is at.
     pointer: Option<[usize; 2]>,
-    has_pointer_moved: bool,
-    is_pointer_wanted: bool,
+    /// `None` until a program has asked for the mouse.
+    is_pointer_wanted: Option<bool>,
 }
 
 impl Display {
@@ -85,8 +85,7 @@ impl Display {
             uses_both_pages: false,
             turtle_time: 0,
             pointer: None,
-            has_pointer_moved: false,
-            is_pointer_wanted: true,
+            is_pointer_wanted: None,
             screen,
             clock,
             working_space,

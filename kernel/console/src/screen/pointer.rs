@@ -2,6 +2,7 @@
 //!
 //! It appears when the mouse first moves, so that one which is only plugged in hides nothing.
 
+use alloc::string::String;
 use core::ops::Range;
 
 use scute_graphics::{Lens, Position};
@@ -12,15 +13,30 @@ impl Display {
     /// Moves it to this pixel of the screen, counting from the top left. `None` means no mouse.
     pub fn point_at(&mut self, place: Option<[usize; 2]>) {
         if self.pointer != place {
-            self.has_pointer_moved = self.pointer.is_some() && place.is_some();
             self.pointer = place;
             self.catch_up_with_turtle();
         }
     }
 
-    pub fn want_pointer(&mut self, is_wanted: bool) {
-        self.is_pointer_wanted = is_wanted;
+    /// Wanting it brings the picture into view.
+    pub fn want_pointer(&mut self, is_wanted: bool) -> Result<(), String> {
+        self.is_pointer_wanted = Some(is_wanted);
+        if is_wanted {
+            self.make_picture()?;
+            if self.view == View::Text {
+                self.select(View::Split);
+            }
+        }
         self.catch_up_with_turtle();
+        Ok(())
+    }
+
+    /// For a program that reads the mouse, and so wants the pointer unless it has said otherwise.
+    pub fn offer_pointer(&mut self) {
+        if self.is_pointer_wanted.is_none() {
+            self.is_pointer_wanted = Some(true);
+            self.catch_up_with_turtle();
+        }
     }
 
     /// The columns and rows of the screen that show the picture, or would.
@@ -40,8 +56,7 @@ impl Display {
     }
 
     pub(super) fn visible_pointer(&self) -> Option<[usize; 2]> {
-        self.pointer.filter(|_| {
-            self.is_pointer_wanted && self.has_pointer_moved && self.layout.view != View::Text
-        })
+        self.pointer
+            .filter(|_| self.is_pointer_wanted == Some(true) && self.layout.view != View::Text)
     }
 }

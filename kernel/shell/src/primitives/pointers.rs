@@ -52,6 +52,7 @@ fn mouse(lisp: &mut Lisp) -> Outcome {
     const BUTTONS: [&str; 3] = ["left", "right", "middle"];
     let machine = machine(lisp);
     machine.move_pointer();
+    machine.display().iter().for_each(|display| display.borrow_mut().offer_pointer());
     let place = machine.inputs.position().zip(machine.display().ok());
     let place = place.map_or([0, 0], |(pixel, display)| display.borrow().position_at(pixel));
     let down = machine.inputs.buttons();

@@ -72,13 +72,13 @@ pub const VIEWS: Topic = Topic {
         Primitive::new(
             "(hidepointer)",
             Zero(|lisp| want_pointer(lisp, false)),
-            "Hides the mouse's pointer, which is otherwise shown over the picture.",
+            "Hides the mouse's pointer, which otherwise appears once a program calls mouse.",
             "(hidepointer) => nil",
         ),
         Primitive::new(
             "(showpointer)",
             Zero(|lisp| want_pointer(lisp, true)),
-            "Shows the mouse's pointer again.",
+            "Shows the picture, with the mouse's pointer over it.",
             "(showpointer) => nil",
         ),
         Primitive::new(
@@ -134,7 +134,9 @@ fn aim_camera(lisp: &mut Lisp, x: Value, y: Value) -> Outcome {
 }
 
 fn want_pointer(lisp: &mut Lisp, is_wanted: bool) -> Outcome {
-    with_display(lisp, |display| display.want_pointer(is_wanted)).and(Ok(Value::NIL))
+    with_display(lisp, |display| display.want_pointer(is_wanted))?
+        .map_err(|why| lisp.refuse(why))?;
+    Ok(Value::NIL)
 }
 
 fn size(lisp: &mut Lisp) -> Outcome {
