@@ -12,7 +12,7 @@ use scute_hal::{
 };
 use scute_usb::{
     Stack, Timer,
-    audio::SoundCards,
+    SoundCards,
     dwc2::{BUFFER_SIZE, CHANNELS, Dwc2, Hardware},
 };
 
@@ -37,7 +37,6 @@ const PORT: usize = 0x440;
 const FIRST_CHANNEL: usize = 0x500;
 // A channel's registers, in their order.
 const SETTINGS: usize = 0;
-const SPLIT: usize = 1;
 const OUTCOME: usize = 2;
 const SIZE: usize = 4;
 
@@ -214,7 +213,8 @@ fn seeds() -> Vec<Vec<u8>> {
         device(class, &[&[9, 4, 0, 0, 1, class, 1, 1, 0], &hid, &[7, 5, 0x81, 3, 8, 0, 10]])
     };
     let key = |code: u8| [PACKET, 8, 0, 0, code, 0, 0, 0, 0, 0];
-    let keyboard = [&polled(3)[..], &replies(&[hid::KEYBOARD]), &key(4), &key(0)].concat();
+    // A hub may take one of the releases for its own news.
+    let keyboard = [&polled(3)[..], &replies(&[hid::KEYBOARD]), &key(4), &key(0).repeat(3)].concat();
     let one_port_connected_and_reset = replies(&[&[9, 0x29, 1, 0], &[1, 1, 0, 0], &[3, 1, 0, 0]]);
     let hub = [polled(9), one_port_connected_and_reset].concat();
     let sound_card = device(

@@ -99,13 +99,13 @@ fn await_value(pi: &mut Pi, form: &str, wanted: &str) {
 fn a_mouse_and_a_tablet_move_the_pointer_even_while_lisp_computes() {
     let mut pi = boot(Board::Pi3B, &["usb-mouse,id=mouse"]);
     assert!(pi.reply("(devices)").contains("QEMU USB Mouse  0627:0001  mouse\n"));
-    pi.value("(hideturtle) (plot 100 100)");
-    assert_eq!(pi.drawing().ink.len(), 1, "the pointer is shown unasked");
+    pi.value("(hideturtle) (move 100 100) (draw 100 101)");
+    assert!(!pi.drawing().touches(2.0, -5.0), "the pointer is shown unasked");
     assert_eq!(pi.value("(mouse)"), "(0 0 nil)");
     pi.move_pointer("rel", [10, 4]);
     pi.move_button("left", true);
     await_value(&mut pi, "(mouse)", "(10 -4 (left))");
-    assert!(pi.drawing().touches(10.0, -4.0));
+    assert!(pi.drawing().touches(12.0, -9.0));
     pi.move_button("left", false);
     // What is pushed beyond the picture's edge need not be pulled back.
     pi.move_pointer("rel", [0, 900]);
