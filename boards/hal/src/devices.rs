@@ -45,6 +45,11 @@ pub trait Power {
     /// Reboots after so many microseconds, whatever the machine is doing, unless this is called
     /// again first. `None` calls it off. A board that someone else can restart need do nothing.
     fn set_watchdog(&self, _microseconds: Option<u64>) {}
+
+    /// The chip's, in thousandths of a degree Celsius.
+    fn temperature(&self) -> Option<u32> {
+        None
+    }
 }
 
 pub trait Random {

@@ -10,6 +10,7 @@ use crate::{
     board::{
         card::CardWithLed,
         clock::{self, BoardClock},
+        ethernet::BoardEthernet,
         header::Header,
         input::UsbInputs,
         power::Switch,
@@ -100,7 +101,7 @@ extern "C" fn start_devices(map: &Map) -> ! {
         screen: screen.map(|screen| Box::new(screen) as Box<dyn Screen>),
         speakers: Box::new(Outputs::default()),
         card: card.map(|card| Box::new(CardWithLed(card)) as Box<dyn BlockDevice>),
-        ethernet: Box::new(scute_hal::ethernet::Ports::new()),
+        ethernet: Box::new(BoardEthernet::default()),
         clock: Box::new(BoardClock),
         power: Box::new(Switch),
         pins: Box::new(Header),

@@ -26,6 +26,7 @@ const DRIVERS: &[&str] = &[
     "sd",
     "sound",
     "usb",
+    "genet",
     "mod",
 ];
 const ABOVE_THE_DRIVERS: [&str; 6] = ["board", "boot", "fault", "progress", "ATTENTION", "SAMPLER"];

@@ -27,6 +27,7 @@ pub mod descriptor;
 mod device;
 pub mod dwc2;
 mod error;
+pub mod ethernet;
 pub mod hid;
 pub mod host;
 pub mod input;

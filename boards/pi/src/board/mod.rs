@@ -6,6 +6,7 @@
 pub mod card;
 pub mod clock;
 pub mod edges;
+pub mod ethernet;
 pub mod header;
 pub mod input;
 pub mod ports;
@@ -33,6 +34,7 @@ pub fn on_interrupt(pc: usize, is_compiled_lisp: bool) {
         Some(Source::Usb | Source::UsbTimer) => usb::on_interrupt(),
         Some(Source::SoundDma) => sound::on_interrupt(),
         Some(Source::Pcie) => vl805::on_interrupt(usb::on_interrupt),
+        Some(Source::Ethernet) => ethernet::on_genet_interrupt(),
         None => {}
     }
     clock::note_activity();

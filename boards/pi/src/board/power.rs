@@ -28,6 +28,10 @@ pub fn reset_after(afterwards: Afterwards, last_words: impl FnOnce()) -> ! {
 }
 
 impl Power for Switch {
+    fn temperature(&self) -> Option<u32> {
+        crate::drivers::firmware::temperature()
+    }
+
     fn halt(&self, _status: i32) -> ! {
         // It must not turn a halt into a reboot while the output drains.
         watchdog::set(None);

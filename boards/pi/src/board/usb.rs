@@ -5,11 +5,11 @@ use alloc::{boxed::Box, rc::Rc, vec::Vec};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use scute_hal::{Attached, Driver, Drivers, sound::Output};
-use scute_usb::{SoundCards, Stack, Timer, dwc2::Dwc2};
+use scute_usb::{SoundCards, Stack, Timer, dwc2::Dwc2, ethernet::Adapters};
 use spin::mutex::SpinMutex;
 
 use super::{
-    input,
+    ethernet, input,
     sound::{self, Tap},
     switches, vl805,
 };
@@ -49,6 +49,7 @@ pub fn prepare() {
     }
     let (source, report) = (Box::new(Tap(Output::Usb)), Box::new(sound::note_usb_card));
     stack.add_class(SoundCards::new(timer.clone(), source, report));
+    stack.add_class(Adapters { ports: &ethernet::PORTS });
     cpu::without_interrupts(|| STACK.lock().0 = Some(stack));
 }
 
@@ -85,6 +86,7 @@ pub fn on_interrupt() {
             ATTENTION.nudge();
         }
     });
+    ethernet::after_usb_step();
 }
 
 /// The side that the shell sees.

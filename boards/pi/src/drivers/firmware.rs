@@ -6,6 +6,7 @@ use super::mailbox::{self, ask};
 
 const GET_FIRMWARE_VERSION: u32 = 0x0_0001;
 const GET_BOARD_REVISION: u32 = 0x1_0002;
+const GET_MAC_ADDRESS: u32 = 0x1_0003;
 const GET_ARM_MEMORY: u32 = 0x1_0005;
 const GET_GPU_MEMORY: u32 = 0x1_0006;
 const SET_POWER_STATE: u32 = 0x2_8001;
@@ -58,6 +59,12 @@ pub fn temperature() -> Option<u32> {
 /// The reasons that the chip has had to slow down, as `vcgencmd get_throttled` shows them.
 pub fn throttling() -> Option<u32> {
     ask(GET_THROTTLING, [0]).map(|[reasons]| reasons)
+}
+
+/// That of the built-in port.
+pub fn ethernet_address() -> Option<[u8; 6]> {
+    let [[a, b, c, d], [e, f, ..]] = ask(GET_MAC_ADDRESS, [0, 0])?.map(u32::to_le_bytes);
+    Some([a, b, c, d, e, f])
 }
 
 pub fn board_revision() -> Option<u32> {

@@ -5,6 +5,7 @@ pub mod bus;
 pub mod edge_detector;
 pub mod firmware;
 pub mod framebuffer;
+pub mod genet;
 pub mod gpio;
 pub mod i2c;
 pub mod interrupts;

@@ -46,7 +46,7 @@ fn line(source: Source) -> Line {
         Source::SoundDma => Line::Shared(21),
         Source::HeaderPins => Line::Shared(49),
         Source::Uart => Line::Shared(57),
-        Source::Pcie => Line::Absent,
+        Source::Pcie | Source::Ethernet => Line::Absent,
     }
 }
 

@@ -55,6 +55,7 @@ fn id(source: Source) -> usize {
         Source::HeaderPins => 145,
         Source::Uart => 153,
         Source::Pcie => 175,
+        Source::Ethernet => 189,
     }
 }
 

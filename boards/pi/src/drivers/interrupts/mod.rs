@@ -21,6 +21,8 @@ pub enum Source {
     Pcie,
     /// An edge on any of pins 0 to 27.
     HeaderPins,
+    /// The Pi 4's own port.
+    Ethernet,
 }
 
 /// The most urgent first.
@@ -33,6 +35,7 @@ const SOURCES: &[Source] = &[
     Source::SoundDma,
     Source::Usb,
     Source::Pcie,
+    Source::Ethernet,
 ];
 
 /// Disables every source but the timer that ends a sleep.
