@@ -11,6 +11,7 @@
 //! | `link` | Files, runs and SLIME for the `scute` command, beside the console |
 //! | `wxplot` | The pipe from a stream to the picture |
 //! | `machine` | The host itself, which owns the devices |
+//! | `sockets` | Waiting for the network |
 //! | `primitives` | What Lisp programs can call |
 //! | `banner` | What comes before the first prompt |
 
@@ -26,6 +27,7 @@ mod link;
 mod machine;
 mod primitives;
 mod prompt;
+mod sockets;
 mod storage;
 mod switches;
 mod waits;

@@ -18,6 +18,7 @@ use scute_hal::{
 use scute_lisp::host::{
     Emphasis, Entry, Errand, FIRST_DATE, Host, Interruption, LineReader, OutputMode, Sink, Source,
 };
+use scute_net::Network;
 use scute_sound::Player;
 
 use crate::{
@@ -42,6 +43,7 @@ pub struct Machine {
     pub inputs: Box<dyn Inputs>,
     pub drivers: Box<dyn Drivers>,
     pub switched_off: Vec<Driver>,
+    pub network: Network,
     pub pins: Box<dyn Pins>,
     pub header: Header,
     /// The time that the watchdog was last given, while it is on.
@@ -93,6 +95,7 @@ impl Machine {
             inputs: board.inputs,
             drivers: board.drivers,
             switched_off: Vec::new(),
+            network: Network::new(board.ethernet, nudges.clock_for(Asker::Network)),
             pins: board.pins,
             header: Header::default(),
             watchdog_milliseconds: None,
@@ -163,6 +166,7 @@ impl Host for Machine {
 
     fn take_interruption(&mut self) -> Option<Interruption> {
         self.nudges.ask_for_next();
+        self.network.poll();
         self.files.tend_logs(self.clock.microseconds());
         self.move_pointer();
         self.player.tend();
@@ -238,8 +242,12 @@ impl Host for Machine {
         let next_drawing = self.display.as_mut().and_then(Terminal::catch_up);
         let next_chore = self.files.tend_logs(self.clock.microseconds());
         let next_reading = self.player.tend();
-        self.clock
-            .idle([deadline, next_drawing, next_chore, next_reading].into_iter().flatten().min());
+        self.clock.idle(
+            [deadline, self.network.next_poll(), next_drawing, next_chore, next_reading]
+                .into_iter()
+                .flatten()
+                .min(),
+        );
     }
 
     fn nudge_at(&mut self, microseconds: u64) {

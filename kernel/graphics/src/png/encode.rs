@@ -19,9 +19,23 @@ const DIFFERENCE_FILTER: u8 = 1;
 const COMPRESSION_LEVEL: u8 = 3;
 
 /// Hands the file to `write` piece by piece, so that it needs little memory.
-pub fn encode<E>(bitmap: &Bitmap, mut write: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
-    let size = [bitmap.width, bitmap.height].map(|side| (side as u32).to_be_bytes());
+pub fn encode<E>(bitmap: &Bitmap, write: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
     let is_opaque = bitmap.pixels().iter().all(|pixel| pixel.alpha() == u8::MAX);
+    let read_row = |y, row: &mut [Colour]| {
+        row.copy_from_slice(&bitmap.pixels()[y * bitmap.width..][..bitmap.width]);
+        Ok(())
+    };
+    encode_rows(bitmap.size(), is_opaque, read_row, write)
+}
+
+/// Likewise for pixels that are not in a bitmap. `read_row` is asked for each row, from the top.
+pub fn encode_rows<E>(
+    [width, height]: [usize; 2],
+    is_opaque: bool,
+    mut read_row: impl FnMut(usize, &mut [Colour]) -> Result<(), E>,
+    mut write: impl FnMut(&[u8]) -> Result<(), E>,
+) -> Result<(), E> {
+    let size = [width, height].map(|side| (side as u32).to_be_bytes());
     let format = if is_opaque { FORMAT } else { FORMAT_WITH_ALPHA };
     let filtered = if is_opaque { filtered::<3> } else { filtered::<4> };
     write(SIGNATURE)?;
@@ -29,10 +43,12 @@ pub fn encode<E>(bitmap: &Bitmap, mut write: impl FnMut(&[u8]) -> Result<(), E>)
 
     let mut compressor = CompressorOxide::default();
     compressor.set_format_and_level(DataFormat::Zlib, COMPRESSION_LEVEL);
-    for (row, count) in bitmap.pixels().chunks(bitmap.width).zip(1..) {
-        let flush = if count == bitmap.height { TDEFLFlush::Finish } else { TDEFLFlush::None };
+    let mut row = alloc::vec![Colour::new(0, 0, 0); width];
+    for y in 0..height {
+        read_row(y, &mut row)?;
+        let flush = if y + 1 == height { TDEFLFlush::Finish } else { TDEFLFlush::None };
         let mut outcome = Ok(());
-        compress_to_output(&mut compressor, &filtered(row), flush, |data| {
+        compress_to_output(&mut compressor, &filtered(&row), flush, |data| {
             outcome = write(&chunk(b"IDAT", data));
             outcome.is_ok()
         });

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use crc::{CRC_32_ISO_HDLC, Crc};
 
 pub use decode::{buffer_for, decode, draw};
-pub use encode::encode;
+pub use encode::{encode, encode_rows};
 
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// A chunk's length, name and checksum.

@@ -34,9 +34,9 @@ impl Headers {
     }
 
     /// For our own headers, which give way to a program's.
-    pub fn suggest(&mut self, name: &'static str, value: &'static str) {
+    pub fn suggest(&mut self, name: &'static str, value: &str) {
         if self.get(name).is_none() {
-            self.0.push((name.into(), value.into()));
+            let _ = self.add(name, value);
         }
     }
 

@@ -10,13 +10,14 @@ pub enum Asker {
     Screen,
     Logs,
     Sound,
+    Network,
     Tasks,
 }
 
 pub struct Nudges {
     clock: Rc<dyn Clock>,
     /// One for each asker.
-    deadlines: [Cell<Option<u64>>; 4],
+    deadlines: [Cell<Option<u64>>; 5],
 }
 
 impl Nudges {

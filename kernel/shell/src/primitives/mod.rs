@@ -7,6 +7,7 @@ mod editing;
 mod files;
 mod keys;
 mod memory;
+mod network;
 mod pictures;
 mod pins;
 mod pointers;
@@ -48,6 +49,14 @@ pub const TOPICS: &[&Topic] = &[
     &keys::KEYS,
     &pointers::POINTERS,
     &devices::DEVICES,
+    &network::STARTING,
+    &network::TCP,
+    &network::UDP,
+    &network::SERVER,
+    &network::MESSAGES,
+    &network::REPLIES,
+    &network::CLIENT,
+    &network::JSON,
     &memory::MEMORY,
     &selftest::SELFTEST,
     &power::POWER,
@@ -57,6 +66,7 @@ pub const TOPICS: &[&Topic] = &[
 /// Those that are written in Lisp.
 pub const LIBRARIES: &[&Library] = &[
     &editing::LIBRARY,
+    &network::LIBRARY,
     &pictures::CANVAS_LIBRARY,
     &pictures::DEMO_LIBRARY,
     &pictures::LOGO_LIBRARY,

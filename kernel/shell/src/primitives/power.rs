@@ -18,6 +18,15 @@ pub const POWER: Topic = Topic {
     title: "The machine",
     primitives: &[
         Primitive::new(
+            "(chiptemperature)",
+            Zero(|lisp| match machine(lisp).power.temperature() {
+                Some(thousandths) => lisp.float(f64::from(thousandths) / 1000.0),
+                None => Ok(Value::NIL),
+            }),
+            "The temperature of the Pi's own chip, in degrees Celsius, or nil if it does not say.",
+            "(chiptemperature)",
+        ),
+        Primitive::new(
             "(stop [status])",
             Many(stop),
             "Closes open files and halts, after which it is safe to pull the plug. The status, \
