@@ -173,7 +173,7 @@ impl Screen for Framebuffer {
         let pixel = self.reorder(colour.packed());
         for page in self.pages_to_draw_on() {
             let row = self.index_of(page, 0, y);
-            self.pixels[row..][columns.clone()].fill(pixel);
+            fill_row(&mut self.pixels[row..][columns.clone()], pixel);
         }
     }
 
@@ -211,13 +211,31 @@ impl Screen for Framebuffer {
     }
 }
 
+/// The compiler stores two pixels at a time, and clearing a big screen would be half of boot.
+#[inline(always)]
+fn fill_row(target: &mut [u32], pixel: u32) {
+    let (blocks, rest) = target.as_chunks_mut::<32>();
+    for block in blocks {
+        // SAFETY: the array is 32 words, and these instructions need only word alignment.
+        unsafe {
+            asm!("dup v0.4s, {pixel:w}", "mov v1.16b, v0.16b", "mov v2.16b, v0.16b",
+                "mov v3.16b, v0.16b", "st1 {{v0.4s-v3.4s}}, [{to}], #64", "st1 {{v0.4s-v3.4s}}, [{to}]",
+                pixel = in(reg) pixel, to = inout(reg) block.as_mut_ptr() => _,
+                out("v0") _, out("v1") _, out("v2") _, out("v3") _,
+                options(nostack, preserves_flags));
+        }
+    }
+    rest.fill(pixel);
+}
+
 /// The compiler would call `memcpy`, as it may not assume that pixels are aligned.
 #[inline(always)]
 fn copy_rows(target: &mut [u32], stride: usize, pixels: &[Colour], width: usize) {
     for (y, row) in pixels.chunks_exact(width).enumerate() {
         let (blocks, row) = row.as_chunks::<32>();
         let (target_blocks, target) = target[y * stride..][..width].as_chunks_mut::<32>();
-        for (target, block) in target_blocks.iter_mut().zip(blocks) {
+        for (index, block) in blocks.iter().enumerate() {
+            let target = &mut target_blocks[index];
             // SAFETY: each array is 32 words, and these instructions need only word alignment.
             unsafe {
                 asm!("ld1 {{v0.4s-v3.4s}}, [{from}], #64", "ld1 {{v4.4s-v7.4s}}, [{from}]",
@@ -230,7 +248,8 @@ fn copy_rows(target: &mut [u32], stride: usize, pixels: &[Colour], width: usize)
         }
         let (eights, rest) = row.as_chunks::<8>();
         let (target_eights, target_rest) = target.as_chunks_mut::<8>();
-        for (target, eight) in target_eights.iter_mut().zip(eights) {
+        for (index, eight) in eights.iter().enumerate() {
+            let target = &mut target_eights[index];
             // SAFETY: each array is eight words, and these instructions need only word alignment.
             unsafe {
                 asm!("ld1 {{v0.4s, v1.4s}}, [{}]", "st1 {{v0.4s, v1.4s}}, [{}]",
@@ -238,8 +257,8 @@ fn copy_rows(target: &mut [u32], stride: usize, pixels: &[Colour], width: usize)
                     options(nostack, preserves_flags));
             }
         }
-        for (pixel, colour) in target_rest.iter_mut().zip(rest) {
-            *pixel = colour.packed();
+        for (index, colour) in rest.iter().enumerate() {
+            target_rest[index] = colour.packed();
         }
     }
 }
