@@ -25,6 +25,7 @@ fn every_board_passes_and_keeps_its_report_beside_the_users_files() {
         let is_pi4 = board == Board::Pi4B;
         assert_eq!(verdict(&report, "Random"), if is_pi4 { "absent" } else { "ok" });
         assert_eq!(verdict(&report, "USB"), "unproven");
+        assert_eq!(verdict(&report, "PCIe"), "absent");
         assert!(report.lines().all(|line| line.len() < 80), "{report}");
         drop(pi);
 

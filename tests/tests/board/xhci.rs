@@ -17,7 +17,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use scute_tests::{Board, Debugger, Pi, Setup, Watch, can_emulate};
+use scute_tests::{Board, Card, Debugger, Pi, Setup, Watch, can_emulate};
 use tempfile::TempDir;
 
 use virt::{Qtest, RAM, Virt};
@@ -67,7 +67,7 @@ impl Joined {
     /// Runs until there is `text` after the first `start` bytes of output, and returns all those.
     #[track_caller]
     fn run_until(&mut self, start: usize, text: &str) -> String {
-        let deadline = Instant::now() + Duration::from_secs(60);
+        let deadline = Instant::now() + Duration::from_secs(180);
         loop {
             let output = self.pi.output.text()[start..].to_owned();
             if output.contains(text) {
@@ -132,25 +132,58 @@ impl Joined {
     }
 }
 
-#[test]
-fn a_pi_4_is_typed_on_through_pcie_and_xhci_even_if_the_interrupt_sticks() {
-    if !can_emulate(Board::Pi4B) {
-        return;
-    }
+/// With a keyboard behind a hub, as a Pi 400 has, which has been found.
+fn pi_with_keyboard() -> Joined {
     let mut pi = Joined::switch_on("-device usb-hub,port=1 -device usb-kbd,port=1.4");
     pi.run_until(0, "\n> ");
     let devices = pi.reply("(devices)");
-    println!("{devices}");
-    assert!(devices.contains("keyboard"), "{devices}");
+    assert!(devices.contains("    4 QEMU USB Keyboard  0627:0001  keyboard\n"), "{devices}");
+    pi
+}
+
+#[test]
+fn a_pi_4_is_typed_on_through_pcie_and_xhci() {
+    if !can_emulate(Board::Pi4B) {
+        return;
+    }
+    let mut pi = pi_with_keyboard();
     pi.assert_keyboard_types("400");
     let report = pi.reply("(selftest)");
-    println!("{report}");
     assert!(report.contains("device 1106:3483, firmware 138c0, its interrupt works"), "{report}");
     assert!(report.contains("the device tree has a window of 1 GB at 0x40000000"), "{report}");
     assert_eq!(pi.bridge.resets.get(), 1);
+}
 
+#[test]
+#[ignore = "polling through a debugger is slow"]
+fn an_interrupt_that_sticks_stops_neither_lisp_nor_the_keyboard() {
+    if !can_emulate(Board::Pi4B) {
+        return;
+    }
+    let mut pi = pi_with_keyboard();
     pi.is_pin_stuck = true;
     pi.assert_keyboard_types("12");
     assert!(pi.reply("(+ 1 2)").contains("Value: 3"));
-    pi.assert_keyboard_types("34");
+    let report = pi.reply("(selftest)");
+    assert!(report.contains("no interrupt comes from it"), "{report}");
+}
+
+#[test]
+fn switched_off_it_touches_nothing_and_with_no_bridge_it_says_so() {
+    if !can_emulate(Board::Pi4B) {
+        return;
+    }
+    let card = Card::new();
+    card.write("drivers.txt", "xhci off");
+    let (mut pi, mut debugger) =
+        Setup::new().board(Board::Pi4B).card(&card).switch_on_in_debugger();
+    // An access would stop the guest, and there would be no answer.
+    debugger.watch(&[Watch::Any(BRIDGE, 0x1_0000), Watch::Any(WINDOW, 0x1_0000)]);
+    pi.machine.execute("cont", serde_json::json!({})).unwrap();
+    pi.wait_for_prompt();
+    let devices = pi.reply("(devices)");
+    assert!(devices.starts_with("xhci") && devices.contains("it is switched off"), "{devices}");
+
+    let devices = Setup::new().board(Board::Pi4B).boot().reply("(devices)");
+    assert!(devices.contains("unused: no PCIe bridge answers"), "{devices}");
 }

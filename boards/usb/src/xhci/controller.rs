@@ -47,6 +47,8 @@ impl Controller {
         timer: &Timer,
         memory: Range<u64>,
     ) -> Result<Self> {
+        // It may still be starting the firmware that it has just been given.
+        let _ = timer.watch(PATIENCE, || Registers::find(hardware.clone()).is_ok()).await;
         let registers = Registers::find(hardware.clone())?;
         reset(&registers, timer).await.or(Err(Error::Unusable("it does not finish its reset")))?;
         let abilities = registers.get(ABILITIES);

@@ -85,6 +85,16 @@ impl Xhci {
         self.running.borrow().clone().ok_or(Error::Failed)
     }
 
+    /// The stack takes a reason for failure to be final, so there is a second try here.
+    async fn start_controller(&self) -> Result<Controller> {
+        let start = |memory| Controller::start(&self.hardware, &self.timer, memory);
+        if let Ok(controller) = start(self.hardware.connect().await?).await {
+            return Ok(controller);
+        }
+        self.hardware.disconnect();
+        start(self.hardware.connect().await?).await
+    }
+
     fn errand<T: 'static>(
         &self,
         work: impl AsyncFnOnce(&Controller) -> Result<T> + 'static,
@@ -121,9 +131,7 @@ impl Host for Xhci {
             if self.controller().is_ok() {
                 self.stop();
             }
-            let memory = self.hardware.connect().await?;
-            let controller = Controller::start(&self.hardware, &self.timer, memory).await?;
-            let controller = Rc::new(controller);
+            let controller = Rc::new(self.start_controller().await?);
             self.running.replace(Some(controller.clone()));
             // From the next step on, `service` sees to the alarm.
             self.timer.wake_now();

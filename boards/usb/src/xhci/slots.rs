@@ -12,7 +12,7 @@ use super::{
 use crate::{
     MILLISECOND, Result,
     descriptor::{Endpoint, Kind},
-    host::{DeviceId, HubFacts, Place, Speed},
+    host::{DeviceId, HubFacts, Pipe, Place, Speed},
 };
 
 /// The specification gives a device 2 ms to take up its address. Linux gives it this, and Circle 50.
@@ -78,11 +78,17 @@ impl Controller {
         Ok(())
     }
 
+    /// Comes once, after the first eight bytes of the device's descriptor.
     pub async fn set_control_packet_size(&self, device: DeviceId, size: u16) -> Result<()> {
         let slot = self.slot(device)?;
+        let control = self.queue(Pipe { device, endpoint: 0 })?;
+        if size == control.endpoint.packet_size {
+            return Ok(());
+        }
         // Only the size is looked at (section 6.2.3.3), but the rest is kept true.
-        let ring = slot.all_queues()[0].ring_end();
-        let added = [(1, context::endpoint(&control_endpoint(size), slot.place.speed, ring))];
+        let entry =
+            context::endpoint(&control_endpoint(size), slot.place.speed, control.ring_end());
+        let added = [(1, entry)];
         self.give_input(slot.command(CONTROL::KIND::EvaluateContext), 0, &added).await
     }
 

@@ -78,7 +78,7 @@ pub fn usb() -> Finding {
     let mut details = format!("keyboards working: {keyboards}; devices found: {}", devices.len());
     for controller in &controllers {
         if let Some(Err(why)) = controller.uses.first() {
-            details += &format!("; {} is unused: {why}", controller.name);
+            details += &format!("\n{} is unused: {why}", controller.name);
         }
     }
     let has_failed = |controller: &&Attached| {

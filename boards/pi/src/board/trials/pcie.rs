@@ -8,16 +8,27 @@ use scute_hal::{
 };
 
 use crate::{
-    board::{switches, vl805},
+    board::{switches, usb, vl805},
     chip::{self, Chip},
-    drivers::pcie::{vl805::Found, window::Window},
+    drivers::{
+        pcie::{vl805::Found, window::Window},
+        timer,
+    },
 };
+
+const PATIENCE_MICROSECONDS: u64 = 5_000_000;
 
 pub fn vl805() -> Finding {
     if Chip::current() != Chip::Bcm2711 {
         return Absent.with("this board has none");
     } else if !switches::is_on(Driver::Xhci) {
         return Absent.with("xhci is switched off");
+    }
+    // It may have been asked for straight after boot.
+    usb::start();
+    let deadline = timer::microseconds() + PATIENCE_MICROSECONDS;
+    while usb::with_stack(|stack| stack.is_searching()) && timer::microseconds() < deadline {
+        timer::sleep(10_000);
     }
     let tree = vl805::window_in_device_tree().map_or("no window".into(), describe);
     let (verdict, details) = match vl805::last_start() {

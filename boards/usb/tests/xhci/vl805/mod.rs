@@ -262,6 +262,7 @@ fn a_controller_with_no_firmware_is_given_up_on() {
     let faults = Faults { is_never_ready: true, ..Faults::default() };
     let mut rig = Rig::new(Vl805::new(Device::hub(HIGH), faults));
     rig.until(|rig| rig.devices() == ["it does not finish its reset"]);
-    assert!(rig.world.now() < 3 * SECOND && rig.chip().faults.has_lost_link);
+    assert!(rig.world.now() < 5 * SECOND && rig.chip().faults.has_lost_link);
+    assert_eq!(rig.chip().starts, 2);
     assert_eq!(rig.stack.step(), None);
 }
