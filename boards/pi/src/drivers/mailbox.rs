@@ -100,7 +100,9 @@ pub fn is_errand_done() -> bool {
 /// exchange. That passes over this reply, as over any but its own. Says whether there was room.
 pub fn send_notice(tag: u32, word: u32) -> bool {
     // Replies that nobody took would in the end fill the mailbox, and hold the firmware up.
-    while !IS_EXCHANGING.load(Relaxed) && take_reply().is_some() {}
+    if !IS_EXCHANGING.load(Relaxed) {
+        while take_reply().is_some() {}
+    }
     let has_room = !registers().request_status.is_set(STATUS::FULL);
     if has_room {
         compose(&UNCACHED.mailbox_notice, &[(tag, &mut [word])]);

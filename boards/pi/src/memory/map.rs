@@ -96,9 +96,7 @@ impl Map {
         let code = (&raw const __code_start).addr()..(&raw const __code_end).addr();
         if address < PAGE {
             Kind::Unmapped
-        } else if Chip::current().device_addresses().contains(&address) {
-            Kind::Device
-        } else if address == PCIE_WINDOW && Chip::current() == Chip::Bcm2711 {
+        } else if Chip::current().device_addresses().contains(&address) || address == PCIE_WINDOW {
             Kind::Device
         } else if XHCI_MEMORY.contains(&address) {
             Kind::SharedWithGpu

@@ -14,6 +14,7 @@ use super::{
     map::{BLOCK, KERNEL_END, Kind, LISP_HEAP, Map, PAGE, PCIE_WINDOW, STACKS},
     stacks,
 };
+use crate::chip::Chip;
 
 pub const ENTRIES: usize = 512;
 const GIGABYTES: usize = 4;
@@ -92,7 +93,9 @@ impl Tables {
         for (index, block) in self.heap_blocks.iter_mut().enumerate() {
             *block = entry(map, LISP_HEAP + index * BLOCK, IS_BLOCK);
         }
-        self.gigabytes[PCIE_WINDOW >> 30] = entry(map, PCIE_WINDOW, IS_BLOCK);
+        if Chip::current() == Chip::Bcm2711 {
+            self.gigabytes[PCIE_WINDOW >> 30] = entry(map, PCIE_WINDOW, IS_BLOCK);
+        }
         link(&mut self.blocks, &self.pages);
         link(&mut self.gigabytes, &self.blocks);
         link(&mut self.heap_gigabytes, &self.heap_blocks);

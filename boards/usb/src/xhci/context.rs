@@ -43,16 +43,17 @@ register_bitfields![u32,
 
 pub use ENDPOINT_0::STATE::Value as State;
 
-/// The number of an endpoint's entry, by which commands, events and doorbells name it too.
+/// The number of an endpoint's entry, by which commands, events and doorbells name it too. It is the
+/// endpoint's address, with the direction moved from the highest bit to the lowest.
 pub fn entry_of(address: u8) -> u8 {
     match address {
         0 => 1,
-        _ => 2 * (address & 0x0f) + (address >> 7),
+        _ => address.rotate_left(1),
     }
 }
 
 pub fn address_of(entry: u8) -> u8 {
-    if entry <= 1 { 0 } else { entry >> 1 | entry << 7 }
+    if entry <= 1 { 0 } else { entry.rotate_right(1) }
 }
 
 pub fn slot(place: Place, hub: Option<HubFacts>, last_entry: u8) -> [u32; 8] {

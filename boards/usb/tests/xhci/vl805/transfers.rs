@@ -179,7 +179,7 @@ impl Chip {
     pub fn abandon_split(&mut self, slot: u32, entry: u32) {
         let endpoint = self.endpoint(slot, entry);
         if std::mem::take(&mut endpoint.is_midway) && !endpoint.is_periodic() {
-            let name = entry / 2 | u32::from(address_for(slot)) << 4 | (endpoint.kind & 3) << 11;
+            let name = (entry / 2) | u32::from(address_for(slot)) << 4 | (endpoint.kind & 3) << 11;
             if let Some((_, Some(hub))) = self.find(slot) {
                 self.device(hub)
                     .unwrap()
