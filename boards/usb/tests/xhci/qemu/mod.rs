@@ -54,7 +54,7 @@ impl Rig<Qemu> {
 #[test]
 fn a_keyboard_types_and_holds_two_keys_while_a_mouse_moves() {
     let mut rig = Rig::new(Qemu::start("-device usb-kbd,port=1 -device usb-mouse,port=2"));
-    rig.stack.controls().set_screen_size([640, 480]);
+    rig.stack.controls().confine_pointer([640, 480], [0..640, 0..480]);
     rig.await_devices(&["5 keyboard", "6 mouse"]);
     rig.type_letters("scute");
 
