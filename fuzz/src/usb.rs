@@ -11,8 +11,7 @@ use scute_hal::{
     sound::{Frame, Source},
 };
 use scute_usb::{
-    Stack, Timer,
-    SoundCards,
+    SoundCards, Stack, Timer,
     dwc2::{BUFFER_SIZE, CHANNELS, Dwc2, Hardware},
 };
 
@@ -214,7 +213,8 @@ fn seeds() -> Vec<Vec<u8>> {
     };
     let key = |code: u8| [PACKET, 8, 0, 0, code, 0, 0, 0, 0, 0];
     // A hub may take one of the releases for its own news.
-    let keyboard = [&polled(3)[..], &replies(&[hid::KEYBOARD]), &key(4), &key(0).repeat(3)].concat();
+    let keyboard =
+        [&polled(3)[..], &replies(&[hid::KEYBOARD]), &key(4), &key(0).repeat(3)].concat();
     let one_port_connected_and_reset = replies(&[&[9, 0x29, 1, 0], &[1, 1, 0, 0], &[3, 1, 0, 0]]);
     let hub = [polled(9), one_port_connected_and_reset].concat();
     let sound_card = device(

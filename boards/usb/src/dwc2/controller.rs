@@ -30,6 +30,7 @@ pub struct Controller {
     /// The microseconds in each count of the frame counter, unless that keeps no time, as in QEMU.
     pub frame_length: Cell<Option<u64>>,
     is_running: Cell<bool>,
+    is_resetting: Cell<bool>,
     /// Whether the port has been reset, and so should be enabled.
     is_in_use: Cell<bool>,
     port: Cell<PortStatus>,
@@ -47,6 +48,7 @@ impl Controller {
             uncleared: RefCell::default(),
             frame_length: Cell::new(None),
             is_running: Cell::new(false),
+            is_resetting: Cell::new(false),
             is_in_use: Cell::new(false),
             port: Cell::default(),
         }
@@ -148,6 +150,9 @@ impl Controller {
         let port = self.get(PORT);
         // Only the changes that were seen are cleared. A one in `ENABLED` would disable the port.
         self.set(PORT, (PORT::ENABLED::CLEAR + PORT::POWER::SET).modify(port.get()));
+        if self.is_resetting.get() {
+            return Ok(());
+        }
         let status = PortStatus {
             is_connected: port.is_set(PORT::CONNECTED),
             is_enabled: port.is_set(PORT::ENABLED),
@@ -165,8 +170,13 @@ impl Controller {
         self.is_in_use.set(false);
         let reset = Resetting::begin(self);
         self.timer.sleep(50 * MILLISECOND).await;
+        self.set(PORT, PORT::POWER::SET);
+        let is_enabled = || self.get(PORT).is_set(PORT::ENABLED);
+        let outcome = self.timer.watch(100 * MILLISECOND, is_enabled).await;
         drop(reset);
-        self.timer.watch(100 * MILLISECOND, || self.get(PORT).is_set(PORT::ENABLED)).await?;
+        self.look_at_port()?;
+        self.timer.wake_now();
+        outcome?;
         self.is_in_use.set(true);
         let speed = match self.get(PORT).read_as_enum(PORT::SPEED) {
             Some(PORT::SPEED::Value::High) => Speed::High,
@@ -189,11 +199,12 @@ impl Controller {
     }
 }
 
-/// Holds the port in reset for as long as it lives.
+/// While it lives, what the reset does to the lines is not taken for a change of device.
 struct Resetting<'a>(&'a Controller);
 
 impl<'a> Resetting<'a> {
     fn begin(controller: &'a Controller) -> Self {
+        controller.is_resetting.set(true);
         controller.set(PORT, PORT::POWER::SET + PORT::RESET::SET);
         Self(controller)
     }
@@ -201,6 +212,7 @@ impl<'a> Resetting<'a> {
 
 impl Drop for Resetting<'_> {
     fn drop(&mut self) {
-        self.0.set(PORT, PORT::POWER::SET);
+        self.0.set(PORT, PORT::POWER::SET + PORT::CONNECTION_CHANGED::SET);
+        self.0.is_resetting.set(false);
     }
 }

@@ -5,13 +5,13 @@
 //! its bytes, and one that was repeating stays down while others are being tapped.
 //!
 //! The bytes are only overheard: the program can still read them as keys. When it next waits for
-//! input, those that are left are dropped, unless they look like text that was typed ahead.
+//! input, those that are left are dropped, up to any that look like text that was typed ahead.
 
 use alloc::{collections::VecDeque, vec::Vec};
 
 use scute_hal::input::KeyName;
 
-use super::{Turn, repeats::Repeats};
+use super::{Turn, input::PASTE_GAP, repeats::Repeats};
 use crate::terminal::keys::{self, Key};
 
 /// In microseconds: how long a key is down after a byte. Repeats come sooner than this.
@@ -41,7 +41,10 @@ pub struct Watch {
     /// How many of those have been made into presses.
     decoded: usize,
     last_byte_at: u64,
-    has_text: bool,
+    /// Where the latest run of characters starts, each too soon after the last for a player.
+    run_start: Option<usize>,
+    /// Where text that was typed ahead starts, if there is any.
+    text_start: Option<usize>,
     presses: Vec<Press>,
 }
 
@@ -53,30 +56,48 @@ impl Watch {
     pub fn take_byte(&mut self) -> Option<u8> {
         let byte = self.bytes.pop_front()?;
         self.decoded = self.decoded.saturating_sub(1);
-        self.has_text &= !self.bytes.is_empty();
+        for start in [&mut self.run_start, &mut self.text_start] {
+            *start = start.filter(|_| !self.bytes.is_empty()).map(|it| it.saturating_sub(1));
+        }
         Some(byte)
     }
 
     fn decode(&mut self, now: u64, repeats: &mut Repeats) {
-        let mut follows_character = false;
         while let rest @ [first, ..] = &self.bytes.make_contiguous()[self.decoded..] {
             let is_overdue = now >= self.last_byte_at + PATIENCE;
             let whole = keys::decode(rest).or(is_overdue.then(|| (keys::single(*first), 1)));
             let Some((key, length)) = whole else { break };
+            self.look_for_text(key);
             self.decoded += length;
-            // No player presses a key and then Enter between one look and the next.
-            self.has_text |= key == Key::Character('(') || key == Key::Enter && follows_character;
-            follows_character = matches!(key, Key::Character(_));
             if let Some(name) = key.name() {
                 self.hear(name.in_lower_case(), now);
                 repeats.note(key, now);
             }
         }
-        if self.has_text {
+        if self.text_start.is_some() {
             *repeats = Repeats::default();
         } else if self.bytes.len() >= MOST_BYTES {
-            self.bytes.drain(..core::mem::take(&mut self.decoded));
+            self.drop_front(self.decoded);
         }
+    }
+
+    fn look_for_text(&mut self, key: Key) {
+        let ends_line = key == Key::Enter && self.run_start.is_some();
+        let run_start = self.run_start.take();
+        // Spaces are what players press most, so they start no run.
+        if matches!(key, Key::Character(symbol) if symbol != ' ' || run_start.is_some()) {
+            self.run_start = run_start.or(Some(self.decoded));
+        }
+        if ends_line || key == Key::Character('(') {
+            self.text_start = self.text_start.or(run_start).or(self.run_start);
+        }
+    }
+
+    fn drop_front(&mut self, count: usize) {
+        self.bytes.drain(..count);
+        self.decoded = self.decoded.saturating_sub(count);
+        self.run_start = None;
+        self.text_start = self.text_start.and(Some(0));
     }
 
     fn hear(&mut self, key: KeyName, now: u64) {
@@ -125,6 +146,9 @@ impl Turn<'_> {
         let watch = &mut input.watch;
         if watch.is_on {
             let now = self.console.now();
+            if now >= watch.last_byte_at + PASTE_GAP {
+                watch.run_start = None;
+            }
             let mut output = self.output();
             while watch.bytes.len() < MOST_BYTES
                 && let Some(byte) = output.serial.line.read()
@@ -140,9 +164,8 @@ impl Turn<'_> {
     pub(super) fn end_watch(&self) {
         self.overhear();
         let watch = &mut self.input().watch;
-        if watch.is_on && !watch.has_text {
-            watch.bytes.clear();
-            watch.decoded = 0;
+        if watch.is_on {
+            watch.drop_front(watch.text_start.unwrap_or(watch.bytes.len()));
         }
         watch.is_on = false;
     }

@@ -51,6 +51,10 @@ fn text_that_is_typed_ahead_survives() {
     let mut desk = watcher();
     let output = desk.paste("(progn (watch 9) 1)\n(length '(a a a a))\n(keydown 'a)\n777\n");
     assert!(output.contains("Value: 4") && output.contains("Value: 777"), "{output}");
+
+    let keys = [(100, "a", 3), (100, LEFT, 0), (900, " \r", 0), (0, "(+ 1 2)\r", 0)];
+    let output = play(&mut desk, "(progn (watch 30) (sleep 2000))", &keys);
+    assert!(output.ends_with("Value: nil\r\n> (+ 1 2)\r\nValue: 3\r\n> "), "{output}");
 }
 
 #[test]
