@@ -188,6 +188,7 @@
             (filter invaders_aliens (lambda (alien) (> (* invaders_way (thing_x alien)) 146)))))
       (dolist (alien invaders_aliens)
         (if is_at_edge (thing_move alien 0 -7) (thing_move alien (* 3 invaders_way) 0))
+        (invaders_meets_shield (alien_sprite alien) alien)
         (when (< (thing_y alien) -64) (setq invaders_lives 0)))
       (when is_at_edge (setq invaders_way (minus invaders_way))))
     (setq invaders_steps (add1 invaders_steps)
@@ -203,7 +204,7 @@
          (when (> (thing_x invaders_saucer) 170) (setq invaders_saucer nil)))
         ((zerop (mod invaders_frame 1100)) (setq invaders_saucer (vector -170 71)))))
 
-% Whether a shot or a bomb has met a shield, in which case it takes a bite out of it.
+% Whether a thing has met a shield, in which case it takes a bite out of it.
 (de invaders_meets_shield (sprite thing)
   (dolist (shield invaders_shields)
     (when (things_touch sprite thing (getv shield 2) shield)
@@ -410,8 +411,8 @@
     (forever
       (invaders_draw_title)
       (when (memq (invaders_next_frame) '(q escape)) (return nil))
-      (when (and (invaders_is_firing) (not was_firing)) (return t))
-      (setq was_firing (invaders_is_firing)))))
+      (cond ((not (invaders_is_firing)) (setq was_firing nil))
+            ((not was_firing) (return t))))))
 
 (de invaders_game ()
   (setq invaders_score 0 invaders_lives 3 invaders_wave 0 invaders_sparks nil invaders_frame 1
