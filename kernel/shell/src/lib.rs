@@ -1,4 +1,4 @@
-//! Joins Lisp to the console, the picture, the card and the pins, none of which knows of it.
+//! Joins Lisp to the console, the picture, the sound, the card and the pins, none of which knows of it.
 //!
 //! It turns a board's devices into a host for Lisp, and adds the primitives that use them.
 //!

@@ -105,13 +105,14 @@ fn a_card_can_come_and_go_and_without_one_sounds_take_as_long() {
     let backend = format!("wav,id=a,out.frequency=48000,path={}", recorder.path().display());
     let board = if can_emulate(Board::Pi4B) { Board::Pi4B } else { Board::Pi3APlus };
     let options = ["-audiodev", &backend, "-icount", "shift=3,sleep=off"];
-    let mut pi = Setup::new().board(board).options(&options).boot();
+    let card = Card::new();
+    card.write("drivers.txt", "headphones off\n");
+    let mut pi = Setup::new().board(board).card(&card).options(&options).boot();
     pi.value("(devices)");
     assert_eq!(pi.value("(soundoutput)"), "nil");
     assert!((299..320).contains(&(pi.count("(waitsound (tone 440 300))") / 1_000_000)));
-    for output in ["hdmi", "headphones"] {
-        assert!(pi.error(&format!("(soundoutput '{output})")).ends_with("QEMU does not have it"));
-    }
+    assert!(pi.error("(soundoutput 'hdmi)").ends_with("QEMU does not have it"));
+    assert!(pi.error("(soundoutput 'headphones)").ends_with("its driver is switched off"));
 
     let card = json!({ "driver": "usb-audio", "id": "card", "audiodev": "a", "port": "1" });
     pi.machine.execute("device_add", card).unwrap();
