@@ -87,4 +87,9 @@ pub trait Screen {
     fn is_flipping(&self) -> bool {
         false
     }
+
+    /// Call it when there is nothing else to do. It may give a time to be called again.
+    fn tend(&mut self) -> Option<u64> {
+        None
+    }
 }

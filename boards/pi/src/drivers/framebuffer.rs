@@ -29,6 +29,9 @@ const DEFAULT_SIZE: [u32; 2] = [800, 600];
 const SPARE_COLUMNS: u32 = 16;
 /// Longer than any monitor's frame. A monitor that is switched off may have no frames at all.
 const LONGEST_FLIP_MICROSECONDS: u64 = 50_000;
+/// QEMU forgets a flip that comes while it is drawing its window, and would show the wrong page
+/// until the next. So the last flip is repeated, this many microseconds after it.
+const REMINDERS: &[u64] = &[50_000, 150_000, 400_000, 1_000_000];
 
 pub struct Framebuffer {
     pixels: &'static mut [u32],
@@ -41,6 +44,7 @@ pub struct Framebuffer {
     shown_page: usize,
     drawn_pages: Pages,
     flipped_at: u64,
+    reminders_left: &'static [u64],
 }
 
 #[derive(Clone, Copy)]
@@ -101,6 +105,7 @@ impl Framebuffer {
             shown_page: 0,
             drawn_pages: Pages::Shown,
             flipped_at: 0,
+            reminders_left: &[],
         })
     }
 
@@ -108,6 +113,10 @@ impl Framebuffer {
         let Self { width, height, pixels_per_row, blue_first, page_count, .. } = *self;
         let address = self.pixels.as_ptr().expose_provenance();
         Geometry { address, width, height, pixels_per_row, blue_first, page_count }
+    }
+
+    fn offset(&self) -> [u32; 2] {
+        [0, (self.shown_page * self.height) as u32]
     }
 
     fn hidden_page(&self) -> usize {
@@ -194,7 +203,8 @@ impl Screen for Framebuffer {
     fn flip(&mut self) {
         self.shown_page = self.hidden_page();
         self.flipped_at = timer::microseconds();
-        let mut offset = [0, (self.shown_page * self.height) as u32];
+        self.reminders_left = REMINDERS;
+        let mut offset = self.offset();
         if mailbox::is_errand_done() {
             mailbox::send_errand(&[
                 (SET_BUFFER_OFFSET, &mut offset),
@@ -208,6 +218,15 @@ impl Screen for Framebuffer {
     fn is_flipping(&self) -> bool {
         !mailbox::is_errand_done()
             && timer::microseconds() < self.flipped_at + LONGEST_FLIP_MICROSECONDS
+    }
+
+    fn tend(&mut self) -> Option<u64> {
+        let (delay, later) = self.reminders_left.split_first()?;
+        if timer::microseconds() >= self.flipped_at + delay {
+            self.reminders_left = later;
+            mailbox::ask(SET_BUFFER_OFFSET, self.offset());
+        }
+        self.reminders_left.first().map(|delay| self.flipped_at + delay)
     }
 }
 

@@ -141,7 +141,8 @@ impl Display {
         if self.undrawn != Undrawn::Nothing && self.clock.microseconds() >= self.pace.next_frame() {
             self.draw_text();
         }
-        (self.undrawn != Undrawn::Nothing).then(|| self.pace.next_frame())
+        let next_drawing = (self.undrawn != Undrawn::Nothing).then(|| self.pace.next_frame());
+        next_drawing.into_iter().chain(self.screen.tend()).min()
     }
 
     pub fn draw_text(&mut self) {
