@@ -162,7 +162,6 @@
         paint_is_over nil)
   (screenmode 384 216)
   (hideturtle)
-  (showpointer)
   (unwind!-protect
       (progn
         (paint_show)

@@ -232,7 +232,6 @@
   (platform_begin)
   (screenmode 192 108)
   (hideturtle)
-  (hidepointer)
   (unwind!-protect
       (do ((key nil (readkey)))
           ((member key '(q escape)) platform_coins)
@@ -240,7 +239,6 @@
               ((eq key 'enter) (platform_begin)))
         (platform_show)
         (nextframe 16))
-    (showpointer)
     (screenmode)))
 
 (printc "Type (platform) to play. The arrows run, space jumps and Q leaves.")

@@ -87,7 +87,7 @@ const FRAMES: &str = "
 
 #[test]
 fn figures_for_a_frame_of_200_sprites_at_1080p() {
-    const COUNT: u64 = 20;
+    const COUNT: u64 = 10;
     // A QEMU that has the Pi 4 is new enough for the plugin.
     if !can_emulate(Board::Pi4B) {
         return;

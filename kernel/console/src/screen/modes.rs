@@ -48,6 +48,9 @@ impl Display {
     /// Clears the picture, and resets all that is measured in units. A coarse mode takes the whole
     /// screen, and leaving one gives that back. If there is no room, nothing changes.
     pub fn set_mode(&mut self, mode: Mode) -> Result<(), &'static str> {
+        if mode == Mode::Native {
+            self.is_pointer_wanted = None;
+        }
         let size = if let Mode::Coarse(size) = mode { size } else { self.screen_size() };
         let is_right_size = |picture: &Picture| picture.bitmap.size() == size;
         let mut picture = match self.picture.take_if(|(picture, _)| is_right_size(picture)) {

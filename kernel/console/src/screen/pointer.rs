@@ -1,6 +1,6 @@
 //! The mouse's pointer, which keeps to the part of the screen that shows the picture.
 //!
-//! It appears when the mouse first moves, so that one which is only plugged in hides nothing.
+//! It appears when a program asks, so that a mouse which is only plugged in hides nothing.
 
 use alloc::string::String;
 use core::ops::Range;

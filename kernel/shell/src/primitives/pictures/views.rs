@@ -125,6 +125,8 @@ fn set_mode(lisp: &mut Lisp, given: Window) -> Outcome {
         drop_stale_alarm(lisp)?;
         outcome.map_err(|why| lisp.refuse(why))?;
     }
+    // The mouse is confined to the picture, which has just moved.
+    machine(lisp).move_pointer();
     Ok(Value::NIL)
 }
 
