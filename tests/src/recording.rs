@@ -56,7 +56,8 @@ impl Recorder {
 
     fn untaken(&self) -> Vec<[i16; 2]> {
         let file = fs::read(self.path()).unwrap();
-        Recording::of_samples(file.get(HEADER_BYTES + 4 * self.frames_taken..).unwrap_or_default()).0
+        Recording::of_samples(file.get(HEADER_BYTES + 4 * self.frames_taken..).unwrap_or_default())
+            .0
     }
 }
 

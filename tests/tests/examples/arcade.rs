@@ -104,7 +104,8 @@ fn the_piano_holds_a_chord_until_it_is_let_go() {
     const IVORY: Colour = [0xff, 0xf8, 0xee];
     let (card, mut recorder) = (examples_card(), Recorder::default());
     let mut pi = start("piano", &card, &recorder);
-    let is_up = |screen: &Screen, key: i32| find(screen, IVORY, -64..-63).contains(&(30 * key - 135));
+    let is_up =
+        |screen: &Screen, key: i32| find(screen, IVORY, -64..-63).contains(&(30 * key - 135));
     pi.wait_for_screen(|screen| (0..10).all(|key| is_up(screen, key)));
 
     pi.move_keys([("a", true), ("e", true), ("g", true)]);

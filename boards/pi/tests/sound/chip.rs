@@ -95,7 +95,10 @@ impl Chip {
         while self.get(DMA5_CS) & 1 == 1 && is_asking && self.fifo.len() < FIFO_WORDS {
             let [settings, source, destination, length, _, next, ..] = self.control_block;
             // It advances through its source alone, a word at a time, and waits for its DREQ.
-            assert_eq!((settings & 0x1f_0ff2, destination), (request_line << 16 | 0x140, fifo_address));
+            assert_eq!(
+                (settings & 0x1f_0ff2, destination),
+                (request_line << 16 | 0x140, fifo_address)
+            );
             self.fifo.push_back(self.word(source));
             self.control_block[1] += 4;
             self.control_block[3] -= 4;

@@ -100,8 +100,9 @@ pub fn request(chip: &Chip) -> (u32, u32, bool) {
 }
 
 pub fn rate(chip: &Chip) -> Option<f64> {
-    let Map { mai: [control, format, _, divisor], core, packets, phy, stereo_map, audio_hertz, .. } =
-        map(chip);
+    let Map {
+        mai: [control, format, _, divisor], core, packets, phy, stereo_map, audio_hertz, ..
+    } = map(chip);
     if chip.get(control) & 0xf9 != 0x28 {
         return None;
     }
@@ -111,7 +112,8 @@ pub fn rate(chip: &Chip) -> Option<f64> {
 
     let (n, cts) = (recovery & 0xf_ffff, chip.get(core[3] + 4));
     assert_eq!(148_500_000 * u64::from(n), 128 * 48_000 * u64::from(cts));
-    let bytes: Vec<_> = (0..9).flat_map(|word| chip.get(packets[2] + 4 * word).to_le_bytes()).collect();
+    let bytes: Vec<_> =
+        (0..9).flat_map(|word| chip.get(packets[2] + 4 * word).to_le_bytes()).collect();
     assert!(chip.get(packets[0]) & 0x10 != 0 && bytes[..3] == [0x84, 1, 10] && bytes[5] == 1);
     assert_eq!(bytes.iter().fold(0u8, |sum, &byte| sum.wrapping_add(byte)), 0, "bad checksum");
 

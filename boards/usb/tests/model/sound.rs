@@ -178,7 +178,8 @@ impl Bench {
     fn wait(&mut self, milliseconds: u64, latency: u64) -> Result<()> {
         for _ in 0..8 * milliseconds {
             if self.now.get().is_multiple_of(latency)
-                && let Poll::Ready(end) = self.job.as_mut().poll(&mut Context::from_waker(Waker::noop()))
+                && let Poll::Ready(end) =
+                    self.job.as_mut().poll(&mut Context::from_waker(Waker::noop()))
             {
                 return end;
             }
@@ -264,7 +265,8 @@ fn converter() -> Vec<Vec<u8>> {
 #[track_caller]
 fn assert_counts(bytes: &[u8], sample_bytes: usize) {
     for (number, actual) in bytes.chunks(2 * sample_bytes).enumerate() {
-        let wide = frame(number).map(|it| [&[0; 2][..sample_bytes - 2], &it.to_le_bytes()].concat());
+        let wide =
+            frame(number).map(|it| [&[0; 2][..sample_bytes - 2], &it.to_le_bytes()].concat());
         assert_eq!(actual, wide.concat(), "frame {number}");
     }
 }
@@ -303,12 +305,16 @@ fn a_mono_speaker_that_refuses_every_control_gets_both_sides_and_then_rests() {
     bench.wait(3000, 1000).unwrap();
     let packets = &bench.bus.0.borrow().packets;
     // The two sides cancel.
-    assert!(packets.iter().all(|packet| packet == &[0; 96]) && (1099..=1100).contains(&packets.len()));
+    assert!(
+        packets.iter().all(|packet| packet == &[0; 96]) && (1099..=1100).contains(&packets.len())
+    );
 }
 
 #[test]
 fn a_card_with_its_own_clock_gets_as_much_as_it_asks_for() {
-    for (per_microframe, expected) in [(6.0, 48_000), (6.01, 48_080), (5.99, 47_920), (12.0, 48_000)] {
+    for (per_microframe, expected) in
+        [(6.0, 48_000), (6.01, 48_080), (5.99, 47_920), (12.0, 48_000)]
+    {
         let feedback = ((per_microframe * 65536.0) as u32).to_le_bytes().into();
         let card = Card { feedback, ..Card::default() };
         let mut bench = Bench::new(Speed::High, &converter(), card).unwrap();
@@ -316,7 +322,8 @@ fn a_card_with_its_own_clock_gets_as_much_as_it_asks_for() {
         assert!((bytes.len() / 8).abs_diff(expected) <= 1, "{} frames", bytes.len() / 8);
         assert_counts(&bytes, 4);
         let requests = &bench.bus.0.borrow().requests;
-        let (selector, rate) = ([0x21, 1, 0, 1, 0, 40, 1], [0x21, 1, 0, 1, 0, 41, 0x80, 0xbb, 0, 0]);
+        let (selector, rate) =
+            ([0x21, 1, 0, 1, 0, 40, 1], [0x21, 1, 0, 1, 0, 41, 0x80, 0xbb, 0, 0]);
         assert_eq!(requests[..3], [&selector[..], &rate, &[1, 11, 1, 0, 1, 0]]);
     }
     // At full speed it is in three bytes, with 14 bits of fraction.

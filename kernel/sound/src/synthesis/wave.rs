@@ -82,7 +82,9 @@ impl Oscillator {
                     harmonics.map(|(n, weight)| sine(at.wrapping_mul(n)) * weight).sum::<i32>() / 14
                 });
             }
-            Wave::Tine => run.add(|at| sine(at.wrapping_add_signed(sine(at) * (brightness * 5 / 8)))),
+            Wave::Tine => {
+                run.add(|at| sine(at.wrapping_add_signed(sine(at) * (brightness * 5 / 8))))
+            }
             Wave::Bell => run.add(|at| {
                 *other_phase = other_phase.wrapping_add((step / 2).wrapping_mul(7));
                 sine(at.wrapping_add_signed(sine(*other_phase) * brightness))
