@@ -163,7 +163,7 @@ impl Board {
             0x8000 => 0x3483_1106,
             0x8008 => self.class,
             0x8050 => FIRMWARE_VERSION * u32::from(self.has_firmware()),
-            0x8000..0x9000 => self.configuration(offset - 0x8000),
+            0x8004..0x9000 => self.configuration(offset - 0x8000),
             _ => self.register(offset),
         }
     }
