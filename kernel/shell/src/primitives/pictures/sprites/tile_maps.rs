@@ -117,7 +117,7 @@ fn make(lisp: &mut Lisp, rows: Value, legend: Value) -> Outcome {
     let mut tile_size = None;
     for entry in legend {
         let (letter, kind) = letter_and_meaning(lisp, entry, "an entry (letter name sprite...)")?;
-        for frame in kind.clone().skip(1) {
+        for frame in kind.skip(1) {
             let size = sprite(lisp, frame)?.size();
             if size != *tile_size.get_or_insert(size) {
                 return Err(lisp.refuse("the sprites of a map must all have one size"));
