@@ -60,6 +60,9 @@
 (is (list (mkvect 1) (mkvect 2 0) (mkvect -1 'a)) ([nil nil] [0 0 0] []))
 
 % These names are newer than some programs, which may define them at any time.
+% Some expand every macro that getd tells them of, as soon as they read its call.
+(is (mapcar '(push case when) (lambda (name) (car (getd name)))) (fsubr fsubr macro))
+(is (progn (putd 'add_to 'fsubr (cdr (getd 'push))) (eval '(let ((l nil)) (add_to 1 l)))) (1))
 (de stack_up (x) (if x (push x 'pile) 'idle))
 (is (stack_up nil) idle)
 (de push (item where) (list item 'onto where))

@@ -3,9 +3,11 @@
 % Each is a name, its kind, and a line about it. A picture draws itself when it is loaded, and a
 % program is started by the function that has its name.
 (de demo_items ()
-  '((platform program "Run, jump and take the coins")
+  '((invaders program "Shoot the aliens before they land")
+    (platform program "Run, jump and take the coins")
     (snake program "Eat apples, and grow")
     (paint program "Paint with the mouse")
+    (piano program "Play tunes on the keyboard")
     (flock picture "Turtles that chase one another")
     (snowflake picture "Koch's snowflake")
     (tree picture "A tree in blossom")

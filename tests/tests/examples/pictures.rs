@@ -123,7 +123,7 @@ fn demo_needs_no_card_and_spares_the_users_names() {
         let line = menu.lines().find(|line| line.split_whitespace().nth(1) == Some(name));
         line.unwrap_or_else(|| panic!("no {name} in:\n{menu}")).trim_start()[..1].to_owned()
     };
-    for program in ["platform", "paint"] {
+    for program in ["invaders", "platform", "paint", "piano"] {
         wait_for_menu(&mut pi);
         pi.send(letter_of(program));
         pi.wait_for(&format!("examples/{program}.lsp\n"));

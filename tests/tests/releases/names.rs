@@ -6,7 +6,7 @@ use scute_tests::{Board, Card, Pi, Setup, can_emulate};
 const PROBE: &str = include_str!("probe.lisp");
 /// With no arguments, these would end the probing.
 const ENDINGS: [&str; 4] = ["stop", "quit", "bye", "reboot"];
-const TAKEOVERS: [&str; 2] = ["restart-csl", "edit"];
+const TAKEOVERS: [&str; 3] = ["restart-csl", "edit", "demo"];
 /// It is the same at either prompt.
 const COLD_START: &str = r#"(funcall (readstring "restart!-csl") nil)"#;
 
@@ -95,6 +95,10 @@ fn what_ends_or_takes_over_a_session_needs_no_arguments() {
     }
     let mut pi = Pi::boot();
     assert_eq!(pi.value("(setq n 1) (restart!-csl) (boundp 'n)"), "nil");
+    pi.send("(demo)\n");
+    pi.wait_for("Q leaves.");
+    pi.send("q");
+    pi.wait_for("Value: nil");
     pi.send("(edit)\n");
     pi.wait_for("F1 Help");
 }

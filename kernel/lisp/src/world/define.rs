@@ -7,6 +7,7 @@ use crate::base::error::Outcome;
 use crate::code::dependant::Part;
 use crate::code::function::{Function, FunctionKind, Trait};
 use crate::data::hash_table::HashTable;
+use crate::world::newer::is_newer_standard;
 
 /// Whether calls of such a definition just look in the function cell when the time comes.
 fn is_called_late(definition: Value) -> bool {
@@ -57,6 +58,10 @@ impl Lisp {
         let (kind, body) = self.standard_lambda(kind, body)?;
         let inner = match Function::of(body) {
             Some(function) if function.kind() == FunctionKind::Special => return Ok(function),
+            // As `getd` gives a newer one.
+            Some(function) if function.kind() == FunctionKind::Macro && function.is_built_in() => {
+                return Ok(function);
+            }
             Some(function) if function.kind() == kind && kind != FunctionKind::Lambda => {
                 return Ok(function);
             }
@@ -156,6 +161,11 @@ impl Lisp {
         let (tag, inner) = match function.kind() {
             FunctionKind::Primitive => ("subr", function),
             FunctionKind::Special => ("fsubr", function),
+            // A program that expands macros for itself, as REDUCE does, must leave these alone:
+            // it may be about to define the name.
+            FunctionKind::Macro if name.as_symbol().is_some_and(is_newer_standard) => {
+                ("fsubr", function)
+            }
             FunctionKind::Macro => ("macro", inner()),
             FunctionKind::Fexpr => ("fexpr", inner()),
             _ => ("expr", function),

@@ -35,7 +35,7 @@ macro_rules! examples {
 }
 
 const EXAMPLES: &[(&str, &str)] = examples! {
-    platform snake paint flock snowflake tree dragon mandelbrot plotter turtle
+    invaders platform snake paint piano flock snowflake tree dragon mandelbrot plotter turtle
 };
 
 fn example_text(lisp: &mut Lisp, name: Value) -> Outcome {
