@@ -108,10 +108,10 @@ fn a_mouse_and_a_tablet_move_the_pointer_even_while_lisp_computes() {
     assert!(pi.drawing().touches(12.0, -9.0));
     pi.move_button("left", false);
     // What is pushed beyond the picture's edge need not be pulled back.
-    pi.move_pointer("rel", [0, 900]);
-    await_value(&mut pi, "(mouse)", "(10 -208 nil)");
-    pi.move_pointer("rel", [0, -8]);
-    await_value(&mut pi, "(mouse)", "(10 -200 nil)");
+    for (down, y) in [(120, -124), (120, -208), (-8, -200)] {
+        pi.move_pointer("rel", [0, down]);
+        await_value(&mut pi, "(mouse)", &format!("(10 {y} nil)"));
+    }
     pi.move_button("wheel-up", true);
     await_value(&mut pi, "(mousewheel)", "1");
 
