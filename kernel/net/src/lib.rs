@@ -11,7 +11,7 @@
 //! Four rules hold throughout:
 //!
 //! 1. Nothing is sent or heard until [`Network::start`].
-//! 2. Nothing waits. An operation that cannot be done yet gives `None`, or a count of zero, and
+//! 2. No socket waits. An operation that cannot be done yet gives `None`, or a count of zero, and
 //!    each has a cheap test of whether it is worth trying again.
 //! 3. Only [`Network::poll`] moves frames, so only it can change the answers to those tests. It
 //!    must be called after every nudge, and it asks the clock for those that it needs.

@@ -11,9 +11,12 @@ use scute_hal::{
     ethernet::{Ethernet, Port},
 };
 
-use crate::{Addressing, Error, Result, Settings, mdns, stack::Stack};
+use crate::{Addressing, Error, Result, Settings, limits::SECOND, mdns, stack::Stack};
 
 const NEVER: u64 = u64::MAX;
+const DRAINING_TIME: u64 = 2 * SECOND;
+/// For the last frames to get through the driver.
+const LEAVING_TIME: u64 = SECOND / 20;
 
 /// Copies are the same network.
 #[derive(Clone)]
@@ -21,6 +24,7 @@ pub struct Network(Rc<Shared>);
 
 struct Shared {
     clock: Rc<dyn Clock>,
+    name: RefCell<String>,
     /// The stack is not made until it is wanted, so that boot costs nothing.
     unused: Cell<Option<Box<dyn Ethernet>>>,
     stack: OnceCell<RefCell<Stack>>,
@@ -43,6 +47,7 @@ impl Network {
     pub fn new(ethernet: Box<dyn Ethernet>, clock: Rc<dyn Clock>) -> Self {
         Self(Rc::new(Shared {
             clock,
+            name: RefCell::new(mdns::USUAL_NAME.into()),
             unused: Cell::new(Some(ethernet)),
             stack: OnceCell::new(),
             due: Cell::new(None),
@@ -57,6 +62,7 @@ impl Network {
         }
         if let Some(ethernet) = self.0.unused.take() {
             self.0.stack.get_or_init(|| RefCell::new(Stack::new(ethernet, seed, self.now())));
+            self.stack().responder.rename(&self.name());
         }
         if self.stack().addressing.as_ref() != Some(&addressing) {
             self.stack().set_addressing(Some(addressing));
@@ -91,19 +97,32 @@ impl Network {
 
     /// What it answers to, without `.local`.
     pub fn name(&self) -> String {
-        let stack = self.0.stack.get();
-        stack.map_or(mdns::USUAL_NAME.into(), |stack| stack.borrow().responder.name.clone())
+        self.0.name.borrow().clone()
     }
 
     pub fn set_name(&self, name: &str) -> Result<()> {
         if !mdns::is_label(name) {
             return Err(Error::BadName);
         }
-        let responder = &mut self.running()?.responder;
-        responder.name = name.into();
-        responder.announce();
-        self.poll_within(0);
+        self.0.name.replace(name.into());
+        if let Some(stack) = self.0.stack.get() {
+            stack.borrow_mut().responder.rename(name);
+            self.poll_within(0);
+        }
         Ok(())
+    }
+
+    /// Gives what has been written a moment to arrive, before the machine stops. It alone waits.
+    pub fn drain(&self) {
+        let deadline = self.now() + DRAINING_TIME;
+        let mut last_busy = self.now();
+        while self.address().is_some() && self.now() < deadline.min(last_busy + LEAVING_TIME) {
+            self.poll();
+            if self.stack().has_unsent() {
+                last_busy = self.now();
+            }
+            self.0.clock.idle(Some(self.now() + LEAVING_TIME / 10));
+        }
     }
 
     /// Does whatever is to be done. It costs little if nothing is.

@@ -10,15 +10,16 @@ use smoltcp::{
     wire::{DhcpOption, Ipv4Cidr},
 };
 
-use crate::limits::SECOND;
+use crate::{limits::SECOND, mdns};
 
 /// Once a cable is back, the old lease is used for this long while a server is asked about it.
 /// Connections so outlive a short break.
 const GRACE: u64 = 20 * SECOND;
 /// A switch drops all frames for a while after a link comes up, so the first tries are often lost.
 const RETRY: Duration = Duration::from_secs(2);
-/// Option 12 gives routers something to show in their lists of machines.
-const INTRODUCTION: [DhcpOption; 1] = [DhcpOption { kind: 12, data: b"scute" }];
+/// Option 12 gives routers something to show in their lists of machines. smoltcp keeps it for
+/// ever, so a name that a program has chosen is not sent.
+const INTRODUCTION: [DhcpOption; 1] = [DhcpOption { kind: 12, data: mdns::USUAL_NAME.as_bytes() }];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Addressing {
@@ -64,13 +65,15 @@ pub struct Lease {
 }
 
 impl Lease {
-    pub fn new(sockets: &mut SocketSet) -> Self {
+    pub fn new(sockets: &mut SocketSet, name: &str) -> Self {
         let mut socket = dhcpv4::Socket::new();
         let mut retries = socket.get_retry_config();
         retries.discover_timeout = RETRY;
         retries.initial_request_timeout = RETRY;
         socket.set_retry_config(retries);
-        socket.set_outgoing_options(&INTRODUCTION);
+        if name == mdns::USUAL_NAME {
+            socket.set_outgoing_options(&INTRODUCTION);
+        }
         Self { socket: sockets.add(socket), settings: None, doubted_until: None }
     }
 

@@ -23,10 +23,13 @@ use crate::{
     },
 };
 
+/// In microseconds. Anyone who means to finish has done so by then.
+const SLOW_HANDSHAKE: u64 = 500_000;
+
 struct Arrival {
     socket: SocketHandle,
     port: u16,
-    deadline: u64,
+    time: u64,
 }
 
 struct Departure {
@@ -86,14 +89,16 @@ impl Connections {
         if self.arrivals.iter().filter(|arrival| arrival.port == port).count() == BACKLOG {
             // Those who never finish opening must not keep others out.
             let is_half_open = |arrival: &Arrival| {
-                arrival.port == port && state_of(sockets, arrival.socket) == State::SynReceived
+                arrival.port == port
+                    && now - arrival.time > SLOW_HANDSHAKE
+                    && state_of(sockets, arrival.socket) == State::SynReceived
             };
             let Some(oldest) = self.arrivals.iter().position(is_half_open) else { return false };
             let oldest = self.arrivals.remove(oldest);
             self.remove(sockets, oldest.socket);
         }
         let Ok(socket) = self.new_socket(sockets) else { return false };
-        self.arrivals.push(Arrival { socket, port, deadline: now + HANDSHAKE_TIME });
+        self.arrivals.push(Arrival { socket, port, time: now });
         sockets.get_mut::<Socket>(socket).listen(port).is_ok()
     }
 
@@ -139,7 +144,7 @@ impl Connections {
     fn tidy_arrivals(&mut self, sockets: &mut SocketSet, now: u64) {
         let has_failed = |arrival: &mut Arrival| match state_of(sockets, arrival.socket) {
             State::Listen | State::Closed => true,
-            State::SynReceived => now >= arrival.deadline,
+            State::SynReceived => now - arrival.time >= HANDSHAKE_TIME,
             _ => false,
         };
         let failed: Vec<_> = self.arrivals.extract_if(.., has_failed).collect();

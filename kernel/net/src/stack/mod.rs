@@ -94,7 +94,7 @@ impl Stack {
             Some(Addressing::Fixed(settings)) => self.apply(Some(settings.clone())),
             Some(Addressing::Dhcp) => {
                 self.apply(None);
-                self.lease = Some(Lease::new(&mut self.sockets));
+                self.lease = Some(Lease::new(&mut self.sockets, &self.responder.name));
             }
             None => self.apply(None),
         }
@@ -130,6 +130,12 @@ impl Stack {
     pub fn break_connections(&mut self) {
         let sockets = self.sockets.iter_mut();
         sockets.filter_map(|(_, it)| tcp::Socket::downcast_mut(it)).for_each(tcp::Socket::abort);
+    }
+
+    /// Whether some connection has bytes that the other end has yet to acknowledge.
+    pub fn has_unsent(&self) -> bool {
+        let mut sockets = self.sockets.iter().filter_map(|(_, it)| tcp::Socket::downcast(it));
+        sockets.any(|socket| socket.is_open() && socket.send_queue() > 0)
     }
 
     /// Joining the group afresh tells the switches that we want its frames.

@@ -29,7 +29,12 @@ pub struct Responder {
 
 impl Responder {
     pub fn new(socket: SocketHandle) -> Self {
-        Self { socket, name: mdns::USUAL_NAME.into(), owed: 0, quiet_until: 0 }
+        Self { socket, name: String::new(), owed: 0, quiet_until: 0 }
+    }
+
+    pub fn rename(&mut self, name: &str) {
+        self.name = name.into();
+        self.announce();
     }
 
     /// Comes when the name, the address or the link is new.

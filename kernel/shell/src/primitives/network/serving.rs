@@ -48,7 +48,9 @@ impl Limits {
                 "bytes" => limits.bytes = lisp.within(value, 0..=16 << 20)? as usize,
                 "milliseconds" => limits.patience = patience(lisp, Some(value))?,
                 _ => {
-                    return Err(lisp.expected("a limit on connections, bytes or milliseconds", item));
+                    return Err(
+                        lisp.expected("a limit on connections, bytes or milliseconds", item)
+                    );
                 }
             }
         }

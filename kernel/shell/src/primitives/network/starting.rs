@@ -178,10 +178,8 @@ fn status(lisp: &mut Lisp) -> Outcome {
 fn host_name(lisp: &mut Lisp, arguments: Window) -> Outcome {
     let network = network(lisp);
     if let Some(name) = given(arguments.optional(0)) {
-        network.set_name(&name_of(lisp, name)?).map_err(|why| match why {
-            Error::BadName => lisp.expected("a name of up to 63 letters, digits and hyphens", name),
-            why => lisp.refuse(why.to_string()),
-        })?;
+        let named = network.set_name(&name_of(lisp, name)?);
+        named.map_err(|_| lisp.expected("a name of up to 63 letters, digits and hyphens", name))?;
     }
     lisp.new_string(&network.name())
 }
