@@ -4,12 +4,14 @@
 #![forbid(unsafe_code)]
 
 mod board;
+mod forward;
 mod machine;
 mod monitor;
 mod screen;
 mod sound;
 
 pub use board::Board;
+pub use forward::Forward;
 pub use machine::{Hardware, Machine};
 pub use monitor::Ending;
 pub use screen::{Colour, Screen};

@@ -19,7 +19,7 @@ use crate::{
 use anyhow::{Context, Result, bail, ensure};
 use batch::Batch;
 use card::RunCard;
-use scute_qemu::{Board, Ending, Hardware, Sound};
+use scute_qemu::{Board, Ending, Forward, Hardware, Sound};
 use session::Session;
 use std::{
     fs::File,
@@ -55,6 +55,10 @@ pub struct Options {
     /// Open no window for the screen
     #[arg(long)]
     no_window: bool,
+    /// Give QEMU a network adapter, and lead this port of 127.0.0.1 to one of Scute's, as in
+    /// 8080:80. Add /udp for UDP. It can be repeated
+    #[arg(long, value_name = "PORT[:PORT]")]
+    forward: Vec<Forward>,
     /// Save the sound as a WAV file, instead of playing it
     #[arg(long, value_name = "WAV")]
     record: Option<PathBuf>,
@@ -63,6 +67,7 @@ pub struct Options {
     no_sound: bool,
     /// Use the Pi on this serial port, or on the only one, instead of QEMU
     #[arg(long, num_args = 0..=1, default_missing_value = ports::ANY_PORT)]
+    #[arg(conflicts_with = "forward")]
     #[arg(conflicts_with_all = ["card", "board", "screenshot", "no_window", "record", "no_sound"])]
     port: Option<String>,
     /// Stay at the prompt, and load the files again whenever one is saved
@@ -110,6 +115,7 @@ fn emulate(options: &Options, batch: &Batch, live: Option<Live>) -> Result<u8> {
         kernel: kernel.path().to_owned(),
         card: Some(card.path().to_owned()),
         sound: options.record.clone().map(Sound::Recording),
+        options: Forward::qemu_options(&options.forward)?,
         ..Hardware::default()
     };
     let mut session = match live {

@@ -1,6 +1,7 @@
 //! `scute run` and `scute console`, used from a folder that is not the checkout.
 
 mod batch;
+mod forwarding;
 mod interactive;
 mod live;
 mod mishaps;
