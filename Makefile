@@ -34,7 +34,7 @@ test:
 test-long: kernel
 	@tools/setup/packages.sh test
 	cargo test --package scute-tests --test robustness --test common_lisp --test compiler \
-		--test extremes --test releases --test board -- --ignored --nocapture
+		--test extremes --test releases --test board --test network -- --ignored --nocapture
 
 # Ten minutes for each parser. It needs a C++ compiler, for libFuzzer.
 fuzz:

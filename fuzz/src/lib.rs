@@ -7,9 +7,11 @@ mod hid;
 mod image;
 mod link;
 mod machine;
+mod network;
 mod reader;
 mod transfer;
 mod usb;
+mod web;
 mod wxplot;
 
 pub struct Target {
@@ -27,6 +29,9 @@ pub const TARGETS: &[Target] = &[
     hid::TARGET,
     transfer::TARGET,
     link::TARGET,
+    network::TARGET,
+    web::HTTP,
+    web::JSON,
 ];
 
 /// Keeps the targets in working order, and tries again each input that once found a fault.

@@ -8,12 +8,15 @@ use std::{cell::RefCell, collections::VecDeque, rc::Rc};
 
 use scute_hal::{
     Driver,
+    ethernet::{Ethernet, Ports},
     sound::{Frame, Source},
 };
 use scute_usb::{
     SoundCards, Stack, Timer,
     dwc2::{BUFFER_SIZE, CHANNELS, Dwc2, Hardware},
+    ethernet::Adapters,
 };
+use spin::mutex::SpinMutex;
 
 use crate::{Target, hid};
 
@@ -170,6 +173,11 @@ fn outcome_of(input: &[u8]) -> (String, Option<String>) {
     let timer = Timer::new(move || clock.borrow().now);
     let mut stack = Stack::new(timer.clone(), |_| true);
     stack.add_class(SoundCards::new(timer.clone(), Box::new(Drone), Box::new(drop)));
+    thread_local!(static PORTS: &'static SpinMutex<Ports> = Box::leak(Box::default()));
+    let ports = PORTS.with(|ports| *ports);
+    ports.lock().board_address = Some([2; 6]);
+    ports.lock().switch(true);
+    stack.add_class(Adapters { ports });
     stack.add_controller(Driver::Dwc2, Rc::new(Dwc2::new(Shared(Rc::clone(&bus)), timer)));
 
     let mut idle_steps = 0;
@@ -229,10 +237,20 @@ fn seeds() -> Vec<Vec<u8>> {
             &[9, 5, 1, 9, 192, 0, 1, 0, 0],
         ],
     );
+    let adapter = device(
+        2,
+        &[
+            &[9, 4, 0, 0, 0, 2, 6, 0, 0, 5, 0x24, 6, 0, 1, 4, 0x24, 0x0f, 2],
+            &[9, 4, 1, 0, 0, 10, 0, 0, 0, 9, 4, 1, 1, 2, 10, 0, 0, 0],
+            &[7, 5, 0x81, 2, 64, 0, 0, 7, 5, 2, 2, 64, 0, 0],
+        ],
+    );
+    let address = replies(&[&[4, 3, 9, 4], &[&[26, 3][..], &b"2\0".repeat(12)].concat()]);
     vec![
         [&[1], &keyboard[..]].concat(),
         [&[0], &hub[..], &keyboard].concat(),
         [&[0], &hub[..], &sound_card].concat(),
+        [&[1], &adapter[..], &address, &key(1)].concat(),
     ]
 }
 

@@ -45,7 +45,7 @@ pub use pi::Pi;
 pub use recording::{Recorder, Recording};
 pub use redirect::ModelDevice;
 pub use screen_text::text_on;
-pub use scute_qemu::{Board, Colour, Ending, Machine, Screen};
+pub use scute_qemu::{Board, Colour, Ending, Forward, Machine, Screen};
 pub use setup::Setup;
 pub use skip::{boards, can_emulate, skip};
 pub use trace::Trace;

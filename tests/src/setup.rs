@@ -1,7 +1,7 @@
 //! Chooses the machine that a test boots. By default it is a Pi 3B with no card.
 
 use crate::{Board, Card, Debugger, Machine, Pi, Recorder, root};
-use scute_qemu::{Hardware, Sound};
+use scute_qemu::{Forward, Hardware, Sound};
 use std::path::Path;
 use tempfile::TempDir;
 
@@ -45,6 +45,12 @@ impl Setup {
     /// Adds arguments to QEMU's command line.
     pub fn options(mut self, options: &[&str]) -> Self {
         self.0.options.extend(options.iter().map(|&option| option.to_owned()));
+        self
+    }
+
+    /// A USB adapter on a network that leads nowhere, but for these ports of 127.0.0.1.
+    pub fn forwarding(mut self, forwards: &[Forward]) -> Self {
+        self.0.options.extend(Forward::qemu_options(forwards).unwrap());
         self
     }
 

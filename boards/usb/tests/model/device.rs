@@ -66,6 +66,9 @@ impl Port {
     }
 }
 
+/// Is offered each request first: its setup packet, and any data. `None` leaves it to the device.
+pub type OwnRequests = Box<dyn Fn(&[u8], &[u8]) -> Option<Vec<u8>>>;
+
 pub struct Device {
     pub speed: Speed,
     pub class: u8,
@@ -82,6 +85,7 @@ pub struct Device {
     pub fault: Option<Reply>,
     /// Never answers the requests that start with these two bytes.
     pub ignores: Vec<[u8; 2]>,
+    pub own_requests: Option<OwnRequests>,
     pub resets: u32,
     pub state: State,
 }
@@ -99,6 +103,7 @@ pub struct State {
     pub halted: BTreeSet<u8>,
     at_data1: BTreeSet<u8>,
     setup: Vec<u8>,
+    data: Vec<u8>,
     unsent: Option<VecDeque<u8>>,
     control_is_odd: bool,
     /// Slow devices are not ready the first time that they are asked.
@@ -118,6 +123,7 @@ impl Device {
             received: Vec::new(),
             fault: None,
             ignores: Vec::new(),
+            own_requests: None,
             resets: 0,
             state: State::default(),
         }
@@ -173,7 +179,8 @@ impl Device {
     fn answer_request(&mut self, token: &Token, is_odd: bool) -> Reply {
         if let Token::Setup(setup) = token {
             let length = u16::from_le_bytes([setup[6], setup[7]]).into();
-            let reply = self.data_for(setup);
+            let own = self.own_requests.as_ref().filter(|_| setup[0] >= 0x80);
+            let reply = own.and_then(|own| own(setup, &[])).or_else(|| self.data_for(setup));
             self.state.unsent = reply.map(|reply| reply.into_iter().take(length).collect());
             self.state.setup = setup.clone();
             self.state.control_is_odd = true;
@@ -195,6 +202,7 @@ impl Device {
             (Token::Out(data), is_status) => {
                 assert!(is_odd, "the first packet after a setup is DATA1, and so is the last");
                 assert_eq!(data.is_empty(), is_status, "another request has come in between");
+                state.data = data.clone();
                 if let [0x21, 9, _, 2, ..] = state.setup[..] {
                     state.lamps = data.clone();
                 }
@@ -234,7 +242,9 @@ impl Device {
     /// A request takes effect in its last stage.
     fn obey(&mut self) -> Reply {
         let state = &mut self.state;
+        let own = self.own_requests.as_ref().and_then(|own| own(&state.setup, &state.data));
         match state.setup[..] {
+            _ if own.is_some() => {}
             [0x00, 5, address, ..] => state.address = address,
             [0x00, 9, value, ..] => state.configuration = value,
             [0x01, 11, setting, ..] => {

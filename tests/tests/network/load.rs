@@ -1,0 +1,85 @@
+//! What a request costs, and many at once.
+
+use std::{fs, thread};
+
+use scute_tests::{Figures, Pi, Setup, wait_until};
+use tempfile::TempDir;
+
+use crate::{Site, with_site};
+
+const OWN_CONNECTION: [&str; 2] = ["-H", "Connection: close"];
+
+fn serving(setup: Setup) -> (Pi, Site) {
+    let (mut pi, site) = with_site(setup);
+    pi.value("(de answer (request) (concat \"You asked for \" (requestpath request)))");
+    pi.value("(network) (httpserver 80 'answer)");
+    (pi, site)
+}
+
+/// Makes them 20 at a time, and checks every answer.
+fn ask_in_parallel(site: Site, count: usize, options: &[&str]) {
+    let folder = TempDir::new().unwrap();
+    let files = format!("{}/#1", folder.path().display());
+    let parallel = ["--parallel", "--parallel-immediate", "--parallel-max", "20", "-o", &files];
+    site.bytes(&[&parallel, options].concat(), &format!("/[1-{count}]"));
+    for number in 1..=count {
+        let answer = fs::read_to_string(folder.path().join(number.to_string())).unwrap();
+        assert_eq!(answer, format!("You asked for /{number}"));
+    }
+}
+
+#[test]
+fn the_figures_of_a_request() {
+    const COUNT: u64 = 20;
+    let (mut pi, site) = serving(Setup::new().counting_while_idling());
+    ask_in_parallel(site, 20, &[]);
+    let mut cost = |options: &[&str]| {
+        let batches = [(); 3].map(|()| {
+            let before = pi.instructions();
+            site.text(options, &format!("/[1-{COUNT}]"));
+            (pi.instructions() - before) / COUNT
+        });
+        // A busy host adds to a count, since the guest has its timers to serve meanwhile.
+        batches.into_iter().min().unwrap()
+    };
+    let (alone, kept) = (cost(&OWN_CONNECTION), cost(&[]));
+    assert!(alone < 500_000, "{alone}");
+    let mut page = Figures::of("docs/network.md");
+    page.cell("A small request on a connection of its own", "Instructions", alone);
+    page.cell("A small request on a connection that is kept", "Instructions", kept);
+}
+
+/// The bytes in use in the Lisp heap and in the working space, once every connection has gone.
+fn memory(pi: &mut Pi) -> [i64; 2] {
+    wait_until("every connection was freed", || {
+        pi.value("(cdr (assoc 'connections (networkstatus)))") == "0"
+    });
+    ["(reclaim)", "(workingspace)"].map(|form| pi.value(form).parse().unwrap())
+}
+
+#[test]
+#[ignore = "it takes minutes"]
+fn ten_thousand_requests_are_right_and_leave_nothing_behind() {
+    let (mut pi, site) = serving(Setup::new());
+    // The prompt's history and the screen's old lines grow too, until they are full.
+    pi.run(&"(plus 1000 0)\n(plus 1001 0)\n".repeat(300));
+    ask_in_parallel(site, 500, &OWN_CONNECTION);
+    let before = memory(&mut pi);
+    let load = thread::spawn(move || {
+        ask_in_parallel(site, 5000, &OWN_CONNECTION);
+        ask_in_parallel(site, 5000, &[]);
+    });
+    let mut answers = 0;
+    while !load.is_finished() {
+        answers += 1;
+        assert_eq!(pi.value(&format!("(sleep 500) (plus {answers} 0)")), answers.to_string());
+    }
+    load.join().unwrap();
+    let after = memory(&mut pi);
+    println!(
+        "The prompt answered {answers} times. Heap and working space: {before:?}, then {after:?}"
+    );
+    assert!(answers > 1 && !pi.output.text().contains("+++"));
+    // The working space is counted in slabs of 16 KB. The least leak in each request would be more.
+    assert!(after[0] - before[0] < 10_000 && after[1] - before[1] <= 32 << 10);
+}
