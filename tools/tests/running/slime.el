@@ -21,7 +21,8 @@
     ""))
 
 (defun await-text (buffer regexp)
-  (await regexp (lambda () (string-match-p regexp (text-of buffer)))))
+  (let ((case-fold-search nil))
+    (await regexp (lambda () (string-match-p regexp (text-of buffer))))))
 
 (defun repl-text () (text-of (slime-repl-buffer)))
 
@@ -98,6 +99,7 @@
     (insert "(* 3")
     (should-not (compiled #'slime-compile-defun))
     (has (repl "(scale 5)") "15\n")
+    (should-not (compiled (lambda () (slime-compile-defun '-))))
     (should (eq (caar (compiled (lambda () (slime-compile-string "(defun f (" 1)))) :read-error)))
   (with-current-buffer (find-file "game.lsp")
     (go-to "(de speed")
@@ -188,6 +190,8 @@
   (has (repl-text) "RELEASED")
   (interrupt-and-quit "(loop (princ 'flood))" "FLOODFLOOD")
   (interrupt-and-quit "(progn (princ 'asking) (read))" "ASKING")
+  ;; This does not wait for the form to start.
+  (interrupt-and-quit "(loop)" "(loop)")
   (has (repl "(+ 20 22)") "42\n"))
 
 (defun interrupt-and-quit (form sign)
@@ -213,7 +217,8 @@
     (slime-inspector-fetch-all)
     (await-text "*slime-inspector*" "^998: ")))
 
-(setq slime-log-events t)
+;; It scrolls a window, and in batch mode there is none to see.
+(advice-add 'slime--display-region :override #'ignore)
 (slime-connect "127.0.0.1" (string-to-number (getenv "SCUTE_SWANK")))
 (await "the prompt" (lambda () (and (fboundp 'slime-repl-buffer)
                                     (string-suffix-p "CL-USER> " (repl-text)))))

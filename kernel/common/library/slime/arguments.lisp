@@ -25,7 +25,8 @@
         ((atom parameters) (list "&rest" (princ-to-string parameters)))
         ((eq (car parameters) '&aux) nil)
         ((member (car parameters) '(&whole &environment)) (slime-parameter-words (cddr parameters)))
-        (t (cons (slime-parameter-text (car parameters)) (slime-parameter-words (cdr parameters))))))
+        (t (cons (slime-parameter-text (car parameters))
+                 (slime-parameter-words (cdr parameters))))))
 
 ;; A default value is written as it would be typed, but a name has no package.
 (defun slime-parameter-text (x)

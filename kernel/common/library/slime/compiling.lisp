@@ -39,11 +39,15 @@
     (and (not (member type '("lisp" "cl" "asd") :test #'equal))
          (slime-is-standard text (if file (equal type "lsp") (slime-speaks-standard))))))
 
-(defun slime-load (text file line is-compiled)
+;; `policy` is such as ((speed . 3)), which Emacs sends if the command had a negative argument.
+(defun slime-load (text file line is-compiled policy)
   (let ((*package* *package*)
         (*readtable* *readtable*)
         (*%is-as-if-compiled* is-compiled))
-    (load-text text (and file (cons file line)) (not (slime-is-standard-file file text)))))
+    (prefer-speed (assoc "SPEED" policy :test #'string=))
+    (unwind-protect
+         (load-text text (and file (cons file line)) (not (slime-is-standard-file file text)))
+      (prefer-speed nil))))
 
 ;; `position` is ((:position offset) (:line line column)).
 (defun slime-answer-compile-string-for-emacs (text buffer position file policy)
@@ -53,28 +57,29 @@
                              (lambda (offset)
                                `(:location (:buffer ,buffer) (:offset ,start ,offset) nil)))))
     (unless (slime-has-note notes '(:read-error :error))
-      (slime-load text file (or (cadr (assoc :line position)) 1) t))
+      (slime-load text file (or (cadr (assoc :line position)) 1) t policy))
     (slime-compilation-result notes started nil nil)))
 
 ;; Emacs goes on to ask for the compiled file to be loaded, by the name that this gives it.
-(defun slime-answer-compile-file-for-emacs (file is-loaded &rest options)
+(defun slime-answer-compile-file-for-emacs (file is-loaded &key policy &allow-other-keys)
   (let* ((text (slime-file-text file))
          (started (get-internal-real-time))
          (notes (slime-check text file
                              (lambda (offset)
                                `(:location (:file ,file) (:position ,(1+ offset)) nil))))
          (compiled (and (not (slime-has-note notes '(:read-error))) (|concat| "compiled " file))))
-    (slime-set (slime-connection) :compiled (list compiled file text))
+    (slime-set (slime-connection) :compiled (list compiled file text policy))
     (slime-compilation-result notes started is-loaded compiled)))
 
 (defun slime-answer-compile-file-if-needed (file is-loaded)
   (slime-answer-compile-file-for-emacs file is-loaded))
 
 (defun slime-answer-load-file (name)
-  (destructuring-bind (&optional compiled file text) (slime-get (slime-connection) :compiled)
+  (destructuring-bind (&optional compiled file text policy)
+      (slime-get (slime-connection) :compiled)
     (if (equal name compiled)
-        (slime-load text file 1 t)
-        (slime-load (slime-file-text name) name 1 nil))
+        (slime-load text file 1 t policy)
+        (slime-load (slime-file-text name) name 1 nil nil))
     "T"))
 
 (defun slime-has-note (notes severities)

@@ -15,6 +15,7 @@
         (*%slime-announcement* (slime-without-heading announcement))
         (*debugger-hook* #'slime-note-condition))
     (slime-set worker :condition nil)
+    (slime-set worker :is-answering nil)
     (unwind-protect
          (loop (unless (eql (slime-get worker :level-shown) *%slime-level*)
                  (slime-set worker :level-shown *%slime-level*)
@@ -26,7 +27,8 @@
       (slime-set worker :reason (if *%slime-condition*
                                     (slime-brief *%slime-condition*)
                                     (car (slime-split *%slime-announcement* #\Newline))))
-      (slime-tell :debug-return (slime-thread) *%slime-level* nil))))
+      (slime-tell :debug-return (slime-thread) *%slime-level* nil)
+      (slime-set worker :is-answering t))))
 
 ;; The hook declines, so the debugger opens next.
 (defun slime-note-condition (condition hook) (slime-set *%slime-worker* :condition condition))

@@ -10,13 +10,21 @@
 ;; A list of (title location).
 (defun slime-definitions (symbol)
   (let ((noted (loop for (key form . file) in (|noted_sources|)
-                     when (eq (cadr key) symbol)
+                     when (or (eq (cadr key) symbol) (slime-is-accessor-in form symbol))
                        collect (list (slime-code-text (slime-heading form))
                                      (slime-noted-location form file))))
         (location (slime-function-location symbol)))
-    (if (and location (or (null noted) (and (source-of symbol) (not (generic-named symbol)))))
+    (if (and location (not (generic-named symbol)) (or (null noted) (source-of symbol)))
         (cons (list (slime-code-text symbol) location) noted)
         noted)))
+
+(defun slime-is-accessor-in (form symbol)
+  (and (member (car form) '(defclass define-condition))
+       (loop for slot in (fourth form)
+             thereis (and (consp slot)
+                          (loop for (option name) on (cdr slot) by #'cddr
+                                thereis (and (eq name symbol)
+                                             (member option '(:reader :writer :accessor))))))))
 
 (defun slime-heading (form)
   (subseq form 0 (if (eq (car form) 'defmethod) (1+ (position-if #'listp form :start 2)) 2)))

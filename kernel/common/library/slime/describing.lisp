@@ -50,16 +50,23 @@
             (and (find-class symbol nil) (summary :class 'type)))))
 
 (defun slime-code-text (form)
-  (let ((*print-case* :downcase) (*print-pretty* t) (*print-gensym* nil) (*print-circle* nil)
-        (*print-length* nil) (*print-level* nil))
-    (prin1-to-string form)))
+  (let ((*print-case* :downcase) (*print-pretty* t) (*print-right-margin* nil)
+        (*print-circle* nil) (*print-length* nil) (*print-level* nil))
+    (with-output-to-string (out) (lay-out (slime-plain-names form) out))))
+
+;; The library's macros write aliases of built-ins, which no one could type.
+(defun slime-plain-names (form)
+  (cond ((symbolp form) (plain-name form))
+        ((consp form) (cons (slime-plain-names (car form)) (slime-plain-names (cdr form))))
+        (t form)))
 
 ;; A form is taken for Standard Lisp if only that dialect has its operator.
 (defun slime-expansion (text common-expander standard-expander)
   (let* ((token (car (slime-words (substitute #\Space #\Newline text))))
          (operator (and token (slime-find-symbol token))))
     (if (and operator (some #'lower-case-p (symbol-name operator)))
-        (slime-printed-by (lambda () (|prettyprint| (funcall standard-expander (|readstring| text)))))
+        (let ((expansion (funcall standard-expander (|readstring| text))))
+          (slime-printed-by (lambda () (|prettyprint| expansion))))
         (slime-code-text (funcall common-expander (read-from-string text))))))
 
 (defun slime-answer-swank-macroexpand-1 (text)
@@ -68,7 +75,8 @@
 (defun slime-answer-swank-macroexpand (text) (slime-expansion text #'macroexpand #'|macroexpand|))
 
 (defun slime-answer-swank-macroexpand-all (text)
-  (slime-expansion text (lambda (form) (expand-all form nil)) #'|macroexpand|))
+  (handler-bind ((warning #'muffle-warning))
+    (slime-expansion text (lambda (form) (expand-all form nil)) #'|macroexpand|)))
 
 (defun slime-compiler-expansion (form)
   (let ((expander (and (consp form) (symbolp (car form)) (compiler-macro-function (car form)))))

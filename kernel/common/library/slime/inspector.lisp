@@ -13,7 +13,8 @@
                                  (loop for index below (array-total-size x)
                                        collect (list index (row-major-aref x index)))))
                   (hash-table (append (facts-about x)
-                                      (loop for key being the hash-keys of x using (hash-value value)
+                                      (loop for key being the hash-keys of x
+                                              using (hash-value value)
                                             collect (list "Key" key)
                                             collect (list "  value" value))))
                   (integer `(("Hexadecimal" ,(format nil "~X" x)) ("Bits" ,(integer-length x))))

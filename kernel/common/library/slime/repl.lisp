@@ -26,8 +26,11 @@
     (mapcar (lambda (value) (slime-value-text value is-standard))
             (slime-evaluate text is-standard))))
 
+;; The limits end a list that is circular, and spare the cable one that is huge.
 (defun slime-value-text (value is-standard)
-  (if is-standard (|bldmsg| "%p" value) (prin1-to-string value)))
+  (let ((*print-length* (or *print-length* 10000))
+        (*print-level* (or *print-level* 1000)))
+    (if is-standard (|bldmsg| "%p" value) (prin1-to-string value))))
 
 ;; One short line, whatever x is.
 (defun slime-brief (x)
@@ -116,7 +119,8 @@
 (defun slime-answer-pprint-eval (text) (slime-answer-swank-pprint (slime-evaluate text nil)))
 
 (defun slime-answer-swank-pprint (values)
-  (let ((*print-pretty* t)) (format nil "~:[; No value~;~:*~{~S~%~}~]" values)))
+  (let ((*print-pretty* t) (*print-right-margin* (right-margin)))
+    (format nil "~:[; No value~;~:*~{~S~%~}~]" values)))
 
 (defun slime-answer-re-evaluate-defvar (text)
   (let ((form (read-from-string text)))

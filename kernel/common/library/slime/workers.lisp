@@ -52,7 +52,6 @@
                                      (slime-retire worker))))))
 
 (defun slime-take-requests (worker)
-  (slime-set worker :has-terminal t)
   (loop (catch worker (call-sheltered #'slime-take-request))
         (when (and (not (slime-get worker :is-repl))
                    (zerop (|queuelength| (slime-get worker :requests))))
@@ -73,8 +72,19 @@
           (reply nil))
       (unwind-protect
            (let ((*package* (or (slime-find-package package) *package*)))
-             (setq reply (catch *%slime-pending* (call-sheltered (lambda () (slime-answer form))))))
+             (setq reply (catch *%slime-pending*
+                           (call-sheltered (lambda () (slime-interruptible-answer form))))))
         (slime-tell :return (if reply (cons :ok reply) (list :abort (slime-abort-reason))) id)))))
+
+;; An interrupt anywhere else could cost Emacs its reply.
+(defun slime-interruptible-answer (form)
+  (let ((worker *%slime-worker*))
+    (unwind-protect (progn (slime-set worker :is-answering t)
+                           (when (slime-get worker :must-break)
+                             (slime-set worker :must-break nil)
+                             (|break|))
+                           (slime-answer form))
+      (slime-set worker :is-answering nil))))
 
 (defun slime-abort-reason ()
   (prog1 (or (slime-get *%slime-worker* :reason) "an error or a restart")
@@ -110,18 +120,20 @@
       (unless (eql (car reply) tag) (slime-tell :read-aborted (slime-thread) tag)))
     (cadr reply)))
 
-;; From a buffer of source, the thread is t. That means the newest worker, or else the REPL's.
+;; From a buffer of source, the thread is t. That means the newest worker that is busy.
 (defun slime-interrupt (connection thread)
   (call-atomically
    (lambda ()
      (let ((worker (case thread
                      (:repl-thread (slime-repl-worker connection))
-                     ((t) (or (find-if-not (lambda (worker) (slime-get worker :is-repl))
-                                           (slime-get connection :workers))
+                     ((t) (or (find-if (lambda (worker) (slime-get worker :is-answering))
+                                       (slime-get connection :workers))
                               (slime-repl-worker connection)))
                      (t (slime-numbered-worker connection thread)))))
-       (when (and worker (slime-get worker :has-terminal))
-         (|break| (slime-get worker :task)))))))
+       (cond ((null worker))
+             ((slime-get worker :is-answering) (|break| (slime-get worker :task)))
+             ((plusp (|queuelength| (slime-get worker :requests)))
+              (slime-set worker :must-break t)))))))
 
 ;;; Emacs's list of threads shows every task.
 

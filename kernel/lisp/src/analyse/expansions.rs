@@ -34,6 +34,7 @@ impl Lisp {
         let function = self.new_function(FunctionKind::Lambda, name, source)?;
         function.set(Trait::Lexical, true);
         function.set(Trait::Common, true);
+        function.set(Trait::Keeping, self.defines_for_debugging());
         function.set_era(Some(self.present_era()?));
         let package = Some(self.world.names.package.value()).filter(|&it| it != Value::UNBOUND);
         function.set_context(self.list([package.unwrap_or(Value::NIL), environment])?);

@@ -317,6 +317,7 @@ impl Lisp {
     pub(crate) fn new_lambda(&mut self, name: Value, source: Value) -> Outcome<Function> {
         let function = self.new_function(FunctionKind::Lambda, name, source)?;
         function.set(Trait::Lexical, self.world.names.lexical.value().is_true());
+        function.set(Trait::Keeping, self.defines_for_debugging());
         Ok(function)
     }
 }

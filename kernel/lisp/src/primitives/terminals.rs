@@ -32,6 +32,13 @@ pub const TERMINALS: Topic = Topic {
             One(|lisp, function| lisp.atomically(|lisp| lisp.call(function, []))),
         )
         .open(),
+        Primitive::private(
+            "(PREFER-SPEED is-on)",
+            One(|lisp, is_on| {
+                lisp.task.prefers_speed = is_on.is_true();
+                Ok(is_on)
+            }),
+        ),
         Primitive::private("(LOAD-TEXT text place is-common)", Three(load_text)).open(),
         Primitive::private(
             "(LIST-FRAMES start end)",

@@ -56,6 +56,8 @@ pub(crate) struct Task {
     job: usize,
     /// Whether it is a prompt that is reading its next form.
     pub awaits_form: bool,
+    /// See [`Lisp::defines_for_debugging`](crate::Lisp).
+    pub prefers_speed: bool,
     /// Until it starts.
     body: Option<life::Body>,
 }
@@ -107,6 +109,7 @@ impl Task {
             was_told_with_all: false,
             job: 0,
             awaits_form: false,
+            prefers_speed: false,
             body: None,
         })
     }

@@ -28,6 +28,13 @@ impl Lisp {
         self.register(Register::Terminal).is_true()
     }
 
+    /// Every error at a terminal opens the debugger. So what is defined from there keeps its
+    /// variables, unless speed has been asked for or it comes from a file on the card.
+    #[inline]
+    pub(crate) fn defines_for_debugging(&self) -> bool {
+        self.has_terminal() && !self.task.prefers_speed && !self.is_loading()
+    }
+
     pub(crate) fn new_terminal(&mut self) -> Outcome {
         self.new_stream(shared(Output::terminal()), 0)
     }

@@ -64,7 +64,7 @@ fn read(lisp: &mut Lisp, from: Value, count: Value) -> Outcome {
         } else if channel.is_closed() {
             return Ok(Value::NIL);
         }
-        lisp.wait_for_pin()?;
+        lisp.wait_for_device(None)?;
     }
 }
 
@@ -78,6 +78,7 @@ fn drain(lisp: &mut Lisp, value: Value) -> Outcome {
     let channel = channel(lisp, value)?;
     machine(lisp).links.send_news();
     while channel.is_congested() {
+        // This is the wait in which the debugger may open.
         lisp.wait_for_pin()?;
     }
     Ok(value)

@@ -25,6 +25,7 @@ pub struct Job {
     run: Run,
     /// What was given to `stop`, or else why it was ended.
     status: Cell<Option<i32>>,
+    has_finished: Cell<bool>,
 }
 
 impl Link {
@@ -42,7 +43,12 @@ impl Link {
 pub(super) fn start(lisp: &mut Lisp, link: &Rc<Link>, run: Run) -> Outcome<()> {
     let links = &mut machine(lisp).links;
     links.jobs_started += 1;
-    let job = Rc::new(Job { number: links.jobs_started, run, status: Cell::new(None) });
+    let job = Rc::new(Job {
+        number: links.jobs_started,
+        run,
+        status: Cell::new(None),
+        has_finished: Cell::new(false),
+    });
     link.latest_job.replace(Some(Rc::clone(&job)));
     if job.run.manner == Manner::Live {
         lisp.expect_changes();
@@ -98,8 +104,7 @@ fn carry_out(lisp: &mut Lisp, link: &Link, job: &Job) -> Outcome<()> {
         Manner::Batch => lisp.with_console(|lisp| run_batch(lisp, link, job)),
         Manner::Live => load_as_job(lisp, link, job),
     };
-    take_files_away(lisp, &job.run);
-    link.report(job, Progress::Ended(job.status.get().unwrap_or(1)));
+    finish(lisp, link, job);
     outcome
 }
 
@@ -141,13 +146,18 @@ fn run_batch(lisp: &mut Lisp, link: &Link, job: &Job) -> Outcome<()> {
     machine(lisp).console.forget_terminal();
     let open_before = call(lisp, "openfiles", [])?;
     let outcome = load_as_job(lisp, link, job);
-    lisp.stop_job(job.number)?;
-    outcome?;
-    close_files_but(lisp, open_before, job)?;
+    let stopped = lisp.stop_job(job.number);
+    let outcome = outcome.and(stopped).and_then(|()| close_files_but(lisp, open_before, job));
     lisp.tell_console("");
-    take_files_away(lisp, &job.run);
-    link.report(job, Progress::Ended(job.status.get().unwrap_or(1)));
-    drop_unread_input(lisp, link, job)
+    finish(lisp, link, job);
+    drop_unread_input(lisp, link, job).and(outcome)
+}
+
+fn finish(lisp: &mut Lisp, link: &Link, job: &Job) {
+    if !job.has_finished.replace(true) {
+        take_files_away(lisp, &job.run);
+        link.report(job, Progress::Ended(job.status.get().unwrap_or(1)));
+    }
 }
 
 fn close_files_but(lisp: &mut Lisp, spared: Value, job: &Job) -> Outcome<()> {
@@ -166,6 +176,8 @@ fn close_files_but(lisp: &mut Lisp, spared: Value, job: &Job) -> Outcome<()> {
 /// The program's data must not reach the prompt, which would evaluate it. More may be on its way
 /// until the other computer ends the session.
 fn drop_unread_input(lisp: &mut Lisp, link: &Link, job: &Job) -> Outcome<()> {
+    lisp.select_output(Value::NIL)?;
+    lisp.select_input(Value::NIL)?;
     lisp.discard_buffered();
     let console = machine(lisp).console.clone();
     let mut deadline = lisp.host.microseconds() + PATIENCE;
