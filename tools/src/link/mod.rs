@@ -16,7 +16,7 @@ pub use wire::{Backlog, Wire};
 
 use anyhow::{Context, Result, bail};
 use heard::{Event, Piece, Splitter};
-use requests::{Line, PATIENCE, Requests, SILENCES_ALLOWED};
+use requests::{Line, PATIENCE, Requests, TIME_TO_GREET};
 use scute_hal::sieve::{KNOCK, MARK};
 use scute_link::{Message, News, Word};
 use sender::Sender;
@@ -33,8 +33,10 @@ use std::{
 
 /// How often to knock during a session, in case some news was lost.
 const HEARTBEAT: Duration = Duration::from_secs(1);
+/// A Pi that has answered once may be in the middle of something that cannot be interrupted.
+const TIME_TO_ANSWER: Duration = Duration::from_secs(30);
 /// For a conversation that should outlast a long collection, or a huge product.
-const SILENCES_ALLOWED_AT_LENGTH: usize = 80;
+const TIME_TO_ANSWER_AT_LENGTH: Duration = Duration::from_secs(120);
 
 /// A handle: all its clones are the same link.
 #[derive(Clone)]
@@ -122,7 +124,7 @@ impl Link {
     pub fn begin(&self) -> Result<u32> {
         let mut requests = self.requests();
         if !self.fresh_state()?.is_in_session() {
-            requests.ask(Word::Hello, &[], SILENCES_ALLOWED)?;
+            requests.ask(Word::Hello, &[], TIME_TO_ANSWER)?;
             self.change_state(|state| {
                 state.session = requests.number;
                 state.news = News { session: requests.number, ..News::default() };
@@ -133,7 +135,8 @@ impl Link {
 
     fn fresh_state(&self) -> Result<State> {
         let before = self.state().heard_at;
-        for _ in 0..SILENCES_ALLOWED {
+        let started = Instant::now();
+        while started.elapsed() < TIME_TO_GREET {
             self.0.sender.send(&[MARK, KNOCK]).context("cannot write to the Pi")?;
             if let Some(state) = self.wait(PATIENCE, |state| state.heard_at != before) {
                 return Ok(state);
@@ -148,11 +151,11 @@ impl Link {
 
     /// Gives the data of the reply. An error from the Pi is an error here.
     pub fn ask(&self, word: Word, data: &[u8]) -> Result<Vec<u8>> {
-        self.requests().ask(word, data, SILENCES_ALLOWED)
+        self.requests().ask(word, data, TIME_TO_ANSWER)
     }
 
     pub fn ask_patiently(&self, word: Word, data: &[u8]) -> Result<Vec<u8>> {
-        self.requests().ask(word, data, SILENCES_ALLOWED_AT_LENGTH)
+        self.requests().ask(word, data, TIME_TO_ANSWER_AT_LENGTH)
     }
 
     /// Hold it for as long as files are being moved.
@@ -187,7 +190,7 @@ impl Link {
         let deadline = Instant::now() + PATIENCE;
         while Instant::now() < deadline {
             match self.0.requests.try_lock() {
-                Ok(mut requests) => return drop(requests.ask(Word::BYE, &[], 1)),
+                Ok(mut requests) => return drop(requests.ask(Word::BYE, &[], PATIENCE)),
                 Err(_) => thread::sleep(Duration::from_millis(1)),
             }
         }

@@ -15,7 +15,10 @@ use std::{
 
 /// A full frame takes a fifth of a second each way, and a slow card may add a pause.
 pub(super) const PATIENCE: Duration = Duration::from_millis(1500);
-pub(super) const SILENCES_ALLOWED: usize = 6;
+/// Each silence makes the next wait longer, up to this, lest repeats choke a wire that is only slow.
+const MOST_PATIENCE: Duration = Duration::from_secs(6);
+/// For a Pi that may not be there at all.
+pub(super) const TIME_TO_GREET: Duration = Duration::from_secs(10);
 const GARBLINGS_ALLOWED: usize = 30;
 
 pub(super) enum Line {
@@ -50,7 +53,7 @@ impl Requests {
     /// One line serves for both kinds of kernel. An old one passes over its mark and finds the
     /// greeting of a transfer. A new one takes it for a damaged message, and says so.
     pub fn greet(&mut self) -> Result<()> {
-        self.is_old_kernel = self.exchange(GREETING, SILENCES_ALLOWED, |line| match line {
+        self.is_old_kernel = self.exchange(GREETING, TIME_TO_GREET, |line| match line {
             Line::Marked(_) => Verdict::Answer(false),
             Line::Plain(text) if text.contains(READY) => Verdict::Answer(true),
             Line::Plain(_) => Verdict::Irrelevant,
@@ -58,12 +61,12 @@ impl Requests {
         Ok(())
     }
 
-    /// Gives up when the request has met with silence so many times.
-    pub fn ask(&mut self, word: Word, data: &[u8], silences: usize) -> Result<Vec<u8>> {
+    /// Gives up when the silences have added up to `limit`.
+    pub fn ask(&mut self, word: Word, data: &[u8], limit: Duration) -> Result<Vec<u8>> {
         self.number += 1;
         let request = Message { number: self.number, word, data: data.into() }.encode();
         ensure!(request.len() <= LONGEST_LINE, "the request is too long for the serial line");
-        let reply = self.exchange(&request, silences, |line| match line {
+        let reply = self.exchange(&request, limit, |line| match line {
             Line::Plain(_) if !self.is_old_kernel => Verdict::Irrelevant,
             Line::Marked(text) | Line::Plain(text) => match Message::decode(text) {
                 // A Pi that has left the transfer echoes our own frames.
@@ -83,23 +86,27 @@ impl Requests {
     fn exchange<T>(
         &self,
         request: &str,
-        mut silences: usize,
+        mut limit: Duration,
         judge: impl Fn(&Line) -> Verdict<T>,
     ) -> Result<T> {
         let mark = if self.is_old_kernel { &[][..] } else { &[MARK] };
         let line = [mark, request.as_bytes(), b"\n"].concat();
         let mut garblings = 0;
-        while silences > 0 {
+        let mut patience = PATIENCE;
+        while !limit.is_zero() {
             self.sender.send(&line).context("cannot write to the Pi")?;
-            let deadline = Instant::now() + PATIENCE;
+            let deadline = Instant::now() + patience.min(limit);
             loop {
-                let patience = deadline.saturating_duration_since(Instant::now());
-                match self.lines.recv_timeout(patience).as_ref().map(&judge) {
+                let left = deadline.saturating_duration_since(Instant::now());
+                match self.lines.recv_timeout(left).as_ref().map(&judge) {
                     Ok(Verdict::Answer(answer)) => return Ok(answer),
-                    Ok(Verdict::Irrelevant) if !patience.is_zero() => continue,
+                    Ok(Verdict::Irrelevant) if !left.is_zero() => continue,
                     Ok(Verdict::Garbled) => garblings += 1,
                     Err(RecvTimeoutError::Disconnected) => bail!("the Pi has been disconnected"),
-                    Ok(Verdict::Irrelevant) | Err(RecvTimeoutError::Timeout) => silences -= 1,
+                    Ok(Verdict::Irrelevant) | Err(RecvTimeoutError::Timeout) => {
+                        limit = limit.saturating_sub(patience);
+                        patience = MOST_PATIENCE.min(patience * 3 / 2);
+                    }
                 }
                 break;
             }

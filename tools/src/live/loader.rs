@@ -3,11 +3,11 @@
 use crate::{
     card::store::{Remote, Store},
     link::Link,
-    run::batch::Batch,
+    run::batch::{Batch, free_folder},
 };
 use anyhow::{Context, Result, bail};
 use scute_link::{Manner, Run, Word};
-use std::{path::PathBuf, process, time::Duration};
+use std::{path::PathBuf, time::Duration};
 
 /// After this, a run that is still cleaning up is told again, and then skips the rest.
 const TIME_TO_CLEAN_UP: Duration = Duration::from_secs(2);
@@ -48,10 +48,7 @@ impl Loader {
     fn lend(&self, batch: &Batch) -> Result<String> {
         let _transfer = self.link.reserve_transfer();
         let mut card = Remote::Borrowed(self.link.clone());
-        let mut folder = format!("run{}", process::id());
-        while card.metadata(&folder)?.is_some() {
-            folder.push('x');
-        }
+        let folder = free_folder(&mut card)?;
         card.make_folder(&folder)?;
         for file in &batch.files {
             card.put(&format!("{folder}/{}", file.path), &mut &file.data[..])?;

@@ -1,10 +1,11 @@
 //! Runs files without a user. They go on the card, and one typed form loads them and stops.
 
-use crate::contents::CardFile;
+use crate::{card::store::Store, contents::CardFile};
 use anyhow::{Context, Result};
 use std::{
     fs,
     path::{Path, PathBuf},
+    process,
 };
 
 /// How the [`driver`] ends. The program's own output starts after the echo of this.
@@ -34,6 +35,15 @@ impl Batch {
 pub fn driver(paths_on_card: &[String]) -> String {
     let loads: String = paths_on_card.iter().map(|path| format!("(load \"{path}\")\n")).collect();
     format!("(stop (cond ((atom (errorset '(list (cleartext)\n{loads}(closefiles){LAST_LINE}\n")
+}
+
+/// The name for a new folder, in which to lend the files.
+pub fn free_folder(card: &mut dyn Store) -> Result<String> {
+    let mut folder = format!("run{}", process::id());
+    while card.metadata(&folder)?.is_some() {
+        folder.push('x');
+    }
+    Ok(folder)
 }
 
 /// What a file is called on the card. They are numbered from 1.

@@ -1,5 +1,6 @@
 //! The card that a run uses: the user's, or one that lasts only as long as the run.
 
+use super::batch::free_folder;
 use crate::{
     card::{
         image::{self, MEGABYTE},
@@ -8,10 +9,7 @@ use crate::{
     contents::{self, CardFile},
 };
 use anyhow::{Context, Result, ensure};
-use std::{
-    path::{Path, PathBuf},
-    process,
-};
+use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 /// The least space on a new card. Until it is used it takes up none on the host.
@@ -19,7 +17,7 @@ const ROOM: u64 = 256 * MEGABYTE;
 
 pub struct RunCard {
     path: PathBuf,
-    /// The folder on the card that [`Self::lend`] made.
+    /// The folder on the card in which files are lent.
     lent: Option<String>,
     temporary: Option<TempDir>,
 }
@@ -50,13 +48,9 @@ impl RunCard {
 
     /// Puts files on the card until the run is over, and gives their paths there.
     pub fn lend(&mut self, files: &[CardFile]) -> Result<Vec<String>> {
-        let card = medium::mount(&self.path, Access::Write)?;
-        let mut folder = format!("run{}", process::id());
-        while card.metadata(&folder)?.is_some() {
-            folder.push('x');
-        }
-        card.make_folder(&folder).context("cannot put the files on the card")?;
-        let folder = self.lent.insert(folder);
+        let mut card = medium::mount(&self.path, Access::Write)?;
+        let folder = self.lent.insert(free_folder(&mut card)?);
+        card.make_folder(folder).context("cannot put the files on the card")?;
         let lend = |file: &CardFile| {
             let path = format!("{folder}/{}", file.path);
             card.write(&path, &file.data).context("cannot put the files on the card")?;
@@ -65,8 +59,17 @@ impl RunCard {
         files.iter().map(lend).collect()
     }
 
+    /// Files that are lent over the link stay on the card if the machine stops while it loads them.
+    pub fn expect_loans(&mut self) -> Result<()> {
+        self.lent = Some(free_folder(&mut medium::mount(&self.path, Access::Write)?)?);
+        Ok(())
+    }
+
     fn take_back(&self, folder: &str) -> Result<()> {
         let card = medium::mount(&self.path, Access::Write)?;
+        if card.metadata(folder)?.is_none() {
+            return Ok(());
+        }
         for file in card.list(folder)? {
             card.delete(&format!("{folder}/{}", file.name))?;
         }

@@ -108,6 +108,9 @@ fn emulate(options: &Options, batch: &Batch, live: Option<Live>) -> Result<u8> {
     ensure!(board.is_emulated()?, "this QEMU has no {board}: install QEMU 10");
     let signals = Signals::catch()?;
     let mut card = RunCard::open(options.card.as_deref(), batch.size())?;
+    if live.is_some() && !batch.files.is_empty() {
+        card.expect_loans()?;
+    }
     let mut kernel = NamedTempFile::with_prefix("scute-kernel-")?;
     kernel.write_all(contents::KERNEL)?;
     let hardware = Hardware {

@@ -42,9 +42,9 @@ fn files_move_beside_a_console_and_a_running_program() {
 }
 
 /// Each version is saved in another way: in place, or by renaming a new file.
-fn watch(arguments: &[&str], while_open: impl FnOnce(&mut Session, &Folder)) {
+fn watch(arguments: &[&str], while_open: impl FnOnce(&mut Session, &Folder)) -> Folder {
     let first =
-        "(settimer 10 'list) (print 'first) (unwind!-protect (while t nil) (print 'tidied))";
+        "(settimer 10 'list) (unwind!-protect (progn (print 'first) (while t)) (print 'tidied))";
     let folder = Folder::with(&[("game.lsp", first)]);
     let mut scute = folder.scute(&["run", "game.lsp", "--watch"]);
     scute.args(arguments);
@@ -67,15 +67,20 @@ fn watch(arguments: &[&str], while_open: impl FnOnce(&mut Session, &Folder)) {
     save("(de is_over () t)");
     session.output.wait_for("Value: changed\n");
     while_open(&mut session, &folder);
+    save("(print 'endless) (while t)");
+    session.output.wait_for("endless\n");
     session.press(LEAVE);
     assert_eq!(session.status(), 0);
+    folder
 }
 
 #[test]
 fn each_save_is_loaded_in_qemu() {
-    watch(&["--card", "card.img"], |session, folder| {
+    let folder = watch(&["--card", "card.img"], |session, folder| {
         move_files_during(session, folder, "card.img")
     });
+    let paths = Card::at(&folder.path("card.img")).paths();
+    assert!(!paths.iter().any(|path| path.starts_with("run")), "{paths:?}");
 }
 
 #[test]
