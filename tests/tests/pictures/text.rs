@@ -13,9 +13,11 @@ fn the_screen_shows_what_the_serial_line_does() {
         pi.send("(list \"£ü\" (expt 2 70))\n");
         let shown = pi.wait_for_screen_text("424)\n>\n");
         pi.wait_for_prompt();
-        // The steps of starting are counted off before there is a screen.
+        // The steps of starting are counted off before there is a screen, which has the emblem.
         let sent = pi.output.text();
-        assert_eq!(Some(shown.trim_end()), sent.trim_end().strip_prefix("Starting: 1 2 3 4 5 6"));
+        let (emblem, words) = shown.trim_end().split_at(shown.find("\nScute ").unwrap());
+        assert!(!emblem.contains(|character: char| character.is_ascii_graphic()), "{emblem}");
+        assert_eq!(Some(words), sent.trim_end().strip_prefix("Starting: 1 2 3 4 5 6"));
     }
 }
 

@@ -133,17 +133,25 @@ fn a_definition_in_either_dialect_wins_over_a_newer_built_in() {
     newer.retain(|name| {
         !name.starts_with(',') && !released.iter().any(|it| it.name.eq_ignore_ascii_case(name))
     });
+    assert!(newer.contains(&"spawn") && newer.contains(&"repeat"), "{newer:?}");
+    let escaped = |name: &str| Name::parse(&format!("standard\tfunction\t{name}")).spelling();
     let mut losers = Vec::new();
-    for name in newer {
-        let escaped = Name::parse(&format!("standard\tfunction\t{name}")).spelling();
-        let standard = format!("(de {escaped} (x) 77) (common!-lisp) ({name} 1)");
-        let common = format!("(common!-lisp) (defun {name} (x) 77) (standard-lisp) ({escaped} 1)");
-        for program in [standard, common] {
-            let reply = pi.reply(&program);
-            if !reply.ends_with("Value: 77\n") {
-                losers.push(program);
+    for is_defined_in_common in [false, true] {
+        pi.run(COLD_START);
+        pi.run(if is_defined_in_common { "(common!-lisp)" } else { "nil" });
+        for name in &newer {
+            pi.value(&match is_defined_in_common {
+                true => format!("(defun {name} (x) 77)"),
+                false => format!("(de {} (x) 77)", escaped(name)),
+            });
+        }
+        pi.run(if is_defined_in_common { "(standard-lisp)" } else { "(common!-lisp)" });
+        for &name in &newer {
+            let call =
+                format!("({} 1)", if is_defined_in_common { escaped(name) } else { name.into() });
+            if !pi.reply(&call).ends_with("Value: 77\n") {
+                losers.push(format!("{call}, defined in Common Lisp: {is_defined_in_common}"));
             }
-            pi.run(COLD_START);
         }
     }
     assert!(losers.is_empty(), "the built-in was called by:\n{}", losers.join("\n"));
