@@ -84,7 +84,7 @@ fn only_a_caller_with_the_secret_is_heard_and_nonsense_does_no_harm() {
 
     let mut user = Caller::new(port);
     user.send("sésame");
-    for nonsense in ["", "(", ")", "\"", "5", "(:emacs-rex)", "(:emacs-rex (a) nil t x)", "#"] {
+    for nonsense in ["", "(", ")", "\"", "5", "(:emacs-rex \0)", "(:emacs-rex (a) nil t x)", "#"] {
         let reply = user.send(nonsense).receive().unwrap();
         assert!(reply.starts_with("(:reader-error "), "{nonsense}: {reply}");
     }

@@ -37,7 +37,7 @@
   (let ((out (|openstring|)))
     (do ((character (read-char in) (read-char in nil)))
         ((null character) (take-output out))
-      (when (or (char<= character #\Space) (find character "()\""))
+      (when (member character '(#\Space #\Newline #\Tab #\( #\) #\"))
         (unread-char character in)
         (return (take-output out)))
       (put-text (if (eql character #\\) (read-char in) character) out))))

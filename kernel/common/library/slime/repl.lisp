@@ -30,7 +30,11 @@
 (defun slime-value-text (value is-standard)
   (let ((*print-length* (or *print-length* 10000))
         (*print-level* (or *print-level* 1000)))
-    (if is-standard (|bldmsg| "%p" value) (prin1-to-string value))))
+    (if (and is-standard (not (slime-is-circular value)))
+        (|bldmsg| "%p" value)
+        (prin1-to-string value))))
+
+(defun slime-is-circular (x) (and (consp x) (ignore-errors (null (list-length x)))))
 
 ;; One short line, whatever x is.
 (defun slime-brief (x)
