@@ -26,8 +26,10 @@ fn wav_file(milliseconds: u32) -> Vec<u8> {
     [b"RIFF", &size(body.len()), &body[..]].concat()
 }
 
-/// At 125 million instructions a second, which is a tenth of a Pi 3. Time is then the guest's own,
-/// however busy the host is.
+/// That of [`slow_pi`], which is about a tenth of a Pi 3's.
+const INSTRUCTIONS_A_SECOND: u64 = 125_000_000;
+
+/// Its time is its own, however busy the host is.
 fn slow_pi(recorder: &Recorder, card: &Card) -> Setup {
     Setup::new().recorder(recorder).card(card).options(&["-icount", "shift=3,sleep=off"])
 }
@@ -125,19 +127,27 @@ fn a_card_can_come_and_go_and_without_one_sounds_take_as_long() {
     assert_eq!(pi.value("(waitsound (tone 440 100))"), "nil");
 }
 
+/// By how much longer a loop takes while a sound plays.
 #[test]
 fn sound_figures() {
     let (recorder, card) = (Recorder::default(), Card::new());
-    card.write("two.wav", wav_file(1500));
-    let mut pi = Setup::new().recorder(&recorder).card(&card).counting_while_idling().boot();
-    pi.value("(devices) (de second_of (sound) (sleep 1000) (soundoutput 'none) (stopsound))");
+    card.write("two.wav", wav_file(900));
+    let mut pi = slow_pi(&recorder, &card).boot();
+    pi.value(
+        "(devices)
+         (de spin () (let ((start (microseconds))) (repeat 3000000) (- (microseconds) start)))
+         (de spin_beside (sound) (sleep 30) (prog1 (spin) (stopsound)))
+         (spin)",
+    );
+    let alone: u64 = pi.value("(spin)").parse().unwrap();
     let mut figures = Figures::of("docs/sound.md");
     for (row, start) in [
         ("One square wave", "(tone 440 2000)"),
         ("Eight square waves", "(play '((c4 d e f g a b c5 2000)))"),
-        ("A stereo WAV file of 44.1 kHz, 24 bits", r#"(playsound "two.wav")"#),
+        ("A stereo WAV file of 44.1 kHz, once it has been read", r#"(playsound "two.wav")"#),
     ] {
-        let (_, cost) = pi.cost(&format!("(soundoutput 'usb) (second_of {start})"));
-        figures.cell(row, "Instructions", cost);
+        let beside: u64 = pi.value(&format!("(spin_beside {start})")).parse().unwrap();
+        assert!((50_000..850_000).contains(&beside), "the loop took {beside} microseconds");
+        figures.cell(row, "Instructions", INSTRUCTIONS_A_SECOND * (beside - alone) / beside);
     }
 }
