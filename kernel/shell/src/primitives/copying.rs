@@ -39,6 +39,9 @@ fn copy(lisp: &mut Lisp, arguments: Window) -> Outcome {
         let name = old.rsplit('/').next().unwrap_or_default();
         new = format!("{}/{name}", new.trim_end_matches('/'));
     }
+    if is_inside(&new, &old) {
+        return Err(lisp.refusal_of(Cause::File, format!("{new} is inside what is to be copied")));
+    }
     if !may_replace && on_card(lisp, &new, |card| card.metadata(&new))?.is_some() {
         let message = format!("{new} exists already. A third argument of t replaces it");
         return Err(lisp.refusal_of(Cause::File, message));
@@ -53,7 +56,16 @@ fn copy(lisp: &mut Lisp, arguments: Window) -> Outcome {
     lisp.new_string(&new)
 }
 
-/// All is listed before any is copied, so that a folder can be copied into itself.
+/// Everything is inside the top of the card, even that itself.
+fn is_inside(path: &str, folder: &str) -> bool {
+    let names_in = |path: &str| -> Vec<String> {
+        path.split('/').filter(|name| !matches!(*name, "" | ".")).map(str::to_lowercase).collect()
+    };
+    let [path, folder] = [path, folder].map(names_in);
+    folder.is_empty() || path.len() > folder.len() && path.starts_with(&folder)
+}
+
+/// All is listed before any is copied, so it ends even if the copy is inside by another spelling.
 fn contents(lisp: &mut Lisp, path: &str) -> Outcome<Vec<Item>> {
     let root = on_card(lisp, path, |card| card.metadata(path)?.ok_or(Error::NotFound))?;
     let mut items = vec![Item { tail: String::new(), is_folder: root.is_folder }];

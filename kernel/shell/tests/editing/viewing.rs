@@ -45,7 +45,9 @@ fn files_and_folders_are_copied_and_nothing_is_replaced_unasked() {
     let mut desk = Desk::with(&card);
     for (arguments, answer) in [
         (r#""a.txt" "game""#, r#"Value: "game/a.txt""#),
-        (r#""game/" "game/art/old""#, r#"Value: "game/art/old""#),
+        (r#""game/" "old""#, r#"Value: "old""#),
+        (r#""game" "/GAME/art""#, "is inside what is to be copied"),
+        (r#""/" "old" t"#, "is inside what is to be copied"),
         (r#""a.txt" "b.txt""#, "b.txt exists already"),
         (r#""big.bin" "b.txt" t"#, "b.txt: the card is full"),
         (r#""b.txt" "B.TXT" t"#, "Value: "),
@@ -55,11 +57,8 @@ fn files_and_folders_are_copied_and_nothing_is_replaced_unasked() {
         let reply = reply(&mut desk, &format!("(copyfile {arguments})"));
         assert!(reply.contains(answer), "{arguments}: {reply}");
     }
-    assert!(card.read("game/art/old/art/hero.bin") == big[..100_001]);
-    assert_eq!(
-        ["game/art/old/a.txt", "a.txt", "b.txt"].map(|it| card.read_text(it)),
-        ["a", "b", "b"]
-    );
+    assert!(card.read("old/art/hero.bin") == big[..100_001]);
+    assert_eq!(["old/a.txt", "a.txt", "b.txt"].map(|it| card.read_text(it)), ["a", "b", "b"]);
     card.check();
 }
 
