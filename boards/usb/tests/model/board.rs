@@ -130,8 +130,11 @@ impl Board {
             let step = call.map(|time| time + world.latency);
             let next = [step, world.dwc2.next_event(), Some(end)].into_iter().flatten().min();
             world.dwc2.advance_to(next.unwrap());
+            if world.dwc2.now != now {
+                steps_at_once = 0;
+            }
             if step == next {
-                steps_at_once = if world.dwc2.now == now { steps_at_once + 1 } else { 0 };
+                steps_at_once += 1;
                 assert!(steps_at_once < 50, "the stack never rests");
                 world.interrupted_at = None;
                 world.reads_in_this_step = 0;
