@@ -54,6 +54,8 @@ fn memory(pi: &mut Pi) -> [i64; 2] {
     wait_until("every connection was freed", || {
         pi.value("(cdr (assoc 'connections (networkstatus)))") == "0"
     });
+    // The screen keeps its old lines in the working space, so they are made the same each time.
+    pi.value("(dotimes (i 6000) (terpri))");
     ["(reclaim)", "(workingspace)"].map(|form| pi.value(form).parse().unwrap())
 }
 
@@ -61,8 +63,8 @@ fn memory(pi: &mut Pi) -> [i64; 2] {
 #[ignore = "it takes minutes"]
 fn ten_thousand_requests_are_right_and_leave_nothing_behind() {
     let (mut pi, site) = serving(Setup::new());
-    // The prompt's history and the screen's old lines grow too, until they are full.
-    pi.run(&"(plus 1000 0)\n(plus 1001 0)\n".repeat(300));
+    // The prompt's history grows too, until it is full.
+    pi.run(&"(plus 1000 0)\n(plus 1001 0)\n".repeat(100));
     ask_in_parallel(site, 500, &OWN_CONNECTION);
     let before = memory(&mut pi);
     let load = thread::spawn(move || {
