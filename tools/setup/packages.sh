@@ -21,6 +21,7 @@ for job in "$@"; do
         need mkfs.vfat dosfstools
         need sfdisk fdisk
         need curl curl
+        need ssh openssh-client
         need emacs emacs-nox
         # SLIME is no program, but a folder of Emacs's.
         emacs --batch --eval '(kill-emacs (if (locate-library "slime") 0 1))' 2>/dev/null ||

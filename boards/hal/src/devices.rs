@@ -14,6 +14,9 @@ pub trait Serial {
         None
     }
 
+    /// Adds a key from elsewhere to the type-ahead. Only a board with a network is given any.
+    fn type_ahead(&mut self, _byte: u8) {}
+
     /// Whether no more input can ever come. A wire never ends, but a script does.
     fn has_ended(&self) -> bool {
         false

@@ -28,3 +28,9 @@ pub use words::{Message, Word};
 
 /// No UTF-8 has this byte, so nothing that a program prints can pass for a message.
 pub const REPLY_MARK: u8 = 0xfe;
+
+/// The subsystems of the SSH server. Each carries a link, and the first the console too.
+pub const CONSOLE_SUBSYSTEM: &str = "scute-console";
+pub const FILES_SUBSYSTEM: &str = "scute-files";
+/// The first bytes from either, which show that `ssh` has finished asking the user its questions.
+pub const SUBSYSTEM_READY: &[u8] = b"scute-link/1\n";

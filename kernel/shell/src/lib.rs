@@ -9,6 +9,7 @@
 //! | `prompt` | The lines that Lisp reads from the console |
 //! | `waits` | Letting other tasks run while the console waits |
 //! | `link` | Files, runs and SLIME for the `scute` command, beside the console |
+//! | `remote` | Sessions of SSH, which stand in for the serial cable |
 //! | `wxplot` | The pipe from a stream to the picture |
 //! | `machine` | The host itself, which owns the devices |
 //! | `sockets` | Waiting for the network |
@@ -27,6 +28,7 @@ mod link;
 mod machine;
 mod primitives;
 mod prompt;
+mod remote;
 mod sockets;
 mod storage;
 mod switches;

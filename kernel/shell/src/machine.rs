@@ -27,6 +27,7 @@ use crate::{
     link::Links,
     primitives::{Canvases, Header},
     prompt,
+    remote::{Line, Remote, Surroundings},
     waits::{Waits, for_lisp},
     wxplot::Wxplot,
 };
@@ -36,6 +37,7 @@ pub struct Machine {
     pub console: Console,
     pub files: Files,
     pub links: Links,
+    pub remote: Remote,
     pub clock: Rc<dyn Clock>,
     pub calendar: Calendar,
     pub power: Box<dyn Power>,
@@ -44,6 +46,7 @@ pub struct Machine {
     pub drivers: Box<dyn Drivers>,
     pub switched_off: Vec<Driver>,
     pub network: Network,
+    pub random: Box<dyn Random>,
     pub pins: Box<dyn Pins>,
     pub header: Header,
     /// The time that the watchdog was last given, while it is on.
@@ -62,7 +65,6 @@ pub struct Machine {
     paging: Option<Paging>,
     alarm: Rc<dyn Clock>,
     nudges: Rc<Nudges>,
-    random: Box<dyn Random>,
     display: Option<Rc<RefCell<Display>>>,
 }
 
@@ -81,11 +83,21 @@ impl Machine {
         let screen = display.clone().map(|display| Box::new(display) as _);
         let service = Rc::new(files.clone());
         let waits = Rc::new(Waits::new(Idler::new(Rc::clone(&clock), board.attention)));
-        let console =
-            Console::new(board.serial, screen, Rc::clone(&clock), board.attention, service);
+        let line = Line::new(board.serial);
+        let serial = Box::new(line.clone());
+        let console = Console::new(serial, screen, Rc::clone(&clock), board.attention, service);
+        let network = Network::new(board.ethernet, nudges.clock_for(Asker::Network));
+        let links = Links::new(files.clone(), line.cable());
+        let surroundings = Surroundings {
+            line,
+            network: network.clone(),
+            clock: nudges.clock_for(Asker::Ssh),
+            attention: board.attention,
+        };
         let machine = Self {
             name: board.name,
-            links: Links::new(files.clone(), console.clone()),
+            links,
+            remote: Remote::new(console.clone(), surroundings),
             console,
             files,
             clock,
@@ -95,7 +107,7 @@ impl Machine {
             inputs: board.inputs,
             drivers: board.drivers,
             switched_off: Vec::new(),
-            network: Network::new(board.ethernet, nudges.clock_for(Asker::Network)),
+            network,
             pins: board.pins,
             header: Header::default(),
             watchdog_milliseconds: None,
@@ -171,6 +183,7 @@ impl Host for Machine {
         self.move_pointer();
         self.player.tend();
         self.display.iter().for_each(|display| display.borrow_mut().draw_if_overdue());
+        self.remote.tend(&mut self.links, &mut *self.random);
         self.links.tend();
         self.console.take_interruption().and_then(for_lisp)
     }
@@ -243,10 +256,17 @@ impl Host for Machine {
         let next_chore = self.files.tend_logs(self.clock.microseconds());
         let next_reading = self.player.tend();
         self.clock.idle(
-            [deadline, self.network.next_poll(), next_drawing, next_chore, next_reading]
-                .into_iter()
-                .flatten()
-                .min(),
+            [
+                deadline,
+                self.network.next_poll(),
+                self.remote.next_turn(),
+                next_drawing,
+                next_chore,
+                next_reading,
+            ]
+            .into_iter()
+            .flatten()
+            .min(),
         );
     }
 

@@ -5,13 +5,14 @@ mod script;
 use crate::{
     crash::Watch,
     input::{self, EndOfKeys},
-    link::{Backlog, Heard, Link, Wire, ports, share::Guest},
+    link::{Backlog, Heard, Link, Wire, ports, share::Guest, ssh},
     live::{self, Live},
     run::announce_timeout,
     terminal::{self, RawMode, Signals},
 };
 use anyhow::{Context, Result, bail, ensure};
 use script::Script;
+use scute_link::CONSOLE_SUBSYSTEM;
 use std::{
     io::Read,
     process::ExitCode,
@@ -24,7 +25,7 @@ const GLANCE: Duration = Duration::from_millis(50);
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The serial port, such as /dev/ttyUSB0. `pi` is the only one that there is
+    /// The serial port, such as /dev/ttyUSB0, or ssh://HOST. `pi` is the only serial port that there is
     #[arg(default_value = ports::ANY_PORT)]
     port: String,
     /// Listen for Emacs's SLIME on this port of 127.0.0.1
@@ -39,6 +40,9 @@ pub fn run(Options { port, swank }: &Options) -> Result<ExitCode> {
 
 /// Only files can move through a port that another command has.
 pub fn take_port(port: &str, backlog: Backlog) -> Result<Wire> {
+    if ssh::is_address(port) {
+        return ssh::open(port, CONSOLE_SUBSYSTEM);
+    }
     ensure!(Guest::of(port.as_ref()).is_none(), "another scute command is using {port}");
     Wire::open(port, backlog)
 }

@@ -8,6 +8,7 @@ pub mod ports;
 mod requests;
 mod sender;
 pub mod share;
+pub mod ssh;
 mod wire;
 
 pub use heard::Heard;

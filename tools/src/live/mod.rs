@@ -4,7 +4,7 @@ pub mod loader;
 mod watch;
 
 use crate::{
-    link::{Link, share::Offer},
+    link::{Link, share::Offer, ssh},
     slime,
     terminal::remark,
 };
@@ -62,6 +62,10 @@ impl Live {
 
 /// Without this the session still works, so a failure is only reported.
 pub fn share(place: &Path, link: &Link) -> Option<Offer> {
+    // There each command makes a connection of its own.
+    if place.to_str().is_some_and(ssh::is_address) {
+        return None;
+    }
     let complain = |error| remark(&format!("no other command can move files meanwhile: {error}"));
     Offer::new(place, link).map_err(complain).ok()
 }

@@ -65,7 +65,7 @@ pub struct Options {
     /// Play no sound
     #[arg(long)]
     no_sound: bool,
-    /// Use the Pi on this serial port, or on the only one, instead of QEMU
+    /// Use the Pi on this serial port, at ssh://HOST, or on the only serial port, instead of QEMU
     #[arg(long, num_args = 0..=1, default_missing_value = ports::ANY_PORT)]
     #[arg(conflicts_with = "forward")]
     #[arg(conflicts_with_all = ["card", "board", "screenshot", "no_window", "record", "no_sound"])]

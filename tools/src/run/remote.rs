@@ -19,8 +19,8 @@ use std::{
 const LONGEST_SILENCE: Duration = Duration::from_secs(60);
 
 pub fn run(port: &str, batch: Batch, timeout: Option<u64>) -> Result<u8> {
-    let signals = Signals::catch()?;
     let (link, heard) = Link::start(console::take_port(port, Backlog::Drop)?);
+    let signals = Signals::catch()?;
     let _offer = live::share(port.as_ref(), &link);
     let output = Output::of_session(heard.during_run(Loader::FIRST_RUN));
     let outcome = supervise(&link, batch, &output, &signals, timeout);

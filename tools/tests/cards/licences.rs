@@ -29,8 +29,13 @@ fn assert_covers(notices: &[u8], crates: BTreeSet<String>) {
     for name in crates {
         let is_its_licence = |section: &str| {
             let (owners, text) = section.split_once('\n').unwrap();
-            let grants =
-                ["Permission", "TERMS AND CONDITIONS", "Mozilla Public License", "no notice"];
+            let grants = [
+                "Permission",
+                "TERMS AND CONDITIONS",
+                "Mozilla Public License",
+                "Redistribution and use",
+                "no notice",
+            ];
             owners.split(", ").any(|owner| owner == name)
                 && grants.iter().any(|words| text.contains(words))
         };

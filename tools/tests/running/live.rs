@@ -8,7 +8,7 @@ use scute_tests::{Card, Setup};
 use std::fs::{self, File};
 
 /// Copies a file to `place` and back, while the prompt is in a loop that never waits.
-fn move_files_during(session: &mut Session, folder: &Folder, place: &str) {
+pub fn move_files_during(session: &mut Session, folder: &Folder, place: &str) {
     session.press("(progn (print (times 6 7)) (while t nil))\r");
     session.output.wait_for("42\n");
     let text = "(print 'arrived) % \x03\x1e\n".repeat(300);

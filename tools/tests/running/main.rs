@@ -8,6 +8,7 @@ mod mishaps;
 mod on_a_pi;
 mod scripts;
 mod slime;
+mod ssh;
 
 use std::{
     fs::{self, File},
@@ -39,6 +40,7 @@ impl Folder {
         let mut scute = Command::new(env!("CARGO_BIN_EXE_scute"));
         scute.args(arguments).current_dir(&self.0);
         scute.env("HOME", self.0.path()).env_remove("SCUTE_PORT");
+        scute.env("SCUTE_SSH_OPTIONS", ssh::options("owner"));
         scute.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         scute
     }

@@ -11,7 +11,7 @@ use std::{
 };
 
 /// Gives the port too.
-fn listening(folder: &Folder, arguments: &[&str]) -> (Session, u16) {
+pub fn listening(folder: &Folder, arguments: &[&str]) -> (Session, u16) {
     let mut scute = folder.scute(arguments);
     scute.args(["--swank", "0"]);
     let mut session = Session::start(scute);
@@ -40,10 +40,10 @@ fn emacs_does_all_that_the_manual_says() {
     session.output.wait_for("Value: 300\n");
 }
 
-struct Caller(TcpStream);
+pub struct Caller(TcpStream);
 
 impl Caller {
-    fn new(port: u16) -> Self {
+    pub fn new(port: u16) -> Self {
         let socket = TcpStream::connect((Ipv4Addr::LOCALHOST, port)).unwrap();
         socket.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
         Self(socket)
@@ -55,7 +55,7 @@ impl Caller {
         self
     }
 
-    fn evaluate(&mut self, form: &str) -> Option<String> {
+    pub fn evaluate(&mut self, form: &str) -> Option<String> {
         self.send(&format!("(:emacs-rex (swank:interactive-eval {form:?}) nil t 1)")).receive()
     }
 

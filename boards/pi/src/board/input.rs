@@ -19,7 +19,7 @@ use crate::{ATTENTION, cpu, drivers::timer};
 static TYPE_AHEAD: SpinMutex<TypeAhead> = SpinMutex::new(TypeAhead::empty());
 static HAS_KEYBOARD_TYPED_LAST: AtomicBool = AtomicBool::new(false);
 
-/// For interrupt handlers, with a byte from the serial line.
+/// With interrupts masked, and a byte from a terminal.
 pub fn push(byte: u8) {
     HAS_KEYBOARD_TYPED_LAST.store(false, Relaxed);
     TYPE_AHEAD.lock().push(byte, timer::microseconds(), &ATTENTION);

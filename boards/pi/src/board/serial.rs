@@ -129,6 +129,10 @@ impl Serial for Console {
         input::pop()
     }
 
+    fn type_ahead(&mut self, byte: u8) {
+        cpu::without_interrupts(|| input::push(byte));
+    }
+
     fn read_message(&mut self) -> Option<u8> {
         cpu::without_interrupts(|| SIEVE.lock().pop())
     }

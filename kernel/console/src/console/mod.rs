@@ -108,14 +108,14 @@ impl Console {
         Turn::take_if_free(self, Reader::Program).is_some_and(|turn| turn.seems_down(key))
     }
 
-    /// The serial line itself, for what is neither text nor keys. `action` must not wait.
-    pub fn with_serial<T>(&self, action: impl FnOnce(&mut dyn Serial) -> T) -> T {
-        action(&mut *self.0.output.borrow_mut().serial.line)
-    }
-
     /// Whatever is on the serial line now may not be the terminal that was there.
     pub fn forget_terminal(&self) {
         self.0.output.borrow_mut().serial.forget();
+    }
+
+    /// What is on the serial line now has said that it is a terminal. It is plain until it answers.
+    pub fn greet_terminal(&self) {
+        self.0.output.borrow_mut().serial.greet();
     }
 
     /// Says, once, why attention was raised.

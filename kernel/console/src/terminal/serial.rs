@@ -73,6 +73,11 @@ impl SerialTerminal {
         self.has_answered = false;
     }
 
+    /// Asks a new terminal for its size, before it has shown that it can answer.
+    pub fn greet(&mut self) {
+        self.write(SIZE_QUERY);
+    }
+
     pub fn answers_queries(&self) -> bool {
         self.has_answered
     }

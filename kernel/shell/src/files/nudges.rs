@@ -11,13 +11,14 @@ pub enum Asker {
     Logs,
     Sound,
     Network,
+    Ssh,
     Tasks,
 }
 
 pub struct Nudges {
     clock: Rc<dyn Clock>,
     /// One for each asker.
-    deadlines: [Cell<Option<u64>>; 5],
+    deadlines: [Cell<Option<u64>>; 6],
 }
 
 impl Nudges {

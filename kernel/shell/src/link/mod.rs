@@ -9,7 +9,6 @@ mod runs;
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
 use core::cell::RefCell;
 
-use scute_console::console::Console;
 use scute_link::{Errand, Server, Wire};
 use scute_lisp::{Lisp, Outcome};
 
@@ -41,13 +40,13 @@ pub struct Links {
 }
 
 impl Links {
-    pub fn new(files: Files, console: Console) -> Self {
+    pub fn new(files: Files, cable: Box<dyn Wire>) -> Self {
         let mut links = Self { files, all: Vec::new(), next_at_prompt: None, jobs_started: 0 };
-        links.attach(Box::new(Cable(console)));
+        links.attach(cable);
         links
     }
 
-    /// Serves a link on `wire`, which must also carry the console's text and keys.
+    /// Serves a link on `wire`, which must also carry the console's text and keys if it asks for runs.
     pub fn attach(&mut self, wire: Box<dyn Wire>) -> Rc<Link> {
         let link = Rc::new(Link {
             server: RefCell::new(Server::new(self.files.card().cloned())),
@@ -101,17 +100,4 @@ fn run_errands(lisp: &mut Lisp) -> Outcome<()> {
         }
     }
     Ok(())
-}
-
-/// The serial line.
-struct Cable(Console);
-
-impl Wire for Cable {
-    fn read(&mut self) -> Option<u8> {
-        self.0.with_serial(|serial| serial.read_message())
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.with_serial(|serial| serial.write(bytes));
-    }
 }

@@ -52,6 +52,7 @@ pub const TOPICS: &[&Topic] = &[
     &network::STARTING,
     &network::TCP,
     &network::UDP,
+    &network::SSH,
     &network::SERVER,
     &network::MESSAGES,
     &network::REPLIES,

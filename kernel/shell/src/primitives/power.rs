@@ -69,12 +69,14 @@ pub fn switch_off(lisp: &mut Lisp, status: i32) -> ! {
         display.borrow_mut().draw_text();
     }
     machine.player.drain();
+    machine.remote.stop();
     machine.network.drain();
     machine.power.halt(status)
 }
 
 fn reboot(lisp: &mut Lisp) -> Outcome {
     lisp.close_files();
+    machine(lisp).remote.stop();
     machine(lisp).network.drain();
     machine(lisp).links.hang_up();
     machine(lisp).power.reboot()

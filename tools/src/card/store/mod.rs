@@ -8,9 +8,10 @@ pub use folder::Folder;
 pub use remote::Remote;
 
 use super::medium::{self, Access};
-use crate::link::{Backlog, Link, Wire, ports, share::Guest};
+use crate::link::{Backlog, Link, Wire, ports, share::Guest, ssh};
 use anyhow::{Context, Result};
 use scute_card::Metadata;
+use scute_link::FILES_SUBSYSTEM;
 use std::{
     io::{Read, Write},
     os::unix::fs::FileTypeExt,
@@ -44,7 +45,7 @@ pub trait Store {
 
 #[derive(Clone, clap::Args)]
 pub struct Place {
-    /// An image file, a card's device or mounted folder, or the serial port of a running Pi.
+    /// An image file, a card's device or mounted folder, or a running Pi: its serial port, or ssh://HOST.
     /// `pi` is the only serial port that there is
     #[arg(default_value = ports::ANY_PORT)]
     pub card: PathBuf,
@@ -57,6 +58,9 @@ impl Place {
             None => self.card.clone(),
         };
         let name = card.to_string_lossy();
+        if ssh::is_address(&name) {
+            return Ok(Box::new(Remote::Own(Link::for_files(ssh::open(&name, FILES_SUBSYSTEM)?)?)));
+        }
         let kind = card.metadata().with_context(|| format!("cannot use {name}"))?.file_type();
         Ok(if let Some(owner) = Guest::of(&card) {
             Box::new(Remote::Guest { owner, is_image: kind.is_file() })

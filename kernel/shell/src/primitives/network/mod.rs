@@ -9,12 +9,14 @@
 //! | `messages`, `replies` | Requests and replies, which are plain lists |
 //! | `json`, `pages` | From Lisp's data to the web's formats |
 //! | `web_server`, `web_client` | HTTP |
+//! | `ssh` | The SSH server |
 
 mod json;
 mod messages;
 mod pages;
 mod replies;
 mod serving;
+mod ssh;
 mod starting;
 mod streams;
 mod tcp;
@@ -26,8 +28,8 @@ mod web_server;
 use scute_lisp::Library;
 
 pub use {
-    json::JSON, messages::MESSAGES, replies::REPLIES, starting::STARTING, tcp::TCP, udp::UDP,
-    web_client::CLIENT, web_server::SERVER,
+    json::JSON, messages::MESSAGES, replies::REPLIES, ssh::SSH, starting::STARTING, tcp::TCP,
+    udp::UDP, web_client::CLIENT, web_server::SERVER,
 };
 
 const NETWORK: &str = "The network";
