@@ -28,7 +28,6 @@ pub static DIALECT: Dialect = Dialect {
     topics: primitives::TOPICS,
     libraries: library::LIBRARIES,
     synonyms: synonyms::SYNONYMS,
-    short_looped: library::SHORT_LOOPED,
     initialise_variables: variables::initialise,
     read: read::read_to_evaluate,
     read_library: read::read_library,

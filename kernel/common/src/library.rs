@@ -10,22 +10,6 @@ use scute_lisp::{HashTable, Items, Library, Lisp, ListBuilder, Outcome, Value};
 /// Every file of every chapter, as `build.rs` found them.
 pub const LIBRARIES: &[Library] = include!(concat!(env!("OUT_DIR"), "/libraries.rs"));
 
-/// See [`scute_lisp::dialect::Dialect::short_looped`].
-pub const SHORT_LOOPED: &[&str] = &[
-    "Common Lisp asdf",
-    "Common Lisp conditions",
-    "Common Lisp control",
-    "Common Lisp evaluation",
-    "Common Lisp filenames",
-    "Common Lisp files",
-    "Common Lisp iteration",
-    "Common Lisp objects",
-    "Common Lisp places",
-    "Common Lisp structures",
-    "Common Lisp system construction",
-    "Common Lisp types",
-];
-
 /// Calls the built-in definition of a name.
 pub fn call<const N: usize>(lisp: &mut Lisp, name: &str, arguments: [Value; N]) -> Outcome {
     let function = lisp.heap.intern(name)?.built_in();

@@ -122,7 +122,10 @@ impl Compiled {
 }
 
 pub fn is_known_open(function: Function) -> bool {
-    Compiled::of(function).is_some_and(|compiled| compiled.free.is_none())
+    match Compiled::of(function) {
+        Some(compiled) => compiled.free.is_none(),
+        None => function.tree().is_some_and(|tree| tree.is_surely_open.get()),
+    }
 }
 
 /// Where a direct call goes.

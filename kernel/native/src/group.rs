@@ -10,6 +10,7 @@ use crate::compiled::Compiled;
 use crate::graph::Version;
 use crate::link::{Member, install};
 use crate::lower::{Mode, Stop, lower};
+use crate::prospect::may_be_closed;
 use crate::runtime::Runtime;
 
 /// The instructions in a group's graphs, which are all in the Rust heap at once. A function that
@@ -36,8 +37,22 @@ enum Verdict {
 }
 
 pub fn compile(runtime: &Runtime, lisp: &mut Lisp, function: Function) -> Outcome<()> {
+    let is_patient = lisp.compiles_patiently();
+    let mut relied_on = BTreeSet::new();
+    if is_patient && !may_be_closed(lisp, function, &mut relied_on) {
+        return compile_open(runtime, lisp, Open { function, relied_on });
+    }
     match gather(lisp, function)? {
         Verdict::Closed(group) => install(runtime, lisp, group),
+        Verdict::Open(way) if is_patient => {
+            for open in way {
+                if let Some(tree) = open.function.tree().filter(|_| open.function.is_built_in()) {
+                    tree.is_surely_open.set(true);
+                }
+                relied_on.extend(open.relied_on);
+            }
+            compile_open(runtime, lisp, Open { function, relied_on })
+        }
         // Were only the last compiled, each of the others would go the same way again to find out.
         Verdict::Open(way) => {
             way.into_iter().try_for_each(|open| compile_open(runtime, lisp, open))
@@ -49,6 +64,7 @@ fn compile_open(runtime: &Runtime, lisp: &mut Lisp, open: Open) -> Outcome<()> {
     let Open { function, mut relied_on } = open;
     let is_closed = |lisp: &mut Lisp, callee: Function| match Compiled::of(callee) {
         Some(compiled) => Ok(compiled.free.is_some()),
+        None if lisp.compiles_patiently() => Ok(false),
         None => match gather(lisp, callee)? {
             Verdict::Closed(group) => install(runtime, lisp, group).and(Ok(true)),
             Verdict::Open(_) => Ok(false),
@@ -60,7 +76,8 @@ fn compile_open(runtime: &Runtime, lisp: &mut Lisp, open: Open) -> Outcome<()> {
             install(runtime, lisp, [(function.into(), member)].into())
         }
         Err(Stop::Unwind(unwind)) => Err(unwind),
-        Err(Stop::NotClosed) => unreachable!("an analysed function can always be lowered as open"),
+        // It is too big, and the evaluator carries on with it.
+        Err(Stop::NotClosed) => Ok(()),
     }
 }
 

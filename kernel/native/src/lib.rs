@@ -21,6 +21,7 @@ mod link;
 mod lower;
 mod optimise;
 mod profile;
+mod prospect;
 mod registers;
 mod runtime;
 

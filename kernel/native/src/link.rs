@@ -90,7 +90,8 @@ fn give(
     let dependant = &Compiled::of_code(code).expect("it has just been made").dependant;
     dependant.object.set(code.into());
     // A form that is being evaluated has no second call to be ready for.
-    for subject in relied_on.into_iter().filter(|_| function.name().is_true()) {
+    let has_second_call = function.name().is_true() || function.sequel_of().is_some();
+    for subject in relied_on.into_iter().filter(|_| has_second_call) {
         lisp.rely_on(subject, dependant);
     }
 }

@@ -95,7 +95,7 @@ impl Lisp {
         keys: Value,
         keywords: Value,
     ) -> Outcome<Function> {
-        let known = items(function.keyword_copies())
+        let known = items(function.copies())
             .filter_map(Value::as_pair)
             .find(|entry| items(entry.car()).eq(items(keywords)));
         if let Some(copy) = known.and_then(|entry| Function::of(entry.cdr())) {
@@ -110,7 +110,7 @@ impl Lisp {
         copy.set_source(source);
         copy.set_context(Value::NIL);
         let entry = self.cons(keywords, copy.into())?;
-        function.set_keyword_copies(self.cons(entry, function.keyword_copies())?);
+        function.set_copies(self.cons(entry, function.copies())?);
         Ok(copy)
     }
 

@@ -85,7 +85,6 @@ impl Analyser<'_> {
             Trait::Common,
             Trait::Keeping,
             Trait::Stepping,
-            Trait::ShortLoops,
         ] {
             function.set(quality, self.root.has(quality));
         }

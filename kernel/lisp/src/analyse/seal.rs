@@ -94,7 +94,8 @@ impl Analyser<'_> {
             depth: self.deepest,
             has_loop: draft.has_loop,
             dependant: Rc::new(Dependant::new(draft.function, Part::Tree)),
-            trial_calls: Default::default(),
+            heat: Default::default(),
+            is_surely_open: Default::default(),
             program: Default::default(),
         })
     }

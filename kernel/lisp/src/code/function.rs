@@ -9,7 +9,7 @@ use scute_heap::{Fields, Kind, Placement, Symbol, Value};
 use crate::Lisp;
 use crate::base::error::{Outcome, Place};
 use crate::code::dependant::Part;
-use crate::code::tree::Tree;
+use crate::code::tree::{Label, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FunctionKind {
@@ -56,8 +56,8 @@ pub(crate) enum Trait {
     Keeping = 512,
     /// Is a copy that stops at each of its forms: see `prompt/stepping.rs`.
     Stepping = 1024,
-    /// Is part of a library whose loops go round only a few times: see `evaluate/compiler.rs`.
-    ShortLoops = 2048,
+    /// Finishes a loop of another function: see `evaluate/sequel.rs`.
+    Sequel = 2048,
 }
 
 const KIND_MASK: usize = 7;
@@ -73,14 +73,15 @@ impl Function {
     pub(crate) const SHAPE: usize = 1;
     pub(crate) const NAME: usize = 2;
     pub(crate) const SOURCE: usize = 3;
-    /// For a built-in, the number of its declaration. Otherwise, what it captures.
+    /// For a built-in, the number of its declaration. For a sequel, its label. Otherwise,
+    /// what it captures.
     pub(crate) const DETAIL: usize = 4;
     const LINES: usize = 5;
     const CONTEXT: usize = 6;
     const TREE: usize = 7;
     const CODE: usize = 8;
     pub const TWIN: usize = 9;
-    const KEYWORD_COPIES: usize = 10;
+    const COPIES: usize = 10;
     const FIELDS: usize = 11;
 
     #[inline]
@@ -153,13 +154,19 @@ impl Function {
         self.0.set(Self::TWIN, twin.into());
     }
 
-    /// A list of `(keywords . function)`: see `analyse/keywords.rs`. For wrappers, `(count . code)`.
-    pub(crate) fn keyword_copies(self) -> Value {
-        self.0.get(Self::KEYWORD_COPIES)
+    /// Where it starts, if it is a sequel.
+    pub fn sequel_of(self) -> Option<Label> {
+        Label::of(self.detail()).filter(|_| self.has(Trait::Sequel))
     }
 
-    pub(crate) fn set_keyword_copies(self, copies: Value) {
-        self.0.set(Self::KEYWORD_COPIES, copies);
+    /// A list of what has been made from it: `(keywords . function)` for `analyse/keywords.rs`,
+    /// `(count . code)` for `evaluate/wrappers.rs`, and `(t . function)` for `evaluate/sequel.rs`.
+    pub(crate) fn copies(self) -> Value {
+        self.0.get(Self::COPIES)
+    }
+
+    pub(crate) fn set_copies(self, copies: Value) {
+        self.0.set(Self::COPIES, copies);
     }
 
     /// A symbol, or nil for a form that is being evaluated.
@@ -284,6 +291,15 @@ impl Lisp {
             copy.set_context(self.context_of(function)?);
         }
         Ok(copy)
+    }
+
+    /// It has no name, so that backtraces show only the call that the evaluator began.
+    pub(crate) fn new_sequel(&mut self, function: Function, label: Label) -> Outcome<Function> {
+        let sequel = self.variant_of(function, Trait::Sequel)?;
+        sequel.0.set(Function::NAME, Value::NIL);
+        sequel.set(Trait::BuiltIn, false);
+        sequel.set_detail(label.into());
+        Ok(sequel)
     }
 
     /// The library's functions, and those of old images, start without one.

@@ -29,11 +29,22 @@ pub struct Tree {
     pub has_loop: bool,
     /// Whether its definition calls the debugger.
     pub may_break: bool,
-    /// How many calls have been left to the evaluator while waiting to see if there will be many.
-    pub(crate) trial_calls: Cell<u32>,
+    /// Its calls and the turns of its loops, while it waits to be compiled.
+    pub(crate) heat: Cell<usize>,
+    /// Whether the compiler has found this to be so of a built-in, for which it cannot change.
+    pub is_surely_open: Cell<bool>,
     pub(crate) dependant: Rc<Dependant>,
     /// What the evaluator has made of it.
     pub(crate) program: OnceCell<Program>,
+}
+
+impl Tree {
+    /// Adds one to its heat, and gives that.
+    #[inline]
+    pub(crate) fn warm(&self) -> usize {
+        self.heat.update(|heat| heat + 1);
+        self.heat.get()
+    }
 }
 
 /// Its facts are filled in once the whole definition has been seen.
@@ -60,6 +71,24 @@ pub enum Storage {
 pub struct Label {
     pub prog: u32,
     pub segment: u32,
+}
+
+impl Label {
+    /// No `go` leads to the first segment, so its number can stand for leaving the `prog`.
+    pub const RETURN: u32 = 0;
+    const PROG_SHIFT: u32 = 28;
+
+    pub(crate) fn of(value: Value) -> Option<Label> {
+        let number = value.as_count()?;
+        let prog = number >> Label::PROG_SHIFT;
+        Some(Label { prog: prog as u32, segment: (number - (prog << Label::PROG_SHIFT)) as u32 })
+    }
+}
+
+impl From<Label> for Value {
+    fn from(label: Label) -> Value {
+        Value::count((label.prog as usize) << Label::PROG_SHIFT | label.segment as usize)
+    }
 }
 
 pub enum Node {

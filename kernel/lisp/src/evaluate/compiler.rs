@@ -1,4 +1,9 @@
 //! When Lisp turns to its compiler.
+//!
+//! Compiling a function costs about as much as evaluating a few hundred calls of it. That is
+//! nothing to a small program, whose functions are compiled at their first calls. But most of a big
+//! program, and of Common Lisp's library, is called less than that. There a function is evaluated
+//! until it has gathered enough *heat*, which counts its calls and the turns of its loops.
 
 use scute_heap::Value;
 
@@ -8,17 +13,13 @@ use crate::code::compiler::Compiler;
 use crate::code::function::{Function, FunctionKind, Trait};
 use crate::code::operation::Operation;
 use crate::code::tree::Tree;
+use crate::data::hash_table::HashTable;
 use crate::data::list::pairs;
 
-/// Compiling a function costs about as much as evaluating a few hundred calls of it. Much of Common
-/// Lisp's library is called less than that, as when a class is defined, so it is evaluated at first.
-const TRIAL_CALLS: u32 = 100;
-
-/// Counts a call. One long loop could cost more than all the rest, so that is not risked.
-fn is_on_trial(function: Function, tree: &Tree) -> bool {
-    tree.trial_calls.update(|calls| calls.saturating_add(1));
-    tree.trial_calls.get() <= TRIAL_CALLS && (!tree.has_loop || function.has(Trait::ShortLoops))
-}
+/// A world with more definitions of the user's holds a big program.
+const MOST_IN_SMALL_PROGRAM: usize = 200;
+const HEAT_IN_BIG_PROGRAM: usize = 250;
+const HEAT_IN_LIBRARY: usize = 100;
 
 impl Lisp {
     /// Must come before any Lisp is run.
@@ -75,23 +76,52 @@ impl Lisp {
             && matches!(operation, Some(Operation::Slot | Operation::SetSlot))
     }
 
+    /// The heat that a function of the user's must gather. A number in `!*comp` says so outright.
+    #[inline]
+    fn patience(&self) -> usize {
+        self.world.names.comp.value().as_count().unwrap_or_else(|| {
+            let definitions = HashTable::of(self.world.names.definitions.value());
+            match definitions.map_or(0, HashTable::count) {
+                ..=MOST_IN_SMALL_PROGRAM => 0,
+                _ => HEAT_IN_BIG_PROGRAM,
+            }
+        })
+    }
+
+    /// If so, the compiler should spend little on whatever is not yet hot.
+    pub fn compiles_patiently(&self) -> bool {
+        self.patience() > 0
+    }
+
+    #[inline]
+    pub(super) fn heat_needed(&self, function: Function) -> usize {
+        match self.patience() {
+            0 if function.is_library() && function.is_common() => HEAT_IN_LIBRARY,
+            patience => patience,
+        }
+    }
+
     #[inline(never)]
     fn compile_if_worthwhile(&mut self, function: Function) -> Outcome<bool> {
+        let needed = self.heat_needed(function);
+        let is_fleeting = function.has(Trait::Fleeting);
+        if needed > 0 || is_fleeting {
+            function.set(Trait::Fleeting, false);
+            let holder = self.analysed(function)?;
+            let is_worthwhile = |tree: &Tree| {
+                // The debugger would lose sight of the variables of a loop that changed hands.
+                let cannot_wait = || is_fleeting || self.keeps_variables(function, tree);
+                tree.warm() > needed && !is_fleeting || tree.has_loop && cannot_wait()
+            };
+            if holder.with(is_worthwhile) != Some(true) {
+                return Ok(false);
+            }
+        }
         if !self.can_compile() {
             return Ok(false);
         }
-        if function.is_library() && function.is_common() {
-            let holder = self.analysed(function)?;
-            if holder.with(|tree: &Tree| is_on_trial(function, tree)) == Some(true) {
-                return Ok(false);
-            }
-        }
-        if function.has(Trait::Fleeting) {
-            function.set(Trait::Fleeting, false);
-            if self.analysed(function)?.with(|tree: &Tree| tree.has_loop) == Some(false) {
-                return Ok(false);
-            }
-        }
+        // Code that is discarded must earn its place again.
+        function.tree().inspect(|tree| tree.heat.set(0));
         self.compile(function)?;
         Ok(function.code().is_true())
     }

@@ -8,6 +8,7 @@ use super::{Operand, Site, Step, step};
 use crate::Lisp;
 use crate::base::error::{Outcome, Unwind};
 use crate::base::register::Register;
+use crate::code::function::Function;
 use crate::code::operation::Operation;
 use crate::code::tree::{Label, Node};
 
@@ -47,16 +48,24 @@ pub fn sequence(mut operands: Vec<Operand>) -> Step {
     })
 }
 
-pub fn prog(prog: u32, segments: Vec<Operand>) -> Step {
+pub fn prog(prog: u32, segments: Vec<Operand>, function: Function) -> Step {
     step(move |lisp, frame| {
         let (marks, mut next) = (lisp.marks(), 0);
         while let Some(segment) = segments.get(next) {
             match segment.get(lisp, frame) {
                 Ok(_) => next += 1,
                 Err(Unwind::Go) if lisp.task.jump.prog == prog => {
-                    next = lisp.task.jump.segment as usize;
+                    let label = lisp.task.jump;
+                    let is_turn = label.segment as usize <= next;
+                    next = label.segment as usize;
                     lisp.unwind_to(marks);
                     lisp.safe_point()?;
+                    if is_turn
+                        && lisp.world.names.comp.value().is_true()
+                        && let Some(outcome) = lisp.finish_hot_loop(function, label, frame)
+                    {
+                        return outcome;
+                    }
                 }
                 Err(Unwind::Return) if lisp.task.jump.prog == prog => {
                     lisp.unwind_to(marks);

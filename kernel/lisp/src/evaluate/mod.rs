@@ -13,6 +13,7 @@ mod compiler;
 mod control;
 mod form;
 mod lambda_cache;
+mod sequel;
 mod signal;
 mod trace;
 pub mod values;
@@ -210,7 +211,7 @@ impl Lisp {
                 control::either(self.operand(&parts[0], site)?, self.operand(&parts[1], site)?)
             }
             Node::Sequence(nodes) => control::sequence(self.operands(nodes, site)?),
-            Node::Prog(prog, segments) => control::prog(*prog, self.operands(segments, site)?),
+            Node::Prog(prog, segments) => control::prog(*prog, self.operands(segments, site)?, site.function),
             Node::Go(label) => control::go(*label),
             Node::Return(prog, value) => control::leave(*prog, self.operand(value, site)?),
             Node::Guard(parts) => {

@@ -36,7 +36,7 @@ impl Lisp {
     /// Its code, or nil if nothing can be compiled now. The built-in keeps that alive.
     pub fn wrapper(&mut self, function: Function, count: usize) -> Outcome {
         let key = Value::count(count);
-        let mut copies = pairs(function.keyword_copies()).filter_map(|link| link.car().as_pair());
+        let mut copies = pairs(function.copies()).filter_map(|link| link.car().as_pair());
         if let Some(known) = copies.find(|entry| entry.car() == key) {
             return Ok(known.cdr());
         }
@@ -55,7 +55,7 @@ impl Lisp {
         wrapper.set(Trait::Library, true);
         self.compile(wrapper)?;
         let entry = self.cons(key, wrapper.code())?;
-        function.set_keyword_copies(self.cons(entry, function.keyword_copies())?);
+        function.set_copies(self.cons(entry, function.copies())?);
         Ok(wrapper.code())
     }
 }

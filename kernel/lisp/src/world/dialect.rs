@@ -23,8 +23,6 @@ pub struct Dialect {
     pub libraries: &'static [Library],
     /// Its names for built-ins of Standard Lisp, each before the name that it stands for.
     pub synonyms: &'static [(&'static str, &'static str)],
-    /// The titles of the libraries that loop only over code and definitions, and not over data.
-    pub short_looped: &'static [&'static str],
     pub initialise_variables: fn(&mut Lisp) -> Outcome<()>,
     /// Reads from the selected stream, and gives [`Value::EOF`] at its end.
     pub read: fn(&mut Lisp) -> Outcome<Placed>,

@@ -52,7 +52,6 @@ impl Lisp {
             let parts = [Some(function), Function::of(function.source())];
             for part in parts.into_iter().flatten() {
                 part.set(Trait::Common, true);
-                part.set(Trait::ShortLoops, dialect.short_looped.contains(&title));
             }
             self.provide(name);
         }

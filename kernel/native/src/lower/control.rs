@@ -65,12 +65,16 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn prog(&mut self, id: u32, segments: &[Node], goal: Goal) -> Step {
+    /// It starts at the segment numbered `start`.
+    pub(super) fn prog(&mut self, id: u32, segments: &[Node], start: usize, goal: Goal) -> Step {
         let region = self.begin_region(segments);
         let labels: Vec<BlockId> =
             segments[1..].iter().map(|_| self.out.graph.new_block()).collect();
         self.progs.push(Prog { id, goal, region, labels, placed: 0 });
         let this = self.progs.len() - 1;
+        if start > 0 {
+            self.go(Label { prog: id, segment: start as u32 });
+        }
         for (index, segment) in segments.iter().enumerate() {
             if index > 0 {
                 self.go(Label { prog: id, segment: index as u32 });
@@ -85,16 +89,20 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn find_prog(&self, id: u32) -> &Prog {
-        self.progs.iter().rfind(|prog| prog.id == id).expect("a jump is inside its prog")
+    /// `None` for one that the evaluator is running.
+    fn find_prog(&self, id: u32) -> Option<&Prog> {
+        self.progs.iter().rfind(|prog| prog.id == id)
     }
 
-    pub(super) fn prog_goal(&self, id: u32) -> Goal {
-        self.find_prog(id).goal
+    pub(super) fn prog_goal(&self, id: u32) -> Option<Goal> {
+        self.find_prog(id).map(|prog| prog.goal)
     }
 
     pub(super) fn go(&mut self, label: Label) {
-        let (prog, segment) = (self.find_prog(label.prog), label.segment as usize);
+        let Some(prog) = self.find_prog(label.prog) else {
+            return self.leave_sequel(label, Operand::NIL);
+        };
+        let segment = label.segment as usize;
         let (region, block, is_backward) =
             (prog.region, prog.labels[segment - 1], segment <= prog.placed);
         self.check_region(region);

@@ -24,7 +24,7 @@ const DEEPEST: usize = 8;
 const STACK_FOR_A_LEVEL: usize = 2048;
 
 #[derive(Clone)]
-struct Repeat {
+pub struct Repeat {
     top: BlockId,
     region: Region,
     /// Each with whether it is a local that a jump may set.
@@ -55,7 +55,8 @@ impl Lowering<'_> {
             let message = format!(
                 "a definition of more than {COMPILED_NODES} parts is too big to compile: split it, or turn off !*comp"
             );
-            return Err(if self.is_closed() {
+            let is_under_way = self.lisp.compiles_patiently() || function.sequel_of().is_some();
+ return Err(if self.is_closed() || is_under_way {
                 Stop::NotClosed
             } else {
                 self.lisp.error(message).into()
@@ -70,6 +71,11 @@ impl Lowering<'_> {
             self.follows_names() || self.is_closed() && !survey::loops_over_names(&tree);
         let entry = self.out.graph.new_block();
         self.enter(entry);
+        let closure = self.new_local(Knowledge::Unchanging);
+        self.out.graph.closure = Some(closure);
+        if let Some(start) = function.sequel_of() {
+            return self.sequel(function, &tree, start, Operand::Local(closure));
+        }
         let count = tree.parameters.len();
         self.out.graph.parameters = (0..count.min(REGISTER_ARGUMENTS))
             .map(|_| self.new_local(Knowledge::Unchanging))
@@ -82,9 +88,6 @@ impl Lowering<'_> {
         if let Some((index, given)) = given {
             arguments[index] = self.assume(arguments[index], given)?;
         }
-
-        let closure = self.new_local(Knowledge::Unchanging);
-        self.out.graph.closure = Some(closure);
         let captured: Vec<Operand> = (1..=tree.captured.len())
             .map(|field| self.compute(Op::Field(field), vec![Operand::Local(closure)]))
             .collect();
@@ -159,10 +162,7 @@ impl Lowering<'_> {
             self.enter(top);
             repeat = Some(Repeat { top, region, arguments: locals });
         }
-        self.instances.push(Instance { function, repeat, depth: self.scope.depth() });
-        let frame = self.out.graph.frames.len();
-        self.out.graph.frames.push(Frame { function, caller: self.frame, callers_line: self.line });
-        let outside = self.frame.replace(frame as u32);
+        let outside = self.enter_frame(function, repeat);
         self.scoped(|lowering| {
             tree.captured
                 .iter()
@@ -174,6 +174,14 @@ impl Lowering<'_> {
         self.frame = outside;
         self.instances.pop();
         Ok(())
+    }
+
+    /// Gives the frame that was the present one.
+    pub(super) fn enter_frame(&mut self, function: Function, repeat: Option<Repeat>) -> Option<u32> {
+        self.instances.push(Instance { function, repeat, depth: self.scope.depth() });
+        let frame = self.out.graph.frames.len();
+        self.out.graph.frames.push(Frame { function, caller: self.frame, callers_line: self.line });
+        self.frame.replace(frame as u32)
     }
 
     /// Makes a tail call into a jump, if it is of the function that it is in.

@@ -10,8 +10,9 @@ mod calls;
 mod control;
 mod inline;
 mod primitives;
+mod sequel;
 mod structures;
-mod survey;
+pub mod survey;
 mod values;
 mod variables;
 mod versions;
@@ -20,7 +21,7 @@ use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
 
 use scute_heap::{Kind, Symbol, Value};
-use scute_lisp::tree::{Closure, Node};
+use scute_lisp::tree::{Closure, Label, Node};
 use scute_lisp::{Function, Lisp, Outcome, Unwind};
 
 use crate::graph::{BlockId, Graph, Handler, Instruction, Local, Op, Operand, Version};
@@ -99,6 +100,7 @@ struct Lowering<'a> {
     /// The nodes that may still be inlined.
     allowance: usize,
     binds_first: &'a mut BindsFirst,
+    sequel: Option<sequel::Sequel>,
 }
 
 pub fn lower(
@@ -128,6 +130,7 @@ pub fn lower(
             handler: None,
             allowance: inline::ALLOWANCE,
             binds_first: &mut binds_first,
+            sequel: None,
         };
         lowering.root(version)?;
         let out = lowering.out;
@@ -174,10 +177,17 @@ impl Lowering<'_> {
         Ok(match node {
             Node::Constant(value) => Operand::Constant(*value),
             Node::Quoted(cell) => Operand::Quoted(*cell),
+            Node::Variable(variable) if self.is_bound_by_evaluator(variable) => {
+                self.read_free(variable.symbol)
+            }
             Node::Variable(variable) => self.read(variable),
             Node::Free(symbol) => self.read_free(*symbol),
             Node::Set(variable, value) => {
                 let value = self.value(value)?;
+                if self.is_bound_by_evaluator(variable) {
+                    return Ok(self.assign_free(variable.symbol, value));
+                }
+                self.tell_evaluator(variable, value);
                 self.assign(variable, value)
             }
             Node::SetFree(symbol, value) => {
@@ -234,12 +244,19 @@ impl Lowering<'_> {
                     lowering.flow(&form.body, goal)
                 })
             }
-            Node::Prog(id, segments) => self.prog(*id, segments, goal),
+            Node::Prog(id, segments) => self.prog(*id, segments, 0, goal),
             Node::Go(label) => {
                 self.go(*label);
                 Ok(())
             }
-            Node::Return(id, value) => self.flow(value, self.prog_goal(*id)),
+            &Node::Return(prog, ref value) => match self.prog_goal(prog) {
+                Some(goal) => self.flow(value, goal),
+                None => {
+                    let value = self.value(value)?;
+                    self.leave_sequel(Label { prog, segment: Label::RETURN }, value);
+                    Ok(())
+                }
+            },
             Node::Guard(parts) => self.guard(parts, goal),
             Node::Primitive(primitive, arguments) => {
                 self.primitive_node(primitive, arguments, goal)

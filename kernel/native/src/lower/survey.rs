@@ -1,13 +1,13 @@
 //! Questions about a tree.
 
-use alloc::{rc::Rc, vec, vec::Vec};
+use alloc::{collections::BTreeSet, rc::Rc, vec, vec::Vec};
 
 use scute_lisp::Function;
 use scute_lisp::limits::COMPILED_NODES;
 use scute_lisp::tree::{Call, Callee, Node, Position, Tree, Variable};
 
 /// Whether `test` holds for a node or for any within it.
-fn any(node: &Node, test: &mut impl FnMut(&Node) -> bool) -> bool {
+pub fn any<'tree>(node: &'tree Node, test: &mut impl FnMut(&'tree Node) -> bool) -> bool {
     if test(node) {
         return true;
     }
@@ -99,4 +99,37 @@ pub fn may_call(body: &Node, variable: &Rc<Variable>) -> bool {
         },
         _ => false,
     })
+}
+
+pub fn calls_parameter(tree: &Tree) -> bool {
+    tree.parameters.iter().any(|parameter| may_call(&tree.body, parameter))
+}
+
+pub fn find_prog(body: &Node, id: u32) -> Option<&Node> {
+    let mut found = None;
+    any(body, &mut |node| {
+        found = Some(node).filter(|node| matches!(node, Node::Prog(other, _) if *other == id));
+        found.is_some()
+    });
+    found
+}
+
+/// Those that a node uses but does not bind.
+pub fn outer_variables(node: &Node) -> Vec<Rc<Variable>> {
+    let mut known = BTreeSet::new();
+    let mut outer = Vec::new();
+    any(node, &mut |node| {
+        let used = match node {
+            Node::Variable(variable) | Node::Set(variable, _) => core::slice::from_ref(variable),
+            Node::Closure(closure) => &closure.captured,
+            Node::Let(form) => {
+                known.extend(form.variables.iter().map(Rc::as_ptr));
+                &[]
+            }
+            _ => &[],
+        };
+        outer.extend(used.iter().filter(|variable| known.insert(Rc::as_ptr(variable))).cloned());
+        false
+    });
+    outer
 }
