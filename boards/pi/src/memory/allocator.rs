@@ -37,6 +37,8 @@ impl Heaps {
 
 // SAFETY: `Heap` hands out blocks of the layout asked for, each to one owner.
 unsafe impl Backing for Heaps {
+    #[cold]
+    #[inline(never)]
     fn allocate(&mut self, layout: Layout) -> Option<NonNull<u8>> {
         self.ordinary.allocate_first_fit(layout).ok().or_else(|| {
             let block = self.reserve.allocate_first_fit(layout).ok()?;
@@ -48,6 +50,8 @@ unsafe impl Backing for Heaps {
         })
     }
 
+    #[cold]
+    #[inline(never)]
     unsafe fn free(&mut self, block: NonNull<u8>, layout: Layout) {
         let is_reserve = block.as_ptr() >= self.reserve.bottom();
         let heap = if is_reserve { &mut self.reserve } else { &mut self.ordinary };

@@ -7,3 +7,5 @@ pub mod probe;
 mod slabs;
 pub mod stacks;
 pub mod uncached;
+
+core::arch::global_asm!(include_str!("copy.s"));

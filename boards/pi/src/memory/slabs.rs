@@ -58,13 +58,14 @@ pub struct Slabs<B> {
 unsafe impl<B: Send> Send for Slabs<B> {}
 
 /// Slots of class `n` are `n * GRAIN` bytes long.
+#[inline]
 fn class_of(layout: Layout) -> Option<usize> {
-    let is_small = layout.size() <= LARGEST_SLOT && layout.align() <= GRAIN;
     let grains = layout.size().max(1).div_ceil(GRAIN);
-    is_small.then(|| match layout.size() {
-        ..=LARGEST_EXACT_SLOT => grains,
-        _ => ROOM / GRAIN / (ROOM / GRAIN / grains),
-    })
+    match layout.size() {
+        _ if layout.align() > GRAIN => None,
+        ..=LARGEST_EXACT_SLOT => Some(grains),
+        size => (size <= LARGEST_SLOT).then(|| ROOM / GRAIN / (ROOM / GRAIN / grains)),
+    }
 }
 
 /// A large object takes the room of so many slabs. Then every gap in the big heap can hold a slab,
@@ -78,6 +79,7 @@ impl<B: Backing> Slabs<B> {
         Self { with_room: [None; _], backing }
     }
 
+    #[inline]
     pub fn allocate(&mut self, layout: Layout) -> Option<NonNull<u8>> {
         let Some(class) = class_of(layout) else { return self.backing.allocate(in_slabs(layout)) };
         let slab = self.with_room[class].or_else(|| self.add_slab(class))?;
@@ -104,6 +106,7 @@ impl<B: Backing> Slabs<B> {
     /// # Safety
     ///
     /// `block` must have come from `allocate` with this layout, and not be used again.
+    #[inline]
     pub unsafe fn free(&mut self, block: NonNull<u8>, layout: Layout) {
         // SAFETY: the layout says where `allocate` took the block from. If that was a slab, the
         // slab is still live because this slot is in use, and it is listed unless it is full.
