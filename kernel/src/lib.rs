@@ -8,6 +8,7 @@ extern crate alloc;
 mod start_up;
 
 use alloc::{boxed::Box, rc::Rc};
+use core::sync::atomic::AtomicUsize;
 
 use scute_hal::{Board, Clock, Memory};
 use scute_heap::{Heap, MachineStack, Paging, stack_pointer};
@@ -28,13 +29,7 @@ pub fn run_with(board: Board, prepare: impl FnOnce(&mut Lisp)) -> ! {
     scute_shell::start_drivers(&mut machine);
 
     MachineStack::enter(stack_pointer() - memory.stack.start, |stack| {
-        let mut lisp = Lisp::new(Config {
-            heap: new_heap(memory, stack, Rc::clone(&machine.clock)),
-            host: Box::new(machine),
-            tripwire: &attention.tripwire,
-            topics: [scute_shell::TOPICS, &[&scute_common::SWITCH, &scute_native::TOPIC]].concat(),
-            libraries: [scute_shell::LIBRARIES, &[&scute_native::LIBRARY]].concat(),
-        });
+        let mut lisp = new_lisp(machine, memory, stack, &attention.tripwire);
         lisp.set_dialect(&scute_common::DIALECT);
         scute_native::install(&mut lisp, sampler);
         prepare(&mut lisp);
@@ -44,6 +39,23 @@ pub fn run_with(board: Board, prepare: impl FnOnce(&mut Lisp)) -> ! {
             scute_shell::run_for_link(&mut lisp);
         }
         scute_shell::switch_off(&mut lisp, 0)
+    })
+}
+
+/// It has a frame of its own, since every collection reads all that is left on the stack.
+#[inline(never)]
+fn new_lisp(
+    machine: Machine,
+    memory: Memory,
+    stack: MachineStack,
+    tripwire: &'static AtomicUsize,
+) -> Box<Lisp> {
+    Lisp::new(Config {
+        heap: new_heap(memory, stack, Rc::clone(&machine.clock)),
+        host: Box::new(machine),
+        tripwire,
+        topics: [scute_shell::TOPICS, &[&scute_common::SWITCH, &scute_native::TOPIC]].concat(),
+        libraries: [scute_shell::LIBRARIES, &[&scute_native::LIBRARY]].concat(),
     })
 }
 

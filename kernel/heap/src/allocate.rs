@@ -100,7 +100,7 @@ impl Heap {
         assert!(kind.holds_values() && kind != Kind::Symbol);
         let place = self.object(kind, length.checked_mul(WORD).ok_or(HeapFull)?, placement)?;
         let fields = place.word(1).0..place.word(1 + length).0;
-        places(fields.clone()).for_each(|field| field.write(fill.0));
+        (0..length).for_each(|index| place.word(1 + index).write(fill.0));
         if (placement == Placement::Fixed || length * WORD >= LARGE) && !fill.is_immediate() {
             self.note_filling(fields, fill);
         }
@@ -108,6 +108,39 @@ impl Heap {
     }
 
     /// Tells the barrier of an object that is old from the start.
+    /// A new vector of some of the items of another.
+    pub fn part_of_vector(
+        &mut self,
+        vector: Record,
+        part: Range<usize>,
+    ) -> Result<Record, HeapFull> {
+        assert!(part.start <= part.end && part.end <= vector.len());
+        let bytes = part.len() * WORD;
+        if bytes >= LARGE {
+            let copy = self.record(Kind::Vector, part.len(), Value::NIL, Placement::Movable)?;
+            part.enumerate().for_each(|(to, from)| copy.set(to, vector.get(from)));
+            return Ok(copy);
+        }
+        // Being new and small, it needs no barrier.
+        let copy = self.object(Kind::Vector, bytes, Placement::Movable)?;
+        let first = Value::from(vector).place().word(1 + part.start);
+        (0..part.len()).for_each(|index| copy.word(1 + index).write(first.word(index).read()));
+        Ok(Record(copy.object()))
+    }
+
+    /// A small, movable record of these values. Being new, it needs no barrier.
+    #[inline]
+    pub fn record_of<const N: usize>(
+        &mut self,
+        kind: Kind,
+        fields: [Value; N],
+    ) -> Result<Record, HeapFull> {
+        let record = self.record(kind, N, Value::NIL, Placement::Movable)?;
+        let place = Value::from(record).place();
+        (0..N).for_each(|index| place.word(1 + index).write(fields[index].0));
+        Ok(record)
+    }
+
     #[inline(never)]
     fn note_filling(&mut self, fields: Range<usize>, fill: Value) {
         if fields.len() < LARGE {

@@ -74,7 +74,7 @@ impl Log {
     }
 
     #[inline]
-    fn is(self, age: Age, address: usize) -> bool {
+    pub fn is(self, age: Age, address: usize) -> bool {
         // SAFETY: the address is in a block that has been taken, which set its age.
         unsafe { self.byte(AGES, address).read() == age as u8 }
     }

@@ -119,13 +119,13 @@ impl Code {
 
     /// # Safety
     ///
-    /// Nothing is running this code or holding its words. The new words are sound to run wherever
+    /// Nothing is running what it replaces, or holding the words. The new words are sound to run wherever
     /// the caller lets them be run, and it sees to the instruction cache first.
-    pub unsafe fn write(self, words: &[u32]) {
+    pub unsafe fn write(self, position: usize, words: &[u32]) {
         let span = self.span();
-        assert_eq!(size_of_val(words), span.len());
-        // SAFETY: the span is aligned, and has just been found to be the right size.
-        unsafe { words.as_ptr().copy_to(span.start as *mut u32, words.len()) };
+        assert!(position + words.len() <= span.len() / 4);
+        // SAFETY: the span is aligned, and has just been found to have room.
+        unsafe { words.as_ptr().copy_to((span.start as *mut u32).add(position), words.len()) };
     }
 }
 

@@ -33,6 +33,7 @@ mod foreign;
 mod frames;
 mod handles;
 mod loan;
+mod memos;
 mod object;
 mod packed;
 mod roots;
@@ -55,6 +56,7 @@ pub use foreign::Foreign;
 pub use frames::Frame;
 pub use handles::{Code, Fields, Pair, Record};
 pub use loan::Loan;
+pub use memos::Memos;
 pub use object::Kind;
 pub use packed::{Packed, Packing};
 pub use roots::{Root, Roots, RootsFull, Window};
@@ -72,7 +74,7 @@ pub mod layout {
     pub use crate::value::{CARRIER_BITS, FIXNUM_SHIFT, FLOAT_TAG, OBJECT_TAG, PAIR_TAG};
 }
 
-/// The first five fields are laid out for generated code, which reads and writes them.
+/// The first six fields are laid out for generated code, which reads and writes them.
 #[repr(C)]
 pub struct Heap {
     /// Allocation moves this pointer down until it would pass `limit`.
@@ -82,6 +84,7 @@ pub struct Heap {
     pub bindings: Bindings,
     /// Arguments, lexical variables and other work in progress.
     pub stack: Roots,
+    pub memos: Memos,
 
     frame: *const Frame<'static>,
     blocks: blocks::Blocks,
@@ -120,6 +123,7 @@ impl Heap {
             frame: core::ptr::null(),
             bindings: Bindings::new(bindings),
             stack: Roots::new(stack),
+            memos: Memos::new(),
             blocks: blocks::Blocks::new(memory),
             floor: spans::NO_SPAN.start,
             old: spans::OldSpace::default(),

@@ -1,6 +1,7 @@
 //! The table from names to symbols. It holds them weakly: a bare symbol that nothing else
 //! refers to is freed.
 
+use alloc::boxed::Box;
 use alloc::{vec, vec::Vec};
 use core::cell::Cell;
 
@@ -9,7 +10,7 @@ use crate::object::Place;
 use crate::symbol::{Flag, Symbol, field};
 use crate::{Heap, HeapFull, Value};
 
-const RECENT: usize = 31;
+const RECENT: usize = 251;
 
 pub(crate) struct SymbolTable {
     /// The address of each bucket's first symbol, or zero. The length is a power of two.
@@ -18,7 +19,7 @@ pub(crate) struct SymbolTable {
     /// The symbols of `nil` and `t`.
     constants: [Option<Symbol>; 2],
     /// The latest answers of [`Heap::find_known_symbol`], by the addresses of their names.
-    recent: [Cell<Option<(&'static str, Symbol)>>; RECENT],
+    recent: Box<[Cell<Option<(&'static str, Symbol)>>; RECENT]>,
 }
 
 impl Default for SymbolTable {
@@ -27,7 +28,7 @@ impl Default for SymbolTable {
             buckets: vec![0; 1024],
             count: 0,
             constants: [None; 2],
-            recent: Default::default(),
+            recent: Box::new([const { Cell::new(None) }; RECENT]),
         }
     }
 }
@@ -75,7 +76,7 @@ impl SymbolTable {
             if keep(symbol) {
                 self.link(bucket, symbol);
             } else if symbol.has(Flag::System) {
-                self.recent = Default::default();
+                self.recent.fill(Cell::new(None));
             }
         }
     }

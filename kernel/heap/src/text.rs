@@ -122,14 +122,29 @@ impl Value {
 impl Heap {
     pub fn string(&mut self, text: &str) -> Result<Value, HeapFull> {
         let utf8 = self.utf8(text)?;
-        if text.is_ascii() {
-            return Ok(utf8);
-        }
+        if text.is_ascii() { Ok(utf8) } else { self.wide_string(text, utf8) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wide_string(&mut self, text: &str, utf8: Value) -> Result<Value, HeapFull> {
         let parts = self.wide_parts(text.chars().count())?;
         parts.set(UTF8, utf8);
         let place = self.object(Kind::WideString, WORD, Placement::Movable)?;
         place.word(1).store(parts.into());
         Ok(place.object())
+    }
+
+    /// `None` unless the string is ASCII, and the part is within it. An end of `None` is its own.
+    #[inline]
+    pub fn ascii_part(
+        &mut self,
+        string: Value,
+        start: usize,
+        end: Option<usize>,
+    ) -> Option<Result<Value, HeapFull>> {
+        let text = string.utf8()?;
+        Some(self.utf8(text.get(start..end.unwrap_or(text.len()))?))
     }
 
     /// Lisp must not be given this, unless it is ASCII.

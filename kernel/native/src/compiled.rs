@@ -8,6 +8,7 @@ use scute_heap::{Code, Symbol};
 use scute_lisp::{Dependant, Function};
 
 use crate::graph::{BlockId, Context, Frame, Local, Named};
+use crate::lessons::Lesson;
 
 pub struct Compiled {
     pub function: Function,
@@ -35,6 +36,7 @@ pub struct Map {
     pub pinned: Vec<(Local, u16)>,
     /// The instructions to put in, and where, if what it assumes ceases to hold.
     pub patches: Vec<(usize, u32)>,
+    pub lessons: Vec<Lesson>,
     handlers: Vec<(BlockId, usize)>,
     /// Where the code of each inlined call starts, and where its caller's resumes.
     frame_changes: Vec<(u32, Option<u32>)>,
@@ -63,6 +65,12 @@ pub enum Whereabouts {
 }
 
 impl Map {
+    /// With room for about as much as so many blocks come to.
+    pub fn for_blocks(count: usize) -> Map {
+        let sites = Vec::with_capacity(2 * count);
+        Map { sites, whereabouts: Vec::with_capacity(4 * count), ..Map::default() }
+    }
+
     pub fn note_frame(&mut self, position: usize, frame: Option<u32>) {
         if self.frame_changes.last().is_none_or(|&(_, last)| last != frame) {
             self.frame_changes.push((position as u32, frame));

@@ -2,7 +2,7 @@
 //!
 //! `group.rs` decides what is compiled together. Each function then goes through `lower/` to the
 //! graph of `graph/`, through `optimise/`, and through `emit/` to words, which `link.rs` puts in
-//! the heap. `runtime/` is what the code calls while it runs.
+//! the heap. `runtime/` is what the code calls while it runs, and `lessons/` is how it changes itself.
 //!
 //! The evaluator is the reference: compiled code differs from it only in speed, and in how deep
 //! it can recurse.
@@ -17,6 +17,7 @@ mod disassemble;
 mod emit;
 mod graph;
 mod group;
+mod lessons;
 mod link;
 mod lower;
 mod optimise;

@@ -61,7 +61,7 @@ pub fn install(
                     .map_or_else(|| direct_entry(callee.function), |start| start + ENTRY_BYTES)
             });
             // SAFETY: `place` made the code, and had the words emitted.
-            unsafe { publish(code, &assembly.words) };
+            unsafe { publish(code, 0, &assembly.words) };
             if version.given.is_none() {
                 give(runtime, lisp, version.function, code, relied_on);
             }

@@ -24,8 +24,7 @@
 (defun set-header-fill-pointer (header index) (set-slot header nil 3 index))
 
 (defun change-header (header data dimensions fill-pointer)
-  (set-slot header nil 1 data)
-  (set-slot header nil 2 dimensions)
+  (replace-storage header data dimensions)
   (set-header-fill-pointer header fill-pointer)
   header)
 

@@ -5,8 +5,7 @@
   "An element of an array."
   (row-major-aref array (apply #'array-row-major-index array subscripts)))
 
-(defun aref/2 (array index)
-  (if (|vectorp| array) (|getv| array index) (vector-element array index)))
+(defun aref/2 (array index) (vector-element array index))
 
 (defun aref/3 (array row column) (matrix-element array row column))
 
@@ -16,8 +15,7 @@
 (defun (setf aref) (value array &rest subscripts)
   (set-element array (apply #'array-row-major-index array subscripts) value))
 
-(defun |(SETF AREF)/3| (value array index)
-  (if (|vectorp| array) (|putv| array index value) (set-vector-element array index value)))
+(defun |(SETF AREF)/3| (value array index) (set-vector-element array index value))
 
 (defun |(SETF AREF)/4| (value array row column)
   (set-element array (matrix-index array row column) value))

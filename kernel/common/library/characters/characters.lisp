@@ -39,7 +39,9 @@
   (or (eq character #\Newline) (and (graphic-char-p character) (< (char-code character) 127))))
 
 (defun is-white-space (character)
-  (|memq| character '(#\Space #\Newline #\Tab #\Return #\Page)))
+  (and (characterp character)
+       (<= (char-code character) 32)
+       (|memq| character '(#\Space #\Newline #\Tab #\Return #\Page))))
 
 ;; 36 for a character that is not a digit in any radix.
 (defun digit-weight (character)

@@ -62,7 +62,7 @@
         (when (eq (getf description :allocation) :class)
           (push (cons slot-name (if default (funcall default) '|no value|)) cells))))
     (|remprop| name '|structure|)
-    (|remprop| name '|plan|)
+    (forget-plan name)
     (|put| name '|condition| (list* (or parents '(condition)) report (reverse slots)))
     (|put| name '|condition options|
            (list :default-initargs default-initargs :cells cells :descriptions descriptions)))

@@ -47,10 +47,11 @@
 ;; An empty hash table that follows the test, if one can and both lists are long enough to repay it.
 (defun table-for-test (test test-not a b)
   (cond ((or test-not (not (nthcdr 16 a)) (not (nthcdr 16 b))) nil)
-        ((member test (list nil 'eql #'eql)) (make-hash-table))
-        ((member test (list 'eq #'eq)) (make-hash-table :test 'eq))
-        ((member test (list 'equal #'equal 'string= #'string=)) (make-hash-table :test 'equal))
-        ((member test (list 'equalp #'equalp)) (make-hash-table :test 'equalp))))
+        ((member test (list nil 'eql #'eql)) (make-hash-table :size (length b)))
+        ((member test (list 'eq #'eq)) (make-hash-table :test 'eq :size (length b)))
+        ((member test (list 'equal #'equal 'string= #'string=))
+         (make-hash-table :test 'equal :size (length b)))
+        ((member test (list 'equalp #'equalp)) (make-hash-table :test 'equalp :size (length b)))))
 
 (defun table-label (label test)
   (if (or (eq test 'string=) (eq test #'string=)) (string label) label))

@@ -93,12 +93,13 @@
 ;; Only ~^, and the brackets that it can stop, give anything.
 (defun run-directive (directive stream cursor)
   (let* ((letter (directive-letter directive))
-         (parameters (parameter-values (directive-parameters directive) cursor))
-         (result (funcall (directive-handler letter) directive parameters stream cursor)))
-    (and (|memq| letter '(#\^ #\[ #\()) result)))
+         (parameters (and (directive-parameters directive)
+                          (parameter-values (directive-parameters directive) cursor)))
+         (result (funcall (directive-handler directive) directive parameters stream cursor)))
+    (and result (or (eq letter #\^) (eq letter #\[) (eq letter #\()) result)))
 
 ;; Each takes a directive, the values of its parameters, a stream and a cursor.
-(defun directive-handler (letter)
+(defun handler-for (letter)
   (cond ((or (eq letter #\A) (eq letter #\S)) #'format-object)
         ((|memq| letter '(#\D #\B #\O #\X)) #'format-integer)
         ((|memq| letter '(#\% #\~ #\|)) #'format-repeated)

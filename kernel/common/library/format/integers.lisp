@@ -1,17 +1,21 @@
 ;;; The directives of format for integers: in digits, in words, and in Roman numerals.
 
 (defun format-integer (directive parameters stream cursor)
-  (let ((radix (cdr (|atsoc| (directive-letter directive)
-                             '((#\D . 10) (#\B . 2) (#\O . 8) (#\X . 16))))))
-    (write-integer (next-argument cursor) radix directive parameters stream)))
+  (let ((x (next-argument cursor)) (letter (directive-letter directive)))
+    (if (and (eq letter #\D) (fixnump x)
+             (not (or parameters (directive-colon directive) (directive-at-sign directive))))
+        (put-text x stream)
+        (write-integer x (cdr (|atsoc| letter '((#\D . 10) (#\B . 2) (#\O . 8) (#\X . 16))))
+                       directive parameters stream))))
 
 ;; The parameters are the width, the padding, the comma, and the digits between commas.
 (defun write-integer (x radix directive parameters stream)
-  (put-text (left-padded (if (integerp x)
-                             (integer-text x radix directive (cddr parameters))
-                             (text-in-radix x radix))
-                         (car parameters) (cadr parameters))
-            stream))
+  (let ((text (if (integerp x)
+                  (integer-text x radix directive (cddr parameters))
+                  (text-in-radix x radix))))
+    (when (car parameters)
+      (write-repeated (or (cadr parameters) #\Space) (- (car parameters) (length text)) stream))
+    (put-text text stream)))
 
 (defun text-in-radix (x radix)
   (let ((*print-base* radix) (*print-radix* nil)) (printed-text x nil)))

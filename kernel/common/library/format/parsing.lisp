@@ -7,7 +7,7 @@
 (defvar *%parsed-controls* nil)
 
 (defun make-directive (letter colon at-sign parameters clauses)
-  (vector letter colon at-sign parameters clauses))
+  (vector letter colon at-sign parameters clauses (handler-for letter)))
 
 (defun directive-letter (directive) (svref directive 0))
 
@@ -20,6 +20,8 @@
 
 ;; For ~/name/, this is the name instead.
 (defun directive-clauses (directive) (svref directive 4))
+
+(defun directive-handler (directive) (svref directive 5))
 
 (defun clause-items (clause) (car clause))
 

@@ -94,7 +94,7 @@
     (|remprop| name '|structure|)
     (|remprop| name '|condition|)
     (|remprop| name '|awaited class|)
-    (|remprop| name '|plan|)
+    (forget-plan name)
     (|put| name '|class| class)))
 
 ;; The object that is to be the class: the one that has the name already, if it can be.

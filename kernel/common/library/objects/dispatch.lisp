@@ -5,28 +5,36 @@
 ;;; objects that methods name with eql, and the second the dispatch keys that have been met. For an
 ;;; argument that nothing specializes it is (t . next). A leaf is the function to call, or the index
 ;;; of a slot if an accessor is all that applies. Nil is a part that has yet to be worked out.
+;;;
+;;; If methods specialize only one or two parameters, and by class, the first few leaves are also in
+;;; a flat table, which is quicker. The :shortcut is then (table position other-position).
 
 ;; The generic functions that have something in their caches.
 (defvar *%cached-generics* nil)
 
 (defun forget-dispatch (generic)
   (rplaca (fact (set-facts generic :era nil) :cache) nil)
-  (when (fact generic :is-standard) (setq *%plan-era* (1+ *%plan-era*)))
+  (when (fact generic :shortcut) (fill-elements (car (fact generic :shortcut)) nil 0 nil))
+  (when (fact generic :is-standard) (forget-plans))
   generic)
 
 (defun forget-all-dispatch ()
   (dolist (generic *%cached-generics*)
     (forget-dispatch (set-facts generic :is-cached nil)))
-  (setq *%cached-generics* nil *%plan-era* (1+ *%plan-era*)))
+  (setq *%cached-generics* nil)
+  (forget-plans))
 
 (defun required-count (generic) (length (parameters-after nil (fact generic :lambda-list))))
+
+;; With only required parameters, and not too many, the arguments never go into a list.
+(defun is-spread (lambda-list count) (and (eq count (length lambda-list)) (> count 0) (< count 5)))
 
 ;; It is a defun, so that help can show it.
 (defun dispatcher-source (state)
   (let* ((lambda-list (fact state :lambda-list))
          (count (required-count state))
          (root `(|car| ',(fact state :cache)))
-         (is-spread (and (eq count (length lambda-list)) (> count 0) (< count 5))))
+         (is-spread (is-spread lambda-list count)))
     (list 'defun
           (function-symbol (fact state :name))
           (if is-spread lambda-list '(&rest arguments))
@@ -37,22 +45,40 @@
               `(apply (or (cached-method-of-list ,root arguments) (find-leaf ,state arguments))
                       arguments)))))
 
-;; With only required parameters, and not too many, the arguments never go into a list.
 (defun spread-dispatch-form (state root parameters)
   (let* ((leaf (temporary))
-         (count (length parameters))
-         (first (car parameters))
-         (second (cadr parameters))
-         (lookup `(cached-method ,root ,first ,second)))
-    (when (> count 2)
+         (shortcut (fact state :shortcut))
+         (lookup `(cached-method ,root ,(car parameters) ,(cadr parameters))))
+    (when (cddr parameters)
       (setq lookup `(cached-method ,lookup ,(caddr parameters) ,(cadddr parameters))))
-    `(let ((,leaf (or ,lookup (find-leaf ,state (list ,@parameters)))))
-       (cond ,@(and (eq count 1) `(((fixnump ,leaf) (read-slot-at ,leaf ,first))))
-             ,@(and (eq count 2) `(((fixnump ,leaf) (|putv| (slot ,second nil 1) ,leaf ,first))))
-             (t (funcall ,leaf ,@parameters))))))
+    (setq lookup `(let ((,leaf (or ,lookup (find-leaf ,state (list ,@parameters)))))
+                    ,(leaf-form leaf parameters)))
+    (if shortcut
+        `(let ((,leaf (recall ',(car shortcut) ,@(shortcut-keys shortcut parameters))))
+           (if ,leaf ,(leaf-form leaf parameters) ,lookup))
+        lookup)))
+
+(defun leaf-form (leaf parameters)
+  (let ((count (length parameters)) (first (car parameters)))
+    `(cond ,@(and (eq count 1) `(((fixnump ,leaf) (read-slot-at ,leaf ,first))))
+           ,@(and (eq count 2)
+                  `(((fixnump ,leaf) (|putv| (slot ,(cadr parameters) nil 1) ,leaf ,first))))
+           (t (funcall ,leaf ,@parameters)))))
+
+(defun shortcut-keys (shortcut arguments)
+  (list (nth (cadr shortcut) arguments) (if (cddr shortcut) (nth (caddr shortcut) arguments) 0)))
 
 (defun renew-dispatcher (generic)
-  (forget-dispatch (rewrite-dispatcher generic (dispatcher-source (dispatcher-state generic)))))
+  (rewrite-dispatcher generic (dispatcher-source (set-facts (dispatcher-state generic) :shortcut nil)))
+  (forget-dispatch generic))
+
+;; A dispatcher that is running keeps its own table, which stays empty.
+(defun choose-shortcut (generic positions)
+  (when (or (cddr positions) (not (is-spread (fact generic :lambda-list) (required-count generic))))
+    (setq positions nil))
+  (unless (|equal| positions (cdr (fact generic :shortcut)))
+    (set-facts generic :shortcut (and positions (cons (new-recall-table) positions)))
+    (rewrite-dispatcher generic (dispatcher-source (dispatcher-state generic)))))
 
 (defun read-slot-at (index instance)
   (let ((value (|getv| (slot instance nil 1) index)))
@@ -69,7 +95,8 @@
          (holder root)
          (rest arguments)
          (position 0)
-         (era (or (fact generic :era) (start-cache generic))))
+         (era (or (fact generic :era) (start-cache generic)))
+         (shortcut (fact generic :shortcut)))
     (when (< (length arguments) (fact generic :required-count))
       (bad-program "~S takes ~:S, but got ~D argument~:P"
                    (fact generic :name) (fact generic :lambda-list) (length arguments)))
@@ -80,17 +107,26 @@
             position (1+ position)))
     (unless (cdr holder) (rplacd holder (new-leaf generic arguments)))
     ;; The program's code has run if an instance was updated, and other tasks may have.
-    (when (eq era (fact generic :era)) (rplaca cache (cdr root)))
+    (when (eq era (fact generic :era))
+      (rplaca cache (cdr root))
+      (when shortcut
+        (let ((keys (shortcut-keys shortcut arguments)))
+          (remember (car shortcut) (car keys) (cadr keys) (cdr holder)))))
     (cdr holder)))
 
 ;; Gives the :era, which is a token that lasts as long as the cache holds good.
 (defun start-cache (generic)
-  (let ((depth 0))
+  (let ((depth 0) (positions nil) (names-objects nil))
     (dolist (method (fact generic :methods))
       (let ((position 0))
         (dolist (specializer (fact method :specializers))
-          (setq position (1+ position))
-          (unless (or (is-any-class specializer) (< position depth)) (setq depth position)))))
+          (when (is-a specializer 'mop:eql-specializer) (setq names-objects t))
+          (unless (or (is-any-class specializer) (|memq| position positions))
+            (setq positions (cons position positions) depth (max depth (1+ position))))
+          (setq position (1+ position)))))
+    (when (and (cdr positions) (> (car positions) (cadr positions)))
+      (setq positions (|reverse| positions)))
+    (choose-shortcut generic (and (not names-objects) positions))
     (unless (fact generic :is-cached) (setq *%cached-generics* (cons generic *%cached-generics*)))
     (set-facts generic :depth depth :required-count (required-count generic) :is-cached t
                        :era (list nil))

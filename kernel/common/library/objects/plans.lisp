@@ -8,6 +8,19 @@
 ;; Goes up when a class changes, or the methods of one of the library's generic functions do.
 (defvar *%plan-era* 0)
 
+;; The names that have a |recipe| property, which is there if following it is all there is to do.
+(defvar *%named-recipes* nil)
+
+(defun forget-plans ()
+  (setq *%plan-era* (1+ *%plan-era*))
+  (|while| *%named-recipes*
+    (|remprop| (car *%named-recipes*) '|recipe|)
+    (setq *%named-recipes* (cdr *%named-recipes*))))
+
+(defun forget-plan (name)
+  (|remprop| name '|plan|)
+  (|remprop| name '|recipe|))
+
 (defun plan-era (plan) (|getv| plan 0))
 
 ;; A filler is (location initfunction name . initargs).
@@ -25,9 +38,6 @@
 
 (defun plan-afters (plan) (|getv| plan 6))
 
-;; The recipe, if following it is all that there is to do.
-(defun plan-whole-recipe (plan) (|getv| plan 7))
-
 (defun class-plan (class)
   (let ((plan (fact class :plan)))
     (if (and plan (eq (plan-era plan) *%plan-era*)) plan (new-plan class))))
@@ -37,7 +47,14 @@
   (let ((plan (|get| name '|plan|)))
     (cond ((and plan (eq (plan-era plan) *%plan-era*)) plan)
           ((and (is-a (class-named name) 'standard-class) (not (own-methods 'make-instance name)))
-           (|put| name '|plan| (class-plan (class-named name)))))))
+           (name-plan name (class-plan (class-named name)))))))
+
+(defun name-plan (name plan)
+  (when (and (plan-recipe plan)
+             (not (or (plan-defaults plan) (plan-late-fillers plan) (plan-afters plan))))
+    (setq *%named-recipes* (cons name *%named-recipes*))
+    (|put| name '|recipe| (plan-recipe plan)))
+  (|put| name '|plan| plan))
 
 (defun new-plan (class)
   (let* ((sample (blank-instance class))
@@ -58,8 +75,7 @@
           (recipe (and is-quick (new-recipe sample slots keys)))
           (afters (and is-quick initializers (after-functions sample))))
       (fact (set-facts class :plan (vector *%plan-era* (|mapcar| slots #'slot-filler) defaults keys
-                                           recipe late afters
-                                           (and (not (or defaults late afters)) recipe)))
+                                           recipe late afters))
             :plan))))
 
 (defun slot-filler (slot)

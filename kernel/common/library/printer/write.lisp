@@ -84,10 +84,10 @@
 ;; wait for parts of the printer that it never uses.
 (defun call-when-needed (function &rest arguments) (apply function arguments))
 
-;; The text of the commonest objects, which is not worth starting a printer for.
+;; What to give put-text for the commonest objects, which are not worth starting a printer for.
 (defun ready-text (x escapes)
   (cond (*%has-dispatch-entries* nil)
-        ((fixnump x) (and (eq *print-base* 10) (not *print-radix*) (integer-digits x 10)))
+        ((fixnump x) (and (eq *print-base* 10) (not *print-radix*) x))
         (t (and (not escapes) (or (|stringp| x) (characterp x)) x))))
 
 (defun print-escaping (x stream escapes)

@@ -27,7 +27,10 @@
   (if (listp sequence) (append sequence nil) (elements sequence)))
 
 (defun remove-where (predicate sequence start end count from-end)
-  (like sequence (delete-from-list predicate (fresh-elements sequence) start end count from-end)))
+  (if (and (eq start 0) (not (or end count)))
+      (remove-if-not/2 (lambda (element) (not (funcall predicate element))) sequence)
+      (like sequence
+            (delete-from-list predicate (fresh-elements sequence) start end count from-end))))
 
 (defun delete-where (predicate sequence start end count from-end)
   (let ((kept (delete-from-list predicate (elements sequence) start end count from-end)))

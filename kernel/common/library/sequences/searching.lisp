@@ -11,7 +11,7 @@
   (let ((end (checked-end vector start end)) (step (if from-end -1 1)))
     (do ((index (if from-end (1- end) start) (+ index step)) (stop (if from-end (1- start) end)))
         ((eq index stop) nil)
-      (when (funcall predicate (vector-item vector index)) (return index)))))
+      (when (funcall predicate (row-major-aref vector index)) (return index)))))
 
 (defun list-part (list start end)
   (if (and (eq start 0) (null end)) list (bounded list start end)))

@@ -13,19 +13,19 @@
   "The index where two strings differ, or nil."
   (strings-in-order 5 a start1 end1 b start2 end2))
 
-(defun string/=/2 (a b) (strings-in-order 5 a 0 nil b 0 nil))
+(defun string/=/2 (a b) (whole-strings-in-order 5 a b))
 
 (defun string< (a b &key (start1 0) end1 (start2 0) end2)
   "Like string/=, but nil unless the first comes before the second."
   (strings-in-order 1 a start1 end1 b start2 end2))
 
-(defun string</2 (a b) (strings-in-order 1 a 0 nil b 0 nil))
+(defun string</2 (a b) (whole-strings-in-order 1 a b))
 
 (defun string> (a b &key (start1 0) end1 (start2 0) end2)
   "Like string/=, but nil unless the first comes after the second."
   (strings-in-order 4 a start1 end1 b start2 end2))
 
-(defun string>/2 (a b) (strings-in-order 4 a 0 nil b 0 nil))
+(defun string>/2 (a b) (whole-strings-in-order 4 a b))
 
 (defun string<= (a b &key (start1 0) end1 (start2 0) end2)
   "The index where two strings differ or end, unless the first comes after the second."
@@ -49,7 +49,7 @@
   "Like string<, but ignores case."
   (strings-in-order 9 a start1 end1 b start2 end2))
 
-(defun string-lessp/2 (a b) (strings-in-order 9 a 0 nil b 0 nil))
+(defun string-lessp/2 (a b) (whole-strings-in-order 9 a b))
 
 (defun string-greaterp (a b &key (start1 0) end1 (start2 0) end2)
   "Like string>, but ignores case."

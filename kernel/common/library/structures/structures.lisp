@@ -50,7 +50,7 @@
 (defun define-structure (name definition is-typed accessors constructor documentation)
   (|remprop| name (if is-typed '|structure| '|typed structure|))
   (|remprop| name '|condition|)
-  (|remprop| name '|plan|)
+  (forget-plan name)
   (|put| name (if is-typed '|typed structure| '|structure|) definition)
   (|put| name '|structure accessors| accessors)
   (|put| name '|structure constructor| (and constructor (cons definition constructor)))

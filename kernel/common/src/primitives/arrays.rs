@@ -107,6 +107,7 @@ pub const ARRAYS: Topic = Topic {
             }),
         )
         .taking(Shortcut::MatrixElement),
+        Primitive::private("(REPLACE-STORAGE header data dimensions)", Three(replace_storage)),
         Primitive::private(
             "(NEW-STORAGE element-number length)",
             Two(|lisp, number, length| {
@@ -216,4 +217,13 @@ fn vector_push(lisp: &mut Lisp, item: Value, vector: Value) -> Outcome {
     vector.set(lisp, index, item)?;
     header.0.set(Header::FILL_POINTER, Value::count(index + 1));
     Ok(Value::count(index))
+}
+
+/// Compiled code may have noted what it had before.
+fn replace_storage(lisp: &mut Lisp, array: Value, data: Value, dimensions: Value) -> Outcome {
+    let header = Header::of(array).ok_or_else(|| lisp.expected("an adjustable array", array))?;
+    header.0.set(Header::DATA, data);
+    header.0.set(Header::DIMENSIONS, dimensions);
+    lisp.heap.memos.void();
+    Ok(array)
 }

@@ -44,6 +44,15 @@ pub(super) fn bounds(
 }
 
 pub(super) fn vector_part(lisp: &mut Lisp, vector: Value, start: Value, end: Value) -> Outcome {
+    let first = start.as_count().filter(|_| end.is_nil() || end.as_count().is_some());
+    match first.and_then(|start| lisp.heap.ascii_part(vector, start, end.as_count())) {
+        Some(copy) => Ok(copy?),
+        None => part_of_any(lisp, vector, start, end),
+    }
+}
+
+#[inline(never)]
+fn part_of_any(lisp: &mut Lisp, vector: Value, start: Value, end: Value) -> Outcome {
     let vector = vector_of(vector).ok_or_else(|| lisp.expected("a vector", vector))?;
     bounds(lisp, vector.active_length(), start, end).and_then(|part| vector.part(lisp, part))
 }

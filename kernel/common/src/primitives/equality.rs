@@ -21,7 +21,7 @@ pub const EQUALITY: Topic = Topic {
              contents.",
             "",
         )
-        .doing(Operation::Equal),
+        .doing(Operation::Alike),
         Primitive::new(
             "(EQUALP a b)",
             Two(|lisp, a, b| lisp.equalp(a, b).map(Value::from)),

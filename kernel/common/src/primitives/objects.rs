@@ -1,10 +1,10 @@
 //! What makes classes and generic functions quick. `library/objects/classes.lisp` says how an
 //! object is laid out, and `library/objects/dispatch.lisp` what a cache is.
 
-use scute_heap::{Kind, Pair, Placement, Record, Window};
+use scute_heap::{Kind, Pair, Record, Window};
 use scute_lisp::dialect::is_keyword;
-use scute_lisp::primitives::Code::{Many, One, Three, Two};
-use scute_lisp::primitives::{Primitive, Shortcut, Topic};
+use scute_lisp::primitives::Code::{Many, One, Three, Two, Zero};
+use scute_lisp::primitives::{Operation, Primitive, RECALLED, Shortcut, Topic};
 use scute_lisp::{Function, Lisp, Outcome, Value};
 
 /// How much of a list is searched, since any list could be made circular.
@@ -48,6 +48,16 @@ pub const OBJECTS: Topic = Topic {
             }),
         )
         .taking(Shortcut::CachedMethod),
+        Primitive::private(
+            "(RECALL table x y)",
+            Three(|_, table, x, y| Ok(recall(table, x, y).unwrap_or(Value::NIL))),
+        )
+        .doing(Operation::Recall),
+        Primitive::private(
+            "(NEW-RECALL-TABLE)",
+            Zero(|lisp| lisp.vector(3 * RECALLED, Value::NIL).map(Value::from)),
+        ),
+        Primitive::private("(REMEMBER table x y leaf)", Many(remember)),
         Primitive::private("(CACHED-METHOD-OF-LIST node arguments)", Two(cached_method_of_list)),
         Primitive::private(
             "(DISPATCHER-STATE x)",
@@ -99,9 +109,7 @@ fn local_slot(x: Value, name: Value) -> Option<(Record, usize)> {
 
 fn copy_template(lisp: &mut Lisp, template: Value) -> Outcome {
     let template = lisp.as_vector(template)?;
-    let copy = lisp.heap.record(Kind::Vector, template.len(), Value::NIL, Placement::Movable)?;
-    (0..copy.len()).for_each(|index| copy.set(index, template.get(index)));
-    Ok(copy.into())
+    Ok(lisp.heap.part_of_vector(template, 0..template.len())?.into())
 }
 
 /// A recipe is `#(wrapper template locations)`: see `library/objects/plans.lisp`. Gives nil unless
@@ -110,15 +118,11 @@ fn filled_instance(lisp: &mut Lisp, recipe: Value, initargs: Value) -> Outcome {
     let recipe = recipe.as_record(Kind::Vector).filter(|recipe| recipe.len() == 3);
     let template = recipe.and_then(|recipe| recipe.get(1).as_record(Kind::Vector));
     let Some((recipe, template)) = recipe.zip(template) else { return Ok(Value::NIL) };
-    let slots = lisp.heap.record(Kind::Vector, template.len(), Value::NIL, Placement::Movable)?;
-    (0..slots.len()).for_each(|index| slots.set(index, template.get(index)));
+    let slots = lisp.heap.part_of_vector(template, 0..template.len())?;
     if store_initargs(slots, recipe.get(2), initargs).is_none() {
         return Ok(Value::NIL);
     }
-    let instance =
-        lisp.heap.record(Kind::Instance, SLOTS + 1, recipe.get(0), Placement::Movable)?;
-    instance.set(SLOTS, slots.into());
-    Ok(instance.into())
+    Ok(lisp.heap.record_of(Kind::Instance, [recipe.get(0), slots.into()])?.into())
 }
 
 /// The leftmost initarg for a slot wins, so a bit notes each that has been given its value.
@@ -238,6 +242,39 @@ fn branch(mut entries: Value, key: Value) -> Option<Value> {
         entries = link.cdr();
     }
     None
+}
+
+/// Like [`dispatch_key`], for the classes that compiled code can tell at a glance.
+fn quick_key(x: Value) -> Option<Value> {
+    match x.as_record(Kind::Instance) {
+        Some(instance) => Some(instance.get(0)).filter(|layout| layout.is_pair()),
+        None => (x.is_pair() || x.as_fixnum().is_some()).then(|| x.is_pair().into()),
+    }
+}
+
+/// The table has two keys and a leaf for each entry.
+fn entries(table: Record) -> impl Iterator<Item = usize> {
+    (0..table.len() / 3).map(|entry| 3 * entry)
+}
+
+fn recall(table: Value, x: Value, y: Value) -> Option<Value> {
+    let table = table.as_record(Kind::Vector)?;
+    let keys = [quick_key(x)?, quick_key(y)?];
+    let entry = entries(table).find(|&at| [table.get(at), table.get(at + 1)] == keys)?;
+    Some(table.get(entry + 2))
+}
+
+/// The first to come get the places.
+fn remember(lisp: &mut Lisp, arguments: Window) -> Outcome {
+    let table = lisp.as_vector(arguments.get(0))?;
+    let keys = quick_key(arguments.get(1)).zip(quick_key(arguments.get(2)));
+    let free = entries(table).find(|&at| table.get(at + 2).is_nil());
+    if let Some(((first, second), at)) = keys.zip(free) {
+        table.set(at, first);
+        table.set(at + 1, second);
+        table.set(at + 2, arguments.get(3));
+    }
+    Ok(Value::NIL)
 }
 
 fn cached_method_of_list(_: &mut Lisp, mut node: Value, arguments: Value) -> Outcome {

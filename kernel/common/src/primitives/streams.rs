@@ -144,8 +144,16 @@ fn collect_character(lisp: &mut Lisp, x: Value, stream: Value) -> Outcome {
     Ok(lisp.collect_text(stream, character.encode_utf8(&mut [0; 4])).into())
 }
 
-/// Takes a character or a string.
+/// Takes a character or a string, or a fixnum for its decimal digits.
 fn put_text(lisp: &mut Lisp, text: Value, stream: Value) -> Outcome {
+    if let Some(number) = text.as_fixnum() {
+        let mut buffer = itoa::Buffer::new();
+        let digits = buffer.format(number);
+        if !lisp.collect_text(stream, digits) {
+            lisp.new_string(digits).and_then(|digits| put_text(lisp, digits, stream))?;
+        }
+        return Ok(text);
+    }
     let mut buffer = [0; 4];
     let spelling = text.as_character().map(|it| &*it.encode_utf8(&mut buffer)).or(text.as_str());
     if spelling.is_some_and(|spelling| lisp.collect_text(stream, spelling)) {
@@ -200,13 +208,10 @@ fn take_line(lisp: &mut Lisp, stream: Value) -> Outcome {
 /// A cons of the line and whether its end was missing.
 fn line(lisp: &mut Lisp) -> Outcome {
     let mut text = String::new();
-    while let Some(character) = lisp.next_if(|c| c != '\n')? {
+    loop {
+        lisp.take_buffered_line(&mut text, TEXT_BYTES);
+        let Some(character) = lisp.next_if(|c| c != '\n')? else { break };
         text.push(character);
-        lisp.take_buffered(|next| {
-            let is_wanted = next != '\n' && text.len() < TEXT_BYTES;
-            text.extend(is_wanted.then_some(next));
-            is_wanted
-        });
         lisp.check_text_length(text.len())?;
     }
     let is_unended = lisp.next_char()?.is_none();

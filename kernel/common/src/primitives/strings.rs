@@ -53,6 +53,7 @@ pub const STRINGS: Topic = Topic {
         // The order is a sum of 1 for before, 2 for the same and 4 for after, and 8 to ignore
         // case. If the parts are in such an order, gives the index in the first where that is seen.
         Primitive::private("(STRINGS-IN-ORDER order a start1 end1 b start2 end2)", Many(in_order)),
+        Primitive::private("(WHOLE-STRINGS-IN-ORDER order a b)", Three(wholly_in_order)),
         // These change the string.
         Primitive::private(
             "(RAISE-CASE string start end)",
@@ -124,8 +125,30 @@ fn part(lisp: &mut Lisp, arguments: Window, first: usize) -> Outcome<(Array, Ran
     bounds(lisp, text.active_length(), start, end).map(|range| (text, range))
 }
 
+const IGNORING_CASE: usize = 8;
+
+/// `same` is the index that the answer is, if it is true.
+fn index_if_wanted(wanted: usize, order: Ordering, same: usize) -> Value {
+    if wanted >> (order as i32 + 1) & 1 == 1 { Value::count(same) } else { Value::NIL }
+}
+
+fn wholly_in_order(lisp: &mut Lisp, order: Value, a: Value, b: Value) -> Outcome {
+    let ascii = |string: Value| string.as_text()?.ascii();
+    let wanted = order.as_count().filter(|&wanted| wanted < IGNORING_CASE);
+    let (Some(wanted), Some(left), Some(right)) = (wanted, ascii(a), ascii(b)) else {
+        return lisp.scoped(|lisp| {
+            let base = lisp.heap.stack.len();
+            for argument in [order, a, Value::ZERO, Value::NIL, b, Value::ZERO, Value::NIL] {
+                lisp.heap.stack.push(argument)?;
+            }
+            in_order(lisp, lisp.heap.stack.window(base))
+        });
+    };
+    let same = left.iter().zip(right).take_while(|(x, y)| x == y).count();
+    Ok(index_if_wanted(wanted, left.get(same).cmp(&right.get(same)), same))
+}
+
 fn in_order(lisp: &mut Lisp, arguments: Window) -> Outcome {
-    const IGNORING_CASE: usize = 8;
     let wanted = lisp.count(arguments.get(0))?;
     let ((a, left), (b, right)) = (part(lisp, arguments, 1)?, part(lisp, arguments, 4)?);
     let shorter = left.len().min(right.len());
@@ -146,8 +169,7 @@ fn in_order(lisp: &mut Lisp, arguments: Window) -> Outcome {
             order => break order,
         }
     };
-    let is_wanted = wanted >> (order as i32 + 1) & 1 == 1;
-    Ok(if is_wanted { Value::count(left.start + same) } else { Value::NIL })
+    Ok(index_if_wanted(wanted, order, left.start + same))
 }
 
 fn change_each(

@@ -6,7 +6,7 @@ use scute_heap::Flag;
 use scute_lisp::dialect::{Property, is_keyword, property, remove_property, stored_name};
 use scute_lisp::number::big_of;
 use scute_lisp::primitives::Code::{One, Three, Two};
-use scute_lisp::primitives::{Primitive, Topic};
+use scute_lisp::primitives::{Primitive, Shortcut, Topic};
 use scute_lisp::{Function, FunctionKind, Lisp, Outcome, Value};
 
 use crate::package::symbol_name;
@@ -56,8 +56,9 @@ pub const SYMBOLS: Topic = Topic {
         Primitive::private(
             "(GET/2 symbol name)",
             Two(|lisp, x, name| get(lisp, x, name, Value::NIL)),
-        ),
-        Primitive::private("(GET/3 symbol name default)", Three(get)),
+        )
+        .taking(Shortcut::Property),
+        Primitive::private("(GET/3 symbol name default)", Three(get)).taking(Shortcut::PropertyOr),
         Primitive::private(
             "(SET-SYMBOL-PLIST symbol plist)",
             Two(|lisp, symbol, plist| {

@@ -1,7 +1,7 @@
 //! Numbers, as `*print-base*` and `*print-radix*` say.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 
 use scute_heap::Kind;
 use scute_lisp::number::is_number;
@@ -25,7 +25,7 @@ fn float_text(number: f64) -> String {
 
 pub(super) fn integer_digits(lisp: &mut Lisp, integer: Value, radix: u32) -> Outcome<String> {
     if let Some(small) = integer.as_fixnum().filter(|_| radix == 10) {
-        return Ok(small.to_string());
+        return Ok(itoa::Buffer::new().format(small).into());
     }
     let integer = lisp.big(integer)?;
     Ok(lisp.digits(&integer, radix)?.to_ascii_uppercase())

@@ -44,6 +44,9 @@ pub const PRINTING: Topic = Topic {
             "(INTEGER-DIGITS integer radix)",
             Two(|lisp, integer, radix| {
                 let radix = lisp.within(radix, 2..=36)? as u32;
+                if let (Some(small), 10) = (integer.as_fixnum(), radix) {
+                    return lisp.new_string(itoa::Buffer::new().format(small));
+                }
                 integer_digits(lisp, integer, radix).and_then(|digits| lisp.new_string(&digits))
             }),
         ),

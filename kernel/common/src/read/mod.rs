@@ -200,9 +200,11 @@ impl<'a> Reader<'a> {
     fn skip_space(&mut self) -> Outcome<()> {
         let readtable = self.settings.readtable;
         loop {
-            self.lisp.take_buffered(|c| readtable.syntax(c) == Syntax::Space);
             match self.lisp.peek()?.map(|c| readtable.syntax(c)) {
-                Some(Syntax::Space) => _ = self.lisp.next_char()?,
+                Some(Syntax::Space) => {
+                    self.lisp.next_char()?;
+                    self.lisp.take_buffered(|c| readtable.syntax(c) == Syntax::Space);
+                }
                 Some(Syntax::Macro { handler, .. }) if handler == Value::character(';') => {
                     self.lisp.next_char().and_then(|_| self.line_comment())?
                 }

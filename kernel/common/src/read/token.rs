@@ -9,7 +9,9 @@ use super::{Case, Purpose, Reader, Syntax, Token};
 use crate::package::{Package, Status};
 use crate::primitives::{lower_case, upper_case};
 
-#[derive(Default)]
+/// Few words are longer.
+const USUAL_BYTES: usize = 32;
+
 struct Word {
     text: String,
     has_escape: bool,
@@ -51,7 +53,8 @@ impl Reader<'_> {
     /// Reads up to the end of a token, or up to `stop`.
     fn word(&mut self, stop: Option<char>) -> Outcome<Word> {
         let (readtable, case) = (self.settings.readtable, self.settings.case);
-        let (mut word, mut inversion) = (Word::default(), Inversion::default());
+        let mut word = Word { text: String::with_capacity(USUAL_BYTES), has_escape: false };
+        let mut inversion = Inversion::default();
         loop {
             // This takes most words whole.
             self.lisp.take_buffered(|c| {

@@ -10,6 +10,7 @@ use super::mark::Marker;
 use super::pins::{Stopped, Wanted, exact_stacks};
 use super::trace::{Tracer, Unmoving};
 use crate::Heap;
+use crate::barrier::Age;
 use crate::bindings::bound_places;
 use crate::blocks::{BLOCK_ROOM, BLOCK_SIZE, Bitmap, Blocks, State};
 use crate::object::{Place, WORD, field_span, places, size_from};
@@ -145,7 +146,11 @@ fn visit(tracer: &mut Tracer, marker: &mut Option<&mut Marker>, field: Place) {
 fn visit_changes(tracer: &mut Tracer, mut marker: Option<&mut Marker>) {
     let log = tracer.blocks.log;
     for field in log.drain() {
-        visit(tracer, &mut marker, field);
+        // A field that is logged many times has been seen to by the first.
+        let value = field.load();
+        if !value.is_immediate() && !log.is(Age::Old, value.address()) {
+            visit(tracer, &mut marker, field);
+        }
     }
     if !log.take_news_of_dirt() {
         return;

@@ -134,6 +134,7 @@ impl Heap {
             self.verify();
         }
         self.statistics.collections += 1;
+        self.memos.void();
         match self.collector.job {
             Job::Minor => {
                 self.collect_minor(&stopped);

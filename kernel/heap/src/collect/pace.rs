@@ -24,7 +24,7 @@ const MOST_STEP: usize = 6;
 
 /// The least Rust memory that foreign objects may take between cycles.
 const LEAST_FOREIGN_BUDGET: usize = 4 << 20;
-/// They may take as much as is live, up to this fraction of the heap's size.
+/// They may take as much more as is live, up to this fraction of the heap's size.
 const FOREIGN_SHARE: usize = 24;
 /// Under stress, each cycle is followed by so many full collections.
 const STRESSED_FULL_COLLECTIONS: usize = 4;
@@ -43,7 +43,6 @@ pub(crate) struct Pace {
     ceiling: usize,
     /// The work that the cycle is behind with.
     debt: usize,
-    foreign_budget: usize,
     foreign_spent: usize,
     stress_period: usize,
     stress_countdown: usize,
@@ -193,15 +192,16 @@ impl Heap {
             true => latest.min(live + LEAST_GROWTH.max(GROWTH * live)),
             false => usize::MAX,
         };
-        pace.foreign_budget = LEAST_FOREIGN_BUDGET.max(live.min(capacity / FOREIGN_SHARE));
         pace.foreign_spent = 0;
     }
 
     pub(super) fn is_cycle_due(&mut self) -> bool {
         let pace = &mut self.collector.pace;
         pace.debt = 0;
+        let share = (LEAST_FOREIGN_BUDGET + self.statistics.live)
+            .min(self.statistics.capacity / FOREIGN_SHARE);
         self.statistics.live >= pace.threshold
-            || pace.foreign_spent >= pace.foreign_budget
+            || pace.foreign_spent >= LEAST_FOREIGN_BUDGET.max(share)
             || pace.is_stressed()
     }
 

@@ -79,13 +79,9 @@ impl Analyser<'_> {
     pub(super) fn closure(&mut self, name: Value, source: Value) -> Outcome<Node> {
         self.lisp.check_lambda_list(source)?;
         let function = self.lisp.new_function(FunctionKind::Lambda, name, source)?;
-        for quality in [
-            Trait::Lexical,
-            Trait::Library,
-            Trait::Common,
-            Trait::Keeping,
-            Trait::Stepping,
-        ] {
+        for quality in
+            [Trait::Lexical, Trait::Library, Trait::Common, Trait::Keeping, Trait::Stepping]
+        {
             function.set(quality, self.root.has(quality));
         }
         function.set_era(self.root.era());

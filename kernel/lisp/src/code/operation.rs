@@ -40,6 +40,8 @@ pub enum Operation {
     Eq,
     /// Any sameness that is identity for fixnums and symbols.
     Equal,
+    /// Likewise, and it compares pairs by their parts.
+    Alike,
     NotEqual,
     Less,
     LessOrEqual,
@@ -60,6 +62,7 @@ pub enum Operation {
     SetCdr,
     SetItem,
     List,
+    NewVector,
     /// The last argument is the tail.
     ListOnto,
     /// Gives its second argument.
@@ -70,11 +73,16 @@ pub enum Operation {
     IsA,
     Slot,
     SetSlot,
+    Recall,
     // Its functions and multiple values.
     GlobalFunction,
     NewBundle,
     // These are called, and only this much is known.
     Unwind,
+    /// Unwinds too, with a tag and a value.
+    Throw,
+    /// Is the handler of a catch of its tag.
+    Caught,
     /// Or, in Common Lisp, a complex number.
     GiveFloat,
     GiveVector,
@@ -89,6 +97,9 @@ pub enum Operation {
     PassValues,
     Break,
 }
+
+/// How many entries the table of [`Operation::Recall`] has.
+pub const RECALLED: usize = 8;
 
 /// A primitive whose common cases are too long to put in line, and have a stub of machine code.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -110,6 +121,9 @@ pub enum Shortcut {
     TableValue,
     StoreEntry,
     Property,
+    PropertyOr,
+    SetProperty,
+    MaskedProduct,
     HasFlag,
     KeyTail,
     CheckKeys,

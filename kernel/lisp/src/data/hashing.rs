@@ -13,6 +13,7 @@ use crate::base::error::Outcome;
 
 /// How many conses and other containers of a key are hashed, so that a circular one can be.
 const HASHED_PARTS: usize = 256;
+const FLAT_PARTS: usize = 8;
 
 /// The first two are Standard Lisp's. Images hold these numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,6 +71,11 @@ impl Test {
         match self.bytes_of(a).zip(self.bytes_of(b)) {
             Some((left, right)) => Ok(left.len() == right.len() && left.iter().eq(right)),
             None if self.is_unique(a) => Ok(a == b),
+            None if self != Test::CommonEqualp
+                && let Some(holds) = same_flat_lists(a, b) =>
+            {
+                Ok(holds)
+            }
             None => self.holds_of_others(lisp, a, b),
         }
     }
@@ -85,6 +91,21 @@ impl Test {
         }
     }
 
+    /// What [`Hasher::tree`] would give, if the key is a short list of immediates, as a point is.
+    #[inline(always)]
+    fn hash_of_flat_list(self, mut key: Value) -> Option<u64> {
+        let mut hash = 0;
+        for _ in 0..if matches!(self, Test::Equal | Test::CommonEqual) { FLAT_PARTS } else { 0 } {
+            let Some(pair) = key.as_pair() else {
+                return key.is_immediate().then(|| mix(hash, key.bits()));
+            };
+            let item = Some(pair.car()).filter(|item| item.is_immediate())?;
+            hash = mix(hash + 1, mix(0, item.bits())) >> 1;
+            key = pair.cdr();
+        }
+        None
+    }
+
     /// Also says what could change an address that it depends on.
     #[inline(always)]
     pub(super) fn hash(self, heap: &Heap, key: Value) -> (u64, Mobility) {
@@ -97,9 +118,28 @@ impl Test {
         if self.is_unique(key) {
             return hash_address(heap, key);
         }
+        if let Some(hash) = self.hash_of_flat_list(key) {
+            return (hash, Mobility::Never);
+        }
         let mut hasher = Hasher::new(self, Some(heap));
         (hasher.hash(key), hasher.mobility)
     }
+}
+
+/// `None` unless looking at a few immediates settles it.
+#[inline(always)]
+fn same_flat_lists(mut a: Value, mut b: Value) -> Option<bool> {
+    for _ in 0..FLAT_PARTS {
+        let Some((left, right)) = a.as_pair().zip(b.as_pair()) else {
+            return a.is_immediate().then_some(a == b);
+        };
+        if left.car() != right.car() {
+            return left.car().is_immediate().then_some(false);
+        }
+        a = left.cdr();
+        b = right.cdr();
+    }
+    None
 }
 
 /// Common Lisp's `sxhash`, which depends on no address and so is the same in any world.
@@ -217,7 +257,18 @@ impl<'heap> Hasher<'heap> {
         let indices = array.offset..array.offset + array.active_length();
         match array.storage {
             Storage::Values(vector) => self.all(indices.map(|index| vector.get(index))),
-            Storage::Characters(_) => self.all(array.characters().map(Value::character)),
+            Storage::Characters(_) if !self.take_part() => 0,
+            Storage::Characters(_) => {
+                let is_loose = self.test == Test::CommonEqualp;
+                let hash = |character: char| match is_loose {
+                    true => mix(0, lower_case(character).into()),
+                    false => mix(0, Value::character(character).bits()),
+                };
+                match array.ascii() {
+                    Some(bytes) => mix_all(bytes.iter().map(|&byte| hash(byte.into()))),
+                    None => mix_all(array.characters().map(hash)),
+                }
+            }
             Storage::Bytes(bytes) => {
                 let bytes = &bytes.as_bytes().unwrap_or_default()[indices];
                 self.all(bytes.iter().map(|byte| Value::count(byte.get().into())))

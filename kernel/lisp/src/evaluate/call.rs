@@ -119,7 +119,7 @@ impl Lisp {
         Err(self.expected("a function", callee))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn fit_to_parameters(&mut self, function: Function, base: usize) -> Outcome<()> {
         let arity = self.analysed(function)?.with(|tree: &Tree| tree.arity).unwrap_or_default();
         self.fit_arguments(function, arity, base)

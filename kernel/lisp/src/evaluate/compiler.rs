@@ -18,8 +18,9 @@ use crate::data::list::pairs;
 
 /// A world with more definitions of the user's holds a big program.
 const MOST_IN_SMALL_PROGRAM: usize = 200;
-const HEAT_IN_BIG_PROGRAM: usize = 250;
-const HEAT_IN_LIBRARY: usize = 100;
+/// Common Lisp's functions are the larger once their macros are expanded, and so wait longer.
+const STANDARD_HEAT: usize = 50;
+const COMMON_HEAT: usize = 120;
 
 impl Lisp {
     /// Must come before any Lisp is run.
@@ -76,47 +77,52 @@ impl Lisp {
             && matches!(operation, Some(Operation::Slot | Operation::SetSlot))
     }
 
-    /// The heat that a function of the user's must gather. A number in `!*comp` says so outright.
     #[inline]
-    fn patience(&self) -> usize {
-        self.world.names.comp.value().as_count().unwrap_or_else(|| {
-            let definitions = HashTable::of(self.world.names.definitions.value());
-            match definitions.map_or(0, HashTable::count) {
-                ..=MOST_IN_SMALL_PROGRAM => 0,
-                _ => HEAT_IN_BIG_PROGRAM,
-            }
-        })
+    fn holds_big_program(&self) -> bool {
+        let definitions = HashTable::of(self.world.names.definitions.value());
+        definitions.is_some_and(|table| table.used() / 2 > MOST_IN_SMALL_PROGRAM)
     }
 
     /// If so, the compiler should spend little on whatever is not yet hot.
     pub fn compiles_patiently(&self) -> bool {
-        self.patience() > 0
+        let stated = self.world.names.comp.value().as_count();
+        stated.map_or_else(|| self.holds_big_program(), |heat| heat > 0)
     }
 
+    /// A number in `!*comp` says so outright, for all but Common Lisp's library.
     #[inline]
     pub(super) fn heat_needed(&self, function: Function) -> usize {
-        match self.patience() {
-            0 if function.is_library() && function.is_common() => HEAT_IN_LIBRARY,
-            patience => patience,
+        match self.world.names.comp.value().as_count() {
+            _ if function.is_library() && function.is_common() => COMMON_HEAT,
+            Some(stated) => stated,
+            None if !self.holds_big_program() => 0,
+            None if function.is_common() => COMMON_HEAT,
+            None => STANDARD_HEAT,
         }
     }
 
     #[inline(never)]
     fn compile_if_worthwhile(&mut self, function: Function) -> Outcome<bool> {
-        let needed = self.heat_needed(function);
         let is_fleeting = function.has(Trait::Fleeting);
-        if needed > 0 || is_fleeting {
+        if is_fleeting {
             function.set(Trait::Fleeting, false);
-            let holder = self.analysed(function)?;
-            let is_worthwhile = |tree: &Tree| {
-                // The debugger would lose sight of the variables of a loop that changed hands.
-                let cannot_wait = || is_fleeting || self.keeps_variables(function, tree);
-                tree.warm() > needed && !is_fleeting || tree.has_loop && cannot_wait()
-            };
-            if holder.with(is_worthwhile) != Some(true) {
-                return Ok(false);
-            }
         }
+        let holder = self.analysed(function)?;
+        let is_worthwhile = |tree: &Tree| {
+            // The debugger would lose sight of the variables of a loop that changed hands.
+            let cannot_wait = || is_fleeting || self.keeps_variables(function, tree);
+            tree.warm() > self.heat_needed(function) && !is_fleeting
+                || tree.has_loop && cannot_wait()
+        };
+        if holder.with(is_worthwhile) != Some(true) {
+            return Ok(false);
+        }
+        self.compile_if_possible(function)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn compile_if_possible(&mut self, function: Function) -> Outcome<bool> {
         if !self.can_compile() {
             return Ok(false);
         }

@@ -211,7 +211,9 @@ impl Lisp {
                 control::either(self.operand(&parts[0], site)?, self.operand(&parts[1], site)?)
             }
             Node::Sequence(nodes) => control::sequence(self.operands(nodes, site)?),
-            Node::Prog(prog, segments) => control::prog(*prog, self.operands(segments, site)?, site.function),
+            Node::Prog(prog, segments) => {
+                control::prog(*prog, self.operands(segments, site)?, site.function)
+            }
             Node::Go(label) => control::go(*label),
             Node::Return(prog, value) => control::leave(*prog, self.operand(value, site)?),
             Node::Guard(parts) => {

@@ -3,8 +3,8 @@
 use dashu_int::IBig;
 use scute_heap::Value;
 
-use super::Code::{Fold, One, Two};
-use super::{Operation, Primitive, Topic};
+use super::Code::{Fold, One, Three, Two};
+use super::{Operation, Primitive, Shortcut, Topic};
 use crate::Lisp;
 use crate::base::error::Outcome;
 use crate::data::number::{bitwise, shift};
@@ -12,6 +12,8 @@ use crate::data::number::{bitwise, shift};
 pub const BITS: Topic = Topic {
     title: "Bits",
     primitives: &[
+        Primitive::private("(masked_product a b mask)", Three(masked_product))
+            .taking(Shortcut::MaskedProduct),
         Primitive::new(
             "(logand integer...)",
             Fold(|lisp, a, b| combine(lisp, a, b, |a, b| a & b, |a, b| a & b), Some(-1)),
@@ -93,4 +95,17 @@ fn shift_by(lisp: &mut Lisp, integer: Value, bits: Value, direction: i64) -> Out
     let distance =
         bits.as_fixnum().or(furthest).ok_or_else(|| lisp.expected("an integer", bits))?;
     shift(lisp, integer, direction * distance)
+}
+
+/// For compiled code. It runs the two that it stands for, so that an error names the right one.
+fn masked_product(lisp: &mut Lisp, a: Value, b: Value, mask: Value) -> Outcome {
+    let mut run = |name: &str, arguments: [Value; 2]| {
+        lisp.scoped(|lisp| {
+            let base = lisp.heap.stack.len();
+            arguments.into_iter().try_for_each(|argument| lisp.heap.stack.push(argument))?;
+            lisp.run_primitive(lisp.primitive_named(name), lisp.heap.stack.window(base))
+        })
+    };
+    let product = run("times", [a, b])?;
+    run("logand", [product, mask])
 }

@@ -55,7 +55,7 @@ pub const CONTROL: Topic = Topic {
             "Makes the latest catch of that tag give the value.",
             "(catch 'found (throw 'found 7) 8) => 7",
         )
-        .doing(Operation::Unwind),
+        .doing(Operation::Throw),
         Primitive::new(
             "(error number [message])",
             Many(error),

@@ -47,7 +47,7 @@ mod terminals;
 mod unwinding;
 mod vectors;
 
-pub use crate::code::operation::{Operation, Shortcut};
+pub use crate::code::operation::{Operation, RECALLED, Shortcut};
 pub use crate::code::primitive::{Code, Primitive, Topic};
 
 use crate::analyse;

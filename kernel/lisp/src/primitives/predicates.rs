@@ -126,7 +126,7 @@ pub const PREDICATES: Topic = Topic {
             "Whether a and b have the same structure and contents.",
             "(equal (list 1) (list 1)) => t",
         )
-        .doing(Operation::Equal),
+        .doing(Operation::Alike),
         Primitive::new(
             "(neq a b)",
             Two(|lisp, a, b| Lisp::equal(lisp, a, b).map(|same| (!same).into())),

@@ -17,7 +17,8 @@ pub const PROPERTIES: Topic = Topic {
             Three(put),
             "Gives a symbol a property.",
             "(put 'cat 'legs 4) => 4",
-        ),
+        )
+        .taking(Shortcut::SetProperty),
         Primitive::new(
             "(get symbol name)",
             Two(|lisp, symbol, name| {

@@ -125,10 +125,15 @@ fn substring(lisp: &mut Lisp, arguments: Window) -> Outcome {
 }
 
 fn join(lisp: &mut Lisp, parts: impl Iterator<Item = Value>, separator: &str) -> Outcome {
-    let mut text = String::new();
+    let mut text = String::with_capacity(64);
     for (index, part) in parts.enumerate() {
-        text += if index == 0 { "" } else { separator };
-        text += &lisp.text(part, Style::PLAIN)?;
+        if index > 0 {
+            text += separator;
+        }
+        match part.as_str() {
+            Some(string) => text += string,
+            None => text += &lisp.text(part, Style::PLAIN)?,
+        }
         lisp.check_text_length(text.len())?;
     }
     lisp.new_string(&text)

@@ -24,7 +24,8 @@ pub const VECTORS: Topic = Topic {
             Many(of_arguments),
             "A vector of the items.",
             "(vector 1 'b) => [1 b]",
-        ),
+        )
+        .doing(Operation::NewVector),
         Primitive::new(
             "(getv vector index)",
             Two(|lisp, vector, index| {

@@ -76,6 +76,8 @@ pub enum Binary {
     Multiply = 0x9b00_7c00,
     MultiplyHigh = 0x9b40_7c00,
     Divide = 0x9ac0_0c00,
+    ShiftLeft = 0x9ac0_2000,
+    ShiftRight = 0x9ac0_2400,
     FloatAdd = 0x1e60_2800,
     FloatSubtract = 0x1e60_3800,
     FloatMultiply = 0x1e60_0800,
@@ -156,6 +158,16 @@ pub fn multiply_subtract(to: Register, a: Register, b: Register, from: Register)
     0x9b00_8000 | b.at(16) | from.at(10) | a.at(5) | to.at(0)
 }
 
+/// `to = from + a * b`
+pub fn multiply_add(to: Register, a: Register, b: Register, from: Register) -> u32 {
+    0x9b00_0000 | b.at(16) | from.at(10) | a.at(5) | to.at(0)
+}
+
+/// Compares if the flags say equal, and otherwise leaves them saying not equal.
+pub fn compare_if_equal(a: Register, b: Register) -> u32 {
+    0xfa40_0000 | b.at(16) | a.at(5)
+}
+
 pub fn select(to: Register, condition: Condition, then: Register, otherwise: Register) -> u32 {
     0x9a80_0000 | otherwise.at(16) | (condition as u32) << 12 | then.at(5) | to.at(0)
 }
@@ -173,6 +185,15 @@ pub fn copy(to: Register, from: Register) -> u32 {
         (true, false) => 0x9e67_0000 | from.at(5) | to.at(0),
         (false, true) => 0x9e66_0000 | from.at(5) | to.at(0),
     }
+}
+
+/// A move that makes `number` by itself, if there is one.
+pub fn short_constant(to: Register, number: u64) -> Option<u32> {
+    let (op, bits) =
+        if (number as i64) < 0 { (0x9280_0000, !number) } else { (0xd280_0000, number) };
+    let index = bits.trailing_zeros() % 64 / 16;
+    let part = u16::try_from(bits >> (16 * index)).ok()?;
+    Some(op | index << 21 | u32::from(part) << 5 | to.at(0))
 }
 
 /// The fewest moves of 16 bits that make `number`.
@@ -204,6 +225,11 @@ pub fn store(value: Register, base: Register, offset: i32) -> u32 {
 
 pub fn load(value: Register, base: Register, offset: i32) -> u32 {
     store(value, base, offset) | LOAD
+}
+
+/// Of 1, 2, 4 or 8 bytes, at an offset within a byte's range.
+pub fn store_sized(value: Register, base: Register, offset: i32, bytes: u32) -> u32 {
+    0x3800_0000 | bytes.ilog2() << 30 | (offset as u32 & 0x1ff) << 12 | base.at(5) | value.at(0)
 }
 
 pub fn load_byte(value: Register, base: Register, offset: u32) -> u32 {

@@ -43,6 +43,16 @@ pub struct Assembly {
 }
 
 impl Assembler {
+    /// With room for about as much as so many blocks come to.
+    pub fn for_blocks(count: usize) -> Assembler {
+        Assembler {
+            words: Vec::with_capacity(16 * count),
+            labels: Vec::with_capacity(4 * count),
+            references: Vec::with_capacity(4 * count),
+            ..Assembler::default()
+        }
+    }
+
     pub fn emit(&mut self, word: u32) {
         self.words.push(word);
     }
@@ -58,6 +68,11 @@ impl Assembler {
 
     pub fn label(&mut self) -> Label {
         self.labels.push(None);
+        Label(self.labels.len() - 1)
+    }
+
+    pub fn label_at(&mut self, position: usize) -> Label {
+        self.labels.push(Some(position));
         Label(self.labels.len() - 1)
     }
 
@@ -111,14 +126,33 @@ impl Assembler {
 
     /// May spoil [`VENEER`] on the way to a float register.
     pub fn constant(&mut self, to: Register, bits: u64) {
-        let moves = encode::constant(if to.is_float() { VENEER } else { to }, bits);
-        if self.is_far || !to.is_float() && moves.clone().count() == 1 {
+        if let Some(word) = encode::short_constant(to, bits).filter(|_| !to.is_float()) {
+            self.emit(word);
+        } else if self.is_far {
+            let moves = encode::constant(if to.is_float() { VENEER } else { to }, bits);
             self.words.extend(moves.chain(to.is_float().then(|| encode::copy(to, VENEER))));
         } else {
-            let label = self.literals.get(&bits).copied().unwrap_or_else(|| self.label());
-            self.literals.insert(bits, label);
+            let next = Label(self.labels.len());
+            let label = *self.literals.entry(bits).or_insert(next);
+            if label == next {
+                self.label();
+            }
             self.refer(encode::load_literal(to), label);
         }
+    }
+
+    fn aim_references(&mut self) -> Option<()> {
+        for &(position, label) in &self.references {
+            let target = self.labels[label.0].expect("every label that is used is placed");
+            self.words[position] =
+                encode::with_distance(self.words[position], target as isize - position as isize)?;
+        }
+        Some(())
+    }
+
+    /// For words that go into other code, and have no literals and no branches beyond it.
+    pub fn finish_patch(mut self) -> Option<Vec<u32>> {
+        self.aim_references().and(Some(self.words))
     }
 
     /// `None` if the code must be assembled again as far.
@@ -129,11 +163,7 @@ impl Assembler {
             self.place(label);
             self.words.extend([bits as u32, (bits >> 32) as u32]);
         }
-        for &(position, label) in &self.references {
-            let target = self.labels[label.0].expect("every label that is used is placed");
-            self.words[position] =
-                encode::with_distance(self.words[position], target as isize - position as isize)?;
-        }
+        self.aim_references()?;
         let mut externals = Vec::new();
         for (target, branches) in self.externals {
             externals.push((target, self.words.len(), branches));

@@ -14,6 +14,23 @@ use crate::runtime::Stub;
 
 const SIGN: Shift = Shift::ArithmeticRight(63);
 
+/// One instruction, if all that the operation does is to keep the low bits of a fixnum.
+fn low_bits(
+    instruction: &Instruction,
+    operation: Arithmetic,
+    to: Register,
+    from: Register,
+) -> Option<u32> {
+    let constant = instruction.operands[1].fixnum()?;
+    let limit = match operation {
+        Arithmetic::And => constant + 1,
+        Arithmetic::Modulus => constant,
+        _ => return None,
+    };
+    (limit > 1 && limit.count_ones() == 1)
+        .then(|| encode::mask(to, from, FIXNUM_SHIFT, limit.ilog2()))
+}
+
 impl Emitter<'_> {
     pub(super) fn require_fixnum(&mut self, instruction: &Instruction, index: usize, slow: Label) {
         match self.operand_registers[index] {
@@ -64,7 +81,8 @@ impl Emitter<'_> {
         };
         let done = self.code.label();
         let slow = self.slow(instruction, stub, Then::Result(result, done));
-        self.require_fixnums(instruction, slow);
+        let not_fixnums = self.boxed_floats(instruction, operation, result, [slow, done]);
+        self.require_fixnums(instruction, not_fixnums.unwrap_or(slow));
         match operation {
             Add | Subtract => self.sum(instruction, operation == Add, result, slow),
             Multiply | ShiftLeft => self.product(instruction, operation == ShiftLeft, result, slow),
@@ -80,6 +98,9 @@ impl Emitter<'_> {
         let op = if is_add { Alu::AddSettingFlags } else { Alu::SubtractSettingFlags };
         let word = self.combine(op, result, instruction);
         self.emit(word);
+        if instruction.may_wrap {
+            return;
+        }
         let undo = match self.operand_registers.map(|register| register == Some(result)) {
             // The same instruction the other way round: one bit chooses between them.
             [true, ..] => Some(word ^ (Alu::Add as u32 ^ Alu::Subtract as u32)),
@@ -122,6 +143,9 @@ impl Emitter<'_> {
             }
         }
         self.emit(encode::binary(Binary::Multiply, result, SCRATCH, tagged));
+        if instruction.may_wrap {
+            return;
+        }
         self.emit(encode::binary(Binary::MultiplyHigh, OTHER_SCRATCH, SCRATCH, tagged));
         self.emit(encode::shifted(Alu::SubtractSettingFlags, ZERO, OTHER_SCRATCH, result, SIGN));
         self.code.branch(When::Flags(Condition::NotEqual), slow);
@@ -135,7 +159,11 @@ impl Emitter<'_> {
         result: Register,
         slow: Label,
     ) {
-        let (a, b) = (self.operand(instruction, 0), self.operand(instruction, 1));
+        let a = self.operand(instruction, 0);
+        if let Some(word) = low_bits(instruction, operation, result, a) {
+            return self.emit(word);
+        }
+        let b = self.operand(instruction, 1);
         if instruction.operands[1].fixnum().is_none_or(|divisor| divisor <= 0) {
             self.compare_with(b, 0);
             self.code.branch(When::Flags(Condition::LessOrEqual), slow);
@@ -180,6 +208,9 @@ impl Emitter<'_> {
         {
             self.emit(encode::shift(result, a, Shift::ArithmeticRight(bits as u32)));
             return self.emit(encode::mask(result, result, FIXNUM_SHIFT, 64 - FIXNUM_SHIFT));
+        }
+        if let Some(word) = low_bits(instruction, operation, result, a) {
+            return self.emit(word);
         }
         let b = self.operand(instruction, 1);
         match operation {

@@ -15,7 +15,7 @@ use crate::runtime::Runtime;
 use crate::runtime::services::EMPTY_LOG;
 
 /// It is set in the age of a block whose objects need not be logged.
-const UNWATCHED_BIT: u32 = 1;
+pub const UNWATCHED_BIT: u32 = 1;
 
 /// The field that has been stored into: at an offset from an object, and perhaps at an index too.
 #[derive(Clone, Copy)]

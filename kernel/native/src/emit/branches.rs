@@ -1,11 +1,14 @@
 //! Tests, each of which ends a block.
 
+use scute_heap::Kind;
 use scute_heap::layout::FIXNUM_SHIFT;
+use scute_lisp::primitives::Operation;
 
 use super::Emitter;
 use super::allocate::Overlap;
 use super::memory::{FIXNUM_BIT, FLOAT_BIT, PAIR_BIT};
 use super::slow::Then;
+use super::variables::CONSTANT_BIT;
 use crate::assembler::Label;
 use crate::assembler::encode::{self, Alu, Condition, When, ZERO};
 use crate::graph::{Fact, Instruction, Op, Operand, Order, Test};
@@ -65,11 +68,9 @@ impl Emitter<'_> {
                 When::Flags(Condition::Equal)
             }
             Test::Identical => self.compare_words(instruction),
-            Test::Eq => self.sameness(instruction, Stub::Slow, FLOAT_BIT, labels),
-            Test::Compare(Order::Equal) if is_zero_or_one => {
-                self.sameness(instruction, Stub::Slow, FLOAT_BIT, labels)
-            }
-            Test::Equal => self.sameness(instruction, Stub::Equal, FIXNUM_BIT, labels),
+            Test::Eq => self.sameness(instruction, labels),
+            Test::Compare(Order::Equal) if is_zero_or_one => self.sameness(instruction, labels),
+            Test::Equal => self.equality(instruction, labels),
             Test::Compare(order) => {
                 let slow = self.slow(instruction, Stub::comparing(order), Then::Branch(labels));
                 self.require_fixnums(instruction, slow);
@@ -103,29 +104,44 @@ impl Emitter<'_> {
         When::Flags(Condition::Equal)
     }
 
-    /// Comparing the words is enough, unless the first has a certain bit set.
-    fn sameness(
-        &mut self,
-        instruction: &Instruction,
-        stub: Stub,
-        bit: u32,
-        labels: [Label; 2],
-    ) -> When {
-        let operands = &instruction.operands;
-        let rules_it_out = |index: usize| match instruction.facts[index] {
-            // The fixnum that zerop and onep compare with says nothing of their operand.
-            _ if index == 1 && matches!(instruction.op, Op::Branch(Test::Compare(_))) => false,
-            Some(fact) => bit == FLOAT_BIT || fact == Fact::Fixnum,
-            None => {
-                bit == FLOAT_BIT && operands[index].value().is_some_and(|value| !value.is_float())
-            }
+    /// Comparing the words is enough, unless the first is a float.
+    fn sameness(&mut self, instruction: &Instruction, labels: [Label; 2]) -> When {
+        let is_no_float = |index: usize| {
+            instruction.facts[index].is_some()
+                || instruction.operands[index].value().is_some_and(|value| !value.is_float())
         };
-        if !rules_it_out(0) && !rules_it_out(1) {
-            let (slow, a) =
-                (self.slow(instruction, stub, Then::Branch(labels)), self.operand(instruction, 0));
-            self.code.branch(When::Set(a, bit), slow);
+        // The fixnum that zerop and onep compare with says nothing of their operand.
+        let compares_numbers = matches!(instruction.op, Op::Branch(Test::Compare(_)));
+        if !is_no_float(0) && (compares_numbers || !is_no_float(1)) {
+            let slow = self.slow(instruction, Stub::Slow, Then::Branch(labels));
+            let first = self.operand(instruction, 0);
+            self.code.branch(When::Set(first, FLOAT_BIT), slow);
         }
         self.compare_words(instruction)
+    }
+
+    /// Words that differ are unequal if the first is a fixnum, a constant or a symbol.
+    fn equality(&mut self, instruction: &Instruction, labels: [Label; 2]) -> When {
+        if instruction.facts.contains(&Some(Fact::Fixnum)) {
+            return self.compare_words(instruction);
+        }
+        let is_deep = instruction.primitive.is_some_and(|it| it.does(Operation::Alike));
+        let stub = if is_deep { Stub::Alike } else { Stub::Slow };
+        let slow = self.slow(instruction, stub, Then::Branch(labels));
+        let first = self.operand(instruction, 0);
+        let second = self.operand(instruction, 1);
+        let object = self.cold(move |emitter| {
+            emitter.code.branch(When::Clear(second, FIXNUM_BIT), labels[1]);
+            emitter.code.branch(When::Set(second, CONSTANT_BIT), labels[1]);
+            emitter.compare_kind(first, Kind::Symbol, slow);
+            emitter.code.branch(When::Flags(Condition::Equal), labels[1]);
+            emitter.code.jump(slow);
+        });
+        self.emit(encode::compare(first, second));
+        self.code.branch(When::Flags(Condition::Equal), labels[0]);
+        self.code.branch(When::Clear(first, FIXNUM_BIT), labels[1]);
+        self.code.branch(When::Clear(first, CONSTANT_BIT), object);
+        When::Flags(Condition::Equal)
     }
 
     fn compare_floats(

@@ -13,13 +13,20 @@ use crate::runtime::services::POLL;
 impl Emitter<'_> {
     /// The state that a block starts in, which is chosen now if this is the first way in.
     fn entry_state(&mut self, block: BlockId) -> State {
-        if let Some(state) = &self.entry_states[block] {
-            return state.clone();
+        self.choose_entry_state(block);
+        self.entry_states[block].clone().expect("it has just been chosen")
+    }
+
+    fn choose_entry_state(&mut self, block: BlockId) {
+        if self.entry_states[block].is_some() {
+            return;
         }
-        let mut state = self.state.clone();
-        state
-            .entries
-            .retain(|entry| self.graph.blocks[block].live.binary_search(&entry.local).is_ok());
+        let live = &self.graph.blocks[block].live;
+        let mut state =
+            State { entries: Vec::with_capacity(live.len()), has_frame: self.state.has_frame };
+        state.entries.extend(
+            self.state.entries.iter().filter(|entry| live.binary_search(&entry.local).is_ok()),
+        );
         if self.plan.predecessors[block].len() > 1 {
             self.suit_other_ways_in(&mut state, block);
             state
@@ -28,8 +35,7 @@ impl Emitter<'_> {
                 .filter(|entry| entry.register.is_some())
                 .for_each(|entry| self.plan.wishes[entry.local as usize] = entry.register);
         }
-        self.expect(block, state.clone());
-        state
+        self.expect(block, state);
     }
 
     fn expect(&mut self, block: BlockId, state: State) {
@@ -100,8 +106,13 @@ impl Emitter<'_> {
     }
 
     pub(super) fn go_to(&mut self, block: BlockId) {
-        let target = self.entry_state(block);
-        self.conform(target);
+        self.choose_entry_state(block);
+        // Nothing follows in this block, so its own state need not be kept up.
+        if !self.entry_states[block].as_ref().is_some_and(|target| self.state.matches(target)) {
+            let target = self.entry_state(block);
+            self.conform(target);
+        }
+        self.check_stack();
         if !self.comes_next(block) {
             self.code.jump(self.labels[block]);
         }
@@ -121,8 +132,8 @@ impl Emitter<'_> {
     pub(super) fn fork(&mut self) -> (usize, [Label; 2]) {
         let blocks = [0, 1].map(|index| self.successor(index));
         let matches = blocks.map(|block| {
-            let target = self.entry_state(block);
-            self.state.matches(&target)
+            self.choose_entry_state(block);
+            self.entry_states[block].as_ref().is_some_and(|target| self.state.matches(target))
         });
         let near = match matches {
             _ if self.comes_next(blocks[0]) => 0,

@@ -1,6 +1,7 @@
 //! Arithmetic on unboxed floats.
 
-use scute_heap::layout::FIXNUM_SHIFT;
+use scute_heap::Kind;
+use scute_heap::layout::{FIXNUM_SHIFT, FLOAT_TAG, GRANULE, header};
 use scute_lisp::number::EXACT_BITS;
 
 use super::Emitter;
@@ -9,9 +10,9 @@ use super::boxes::BITS_OFFSET;
 use super::memory::{FIXNUM_BIT, FLOAT_BIT};
 use super::slow::Then;
 use crate::assembler::Label;
-use crate::assembler::encode::{self, Alu, Binary, Condition, Register, Shift, Unary, When};
+use crate::assembler::encode::{self, Alu, Binary, Condition, Register, Shift, Step, Unary, When};
 use crate::graph::{Arithmetic, Instruction, Op};
-use crate::registers::{FLOAT_SCRATCH, VENEER};
+use crate::registers::{FLOAT_SCRATCH, HEAP_LIMIT, HEAP_POINTER, VENEER};
 use crate::runtime::Stub;
 
 impl Emitter<'_> {
@@ -57,6 +58,40 @@ impl Emitter<'_> {
         self.emit(encode::shift(VENEER, fixnum, Shift::ArithmeticRight(FIXNUM_SHIFT + EXACT_BITS)));
         self.emit(encode::shifted(Alu::Xor, VENEER, VENEER, fixnum, Shift::ArithmeticRight(63)));
         self.code.branch_unless(When::Zero(VENEER), slow);
+    }
+
+    /// Cold code for two floats in boxes, which saves calling a stub. It is not worth its room if
+    /// either is known to be a fixnum, or in Standard Lisp, whose floats are seldom in structures.
+    pub(super) fn boxed_floats(
+        &mut self,
+        instruction: &Instruction,
+        operation: Arithmetic,
+        result: Register,
+        [slow, done]: [Label; 2],
+    ) -> Option<Label> {
+        let operation = match operation {
+            _ if !self.graph.allows_complex || instruction.facts != [None; 3] => return None,
+            Arithmetic::Add => Binary::FloatAdd,
+            Arithmetic::Subtract => Binary::FloatSubtract,
+            Arithmetic::Multiply => Binary::FloatMultiply,
+            _ => return None,
+        };
+        let operands = [self.operand_registers[0]?, self.operand_registers[1]?];
+        Some(self.cold(move |emitter| {
+            let [first, second] = FLOAT_SCRATCH;
+            for (boxed, float) in operands.into_iter().zip(FLOAT_SCRATCH) {
+                emitter.code.branch(When::Clear(boxed, FLOAT_BIT), slow);
+                emitter.emit(encode::load(float, boxed, BITS_OFFSET));
+            }
+            emitter.emit(encode::compare(HEAP_POINTER, HEAP_LIMIT));
+            emitter.code.branch(When::Flags(Condition::LowerOrSame), slow);
+            emitter.emit(encode::binary(operation, second, first, second));
+            emitter.code.constant(first, header(Kind::Float, 8));
+            let size = -(GRANULE as i32);
+            emitter.emit(encode::store_pair(first, second, HEAP_POINTER, size, Step::Before));
+            emitter.immediate(Alu::Add, result, HEAP_POINTER, FLOAT_TAG as i64);
+            emitter.code.jump(done);
+        }))
     }
 
     pub(super) fn float_arithmetic(&mut self, instruction: &Instruction, operation: Arithmetic) {

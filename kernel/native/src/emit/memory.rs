@@ -10,7 +10,7 @@ use super::slow::Then;
 use crate::assembler::Label;
 use crate::assembler::encode::{self, Alu, Condition, LOAD, Register, Shift, Step, When, ZERO};
 use crate::compiled::Site;
-use crate::graph::{Fact, Instruction, Operand};
+use crate::graph::{Fact, Instruction, NEAR_FIELDS, Operand};
 use crate::registers::{HEAP_LIMIT, HEAP_POINTER, OTHER_SCRATCH, SCRATCH, SLOW_PRIMITIVE};
 use crate::runtime::Stub;
 
@@ -141,15 +141,31 @@ impl Emitter<'_> {
         self.compare_with(SCRATCH, kind as i64);
     }
 
+    /// Of the record whose header is in the first scratch register. The field must be near.
+    pub(super) fn require_field(&mut self, index: usize, otherwise: Label) {
+        let least_header = header(Kind::Filler, 8 * (1 + index)) & !0xffff;
+        self.compare_with(SCRATCH, least_header as i64);
+        self.code.branch(When::Flags(Condition::Lower), otherwise);
+    }
+
     /// A fixnum is eight times its number, so an index is already a count of bytes.
     pub(super) fn item(&mut self, instruction: &Instruction) {
         let result = self.prepare(instruction, Overlap::Allowed);
-        let (vector, index) = (self.operand(instruction, 0), self.operand(instruction, 1));
+        let vector = self.operand(instruction, 0);
         let slow = self.slow(instruction, Stub::Slow, Then::Never);
         if instruction.facts[0] != Some(Fact::Vector) {
             self.compare_kind(vector, Kind::Vector, slow);
             self.code.branch(When::Flags(Condition::NotEqual), slow);
         }
+        let near = instruction.operands[1].value().and_then(Value::as_count);
+        if let Some(index) = near.filter(|&index| index < NEAR_FIELDS) {
+            self.emit(encode::load(SCRATCH, vector, -(OBJECT_TAG as i32)));
+            self.require_field(index, slow);
+            let field = Stored { object: vector, offset: field_offset(index), index: None };
+            let store = |value| encode::store(value, vector, field.offset);
+            return self.access(instruction, result, field, store);
+        }
+        let index = self.operand(instruction, 1);
         self.require_fixnum(instruction, 1, slow);
         self.emit(encode::load(SCRATCH, vector, -(OBJECT_TAG as i32)));
         self.emit(encode::shifted(

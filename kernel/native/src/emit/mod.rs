@@ -6,10 +6,12 @@
 
 mod allocate;
 mod arithmetic;
+mod arrays;
 mod barrier;
 mod boxes;
 mod branches;
 mod calls;
+mod dispatch;
 mod edges;
 mod entry;
 mod floats;
@@ -30,12 +32,17 @@ use crate::assembler::encode::{self, Alu, JUMP, Register, TRAP, ZERO};
 use crate::assembler::{Assembler, Assembly, External, Label};
 use crate::compiled::Map;
 use crate::graph::{BlockId, Graph, Instruction, Op};
+use crate::lessons::Access;
 use crate::registers::CALLEE;
 use crate::runtime::{Stub, Stubs};
 use plan::Plan;
 use state::State;
 
+pub use barrier::UNWATCHED_BIT;
+pub use boxes::BITS_OFFSET;
 pub use entry::{ENTRY_BYTES, has_entry};
+pub use memory::{FIXNUM_BIT, FLOAT_BIT, PAIR_BIT, field_offset};
+pub use variables::CONSTANT_BIT;
 
 type Cold<'a> = Box<dyn FnOnce(&mut Emitter<'a>) + 'a>;
 
@@ -89,14 +96,14 @@ pub fn emit(graph: &Graph, arity: Arity, stubs: &Stubs) -> Option<(Assembly, Map
 
 impl<'a> Emitter<'a> {
     fn new(graph: &'a Graph, stubs: &'a Stubs, far_frame: Option<usize>) -> Self {
-        let mut code = Assembler::default();
+        let mut code = Assembler::for_blocks(graph.order.len());
         let labels = graph.blocks.iter().map(|_| code.label()).collect();
         Emitter {
             graph,
             stubs,
             plan: Plan::new(graph),
             code,
-            map: Map::default(),
+            map: Map::for_blocks(graph.order.len()),
             frame: frame::Frame::new(graph, far_frame),
             state: State::default(),
             locked: 0,
@@ -106,7 +113,7 @@ impl<'a> Emitter<'a> {
             labels,
             entry_states: vec![None; graph.blocks.len()],
             waiting: BTreeSet::new(),
-            cold: Vec::new(),
+            cold: Vec::with_capacity(2 * graph.order.len()),
             assumptions: Vec::new(),
         }
     }
@@ -152,8 +159,10 @@ impl<'a> Emitter<'a> {
         self.block_body();
         while let Some(position) = self.waiting.pop_first() {
             self.block = self.graph.order[position];
-            self.state =
-                self.entry_states[self.block].clone().expect("a waiting block has a state");
+            let state =
+                self.entry_states[self.block].as_ref().expect("a waiting block has a state");
+            self.state.entries.clone_from(&state.entries);
+            self.state.has_frame = state.has_frame;
             self.code.place(self.labels[self.block]);
             self.block_body();
         }
@@ -193,7 +202,11 @@ impl<'a> Emitter<'a> {
             Op::Move => self.transfer(instruction),
             Op::Half(index) | Op::SetHalf(index) => self.half(instruction, index.into()),
             Op::Item | Op::SetItem => self.item(instruction),
-            Op::Shortcut(shortcut) => self.shortcut(instruction, Stub::taking(shortcut)),
+            Op::Shortcut(shortcut) => match Access::of(shortcut) {
+                Some(access) => self.array_access(instruction, access, Stub::taking(shortcut)),
+                None => self.shortcut(instruction, Stub::taking(shortcut)),
+            },
+            Op::Recall => self.recall(instruction),
             Op::List => self.list(instruction),
             Op::Record(kind) => self.record(instruction, kind),
             Op::Field(index) | Op::SetField(index) => self.field(instruction, index),

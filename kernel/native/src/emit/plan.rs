@@ -4,7 +4,8 @@ use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
 
 use crate::assembler::encode::Register;
-use crate::graph::{BlockId, Graph, Home, Instruction, Local, Op, REGISTER_ARGUMENTS};
+use crate::graph::{BlockId, Blocks, Graph, Home, Instruction, Local, Op, REGISTER_ARGUMENTS};
+use crate::lessons::Access;
 use crate::registers::{CALLEE, RESULT};
 
 /// How many blocks are looked at to learn what lies between two.
@@ -12,7 +13,7 @@ const WIDEST_SURVEY: usize = 100;
 const LONGEST_CHAIN: usize = 6;
 
 pub struct Plan {
-    pub predecessors: Vec<Vec<BlockId>>,
+    pub predecessors: Vec<Blocks>,
     pub positions: Vec<usize>,
     /// For each local, where it will be wanted.
     pub wishes: Vec<Option<Register>>,
@@ -100,14 +101,15 @@ impl Plan {
             }
             survey.is_loop |= self.positions[block] >= self.positions[target];
             for instruction in &graph.blocks[block].instructions {
-                survey.has_shortcut |= matches!(instruction.op, Op::Shortcut(_));
+                survey.has_shortcut |=
+                    matches!(instruction.op, Op::Shortcut(it) if Access::of(it).is_none());
                 survey.has_call |= instruction.is_call();
                 let is_live =
                     |local: &Local| graph.blocks[target].live.binary_search(local).is_ok();
                 survey.assigned.extend(instruction.result.filter(is_live));
                 survey.used.extend(instruction.uses().filter(is_live));
             }
-            pending.extend(&self.predecessors[block]);
+            pending.extend_from_slice(&self.predecessors[block]);
         }
         survey
     }

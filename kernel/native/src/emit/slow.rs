@@ -1,8 +1,6 @@
 //! Slow paths. Each hands its case to a primitive, by way of a stub that keeps every register,
 //! so errors, big integers and all that is rare are exactly as in the evaluator.
 
-use alloc::vec::Vec;
-
 use scute_lisp::primitives::Primitive;
 
 use super::Emitter;
@@ -19,6 +17,8 @@ pub enum Source {
     Register(Register),
     Constant(Operand),
 }
+
+type Sources = [Option<Source>; SLOW_ARGUMENTS.len()];
 
 /// What a slow path does with the primitive's value.
 #[derive(Clone, Copy)]
@@ -69,12 +69,11 @@ impl Emitter<'_> {
         self.slow_call(primitive, stub, self.sources(instruction), then)
     }
 
-    fn sources(&self, instruction: &Instruction) -> Vec<Source> {
-        let sources = instruction.operands.iter().zip(self.operand_registers);
-        let source = |(&operand, register): (&Operand, Option<Register>)| {
-            register.map_or(Source::Constant(operand), Source::Register)
-        };
-        sources.map(source).collect()
+    pub(super) fn sources(&self, instruction: &Instruction) -> Sources {
+        core::array::from_fn(|index| {
+            let constant = Source::Constant(*instruction.operands.get(index)?);
+            Some(self.operand_registers[index].map_or(constant, Source::Register))
+        })
     }
 
     /// An instruction that is all slow path, and whose stub deals with the common cases.
@@ -96,7 +95,7 @@ impl Emitter<'_> {
         self.slow_call(
             primitive,
             Stub::Slow,
-            arguments.iter().copied().map(Source::Constant).collect(),
+            core::array::from_fn(|index| arguments.get(index).copied().map(Source::Constant)),
             then,
         )
     }
@@ -117,11 +116,11 @@ impl Emitter<'_> {
         }
     }
 
-    fn slow_call(
+    pub(super) fn slow_call(
         &mut self,
         primitive: &'static Primitive,
         stub: Stub,
-        sources: Vec<Source>,
+        sources: Sources,
         then: Then,
     ) -> Label {
         let site = self.site();
@@ -135,15 +134,18 @@ impl Emitter<'_> {
         &mut self,
         primitive: &'static Primitive,
         stub: Stub,
-        sources: Vec<Source>,
+        sources: Sources,
         site: Site,
     ) {
         // Boxing spoils the first argument's register, so that is filled last.
         for (source, to) in sources.into_iter().zip(SLOW_ARGUMENTS).rev() {
             match source {
-                Source::Register(from) if from.is_float() => self.box_float(to, from, site.clone()),
-                Source::Register(from) => self.copy(to, from),
-                Source::Constant(operand) => self.put(to, operand),
+                Some(Source::Register(from)) if from.is_float() => {
+                    self.box_float(to, from, site.clone())
+                }
+                Some(Source::Register(from)) => self.copy(to, from),
+                Some(Source::Constant(operand)) => self.put(to, operand),
+                None => {}
             }
         }
         self.call_stub(primitive, stub, site);

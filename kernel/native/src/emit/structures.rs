@@ -1,6 +1,6 @@
 //! Common Lisp's instances, whose first field is a layout: `((type ancestor...) slot-name...)`.
 
-use scute_heap::layout::{GRANULE, KIND_SHIFT, OBJECT_TAG, PAIR_TAG, header};
+use scute_heap::layout::{GRANULE, KIND_SHIFT, OBJECT_TAG, PAIR_TAG};
 use scute_heap::{Kind, Symbol, Value};
 
 use super::Emitter;
@@ -10,7 +10,7 @@ use super::memory::{PAIR_BIT, field_offset};
 use super::slow::Then;
 use crate::assembler::Label;
 use crate::assembler::encode::{self, Alu, Condition, LOAD, Register, Step, When};
-use crate::graph::{Fact, Instruction, Slot};
+use crate::graph::{Instruction, Slot};
 use crate::registers::{CONSTANTS, OTHER_SCRATCH, SCRATCH, VENEER};
 use crate::runtime::Stub;
 
@@ -68,9 +68,9 @@ impl Emitter<'_> {
     /// Checks whatever is not known yet of the first operand, and gives its register.
     fn require_slot(&mut self, instruction: &Instruction, slot: Slot, slow: Label) -> Register {
         let object = self.operand(instruction, 0);
-        let known = match instruction.facts[0] {
-            Some(Fact::Has(known)) if known.index >= slot.index => return object,
-            Some(Fact::Has(_)) => {
+        let known = match instruction.last_known_slot {
+            Some(known) if known >= slot.index => return object,
+            Some(_) => {
                 self.emit(encode::load(SCRATCH, object, -(OBJECT_TAG as i32)));
                 true
             }
@@ -79,9 +79,7 @@ impl Emitter<'_> {
                 false
             }
         };
-        let least_header = header(Kind::Filler, 8 * (1 + slot.index)) & !0xffff;
-        self.compare_with(SCRATCH, least_header as i64);
-        self.code.branch(When::Flags(Condition::Lower), slow);
+        self.require_field(slot.index(), slow);
         if let Some(name) = slot.structure.filter(|_| !known) {
             self.require_type(name, slow, slow);
         }
@@ -107,7 +105,7 @@ impl Emitter<'_> {
         self.assumptions.push((self.code.position(), slow));
         self.emit(encode::NOTHING);
         let object = self.require_slot(instruction, slot, slow);
-        let offset = field_offset(slot.index);
+        let offset = field_offset(slot.index());
         if is_reader {
             self.emit(encode::load(result, object, offset));
         } else {

@@ -138,9 +138,15 @@ pub enum Destination {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Slot {
     pub structure: Option<Symbol>,
-    pub index: usize,
+    pub index: u8,
     /// Whether a check of it counts for nothing once the code has been patched.
     pub is_assumed: bool,
+}
+
+impl Slot {
+    pub fn index(self) -> usize {
+        self.index.into()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -153,6 +159,8 @@ pub enum Op {
     SetItem,
     /// Calls a stub, which keeps every register.
     Shortcut(Shortcut),
+    /// Looks up the classes of its later operands in the first.
+    Recall,
     Arithmetic(Arithmetic),
     /// Pairs for all but the last operand, which is the tail.
     List,
@@ -208,8 +216,6 @@ pub enum Fact {
     Pair,
     Vector,
     Fixnum,
-    /// That slot and those before it. Only an instruction that needs a slot is told this.
-    Has(Slot),
 }
 
 #[derive(Clone)]
@@ -222,9 +228,13 @@ pub struct Instruction {
     pub context: u32,
     /// About the first three operands.
     pub facts: [Option<Fact>; 3],
+    /// Of the first operand, if this needs a slot of that.
+    pub last_known_slot: Option<u8>,
     /// A bit for each operand whose local is not needed afterwards.
     pub last_uses: u32,
     pub is_result_used: bool,
+    /// Whether only the low bits of an integer result matter.
+    pub may_wrap: bool,
 }
 
 impl Instruction {
@@ -238,8 +248,10 @@ impl Instruction {
             primitive: None,
             context,
             facts: [None; 3],
+            last_known_slot: None,
             last_uses: 0,
             is_result_used: true,
+            may_wrap: false,
         }
     }
 

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 use scute_heap::{Symbol, Value};
 use scute_lisp::Function;
+use smallvec::SmallVec;
 
 pub use instruction::{
     Arithmetic, Destination, Fact, Given, Instruction, Local, Op, Operand, Order, Slot, Test,
@@ -16,11 +17,13 @@ pub use instruction::{
 };
 
 pub type BlockId = usize;
+/// There are seldom more than two, and those need no allocation.
+pub type Blocks = SmallVec<[BlockId; 2]>;
 
 #[derive(Default)]
 pub struct Block {
     pub instructions: Vec<Instruction>,
-    pub successors: Vec<BlockId>,
+    pub successors: Blocks,
     /// The locals whose values are needed on entry, in order.
     pub live: Vec<Local>,
 }
@@ -95,6 +98,9 @@ pub struct Graph {
     pub is_pinned: Vec<bool>,
 }
 
+/// The offset of a later field would not fit in an instruction.
+pub const NEAR_FIELDS: usize = 30;
+
 /// Any more go on the heap's stack.
 pub const REGISTER_ARGUMENTS: usize = 8;
 
@@ -119,8 +125,8 @@ impl Graph {
         self.order.iter().flat_map(|&block| &self.blocks[block].instructions)
     }
 
-    pub fn predecessors(&self) -> Vec<Vec<BlockId>> {
-        let mut predecessors = alloc::vec![Vec::new(); self.blocks.len()];
+    pub fn predecessors(&self) -> Vec<Blocks> {
+        let mut predecessors: Vec<_> = self.blocks.iter().map(|_| Blocks::new()).collect();
         for &block in &self.order {
             self.blocks[block].successors.iter().for_each(|&next| predecessors[next].push(block));
         }

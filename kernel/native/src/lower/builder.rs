@@ -4,9 +4,10 @@ use alloc::{vec, vec::Vec};
 
 use scute_heap::Value;
 use scute_lisp::primitives::Primitive;
+use smallvec::SmallVec;
 
 use super::{Knowledge, Lowering};
-use crate::graph::{BlockId, Context, Instruction, Local, Op, Operand, Test};
+use crate::graph::{BlockId, Blocks, Context, Instruction, Local, Op, Operand, Test};
 
 /// Where control goes after a node, and what is wanted of its value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +25,7 @@ pub type JoinId = usize;
 pub struct Join {
     /// The dynamic variables that are in scope there.
     depth: usize,
-    arrivals: Vec<Arrival>,
+    arrivals: SmallVec<[Arrival; 1]>,
 }
 
 struct Arrival {
@@ -89,10 +90,10 @@ impl Lowering<'_> {
     }
 
     /// Ends the present block.
-    pub(super) fn leave(&mut self, op: Op, operands: Vec<Operand>, successors: Vec<BlockId>) {
+    pub(super) fn leave(&mut self, op: Op, operands: Vec<Operand>, successors: &[BlockId]) {
         self.perform(op, operands);
         if let Some(block) = self.block.take() {
-            self.out.graph.blocks[block].successors = successors;
+            self.out.graph.blocks[block].successors = Blocks::from_slice(successors);
         }
     }
 
@@ -103,7 +104,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn new_join(&mut self) -> JoinId {
-        self.joins.push(Join { depth: self.scope.depth(), arrivals: Vec::new() });
+        self.joins.push(Join { depth: self.scope.depth(), arrivals: SmallVec::new() });
         self.joins.len() - 1
     }
 
@@ -130,7 +131,7 @@ impl Lowering<'_> {
             (self.block, self.scope.bound) = (Some(arrival.block), arrival.bound);
             result.into_iter().for_each(|result| self.copy(result, arrival.value));
             self.bind_up_to(bound);
-            self.leave(Op::Jump, Vec::new(), vec![block]);
+            self.leave(Op::Jump, Vec::new(), &[block]);
         }
         self.enter(block);
         result.map_or(first.value, Operand::Local)
@@ -140,7 +141,7 @@ impl Lowering<'_> {
         match goal {
             Goal::Return => {
                 self.unbind_to(0);
-                self.leave(Op::Return, vec![value], Vec::new());
+                self.leave(Op::Return, vec![value], &[]);
             }
             Goal::Value(join) => self.arrive(join, value),
             Goal::Effect(join) => self.arrive(join, Operand::NIL),

@@ -245,7 +245,7 @@ impl Lowering<'_> {
         }
         operands.extend(callee);
         if self.is_jump(site) {
-            return self.leave(Op::TailCall(destination, count), operands, Vec::new());
+            return self.leave(Op::TailCall(destination, count), operands, &[]);
         }
         let value = self.in_caller(site, |it| it.compute(Op::Call(destination, count), operands));
         self.deliver(value, site.goal);

@@ -2,9 +2,10 @@
 
 use alloc::{vec, vec::Vec};
 
+use scute_lisp::primitives::Operation;
 use scute_lisp::tree::{Label, Node};
 
-use super::builder::Goal;
+use super::builder::{Goal, JoinId};
 use super::{Lowering, Step};
 use crate::graph::{BlockId, Handler, Op, Operand};
 
@@ -15,6 +16,13 @@ pub struct Region {
     address: usize,
     depth: usize,
     bound: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Catch {
+    tag: Operand,
+    /// Where its body's value goes.
+    end: JoinId,
 }
 
 pub struct Prog {
@@ -107,14 +115,33 @@ impl Lowering<'_> {
             (prog.region, prog.labels[segment - 1], segment <= prog.placed);
         self.check_region(region);
         self.unbind_to(region.depth);
-        self.leave(if is_backward { Op::Repeat } else { Op::Jump }, Vec::new(), vec![block]);
+        self.leave(if is_backward { Op::Repeat } else { Op::Jump }, Vec::new(), &[block]);
+    }
+
+    /// The tag, if this is the handler of a catch.
+    fn caught_tag(&mut self, handler: &Node) -> Step<Option<Operand>> {
+        match handler {
+            Node::At(_, inner) => self.caught_tag(inner),
+            Node::Primitive(primitive, parts) if primitive.does(Operation::Caught) => {
+                let is_variable = matches!(&parts[0], Node::Variable(it) if !it.is_assigned.get());
+                is_variable.then(|| self.value(&parts[0])).transpose()
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// A throw needs no unwinder if the innermost guard is its catch. Says whether that is so.
+    pub(super) fn jump_to_catch(&mut self, operands: &[Operand]) -> bool {
+        let catch = self.catch.filter(|catch| catch.tag == operands[0]);
+        let value = operands.get(1).copied().unwrap_or(Operand::NIL);
+        catch.inspect(|catch| self.arrive(catch.end, value)).is_some()
     }
 
     pub(super) fn guard(&mut self, parts: &[Node; 2], goal: Goal) -> Step {
         let region = self.begin_region(parts);
         let top = self.compute(Op::Top, Vec::new());
         let (body, handler) = (self.out.graph.new_block(), self.out.graph.new_block());
-        self.leave(Op::Guard, Vec::new(), vec![body, handler]);
+        self.leave(Op::Guard, Vec::new(), &[body, handler]);
 
         self.enter(body);
         let outside = self.handler.replace(Handler {
@@ -123,7 +150,12 @@ impl Lowering<'_> {
             bindings: region.bound as u32,
         });
         let lowest_before = core::mem::replace(&mut self.scope.lowest_bound, usize::MAX);
-        let value = self.value(&parts[0])?;
+        let end = self.new_join();
+        let catch = self.caught_tag(&parts[1])?.map(|tag| Catch { tag, end });
+        let outer_catch = core::mem::replace(&mut self.catch, catch);
+        self.flow(&parts[0], Goal::Value(end))?;
+        self.catch = outer_catch;
+        let value = self.place(end);
         // Even a path that never gets to the end may have bound something.
         if self.scope.lowest_bound < region.depth {
             self.binds_first.insert(region.address);

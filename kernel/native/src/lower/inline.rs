@@ -12,7 +12,9 @@ use super::{Knowledge, Lowering, Step, Stop, survey};
 use crate::graph::{BlockId, Frame, Local, Op, Operand, REGISTER_ARGUMENTS, Version};
 
 /// The nodes that may be inlined in one function, beyond those of the tiny.
-pub const ALLOWANCE: usize = 400;
+const ALLOWANCE: usize = 400;
+/// A big program has more to lose by compiling, and gains less.
+const ALLOWANCE_IN_BIG_PROGRAM: usize = 100;
 /// No bigger than the call that it replaces.
 const TINY: usize = 8;
 const MODEST: usize = 24;
@@ -22,6 +24,10 @@ const HIGHER_ORDER: usize = 150;
 const DEEPEST: usize = 8;
 /// The machine stack that each level of a tree may take, here and in later passes.
 const STACK_FOR_A_LEVEL: usize = 2048;
+
+pub fn allowance(lisp: &Lisp) -> usize {
+    if lisp.compiles_patiently() { ALLOWANCE_IN_BIG_PROGRAM } else { ALLOWANCE }
+}
 
 #[derive(Clone)]
 pub struct Repeat {
@@ -56,7 +62,7 @@ impl Lowering<'_> {
                 "a definition of more than {COMPILED_NODES} parts is too big to compile: split it, or turn off !*comp"
             );
             let is_under_way = self.lisp.compiles_patiently() || function.sequel_of().is_some();
- return Err(if self.is_closed() || is_under_way {
+            return Err(if self.is_closed() || is_under_way {
                 Stop::NotClosed
             } else {
                 self.lisp.error(message).into()
@@ -115,7 +121,10 @@ impl Lowering<'_> {
         let instances =
             self.instances.iter().filter(|instance| instance.function == function).count();
         // Recursion is unrolled once, and only in the function's own code.
-        let is_unrolling = instances == 1 && self.instances.len() == 1 && !tree.has_loop;
+        let is_unrolling = instances == 1
+            && self.instances.len() == 1
+            && !tree.has_loop
+            && !self.lisp.compiles_patiently();
         if self.instances.len() > DEEPEST || instances > 0 && !is_unrolling && !is_closure {
             return false;
         }
@@ -158,7 +167,7 @@ impl Lowering<'_> {
             }
             let region = self.begin_region(core::slice::from_ref(&tree.body));
             let top = self.out.graph.new_block();
-            self.leave(Op::Jump, Vec::new(), vec![top]);
+            self.leave(Op::Jump, Vec::new(), &[top]);
             self.enter(top);
             repeat = Some(Repeat { top, region, arguments: locals });
         }
@@ -177,7 +186,11 @@ impl Lowering<'_> {
     }
 
     /// Gives the frame that was the present one.
-    pub(super) fn enter_frame(&mut self, function: Function, repeat: Option<Repeat>) -> Option<u32> {
+    pub(super) fn enter_frame(
+        &mut self,
+        function: Function,
+        repeat: Option<Repeat>,
+    ) -> Option<u32> {
         self.instances.push(Instance { function, repeat, depth: self.scope.depth() });
         let frame = self.out.graph.frames.len();
         self.out.graph.frames.push(Frame { function, caller: self.frame, callers_line: self.line });
@@ -205,7 +218,7 @@ impl Lowering<'_> {
             .filter_map(|((old, _), &new)| Some((old.local()?, self.compute(Op::Move, vec![new]))))
             .collect();
         changes.into_iter().for_each(|(local, value)| self.copy(local, value));
-        self.leave(Op::Repeat, Vec::new(), vec![top]);
+        self.leave(Op::Repeat, Vec::new(), &[top]);
         true
     }
 }

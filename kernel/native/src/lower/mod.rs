@@ -97,11 +97,16 @@ struct Lowering<'a> {
     instances: Vec<inline::Instance>,
     frame: Option<u32>,
     handler: Option<Handler>,
+    /// The innermost guard, if that is a catch.
+    catch: Option<control::Catch>,
     /// The nodes that may still be inlined.
     allowance: usize,
     binds_first: &'a mut BindsFirst,
     sequel: Option<sequel::Sequel>,
 }
+
+/// Tables start with room for so many, to save growing them.
+const USUAL_SIZE: usize = 64;
 
 pub fn lower(
     lisp: &mut Lisp,
@@ -110,6 +115,7 @@ pub fn lower(
     relied_on: &mut BTreeSet<Value>,
 ) -> Step<Lowered> {
     let mut binds_first = BindsFirst::new();
+    let allowance = inline::allowance(lisp);
     loop {
         let known_before = binds_first.len();
         let mut lowering = Lowering {
@@ -120,18 +126,22 @@ pub fn lower(
             line: 0,
             out: Lowered::default(),
             relied_on,
-            knowledge: Vec::new(),
+            knowledge: Vec::with_capacity(USUAL_SIZE),
             block: None,
-            joins: Vec::new(),
+            joins: Vec::with_capacity(USUAL_SIZE),
             scope: Default::default(),
             progs: Vec::new(),
             instances: Vec::new(),
             frame: None,
             handler: None,
-            allowance: inline::ALLOWANCE,
+            catch: None,
+            allowance,
             binds_first: &mut binds_first,
             sequel: None,
         };
+        lowering.out.graph.blocks.reserve(USUAL_SIZE);
+        lowering.out.graph.order.reserve(USUAL_SIZE);
+        lowering.out.graph.contexts.reserve(USUAL_SIZE / 2);
         lowering.root(version)?;
         let out = lowering.out;
         if binds_first.len() == known_before {
@@ -206,14 +216,16 @@ impl Lowering<'_> {
 
     /// Lowers nodes from left to right, so that none changes the value of an earlier one.
     fn values(&mut self, nodes: &[Node]) -> Step<Vec<Operand>> {
-        let last_assignment =
-            nodes.iter().skip(1).rposition(survey::assigns).map_or(0, |index| index + 1);
-        (nodes.iter().enumerate())
-            .map(|(index, node)| {
-                let value = self.value(node)?;
-                Ok(if index < last_assignment { self.unchanging(value) } else { value })
-            })
-            .collect()
+        let mut values = Vec::with_capacity(nodes.len());
+        let mut last_assignment = None;
+        for (index, node) in nodes.iter().enumerate() {
+            let value = self.value(node)?;
+            let find = || (index + 1..nodes.len()).rfind(|&later| survey::assigns(&nodes[later]));
+            let may_change = matches!(self.knowledge(value), Knowledge::Assigned)
+                && *last_assignment.get_or_insert_with(find) > Some(index);
+            values.push(if may_change { self.unchanging(value) } else { value });
+        }
+        Ok(values)
     }
 
     fn effect(&mut self, node: &Node) -> Step {

@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use scute_heap::{Kind, Value};
-use scute_lisp::primitives::{Code, Operation, Primitive, Shortcut};
+use scute_lisp::primitives::{Code, Operation, Primitive, RECALLED, Shortcut};
 use scute_lisp::tree::Node;
 
 use super::builder::{Goal, JoinId};
@@ -55,6 +55,24 @@ fn folded(operation: Arithmetic, operands: &[Operand]) -> Option<Value> {
     })
 }
 
+/// The factors and the mask, if this keeps a word of a product, as a hash of 64 bits does.
+fn masked_product<'tree>(
+    primitive: &Primitive,
+    arguments: &'tree [Node],
+) -> Option<(&'tree [Node], &'tree Node)> {
+    let [Node::Primitive(inner, factors), mask @ Node::Quoted(cell)] = arguments else {
+        return None;
+    };
+    let is_word = matches!(cell.get(0).as_bignum(), Some((false, [_])));
+    let is_product = inner.does(Operation::Multiply) && factors.len() == 2;
+    (primitive.does(Operation::And) && is_product && is_word).then_some((factors, mask))
+}
+
+fn is_recall_table(operand: Operand) -> bool {
+    let table = operand.value().and_then(|value| value.as_record(Kind::Vector));
+    table.is_some_and(|table| table.len() == 3 * RECALLED)
+}
+
 /// A predicate holds if any of its tests does, or if none does when it is negated.
 struct Predicate {
     tests: &'static [(Test, Option<Value>)],
@@ -83,7 +101,7 @@ fn predicate(operation: Operation) -> Option<Predicate> {
         Operation::IsString => &[(IsEither(Kind::String, Kind::WideString), None)],
         Operation::IsVector => &[(IsKind(Kind::Vector), None)],
         Operation::Eq => &[(Test::Eq, None)],
-        Operation::Equal => &[(Test::Equal, None)],
+        Operation::Equal | Operation::Alike => &[(Test::Equal, None)],
         Operation::Less => &[(Compare(Less), None)],
         Operation::LessOrEqual => &[(Compare(LessOrEqual), None)],
         Operation::SameNumber => &[(Compare(Equal), None)],
@@ -110,6 +128,11 @@ impl Lowering<'_> {
         if let (Some(Operation::IsNil), [argument]) = (primitive.operation, arguments) {
             return self
                 .truth(goal, |lowering, yes, no| lowering.flow(argument, Goal::Test(no, yes)));
+        }
+        if let Some((factors, mask)) = masked_product(primitive, arguments) {
+            let mut operands = self.values(factors)?;
+            operands.push(self.value(mask)?);
+            return self.primitive(self.lisp.primitive_named("masked_product"), operands, goal);
         }
         let operands = self.values(arguments)?;
         self.primitive(primitive, operands, goal)
@@ -149,9 +172,12 @@ impl Lowering<'_> {
                 Ok(())
             });
         }
+        if primitive.does(Operation::Throw) && self.jump_to_catch(&operands) {
+            return Ok(());
+        }
         let value = self.primitive_value(primitive, operands)?;
-        if primitive.does(Operation::Unwind) {
-            self.leave(Op::Unreachable, Vec::new(), Vec::new());
+        if matches!(primitive.operation, Some(Operation::Unwind | Operation::Throw)) {
+            self.leave(Op::Unreachable, Vec::new(), &[]);
         }
         self.deliver(value, goal);
         Ok(())
@@ -224,10 +250,18 @@ impl Lowering<'_> {
             (Operation::NewInstance, fields) if fields.len() <= Instruction::MOST_OPERANDS => {
                 self.compute(Op::Record(Kind::Instance), operands)
             }
+            (Operation::NewVector, items) if items.len() <= Instruction::MOST_OPERANDS => {
+                self.compute(Op::Record(Kind::Vector), operands)
+            }
             (Operation::Slot | Operation::SetSlot, parts) if let Some(value) = self.slot(parts) => {
                 value
             }
             (Operation::GlobalFunction, &[name]) if let Some(it) = self.named_function(name) => it,
+            (Operation::Recall, &[table, first, second]) if is_recall_table(table) => {
+                let has_one_key = second.fixnum().is_some();
+                let keys = if has_one_key { &[first][..] } else { &[first, second] };
+                self.compute(Op::Recall, [&[table], keys].concat())
+            }
             (Operation::NewBundle, values) => self.bundle(values),
             (Operation::Shortcut(Shortcut::ValueAt), &[result, at]) => self.value_at(result, at),
             (Operation::FirstValue, &[result]) => self.value_at(result, fixnum(0)),

@@ -11,14 +11,11 @@ use scute_lisp::primitives::Operation;
 use scute_lisp::tree::{Node, Tree};
 
 use super::{Lowering, Step};
-use crate::graph::{Op, Operand, Slot};
+use crate::graph::{NEAR_FIELDS, Op, Operand, Slot};
 use crate::runtime::services::{CALL_READER, CALL_WRITER};
 
-/// The offset of a later one would not fit in an instruction.
-const MOST_SLOTS: usize = 30;
-
 fn slot_of(structure: Value, index: Value, is_assumed: bool) -> Option<Slot> {
-    let index = index.as_count().filter(|&index| index < MOST_SLOTS)?;
+    let index = index.as_count().filter(|&index| index < NEAR_FIELDS)? as u8;
     let structure = if structure.is_nil() { None } else { Some(structure.as_symbol()?) };
     Some(Slot { structure, index, is_assumed })
 }
@@ -53,10 +50,10 @@ impl Lowering<'_> {
         self.add(Op::CheckSlot(slot), Some(check), None, operands[..3].to_vec());
         Some(match operands.get(3) {
             Some(&value) => {
-                self.perform(Op::SetField(slot.index), vec![operands[0], value]);
+                self.perform(Op::SetField(slot.index()), vec![operands[0], value]);
                 value
             }
-            None => self.compute(Op::Field(slot.index), vec![operands[0]]),
+            None => self.compute(Op::Field(slot.index()), vec![operands[0]]),
         })
     }
 

@@ -63,6 +63,9 @@ pub fn changing_parameters(
     function: Function,
     follows_names: bool,
 ) -> Option<Vec<bool>> {
+    if !follows_names && !function.is_library() {
+        return None;
+    }
     let mut changes: Option<Vec<bool>> = None;
     let is_this = |callee: &Callee| match *callee {
         Callee::Named(name) => follows_names && name.function() == function.into(),

@@ -17,7 +17,8 @@ impl Lowering<'_> {
             }
             let value = argument.value()?;
             // A name is often just data.
-            let is_name = value.as_symbol().is_some_and(|name| name.function().is_true());
+            let is_name =
+                self.is_closed() && value.as_symbol().is_some_and(|name| name.function().is_true());
             (Function::of(value).is_some() || is_name && survey::may_call(&callee.body, parameter))
                 .then_some(Given::Constant(value))
         };

@@ -7,8 +7,15 @@ use scute_lisp::primitives::{Operation, Shortcut};
 
 use crate::graph::{Arithmetic, Fact, Graph, Instruction, Local, Op, Operand, Slot, Test};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Known {
+    Is(Fact),
+    /// That slot and those before it.
+    Has(Slot),
+}
+
 #[derive(Clone, Default)]
-struct Facts(Vec<(Local, Fact)>);
+struct Facts(Vec<(Local, Known)>);
 
 impl Facts {
     fn about(&self, operand: Operand) -> Option<Fact> {
@@ -16,19 +23,17 @@ impl Facts {
             Some(value) if value.is_pair() => Some(Fact::Pair),
             Some(value) if value.is(Kind::Vector) => Some(Fact::Vector),
             Some(value) => value.as_fixnum().map(|_| Fact::Fixnum),
-            None => self
-                .0
-                .iter()
-                .find(|&&(local, _)| operand == Operand::Local(local))
-                .map(|&(_, fact)| fact)
-                .filter(|fact| !matches!(fact, Fact::Has(_))),
+            None => self.0.iter().find_map(|&(local, known)| match known {
+                Known::Is(fact) if operand == Operand::Local(local) => Some(fact),
+                _ => None,
+            }),
         }
     }
 
     /// The last slot that the operand is known to have, by a check like that for `wanted`.
     fn known_slot(&self, operand: Operand, wanted: Slot) -> Option<Slot> {
         self.0.iter().find_map(|&(local, fact)| match fact {
-            Fact::Has(slot) if operand == Operand::Local(local) => {
+            Known::Has(slot) if operand == Operand::Local(local) => {
                 Some(slot).filter(|slot| Slot { index: wanted.index, ..*slot } == wanted)
             }
             _ => None,
@@ -36,6 +41,10 @@ impl Facts {
     }
 
     fn set(&mut self, operand: Operand, fact: Option<Fact>) {
+        self.replace(operand, fact.map(Known::Is));
+    }
+
+    fn replace(&mut self, operand: Operand, fact: Option<Known>) {
         if let Some(local) = operand.local() {
             self.0.retain(|&(other, _)| other != local);
             self.0.extend(fact.map(|fact| (local, fact)));
@@ -48,6 +57,7 @@ impl Facts {
         match instruction.op {
             Op::Move => instruction.facts[0],
             Op::List => Some(Fact::Pair),
+            Op::Record(Kind::Vector) => Some(Fact::Vector),
             Op::Shortcut(Shortcut::Length | Shortcut::CharacterCode) => Some(Fact::Fixnum),
             Op::Arithmetic(And)
                 if instruction.operands[1].fixnum().is_some_and(|mask| mask >= 0) =>
@@ -80,9 +90,9 @@ impl Facts {
             }
             Op::CheckSlot(slot) | Op::Accessor(slot) => {
                 let known = self.known_slot(operands[0], slot);
-                instruction.facts[0] = known.map(Fact::Has);
+                instruction.last_known_slot = known.map(|known| known.index);
                 let last = known.filter(|known| known.index > slot.index).unwrap_or(slot);
-                self.set(operands[0], Some(Fact::Has(last)));
+                self.replace(operands[0], Some(Known::Has(last)));
             }
             _ => {}
         }
@@ -109,7 +119,8 @@ fn sought(op: Op) -> Option<Fact> {
     }
 }
 
-pub fn find(graph: &mut Graph) {
+/// Says whether that has settled any branch.
+pub fn find(graph: &mut Graph) -> bool {
     let mut on_entry: Vec<Option<Facts>> = vec![None; graph.blocks.len()];
     let mut is_stale = vec![false; graph.blocks.len()];
     (on_entry[graph.order[0]], is_stale[graph.order[0]]) = (Some(Facts::default()), true);
@@ -124,11 +135,12 @@ pub fn find(graph: &mut Graph) {
                 .iter_mut()
                 .for_each(|instruction| facts.pass(instruction));
             let last = graph.blocks[block].instructions.last().expect("a block has an end");
-            for (index, &next) in graph.blocks[block].successors.iter().enumerate() {
-                let mut facts = if last.op == Op::Guard && index == 1 {
-                    Facts::default()
-                } else {
-                    facts.clone()
+            let successors = &graph.blocks[block].successors;
+            for (index, &next) in successors.iter().enumerate() {
+                let mut facts = match index + 1 == successors.len() {
+                    true if last.op == Op::Guard => Facts::default(),
+                    true => core::mem::take(&mut facts),
+                    false => facts.clone(),
                 };
                 if let (0, Some(fact)) = (index, sought(last.op)) {
                     facts.set(last.operands[0], Some(fact));
@@ -138,7 +150,7 @@ pub fn find(graph: &mut Graph) {
             }
         }
     }
-    settle_branches(graph);
+    settle_branches(graph)
 }
 
 /// Keeps what is true both ways, and returns whether that changes anything.
@@ -149,7 +161,8 @@ fn meet(known: &mut Option<Facts>, arriving: Facts) -> bool {
     known.len() != before
 }
 
-fn settle_branches(graph: &mut Graph) {
+fn settle_branches(graph: &mut Graph) -> bool {
+    let mut is_any_settled = false;
     for &block in &graph.order {
         let block = &mut graph.blocks[block];
         let last = block.instructions.last_mut().expect("a block has an end");
@@ -159,6 +172,8 @@ fn settle_branches(graph: &mut Graph) {
             _ => continue,
         };
         (last.op, last.operands) = (Op::Jump, Vec::new());
-        block.successors = vec![block.successors[usize::from(!holds)]];
+        block.successors.remove(usize::from(holds));
+        is_any_settled = true;
     }
+    is_any_settled
 }

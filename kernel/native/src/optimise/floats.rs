@@ -47,9 +47,11 @@ fn new_local(graph: &mut Graph, is_float: bool) -> Local {
     graph.new_local()
 }
 
-pub fn unbox(graph: &mut Graph) {
+/// Says whether it has added any instructions.
+pub fn unbox(graph: &mut Graph) -> bool {
     graph.allows_complex = graph.frames.iter().any(|frame| frame.function.is_common());
     infer(graph);
+    let locals = graph.locals;
     for position in 0..graph.order.len() {
         let block = graph.order[position];
         let is_touched = |instruction: &Instruction| {
@@ -67,6 +69,7 @@ pub fn unbox(graph: &mut Graph) {
             graph.blocks[block].instructions = converted;
         }
     }
+    graph.locals > locals
 }
 
 fn convert(graph: &mut Graph, mut instruction: Instruction, converted: &mut Vec<Instruction>) {

@@ -24,14 +24,12 @@ impl Live {
         core::mem::take(&mut self.is_member[local as usize])
     }
 
-    fn take(&mut self) -> Vec<Local> {
+    fn move_into(&mut self, set: &mut Vec<Local>) {
         let Live { is_member, members } = self;
-        let mut set: Vec<Local> = members
-            .drain(..)
-            .filter(|&local| core::mem::take(&mut is_member[local as usize]))
-            .collect();
-        set.sort_unstable();
-        set
+        members.retain(|&local| core::mem::take(&mut is_member[local as usize]));
+        members.sort_unstable();
+        set.clear();
+        set.append(members);
     }
 }
 
@@ -61,8 +59,9 @@ fn scan(graph: &mut Graph, block: BlockId, live: &mut Live, assignments: &[usize
             }
         }
     }
-    let before = core::mem::replace(&mut graph.blocks[block].live, live.take());
-    before.len() != graph.blocks[block].live.len()
+    let before = graph.blocks[block].live.len();
+    live.move_into(&mut graph.blocks[block].live);
+    before != graph.blocks[block].live.len()
 }
 
 fn solve(graph: &mut Graph) {

@@ -4,6 +4,7 @@ mod facts;
 mod floats;
 mod liveness;
 mod shape;
+mod wrapping;
 
 use crate::graph::Graph;
 
@@ -12,9 +13,12 @@ pub fn optimise(graph: &mut Graph) {
     shape::test_for_pairs_first(graph);
     liveness::find_pinned(graph);
     liveness::remove_dead_code(graph);
-    floats::unbox(graph);
-    liveness::remove_dead_code(graph);
-    facts::find(graph);
-    shape::tidy(graph);
-    liveness::remove_dead_code(graph);
+    if floats::unbox(graph) {
+        liveness::remove_dead_code(graph);
+    }
+    if facts::find(graph) {
+        shape::tidy(graph);
+        liveness::remove_dead_code(graph);
+    }
+    wrapping::allow(graph);
 }

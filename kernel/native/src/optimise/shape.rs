@@ -55,9 +55,12 @@ pub fn test_for_pairs_first(graph: &mut Graph) {
             vec![Instruction { result: Some(graph.new_local()), ..take_apart }, stop];
         let last = graph.blocks[block].instructions.last_mut().expect("it ends in the test");
         (last.op, last.operands) = (Op::Branch(Test::IsPair), vec![test.operands[0]]);
-        graph.blocks[block].successors = vec![otherwise, not_pair];
-        graph.blocks[not_pair] =
-            Block { instructions: vec![test], successors: vec![if_nil, failure], live: Vec::new() };
+        graph.blocks[block].successors = [otherwise, not_pair].into();
+        graph.blocks[not_pair] = Block {
+            instructions: vec![test],
+            successors: [if_nil, failure].into(),
+            live: Vec::new(),
+        };
         let place = graph.order.iter().position(|&other| other == if_nil).unwrap_or(0);
         let earliest = 1 + graph.order.iter().position(|&other| other == block).unwrap_or(0);
         graph.order.insert(place.max(earliest), not_pair);

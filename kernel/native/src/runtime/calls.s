@@ -138,27 +138,42 @@ stub twin
     mov     x16, x17
     ret
 
-// The property x17 of the symbol x16: see kernel/lisp/src/data/properties.rs.
-stub property
+// Finds in x1 the entry for the property x17 of the symbol x16, having borrowed x0 and x1. If there
+// is none, x13 is the name of the last. See kernel/lisp/src/data/properties.rs.
+.macro find_property missing
     tbnz    x17, #2, .Lslow
     kind_of x16, .Lslow
     cmp     w13, #{symbol}
     b.ne    .Lslow
     borrow
     ldur    x0, [x16, #{properties}]
-    mov     x13, #0
-1:  tbz     x0, #1, 2f
+1:  tbz     x0, #1, \missing
     ldur    x1, [x0, #-3]
     ldur    x0, [x0, #5]
     tbz     x1, #1, 1b
     ldur    x13, [x1, #-3]
     cmp     x13, x17
     b.ne    1b
+.endm
+
+.macro get_property name, default
+stub \name
+    find_property 2f
     ldur    x16, [x1, #5]
     give_back
 2:  cmp     x13, #{failed}              // which names the plist
     b.eq    .Lgive_up
-    mov     x16, x23
+    mov     x16, \default
+    give_back
+.endm
+get_property property, x23
+get_property property_or, x14
+
+stub set_property
+    find_property .Lgive_up
+    add     x1, x1, #5
+    store   x14, x1, .Lgive_up
+    mov     x16, x14
     give_back
 
 stub has_flag

@@ -23,11 +23,15 @@ pub struct Call {
 
 impl Call {
     /// Takes the first arguments off the heap's stack, and leaves any others for the callee.
+    #[inline(always)]
     pub fn of(lisp: &mut Lisp, target: Target, base: usize) -> Call {
         let all = lisp.heap.stack.window(base);
         let mut arguments = [Value::NIL; REGISTER_ARGUMENTS];
         arguments.iter_mut().zip(all.iter()).for_each(|(register, value)| *register = value);
-        lisp.heap.stack.slide(all.len().saturating_sub(REGISTER_ARGUMENTS), base);
+        match all.len().saturating_sub(REGISTER_ARGUMENTS) {
+            0 => lisp.heap.stack.truncate(base),
+            others => lisp.heap.stack.slide(others, base),
+        }
         Call {
             arguments,
             count: all.len(),
@@ -60,9 +64,6 @@ pub extern "C" fn call_primitive(
     runtime: &Runtime,
 ) -> Value {
     runtime.note_activity(Some(primitive));
-    // Only a failure needs these again, and memory keeps them more cheaply than registers would.
-    let mut kept = ([a, b, c], primitive, runtime);
-    core::hint::black_box(&mut kept);
     let outcome = match primitive.code {
         Code::Zero(code) => code(lisp),
         Code::One(code) => code(lisp, a),
@@ -70,18 +71,25 @@ pub extern "C" fn call_primitive(
         Code::Three(code) => code(lisp, a, b, c),
         Code::Many(_) | Code::Special(_) => unreachable!("those are not given registers"),
     };
-    outcome.unwrap_or_else(|unwind| {
-        let (arguments, primitive, runtime) = kept;
-        if unwind == Unwind::Throw {
-            return runtime.fail(unwind);
-        }
-        let count = if let Code::Fold(..) = primitive.code { 2 } else { primitive.arity.required };
-        runtime.fail(lisp.note_primitive(
-            unwind,
-            primitive,
-            &mut arguments.into_iter().take(count).map(Some),
-        ))
-    })
+    outcome.unwrap_or_else(|unwind| runtime.fail(unwind))
+}
+
+/// Follows a [`call_primitive`] that has failed. The stub has kept the arguments.
+pub extern "C" fn note_failure(
+    a: Value,
+    b: Value,
+    c: Value,
+    primitive: &Primitive,
+    lisp: &mut Lisp,
+    runtime: &Runtime,
+) -> Value {
+    let unwind = runtime.unwinding.get();
+    if unwind == Unwind::Throw {
+        return runtime.fail(unwind);
+    }
+    let count = if let Code::Fold(..) = primitive.code { 2 } else { primitive.arity.required };
+    let mut arguments = [a, b, c].into_iter().take(count).map(Some);
+    runtime.fail(lisp.note_primitive(unwind, primitive, &mut arguments))
 }
 
 pub extern "C" fn call_wide_primitive(

@@ -14,7 +14,7 @@ mod processor {
     /// # Safety
     ///
     /// As on the Pi.
-    pub unsafe fn publish(_: scute_heap::Code, _: &[u32]) {
+    pub unsafe fn publish(_: scute_heap::Code, _: usize, _: &[u32]) {
         unreachable!("the desktop has no stubs, so nothing is compiled")
     }
 }
@@ -30,6 +30,7 @@ use scute_lisp::{Compiler, Function, Lisp, Outcome, Target, Unwind, Visitor};
 
 pub use processor::publish;
 pub use stubs::{Stub, Stubs};
+pub use walk::calling_code;
 
 use crate::compiled::Compiled;
 use dispatch::Call;
@@ -43,6 +44,7 @@ pub struct Runtime {
     tripwire: &'static AtomicUsize,
     pub sampler: &'static Sampler,
     call_primitive: extern "C" fn(Value, Value, Value, &Primitive, &mut Lisp, &Runtime) -> Value,
+    note_failure: extern "C" fn(Value, Value, Value, &Primitive, &mut Lisp, &Runtime) -> Value,
     call_wide_primitive:
         extern "C" fn(usize, usize, usize, &Primitive, &mut Lisp, &Runtime) -> Value,
     dispatch: extern "C" fn(&mut Call, usize, usize, usize, &mut Lisp, &Runtime) -> usize,
@@ -59,6 +61,7 @@ pub struct Runtime {
     pub passages: throws::Passages,
     /// How many calls have come to Rust.
     dispatches: Cell<usize>,
+    lessons: Cell<usize>,
     pub stubs: Stubs,
 }
 
@@ -71,6 +74,7 @@ impl Runtime {
             tripwire: lisp.tripwire(),
             sampler,
             call_primitive: dispatch::call_primitive,
+            note_failure: dispatch::note_failure,
             call_wide_primitive: dispatch::call_wide_primitive,
             dispatch: dispatch::dispatch,
             unwind: unwind::unwind,
@@ -80,10 +84,16 @@ impl Runtime {
             arrive: &services::ARRIVE,
             passages: Default::default(),
             dispatches: Cell::new(0),
+            lessons: Cell::new(0),
             last_code: RefCell::new(None),
             unwinding: Cell::new(Unwind::Error),
             stubs: Stubs::install(lisp)?,
         })))
+    }
+
+    /// Gives how many there were before.
+    pub fn count_lesson(&self) -> usize {
+        self.lessons.replace(self.lessons.get() + 1)
     }
 
     /// Tells the profiler what Rust is being called for.
@@ -94,7 +104,7 @@ impl Runtime {
             .store(primitive.map_or(0, |it| core::ptr::from_ref(it) as usize), Relaxed);
     }
 
-    #[cold]
+    #[inline]
     fn fail(&self, unwind: Unwind) -> Value {
         self.unwinding.set(unwind);
         FAILED
@@ -112,11 +122,11 @@ impl Compiler for Runtime {
 
     fn drop_assumptions(&self, code: Value) {
         let code = code.as_code().expect("only code has assumptions");
-        let mut words = code.words().to_vec();
         let compiled = Compiled::of_code(code).expect("it is not a stub");
-        compiled.map.patches.iter().for_each(|&(position, word)| words[position] = word);
-        // SAFETY: any call of it is waiting for Rust, and the emitter made the patches to fit.
-        unsafe { publish(code, &words) };
+        for &(position, word) in &compiled.map.patches {
+            // SAFETY: any call of it is waiting for Rust, and the emitter made the patch to fit.
+            unsafe { publish(code, position, &[word]) };
+        }
     }
 
     fn walk(&self, lisp: &Lisp, visit: Visitor) -> bool {

@@ -24,6 +24,7 @@ global_asm!(
     include_str!("shortcuts.s"),
     include_str!("characters.s"),
     include_str!("calls.s"),
+    include_str!("lists.s"),
     include_str!("objects.s"),
     include_str!("words.s"),
     include_str!("tables.s"),
@@ -34,6 +35,7 @@ global_asm!(
     bindings_end = const offset_of!(Heap, bindings) + Bindings::END_OFFSET,
     tripwire = const offset_of!(Runtime, tripwire),
     call_primitive = const offset_of!(Runtime, call_primitive),
+    note_failure = const offset_of!(Runtime, note_failure),
     call_wide_primitive = const offset_of!(Runtime, call_wide_primitive),
     dispatch = const offset_of!(Runtime, dispatch),
     unwind = const offset_of!(Runtime, unwind),
@@ -64,7 +66,6 @@ global_asm!(
     table_index = const 8 * (1 + HashTable::SEARCHED_FIELDS[2]) - 1,
     equalp = const Value::count(Test::CommonEqualp as usize).bits(),
     spread = const HashTable::SPREAD,
-    array_header = const header(Kind::Instance, 32),
     simple_array = const Header::SIMPLE.bits(),
     first_character = const Value::character('\0').bits(),
     value = const 8 * symbol::VALUE - 1,
@@ -73,21 +74,22 @@ global_asm!(
     twin = const 8 * (1 + Function::TWIN) - 1,
     cell = const Kind::Cell as u8,
     bignum_header = const header(Kind::Bignum, 16),
+    most_compared = const 200,
     longest_search = const 1000,
     entry = const 8 * (1 + Function::ENTRY) - 1,
 );
 
-/// Fills in code, writes the data cache out to where instructions are fetched from, and drops any
+/// Puts words in code, writes the data cache out to where instructions are fetched from, and drops any
 /// old ones that the processor has fetched.
 ///
 /// # Safety
 ///
 /// No call is part-way through an instruction that changes, and the words are the stubs or come from the emitter.
-pub unsafe fn publish(code: Code, words: &[u32]) {
+pub unsafe fn publish(code: Code, position: usize, words: &[u32]) {
     // SAFETY: the caller's promise, and the caches are seen to below.
-    unsafe { code.write(words) };
-    let span = code.span();
-    let lines = (span.start / CACHE_LINE * CACHE_LINE..span.end).step_by(CACHE_LINE);
+    unsafe { code.write(position, words) };
+    let start = code.span().start + 4 * position;
+    let lines = (start / CACHE_LINE * CACHE_LINE..start + size_of_val(words)).step_by(CACHE_LINE);
     // SAFETY: cleaning and invalidating mapped lines, and waiting for that, changes no data.
     unsafe {
         lines.clone().for_each(|line| asm!("dc cvau, {}", in(reg) line, options(nostack)));

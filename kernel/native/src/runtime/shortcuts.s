@@ -1,4 +1,5 @@
-// Stubs for the common cases of Common Lisp's arrays. This follows stubs.s.
+// Stubs for the common cases of Common Lisp's arrays, where lessons/ has not done better. This
+// follows stubs.s.
 //
 // Each is called like `slow`, and goes there with any other case, having changed nothing. The
 // layouts are those of kernel/lisp/src/data/array and of text.rs and packed.rs in kernel/heap.
@@ -137,57 +138,7 @@ stub matrix_index
     mov     x16, x1
     give_back
 
-// The commonest kinds come first, and borrow nothing. This has no third argument, so x14 is free.
 stub vector_element
-    tbnz    x17, #0, .Lslow
-    kind_of x16, .Lslow
-    ldur    x14, [x16, #-1]
-    cmp     w13, #{instance}
-    b.ne    1f
-    sub     x14, x14, #{array_header} & 0xfff
-    cmp     x14, #{array_header} & ~0xfff
-    b.ne    .Lslow
-    ldur    x14, [x16, #31]
-    tbnz    x14, #0, .Lread_one
-    ldur    x14, [x16, #7]
-    cbnz    x14, .Lread_one
-    ldur    x14, [x16, #15]
-    kind_of x14, .Lslow
-    cmp     w13, #{vector}
-    b.ne    .Lread_one
-    ldur    x13, [x14, #-1]
-    cmp     x17, x13, lsr #16
-    b.hs    .Lslow
-    add     x14, x14, #7
-    ldr     x16, [x14, x17]
-    ret
-1:  cmp     w13, #{packed}
-    b.eq    3f
-    cmp     x17, x14, lsr #13           // the length as a fixnum, since a kind has five bits
-    b.hs    .Lslow
-    add     x14, x16, x17, lsr #3
-    cmp     w13, #{bytes}
-    b.ne    2f
-    ldrb    w16, [x14, #7]
-    lsl     x16, x16, #3
-    ret
-2:  cmp     w13, #{string}
-    b.ne    .Lread_one
-    ldrb    w13, [x14, #7]
-    mov     x16, #{first_character}
-    add     x16, x16, x13, lsl #4
-    ret
-3:  ldur    x13, [x16, #7]
-    cmp     x17, x13, lsr #5            // likewise, for a packing
-    b.hs    .Lslow
-    and     w13, w13, #255
-    cmp     w13, #{packed_word}
-    b.ne    .Lread_one
-    add     x14, x16, x17, lsr #1
-    ldur    w16, [x14, #15]
-    lsl     x16, x16, #3
-    ret
-.Lread_one:
     locate  one, .Lread
 
 stub row_major_element
@@ -283,28 +234,8 @@ stub set_character
     mov     x1, x17
     b       .Lwrite_character
 
-// One with a fill pointer comes first.
 stub set_vector_element
-    tbnz    x17, #0, .Lslow
-    and     x13, x16, #15
-    cmp     x13, #1
-    b.ne    .Lslow
-    ldur    x13, [x16, #-1]
-    sub     x13, x13, #{array_header} & 0xfff
-    cmp     x13, #{array_header} & ~0xfff
-    b.ne    1f
-    ldur    x13, [x16, #31]
-    tbnz    x13, #0, 1f
-    ldur    x13, [x16, #7]
-    cbnz    x13, 1f
-    borrow
-    ldur    x0, [x16, #15]
-    kind_of x0, .Lgive_up
-    mov     x1, x17
-    cmp     w13, #{vector}
-    b.eq    .Lwrite_value
-    b       .Lwrite
-1:  locate  one, .Lwrite
+    locate  one, .Lwrite
 
 stub set_row_major_element
     locate  any, .Lwrite
@@ -316,7 +247,6 @@ stub set_row_major_element
     b.lo    .Lwrite_character
     cmp     w13, #{vector}
     b.ne    .Lgive_up
-.Lwrite_value:
     find_value
     add     x0, x0, x1
     store   x14, x0, .Lgive_up

@@ -36,7 +36,7 @@ stubs! {
     Arrive = scute_arrive,
     Slow = scute_slow,
     MakeRoom = scute_make_room,
-    Equal = scute_equal,
+    Alike = scute_alike,
     Add = scute_add,
     Subtract = scute_subtract,
     Multiply = scute_multiply,
@@ -68,6 +68,9 @@ stubs! {
     RestList = scute_rest_list,
     Apply = scute_apply,
     Property = scute_property,
+    PropertyOr = scute_property_or,
+    MaskedProduct = scute_masked_product,
+    SetProperty = scute_set_property,
     HasFlag = scute_has_flag,
     KeyTail = scute_key_tail,
     CheckKeys = scute_check_keys,
@@ -119,6 +122,9 @@ impl Stub {
             Shortcut::Bit => Stub::Bit,
             Shortcut::SetBit => Stub::SetBit,
             Shortcut::Property => Stub::Property,
+            Shortcut::PropertyOr => Stub::PropertyOr,
+            Shortcut::MaskedProduct => Stub::MaskedProduct,
+            Shortcut::SetProperty => Stub::SetProperty,
             Shortcut::HasFlag => Stub::HasFlag,
             Shortcut::KeyTail => Stub::KeyTail,
             Shortcut::CheckKeys => Stub::CheckKeys,
@@ -163,7 +169,7 @@ impl Stubs {
         let code = lisp.heap.code(Value::NIL, words.len()).ok()?;
         lisp.heap.stack.push(code.into()).ok()?;
         // SAFETY: these are the stubs, and the code has just been made.
-        unsafe { processor::publish(code, words) };
+        unsafe { processor::publish(code, 0, words) };
         Some(Stubs(originals.map(|address| address - start + code.span().start)))
     }
 

@@ -74,7 +74,7 @@ scute_\name:
     stp     x10, x11, [sp, #80]
     stp     x12, x14, [sp, #96]
     stp     x19, x20, [sp, #192]
-    stp     x21, x22, [sp, #208]
+    stp     x21, x15, [sp, #208]
 .endm
 
 // Stores a value at the address in a register, behind the write barrier: see emit/barrier.rs.
@@ -137,19 +137,33 @@ scute_entered:
     mov     x0, #{failed}
     br      x1
 
-// Calls the primitive in x3.
-.macro primitive name, function
-stub \name
-.L\name:
+// Calls the primitive in x3. Its arguments wait on the stack, in case it fails.
+stub primitive
+.Lprimitive:
     stp     x30, x24, [sp, #-16]!
-    rust    \function, 0
+    stp     x0, x1, [sp, #-32]!
+    stp     x2, x3, [sp, #16]
+    rust    {call_primitive}, 32
+    cmp     x0, #{failed}
+    b.eq    1f
+    ldr     x30, [sp, #32]
+    add     sp, sp, #48
+    ret
+1:  ldp     x0, x1, [sp]
+    ldp     x2, x3, [sp, #16]
+    rust    {note_failure}, 32
+    ldr     x30, [sp, #32]
+    add     sp, sp, #48
+    b       .Lunwind
+
+// Likewise, on the x0 values that have been pushed.
+stub wide_primitive
+    stp     x30, x24, [sp, #-16]!
+    rust    {call_wide_primitive}, 0
     ldr     x30, [sp], #16
     cmp     x0, #{failed}
     b.eq    .Lunwind
     ret
-.endm
-primitive primitive, {call_primitive}
-primitive wide_primitive, {call_wide_primitive}
 
 // Stands in for a call that the debugger has left. Its return address is on the stack.
 stub arrive
@@ -161,14 +175,20 @@ stub arrive
 stub slow
 .Lslow:
     save_locals
-    str     x17, [sp, #112]
+    stp     x17, x16, [sp, #112]
     floats  stp
     mov     x0, x16
     mov     x1, x17
     mov     x2, x14
     mov     x3, x15
     rust    {call_primitive}, 224
-    mov     x16, x0
+    cmp     x0, #{failed}
+    b.ne    1f
+    ldp     x1, x0, [sp, #112]
+    ldr     x2, [sp, #104]
+    ldr     x3, [sp, #216]
+    rust    {note_failure}, 224
+1:  mov     x16, x0
     arguments ldp
     ldp     x10, x11, [sp, #80]
     ldp     x12, x14, [sp, #96]
@@ -192,18 +212,6 @@ stub make_room
 
 // The next few are like `slow`, but first deal with a common case themselves.
 
-stub equal
-    cmp     x16, x17
-    b.eq    .Ltrue
-    tbnz    x16, #1, 1f
-    tbz     x17, #0, .Lfalse
-    tbnz    x16, #2, .Lslow
-    tbnz    x16, #3, .Lfalse
-    ldrb    w13, [x16]                  // the tag points at the kind
-    cmp     w13, #{symbol}
-    b.eq    .Lfalse
-    b       .Lslow
-1:  tbnz    x17, #1, .Lslow
 .Lfalse:
     mov     x16, x23
     ret
@@ -230,7 +238,11 @@ stub equal
 
 .macro arithmetic name, operation, otherwise=.Lslow
 stub \name
-    float_operands \otherwise
+    and     x13, x16, x17
+    tbz     x13, #2, 4f
+    ldur    d30, [x16, #3]
+    ldur    d31, [x17, #3]
+3:
 .ifc \operation, fdiv
     fcmp    d31, #0.0
     b.eq    .Lslow
@@ -242,6 +254,8 @@ stub \name
     stp     d30, d31, [x27, #-16]!
     add     x16, x27, #5
     ret
+4:  float_operands \otherwise
+    b       3b
 .endm
 arithmetic add, fadd, .Ladd_words
 arithmetic subtract, fsub

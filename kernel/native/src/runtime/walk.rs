@@ -5,7 +5,7 @@
 
 use alloc::{rc::Rc, vec::Vec};
 
-use scute_heap::{Kind, Mark, Value};
+use scute_heap::{Code, Kind, Mark, Value};
 use scute_lisp::{ActiveCall, ActiveVariable, Lisp, Location, Visitor};
 
 use super::{Runtime, Stub};
@@ -16,7 +16,7 @@ use crate::graph::{Context, Home, Named, Operand};
 pub const EXIT_SIZE: usize = 16;
 const CHAIN_FRAME: usize = 32;
 const LAST_EXIT_IN_ENTRY_FRAME: usize = 160;
-/// Below a slow path's exit are x0 to x12, then other things, and then x19 to x22.
+/// Below a slow path's exit are x0 to x12, then other things, and then x19 to x21.
 const LOW_REGISTERS: usize = 224;
 const HIGH_REGISTERS: usize = 32;
 
@@ -209,6 +209,12 @@ impl Runtime {
         *last = Some((code.span().start, Rc::downgrade(&compiled)));
         (code.span().start, compiled)
     }
+}
+
+/// The code that has called a service.
+pub fn calling_code(lisp: &Lisp) -> Code {
+    let address = Cursor::at_exit(lisp.heap.exit()).address;
+    lisp.heap.code_at(address - 4).expect("only compiled code calls services")
 }
 
 pub fn walk(runtime: &Runtime, lisp: &Lisp, visit: Visitor) -> bool {

@@ -37,6 +37,16 @@ on_words and, and, low
 on_words or, orr, whole
 on_words xor, eor, whole
 
+// The product of x16 and x17, within the mask x14.
+stub masked_product
+    borrow
+    word_of x0, x16
+    word_of x1, x17
+    mul     x0, x0, x1
+    word_of x1, x14
+    and     x0, x0, x1
+    b       .Lgive_word
+
 // Only for a count from 0 to 59.
 stub shift_right
     borrow

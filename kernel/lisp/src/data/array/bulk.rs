@@ -69,6 +69,10 @@ impl Array {
 
     /// A new simple vector of the same element type.
     pub fn part(self, lisp: &mut Lisp, part: Range<usize>) -> Outcome {
+        if let Storage::Values(vector) = self.storage {
+            let part = self.offset + part.start..self.offset + part.end;
+            return Ok(lisp.heap.part_of_vector(vector, part)?.into());
+        }
         let storage = Storage::new(lisp, self.storage.element_type(), part.len())?;
         let copy = Array { storage, offset: 0, size: part.len(), header: None };
         copy.copy_from(lisp, 0, self, part).and(Ok(storage.into()))

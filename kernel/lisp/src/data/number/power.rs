@@ -9,6 +9,13 @@ use crate::Lisp;
 use crate::base::error::Outcome;
 
 pub fn expt(lisp: &mut Lisp, base: Value, exponent: Value) -> Outcome {
+    let small = exponent.as_fixnum().and_then(|exponent| u32::try_from(exponent).ok());
+    if let Some(power) = base.as_fixnum().zip(small).and_then(|(x, n)| x.checked_pow(n)) {
+        return lisp.integer(power);
+    }
+    if let (Some(x), Some(2)) = (base.as_float(), small) {
+        return lisp.float(x * x);
+    }
     if let (Some(base), Some(exponent)) = (big_of(base), big_of(exponent))
         && exponent.sign() == Sign::Positive
     {

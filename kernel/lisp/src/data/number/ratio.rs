@@ -6,7 +6,7 @@ use core::cmp::Ordering;
 
 use dashu_base::{BitTest, DivRem, Sign, UnsignedAbs};
 use dashu_int::IBig;
-use scute_heap::{Kind, Placement, Value};
+use scute_heap::{Kind, Value};
 
 use super::big_of;
 use crate::Lisp;
@@ -141,8 +141,6 @@ impl Lisp {
         if denominator == Value::count(1) {
             return Ok(numerator);
         }
-        let ratio = self.heap.record(Kind::Ratio, 2, numerator, Placement::Movable)?;
-        ratio.set(1, denominator);
-        Ok(ratio.into())
+        Ok(self.heap.record_of(Kind::Ratio, [numerator, denominator])?.into())
     }
 }

@@ -58,7 +58,7 @@ impl<'a> Layout<'a> {
             cuts_cycles,
             most_items: usize::MAX,
             prefix: String::new(),
-            text: String::new(),
+            text: String::with_capacity(BRIEF_BYTES),
             column,
             line_length,
             is_cut: false,
@@ -116,7 +116,7 @@ impl<'a> Layout<'a> {
         if self.needs_new_line(&prefix, word, closers) {
             self.append("\n")?;
             self.append(prefix.trim_start())?;
-        } else {
+        } else if !prefix.is_empty() {
             self.append(&prefix)?;
         }
         prefix.clear();

@@ -190,21 +190,29 @@ impl Input {
 
     #[inline]
     fn ahead(&self, distance: usize) -> Option<char> {
-        match self.buffer.as_bytes().get(self.position) {
-            Some(&byte) if distance == 0 && byte.is_ascii() => Some(byte.into()),
-            _ => self.buffer[self.position..].chars().nth(distance),
-        }
+        let next = self.next_if_ascii().filter(|_| distance == 0);
+        next.or_else(|| self.buffer[self.position..].chars().nth(distance))
+    }
+
+    #[inline]
+    fn next_if_ascii(&self) -> Option<char> {
+        self.buffer
+            .as_bytes()
+            .get(self.position)
+            .filter(|byte| byte.is_ascii())
+            .map(|&byte| byte.into())
     }
 }
 
 impl Lisp {
     #[inline]
     pub fn peek(&mut self) -> Outcome<Option<char>> {
-        self.peek_ahead(0)
+        let next = self.task.streams.input.borrow().next_if_ascii();
+        if next.is_some() { Ok(next) } else { self.peek_ahead(0) }
     }
 
     /// Do not look past the end of a line: the console would wait for another.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn peek_ahead(&mut self, distance: usize) -> Outcome<Option<char>> {
         let character = self.task.streams.input.borrow().ahead(distance);
         if character.is_some() { Ok(character) } else { self.refill(distance) }
@@ -345,5 +353,22 @@ impl Lisp {
     #[inline]
     pub fn next_if(&mut self, is_wanted: impl Fn(char) -> bool) -> Outcome<Option<char>> {
         if self.peek()?.is_some_and(is_wanted) { self.next_char() } else { Ok(None) }
+    }
+
+    /// Like [`Lisp::take_buffered`], for what comes before the end of the line. The text is left
+    /// no longer than `most`.
+    pub fn take_buffered_line(&mut self, text: &mut String, most: usize) {
+        let input = &mut *self.task.streams.input.borrow_mut();
+        if input.is_file && self.world.names.echo.value().is_true() {
+            return;
+        }
+        let rest = input.buffered();
+        let rest = &rest[..rest.floor_char_boundary(most.saturating_sub(text.len()))];
+        let line = rest.split_once('\n').map_or(rest, |(line, _)| line);
+        if !line.is_empty() {
+            *text += line;
+            input.position += line.len();
+            input.follows_form = false;
+        }
     }
 }

@@ -182,6 +182,28 @@ impl Output {
             Destination::Text | Destination::Terminal => self.buffer += text,
             _ => self.write_bytes(text.as_bytes())?,
         }
+        self.count_columns(text);
+        Ok(())
+    }
+
+    /// Says whether this is a string stream, and has taken the text.
+    #[inline(always)]
+    fn collect(&mut self, text: &str) -> bool {
+        let fits = self.buffer.len() + text.len() <= TEXT_BYTES;
+        let is_taken = self.is_text() && self.page_length == 0 && fits;
+        if is_taken {
+            self.buffer += text;
+            self.count_columns(text);
+        }
+        is_taken
+    }
+
+    #[inline(always)]
+    fn count_columns(&mut self, text: &str) {
+        if text.bytes().all(|byte| byte as i8 >= b' ' as i8) {
+            self.column += text.len();
+            return;
+        }
         for byte in text.bytes() {
             match byte {
                 b'\n' => (self.column, self.line) = (0, self.line + 1),
@@ -191,7 +213,6 @@ impl Output {
                 _ => self.column += 1,
             }
         }
-        Ok(())
     }
 }
 
@@ -237,10 +258,12 @@ impl Lisp {
     /// A short cut for a string stream, which need not be selected. It says whether it could write.
     #[inline]
     pub fn collect_text(&mut self, stream: Value, text: &str) -> bool {
-        let collected = super::with_stream(stream, |output: &mut Output| {
-            (output.is_text() && output.page_length == 0).then(|| output.accept(text).ok())?
-        });
-        collected.inspect(|()| self.heap.add_weight(text.len())).is_some()
+        let collected =
+            super::with_stream(stream, |output: &mut Output| Some(output.collect(text)));
+        if collected == Some(true) {
+            self.heap.add_weight(text.len());
+        }
+        collected == Some(true)
     }
 
     pub fn fresh_line(&mut self) -> Outcome<()> {

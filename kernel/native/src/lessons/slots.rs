@@ -1,0 +1,59 @@
+//! The instructions for a slot of an instance of a standard class, at the index where it was first
+//! found. They do as `LOCAL-SLOT` does in `kernel/common/src/primitives/objects.rs`.
+
+use scute_heap::layout::{KIND_SHIFT, OBJECT_TAG, PAIR_TAG, header};
+use scute_heap::{Kind, Value};
+
+use super::elements::{FIRST, SECOND, Writer};
+use crate::assembler::encode::{self, Alu, Condition, LOAD, Register, Step, When, ZERO};
+use crate::emit::{PAIR_BIT, field_offset};
+use crate::graph::NEAR_FIELDS;
+
+const CDR: i32 = 8 - PAIR_TAG as i32;
+/// The field of an instance that has its vector of values.
+const VALUES: usize = 1;
+
+/// A vector in the instance's layout has the class, and then the name of each slot.
+pub fn index_of_slot(instance: Value, name: Value) -> Option<usize> {
+    let layout = instance.as_record(Kind::Instance)?.iter().next()?;
+    let names = layout.as_pair()?.cdr().as_record(Kind::Vector)?;
+    names.iter().take(NEAR_FIELDS).skip(1).position(|other| other == name)
+}
+
+impl Writer<'_> {
+    /// Of the record whose header is in the first scratch register.
+    fn require_field(&mut self, index: usize) {
+        let least_header = header(Kind::Filler, 8 * (1 + index)) & !0xffff;
+        self.immediate(Alu::SubtractSettingFlags, ZERO, FIRST, least_header as i64);
+        self.give_up_if(Condition::Lower);
+    }
+
+    fn require_item(&mut self, vector: Register, index: usize) {
+        self.require_kind(vector, Kind::Vector);
+        self.code.emit(encode::load(FIRST, vector, -(OBJECT_TAG as i32)));
+        self.require_field(index);
+    }
+
+    pub(super) fn slot(&mut self, index: usize, is_write: bool) {
+        let [instance, name, value] = self.lesson.operands;
+        self.require_object(instance);
+        self.code.emit(encode::load_byte(SECOND, FIRST, KIND_SHIFT / 8));
+        self.require_equal(SECOND, Kind::Instance as i64);
+        self.code.emit(encode::store_pair(FIRST, SECOND, FIRST, 0, Step::Stays) | LOAD);
+        self.require_field(VALUES);
+        self.code.branch(When::Clear(SECOND, PAIR_BIT), self.otherwise);
+        self.code.emit(encode::load(SECOND, SECOND, CDR));
+        self.require_item(SECOND, 1 + index);
+        self.code.emit(encode::load(FIRST, SECOND, field_offset(1 + index)));
+        self.code.emit(encode::compare(FIRST, name));
+        self.give_up_if(Condition::NotEqual);
+        self.code.emit(encode::load(SECOND, instance, field_offset(VALUES)));
+        self.require_item(SECOND, index);
+        if !is_write {
+            return self.code.emit(encode::load(self.lesson.result, SECOND, field_offset(index)));
+        }
+        self.immediate(Alu::Add, FIRST, SECOND, 8 * index as i64);
+        self.store_value(value);
+        self.code.words.extend(encode::constant(self.lesson.result, Value::T.bits()));
+    }
+}
