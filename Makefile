@@ -6,7 +6,7 @@ PI := aarch64-unknown-none
 HOST_CRATES := --workspace --exclude scute-kernel
 RELEASE := scute-$(shell uname -s)-$(shell uname -m)
 
-.PHONY: run kernel sdcard test test-long fuzz test-release reference figures bench lint dist
+.PHONY: run kernel sdcard test test-long fuzz test-release reference figures bench bench-peers lint dist
 # The recipes share target/, and cargo already uses every core.
 .NOTPARALLEL:
 
@@ -60,10 +60,15 @@ bench: kernel
 	@tools/setup/packages.sh run
 	PATH="$$(tools/setup/qemu-10.sh):$$PATH" cargo run --quiet --package scute-tests --bin bench -- $(ARGS)
 
+# Measures SBCL and Racket again, which takes Debian. `ARGS="fib text"` picks programs.
+bench-peers:
+	@tools/setup/packages.sh run peers
+	PATH="$$(tools/setup/qemu-10.sh):$$PATH" cargo run --quiet --package scute-tests --bin peers -- $(ARGS)
+
 lint:
 	@tools/setup/packages.sh lint
 	cargo fmt --all --check
-	shellcheck .ci/run fuzz/run tests/run tools/setup/*.sh kernel/common/tests/sbcl/*.sh
+	shellcheck .ci/run fuzz/run tests/run tools/setup/*.sh kernel/common/tests/sbcl/*.sh tests/bench/peers/*.sh
 	cargo clippy $(HOST_CRATES) --all-targets -- -D warnings
 	CARGO_TARGET_AARCH64_UNKNOWN_NONE_RUSTFLAGS="$$(tools/setup/rust-target.sh)" \
 		cargo clippy --package scute-kernel --target $(PI) -- -D warnings

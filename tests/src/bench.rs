@@ -35,6 +35,11 @@ pub fn common_programs() -> Vec<Program> {
     programs("common/")
 }
 
+/// More Common Lisp, to show how far the figures carry.
+pub fn other_programs() -> Vec<Program> {
+    programs("others/")
+}
+
 fn programs(folder: &str) -> Vec<Program> {
     let cost = |counts: &[&str]| {
         Some(Cost { instructions: counts[0].parse().ok()?, cycles: counts[1].parse().ok()? })

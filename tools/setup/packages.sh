@@ -29,9 +29,10 @@ for job in "$@"; do
         ;;
     sdcard) need curl curl ;;
     dist) need xz xz-utils ;;
+    peers) need cpio cpio ;;
     lint) need shellcheck shellcheck ;;
     *)
-        echo "usage: $0 [run|test|sdcard|dist|lint]..." >&2
+        echo "usage: $0 [run|test|sdcard|dist|peers|lint]..." >&2
         exit 2
         ;;
     esac

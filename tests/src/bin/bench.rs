@@ -6,6 +6,7 @@ fn main() {
     let is_evaluator_wanted = !std::env::args().any(|argument| argument == "--compiled");
     table("Standard Lisp", &bench::standard_programs(), is_evaluator_wanted);
     table("Common Lisp", &bench::common_programs(), false);
+    table("Other programs", &bench::other_programs(), false);
     println!("| Task | Instructions |\n|---|---:|");
     for (task, count) in bench::tasks() {
         println!("| {task} | {:.3} million |", count as f64 / 1e6);

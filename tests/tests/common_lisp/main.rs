@@ -18,7 +18,8 @@ fn the_corpus_gives_the_answers_of_sbcl() {
     let (corpus, card) = (Corpus::new(&root().join("kernel/common/tests")), Card::new());
     corpus.files().for_each(|(name, text)| card.write(name, text));
     let mut pi = Setup::new().card(&card).boot();
-    pi.value("(common!-lisp)");
+    // Left to itself it would only evaluate so big a program, as the desktop's test does.
+    pi.value("(setq !*comp 0) (common!-lisp)");
     corpus.check(|line| pi.run(line));
 }
 

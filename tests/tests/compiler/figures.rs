@@ -5,8 +5,8 @@ use scute_tests::{Board, Figures, can_emulate};
 
 const PAGE: &str = "docs/performance.md";
 
-/// `words` come before the mean in the README.
-fn hold(programs: &[Program], words: &str) {
+/// `words` come before the mean on `means_page`.
+fn hold(programs: &[Program], means_page: &'static str, words: &str) {
     // A QEMU that has the Pi 4 can load the plugin.
     if !can_emulate(Board::Pi4B) {
         return;
@@ -22,17 +22,24 @@ fn hold(programs: &[Program], words: &str) {
         program.speed(cost)
     };
     let speeds: Vec<f64> = programs.iter().map(speed).collect();
-    Figures::of("README.md").after(words, bench::geometric_mean(&speeds));
+    drop(page);
+    Figures::of(means_page).after(words, bench::geometric_mean(&speeds));
 }
 
 #[test]
 fn standard_lisp() {
-    hold(&bench::standard_programs(), "of Standard Lisp it is");
+    hold(&bench::standard_programs(), "README.md", "of Standard Lisp it is");
 }
 
 #[test]
 fn common_lisp() {
-    hold(&bench::common_programs(), "of Common Lisp it is");
+    hold(&bench::common_programs(), "README.md", "of Common Lisp it is");
+}
+
+#[test]
+#[ignore = "it adds little to the test above"]
+fn other_programs() {
+    hold(&bench::other_programs(), PAGE, "Their mean is");
 }
 
 #[test]

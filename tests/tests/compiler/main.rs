@@ -1,5 +1,6 @@
 //! The native compiler, in the real kernel. The Lisp suite is also run compiled, by `lisp.rs`.
 
+mod big_programs;
 mod collector;
 mod extremes;
 mod figures;

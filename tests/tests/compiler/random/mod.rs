@@ -15,6 +15,10 @@ use generator::{Generator, Grammar, LANES};
 use standard::STANDARD;
 
 const EVALUATED: &str = "(setq !*comp nil)";
+/// A batch is a big program, which would not be compiled for being run twice.
+const COMPILED_AT_ONCE: &str = "(setq !*comp 0)";
+/// Loops change hands while they run.
+const COMPILED_SOON: &str = "(setq !*comp 1)";
 /// The debugger stays shut, since every error is inside an `errorset`.
 const KEEPING_VARIABLES: &str = "(setq !*break t)";
 const PRINT_RESULTS: &str = "(dolist (result results) (princ (car result)))";
@@ -52,6 +56,7 @@ impl Batch {
         let mut pi = Setup::new().card(&self.card).boot();
         pi.output.time_limit = Duration::from_secs(300);
         let extension = self.grammar.extension;
+        pi.value(COMPILED_AT_ONCE);
         pi.value(&format!("(load \"driver.lsp\") (load \"prelude.{extension}\") {settings}"));
         pi
     }
@@ -154,12 +159,12 @@ const SWITCHING: &[&str] = &[
 
 #[test]
 fn standard_programs_mean_the_same_compiled() {
-    compare_alone(&STANDARD, 0..600, &[""]);
+    compare_alone(&STANDARD, 0..600, &["", COMPILED_SOON]);
 }
 
 #[test]
 fn common_programs_mean_the_same_compiled() {
-    compare_alone(&COMMON, 0..100, &[""]);
+    compare_alone(&COMMON, 0..100, &["", COMPILED_SOON]);
 }
 
 #[test]
@@ -196,7 +201,7 @@ fn common_programs_may_be_killed_or_looked_into_anywhere() {
 #[ignore = "it takes minutes"]
 fn many_more_programs_mean_the_same_in_every_way() {
     for grammar in [&STANDARD, &COMMON] {
-        compare_alone(grammar, 10_000..12_000, &["", KEEPING_VARIABLES]);
+        compare_alone(grammar, 10_000..12_000, &["", COMPILED_SOON, KEEPING_VARIABLES]);
         compare_alone(grammar, 12_000..12_200, &["(gcstress 1000)"]);
         compare_in_tasks(grammar, 20_000..20_300, SWITCHING);
         compare_meddled_with(grammar, 30_000..30_200);

@@ -116,7 +116,6 @@ pub fn stream_of<T: 'static>(value: Value) -> Option<Shared<T>> {
 }
 
 /// For short cuts, which take no share in the stream. `None` if it is not of that sort.
-#[inline]
 #[inline(always)]
 fn with_stream<T: 'static, R>(value: Value, body: impl FnOnce(&mut T) -> Option<R>) -> Option<R> {
     value.as_foreign()?.with(|handle: &Handle<T>| body(&mut handle.0.borrow_mut()))?

@@ -1,0 +1,16 @@
+;;; An index of anagrams: tables keyed by strings, with and without regard to case.
+(defun make-word (n)
+  (let ((word (make-string (+ 4 (mod n 5)))))
+    (dotimes (i (length word) word)
+      (setf (char word i) (char "etaoinSHRdlu" (mod (floor (* n 7919) (expt 5 i)) 12))))))
+
+(defun run ()
+  (let ((groups (make-hash-table :test #'equal)) (spellings (make-hash-table :test #'equalp)) (total 0))
+    (dotimes (n 6000)
+      (let ((word (make-word n)))
+        (push word (gethash (sort (string-downcase word) #'char<) groups))
+        (incf (gethash word spellings 0))))
+    (maphash (lambda (letters words)
+               (when (rest words) (incf total (* (length letters) (gethash (first words) spellings)))))
+             groups)
+    (+ total (hash-table-count groups) (hash-table-count spellings))))
