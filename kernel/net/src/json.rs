@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
         if self.rest.len() == after_integer {
             return Ok(Start::Integer(written));
         }
-        let float = written.parse().ok().filter(|float: &f64| float.is_finite());
+        let float = fast_float2::parse(written).ok().filter(|float: &f64| float.is_finite());
         float.map(Start::Float).ok_or_else(|| self.needs("a smaller number"))
     }
 

@@ -81,7 +81,7 @@ fn collections_and_writes_to_the_card_do_not_hold_sound_up() {
     let mut pi = slow_pi(&recorder, &card).boot();
     pi.value(
         r#"(devices)
-           (setq bytes (mkbytes 1000000) ballast nil)
+           (setq bytes (mkbytes 3000000) ballast nil)
            (repeat 250000 (push 0 ballast))
            (de collect () (reclaim))
            (de write () (let ((file (open "big" 'output))) (writebytes bytes file) (close file)))

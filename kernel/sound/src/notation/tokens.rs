@@ -34,7 +34,7 @@ impl<'a> Tokens<'a> {
             Token::Word(self.take_while(char::is_alphanumeric))
         } else if first.is_ascii_digit() {
             let digits = self.take_while(|it| it.is_ascii_digit() || it == '.');
-            digits.parse().map_or(Token::Word(digits), Token::Number)
+            fast_float2::parse(digits).map_or(Token::Word(digits), Token::Number)
         } else {
             self.0 = &self.0[first.len_utf8()..];
             Token::Mark(first)
