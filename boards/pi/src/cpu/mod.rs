@@ -16,12 +16,12 @@ pub fn unmask_interrupts() {
     unsafe { asm!("msr daifclr, #2", options(nostack)) }
 }
 
+#[inline(always)]
 pub fn without_interrupts<T>(action: impl FnOnce() -> T) -> T {
-    let were_masked = DAIF.is_set(DAIF::I);
+    let masks = DAIF.get();
     mask_interrupts();
     let result = action();
-    if !were_masked {
-        unmask_interrupts();
-    }
+    // SAFETY: these are the masks that the caller had. Without `nomem` this is a compiler barrier.
+    unsafe { asm!("msr daif, {}", in(reg) masks, options(nostack)) }
     result
 }

@@ -9,13 +9,13 @@
 
 use core::{
     alloc::{GlobalAlloc, Layout},
+    cell::UnsafeCell,
     ops::Range,
     ptr::{self, NonNull},
 };
 
 use linked_list_allocator::Heap;
 use scute_hal::{Cause, WorkingSpace};
-use spin::mutex::SpinMutex;
 
 use super::slabs::{Backing, Slabs};
 use crate::{ATTENTION, cpu};
@@ -61,11 +61,13 @@ unsafe impl Backing for Heaps {
     }
 }
 
-/// Locked only with interrupts masked, so that their handlers can allocate too.
-struct Allocator(SpinMutex<Slabs<Heaps>>);
+struct Allocator(UnsafeCell<Slabs<Heaps>>);
+
+// SAFETY: only one core runs, and it reaches the contents only by `with`.
+unsafe impl Sync for Allocator {}
 
 #[global_allocator]
-static ALLOCATOR: Allocator = Allocator(SpinMutex::new(Slabs::new(Heaps {
+static ALLOCATOR: Allocator = Allocator(UnsafeCell::new(Slabs::new(Heaps {
     ordinary: Heap::empty(),
     reserve: Heap::empty(),
     tolerated: 0,
@@ -91,8 +93,11 @@ pub fn working_space() -> WorkingSpace {
 }
 
 impl Allocator {
+    /// Interrupts are masked meanwhile, so that their handlers can allocate too.
+    #[inline(always)]
     fn with<T>(&self, action: impl FnOnce(&mut Slabs<Heaps>) -> T) -> T {
-        cpu::without_interrupts(|| action(&mut self.0.lock()))
+        // SAFETY: nothing else can run, and no action here uses the allocator again.
+        cpu::without_interrupts(|| action(unsafe { &mut *self.0.get() }))
     }
 }
 

@@ -79,7 +79,7 @@ impl<B: Backing> Slabs<B> {
         Self { with_room: [None; _], backing }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn allocate(&mut self, layout: Layout) -> Option<NonNull<u8>> {
         let Some(class) = class_of(layout) else { return self.backing.allocate(in_slabs(layout)) };
         let slab = self.with_room[class].or_else(|| self.add_slab(class))?;
@@ -106,7 +106,7 @@ impl<B: Backing> Slabs<B> {
     /// # Safety
     ///
     /// `block` must have come from `allocate` with this layout, and not be used again.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn free(&mut self, block: NonNull<u8>, layout: Layout) {
         // SAFETY: the layout says where `allocate` took the block from. If that was a slab, the
         // slab is still live because this slot is in use, and it is listed unless it is full.

@@ -31,7 +31,7 @@ fn is_untouched(name: Symbol) -> bool {
 
 /// Common Lisp's names have no lower-case letters, outside a package's prefix.
 fn is_standard(name: &str) -> bool {
-    name.starts_with(char::is_lowercase) && !name.contains(':')
+    name.starts_with(char::is_lowercase) && name.bytes().all(|byte| byte != b':')
 }
 
 /// A binary search, of text that has not been split into words.

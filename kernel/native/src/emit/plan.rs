@@ -1,7 +1,8 @@
 //! What is worked out about a graph before any code is made, to guide the choice of registers.
 
-use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
+
+use smallvec::SmallVec;
 
 use crate::assembler::encode::Register;
 use crate::graph::{BlockId, Blocks, Graph, Home, Instruction, Local, Op, REGISTER_ARGUMENTS};
@@ -29,8 +30,9 @@ pub struct Survey {
     pub is_loop: bool,
     pub has_call: bool,
     pub has_shortcut: bool,
-    pub assigned: BTreeSet<Local>,
-    pub used: BTreeSet<Local>,
+    pub assigned: SmallVec<[Local; 8]>,
+    /// Only for a loop with no calls.
+    pub used: Vec<Local>,
 }
 
 /// The register that a call or a return wants its operand in.
@@ -90,26 +92,32 @@ impl Plan {
     }
 
     pub fn survey(&self, graph: &Graph, first: BlockId, target: BlockId) -> Survey {
-        let (mut survey, mut seen, mut pending) =
-            (Survey::default(), BTreeSet::new(), self.predecessors[target].clone());
+        let is_live = |local: &Local| graph.blocks[target].live.binary_search(local).is_ok();
+        let mut survey = Survey::default();
+        let mut seen: SmallVec<[BlockId; 16]> = SmallVec::new();
+        let mut pending: SmallVec<[BlockId; 16]> = SmallVec::from_slice(&self.predecessors[target]);
         while let Some(block) = pending.pop() {
-            if self.positions[block] <= self.positions[first] || !seen.insert(block) {
+            if self.positions[block] <= self.positions[first] || seen.contains(&block) {
                 continue;
             }
-            if seen.len() > WIDEST_SURVEY {
+            if seen.len() == WIDEST_SURVEY {
                 break;
             }
+            seen.push(block);
             survey.is_loop |= self.positions[block] >= self.positions[target];
             for instruction in &graph.blocks[block].instructions {
                 survey.has_shortcut |=
                     matches!(instruction.op, Op::Shortcut(it) if Access::of(it).is_none());
                 survey.has_call |= instruction.is_call();
-                let is_live =
-                    |local: &Local| graph.blocks[target].live.binary_search(local).is_ok();
-                survey.assigned.extend(instruction.result.filter(is_live));
-                survey.used.extend(instruction.uses().filter(is_live));
+                if let Some(result) = instruction.result.filter(is_live) {
+                    survey.assigned.push(result);
+                }
             }
-            pending.extend_from_slice(&self.predecessors[block]);
+            self.predecessors[block].iter().for_each(|&before| pending.push(before));
+        }
+        if survey.is_loop && !survey.has_call {
+            let instructions = seen.iter().flat_map(|&block| &graph.blocks[block].instructions);
+            survey.used = instructions.flat_map(Instruction::uses).filter(is_live).collect();
         }
         survey
     }

@@ -1,10 +1,9 @@
 //! The instructions of a graph, and their operands.
 
-use alloc::vec::Vec;
-
 use scute_heap::{Kind, Record, Symbol, Value};
 use scute_lisp::Function;
 use scute_lisp::primitives::{Primitive, Shortcut};
+use smallvec::SmallVec;
 
 pub type Local = u32;
 
@@ -15,6 +14,9 @@ pub enum Operand {
     /// A constant that can move, in a cell that cannot.
     Quoted(Record),
 }
+
+/// Few instructions have more, and so few need an allocation.
+pub type Operands = SmallVec<[Operand; 2]>;
 
 impl Operand {
     pub const NIL: Operand = Operand::Constant(Value::NIL);
@@ -222,7 +224,7 @@ pub enum Fact {
 pub struct Instruction {
     pub op: Op,
     pub result: Option<Local>,
-    pub operands: Vec<Operand>,
+    pub operands: Operands,
     /// What this stands for. Any case that its code does not cover is left to the primitive.
     pub primitive: Option<&'static Primitive>,
     pub context: u32,
@@ -240,7 +242,7 @@ pub struct Instruction {
 impl Instruction {
     pub const MOST_OPERANDS: usize = u32::BITS as usize;
 
-    pub fn new(op: Op, result: Option<Local>, operands: Vec<Operand>, context: u32) -> Self {
+    pub fn new(op: Op, result: Option<Local>, operands: Operands, context: u32) -> Self {
         Instruction {
             op,
             result,

@@ -12,8 +12,8 @@ use scute_lisp::Function;
 use smallvec::SmallVec;
 
 pub use instruction::{
-    Arithmetic, Destination, Fact, Given, Instruction, Local, Op, Operand, Order, Slot, Test,
-    Version,
+    Arithmetic, Destination, Fact, Given, Instruction, Local, Op, Operand, Operands, Order, Slot,
+    Test, Version,
 };
 
 pub type BlockId = usize;

@@ -1,13 +1,11 @@
 //! Adding instructions and blocks, and bringing paths together again.
 
-use alloc::{vec, vec::Vec};
-
 use scute_heap::Value;
 use scute_lisp::primitives::Primitive;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Knowledge, Lowering};
-use crate::graph::{BlockId, Blocks, Context, Instruction, Local, Op, Operand, Test};
+use crate::graph::{BlockId, Blocks, Context, Instruction, Local, Op, Operand, Operands, Test};
 
 /// Where control goes after a node, and what is wanted of its value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +53,7 @@ impl Lowering<'_> {
         op: Op,
         primitive: Option<&'static Primitive>,
         result: Option<Local>,
-        operands: Vec<Operand>,
+        operands: Operands,
     ) {
         if let Some(block) = self.block {
             let instruction =
@@ -64,11 +62,11 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn perform(&mut self, op: Op, operands: Vec<Operand>) {
+    pub(super) fn perform(&mut self, op: Op, operands: Operands) {
         self.add(op, None, None, operands);
     }
 
-    pub(super) fn compute(&mut self, op: Op, operands: Vec<Operand>) -> Operand {
+    pub(super) fn compute(&mut self, op: Op, operands: Operands) -> Operand {
         let result = self.new_local(Knowledge::Unchanging);
         self.add(op, None, Some(result), operands);
         Operand::Local(result)
@@ -78,7 +76,7 @@ impl Lowering<'_> {
         &mut self,
         op: Op,
         primitive: &'static Primitive,
-        operands: Vec<Operand>,
+        operands: Operands,
     ) -> Operand {
         let result = self.new_local(Knowledge::Unchanging);
         self.add(op, Some(primitive), Some(result), operands);
@@ -86,11 +84,11 @@ impl Lowering<'_> {
     }
 
     pub(super) fn copy(&mut self, local: Local, value: Operand) {
-        self.add(Op::Move, None, Some(local), vec![value]);
+        self.add(Op::Move, None, Some(local), smallvec![value]);
     }
 
     /// Ends the present block.
-    pub(super) fn leave(&mut self, op: Op, operands: Vec<Operand>, successors: &[BlockId]) {
+    pub(super) fn leave(&mut self, op: Op, operands: Operands, successors: &[BlockId]) {
         self.perform(op, operands);
         if let Some(block) = self.block.take() {
             self.out.graph.blocks[block].successors = Blocks::from_slice(successors);
@@ -131,7 +129,7 @@ impl Lowering<'_> {
             (self.block, self.scope.bound) = (Some(arrival.block), arrival.bound);
             result.into_iter().for_each(|result| self.copy(result, arrival.value));
             self.bind_up_to(bound);
-            self.leave(Op::Jump, Vec::new(), &[block]);
+            self.leave(Op::Jump, Operands::new(), &[block]);
         }
         self.enter(block);
         result.map_or(first.value, Operand::Local)
@@ -141,12 +139,12 @@ impl Lowering<'_> {
         match goal {
             Goal::Return => {
                 self.unbind_to(0);
-                self.leave(Op::Return, vec![value], &[]);
+                self.leave(Op::Return, smallvec![value], &[]);
             }
             Goal::Value(join) => self.arrive(join, value),
             Goal::Effect(join) => self.arrive(join, Operand::NIL),
             Goal::Test(yes, no) => {
-                self.branch(Test::Identical, None, vec![value, Operand::NIL], no, yes)
+                self.branch(Test::Identical, None, smallvec![value, Operand::NIL], no, yes)
             }
         }
     }
@@ -177,7 +175,7 @@ impl Lowering<'_> {
         &mut self,
         test: Test,
         primitive: Option<&'static Primitive>,
-        operands: Vec<Operand>,
+        operands: Operands,
         yes: JoinId,
         no: JoinId,
     ) {

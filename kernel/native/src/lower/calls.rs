@@ -1,17 +1,18 @@
 //! Calls: inlined, direct, or through a function cell or a value.
 
-use alloc::{rc::Rc, vec, vec::Vec};
+use alloc::rc::Rc;
 
 use scute_heap::Symbol;
 use scute_lisp::limits::COMPILED_NODES;
 use scute_lisp::primitives::Operation;
 use scute_lisp::tree::{Arity, Call, Callee, Position, Storage, Tree};
 use scute_lisp::{Care, Function, FunctionKind, Lisp};
+use smallvec::smallvec;
 
 use super::builder::Goal;
 use super::{Knowledge, Lowering, Mode, Step, Stop, survey};
 use crate::compiled::is_known_open;
-use crate::graph::{Destination, Op, Operand, REGISTER_ARGUMENTS, Test, Version};
+use crate::graph::{Destination, Op, Operand, Operands, REGISTER_ARGUMENTS, Test, Version};
 
 #[derive(Clone, Copy)]
 struct Site {
@@ -84,7 +85,7 @@ impl Lowering<'_> {
     }
 
     /// The callee must be closed as it is now, but the call finds whatever it has become.
-    fn call_late(&mut self, name: Symbol, arguments: Vec<Operand>, site: Site) -> Step {
+    fn call_late(&mut self, name: Symbol, arguments: Operands, site: Site) -> Step {
         self.relied_on.insert(name.into());
         let function = Function::of(name.function())
             .filter(|&function| function.kind() == FunctionKind::Lambda && !is_known_open(function))
@@ -95,7 +96,7 @@ impl Lowering<'_> {
 
     /// The function that a callee is, and what it captured. A name counts only where nothing can
     /// redefine it.
-    fn identify(&mut self, callee: Operand) -> Option<(Function, Vec<Operand>)> {
+    fn identify(&mut self, callee: Operand) -> Option<(Function, Operands)> {
         if let Knowledge::Closure(function, captured) = self.knowledge(callee) {
             return Some((*function, captured.clone()));
         }
@@ -104,7 +105,7 @@ impl Lowering<'_> {
             self.relied_on.insert(value);
             value = name.function();
         }
-        Some((Function::of(value)?, Vec::new()))
+        Some((Function::of(value)?, Operands::new()))
     }
 
     /// Returns false, having added nothing, if the call must be left until run time.
@@ -115,7 +116,7 @@ impl Lowering<'_> {
             if primitive.is_open || !primitive.arity.accepts(arguments.len()) {
                 return Ok(false);
             }
-            self.in_caller(site, |it| it.primitive(primitive, arguments.to_vec(), site.goal))?;
+            self.in_caller(site, |it| it.primitive(primitive, arguments.into(), site.goal))?;
             return Ok(true);
         }
         let tree =
@@ -178,9 +179,10 @@ impl Lowering<'_> {
     }
 
     /// One argument for each parameter.
-    fn fit(&mut self, arity: Arity, arguments: &[Operand]) -> Vec<Operand> {
+    fn fit(&mut self, arity: Arity, arguments: &[Operand]) -> Operands {
         let named = arity.required + arity.optional;
-        let (mut fitted, rest) = (arguments.to_vec(), arguments.get(named..).unwrap_or_default());
+        let rest = arguments.get(named..).unwrap_or_default();
+        let mut fitted = Operands::from_slice(arguments);
         fitted.resize(named, Operand::NIL);
         if arity.has_rest {
             fitted.push(self.list(rest, Operand::NIL));
@@ -188,14 +190,14 @@ impl Lowering<'_> {
         fitted
     }
 
-    fn call_by_name(&mut self, name: Symbol, arguments: Vec<Operand>, site: Site) -> Step {
-        let callee = self.compute(Op::LoadFunction(name), Vec::new());
+    fn call_by_name(&mut self, name: Symbol, arguments: Operands, site: Site) -> Step {
+        let callee = self.compute(Op::LoadFunction(name), Operands::new());
         if let Some(this) = self.rebinding_function(name, arguments.len(), site) {
             let (yes, no) = (self.new_join(), self.new_join());
             self.branch(
                 Test::Identical,
                 None,
-                vec![callee, Operand::Constant(this.into())],
+                smallvec![callee, Operand::Constant(this.into())],
                 yes,
                 no,
             );
@@ -236,12 +238,12 @@ impl Lowering<'_> {
         &mut self,
         destination: Destination,
         callee: Option<Operand>,
-        mut operands: Vec<Operand>,
+        mut operands: Operands,
         site: Site,
     ) {
         let count = operands.len();
-        for extra in operands.split_off(count.min(REGISTER_ARGUMENTS)) {
-            self.perform(Op::Push, vec![extra]);
+        for extra in operands.drain(count.min(REGISTER_ARGUMENTS)..) {
+            self.perform(Op::Push, smallvec![extra]);
         }
         operands.extend(callee);
         if self.is_jump(site) {

@@ -1,13 +1,14 @@
 //! Choices, `prog` and guards.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use scute_lisp::primitives::Operation;
 use scute_lisp::tree::{Label, Node};
+use smallvec::smallvec;
 
 use super::builder::{Goal, JoinId};
 use super::{Lowering, Step};
-use crate::graph::{BlockId, Handler, Op, Operand};
+use crate::graph::{BlockId, Handler, Op, Operand, Operands};
 
 /// A loop or a guard. The variables outside it must not become bound within it, since not every
 /// way out or round would know.
@@ -115,7 +116,7 @@ impl Lowering<'_> {
             (prog.region, prog.labels[segment - 1], segment <= prog.placed);
         self.check_region(region);
         self.unbind_to(region.depth);
-        self.leave(if is_backward { Op::Repeat } else { Op::Jump }, Vec::new(), &[block]);
+        self.leave(if is_backward { Op::Repeat } else { Op::Jump }, Operands::new(), &[block]);
     }
 
     /// The tag, if this is the handler of a catch.
@@ -139,9 +140,9 @@ impl Lowering<'_> {
 
     pub(super) fn guard(&mut self, parts: &[Node; 2], goal: Goal) -> Step {
         let region = self.begin_region(parts);
-        let top = self.compute(Op::Top, Vec::new());
+        let top = self.compute(Op::Top, Operands::new());
         let (body, handler) = (self.out.graph.new_block(), self.out.graph.new_block());
-        self.leave(Op::Guard, Vec::new(), &[body, handler]);
+        self.leave(Op::Guard, Operands::new(), &[body, handler]);
 
         self.enter(body);
         let outside = self.handler.replace(Handler {
@@ -166,7 +167,7 @@ impl Lowering<'_> {
 
         self.enter(handler);
         self.scope.bound = region.bound;
-        self.perform(Op::SetTop, vec![top]);
+        self.perform(Op::SetTop, smallvec![top]);
         self.flow(&parts[1], goal)
     }
 }

@@ -1,15 +1,16 @@
 //! The body of a function: the one being compiled, or one that is inlined in it.
 
-use alloc::{format, rc::Rc, vec, vec::Vec};
+use alloc::{format, rc::Rc, vec::Vec};
 
 use scute_lisp::limits::COMPILED_NODES;
 use scute_lisp::tree::Tree;
 use scute_lisp::{Function, Lisp};
+use smallvec::smallvec;
 
 use super::builder::Goal;
 use super::control::Region;
 use super::{Knowledge, Lowering, Step, Stop, survey};
-use crate::graph::{BlockId, Frame, Local, Op, Operand, REGISTER_ARGUMENTS, Version};
+use crate::graph::{BlockId, Frame, Local, Op, Operand, Operands, REGISTER_ARGUMENTS, Version};
 
 /// The nodes that may be inlined in one function, beyond those of the tiny.
 const ALLOWANCE: usize = 400;
@@ -86,16 +87,16 @@ impl Lowering<'_> {
         self.out.graph.parameters = (0..count.min(REGISTER_ARGUMENTS))
             .map(|_| self.new_local(Knowledge::Unchanging))
             .collect();
-        let mut arguments: Vec<Operand> =
+        let mut arguments: Operands =
             self.out.graph.parameters.iter().copied().map(Operand::Local).collect();
-        let pushed: Vec<Operand> =
-            (arguments.len()..count).map(|_| self.compute(Op::Pop, Vec::new())).collect();
+        let pushed: Operands =
+            (arguments.len()..count).map(|_| self.compute(Op::Pop, Operands::new())).collect();
         arguments.extend(pushed.into_iter().rev());
         if let Some((index, given)) = given {
             arguments[index] = self.assume(arguments[index], given)?;
         }
-        let captured: Vec<Operand> = (1..=tree.captured.len())
-            .map(|field| self.compute(Op::Field(field), vec![Operand::Local(closure)]))
+        let captured: Operands = (1..=tree.captured.len())
+            .map(|field| self.compute(Op::Field(field), smallvec![Operand::Local(closure)]))
             .collect();
         self.instance(function, &tree, arguments, &captured, Goal::Return)
     }
@@ -147,7 +148,7 @@ impl Lowering<'_> {
         &mut self,
         function: Function,
         tree: &Tree,
-        mut arguments: Vec<Operand>,
+        mut arguments: Operands,
         captured: &[Operand],
         goal: Goal,
     ) -> Step {
@@ -159,7 +160,7 @@ impl Lowering<'_> {
             let mut locals = Vec::new();
             for (argument, changes) in arguments.iter_mut().zip(changes) {
                 *argument = if changes {
-                    self.compute(Op::Move, vec![*argument])
+                    self.compute(Op::Move, smallvec![*argument])
                 } else {
                     self.unchanging(*argument)
                 };
@@ -167,7 +168,7 @@ impl Lowering<'_> {
             }
             let region = self.begin_region(core::slice::from_ref(&tree.body));
             let top = self.out.graph.new_block();
-            self.leave(Op::Jump, Vec::new(), &[top]);
+            self.leave(Op::Jump, Operands::new(), &[top]);
             self.enter(top);
             repeat = Some(Repeat { top, region, arguments: locals });
         }
@@ -215,10 +216,12 @@ impl Lowering<'_> {
         self.check_region(region);
         // All are read before any is set.
         let changes: Vec<(Local, Operand)> = changed()
-            .filter_map(|((old, _), &new)| Some((old.local()?, self.compute(Op::Move, vec![new]))))
+            .filter_map(|((old, _), &new)| {
+                Some((old.local()?, self.compute(Op::Move, smallvec![new])))
+            })
             .collect();
         changes.into_iter().for_each(|(local, value)| self.copy(local, value));
-        self.leave(Op::Repeat, Vec::new(), &[top]);
+        self.leave(Op::Repeat, Operands::new(), &[top]);
         true
     }
 }

@@ -18,13 +18,14 @@ mod variables;
 mod versions;
 
 use alloc::collections::BTreeSet;
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use scute_heap::{Kind, Symbol, Value};
 use scute_lisp::tree::{Closure, Label, Node};
 use scute_lisp::{Function, Lisp, Outcome, Unwind};
+use smallvec::smallvec;
 
-use crate::graph::{BlockId, Graph, Handler, Instruction, Local, Op, Operand, Version};
+use crate::graph::{BlockId, Graph, Handler, Instruction, Local, Op, Operand, Operands, Version};
 use builder::{Goal, Join};
 
 #[derive(Clone, Copy)]
@@ -68,8 +69,8 @@ enum Knowledge {
     #[default]
     Unchanging,
     Assigned,
-    Closure(Function, Vec<Operand>),
-    Bundle(Vec<Operand>),
+    Closure(Function, Operands),
+    Bundle(Operands),
 }
 
 /// The loops and guards, by address, that have turned out to need every variable bound before them.
@@ -174,7 +175,7 @@ impl Lowering<'_> {
     /// A copy of the operand, if it could change.
     fn unchanging(&mut self, operand: Operand) -> Operand {
         match self.knowledge(operand) {
-            Knowledge::Assigned => self.compute(Op::Move, vec![operand]),
+            Knowledge::Assigned => self.compute(Op::Move, smallvec![operand]),
             _ => operand,
         }
     }
@@ -215,8 +216,8 @@ impl Lowering<'_> {
     }
 
     /// Lowers nodes from left to right, so that none changes the value of an earlier one.
-    fn values(&mut self, nodes: &[Node]) -> Step<Vec<Operand>> {
-        let mut values = Vec::with_capacity(nodes.len());
+    fn values(&mut self, nodes: &[Node]) -> Step<Operands> {
+        let mut values = Operands::with_capacity(nodes.len());
         let mut last_assignment = None;
         for (index, node) in nodes.iter().enumerate() {
             let value = self.value(node)?;
@@ -280,8 +281,7 @@ impl Lowering<'_> {
     }
 
     fn closure(&mut self, Closure { function, captured }: &Closure) -> Operand {
-        let captured: Vec<Operand> =
-            captured.iter().map(|variable| self.capture(variable)).collect();
+        let captured: Operands = captured.iter().map(|variable| self.capture(variable)).collect();
         let fields =
             [Operand::Constant((*function).into())].into_iter().chain(captured.iter().copied());
         let closure = match captured.len() < Instruction::MOST_OPERANDS {
@@ -295,14 +295,14 @@ impl Lowering<'_> {
     }
 
     fn large_closure(&mut self, function: Function, captured: &[Operand]) -> Operand {
-        let operands = vec![
+        let operands = smallvec![
             Operand::Constant(function.into()),
             Operand::Constant(Value::count(captured.len())),
         ];
         let closure =
             self.compute_as(Op::Primitive, &crate::runtime::services::NEW_CLOSURE, operands);
         for (index, &value) in captured.iter().enumerate() {
-            self.perform(Op::SetField(1 + index), vec![closure, value]);
+            self.perform(Op::SetField(1 + index), smallvec![closure, value]);
         }
         closure
     }

@@ -1,14 +1,13 @@
 //! The primitives that have code of their own. The rest are called.
 
-use alloc::{vec, vec::Vec};
-
 use scute_heap::{Kind, Value};
 use scute_lisp::primitives::{Code, Operation, Primitive, RECALLED, Shortcut};
 use scute_lisp::tree::Node;
+use smallvec::smallvec;
 
 use super::builder::{Goal, JoinId};
 use super::{Lowering, Step};
-use crate::graph::{Arithmetic, Instruction, Op, Operand, Order, Test};
+use crate::graph::{Arithmetic, Instruction, Op, Operand, Operands, Order, Test};
 
 fn fixnum(number: i32) -> Operand {
     Operand::Constant(number.into())
@@ -141,7 +140,7 @@ impl Lowering<'_> {
     pub(super) fn primitive(
         &mut self,
         primitive: &'static Primitive,
-        operands: Vec<Operand>,
+        operands: Operands,
         goal: Goal,
     ) -> Step {
         if primitive.does(Operation::NotEqual) {
@@ -177,7 +176,7 @@ impl Lowering<'_> {
         }
         let value = self.primitive_value(primitive, operands)?;
         if matches!(primitive.operation, Some(Operation::Unwind | Operation::Throw)) {
-            self.leave(Op::Unreachable, Vec::new(), &[]);
+            self.leave(Op::Unreachable, Operands::new(), &[]);
         }
         self.deliver(value, goal);
         Ok(())
@@ -188,7 +187,7 @@ impl Lowering<'_> {
         self.truth(goal, |lowering, yes, no| {
             for pair in operands.windows(2) {
                 let next = lowering.new_join();
-                lowering.primitive(primitive, pair.to_vec(), Goal::Test(next, no))?;
+                lowering.primitive(primitive, pair.into(), Goal::Test(next, no))?;
                 lowering.place(next);
             }
             lowering.arrive(yes, Operand::NIL);
@@ -208,7 +207,7 @@ impl Lowering<'_> {
             operand.value().is_some_and(|value| value.is_immediate() || value.is_symbol())
         };
         for &(mut test, constant) in tests {
-            let mut operands: Vec<Operand> =
+            let mut operands: Operands =
                 operands.iter().copied().chain(constant.map(Operand::Constant)).collect();
             if matches!(test, Test::Eq | Test::Equal) && operands.iter().any(is_only_itself) {
                 test = Test::Identical;
@@ -224,7 +223,7 @@ impl Lowering<'_> {
     fn primitive_value(
         &mut self,
         primitive: &'static Primitive,
-        mut operands: Vec<Operand>,
+        mut operands: Operands,
     ) -> Step<Operand> {
         let Some(operation) = primitive.operation else {
             return self.call_primitive(primitive, operands);
@@ -234,7 +233,7 @@ impl Lowering<'_> {
             && let Some(bits @ -59..0) = bits.fixnum()
         {
             let shift_right = self.lisp.primitive_named("rightshift");
-            return self.primitive_value(shift_right, vec![integer, fixnum(-bits as i32)]);
+            return self.primitive_value(shift_right, smallvec![integer, fixnum(-bits as i32)]);
         }
         if let Some((operation, constant)) = arithmetic(operation, &operands) {
             operands.extend(constant.map(fixnum));
@@ -260,7 +259,7 @@ impl Lowering<'_> {
             (Operation::Recall, &[table, first, second]) if is_recall_table(table) => {
                 let has_one_key = second.fixnum().is_some();
                 let keys = if has_one_key { &[first][..] } else { &[first, second] };
-                self.compute(Op::Recall, [&[table], keys].concat())
+                self.compute(Op::Recall, [&[table], keys].concat().into())
             }
             (Operation::NewBundle, values) => self.bundle(values),
             (Operation::Shortcut(Shortcut::ValueAt), &[result, at]) => self.value_at(result, at),
@@ -289,7 +288,7 @@ impl Lowering<'_> {
         &mut self,
         op: Op,
         primitive: &'static Primitive,
-        operands: Vec<Operand>,
+        operands: Operands,
         result: Operand,
     ) -> Operand {
         self.add(op, Some(primitive), None, operands);
@@ -298,13 +297,13 @@ impl Lowering<'_> {
 
     pub(super) fn list(&mut self, items: &[Operand], tail: Operand) -> Operand {
         (items.rchunks(Instruction::MOST_OPERANDS - 1))
-            .fold(tail, |tail, items| self.compute(Op::List, [items, &[tail]].concat()))
+            .fold(tail, |tail, items| self.compute(Op::List, [items, &[tail]].concat().into()))
     }
 
     fn call_primitive(
         &mut self,
         primitive: &'static Primitive,
-        operands: Vec<Operand>,
+        operands: Operands,
     ) -> Step<Operand> {
         if primitive.is_open {
             self.call_out()?;
@@ -315,7 +314,7 @@ impl Lowering<'_> {
         ) {
             return Ok(self.compute_as(Op::Primitive, primitive, operands));
         }
-        operands.iter().for_each(|&operand| self.perform(Op::Push, vec![operand]));
-        Ok(self.compute_as(Op::WidePrimitive(operands.len()), primitive, Vec::new()))
+        operands.iter().for_each(|&operand| self.perform(Op::Push, smallvec![operand]));
+        Ok(self.compute_as(Op::WidePrimitive(operands.len()), primitive, Operands::new()))
     }
 }

@@ -1,9 +1,10 @@
 //! The rest of a loop that the evaluator has begun: see `kernel/lisp/src/evaluate/sequel.rs`.
 
-use alloc::{rc::Rc, vec, vec::Vec};
+use alloc::{rc::Rc, vec::Vec};
 
 use scute_lisp::Function;
 use scute_lisp::tree::{Label, Node, Storage, Tree, Variable};
+use smallvec::smallvec;
 
 use super::builder::Goal;
 use super::{Lowering, Step, survey};
@@ -39,7 +40,7 @@ impl Lowering<'_> {
         self.enter_frame(function, None);
         for variable in &outer {
             if let Some(field) = field_of(variable) {
-                let value = self.compute(Op::Field(field), vec![closure]);
+                let value = self.compute(Op::Field(field), smallvec![closure]);
                 self.declare_captured(variable, value);
             }
         }
@@ -63,14 +64,14 @@ impl Lowering<'_> {
         if let (Some(sequel), Storage::Slot(slot)) =
             (self.sequel_with(variable), variable.storage.get())
         {
-            self.perform(Op::SetField(1 + slot as usize), vec![sequel.closure, value]);
+            self.perform(Op::SetField(1 + slot as usize), smallvec![sequel.closure, value]);
         }
     }
 
     /// Leaves for a `prog` that the evaluator is running.
     pub(super) fn leave_sequel(&mut self, label: Label, value: Operand) {
         let sequel = self.sequel.as_ref().expect("any other jump is inside its prog");
-        let operands = vec![sequel.closure, Operand::Constant(label.into())];
+        let operands = smallvec![sequel.closure, Operand::Constant(label.into())];
         self.perform(Op::SetField(sequel.exit_field), operands);
         self.deliver(value, Goal::Return);
     }

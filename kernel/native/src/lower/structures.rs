@@ -3,15 +3,16 @@
 //! Code that is not closed must allow for an accessor being redefined or traced while it runs. So
 //! each use has an instruction that does nothing, until it is patched to call the accessor by name.
 
-use alloc::{rc::Rc, vec, vec::Vec};
+use alloc::rc::Rc;
 
 use scute_heap::{Symbol, Value};
 use scute_lisp::Function;
 use scute_lisp::primitives::Operation;
 use scute_lisp::tree::{Node, Tree};
+use smallvec::smallvec;
 
 use super::{Lowering, Step};
-use crate::graph::{NEAR_FIELDS, Op, Operand, Slot};
+use crate::graph::{NEAR_FIELDS, Op, Operand, Operands, Slot};
 use crate::runtime::services::{CALL_READER, CALL_WRITER};
 
 fn slot_of(structure: Value, index: Value, is_assumed: bool) -> Option<Slot> {
@@ -47,13 +48,13 @@ impl Lowering<'_> {
     pub(super) fn slot(&mut self, operands: &[Operand]) -> Option<Operand> {
         let slot = slot_of(operands[1].value()?, operands[2].value()?, false)?;
         let check = self.lisp.primitive_named("SLOT");
-        self.add(Op::CheckSlot(slot), Some(check), None, operands[..3].to_vec());
+        self.add(Op::CheckSlot(slot), Some(check), None, operands[..3].into());
         Some(match operands.get(3) {
             Some(&value) => {
-                self.perform(Op::SetField(slot.index()), vec![operands[0], value]);
+                self.perform(Op::SetField(slot.index()), smallvec![operands[0], value]);
                 value
             }
-            None => self.compute(Op::Field(slot.index()), vec![operands[0]]),
+            None => self.compute(Op::Field(slot.index()), smallvec![operands[0]]),
         })
     }
 
@@ -74,7 +75,8 @@ impl Lowering<'_> {
         self.relied_on.insert(name.into());
         self.out.assumed.insert(name);
         let (object, value) = arguments.split_last().expect("an accessor has a parameter");
-        let operands: Vec<Operand> = [&[*object, Operand::Constant(name.into())], value].concat();
+        let operands: Operands =
+            [&[*object, Operand::Constant(name.into())], value].concat().into();
         let service = if value.is_empty() { &CALL_READER } else { &CALL_WRITER };
         Ok(Some(self.compute_as(Op::Accessor(slot), service, operands)))
     }

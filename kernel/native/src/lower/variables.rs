@@ -4,13 +4,14 @@
 //! that calls out are the waiting variables bound, all together and in order, and from there on
 //! they live in their symbols.
 
-use alloc::{rc::Rc, vec, vec::Vec};
+use alloc::{rc::Rc, vec::Vec};
 
 use scute_heap::{Flag, Kind, Symbol};
 use scute_lisp::tree::{Storage, Variable};
+use smallvec::smallvec;
 
 use super::{Knowledge, Lowering, Mode, Step};
-use crate::graph::{Home, Named, Op, Operand};
+use crate::graph::{Home, Named, Op, Operand, Operands};
 
 #[derive(Default)]
 pub struct Scope {
@@ -131,7 +132,7 @@ impl Lowering<'_> {
     }
 
     fn new_cell(&mut self, value: Operand) -> Home {
-        let cell = self.compute(Op::Record(Kind::Cell), vec![value]);
+        let cell = self.compute(Op::Record(Kind::Cell), smallvec![value]);
         self.kept_cell(cell)
     }
 
@@ -176,10 +177,10 @@ impl Lowering<'_> {
     pub(super) fn read(&mut self, variable: &Variable) -> Operand {
         match self.scope.home(variable) {
             Home::Operand(operand) => operand,
-            Home::Cell(cell) => self.compute(Op::Field(0), vec![cell]),
+            Home::Cell(cell) => self.compute(Op::Field(0), smallvec![cell]),
             Home::Dynamic(index, operand) if index >= self.scope.bound => operand,
             Home::Dynamic(..) => {
-                self.compute(Op::Load { symbol: variable.symbol, is_bound: true }, Vec::new())
+                self.compute(Op::Load { symbol: variable.symbol, is_bound: true }, Operands::new())
             }
         }
     }
@@ -189,11 +190,14 @@ impl Lowering<'_> {
             Home::Operand(operand) => operand,
             Home::Dynamic(index, operand) if index >= self.scope.bound => operand,
             Home::Dynamic(..) => {
-                self.perform(Op::Store { symbol: variable.symbol, is_bound: true }, vec![value]);
+                self.perform(
+                    Op::Store { symbol: variable.symbol, is_bound: true },
+                    smallvec![value],
+                );
                 return value;
             }
             Home::Cell(cell) => {
-                self.perform(Op::SetField(0), vec![cell, value]);
+                self.perform(Op::SetField(0), smallvec![cell, value]);
                 return value;
             }
         };
@@ -210,12 +214,12 @@ impl Lowering<'_> {
 
     pub(super) fn read_free(&mut self, symbol: Symbol) -> Operand {
         self.use_free(symbol);
-        self.compute(Op::Load { symbol, is_bound: false }, Vec::new())
+        self.compute(Op::Load { symbol, is_bound: false }, Operands::new())
     }
 
     pub(super) fn assign_free(&mut self, symbol: Symbol, value: Operand) -> Operand {
         self.use_free(symbol);
-        self.perform(Op::Store { symbol, is_bound: false }, vec![value]);
+        self.perform(Op::Store { symbol, is_bound: false }, smallvec![value]);
         value
     }
 
@@ -228,17 +232,17 @@ impl Lowering<'_> {
             return;
         }
         self.scope.lowest_bound = self.scope.lowest_bound.min(self.scope.bound);
-        self.perform(Op::Reserve(count - self.scope.bound), Vec::new());
+        self.perform(Op::Reserve(count - self.scope.bound), Operands::new());
         while self.scope.bound < count {
             let (symbol, value) = self.scope.dynamic[self.scope.bound];
-            self.perform(Op::Bind(symbol), vec![value]);
+            self.perform(Op::Bind(symbol), smallvec![value]);
             self.scope.bound += 1;
         }
     }
 
     pub(super) fn unbind_to(&mut self, depth: usize) {
         if self.scope.bound > depth {
-            self.perform(Op::Unbind(self.scope.bound - depth), Vec::new());
+            self.perform(Op::Unbind(self.scope.bound - depth), Operands::new());
             self.scope.bound = depth;
         }
     }

@@ -1,9 +1,8 @@
 //! Arguments that are known functions, for which a callee is worth inlining or compiling anew.
 
-use alloc::vec;
-
 use scute_lisp::Function;
 use scute_lisp::tree::Tree;
+use smallvec::smallvec;
 
 use super::{Knowledge, Lowering, Step, Stop, survey};
 use crate::graph::{Given, Op, Operand};
@@ -39,7 +38,7 @@ impl Lowering<'_> {
         };
         let count = self.tree_of(function)?.ok_or(Stop::NotClosed)?.captured.len();
         let captured =
-            (1..=count).map(|field| self.compute(Op::Field(field), vec![parameter])).collect();
+            (1..=count).map(|field| self.compute(Op::Field(field), smallvec![parameter])).collect();
         let local = parameter.local().expect("a parameter arrives in a local");
         self.knowledge[local as usize] = Knowledge::Closure(function, captured);
         Ok(parameter)

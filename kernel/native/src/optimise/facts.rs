@@ -5,7 +5,9 @@ use alloc::{vec, vec::Vec};
 use scute_heap::Kind;
 use scute_lisp::primitives::{Operation, Shortcut};
 
-use crate::graph::{Arithmetic, Fact, Graph, Instruction, Local, Op, Operand, Slot, Test};
+use crate::graph::{
+    Arithmetic, Fact, Graph, Instruction, Local, Op, Operand, Operands, Slot, Test,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Known {
@@ -171,7 +173,7 @@ fn settle_branches(graph: &mut Graph) -> bool {
             (Op::Branch(Test::Identical), Some(_)) if last.operands[1] == Operand::NIL => false,
             _ => continue,
         };
-        (last.op, last.operands) = (Op::Jump, Vec::new());
+        (last.op, last.operands) = (Op::Jump, Operands::new());
         block.successors.remove(usize::from(holds));
         is_any_settled = true;
     }

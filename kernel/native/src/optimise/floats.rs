@@ -6,6 +6,7 @@
 use alloc::{vec, vec::Vec};
 
 use scute_lisp::primitives::Operation;
+use smallvec::smallvec;
 
 use crate::graph::{Graph, Instruction, Local, Op, Operand};
 
@@ -78,7 +79,7 @@ fn convert(graph: &mut Graph, mut instruction: Instruction, converted: &mut Vec<
     }
     let (is_float_work, context) = (graph.is_float_work(&instruction), instruction.context);
     let copy = |to: Local, from: Local| {
-        Instruction::new(Op::Move, Some(to), vec![Operand::Local(from)], context)
+        Instruction::new(Op::Move, Some(to), smallvec![Operand::Local(from)], context)
     };
     for operand in instruction.operands.iter_mut().filter(|_| !is_float_work) {
         if let Some(float) = operand.local().filter(|&local| graph.is_float[local as usize]) {

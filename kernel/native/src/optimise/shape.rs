@@ -2,7 +2,9 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::graph::{Block, BlockId, Graph, Instruction, Op, Operand, Test};
+use smallvec::smallvec;
+
+use crate::graph::{Block, BlockId, Graph, Instruction, Op, Operand, Operands, Test};
 
 /// Bypasses blocks that only jump, drops those that nothing reaches, and joins up straight runs.
 pub fn tidy(graph: &mut Graph) {
@@ -50,11 +52,11 @@ pub fn test_for_pairs_first(graph: &mut Graph) {
     for block in graph.order.clone() {
         let Some((test, if_nil, otherwise, take_apart)) = nil_test(graph, block) else { continue };
         let (not_pair, failure) = (graph.new_block(), graph.new_block());
-        let stop = Instruction::new(Op::Unreachable, None, Vec::new(), test.context);
+        let stop = Instruction::new(Op::Unreachable, None, Operands::new(), test.context);
         graph.blocks[failure].instructions =
             vec![Instruction { result: Some(graph.new_local()), ..take_apart }, stop];
         let last = graph.blocks[block].instructions.last_mut().expect("it ends in the test");
-        (last.op, last.operands) = (Op::Branch(Test::IsPair), vec![test.operands[0]]);
+        (last.op, last.operands) = (Op::Branch(Test::IsPair), smallvec![test.operands[0]]);
         graph.blocks[block].successors = [otherwise, not_pair].into();
         graph.blocks[not_pair] = Block {
             instructions: vec![test],
