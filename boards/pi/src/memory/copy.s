@@ -13,6 +13,9 @@ memmove:
 
 // It loads each byte before it stores any at a lower address, so the target may overlap from below.
 memcpy:
+    cmp     x2, #64
+    b.hs    .Llong
+.Lin_pairs:
     orr     x3, x0, x1
     orr     x3, x3, x2
     tst     x3, #7
@@ -30,6 +33,25 @@ memcpy:
     subs    x3, x3, #16
     b.gt    2b
     stp     x8, x9, [x5, #-16]
+    ret
+
+.Llong:
+    mrs     x3, sctlr_el1
+    tbz     x3, #0, .Lin_pairs
+    add     x4, x1, x2
+    add     x5, x0, x2
+    ldp     q4, q5, [x4, #-64]
+    ldp     q6, q7, [x4, #-32]
+    mov     x4, x0
+    sub     x3, x2, #64
+1:  ldp     q2, q3, [x1, #32]
+    ldp     q0, q1, [x1], #64
+    stp     q2, q3, [x4, #32]
+    stp     q0, q1, [x4], #64
+    subs    x3, x3, #64
+    b.gt    1b
+    stp     q4, q5, [x5, #-64]
+    stp     q6, q7, [x5, #-32]
     ret
 
 // The first and the last part overlap, as may be.

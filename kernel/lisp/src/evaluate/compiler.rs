@@ -19,7 +19,7 @@ use crate::data::list::pairs;
 /// A world with more definitions of the user's holds a big program.
 const MOST_IN_SMALL_PROGRAM: usize = 200;
 /// Common Lisp's functions are the larger once their macros are expanded, and so wait longer.
-const STANDARD_HEAT: usize = 50;
+const STANDARD_HEAT: usize = 35;
 const COMMON_HEAT: usize = 120;
 
 impl Lisp {
