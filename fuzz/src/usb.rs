@@ -257,6 +257,6 @@ fn seeds() -> Vec<Vec<u8>> {
 #[test]
 fn the_seeds_get_as_far_as_their_drivers() {
     let outcomes: Vec<_> = seeds().iter().map(|seed| outcome_of(seed)).collect();
-    let wanted = [("a", "keyboard"), ("a", "keyboard"), ("", "sound card")];
+    let wanted = [("a", "keyboard"), ("a", "keyboard"), ("", "sound card"), ("", "Ethernet")];
     assert_eq!(outcomes, wanted.map(|(typed, role)| (typed.into(), Some(role.into()))));
 }

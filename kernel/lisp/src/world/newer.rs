@@ -37,12 +37,13 @@ fn is_standard(name: &str) -> bool {
 /// A binary search, of text that has not been split into words.
 fn was_released(name: &str) -> bool {
     let mut names = RELEASED_NAMES.as_bytes();
+    let is_gap = |&byte: &u8| byte <= b' ';
     while !names.is_empty() {
         let (before, after) = names.split_at(names.len() / 2);
-        let start = before.iter().rposition(u8::is_ascii_whitespace).map_or(0, |gap| gap + 1);
-        let rest = after.iter().position(u8::is_ascii_whitespace).unwrap_or(after.len());
+        let start = before.iter().rposition(is_gap).map_or(0, |gap| gap + 1);
+        let rest = after.iter().position(is_gap).unwrap_or(after.len());
         let end = before.len() + rest;
-        names = match name.as_bytes().cmp(&names[start..end]) {
+        names = match name.as_bytes().iter().cmp(&names[start..end]) {
             Ordering::Equal => return true,
             Ordering::Less => &names[..start.saturating_sub(1)],
             Ordering::Greater => names.get(end + 1..).unwrap_or_default(),

@@ -15,7 +15,7 @@ use crate::graph::{BlockId, Frame, Local, Op, Operand, Operands, REGISTER_ARGUME
 /// The nodes that may be inlined in one function, beyond those of the tiny.
 const ALLOWANCE: usize = 400;
 /// A big program has more to lose by compiling, and gains less.
-const ALLOWANCE_IN_BIG_PROGRAM: usize = 60;
+const ALLOWANCE_IN_BIG_PROGRAM: usize = SMALL;
 /// No bigger than the call that it replaces.
 const TINY: usize = 8;
 const MODEST: usize = 24;

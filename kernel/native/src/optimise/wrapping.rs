@@ -53,6 +53,9 @@ pub fn allow(graph: &mut Graph) {
         for user in (0..graph.blocks[block].instructions.len()).rev() {
             let instructions = &graph.blocks[block].instructions;
             let instruction = &instructions[user];
+            if !matches!(instruction.op, Op::Arithmetic(_)) {
+                continue;
+            }
             // Were the other operand a float or a ratio, the high bits would matter.
             let beside_fixnum = || {
                 [0, 1].into_iter().find(|&index| instruction.facts[1 - index] == Some(Fact::Fixnum))
