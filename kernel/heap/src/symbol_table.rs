@@ -12,6 +12,8 @@ use crate::{Heap, HeapFull, Value};
 
 const RECENT: usize = 251;
 
+type Answer = (&'static str, Symbol);
+
 pub(crate) struct SymbolTable {
     /// The address of each bucket's first symbol, or zero. The length is a power of two.
     buckets: Vec<usize>,
@@ -19,7 +21,7 @@ pub(crate) struct SymbolTable {
     /// The symbols of `nil` and `t`.
     constants: [Option<Symbol>; 2],
     /// The latest answers of [`Heap::find_known_symbol`], by the addresses of their names.
-    recent: Box<[Cell<Option<(&'static str, Symbol)>>; RECENT]>,
+    recent: Box<[Cell<Option<Answer>>; RECENT]>,
 }
 
 impl Default for SymbolTable {

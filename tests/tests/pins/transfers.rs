@@ -30,9 +30,11 @@ fn byte_vectors_of_64_kb_go_both_ways_while_other_tasks_run() {
     assert_eq!(pi.value("(byteslength (spi 0 (mkbytes 65536 1)))"), "65536");
 
     // A task that runs in the middle of a transfer waits for the bus, and so spoils nothing.
+    // QEMU's bus is so quick that it takes two transfers to use up a turn.
     let meddling = "(progn (setq buffer (mkbytes 65536) seen nil)
         (setq meddler (spawn (lambda () (sleep 1) (setq seen (getbyte buffer 1)) (i2cread 80 1 '(0 9)))))
         (yield)
+        (i2cread 80 (mkbytes 65536) '(0 0))
         (i2cread 80 buffer '(0 0))
         (list seen (await meddler) (is_whole buffer)))";
     assert_eq!(pi.value(meddling), "(0 (9) t)");
