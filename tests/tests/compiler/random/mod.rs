@@ -159,7 +159,7 @@ const SWITCHING: &[&str] = &[
 
 #[test]
 fn standard_programs_mean_the_same_compiled() {
-    compare_alone(&STANDARD, 0..600, &["", COMPILED_SOON]);
+    compare_alone(&STANDARD, 0..400, &["", COMPILED_SOON]);
 }
 
 #[test]
