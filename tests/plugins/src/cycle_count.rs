@@ -11,6 +11,7 @@ use crate::qemu::*;
 
 /// A block's callback is given one word, with its address below its count of instructions.
 const ADDRESS_BITS: u32 = 48;
+const ADDRESS_MASK: u64 = (1 << ADDRESS_BITS) - 1;
 
 static MODEL: Model = Model::cold();
 static IS_ON: AtomicBool = AtomicBool::new(false);
@@ -35,7 +36,9 @@ extern "C" fn on_translation(_: Id, block: Block) {
     // SAFETY: the block is QEMU's for the length of this call, and has that many instructions.
     unsafe {
         let count = qemu_plugin_tb_n_insns(block);
-        let description = count << ADDRESS_BITS | qemu_plugin_tb_vaddr(block) as usize;
+        // Linux, which the peers run under, has addresses with the top bits set.
+        let address = qemu_plugin_tb_vaddr(block) & ADDRESS_MASK;
+        let description = count << ADDRESS_BITS | address as usize;
         qemu_plugin_register_vcpu_tb_exec_cb(block, on_block, NO_REGISTERS, description);
         for instruction in (0..count).map(|index| qemu_plugin_tb_get_insn(block, index)) {
             qemu_plugin_register_vcpu_mem_cb(instruction, on_access, NO_REGISTERS, ACCESSES, 0);
@@ -46,7 +49,7 @@ extern "C" fn on_translation(_: Id, block: Block) {
 extern "C" fn on_block(_: c_uint, description: usize) {
     if IS_ON.load(Relaxed) {
         let description = description as u64;
-        MODEL.run(description & ((1 << ADDRESS_BITS) - 1), description >> ADDRESS_BITS);
+        MODEL.run(description & ADDRESS_MASK, description >> ADDRESS_BITS);
     }
 }
 

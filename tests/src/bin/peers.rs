@@ -68,7 +68,8 @@ fn measure(program: &Path, command: &str) -> (String, String) {
         .kernel(Path::new(&file("vmlinuz")))
         .options(&["-initrd", &file("initrd"), "-dtb", &file("board.dtb")])
         .options(&["-append", LINUX_OPTIONS, "-plugin", &meter.plugin()])
-        .counting_instructions()
+        // Its pauses must take real time, or it would be running again before the meter was.
+        .counting_while_idling()
         .switch_on();
     linux.output.time_limit = TIME_LIMIT;
     linux.wait_for("FIRST ");
