@@ -48,7 +48,7 @@
                (not (is-white-space (syntax-entry character *readtable*)))
                (eql character wanted)))
        (or character (at-end stream eof-error-p eof-value)))
-    (take-character stream)))
+    (or (take-fetched stream) (take-character stream))))
 
 (defun listen (&optional stream)
   "Whether something can be read without waiting."
