@@ -57,6 +57,25 @@ impl Pi {
 
     #[track_caller]
     pub fn wait_for_screen(&mut self, is_ready: impl Fn(&Screen) -> bool) -> Screen {
+        self.watch_screen(is_ready, |_| thread::sleep(Duration::from_millis(20)))
+    }
+
+    /// Presses a key now and then meanwhile. One that comes before the kernel is waiting for it
+    /// counts as type-ahead, and so does not bring hidden text back.
+    #[track_caller]
+    pub fn press_until(&mut self, key: &str, is_ready: impl Fn(&Screen) -> bool) -> Screen {
+        self.watch_screen(is_ready, |pi| {
+            thread::sleep(Duration::from_millis(100));
+            pi.send(key);
+        })
+    }
+
+    #[track_caller]
+    fn watch_screen(
+        &mut self,
+        is_ready: impl Fn(&Screen) -> bool,
+        pause: impl Fn(&mut Pi),
+    ) -> Screen {
         let deadline = Instant::now() + self.output.time_limit;
         loop {
             let screen = self.screen();
@@ -64,7 +83,7 @@ impl Pi {
                 return screen;
             }
             assert!(Instant::now() < deadline, "the screen still shows:\n{}", text_on(&screen));
-            thread::sleep(Duration::from_millis(20));
+            pause(self);
         }
     }
 }

@@ -9,6 +9,7 @@ use scute_tests::{Drawing, Pi, Screen, Setup, examples_card, root, text_on};
 use std::{env, fs};
 
 const SAVE_AND_RUN: &str = "\x12";
+const TO_END_OF_LINE: &str = "\x05";
 
 fn follow(page: &str) {
     let card = examples_card();
@@ -49,8 +50,9 @@ fn shows_prompt(screen: &Screen) -> bool {
 }
 
 fn compare_screen(pi: &mut Pi, link: &str) {
-    let screen =
-        pi.wait_for_screen(|screen| shows_prompt(screen) || text_on(screen).contains("Leave"));
+    let screen = pi.press_until(TO_END_OF_LINE, |screen| {
+        shows_prompt(screen) || text_on(screen).contains("Leave")
+    });
     let path = root().join("docs").join(link);
     if env::var_os("SCUTE_RETAKE").is_some() {
         screen.save_png(&path).unwrap();

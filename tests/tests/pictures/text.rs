@@ -87,15 +87,7 @@ fn a_key_at_the_prompt_brings_the_text_back_but_type_ahead_does_not() {
     pi.wait_for("Value: (800 600)");
     pi.wait_for_prompt();
     assert!(!text_on(&pi.screen()).contains("screensize"));
-    // A key that comes before the kernel is waiting for one is type-ahead too.
-    for _ in 0..20 {
-        std::thread::sleep(std::time::Duration::from_millis(200));
-        pi.send("x");
-        if text_on(&pi.screen()).contains("screensize") {
-            break;
-        }
-    }
-    pi.wait_for_screen_text("Value: (800 600)\n> x");
+    pi.press_until("x", |screen| text_on(screen).contains("Value: (800 600)\n> x"));
     assert!(pi.drawing().touches(100.0, 0.0));
 }
 

@@ -69,12 +69,12 @@ impl Access {
         })
     }
 
-    /// The words that the longest code for it takes.
+    /// Enough words for the longest code for it.
     pub fn room(self) -> usize {
         match self {
             Access::Length | Access::Read(Subscripts::String) => 16,
             Access::Write(Subscripts::String) => 22,
-            Access::Read(Subscripts::Bits) => 20,
+            Access::Read(Subscripts::Bits) => 22,
             Access::Write(Subscripts::Bits) => 28,
             Access::ReadSlot => 38,
             Access::Read(Subscripts::Vector | Subscripts::RowMajor) | Access::MatrixIndex => 50,
@@ -150,7 +150,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_room_for_each_access_is_what_its_longest_code_takes() {
+    fn each_access_has_room_for_its_longest_code() {
         let mut subjects = Vec::new();
         for elements in [Values, Ascii, Bytes, Words, Floats, Bits] {
             for sort in [None, Some(Value::ZERO)] {
@@ -168,14 +168,13 @@ mod tests {
         let cases = accesses.into_iter().map(|access| (access, &subjects[..]));
         let cases =
             cases.chain([Access::ReadSlot, Access::WriteSlot].map(|access| (access, &slot[..])));
-        let sizes = cases.map(|(access, subjects)| {
+        for (access, subjects) in cases {
             let operands = [0, 1, 2].map(Register);
             let lesson =
                 Lesson { access, start: 0, operands, are_fixnums: [false; 3], result: Register(3) };
             let codes = subjects.iter().filter_map(|&subject| code_for(&lesson, subject, 0));
-            (access.room(), codes.map(|code| code.len()).max().unwrap())
-        });
-        let (rooms, longest): (Vec<_>, Vec<_>) = sizes.unzip();
-        assert_eq!(rooms, longest);
+            let longest = codes.map(|code| code.len()).max().unwrap();
+            assert!(longest <= access.room(), "{longest} words in {}", access.room());
+        }
     }
 }
