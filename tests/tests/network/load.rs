@@ -2,7 +2,7 @@
 
 use std::{fs, thread};
 
-use scute_tests::{Figures, Pi, Setup, wait_until};
+use scute_tests::{Pi, Setup, wait_until};
 use tempfile::TempDir;
 
 use crate::{Site, with_site};
@@ -29,7 +29,7 @@ fn ask_in_parallel(site: Site, count: usize, options: &[&str]) {
 }
 
 #[test]
-fn the_figures_of_a_request() {
+fn a_small_request_costs_little() {
     const COUNT: u64 = 20;
     let (mut pi, site) = serving(Setup::new().counting_while_idling());
     ask_in_parallel(site, 20, &[]);
@@ -43,10 +43,8 @@ fn the_figures_of_a_request() {
         batches.into_iter().min().unwrap()
     };
     let (alone, kept) = (cost(&OWN_CONNECTION), cost(&[]));
-    assert!(alone < 500_000, "{alone}");
-    let mut page = Figures::of("docs/network.md");
-    page.cell("A small request on a connection of its own", "Instructions", alone);
-    page.cell("A small request on a connection that is kept", "Instructions", kept);
+    // So these counts do not repeat, and docs/network.md gives bounds.
+    assert!(alone < 150_000 && kept < 80_000, "{alone} and {kept}");
 }
 
 /// The bytes in use in the Lisp heap and in the working space, once every connection has gone.
