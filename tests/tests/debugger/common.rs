@@ -20,6 +20,19 @@ fn a_handler_runs_where_a_built_in_fails() {
 }
 
 #[test]
+fn a_handler_shares_a_special_variable_that_is_kept_for_the_debugger() {
+    in_both_ways(&card(), |pi| {
+        pi.value(
+            "(setq !*break t) (common!-lisp) (defvar *count* 0)
+             (defun fail (*count*)
+               (ignore-errors (handler-bind ((error (lambda (c) (incf *count* 10)))) (incf *count*) (car 0)))
+               *count*)",
+        );
+        assert_eq!(pi.value("(fail 100)"), "111");
+    });
+}
+
+#[test]
 fn a_function_that_was_passed_on_takes_the_blame() {
     in_both_ways(&card(), |pi| {
         let error = pi.error("(common!-lisp) (mapcar #'1+ '(a))");

@@ -18,6 +18,19 @@ fn a_lost_argument_names_the_command_that_keeps_it() {
     assert!(backtrace.contains("(depth 3)") && !backtrace.contains('?'), "{backtrace}");
 }
 
+/// Once there is a second task, a loop binds its variables, while its caller may still hide its own.
+#[test]
+fn a_handler_sees_the_innermost_variable_of_a_name() {
+    let mut pi = Pi::boot();
+    pi.value(
+        "(spawn 'sleep 100000) (de same (y) y)
+         (de inner (x) (prog () again (if (zerop (same x)) (go again)) (return (car x))))
+         (de outer (x) (list (inner (add1 x)) x))
+         (common!-lisp) (defun peek (condition) (throw 'seen (symbol-value '|x|)))",
+    );
+    assert_eq!(pi.value("(catch 'seen (handler-bind ((error #'peek)) (funcall '|outer| 1)))"), "2");
+}
+
 #[test]
 fn a_variable_that_cannot_be_set_says_so() {
     let session = "

@@ -99,19 +99,18 @@ impl Lisp {
 
     /// Closed code keeps dynamic variables to itself, trusting that no unknown code will run.
     pub(crate) fn bind_hidden_variables(&mut self) -> Outcome<()> {
-        let mut hidden = Vec::new();
+        let mut innermost: Vec<(Symbol, Location)> = Vec::new();
         let mut depth = 0..DEEPEST_LOOK;
         self.walk_calls(&mut |call| {
             for variable in (call.variables)().into_iter().rev() {
-                let is_hidden =
-                    variable.is_dynamic && !matches!(variable.location, Location::Bound(_));
-                if is_hidden && hidden.iter().all(|&(other, _)| other != variable.symbol) {
-                    hidden.push((variable.symbol, variable.location));
+                if variable.is_dynamic && innermost.iter().all(|it| it.0 != variable.symbol) {
+                    innermost.push((variable.symbol, variable.location));
                 }
             }
             call.may_hide_variables && depth.next().is_some()
         });
-        hidden.into_iter().try_for_each(|(symbol, location)| {
+        let mut hidden = innermost.into_iter().filter(|it| !matches!(it.1, Location::Bound(_)));
+        hidden.try_for_each(|(symbol, location)| {
             self.read_location(location).map_or(Ok(()), |value| self.bind(symbol, value))
         })
     }

@@ -64,22 +64,26 @@ impl Lowering<'_> {
         values: &[Operand],
         are_parameters: bool,
     ) {
-        let all = || {
-            let parameter = move |index| are_parameters.then_some(index);
-            variables.iter().zip(values).zip((0..).map(parameter))
-        };
+        let all = || variables.iter().zip((0..).map(|index| are_parameters.then_some(index)));
+        let outer = self.scope.innermost;
         // Making their cells may stop for the debugger, which must find them meanwhile.
         if self.keeps_variables {
-            all().for_each(|((it, &value), parameter)| {
-                self.describe(it, Home::Operand(value), parameter)
-            });
+            for ((variable, parameter), &value) in all().zip(values) {
+                self.describe(variable, Home::Operand(value), parameter);
+            }
         }
-        let mut must_bind = false;
-        for ((variable, &value), parameter) in all() {
+        let first = self.scope.homes.len();
+        for (variable, &value) in variables.iter().zip(values) {
             let home = self.make_home(variable, value);
+            self.scope.homes.push((Rc::as_ptr(variable), home));
+        }
+        // Or a handler would be given the first value of a dynamic variable, not its present one.
+        self.scope.innermost = outer;
+        let mut must_bind = false;
+        for ((variable, parameter), index) in all().zip(first..self.scope.homes.len()) {
+            let (_, home) = self.scope.homes[index];
             must_bind |=
                 matches!(home, Home::Dynamic(..)) && self.must_bind_at_once(variable.symbol);
-            self.scope.homes.push((Rc::as_ptr(variable), home));
             self.describe(variable, home, parameter);
         }
         if must_bind {
