@@ -36,7 +36,7 @@ pub enum Flag {
     Seen,
     /// Is the library's private name for a built-in.
     Alias,
-    /// Names a built-in of Standard Lisp's that the first release did not have.
+    /// Names a built-in that the first release did not have.
     Newer,
 }
 

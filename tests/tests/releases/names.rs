@@ -158,6 +158,19 @@ fn a_definition_in_either_dialect_wins_over_a_newer_built_in() {
 }
 
 #[test]
+fn so_it_does_in_a_call_of_common_lisp_that_is_running() {
+    for heat in ["0", "nil"] {
+        let mut pi = Pi::boot();
+        pi.value(&format!("(setq !*comp {heat}) (common!-lisp)"));
+        pi.value(
+            "(defun set-up () (defun phase (x) (list 'own x)) (eval '(|de| |room| (x) 77)))
+             (defun main () (list (phase 1) (set-up) (phase 1) (mapcar #'phase '(2)) (room 3)))",
+        );
+        assert_eq!(pi.value("(main)"), "(0.0 |room| (OWN 1) ((OWN 2)) 77)");
+    }
+}
+
+#[test]
 fn every_function_that_common_lisp_has_gained_is_listed_as_newer() {
     let released = released(&["standard", "common"]);
     let listed = include_str!("../../../kernel/lisp/src/world/newer_names.txt");

@@ -151,7 +151,7 @@ impl Analyser<'_> {
         let function = definition.untraced();
         let is_traced = function != definition;
         match function.kind() {
-            FunctionKind::Macro if !self.is_common() && self.may_be_displaced(name, function) => {
+            FunctionKind::Macro if self.may_be_displaced(name, function) => {
                 let expansion =
                     self.deferring_errors(|it| it.macro_operation(function, true, form))?;
                 return self.unless_displaced(name, expansion, form);
@@ -166,7 +166,9 @@ impl Analyser<'_> {
         if function.kind() == FunctionKind::Fexpr {
             return self.fexpr_operation(name, definition, operands);
         }
-        if is_traced || self.may_be_displaced(name, function) {
+        let may_vary = function.is_built_in() && function.is_common();
+        let variant = may_vary.then(|| self.lisp.variant(function, operands.len())).flatten();
+        if is_traced || variant.is_none() && self.may_be_displaced(name, function) {
             return Ok(call(Callee::Named(name), self.nodes(operands)?, Position::NeverTail));
         }
         if !function.is_built_in() && self.root.has(Trait::Stepping) {
@@ -176,8 +178,7 @@ impl Analyser<'_> {
         if !function.is_built_in() {
             return Ok(call(Callee::Named(name), self.nodes(operands)?, Position::Inner));
         }
-        let variant = function.is_common().then(|| self.lisp.variant(function, operands.len()));
-        let function = variant.flatten().unwrap_or(function);
+        let function = variant.unwrap_or(function);
         if function.kind() == FunctionKind::Macro {
             self.relied_on.insert(function.name());
             // What it writes may depend on types, which can be redefined.

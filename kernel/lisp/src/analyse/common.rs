@@ -211,9 +211,11 @@ impl Analyser<'_> {
             return self.constant(symbol.built_in());
         }
         // Like an operator, a built-in is bound once.
-        let is_plain =
-            |it: Function| matches!(it.kind(), FunctionKind::Lambda | FunctionKind::Primitive);
-        if Function::of(symbol.function()).is_some_and(|it| it.is_built_in() && is_plain(it)) {
+        let is_fixed = |it: Function| {
+            let is_plain = matches!(it.kind(), FunctionKind::Lambda | FunctionKind::Primitive);
+            it.is_built_in() && is_plain && !self.may_be_displaced(symbol, it)
+        };
+        if Function::of(symbol.function()).is_some_and(is_fixed) {
             self.keep(symbol.into())?;
             self.rely_on(symbol);
             return self.constant(symbol.function());

@@ -10,14 +10,19 @@ use scute_heap::{Symbol, Value};
 
 use super::Analyser;
 use crate::base::error::Outcome;
-use crate::code::function::Function;
+use crate::code::function::{Function, FunctionKind};
 use crate::code::tree::Node;
-use crate::world::newer::is_newer_standard;
+use crate::world::newer::{is_newer_built_in, is_newer_standard};
 
 impl Analyser<'_> {
     /// `function` is what `name` means now. What the compiler puts in line is not worth the loss.
     pub(super) fn may_be_displaced(&self, name: Symbol, function: Function) -> bool {
-        is_newer_standard(name)
+        // A use of a macro would be evaluated afresh, where no lexical variable can be seen.
+        let is_newer = match function.kind() {
+            FunctionKind::Macro => !self.is_common() && is_newer_standard(name),
+            _ => is_newer_built_in(name),
+        };
+        is_newer
             && !self.is_library()
             && self.lisp.primitive_of(function).is_none_or(|it| it.operation.is_none())
     }

@@ -13,6 +13,7 @@ use crate::code::function::{Function, Trait};
 use crate::data::spelling::stored_name;
 use crate::world::built_ins::Definition;
 use crate::world::library::{Entry, Library};
+use crate::world::newer::mark_newer_common_names;
 
 fn entries(library: &Library) -> impl Iterator<Item = Entry> + use<> {
     let file = library.text;
@@ -63,6 +64,7 @@ impl Lisp {
                 self.provide(name);
             }
         }
+        mark_newer_common_names(&self.heap);
         Ok(())
     }
 

@@ -14,29 +14,31 @@ const NEWER_COMMON_NAMES: &str = include_str!("newer_names.txt");
 pub fn mark_newer_names(heap: &Heap) {
     for name in heap.symbols().filter(|name| name.built_in().is_true()) {
         // This leaves out the reader's commas, which are private but are defined.
-        name.set(Flag::Newer, name.name().is_some_and(|text| text.starts_with(char::is_lowercase)));
+        name.set(Flag::Newer, is_standard(name));
     }
     for name in RELEASED_NAMES.split_ascii_whitespace().filter_map(|text| heap.find_symbol(text)) {
         name.set(Flag::Newer, false);
     }
 }
 
+/// Follows the declaring of Common Lisp's built-ins.
+pub fn mark_newer_common_names(heap: &Heap) {
+    let spellings = NEWER_COMMON_NAMES.split_ascii_whitespace().map(str::to_ascii_uppercase);
+    for name in spellings.filter_map(|text| heap.find_symbol(&text)) {
+        name.set(Flag::Newer, name.built_in().is_true());
+    }
+}
+
 /// Whether `name` still stands for a built-in that the first release did not have.
 pub fn is_newer_built_in(name: Symbol) -> bool {
-    let text = name.name().unwrap_or_default();
-    // This is asked only of the counterpart of a name that is being defined, so it may be slow.
-    let is_newer_common = || {
-        !text.starts_with(char::is_lowercase)
-            && NEWER_COMMON_NAMES.split_whitespace().any(|newer| newer.eq_ignore_ascii_case(text))
-    };
-    is_untouched(name) && (name.has(Flag::Newer) || is_newer_common())
+    name.has(Flag::Newer) && name.function().is_true() && name.function() == name.built_in()
 }
 
 /// The same, for Standard Lisp's names alone.
 pub fn is_newer_standard(name: Symbol) -> bool {
-    name.has(Flag::Newer) && is_untouched(name)
+    is_newer_built_in(name) && is_standard(name)
 }
 
-fn is_untouched(name: Symbol) -> bool {
-    name.function().is_true() && name.function() == name.built_in()
+fn is_standard(name: Symbol) -> bool {
+    name.name().is_some_and(|text| text.starts_with(char::is_lowercase))
 }
