@@ -146,8 +146,7 @@ fn kernel_stream(lisp: &mut Lisp, stream: Value, way: Way) -> Outcome {
 }
 
 fn collect_character(lisp: &mut Lisp, x: Value, stream: Value) -> Outcome {
-    let Some(character) = x.as_character() else { return Ok(Value::NIL) };
-    Ok(lisp.collect_text(stream, character.encode_utf8(&mut [0; 4])).into())
+    Ok(x.as_character().is_some_and(|character| lisp.collect_character(stream, character)).into())
 }
 
 /// Takes a character or a string, or a fixnum for its decimal digits.
@@ -160,9 +159,11 @@ fn put_text(lisp: &mut Lisp, text: Value, stream: Value) -> Outcome {
         }
         return Ok(text);
     }
-    let mut buffer = [0; 4];
-    let spelling = text.as_character().map(|it| &*it.encode_utf8(&mut buffer)).or(text.as_str());
-    if spelling.is_some_and(|spelling| lisp.collect_text(stream, spelling)) {
+    let is_collected = match text.as_character() {
+        Some(character) => lisp.collect_character(stream, character),
+        None => text.as_str().is_some_and(|text| lisp.collect_text(stream, text)),
+    };
+    if is_collected {
         return Ok(text);
     }
     let written = match route(lisp, stream, Way::Out)? {

@@ -40,12 +40,13 @@ pub enum Syntax {
 }
 
 impl Syntax {
-    /// Letters and spaces are most of any text.
+    /// Letters, digits, spaces and brackets are most of any text.
     #[inline(always)]
     fn standard(character: char) -> Syntax {
         match character {
-            'a'..='z' | 'A'..='Z' | '-' => Syntax::Constituent,
+            'a'..='z' | 'A'..='Z' | '0'..='9' | '-' => Syntax::Constituent,
             ' ' | '\n' | '\t' => Syntax::Space,
+            '(' | ')' => Syntax::Macro { handler: Value::character(character), ends_token: true },
             _ => Syntax::of_rarer(character),
         }
     }
@@ -53,7 +54,7 @@ impl Syntax {
     fn of_rarer(character: char) -> Syntax {
         let handler = Value::character(character);
         match character {
-            '(' | ')' | '"' | '\'' | '`' | ',' | ';' => Syntax::Macro { handler, ends_token: true },
+            '"' | '\'' | '`' | ',' | ';' => Syntax::Macro { handler, ends_token: true },
             '#' => Syntax::Macro { handler, ends_token: false },
             '\\' => Syntax::SingleEscape,
             '|' => Syntax::MultipleEscape,

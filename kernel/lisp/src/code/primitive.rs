@@ -15,16 +15,17 @@ pub struct Topic {
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub enum Code {
+    // Those of two arguments stand together, so that compiled code's calls need one test for all.
     Zero(fn(&mut Lisp) -> Outcome),
     One(fn(&mut Lisp, Value) -> Outcome),
     Two(fn(&mut Lisp, Value, Value) -> Outcome),
-    Three(fn(&mut Lisp, Value, Value, Value) -> Outcome),
-    /// Takes what its usage says.
-    Many(fn(&mut Lisp, Window) -> Outcome),
     /// Joins its arguments from the left. A lone one is joined to the identity, or else to itself.
     Fold(fn(&mut Lisp, Value, Value) -> Outcome, Option<i32>),
     /// A test that must hold of each argument and the next. It stops at the first that fails.
     Chain(fn(&mut Lisp, Value, Value) -> Outcome),
+    Three(fn(&mut Lisp, Value, Value, Value) -> Outcome),
+    /// Takes what its usage says.
+    Many(fn(&mut Lisp, Window) -> Outcome),
     Special(SpecialForm),
 }
 

@@ -340,14 +340,17 @@ impl Lisp {
         if input.is_file && self.world.names.echo.value().is_true() {
             return;
         }
+        let (mut taken, mut lines) = (0, 0);
         for &byte in &input.buffer.as_bytes()[input.position..] {
             if !byte.is_ascii() || !is_wanted(byte.into()) {
                 break;
             }
-            input.position += 1;
-            input.line += usize::from(byte == b'\n');
-            input.follows_form = false;
+            taken += 1;
+            lines += usize::from(byte == b'\n');
         }
+        input.position += taken;
+        input.line += lines;
+        input.follows_form &= taken == 0;
     }
 
     /// Takes the next character if it is wanted.

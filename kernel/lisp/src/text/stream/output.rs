@@ -191,16 +191,10 @@ impl Output {
         Ok(())
     }
 
-    /// Says whether this is a string stream, and has taken the text.
+    /// Whether this is a string stream that can simply take so many more bytes.
     #[inline(always)]
-    fn collect(&mut self, text: &str) -> bool {
-        let fits = self.buffer.len() + text.len() <= TEXT_BYTES;
-        let is_taken = self.is_text() && self.page_length == 0 && fits;
-        if is_taken {
-            self.buffer += text;
-            self.count_columns(text);
-        }
-        is_taken
+    fn can_collect(&self, bytes: usize) -> bool {
+        self.is_text() && self.page_length == 0 && self.buffer.len() + bytes <= TEXT_BYTES
     }
 
     #[inline(always)]
@@ -266,14 +260,31 @@ impl Lisp {
     }
 
     /// A short cut for a string stream, which need not be selected. It says whether it could write.
-    #[inline]
     pub fn collect_text(&mut self, stream: Value, text: &str) -> bool {
-        let collected =
-            super::with_stream(stream, |output: &mut Output| Some(output.collect(text)));
-        if collected == Some(true) {
-            self.heap.add_weight(text.len());
+        self.collect(stream, text.len(), |output| {
+            output.buffer += text;
+            output.count_columns(text);
+        })
+    }
+
+    /// Likewise. Most characters are one byte and one column, and need no copying or counting.
+    #[inline(always)]
+    pub fn collect_character(&mut self, stream: Value, character: char) -> bool {
+        if !matches!(character, ' '..='~') {
+            return self.collect_text(stream, character.encode_utf8(&mut [0; 4]));
         }
-        collected == Some(true)
+        self.collect(stream, 1, |output| {
+            output.buffer.push(character);
+            output.column += 1;
+        })
+    }
+
+    #[inline(always)]
+    fn collect(&mut self, stream: Value, bytes: usize, add: impl FnOnce(&mut Output)) -> bool {
+        let added = super::with_stream(stream, |output: &mut Output| {
+            output.can_collect(bytes).then(|| add(output))
+        });
+        added.inspect(|()| self.heap.add_weight(bytes)).is_some()
     }
 
     pub fn fresh_line(&mut self) -> Outcome<()> {
