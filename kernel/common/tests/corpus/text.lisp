@@ -43,7 +43,7 @@
 (list (stringp "a") (stringp 'a) (vectorp "a") (arrayp "a") (stringp (vector #\a)))
 ;=> (T NIL T T NIL)
 
-;; Long strings are indexed from a bookmark.
+;; A string beyond ASCII is indexed by character, in any order.
 (let ((text (format nil "~{é~A~}" (loop for n below 40 collect n))))
   (map 'list (lambda (index) (char-code (char text index))) '(0 50 51 49 109 3 70 69 108)))
 ;=> (233 233 50 57 57 49 54 50 51)

@@ -7,7 +7,6 @@ mod debugging;
 mod declarations;
 mod images;
 mod interrupting;
-mod layers;
 mod round_trips;
 mod saving;
 mod session;
