@@ -117,6 +117,16 @@ fn a_backtrace_shows_inlined_calls_and_the_arguments_that_are_left() {
 }
 
 #[test]
+fn a_shift_by_a_negative_count_keeps_its_value_and_its_name() {
+    let mut pi = Pi::boot();
+    pi.value("(common!-lisp) (defun quarter (n) (ash n -2))");
+    let quarters = pi.value("(mapcar #'quarter (list 9 -9 (expt 2 63) (expt 2 70)))");
+    assert_eq!(quarters, format!("(2 -3 {} {})", 1u128 << 61, 1u128 << 68));
+    let error = pi.error("(quarter nil)");
+    assert!(error.contains("ASH: expected an integer"), "{error}");
+}
+
+#[test]
 fn a_function_that_is_passed_along_stays_known() {
     let mut pi = Pi::boot();
     pi.value("(de each (fn l) (and l (cons (funcall fn (car l)) (each fn (cdr l))))) (de step (n) (add1 n))");

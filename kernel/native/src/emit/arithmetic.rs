@@ -206,7 +206,7 @@ impl Emitter<'_> {
         let a = self.operand(instruction, 0);
         if let (Arithmetic::ShiftRight, Some(bits)) = (operation, instruction.operands[1].fixnum())
         {
-            self.emit(encode::shift(result, a, Shift::ArithmeticRight(bits as u32)));
+            self.emit(encode::shift(result, a, Shift::ArithmeticRight(bits.unsigned_abs() as u32)));
             return self.emit(encode::mask(result, result, FIXNUM_SHIFT, 64 - FIXNUM_SHIFT));
         }
         if let Some(word) = low_bits(instruction, operation, result, a) {

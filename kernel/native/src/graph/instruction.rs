@@ -54,6 +54,7 @@ pub enum Arithmetic {
     Xor,
     /// By a constant, from 0 to 59.
     ShiftLeft,
+    /// Likewise, but the sign is ignored: `ash` goes this way by a negative count.
     ShiftRight,
     Negate,
     Magnitude,

@@ -17,7 +17,7 @@ fn fixnum(number: i32) -> Operand {
 /// The operation, and the constant that it takes as its second operand, if any.
 fn arithmetic(operation: Operation, operands: &[Operand]) -> Option<(Arithmetic, Option<i32>)> {
     use Arithmetic::*;
-    let is_short_shift = || operands[1].fixnum().is_some_and(|bits| (0..60).contains(&bits));
+    let bits = || operands[1].fixnum();
     Some(match (operation, operands.len()) {
         (Operation::Add, 2) => (Add, None),
         (Operation::Subtract, 2) => (Subtract, None),
@@ -30,8 +30,9 @@ fn arithmetic(operation: Operation, operands: &[Operand]) -> Option<(Arithmetic,
         (Operation::And, 2) => (And, None),
         (Operation::Or, 2) => (Or, None),
         (Operation::Xor, 2) => (Xor, None),
-        (Operation::ShiftLeft, _) if is_short_shift() => (ShiftLeft, None),
-        (Operation::ShiftRight, _) if is_short_shift() => (ShiftRight, None),
+        (Operation::ShiftLeft, _) if let Some(0..60) = bits() => (ShiftLeft, None),
+        (Operation::ShiftLeft, _) if let Some(-59..0) = bits() => (ShiftRight, None),
+        (Operation::ShiftRight, _) if let Some(0..60) = bits() => (ShiftRight, None),
         (Operation::Increment, _) => (Add, Some(1)),
         (Operation::Decrement, _) => (Subtract, Some(1)),
         (Operation::Not, _) => (Xor, Some(-1)),
@@ -143,13 +144,6 @@ impl Lowering<'_> {
         let Some(operation) = primitive.operation else {
             return self.call_primitive(primitive, operands);
         };
-        // Common Lisp has one function for both directions.
-        if let (Operation::ShiftLeft, &[integer, bits]) = (operation, &operands[..])
-            && let Some(bits @ -59..0) = bits.fixnum()
-        {
-            let shift_right = self.lisp.primitive_named("rightshift");
-            return self.primitive_value(shift_right, smallvec![integer, fixnum(-bits as i32)]);
-        }
         if let Some((operation, constant)) = arithmetic(operation, &operands) {
             operands.extend(constant.map(fixnum));
             if let Some(result) = folded(operation, &operands) {

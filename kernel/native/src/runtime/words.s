@@ -47,11 +47,13 @@ stub masked_product
     and     x0, x0, x1
     b       .Lgive_word
 
-// Only for a count from 0 to 59.
+// Only for a count from 0 to 59, with either sign.
 stub shift_right
     borrow
     word_of x0, x16
-    lsr     x1, x17, #3
+    cmp     x17, #0
+    cneg    x1, x17, mi
+    lsr     x1, x1, #3
     lsr     x0, x0, x1
     b       .Lgive_word
 
