@@ -7,9 +7,10 @@ use smoltcp::{
     iface::{SocketHandle, SocketSet},
     socket::dhcpv4::{self, Event},
     time::Duration,
-    wire::{DhcpOption, Ipv4Cidr},
+    wire::{DHCP_CLIENT_PORT, DhcpOption, IpProtocol, Ipv4Cidr, UdpPacket},
 };
 
+use super::wire::packet_in;
 use crate::{limits::SECOND, mdns};
 
 /// Once a cable is back, the old lease is used for this long while a server is asked about it.
@@ -55,6 +56,14 @@ pub fn is_machine(address: Ipv4Addr) -> bool {
         || address.is_broadcast()
         || address.is_multicast()
         || address.is_loopback())
+}
+
+/// smoltcp would take such an offer, and then panic when it came to ask 0.0.0.0 for a renewal.
+pub fn is_offer_from_nowhere(frame: &[u8]) -> bool {
+    let Some(packet) = packet_in(frame, IpProtocol::Udp) else { return false };
+    let is_for_lease = |datagram: UdpPacket<&[u8]>| datagram.dst_port() == DHCP_CLIENT_PORT;
+    packet.src_addr().is_unspecified()
+        && UdpPacket::new_checked(packet.payload()).is_ok_and(is_for_lease)
 }
 
 pub struct Lease {

@@ -12,9 +12,10 @@ use smoltcp::{
         tcp::{CongestionControl, Socket, SocketBuffer, State},
     },
     time::Duration,
-    wire::{EthernetFrame, EthernetProtocol, IpEndpoint, IpProtocol, Ipv4Packet, TcpPacket},
+    wire::{IpEndpoint, IpProtocol, TcpPacket},
 };
 
+use super::wire::packet_in;
 use crate::{
     Error, Result,
     limits::{
@@ -175,12 +176,8 @@ fn state_of(sockets: &SocketSet, socket: SocketHandle) -> State {
 
 /// Who sent it and to which port, if it opens a connection.
 fn opening_of(frame: &[u8]) -> Option<(IpEndpoint, u16)> {
-    let frame = EthernetFrame::new_checked(frame).ok()?;
-    let packet = Ipv4Packet::new_checked(frame.payload()).ok()?;
+    let packet = packet_in(frame, IpProtocol::Tcp)?;
     let segment = TcpPacket::new_checked(packet.payload()).ok()?;
-    let is_opening = frame.ethertype() == EthernetProtocol::Ipv4
-        && packet.next_header() == IpProtocol::Tcp
-        && segment.syn()
-        && !segment.ack();
+    let is_opening = segment.syn() && !segment.ack();
     is_opening.then(|| ((packet.src_addr(), segment.src_port()).into(), segment.dst_port()))
 }

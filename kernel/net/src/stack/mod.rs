@@ -20,7 +20,7 @@ use smoltcp::{
 pub use address::{Addressing, Settings, is_machine};
 
 use crate::{Error, Result, limits::SECOND, mdns};
-use address::Lease;
+use address::{Lease, is_offer_from_nowhere};
 use connections::Connections;
 use datagrams::Datagrams;
 use responder::Responder;
@@ -172,7 +172,9 @@ impl Stack {
             && let Some(frame) = self.wire.next_frame()
         {
             allowance -= 1;
-            if self.connections.prepare_for(&frame, &mut self.sockets, now) {
+            if !is_offer_from_nowhere(&frame)
+                && self.connections.prepare_for(&frame, &mut self.sockets, now)
+            {
                 self.wire.offered = Some(frame);
                 self.interface.poll_ingress_single(time, &mut self.wire, &mut self.sockets);
             }

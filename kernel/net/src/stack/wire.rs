@@ -7,7 +7,7 @@ use scute_hal::ethernet::{Ethernet, LONGEST_FRAME, MacAddress};
 use smoltcp::{
     phy::{Device, DeviceCapabilities, RxToken, TxToken},
     time::Instant,
-    wire::{ArpPacket, EthernetFrame, EthernetProtocol},
+    wire::{ArpPacket, EthernetFrame, EthernetProtocol, IpProtocol, Ipv4Packet},
 };
 
 /// The frames that may be on their way from us to ourselves.
@@ -44,6 +44,14 @@ impl Wire {
             || frame.ethertype() == EthernetProtocol::Arp
                 && ArpPacket::new_checked(frame.payload()).is_ok_and(asks_for_us)
     }
+}
+
+/// The packet in a frame, if it is of that protocol.
+pub fn packet_in(frame: &[u8], protocol: IpProtocol) -> Option<Ipv4Packet<&[u8]>> {
+    let frame = EthernetFrame::new_checked(frame).ok()?;
+    let packet = Ipv4Packet::new_checked(frame.payload()).ok()?;
+    (frame.ethertype() == EthernetProtocol::Ipv4 && packet.next_header() == protocol)
+        .then_some(packet)
 }
 
 pub struct Arrival(Vec<u8>);
