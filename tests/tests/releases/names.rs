@@ -187,6 +187,16 @@ fn every_function_that_common_lisp_has_gained_is_listed_as_newer() {
     assert_eq!(names.into_iter().filter(|name| !is_known(name)).collect::<Vec<_>>(), [""; 0]);
 }
 
+/// Scute has `catch` as a macro, which could otherwise be replaced without a word.
+#[test]
+fn a_special_operator_is_not_made_generic_unnoticed() {
+    let mut pi = Pi::boot();
+    pi.value("(common!-lisp)");
+    let refusal = pi.value("(handler-case (eval '(defgeneric catch ())) (program-error (c) c))");
+    assert!(refusal.contains("CATCH is a special operator already"), "{refusal}");
+    assert_eq!(pi.value("(catch 'out (throw 'out 1))"), "1");
+}
+
 /// `added-worlds/own-names` shows that a released program may have its own.
 #[test]
 fn a_method_for_a_class_is_still_held_to_the_librarys_generic_function() {

@@ -55,7 +55,7 @@
 ;; programs of the first release may do it. A built-in function or macro can be replaced, as ever.
 (defun replace-ordinary-definition (name generic)
   (let* ((symbol (function-symbol name))
-         (kind (operator-kind symbol)))
+         (kind (if (special-operator-p symbol) :special (operator-kind symbol))))
     (unless (if (eq kind :function)
                 (or (built-in-name (global-function symbol)) (keep-released-accessor symbol generic))
                 (and (eq kind :macro) (|is_provided| symbol)))
