@@ -66,29 +66,32 @@ fn memory(pi: &mut Pi) -> [i64; 2] {
     ["(reclaim)", "(workingspace)"].map(|form| pi.value(form).parse().unwrap())
 }
 
-#[test]
-#[ignore = "it takes minutes"]
-fn ten_thousand_requests_are_right_and_leave_nothing_behind() {
-    let (mut pi, site) = serving(Setup::new());
-    // The prompt's history grows too, until it is full.
-    pi.run(&"(plus 1000 0)\n(plus 1001 0)\n".repeat(100));
-    ask_in_parallel(site, 500, &OWN_CONNECTION);
-    let before = memory(&mut pi);
+/// Makes half of them on connections of their own, and keeps trying the prompt meanwhile.
+fn ask_beside_the_prompt(pi: &mut Pi, site: Site, count: usize) {
     let load = thread::spawn(move || {
-        ask_in_parallel(site, 5000, &OWN_CONNECTION);
-        ask_in_parallel(site, 5000, &[]);
+        ask_in_parallel(site, count / 2, &OWN_CONNECTION);
+        ask_in_parallel(site, count / 2, &[]);
     });
     let mut answers = 0;
     while !load.is_finished() {
         answers += 1;
-        assert_eq!(pi.value(&format!("(sleep 500) (plus {answers} 0)")), answers.to_string());
+        assert_eq!(pi.value(&format!("(sleep 500) (plus {answers:03} 0)")), answers.to_string());
     }
     load.join().unwrap();
-    let after = memory(&mut pi);
-    println!(
-        "The prompt answered {answers} times. Heap and working space: {before:?}, then {after:?}"
-    );
     assert!(answers > 1 && !pi.output.text().contains("+++"));
+}
+
+#[test]
+#[ignore = "it takes minutes"]
+fn ten_thousand_requests_are_right_and_leave_nothing_behind() {
+    let (mut pi, site) = serving(Setup::new());
+    // The prompt's history grows until it is full, and tables until the load has been at its height.
+    pi.run(&"(sleep 000) (plus 100 0)\n(sleep 000) (plus 101 0)\n".repeat(100));
+    let [before, after] = [(); 2].map(|()| {
+        ask_beside_the_prompt(&mut pi, site, 10_000);
+        memory(&mut pi)
+    });
+    println!("Heap and working space: {before:?}, then {after:?}");
     // The working space is counted in slabs of 16 KB. The least leak in each request would be more.
     assert!(after[0] - before[0] < 10_000 && after[1] - before[1] <= 32 << 10);
 }
