@@ -129,14 +129,17 @@ fn sweep(longest_with_objects: usize, is_wanted: impl Fn(usize, &str) -> bool) {
 fn is_alike(evaluated: &str, compiled: &str) -> bool {
     let [(call, one), (other_call, other)] =
         [evaluated, compiled].map(|line| line.split_once(" => ").unwrap());
-    // The host's speed decides whether a wait ends before its task is killed. It also decides what a
-    // task is doing when it is printed, and how many connections have had tasks before it.
+    // The host's speed decides whether a wait ends before its task is killed, or within the few
+    // milliseconds that it was given. It also decides what a task is doing when it is printed, and how
+    // many connections have had tasks before it.
+    let is_cut_short =
+        |outcome: &str| outcome == "(waits )" || outcome.ends_with("the time ran out)");
     let shows_task = call.contains("task") || call.contains("held_lock") || one.contains("#<task");
     let is_same = match shows_task {
         true => one.split(' ').next() == other.split(' ').next(),
         false => one == other,
     };
-    call == other_call && (is_same || [one, other].contains(&"(waits )"))
+    call == other_call && (is_same || is_cut_short(one) || is_cut_short(other))
 }
 
 /// The first few for each name.
